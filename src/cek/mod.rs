@@ -1,0 +1,87 @@
+//! The measured machine: a CEK loop, compiled once for each representation.
+
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
+use crate::env::{Env, Representation};
+use crate::error::Result;
+use crate::limits::Limits;
+use crate::meter::Counts;
+use crate::runtime::{Console, LIBRARY, Value};
+use crate::syntax::core::Program;
+use crate::syntax::{self, Dialect, Resolved, Source};
+
+/// Expands `sources` as one program over the standard library.
+pub(crate) fn load(sources: &[Source]) -> Result<Program> {
+    syntax::expand(sources, LIBRARY, Dialect::Scheme)
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Options<'a> {
+    pub limits: Limits,
+    pub console: Console,
+    /// What `(command-line)` returns.
+    pub command_line: Vec<String>,
+    /// Leaves the allocator uncounted, and so the memory limit mostly unchecked. For repeats of a run that passed.
+    pub timed: bool,
+    /// Writes the program's value after its output.
+    pub write_value: bool,
+    /// Also collects after every so many steps, to test the collector.
+    pub collect_every: Option<u64>,
+    /// Asked about every thousand steps whether to stop.
+    pub interrupt: Option<&'a dyn Fn() -> bool>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum End {
+    /// With 0, or with what the program gave to `exit`.
+    Exited(u8),
+    /// By [`Options::interrupt`].
+    Interrupted,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Outcome {
+    pub end: End,
+    /// Empty unless the console was captured.
+    pub output: Vec<u8>,
+    /// From the first step until the last environment is dropped. Compiling is left out.
+    pub elapsed: Duration,
+    /// The part of `elapsed` spent in collections.
+    pub collecting: Duration,
+    pub steps: u64,
+}
+
+/// What an untimed run counts. It repeats exactly.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Stats {
+    #[serde(flatten)]
+    pub counts: Counts,
+    /// Allocations by environments.
+    pub env_allocations: u64,
+    /// Heap, closures, continuation and environments, with shared nodes counted once.
+    pub peak_live_bytes: u64,
+}
+
+/// The machine for one representation.
+#[derive(Clone, Copy)]
+pub(crate) struct Runner {
+    pub run: fn(&Resolved, &Options) -> Result<Outcome>,
+    /// Counts as it runs, so its times mean nothing.
+    pub profile: fn(&Resolved, &Options) -> Result<(Outcome, Stats)>,
+}
+
+impl Runner {
+    pub(crate) fn of<R: Representation>() -> Self {
+        Self { run: run::<R::Env<Value>>, profile: profile::<R::Env<Value>> }
+    }
+}
+
+pub(crate) fn run<E: Env<Value>>(_program: &Resolved, _options: &Options) -> Result<Outcome> {
+    todo!()
+}
+
+fn profile<E: Env<Value>>(_program: &Resolved, _options: &Options) -> Result<(Outcome, Stats)> {
+    todo!()
+}

@@ -1,0 +1,84 @@
+//! Arguments that several subcommands take.
+
+use std::path::PathBuf;
+
+use crate::env::strategy::Strategy;
+use crate::error::{Error, Result};
+use crate::limits::Limits;
+use crate::syntax::Source;
+
+/// A program, as files or as an expression.
+#[derive(clap::Args)]
+#[group(required = true, multiple = true)]
+pub(super) struct ProgramArgs {
+    /// Scheme files, run in order as one program
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// Evaluate this after the files, and write its value
+    #[arg(short, value_name = "EXPR", allow_hyphen_values = true)]
+    pub expression: Option<String>,
+}
+
+impl ProgramArgs {
+    pub(super) fn sources(&self) -> Result<Vec<Source>> {
+        let expression = self.expression.iter().map(|text| Ok(Source::new("<expression>", text)));
+        self.files.iter().map(|path| Source::read(path)).chain(expression).collect()
+    }
+}
+
+#[derive(clap::Args)]
+pub(super) struct LimitArgs {
+    /// Stop after this many steps [default: no limit]
+    #[arg(long, value_name = "N")]
+    max_steps: Option<u64>,
+    /// Stop at this much memory, in bytes or with a unit: 500M, 4GiB
+    #[arg(long, value_name = "SIZE", default_value = "2GiB", value_parser = memory_size)]
+    max_memory: u64,
+}
+
+impl LimitArgs {
+    pub(super) fn limits(&self) -> Limits {
+        Limits { max_steps: self.max_steps, max_memory: self.max_memory }
+    }
+}
+
+/// Finds a built-in strategy. Also a clap `value_parser`.
+pub(super) fn strategy(name: &str) -> Result<Strategy> {
+    let all = Strategy::builtin();
+    let found = all.iter().find(|strategy| strategy.to_string() == name).copied();
+    found.ok_or_else(|| Error::unknown("strategy", name, all))
+}
+
+/// Values index the heap with 32 bits, and the smallest object takes 8 bytes.
+const MOST_MEMORY: u64 = 30 << 30;
+
+fn memory_size(text: &str) -> Result<u64> {
+    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let shift = match unit.to_ascii_lowercase().as_str() {
+        "" | "b" => Some(0),
+        "k" | "kb" | "kib" => Some(10),
+        "m" | "mb" | "mib" => Some(20),
+        "g" | "gb" | "gib" => Some(30),
+        _ => None,
+    };
+    let bytes =
+        number.trim().parse::<f64>().ok().zip(shift).map(|(n, shift)| (n * f64::from(1 << shift)) as u64);
+    bytes
+        .filter(|bytes| (1..=MOST_MEMORY).contains(bytes))
+        .ok_or_else(|| Error::usage("expected a size from 1 byte to 30GiB, such as 500M or 4GiB"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn memory_sizes() {
+        for (text, bytes) in [("4096", 4096), ("64M", 64 << 20), ("1.5 GiB", 3 << 29), ("2kb", 2048)] {
+            assert_eq!(memory_size(text).unwrap(), bytes);
+        }
+        for text in ["", "0", "-1", "lots", "5T", "31G"] {
+            assert!(memory_size(text).is_err(), "{text}");
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! The command line, one file for each subcommand. Public only for the binary: no part of the library's interface.
+
+mod args;
+mod bench;
+mod diff;
+mod list;
+mod pick;
+mod record;
+mod report;
+mod run;
+mod step;
+mod table;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::error::{ErrorKind, Result};
+
+/// How should an interpreter represent its environments? Measure it.
+#[derive(Parser)]
+#[command(name = "envbench", version)]
+enum Command {
+    /// Measure, print the cost table and the ranking, and write a report
+    Bench(bench::Args),
+    /// Print the copy/add/lookup/restrict cost table
+    Table(table::Args),
+    /// Draw a report again from stored results
+    Report(report::Args),
+    /// Show what changed between two results, beyond their noise
+    Diff(diff::Args),
+    /// Rank the strategies for a program or a trace
+    Pick(pick::Args),
+    /// Write a program's environment operations as a trace
+    Record(record::Args),
+    /// Run a Scheme program
+    Run(run::Args),
+    /// Print a textbook machine's transitions
+    Step(step::Args),
+    /// List the strategies, workloads and machines
+    List,
+}
+
+impl Command {
+    fn run(self) -> Result<ExitCode> {
+        match self {
+            Self::Run(args) => return run::run(args),
+            Self::Bench(args) => bench::run(args),
+            Self::Table(args) => table::run(args),
+            Self::Report(args) => report::run(args),
+            Self::Diff(args) => diff::run(args),
+            Self::Pick(args) => pick::run(args),
+            Self::Record(args) => record::run(args),
+            Self::Step(args) => step::run(args),
+            Self::List => list::run(),
+        }
+        .map(|()| ExitCode::SUCCESS)
+    }
+}
+
+/// Runs the command that the process's arguments name.
+pub fn main() -> ExitCode {
+    Command::parse().run().unwrap_or_else(|error| {
+        let status = match error.kind {
+            ErrorKind::ClosedPipe => return ExitCode::SUCCESS,
+            ErrorKind::Input => 1,
+            ErrorKind::Usage => 2,
+        };
+        note(format_args!("error: {}", error.to_string().trim_end()));
+        ExitCode::from(status)
+    })
+}
+
+/// Writes a line to standard error. Unlike `eprintln!`, it survives a closed pipe.
+fn note(line: impl std::fmt::Display) {
+    let _ = writeln!(io::stderr(), "{line}");
+}

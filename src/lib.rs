@@ -1,0 +1,41 @@
+//! How should an interpreter represent its environments?
+//!
+//! [`mod@env`] holds the [`Env`] trait and the representations, and is all there is with
+//! `default-features = false`. The `laws` feature adds the law suite. The default `harness` feature adds
+//! the machines and the measurements, which compare a representation of your own with the built-in ones.
+
+pub mod env;
+
+pub use env::{Env, Name, Representation, Slot, Var};
+
+#[cfg(feature = "harness")]
+pub use error::Error;
+
+#[cfg(feature = "harness")]
+#[doc(hidden)]
+pub mod cli;
+#[cfg(feature = "harness")]
+pub mod suite;
+
+#[cfg(feature = "harness")]
+mod cek;
+#[cfg(feature = "harness")]
+mod error;
+#[cfg(feature = "harness")]
+mod limits;
+#[cfg(feature = "harness")]
+mod measure;
+#[cfg(feature = "harness")]
+mod meter;
+#[cfg(feature = "harness")]
+mod report;
+#[cfg(feature = "harness")]
+mod runtime;
+#[cfg(feature = "harness")]
+mod syntax;
+#[cfg(feature = "harness")]
+mod textbook;
+#[cfg(feature = "harness")]
+mod trace;
+#[cfg(feature = "harness")]
+mod workload;

@@ -1,0 +1,5 @@
+//! The `envbench` command.
+
+fn main() -> std::process::ExitCode {
+    envbench::cli::main()
+}

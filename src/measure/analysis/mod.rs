@@ -1,0 +1,1 @@
+//! What can be concluded from results. Everything here is a pure function of them.

@@ -1,0 +1,257 @@
+//! Everything that a run measured: the contents of `results.json`.
+//!
+//! Only raw samples and exact counts are stored. Intervals, classes and rankings are derived from them.
+//! Any list may be empty or partial, since a run can be filtered.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use crate::cek::Stats;
+use crate::env::Growth;
+use crate::env::strategy::Capture;
+use crate::syntax::Globals;
+use crate::workload::Kind;
+
+pub(crate) const FORMAT: &str = "envbench-results";
+pub(crate) const FORMAT_VERSION: u32 = 1;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Results {
+    pub format: String,
+    pub version: u32,
+    pub host: Host,
+    pub run: Run,
+    /// In the order of the tables.
+    pub representations: Vec<RepresentationInfo>,
+    /// In the order of the tables.
+    pub strategies: Vec<StrategyInfo>,
+    pub scaling: Vec<Curve>,
+    pub workloads: Vec<WorkloadResults>,
+    pub space: Vec<SpaceCurves>,
+    pub substitution: Vec<SubstitutionPoint>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Host {
+    pub cpu: String,
+    pub cores: usize,
+    pub os: String,
+    pub compiler: String,
+    pub allocator: String,
+    pub debug_build: bool,
+    /// Versions of envbench and of the crates that it times.
+    pub crates: BTreeMap<String, String>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Run {
+    /// The command that measures the same again.
+    pub command: String,
+    pub driver: Driver,
+    pub seed: u64,
+    pub seconds: f64,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Driver {
+    /// Interleaved: sample i of every cell of a comparison comes from round i.
+    #[default]
+    Sampler,
+    /// One cell after another, so samples are not paired.
+    Criterion,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct RepresentationInfo {
+    pub name: String,
+    pub summary: String,
+    pub slot_indexed: bool,
+    /// The textbook's classes. That of restrict is for each variable kept.
+    pub textbook: BTreeMap<Op, Growth>,
+    /// What an environment of 1,024 bindings holds, for each binding.
+    pub bytes_per_binding: f64,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct StrategyInfo {
+    pub name: String,
+    pub representation: String,
+    pub capture: Capture,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Op {
+    Copy,
+    Add,
+    Lookup,
+    Restrict,
+}
+
+impl Op {
+    pub(crate) const ALL: [Self; 4] = [Self::Copy, Self::Add, Self::Lookup, Self::Restrict];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Copy => "copy",
+            Self::Add => "add",
+            Self::Lookup => "lookup",
+            Self::Restrict => "restrict",
+        }
+    }
+}
+
+/// Nanoseconds, one figure for each round, without the warm-up. Never empty.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(transparent)]
+pub(crate) struct Samples(pub Vec<f64>);
+
+/// One way to exercise an operation on synthetic environments.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Sweep {
+    Copy,
+    /// To an environment that nothing shares.
+    AddUnshared,
+    /// To a fresh copy, whose own cost is left out.
+    AddShared,
+    LookupNewest,
+    LookupOldest,
+    LookupRandom,
+    /// A fixed m as n grows.
+    RestrictN,
+    /// A fixed n as m grows.
+    RestrictM,
+}
+
+impl Sweep {
+    pub(crate) const ALL: [Self; 8] = [
+        Self::Copy,
+        Self::AddUnshared,
+        Self::AddShared,
+        Self::LookupNewest,
+        Self::LookupOldest,
+        Self::LookupRandom,
+        Self::RestrictN,
+        Self::RestrictM,
+    ];
+
+    pub(crate) fn op(self) -> Op {
+        match self {
+            Self::Copy => Op::Copy,
+            Self::AddUnshared | Self::AddShared => Op::Add,
+            Self::LookupNewest | Self::LookupOldest | Self::LookupRandom => Op::Lookup,
+            Self::RestrictN | Self::RestrictM => Op::Restrict,
+        }
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Copy => "copy",
+            Self::AddUnshared => "add-unshared",
+            Self::AddShared => "add-shared",
+            Self::LookupNewest => "lookup-newest",
+            Self::LookupOldest => "lookup-oldest",
+            Self::LookupRandom => "lookup-random",
+            Self::RestrictN => "restrict-n",
+            Self::RestrictM => "restrict-m",
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Curve {
+    pub representation: String,
+    pub sweep: Sweep,
+    pub points: Vec<Point>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Point {
+    pub n: u32,
+    pub m: Option<u32>,
+    pub cost: Cost,
+}
+
+/// What one call costs, the drop of what it allocated included.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Cost {
+    pub ns: Samples,
+    pub allocations: f64,
+    pub bytes: f64,
+}
+
+/// One workload in one globals mode.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct WorkloadResults {
+    /// May come from a user's file name: text only, never markup or a path.
+    pub name: String,
+    pub summary: String,
+    pub kind: Kind,
+    pub globals: Globals,
+    /// One for each capture policy that was measured.
+    pub shapes: Vec<Shape>,
+    pub cells: Vec<Cell>,
+}
+
+/// What a workload asks of its environments under one capture policy.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Shape {
+    pub capture: Capture,
+    /// Over all operations.
+    pub n: Spread,
+    /// Over the closures made.
+    pub m: Spread,
+    /// Over the lookups: how many newer bindings lie before the one found.
+    pub depth: Spread,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Spread {
+    pub median: u32,
+    pub p99: u32,
+    pub max: u32,
+}
+
+/// One workload under one strategy.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Cell {
+    pub strategy: String,
+    pub time: Time,
+    /// Absent if the untimed run was over its budget.
+    pub stats: Option<Stats>,
+    /// The cost of a call on this workload's own environments. Absent for an operation that it never uses.
+    pub operations: BTreeMap<Op, Cost>,
+    /// The time to replay the workload's recorded trace, which is all that `pick` knows of a trace.
+    pub replay: Option<Samples>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Time {
+    /// The whole program, and the part of that spent collecting.
+    Measured { ns: Samples, collector_ns: Samples },
+    /// Stopped after this long, so the true time is higher.
+    OverBudget { ns: f64 },
+    /// Stopped by the memory limit, where other strategies finished.
+    OverMemory,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct SpaceCurves {
+    pub name: String,
+    pub summary: String,
+    pub sizes: Vec<u64>,
+    /// By strategy, one figure for each size.
+    pub peak_live_bytes: BTreeMap<String, Vec<u64>>,
+}
+
+/// The time for one call of a function, most of whose body never runs.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct SubstitutionPoint {
+    pub body_size: u32,
+    pub ck_ns: Samples,
+    pub cek_ns: Samples,
+}

@@ -1,0 +1,115 @@
+//! An [`Env`] that counts what is asked of another, and the bytes it holds.
+
+use std::cell::Cell;
+
+use serde::{Deserialize, Serialize};
+
+use super::Meter;
+use crate::env::{Env, Tracer, Var};
+
+/// Calls of each operation. A frame of several bindings is one add.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Counts {
+    pub copy: u64,
+    pub add: u64,
+    pub lookup: u64,
+    pub restrict: u64,
+}
+
+/// What this thread's [`Metered`] environments have done since [`Tally::reset`].
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Tally {
+    pub counts: Counts,
+    pub allocations: u64,
+    /// Allocated and not yet freed, so a shared node counts once.
+    pub live_bytes: i64,
+}
+
+thread_local! {
+    static TALLY: Cell<Tally> = Cell::default();
+}
+
+impl Tally {
+    pub(crate) fn reset() {
+        TALLY.take();
+    }
+
+    pub(crate) fn read() -> Self {
+        TALLY.get()
+    }
+}
+
+/// Empty only while it is being dropped.
+pub(crate) struct Metered<E>(Option<E>);
+
+const PRESENT: &str = "a metered environment is emptied only by its drop";
+
+fn metered<T>(count: impl FnOnce(&mut Counts), operation: impl FnOnce() -> T) -> T {
+    let meter = Meter::start();
+    let result = operation();
+    let usage = meter.read();
+    let mut tally = TALLY.get();
+    count(&mut tally.counts);
+    tally.allocations += usage.allocations;
+    tally.live_bytes += usage.net_bytes();
+    TALLY.set(tally);
+    result
+}
+
+impl<E> Metered<E> {
+    fn inner(&self) -> &E {
+        self.0.as_ref().expect(PRESENT)
+    }
+
+    fn inner_mut(&mut self) -> &mut E {
+        self.0.as_mut().expect(PRESENT)
+    }
+}
+
+impl<V: Clone, E: Env<V>> Env<V> for Metered<E> {
+    fn empty() -> Self {
+        Self(Some(metered(|_| (), E::empty)))
+    }
+
+    fn copy(&self) -> Self {
+        Self(Some(metered(|counts| counts.copy += 1, || self.inner().copy())))
+    }
+
+    fn add(&mut self, var: Var, value: V) {
+        metered(|counts| counts.add += 1, || self.inner_mut().add(var, value));
+    }
+
+    fn add_frame(&mut self, vars: &[Var], values: &[V]) {
+        metered(|counts| counts.add += 1, || self.inner_mut().add_frame(vars, values));
+    }
+
+    fn extended(&self, vars: &[Var], values: &[V]) -> Self {
+        let both = |counts: &mut Counts| {
+            counts.copy += 1;
+            counts.add += 1;
+        };
+        Self(Some(metered(both, || self.inner().extended(vars, values))))
+    }
+
+    fn lookup(&self, var: Var) -> Option<V> {
+        metered(|counts| counts.lookup += 1, || self.inner().lookup(var))
+    }
+
+    fn restrict(&self, keep: &[Var]) -> Self {
+        Self(Some(metered(|counts| counts.restrict += 1, || self.inner().restrict(keep))))
+    }
+
+    fn for_each_value(&self, f: impl FnMut(&V)) {
+        self.inner().for_each_value(f);
+    }
+
+    fn trace(&self, tracer: &mut impl Tracer<V>) {
+        self.inner().trace(tracer);
+    }
+}
+
+impl<E> Drop for Metered<E> {
+    fn drop(&mut self) {
+        metered(|_| (), || self.0 = None);
+    }
+}

@@ -1,0 +1,7 @@
+//! Counts allocations and environment operations, for untimed runs.
+
+mod allocator;
+mod metered;
+
+pub(crate) use allocator::{ALLOCATOR_NAME, Meter};
+pub(crate) use metered::{Counts, Metered, Tally};

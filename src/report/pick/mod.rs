@@ -1,0 +1,1 @@
+//! The recommendation of a strategy.

@@ -1,0 +1,109 @@
+//! A table of objects of one type, for a mark-and-sweep collector.
+//!
+//! Allocation walks the mark bitmap for clear bits, so an arena of plain data needs no sweep.
+
+const WORD: usize = u64::BITS as usize;
+
+#[derive(Debug)]
+pub(crate) struct Arena<T> {
+    /// `WORD` slots for each word of `marks`. A free slot holds garbage or the default.
+    slots: Vec<T>,
+    marks: Vec<u64>,
+    /// The marks and cursor from before a collection, which tell the sweep what was in use.
+    previous: Vec<u64>,
+    /// The first word that allocation has not reached.
+    cursor: usize,
+    /// The free slots that are left in the word before `cursor`.
+    free: u64,
+}
+
+impl<T> Default for Arena<T> {
+    fn default() -> Self {
+        Self { slots: Vec::new(), marks: Vec::new(), previous: Vec::new(), cursor: 0, free: 0 }
+    }
+}
+
+impl<T: Default> Arena<T> {
+    #[inline(always)]
+    pub(crate) fn insert(&mut self, object: T) -> u32 {
+        if self.free == 0 {
+            self.advance();
+        }
+        let index = (self.cursor - 1) * WORD + self.free.trailing_zeros() as usize;
+        self.free &= self.free - 1;
+        self.slots[index] = object;
+        index as u32
+    }
+
+    #[cold]
+    fn advance(&mut self) {
+        while self.free == 0 {
+            if self.cursor == self.marks.len() {
+                self.grow();
+            }
+            self.free = !self.marks[self.cursor];
+            self.cursor += 1;
+        }
+    }
+
+    fn grow(&mut self) {
+        let len = self.slots.len();
+        assert!(len < u32::MAX as usize - WORD, "the memory limit is below 2^32 objects");
+        if len == self.slots.capacity() {
+            // Doubling would spend up to half of the memory limit on unused capacity.
+            self.slots.reserve_exact((len / 4).next_multiple_of(WORD).max(16 * WORD));
+        }
+        self.slots.resize_with(len + WORD, T::default);
+        self.marks.push(0);
+    }
+
+    /// Starts a collection.
+    pub(crate) fn clear_marks(&mut self) {
+        self.previous.clone_from(&self.marks);
+        self.previous[..self.cursor].fill(u64::MAX);
+        self.marks.fill(0);
+        (self.cursor, self.free) = (0, 0);
+    }
+
+    /// Whether this is the first time in this collection.
+    #[inline(always)]
+    pub(crate) fn mark(&mut self, index: u32) -> bool {
+        let (word, bit) = (&mut self.marks[index as usize / WORD], 1 << (index as usize % WORD));
+        let first = *word & bit == 0;
+        *word |= bit;
+        first
+    }
+
+    /// Drops the unmarked objects now, instead of when their slots are reused.
+    pub(crate) fn sweep(&mut self) {
+        let words = self.previous.iter().zip(&self.marks);
+        for ((used, marked), slots) in words.zip(self.slots.chunks_exact_mut(WORD)) {
+            let mut dead = used & !marked;
+            while dead != 0 {
+                slots[dead.trailing_zeros() as usize] = T::default();
+                dead &= dead - 1;
+            }
+        }
+    }
+
+    /// How many objects the last collection marked.
+    pub(crate) fn live(&self) -> usize {
+        self.marks.iter().map(|word| word.count_ones() as usize).sum()
+    }
+}
+
+impl<T> std::ops::Index<u32> for Arena<T> {
+    type Output = T;
+
+    #[inline(always)]
+    fn index(&self, index: u32) -> &T {
+        &self.slots[index as usize]
+    }
+}
+
+impl<T> std::ops::IndexMut<u32> for Arena<T> {
+    #[inline(always)]
+    fn index_mut(&mut self, index: u32) -> &mut T {
+        &mut self.slots[index as usize]
+    }
+}

@@ -1,0 +1,183 @@
+//! A Scheme value in one word.
+//!
+//! | low bits | value |
+//! |---|---|
+//! | `1` | a 63-bit integer |
+//! | `10` | a float, rotated so that two exponent bits are the tag (self-tagging) |
+//! | `00` | a [`Tag`] in the low byte and an index or payload in the high half |
+//!
+//! No value is zero, so `Option<Value>` is one word too.
+
+use std::num::NonZeroU64;
+
+use crate::syntax::Symbol;
+
+/// `==` is Scheme's `eq?`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Value(NonZeroU64);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
+pub(crate) enum Tag {
+    /// The booleans, the empty list and the like.
+    Constant = 1 << 2,
+    Char = 2 << 2,
+    Symbol = 3 << 2,
+    /// An index into the table of primitives.
+    Primitive = 4 << 2,
+    Pair = 5 << 2,
+    /// The store cell of an assigned or `letrec`-bound variable. Programs never see one.
+    Cell = 6 << 2,
+    Vector = 7 << 2,
+    /// Stored as a vector is.
+    Record = 8 << 2,
+    /// Several values, or none, on their way to a continuation. Stored as a vector is.
+    Values = 9 << 2,
+    /// An [`Object`](super::heap::Object).
+    Object = 10 << 2,
+    /// An index into the machine's table of closures.
+    Closure = 11 << 2,
+    /// An index into the machine's table of captured frames.
+    Continuation = 12 << 2,
+}
+
+/// Makes the tag bits `10` for zero, the infinities and every float from about 1e-19 to 1e19.
+const FLOAT_BIAS: u64 = (1 << 58) + (2 << 59);
+const FLOAT_ROTATION: u32 = 5;
+
+impl Value {
+    pub(crate) const FALSE: Self = Self::tagged(Tag::Constant, 0);
+    pub(crate) const TRUE: Self = Self::tagged(Tag::Constant, 1);
+    pub(crate) const NIL: Self = Self::tagged(Tag::Constant, 2);
+    pub(crate) const UNSPECIFIED: Self = Self::tagged(Tag::Constant, 3);
+    pub(crate) const EOF: Self = Self::tagged(Tag::Constant, 4);
+
+    #[inline(always)]
+    const fn from_bits(bits: u64) -> Self {
+        Self(NonZeroU64::new(bits).expect("every tag has a bit set"))
+    }
+
+    #[inline(always)]
+    pub(crate) const fn tagged(tag: Tag, index: u32) -> Self {
+        Self::from_bits((index as u64) << 32 | tag as u64)
+    }
+
+    #[inline(always)]
+    pub(crate) const fn is(self, tag: Tag) -> bool {
+        self.0.get() as u8 == tag as u8
+    }
+
+    /// The index or payload, if the tag is `tag`.
+    #[inline(always)]
+    pub(crate) const fn index(self, tag: Tag) -> Option<u32> {
+        if self.is(tag) { Some((self.0.get() >> 32) as u32) } else { None }
+    }
+
+    /// `None` if it takes more than 63 bits.
+    #[inline(always)]
+    pub(crate) fn fixnum(n: i64) -> Option<Self> {
+        n.checked_mul(2).map(|doubled| Self::from_bits(doubled as u64 | 1))
+    }
+
+    /// A length, index or count, all of which fit.
+    #[inline(always)]
+    pub(crate) fn count(n: usize) -> Self {
+        Self::from_bits((n as u64) << 1 | 1)
+    }
+
+    #[inline(always)]
+    pub(crate) fn as_fixnum(self) -> Option<i64> {
+        (self.0.get() & 1 == 1).then_some(self.0.get() as i64 >> 1)
+    }
+
+    /// `None` if it must be boxed. See `Heap::float`.
+    #[inline(always)]
+    pub(crate) fn flonum(x: f64) -> Option<Self> {
+        let bits = x.to_bits().wrapping_add(FLOAT_BIAS).rotate_left(FLOAT_ROTATION);
+        (bits & 3 == 2).then(|| Self::from_bits(bits))
+    }
+
+    /// `None` also for a boxed float. See `Heap::as_float`.
+    #[inline(always)]
+    pub(crate) fn as_flonum(self) -> Option<f64> {
+        let bits = self.0.get();
+        (bits & 3 == 2).then(|| f64::from_bits(bits.rotate_right(FLOAT_ROTATION).wrapping_sub(FLOAT_BIAS)))
+    }
+
+    #[inline(always)]
+    pub(crate) fn as_char(self) -> Option<char> {
+        self.index(Tag::Char).and_then(char::from_u32)
+    }
+
+    #[inline(always)]
+    pub(crate) fn as_symbol(self) -> Option<Symbol> {
+        self.index(Tag::Symbol).map(Symbol)
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_true(self) -> bool {
+        self != Self::FALSE
+    }
+
+    /// Whether the collector must follow it.
+    #[inline(always)]
+    pub(crate) fn is_pointer(self) -> bool {
+        let low = self.0.get() as u8;
+        low & 3 == 0 && low >= Tag::Pair as u8
+    }
+
+    pub(crate) fn is_procedure(self) -> bool {
+        self.is(Tag::Closure) || self.is(Tag::Primitive) || self.is(Tag::Continuation)
+    }
+}
+
+impl Default for Value {
+    fn default() -> Self {
+        Self::UNSPECIFIED
+    }
+}
+
+impl From<bool> for Value {
+    #[inline(always)]
+    fn from(truth: bool) -> Self {
+        Self::tagged(Tag::Constant, truth.into())
+    }
+}
+
+impl From<char> for Value {
+    #[inline(always)]
+    fn from(c: char) -> Self {
+        Self::tagged(Tag::Char, c.into())
+    }
+}
+
+impl From<Symbol> for Value {
+    #[inline(always)]
+    fn from(symbol: Symbol) -> Self {
+        Self::tagged(Tag::Symbol, symbol.0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn fixnums_take_63_bits() {
+        for n in [0, -1, (1 << 62) - 1, -(1 << 62)] {
+            assert_eq!(Value::fixnum(n).unwrap().as_fixnum(), Some(n));
+        }
+        assert_eq!(Value::fixnum(1 << 62), None);
+        assert_eq!(Value::fixnum(-(1 << 62) - 1), None);
+    }
+
+    #[test]
+    fn common_floats_are_immediate() {
+        for x in [0.0, -0.0, 1.5, -1e-18, 1e19, f64::INFINITY, f64::NAN] {
+            let value = Value::flonum(x).unwrap();
+            assert_eq!(value.as_flonum().unwrap().to_bits(), x.to_bits());
+            assert_eq!(value.as_fixnum(), None);
+        }
+        assert_eq!(Value::flonum(1e30), None);
+    }
+}

@@ -1,0 +1,1 @@
+//! Benchmarks representations from Rust code.

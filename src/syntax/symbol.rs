@@ -1,0 +1,31 @@
+//! Interned symbols.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Symbol(pub u32);
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Symbols {
+    names: Vec<Rc<str>>,
+    by_name: FxHashMap<Rc<str>, Symbol>,
+}
+
+impl Symbols {
+    pub(crate) fn intern(&mut self, name: &str) -> Symbol {
+        if let Some(symbol) = self.by_name.get(name) {
+            return *symbol;
+        }
+        let symbol = Symbol(self.names.len() as u32);
+        let name: Rc<str> = name.into();
+        self.names.push(name.clone());
+        self.by_name.insert(name, symbol);
+        symbol
+    }
+
+    pub(crate) fn name(&self, symbol: Symbol) -> &str {
+        &self.names[symbol.0 as usize]
+    }
+}

@@ -1,0 +1,1 @@
+//! Traces of environment operations: their format, recording and replay.
