@@ -1,0 +1,46 @@
+;; Prints the value of a call-by-need program, by rewriting it with delay and force.
+;; Usage: guile call-by-need.scm FILE
+
+(define strict-primitives
+  '(null? pair? eq? not + - * quotient remainder modulo = < > <= >= zero?))
+
+(define (suspend e) `(delay ,(rewrite e)))
+
+(define (suspend-bindings bindings)
+  (map (lambda (binding) (list (car binding) (suspend (cadr binding)))) bindings))
+
+(define (rewrite e)
+  (cond ((symbol? e) `(force ,e))
+        ((not (pair? e)) e)
+        ((memq (car e) strict-primitives) (cons (car e) (map rewrite (cdr e))))
+        (else
+         (case (car e)
+           ((quote) e)
+           ((if and or) (cons (car e) (map rewrite (cdr e))))
+           ((cond) (cons 'cond (map rewrite-clause (cdr e))))
+           ((lambda) `(lambda ,(cadr e) ,(rewrite (caddr e))))
+           ((let letrec) (list (car e) (suspend-bindings (cadr e)) (rewrite (caddr e))))
+           ((define) (if (pair? (cadr e))
+                         (rewrite `(define ,(caadr e) (lambda ,(cdadr e) ,(caddr e))))
+                         `(define ,(cadr e) ,(suspend (caddr e)))))
+           ((cons) (cons 'cons (map suspend (cdr e))))
+           ((car cdr) `(force (,(car e) ,(rewrite (cadr e)))))
+           (else (cons (rewrite (car e)) (map suspend (cdr e))))))))
+
+(define (rewrite-clause clause)
+  (list (if (eq? (car clause) 'else) 'else (rewrite (car clause)))
+        (rewrite (cadr clause))))
+
+(define (force-deeply value)
+  (if (pair? value)
+      (cons (force-deeply (force (car value))) (force-deeply (force (cdr value))))
+      value))
+
+(define (read-all port)
+  (let ((form (read port)))
+    (if (eof-object? form) '() (cons form (read-all port)))))
+
+(define program (call-with-input-file (cadr (command-line)) read-all))
+
+(write (force-deeply (primitive-eval `(let () ,@(map rewrite program)))))
+(newline)
