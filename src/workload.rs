@@ -1,8 +1,11 @@
 //! The bundled programs, embedded from `workloads/`.
 
+use include_dir::{Dir, include_dir};
 use serde::{Deserialize, Serialize};
 
 use crate::syntax::Source;
+
+static WORKLOADS: Dir = include_dir!("$CARGO_MANIFEST_DIR/workloads");
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -28,7 +31,11 @@ pub(crate) struct Workload {
 
 /// Every workload, by kind and then by name.
 pub(crate) fn all() -> Vec<Workload> {
-    todo!()
+    let strict = programs_in(Some(&WORKLOADS)).map(|file| file.workload(file.kind()));
+    let lazy = programs_in(WORKLOADS.get_dir("lazy")).map(|file| file.workload(Kind::Lazy));
+    let mut all: Vec<_> = strict.chain(lazy).collect();
+    all.sort_by_key(|workload| (workload.kind, workload.name));
+    all
 }
 
 /// A program whose live bytes are plotted against its size.
@@ -41,5 +48,136 @@ pub(crate) struct SpaceProgram {
 }
 
 pub(crate) fn space_programs() -> Vec<SpaceProgram> {
-    todo!()
+    programs_in(WORKLOADS.get_dir("space"))
+        .map(|file| SpaceProgram {
+            name: file.name,
+            summary: file.summary(),
+            sizes: file.sizes().map(|size| (size, file.at_size(size))).collect(),
+        })
+        .collect()
+}
+
+fn programs_in(folder: Option<&'static Dir>) -> impl Iterator<Item = ProgramFile> {
+    folder.into_iter().flat_map(Dir::files).filter_map(|file| {
+        let stem = file.path().to_str()?.strip_suffix(".scm")?;
+        let text = file.contents_utf8().unwrap_or_else(|| malformed(stem, "is not UTF-8"));
+        Some(ProgramFile { stem, name: file.path().file_stem()?.to_str()?, text })
+    })
+}
+
+/// The files are part of the build, so a fault in one is a bug, which the tests below catch.
+fn malformed(stem: &str, fault: &str) -> ! {
+    panic!("workloads/{stem}.scm {fault}")
+}
+
+#[derive(Clone, Copy)]
+struct ProgramFile {
+    /// The path under `workloads/`, without `.scm`.
+    stem: &'static str,
+    name: &'static str,
+    text: &'static str,
+}
+
+impl ProgramFile {
+    fn workload(self, kind: Kind) -> Workload {
+        let expected = WORKLOADS
+            .get_file(format!("{}.out", self.stem))
+            .and_then(|file| file.contents_utf8())
+            .unwrap_or_else(|| malformed(self.stem, "has no .out file beside it"));
+        Workload { name: self.name, summary: self.summary(), kind, source: self.source(self.text), expected }
+    }
+
+    fn source(self, text: impl Into<String>) -> Source {
+        Source::new(format!("workloads/{}.scm", self.stem), text)
+    }
+
+    /// The comment lines that open the file.
+    fn header(self) -> impl Iterator<Item = &'static str> {
+        self.text.lines().take_while(|line| line.starts_with(';')).map(|line| line.trim_matches(';').trim())
+    }
+
+    fn field(self, key: &str) -> Option<&'static str> {
+        self.header().find_map(|line| line.strip_prefix(key)?.strip_prefix(':')).map(str::trim)
+    }
+
+    fn summary(self) -> &'static str {
+        self.header().next().unwrap_or_default()
+    }
+
+    fn kind(self) -> Kind {
+        match self.field("kind") {
+            Some("classic") => Kind::Classic,
+            Some("program") | None => Kind::Program,
+            Some("stress") => Kind::Stress,
+            Some(_) => malformed(self.stem, "has a kind other than classic, program or stress"),
+        }
+    }
+
+    fn sizes(self) -> impl Iterator<Item = u64> {
+        self.field("sizes").unwrap_or_default().split_whitespace().map(move |size| {
+            size.parse().unwrap_or_else(|_| malformed(self.stem, "has a size that is not a number"))
+        })
+    }
+
+    fn at_size(self, size: u64) -> Source {
+        let line = self
+            .text
+            .lines()
+            .find(|line| line.starts_with("(define size "))
+            .unwrap_or_else(|| malformed(self.stem, "has sizes but no (define size N) line"));
+        self.source(self.text.replacen(line, &format!("(define size {size})"), 1))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+
+    use super::*;
+
+    fn file(text: &'static str) -> ProgramFile {
+        ProgramFile { stem: "new", name: "new", text }
+    }
+
+    #[test]
+    fn every_workload_has_its_own_name_a_summary_and_an_output() {
+        let mut names = HashSet::new();
+        for Workload { name, summary, expected, .. } in all() {
+            assert!(names.insert(name), "two workloads are called {name}");
+            assert!(summary.ends_with('.'), "{name} must open with a sentence on what it stresses");
+            assert!(!expected.is_empty(), "{name} has no output to check");
+        }
+    }
+
+    #[test]
+    fn every_kind_is_there_in_order() {
+        let mut kinds: Vec<_> = all().iter().map(|workload| workload.kind).collect();
+        kinds.dedup();
+        assert_eq!(kinds, [Kind::Classic, Kind::Program, Kind::Stress, Kind::Lazy]);
+    }
+
+    #[test]
+    fn space_programs_differ_only_in_their_size() {
+        let programs = space_programs();
+        assert!(programs.len() >= 2);
+        for SpaceProgram { name, sizes, .. } in programs {
+            let rest: HashSet<_> = sizes
+                .iter()
+                .map(|(size, source)| source.text.replace(&format!("(define size {size})"), ""))
+                .collect();
+            assert!(sizes.len() > 1 && rest.len() == 1, "{name}");
+        }
+    }
+
+    #[test]
+    fn the_kind_is_optional_and_read_from_the_header_only() {
+        assert_eq!(file(";; Adds.\n;; kind: stress\n1").kind(), Kind::Stress);
+        assert_eq!(file(";; Adds.\n1\n;; kind: stress\n").kind(), Kind::Program);
+    }
+
+    #[test]
+    #[should_panic(expected = "workloads/new.scm has no .out file")]
+    fn a_missing_output_is_named() {
+        file(";; Adds.\n1").workload(Kind::Program);
+    }
 }
