@@ -1,5 +1,5 @@
-//! The global allocator. It counts only on a thread that holds a [`Meter`], so a timed run pays one
-//! untaken branch.
+//! The global allocator. It keeps one running total of bytes, by which the collector is paced as in any
+//! runtime. It counts allocations only on a thread that holds a [`Meter`], which no timed run does.
 #![allow(unsafe_code)]
 
 use std::alloc::{GlobalAlloc, Layout};
@@ -30,28 +30,48 @@ impl Usage {
 }
 
 thread_local! {
+    static HELD_BYTES: Cell<i64> = const { Cell::new(0) };
     static METERS: Cell<u32> = const { Cell::new(0) };
-    static TOTAL: Cell<Usage> = const { Cell::new(Usage { allocations: 0, allocated_bytes: 0, freed_bytes: 0 }) };
+    static ALLOCATIONS: Cell<u64> = const { Cell::new(0) };
+    static ALLOCATED_BYTES: Cell<u64> = const { Cell::new(0) };
+}
+
+/// Tells how many more bytes this thread holds than when the gauge started. It adds no cost.
+#[derive(Clone, Copy)]
+pub(crate) struct Gauge {
+    start: i64,
+    this_thread: PhantomData<*const ()>,
+}
+
+impl Gauge {
+    pub(crate) fn start() -> Self {
+        Self { start: HELD_BYTES.get(), this_thread: PhantomData }
+    }
+
+    pub(crate) fn net_bytes(self) -> i64 {
+        HELD_BYTES.get() - self.start
+    }
 }
 
 /// Counts this thread's allocations for as long as it lives. Meters nest.
 pub(crate) struct Meter {
-    start: Usage,
-    this_thread: PhantomData<*const ()>,
+    gauge: Gauge,
+    allocations: u64,
+    allocated_bytes: u64,
 }
 
 impl Meter {
     pub(crate) fn start() -> Self {
         METERS.set(METERS.get() + 1);
-        Self { start: TOTAL.get(), this_thread: PhantomData }
+        Self { gauge: Gauge::start(), allocations: ALLOCATIONS.get(), allocated_bytes: ALLOCATED_BYTES.get() }
     }
 
     pub(crate) fn read(&self) -> Usage {
-        let now = TOTAL.get();
+        let allocated_bytes = ALLOCATED_BYTES.get() - self.allocated_bytes;
         Usage {
-            allocations: now.allocations - self.start.allocations,
-            allocated_bytes: now.allocated_bytes - self.start.allocated_bytes,
-            freed_bytes: now.freed_bytes - self.start.freed_bytes,
+            allocations: ALLOCATIONS.get() - self.allocations,
+            allocated_bytes,
+            freed_bytes: allocated_bytes.wrapping_sub(self.gauge.net_bytes() as u64),
         }
     }
 }
@@ -64,12 +84,10 @@ impl Drop for Meter {
 
 #[inline(always)]
 fn count(allocated: usize, freed: usize) {
-    if METERS.get() != 0 {
-        let mut total = TOTAL.get();
-        total.allocations += u64::from(allocated != 0);
-        total.allocated_bytes += allocated as u64;
-        total.freed_bytes += freed as u64;
-        TOTAL.set(total);
+    HELD_BYTES.set(HELD_BYTES.get().wrapping_add(allocated as i64).wrapping_sub(freed as i64));
+    if allocated != 0 && METERS.get() != 0 {
+        ALLOCATIONS.set(ALLOCATIONS.get().wrapping_add(1));
+        ALLOCATED_BYTES.set(ALLOCATED_BYTES.get().wrapping_add(allocated as u64));
     }
 }
 

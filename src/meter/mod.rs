@@ -3,5 +3,5 @@
 mod allocator;
 mod metered;
 
-pub(crate) use allocator::{ALLOCATOR_NAME, Meter};
+pub(crate) use allocator::{ALLOCATOR_NAME, Gauge, Meter};
 pub(crate) use metered::{Counts, Metered, Tally};
