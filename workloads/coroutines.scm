@@ -1,6 +1,6 @@
 ;; Threads, channels and generators from call/cc: continuations that keep environments alive.
 ;; kind: program
-;; sizes: small 3, long 3300
+;; sizes: small 1, long 3300
 (define size 33)
 
 ;;; Queues

@@ -1,6 +1,6 @@
 ;; Takeuchi's function in continuation-passing style: a short-lived closure for most calls.
 ;; kind: classic
-;; sizes: small 3, long 3500
+;; sizes: small 1, long 3500
 (define size 35)
 
 (define (tak x y z k)

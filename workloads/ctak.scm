@@ -1,6 +1,6 @@
 ;; Takeuchi's function with call/cc: every result returns through a captured continuation.
 ;; kind: classic
-;; sizes: small 2, long 2100
+;; sizes: small 1, long 2100
 (define size 21)
 
 (define (tak return x y z)

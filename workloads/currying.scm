@@ -1,6 +1,6 @@
 ;; A curried function of 48 arguments: each closure holds all the arguments before it.
 ;; kind: stress
-;; sizes: small 5, long 13000
+;; sizes: small 1, long 13000
 (define size 130)
 
 (define curried

@@ -1,6 +1,6 @@
 ;; Symbolic derivation: recursion over lists, with small environments and few closures.
 ;; kind: classic
-;; sizes: small 3, long 3600
+;; sizes: small 1, long 3600
 (define size 36)
 
 (define (make-sum a b)

@@ -1,6 +1,6 @@
 ;; Many closures with 40 free variables each, of which one call reads only a few.
 ;; kind: stress
-;; sizes: small 5, long 8800
+;; sizes: small 1, long 8800
 (define size 88)
 
 (define (make-handlers seed)

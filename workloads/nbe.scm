@@ -1,6 +1,6 @@
 ;; Normalisation by evaluation: closures that return closures, several levels deep.
 ;; kind: program
-;; sizes: small 2, long 2800
+;; sizes: small 1, long 2800
 (define size 28)
 
 ;;; Terms and values are tagged lists.

@@ -1,6 +1,6 @@
 ;; A workshop simulated by message-passing objects: long-lived closures over assigned variables.
 ;; kind: program
-;; sizes: small 3, long 3500
+;; sizes: small 1, long 3500
 (define size 35)
 
 ;;; An object maps a message to a method. Methods take the receiver first, so

@@ -1,6 +1,6 @@
 ;; A term rewriter: pattern matching and substitution over association lists.
 ;; kind: classic
-;; sizes: small 2, long 2100
+;; sizes: small 1, long 2100
 (define size 21)
 
 ;; In a rule, a symbol in an operand position is a variable.

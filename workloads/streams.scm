@@ -1,6 +1,6 @@
 ;; Infinite streams with memoised tails: every element is a closure that outlives its call.
 ;; kind: program
-;; sizes: small 2, long 2000
+;; sizes: small 1, long 2000
 (define size 20)
 
 ;;; A stream is a pair of a value and a thunk for the rest, which is replaced

@@ -1,6 +1,6 @@
 ;; Takeuchi's function: first-order calls with three variables and no closures.
 ;; kind: classic
-;; sizes: small 5, long 6200
+;; sizes: small 1, long 6200
 (define size 62)
 
 (define (tak x y z)

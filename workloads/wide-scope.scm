@@ -1,6 +1,6 @@
 ;; Three hundred definitions in one scope, as in a large module or a package set.
 ;; kind: stress
-;; sizes: small 2, long 2900
+;; sizes: small 1, long 2900
 (define size 29)
 
 ;; 100 constants, 160 helpers that use them, and 40 stages that call the helpers.
