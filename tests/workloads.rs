@@ -1,0 +1,51 @@
+//! Every workload gives its expected output under every strategy and both globals modes.
+
+mod common;
+#[path = "workloads/files.rs"]
+mod files;
+#[path = "workloads/matrix.rs"]
+mod matrix;
+
+use common::{command, finish, listed};
+use files::workloads;
+
+/// Steps between forced collections. A prime, so that they fall at every point of a loop.
+const COLLECTION_INTERVAL: u64 = 101;
+
+#[test]
+fn small_sizes_give_their_output_and_the_same_counts_under_one_capture_policy() {
+    let folder = tempfile::tempdir().unwrap();
+    for workload in workloads(".", "small") {
+        matrix::assert_same_output_and_counts(&workload.save(folder.path()), &workload.expected);
+    }
+}
+
+#[test]
+fn small_sizes_and_space_programs_survive_frequent_collections() {
+    let folder = tempfile::tempdir().unwrap();
+    for workload in workloads(".", "small").into_iter().chain(workloads("space", "standard")) {
+        let program = workload.save(folder.path());
+        matrix::assert_survives_collections(&program, COLLECTION_INTERVAL, &workload.expected);
+    }
+}
+
+#[test]
+fn standard_sizes_give_their_output() {
+    let folder = tempfile::tempdir().unwrap();
+    for (subfolder, options) in [(".", &[][..]), ("lazy", &["--machine", "lazy-cesk"])] {
+        for workload in workloads(subfolder, "standard") {
+            let ran = finish(command().arg("run").arg(workload.save(folder.path())).args(options), b"");
+            assert_eq!(ran.ok(), workload.expected, "{}", workload.name);
+        }
+    }
+}
+
+#[test]
+fn every_file_is_embedded() {
+    let files = workloads(".", "standard").into_iter().chain(workloads("lazy", "standard"));
+    let mut names: Vec<_> = files.map(|workload| workload.name).collect();
+    let mut embedded = listed("workload");
+    names.sort();
+    embedded.sort();
+    assert_eq!(names, embedded);
+}
