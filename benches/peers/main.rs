@@ -1,0 +1,128 @@
+//! `envbench run` against the Scheme interpreters that are installed, on the workloads at their long sizes.
+//!
+//! `cargo bench --bench peers [-- FILTER… --rounds N --out FILE]`
+
+#[path = "../../tests/workloads/files.rs"]
+mod files;
+mod system;
+mod table;
+
+use std::error::Error;
+use std::fs;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::Parser;
+use indicatif::{ProgressBar, ProgressStyle};
+
+use files::Workload;
+use system::System;
+use table::{Cell, Row};
+
+type Result<T> = std::result::Result<T, Box<dyn Error>>;
+
+/// Times `envbench run` and the installed Scheme interpreters on the same workloads.
+#[derive(Parser)]
+#[command(name = "peers", bin_name = "cargo bench --bench peers --")]
+struct Args {
+    /// Run only the workloads whose names contain one of these
+    #[arg(value_name = "FILTER")]
+    filters: Vec<String>,
+    /// How many times each system runs each workload
+    #[arg(long, value_name = "N", default_value_t = 3, value_parser = clap::value_parser!(u32).range(1..))]
+    rounds: u32,
+    /// Also write the table to this file
+    #[arg(long, value_name = "FILE")]
+    out: Option<PathBuf>,
+    #[arg(long, hide = true)]
+    bench: bool,
+}
+
+fn main() -> ExitCode {
+    // `cargo test --all-targets` runs this too, but only `cargo bench` passes the flag.
+    if !std::env::args_os().any(|argument| argument == "--bench") {
+        return ExitCode::SUCCESS;
+    }
+    match run(&Args::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            let _ = writeln!(io::stderr(), "error: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(args: &Args) -> Result<()> {
+    let workloads = select(&args.filters)?;
+    if let Some(path) = &args.out {
+        check_writable(path).map_err(|error| format!("cannot write {}: {error}", path.display()))?;
+    }
+    let (systems, missing) = system::find();
+    for note in &missing {
+        writeln!(io::stderr(), "{note}")?;
+    }
+
+    let empty = Workload { name: "start-up".into(), text: "#t\n".into(), expected: String::new() };
+    let programs: Vec<_> = std::iter::once(empty).chain(workloads).collect();
+    let rows = measure(&systems, &programs, args.rounds)?;
+    let text = table::markdown(&systems, &missing, &rows[0], &rows[1..], args.rounds);
+    if let Some(path) = &args.out {
+        fs::write(path, &text).map_err(|error| format!("cannot write {}: {error}", path.display()))?;
+    }
+    io::stdout().write_all(text.as_bytes())?;
+    if rows.iter().any(|row| row.cells[0].is_err()) {
+        return Err("envbench failed on a workload".into());
+    }
+    Ok(())
+}
+
+fn select(filters: &[String]) -> Result<Vec<Workload>> {
+    let mut all = files::workloads(".", "long");
+    let unknown = |filter: &&String| !all.iter().any(|workload| workload.name.contains(*filter));
+    if let Some(filter) = filters.iter().find(unknown) {
+        let names: Vec<_> = all.iter().map(|workload| workload.name.as_str()).collect();
+        return Err(format!("no workload matches `{filter}`; there are {}", names.join(", ")).into());
+    }
+    all.retain(|workload| filters.is_empty() || filters.iter().any(|filter| workload.name.contains(filter)));
+    Ok(all)
+}
+
+/// Leaves the file as it is, so that an interrupted run destroys nothing.
+fn check_writable(path: &Path) -> io::Result<()> {
+    if path.exists() {
+        return fs::File::options().append(true).open(path).map(drop);
+    }
+    tempfile::tempfile_in(std::path::absolute(path)?.parent().unwrap_or(path)).map(drop)
+}
+
+/// Each round runs every program on every system, and starts from a different system, so that drift in the
+/// machine's speed falls on all alike.
+fn measure(systems: &[System], programs: &[Workload], rounds: u32) -> Result<Vec<Row>> {
+    let folder = tempfile::tempdir()?;
+    let progress = ProgressBar::new(u64::from(rounds) * (programs.len() * systems.len()) as u64)
+        .with_style(ProgressStyle::with_template("{wide_bar} {eta} left, {msg:20}")?);
+    let mut rows: Vec<_> = programs.iter().map(|program| Row::new(program, systems.len())).collect();
+    for round in 0..rounds as usize {
+        for (program, row) in programs.iter().zip(&mut rows) {
+            progress.set_message(program.name.clone());
+            let path = program.save(folder.path());
+            for turn in 0..systems.len() {
+                let index = (round + turn) % systems.len();
+                sample(&mut row.cells[index], &systems[index], &path, &program.expected);
+                progress.inc(1);
+            }
+        }
+    }
+    progress.finish_and_clear();
+    Ok(rows)
+}
+
+fn sample(cell: &mut Cell, system: &System, program: &Path, expected: &str) {
+    if let Ok(samples) = cell {
+        match system.time(program, expected) {
+            Ok(seconds) => samples.push(seconds),
+            Err(fault) => *cell = Err(fault),
+        }
+    }
+}
