@@ -1,5 +1,16 @@
 //! The measured machine: a CEK loop, compiled once for each representation.
 
+mod apply;
+mod code;
+mod collect;
+mod compile;
+mod continuation;
+mod machine;
+mod operators;
+mod pacing;
+mod session;
+mod store;
+
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
@@ -7,7 +18,7 @@ use serde::{Deserialize, Serialize};
 use crate::env::{Env, Representation};
 use crate::error::Result;
 use crate::limits::Limits;
-use crate::meter::Counts;
+use crate::meter::{Counts, Metered, Tally};
 use crate::runtime::{Console, LIBRARY, Value};
 use crate::syntax::core::Program;
 use crate::syntax::{self, Dialect, Resolved, Source};
@@ -78,10 +89,13 @@ impl Runner {
     }
 }
 
-pub(crate) fn run<E: Env<Value>>(_program: &Resolved, _options: &Options) -> Result<Outcome> {
-    todo!()
+pub(crate) fn run<E: Env<Value>>(program: &Resolved, options: &Options) -> Result<Outcome> {
+    Ok(session::run::<E>(program, options, false)?.0)
 }
 
-fn profile<E: Env<Value>>(_program: &Resolved, _options: &Options) -> Result<(Outcome, Stats)> {
-    todo!()
+fn profile<E: Env<Value>>(program: &Resolved, options: &Options) -> Result<(Outcome, Stats)> {
+    Tally::reset();
+    let (outcome, peak) = session::run::<Metered<E>>(program, options, true)?;
+    let tally = Tally::read();
+    Ok((outcome, Stats { counts: tally.counts, env_allocations: tally.allocations, peak_live_bytes: peak as u64 }))
 }

@@ -13,6 +13,7 @@ pub(crate) struct Marker<'h> {
     shared_parts: FxHashSet<*const ()>,
     /// Of the marked vectors and objects, whose sizes vary.
     bytes: usize,
+    env_values: usize,
 }
 
 impl<'h> Marker<'h> {
@@ -21,7 +22,17 @@ impl<'h> Marker<'h> {
         heap.cells.clear_marks();
         heap.vectors.clear_marks();
         heap.objects.clear_marks();
-        Self { heap, pending: Vec::new(), shared_parts: FxHashSet::default(), bytes: 0 }
+        Self { heap, pending: Vec::new(), shared_parts: FxHashSet::default(), bytes: 0, env_values: 0 }
+    }
+
+    #[inline]
+    pub(crate) fn keep(&mut self, values: &[Value]) {
+        self.pending.extend(values.iter().filter(|value| value.is_pointer()));
+    }
+
+    /// How many values environments have shown it.
+    pub(crate) fn env_values(&self) -> usize {
+        self.env_values
     }
 
     /// Marks until it meets a closure or continuation, which it hands back, or until nothing is left.
@@ -31,7 +42,7 @@ impl<'h> Marker<'h> {
                 && self.heap.pairs.mark(index)
             {
                 let [car, cdr] = self.heap.pairs[index];
-                self.visit(&car);
+                self.keep(&[car]);
                 value = cdr;
             }
             if value.is(Tag::Closure) || value.is(Tag::Continuation) {
@@ -74,9 +85,8 @@ impl<'h> Marker<'h> {
 impl Tracer<Value> for Marker<'_> {
     #[inline(always)]
     fn visit(&mut self, value: &Value) {
-        if value.is_pointer() {
-            self.pending.push(*value);
-        }
+        self.env_values += 1;
+        self.keep(&[*value]);
     }
 
     fn first_visit(&mut self, part: *const ()) -> bool {

@@ -1,0 +1,120 @@
+//! The application of anything that the loop's own fast path does not take.
+
+use super::code::{Clause, Expr, Procedure, Resume, Site};
+use super::machine::{Machine, push_frame};
+use super::store::{Shared, Step, Trap};
+use crate::env::Env;
+use crate::runtime::{Arity, Body, PrimitiveId, Tag, Value, error};
+use crate::syntax::Span;
+
+impl<'c, E: Env<Value>> Machine<'c, E> {
+    /// Applies `operator` to the newest `count` held values. `resume` is `None` in tail position.
+    #[inline(never)]
+    pub(super) fn apply(
+        &mut self,
+        mut operator: Value,
+        mut count: usize,
+        mut resume: Option<&'c Resume<'c>>,
+        span: Span,
+    ) -> Step<&'c Expr<'c>> {
+        loop {
+            let shared = &mut self.store.shared;
+            if let Some(index) = operator.index(Tag::Closure) {
+                let closure = self.store.closures[index].as_ref().expect("a reachable closure is not swept");
+                let clause = shared.match_arguments(closure.procedure, count, span)?;
+                let saves_env = push_frame(&mut self.frames, resume);
+                return Ok(self.envs.enter(&closure.env, &clause.scope, &mut shared.held, saves_env));
+            }
+            if let Some(index) = operator.index(Tag::Continuation) {
+                let value = shared.runtime.heap.values(&shared.held[shared.held.len() - count..]);
+                let winders = self.captured.continuations[index].winders;
+                if winders == shared.runtime.winders {
+                    return Ok(self.throw(index, value));
+                }
+                shared.held.truncate(shared.held.len() - count);
+                shared.held.extend([winders, operator, value]);
+                (operator, count) = (self.pacing.roots.rewind(), 3);
+                continue;
+            }
+            match shared.primitive(operator, count, span)? {
+                Body::Function(function) => {
+                    let value = shared.call_on_held(count, &Site { function, span })?;
+                    return Ok(match resume {
+                        Some(resume) => self.resume(resume, value),
+                        None => self.pop_frame(value),
+                    });
+                }
+                Body::Apply => (operator, count) = shared.spread_list(count, span)?,
+                Body::ApplyValues => (operator, count) = shared.spread_values(),
+                Body::CallCc => {
+                    operator = shared.take_held();
+                    let continuation = self.capture(resume.take());
+                    self.store.shared.held.push(continuation);
+                }
+            }
+        }
+    }
+}
+
+impl Shared {
+    /// Finds the clause for `count` arguments, and turns them into the values of its variables.
+    fn match_arguments<'c>(&mut self, procedure: &Procedure<'c>, count: usize, span: Span) -> Step<&'c Clause<'c>> {
+        let Some(clause) = procedure.clauses.iter().find(|clause| clause.accepts(count)) else {
+            let name = procedure.name.map_or("the procedure", |name| self.runtime.symbols.name(name)).to_owned();
+            let arities = procedure.clauses.iter().map(|clause| Arity {
+                min: clause.required(),
+                max: if clause.variadic { usize::MAX } else { clause.required() },
+            });
+            return Err(self.wrong_count(&name, &arities.collect::<Vec<_>>(), count, span));
+        };
+        if clause.variadic {
+            let first = self.held.len() - (count - clause.required());
+            let rest = self.runtime.heap.list(&self.held[first..]);
+            self.held.truncate(first);
+            self.held.push(rest);
+        }
+        self.make_cells(clause.scope.vars.len(), clause.scope.cells);
+        Ok(clause)
+    }
+
+    fn primitive(&mut self, operator: Value, count: usize, span: Span) -> Step<Body> {
+        let Some(index) = operator.index(Tag::Primitive) else {
+            return Err(self.trap(error("not a procedure:", &[operator]), span));
+        };
+        let primitive = PrimitiveId(index).get();
+        if !(primitive.arity.min..=primitive.arity.max).contains(&count) {
+            return Err(self.wrong_count(primitive.name, &[primitive.arity], count, span));
+        }
+        Ok(primitive.body)
+    }
+
+    #[cold]
+    fn wrong_count(&mut self, name: &str, arities: &[Arity], count: usize, span: Span) -> Trap {
+        let describe = |arity: &Arity| match (arity.min, arity.max) {
+            (min, usize::MAX) => format!("at least {min}"),
+            (min, max) if min == max => min.to_string(),
+            (min, max) => format!("{min} to {max}"),
+        };
+        let expected = arities.iter().map(describe).reduce(|a, b| format!("{a} or {b}"));
+        let expected = expected.map_or("has no clause".into(), |expected| format!("expects {expected}"));
+        self.trap(error(format!("wrong number of arguments: {name} {expected}, but got {count}"), &[]), span)
+    }
+
+    /// Turns the arguments of `apply` into an operator and the number of its held arguments.
+    fn spread_list(&mut self, count: usize, span: Span) -> Step<(Value, usize)> {
+        let operator = self.held.remove(self.held.len() - count);
+        let list = self.take_held();
+        let items = self.runtime.list_items("apply", list);
+        let items = self.or_trap(items, span)?;
+        self.held.extend_from_slice(&items);
+        Ok((operator, count - 2 + items.len()))
+    }
+
+    /// The same for `%apply-values`.
+    fn spread_values(&mut self) -> (Value, usize) {
+        let (produced, operator) = (self.take_held(), self.take_held());
+        let values = self.runtime.heap.fields(Tag::Values, produced).unwrap_or(std::slice::from_ref(&produced));
+        self.held.extend_from_slice(values);
+        (operator, values.len())
+    }
+}

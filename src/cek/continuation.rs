@@ -1,0 +1,103 @@
+//! First-class continuations.
+//!
+//! `call/cc` moves the stack's frames into a linked list, and a return brings back one frame at a time. So a
+//! capture costs only the frames pushed since the last one, however deep the continuation is.
+
+use smallvec::SmallVec;
+
+use super::code::{Expr, Resume};
+use super::machine::{Machine, push_frame};
+use crate::env::Env;
+use crate::runtime::heap::Arena;
+use crate::runtime::{Tag, Value};
+
+/// An index into [`Captured::frames`].
+#[derive(Clone, Copy)]
+pub(super) struct FrameId(pub u32);
+
+pub(super) struct Frame<'c, E> {
+    pub resume: &'c Resume<'c>,
+    pub env: Option<E>,
+    pub held: SmallVec<[Value; 2]>,
+    pub next: Option<FrameId>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Continuation {
+    pub frame: Option<FrameId>,
+    pub winders: Value,
+    pub handlers: Value,
+}
+
+pub(super) struct Captured<'c, E> {
+    pub frames: Arena<Option<Frame<'c, E>>>,
+    pub continuations: Arena<Continuation>,
+    /// What lies beneath the stack's oldest frame.
+    pub rest: Option<FrameId>,
+}
+
+impl<E> Default for Captured<'_, E> {
+    fn default() -> Self {
+        Self { frames: Arena::default(), continuations: Arena::default(), rest: None }
+    }
+}
+
+impl<'c, E: Env<Value>> Machine<'c, E> {
+    /// The continuation of a call that goes on with `resume`. Leaves the stack empty.
+    pub(super) fn capture(&mut self, resume: Option<&'c Resume<'c>>) -> Value {
+        if !push_frame(&mut self.frames, resume) {
+            self.envs.0.pop();
+        }
+        let shared = &mut self.store.shared;
+        shared.runtime.heap.charge(size_of::<Continuation>() + self.frames.len() * size_of::<Frame<E>>());
+        let mut envs = self.envs.0.drain(..);
+        let mut held = shared.held.as_slice();
+        for resume in self.frames.drain(..) {
+            let own;
+            (own, held) = held.split_at(resume.held);
+            let env = if resume.saves_env { envs.next() } else { None };
+            let frame = Frame { resume, env, held: SmallVec::from_slice(own), next: self.captured.rest };
+            self.captured.rest = Some(FrameId(self.captured.frames.insert(Some(frame))));
+        }
+        debug_assert!(held.is_empty() && envs.len() == 0, "the frames account for the whole stack");
+        drop(envs);
+        shared.held.clear();
+        self.envs.0.push(E::empty());
+        let (winders, handlers) = (shared.runtime.winders, shared.runtime.handlers);
+        let continuation = Continuation { frame: self.captured.rest, winders, handlers };
+        Value::tagged(Tag::Continuation, self.captured.continuations.insert(continuation))
+    }
+
+    /// Gives `value` to the continuation at `index` instead of the current one.
+    pub(super) fn throw(&mut self, index: u32, value: Value) -> &'c Expr<'c> {
+        let continuation = self.captured.continuations[index];
+        self.abandon();
+        self.captured.rest = continuation.frame;
+        self.store.shared.runtime.handlers = continuation.handlers;
+        let resume = self.reinstate();
+        self.resume(resume, value)
+    }
+
+    /// Empties the continuation.
+    pub(super) fn abandon(&mut self) {
+        self.frames.clear();
+        self.envs.0.truncate(1);
+        self.store.shared.held.clear();
+        self.captured.rest = None;
+    }
+
+    /// Copies back the newest captured frame, which may be entered again.
+    #[inline(never)]
+    pub(super) fn reinstate(&mut self) -> &'c Resume<'c> {
+        let Some(FrameId(index)) = self.captured.rest else {
+            return &Resume { next: &Expr::Halt, saves_env: false, holds_value: true, held: 0 };
+        };
+        let frame = self.captured.frames[index].as_ref().expect("a reachable frame is not swept");
+        if let Some(env) = &frame.env {
+            *self.envs.current_mut() = env.copy();
+        }
+        self.store.shared.held.extend(frame.held.iter().copied());
+        self.captured.rest = frame.next;
+        frame.resume
+    }
+}

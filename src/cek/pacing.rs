@@ -1,0 +1,141 @@
+//! When the machine pauses between steps: to collect garbage, and to check its limits.
+
+use std::time::Duration;
+
+use super::Options;
+use super::code::{Code, Global};
+use crate::meter::{Gauge, Tally};
+use crate::runtime::{Fault, FaultKind, RAISE, REWIND, Value};
+use crate::syntax::core::Context;
+
+/// The most steps between two pauses.
+const SLICE: u64 = 256;
+
+/// The least allocation between two collections. About a second-level cache.
+const MIN_ALLOWANCE: usize = 1 << 20;
+
+/// Small heaps may grow by twice their size again, up to this much, which makes them cheaper to collect.
+const MAX_BONUS: usize = 32 << 20;
+
+/// A census collects after this much allocation, or an eighth of the live bytes: the error of the peak.
+const MIN_CENSUS_ALLOWANCE: usize = 8 << 10;
+
+/// What the program keeps alive by itself.
+pub(super) struct Roots<'c> {
+    pub globals: &'c [Global],
+    pub constants: Vec<Value>,
+    raise: &'c Global,
+    rewind: &'c Global,
+}
+
+impl<'c> Roots<'c> {
+    pub(super) fn new(code: Code<'c>, context: &Context) -> Self {
+        let prelude = |name: &str| {
+            let mut globals = context.globals.iter().zip(code.globals);
+            let found = globals.find(|(info, _)| info.in_prelude && context.symbols.name(info.name) == name);
+            found.expect("the library's roots are always reached").1
+        };
+        Self { globals: code.globals, raise: prelude(RAISE), rewind: prelude(REWIND), constants: code.constants }
+    }
+
+    pub(super) fn raise(&self) -> Value {
+        self.raise.get().expect("the prelude has run")
+    }
+
+    pub(super) fn rewind(&self) -> Value {
+        self.rewind.get().expect("the prelude has run")
+    }
+}
+
+/// What a collection found alive.
+#[derive(Clone, Copy)]
+pub(super) struct Survivors {
+    /// All but the continuation's stack and what environments allocate.
+    pub bytes: usize,
+    /// Values met in environments. One in a shared node that the collector cannot see is met many times.
+    pub env_values: usize,
+}
+
+pub(super) struct Pacing<'c> {
+    /// Calls until the next pause, counting the one that pauses.
+    pub fuel: u64,
+    /// The steps taken once the fuel is spent.
+    horizon: u64,
+    pub roots: Roots<'c>,
+    pub collecting: Duration,
+    /// Present when the run is counted, on [`Metered`](crate::meter::Metered) environments.
+    pub peak_live_bytes: Option<usize>,
+    options: &'c Options<'c>,
+    gauge: Gauge,
+    /// [`Pacing::outside_heap`] after the last collection.
+    baseline: i64,
+}
+
+impl<'c> Pacing<'c> {
+    pub(super) fn new(roots: Roots<'c>, options: &'c Options<'c>, gauge: Gauge, census: bool) -> Self {
+        let peak_live_bytes = census.then_some(0);
+        Self { fuel: 1, horizon: 1, roots, collecting: Duration::ZERO, peak_live_bytes, options, gauge, baseline: 0 }
+    }
+
+    pub(super) fn steps(&self) -> u64 {
+        self.horizon - self.fuel
+    }
+
+    /// Starts the next slice of steps. The error is `None` for an interrupt.
+    pub(super) fn refuel(&mut self) -> Result<(), Option<Fault>> {
+        let (steps, options) = (self.steps(), self.options);
+        let Some(allowed) = options.limits.max_steps.unwrap_or(u64::MAX).checked_sub(steps) else {
+            return Err(Some(Box::new(FaultKind::Fatal(options.limits.steps_message()))));
+        };
+        if steps % (4 * SLICE) == 0 && options.interrupt.is_some_and(|interrupt| interrupt()) {
+            return Err(None);
+        }
+        let slice = if self.peak_live_bytes.is_some() { SLICE / 8 } else { SLICE };
+        let until = |period: u64| period - steps % period;
+        self.fuel = until(slice).min(allowed.saturating_add(1)).min(options.collect_every.map_or(slice, until));
+        self.horizon = steps + self.fuel;
+        Ok(())
+    }
+
+    /// A figure that grows with environments and the stack. A census needs one that repeats exactly.
+    fn outside_heap(&self, stack_bytes: usize) -> i64 {
+        match self.peak_live_bytes {
+            Some(_) => Tally::read().live_bytes + stack_bytes as i64,
+            None => self.gauge.net_bytes(),
+        }
+    }
+
+    pub(super) fn collection_due(&self, allowance: i64, stack_bytes: usize) -> bool {
+        allowance < (self.outside_heap(stack_bytes) - self.baseline).max(0)
+            || self.options.collect_every.is_some_and(|period| self.steps() % period == 0)
+            || self.over_limit()
+    }
+
+    fn over_limit(&self) -> bool {
+        self.gauge.net_bytes() > self.options.limits.max_memory as i64
+    }
+
+    pub(super) fn check_memory(&self) -> Result<(), Fault> {
+        if self.over_limit() { Err(Box::new(FaultKind::Fatal(self.options.limits.memory_message()))) } else { Ok(()) }
+    }
+
+    /// Takes note of a collection, and returns the bytes that may be allocated before the next.
+    pub(super) fn collected(&mut self, survivors: Survivors, stack_bytes: usize) -> i64 {
+        self.baseline = self.outside_heap(stack_bytes);
+        let mut live = survivors.bytes + stack_bytes;
+        // In proportion to the work just done, so that no representation spends an unbounded share collecting.
+        let work = live.max(survivors.env_values * 2 * size_of::<Value>());
+        let allowance = match &mut self.peak_live_bytes {
+            Some(peak) => {
+                live += Tally::read().live_bytes.max(0) as usize;
+                *peak = live.max(*peak);
+                (work.max(live) / 8).max(MIN_CENSUS_ALLOWANCE)
+            }
+            None => work.max(MIN_ALLOWANCE) + (2 * work).min(MAX_BONUS),
+        };
+        // Near the limit, garbage must not be what exceeds it.
+        let limit = self.options.limits.max_memory;
+        let room = (limit.saturating_sub(live as u64) / 2).max(limit / 8);
+        room.min(allowance as u64) as i64
+    }
+}
