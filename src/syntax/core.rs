@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::datum::Datum;
-use super::{Sources, Span, Symbol, Symbols};
+use super::{Sources, Span, Symbol, Symbols, nested};
 
 /// One binding occurrence: an index into [`Context::locals`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -29,18 +29,63 @@ pub(crate) enum ExprKind<V> {
     /// Also a variable that nothing defines, which is an error only when it is evaluated.
     Global(GlobalId),
     SetLocal(V, Box<Expr<V>>),
+    /// The first `SetLocal` of a `Letrec` variable, which its definition does.
+    InitLocal(V, Box<Expr<V>>),
     SetGlobal(GlobalId, Box<Expr<V>>),
     /// Only directly in [`Program::prelude`] and [`Program::body`].
     Define(GlobalId, Box<Expr<V>>),
     If(Box<Expr<V>>, Box<Expr<V>>, Box<Expr<V>>),
+    Or(Box<Expr<V>>, Box<Expr<V>>),
     Lambda(Box<Lambda<V>>),
     /// One frame, never empty.
     Let(Vec<(V, Expr<V>)>, Box<Expr<V>>),
-    /// One frame of empty cells, never empty. The body fills them with `SetLocal`, which makes it `letrec*`.
+    /// One frame of empty cells, never empty. The body fills them with `InitLocal`, which makes it `letrec*`.
     Letrec(Vec<V>, Box<Expr<V>>),
     /// Never empty.
     Begin(Vec<Expr<V>>),
     App(Box<Expr<V>>, Vec<Expr<V>>),
+}
+
+/// Calls `$f` on the immediate subexpressions in `$kind`, a shared or a mutable reference.
+macro_rules! for_each_part {
+    ($kind:expr, $f:ident, $iter:ident $(, $mut:tt)?) => {
+        nested(|| match $kind {
+            ExprKind::Quote(_) | ExprKind::Unspecified | ExprKind::Primitive(_) | ExprKind::Local(_) | ExprKind::Global(_) => {}
+            ExprKind::SetLocal(_, part)
+            | ExprKind::InitLocal(_, part)
+            | ExprKind::SetGlobal(_, part)
+            | ExprKind::Define(_, part)
+            | ExprKind::Letrec(_, part) => $f(part),
+            ExprKind::If(test, yes, no) => [test, yes, no].into_iter().for_each(|part| $f(part)),
+            ExprKind::Or(first, second) => [first, second].into_iter().for_each(|part| $f(part)),
+            ExprKind::Lambda(lambda) => lambda.clauses.$iter().for_each(|clause| $f(&$($mut)? clause.body)),
+            ExprKind::Let(bindings, body) => {
+                bindings.$iter().for_each(|(_, value)| $f(value));
+                $f(body);
+            }
+            ExprKind::Begin(parts) => parts.$iter().for_each($f),
+            ExprKind::App(operator, operands) => {
+                $f(operator);
+                operands.$iter().for_each($f);
+            }
+        })
+    };
+}
+
+impl<V> Expr<V> {
+    pub(crate) fn for_each_part(&self, mut f: impl FnMut(&Self)) {
+        for_each_part!(&self.kind, f, iter);
+    }
+
+    pub(crate) fn for_each_part_mut(&mut self, mut f: impl FnMut(&mut Self)) {
+        for_each_part!(&mut self.kind, f, iter_mut, mut);
+    }
+}
+
+impl<V> Drop for Expr<V> {
+    fn drop(&mut self) {
+        nested(|| self.kind = ExprKind::Unspecified);
+    }
 }
 
 #[derive(Debug)]

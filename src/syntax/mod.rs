@@ -1,21 +1,34 @@
 //! From Scheme source to a core language with every variable resolved.
 
+mod analysis;
 pub(crate) mod core;
 pub(crate) mod datum;
+mod decode;
+mod expand;
+#[cfg(test)]
+mod fuzz;
+mod lexer;
+mod number;
+mod reader;
 mod resolve;
 mod source;
 mod symbol;
+mod tree;
 
+pub(crate) use decode::decode;
+pub(crate) use expand::{FEATURES, expand};
+pub(crate) use lexer::{CHAR_NAMES, fold_case, is_delimiter};
+pub(crate) use number::NotANumber;
+pub(crate) use reader::read_datum;
 pub(crate) use resolve::{Globals, Resolved, Storage, Variable, resolve};
 pub(crate) use source::{Source, Sources, Span};
 pub(crate) use symbol::{Symbol, Symbols};
-
-use crate::error::Result;
 
 /// The standard procedures, which a later layer implements.
 #[derive(Clone, Copy)]
 pub(crate) struct Library {
     pub is_primitive: fn(&str) -> bool,
+    pub primitives: fn() -> Vec<&'static str>,
     /// File names and texts, holding only `define` and `define-syntax` forms. A definition is expanded only if
     /// the program reaches it. Names that start with `%`, here and among the primitives, are hidden from programs.
     pub prelude: &'static [(&'static str, &'static str)],
@@ -30,7 +43,7 @@ pub(crate) enum Dialect {
     Textbook,
 }
 
-/// Reads and expands `sources`, in order, as one program.
-pub(crate) fn expand(_sources: &[Source], _library: Library, _dialect: Dialect) -> Result<core::Program> {
-    todo!()
+/// Makes room on the Rust stack for one more level of a program's nesting.
+pub(crate) fn nested<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(256 << 10, 4 << 20, work)
 }

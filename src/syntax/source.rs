@@ -2,7 +2,18 @@
 
 use std::path::Path;
 
+use codespan_reporting::diagnostic::{Diagnostic, Label};
+use codespan_reporting::files::{self, Files, SimpleFile};
+use codespan_reporting::term;
+
+use super::decode::decode_program;
 use crate::error::{Error, Result};
+
+/// Spans are 32-bit offsets, and a larger file is no program.
+const MAX_FILE_BYTES: u64 = 256 << 20;
+
+/// A source line is clipped to this many characters on each side of the fault.
+const CONTEXT_CHARS: usize = 100;
 
 /// Decoded text with `\n` line ends.
 #[derive(Clone, Debug)]
@@ -16,29 +27,146 @@ impl Source {
         Self { name: name.into(), text: text.into() }
     }
 
-    pub(crate) fn read(_path: &Path) -> Result<Self> {
-        todo!()
+    pub(crate) fn read(path: &Path) -> Result<Self> {
+        let file = std::fs::File::open(path).map_err(|cause| Error::file("read", path, &cause))?;
+        Self::from_reader(path, file)
+    }
+
+    pub(crate) fn from_reader(path: &Path, reader: impl std::io::Read) -> Result<Self> {
+        let mut bytes = Vec::new();
+        std::io::Read::read_to_end(&mut reader.take(MAX_FILE_BYTES + 1), &mut bytes)
+            .map_err(|cause| Error::file("read", path, &cause))?;
+        if bytes.len() as u64 > MAX_FILE_BYTES {
+            return Err(Error::input(format!(
+                "{} is over the limit of 256 MiB for a program",
+                path.display()
+            )));
+        }
+        Ok(Self::new(path.display().to_string(), decode_program(&bytes)))
     }
 }
 
+/// Byte offsets into all of a program's files, laid end to end.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Span {
     pub start: u32,
     pub end: u32,
 }
 
-/// Every file of a program, the prelude included.
+/// Every file of a program, the prelude first.
 #[derive(Debug, Default)]
-pub(crate) struct Sources {}
+pub(crate) struct Sources {
+    files: Vec<(u32, Source)>,
+    end: u32,
+    prelude_end: u32,
+}
 
 impl Sources {
-    /// An error that shows the file, line, column and source line. The command line puts `error: ` before it.
-    pub(crate) fn error(&self, _span: Span, _message: &str) -> Error {
-        todo!()
+    /// Returns the offset at which the file starts.
+    pub(super) fn add(&mut self, source: Source) -> Result<u32> {
+        let start = self.end;
+        self.end = u32::try_from(start as usize + source.text.len() + 1)
+            .map_err(|_| Error::input("the program's files are over the limit of 4 GiB"))?;
+        self.files.push((start, source));
+        Ok(start)
+    }
+
+    /// Marks the files so far as the prelude.
+    pub(super) fn end_prelude(&mut self) {
+        self.prelude_end = self.end;
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.end as usize
     }
 
     /// Whether `span` is in the library's own code rather than the user's.
-    pub(crate) fn is_prelude(&self, _span: Span) -> bool {
-        todo!()
+    pub(crate) fn is_prelude(&self, span: Span) -> bool {
+        span.start < self.prelude_end
+    }
+
+    /// The file that `span` is in, and its offset there.
+    pub(super) fn locate(&self, span: Span) -> (&Source, usize) {
+        let (start, source) = &self.files[self.files.partition_point(|(start, _)| *start <= span.start) - 1];
+        (source, (span.start - start) as usize)
+    }
+
+    /// An error that shows the file, line, column and source line. The command line puts `error: ` before it.
+    pub(crate) fn error(&self, span: Span, message: &str) -> Error {
+        let (source, offset) = self.locate(span);
+        let excerpt = Excerpt::new(source, offset, (span.end - span.start) as usize);
+        let diagnostic =
+            Diagnostic::error().with_message(message).with_label(Label::primary((), excerpt.fault.clone()));
+        let text = term::emit_into_string(&term::Config::default(), &excerpt, &diagnostic);
+        Error::input(
+            text.map_or(message.to_owned(), |text| text.replacen("error: ", "", 1).trim_end().to_owned()),
+        )
+    }
+}
+
+/// The part of one line around a fault, which still knows its line and column.
+struct Excerpt<'a> {
+    file: SimpleFile<&'a str, String>,
+    fault: std::ops::Range<usize>,
+    line: usize,
+    column: usize,
+}
+
+impl<'a> Excerpt<'a> {
+    fn new(source: &'a Source, offset: usize, len: usize) -> Self {
+        let (before, after) = source.text.split_at(offset);
+        let line = before.matches('\n').count() + 1;
+        let before = before.rsplit('\n').next().unwrap_or_default();
+        let column = before.chars().count() + 1;
+        let printable = |c: char| if c.is_control() && c != '\t' { ' ' } else { c };
+        let mut text: String =
+            before.chars().skip(column.saturating_sub(CONTEXT_CHARS)).map(printable).collect();
+        let mut fault = text.len()..text.len();
+        for (at, c) in after.char_indices().take_while(|(_, c)| *c != '\n').take(CONTEXT_CHARS) {
+            text.push(printable(c));
+            if at < len {
+                fault.end = text.len();
+            }
+        }
+        Self { file: SimpleFile::new(&source.name, text), fault, line, column }
+    }
+}
+
+impl<'a> Files<'a> for Excerpt<'a> {
+    type FileId = ();
+    type Name = &'a str;
+    type Source = &'a str;
+
+    fn name(&'a self, (): ()) -> std::result::Result<&'a str, files::Error> {
+        Ok(self.file.name())
+    }
+
+    fn source(&'a self, (): ()) -> std::result::Result<&'a str, files::Error> {
+        Ok(self.file.source())
+    }
+
+    fn line_index(&'a self, (): (), byte: usize) -> std::result::Result<usize, files::Error> {
+        self.file.line_index((), byte)
+    }
+
+    fn line_range(
+        &'a self,
+        (): (),
+        index: usize,
+    ) -> std::result::Result<std::ops::Range<usize>, files::Error> {
+        self.file.line_range((), index)
+    }
+
+    fn line_number(&'a self, (): (), index: usize) -> std::result::Result<usize, files::Error> {
+        Ok(self.line + index)
+    }
+
+    fn column_number(
+        &'a self,
+        (): (),
+        _line: usize,
+        _byte: usize,
+    ) -> std::result::Result<usize, files::Error> {
+        Ok(self.column)
     }
 }

@@ -1,0 +1,173 @@
+//! Bodies and top levels: the places where definitions may stand.
+//!
+//! The first pass finds the definitions, and the second expands the expressions, which so see all of them.
+
+use super::binding_forms::letrec_frame;
+use super::expression::{Head, named};
+use super::keyword::{Form, Keyword};
+use super::scope::Binding;
+use super::{Expander, Expr, at};
+use crate::error::Result;
+use crate::syntax::Span;
+use crate::syntax::core::{ExprKind, GlobalId, LocalId};
+use crate::syntax::tree::{Id, Node, Syntax};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Level {
+    Top,
+    Body,
+}
+
+#[derive(Clone, Copy)]
+enum Target {
+    Local(LocalId),
+    Global(GlobalId),
+}
+
+/// A `define`, with `(define (f x) …)` turned into its `lambda`.
+#[derive(Clone, Copy)]
+pub(super) struct Definition<'a> {
+    pub name: Id,
+    value: Option<Syntax<'a>>,
+    span: Span,
+}
+
+enum Item<'a> {
+    Definition(Target, Definition<'a>),
+    Expression(Head<'a>),
+}
+
+#[derive(Default)]
+struct Scan<'a> {
+    items: Vec<Item<'a>>,
+    variables: Vec<LocalId>,
+}
+
+impl<'a> Expander<'a> {
+    pub(super) fn body(&mut self, forms: &[Syntax<'a>], span: Span) -> Result<Expr> {
+        if forms.is_empty() {
+            return Err(self.error(span, "the body is empty"));
+        }
+        self.scoped(|expander| {
+            let mut scan = Scan::default();
+            expander.scan(forms, Level::Body, &mut scan)?;
+            Ok(letrec_frame(span, scan.variables, expander.expand_items(scan.items)?))
+        })
+    }
+
+    pub(super) fn top_level(&mut self, form: Syntax<'a>) -> Result<()> {
+        let mut scan = Scan::default();
+        self.scan(&[form], Level::Top, &mut scan)?;
+        self.emit(&mut scan)
+    }
+
+    fn emit(&mut self, scan: &mut Scan<'a>) -> Result<()> {
+        let forms = self.expand_items(std::mem::take(&mut scan.items))?;
+        self.body.extend(forms);
+        Ok(())
+    }
+
+    fn scan(&mut self, forms: &[Syntax<'a>], level: Level, scan: &mut Scan<'a>) -> Result<()> {
+        for syntax in forms {
+            match self.head(*syntax)? {
+                Head::Keyword(form) => {
+                    self.deeper(form.span, |expander| expander.scan_form(form, level, scan))?
+                }
+                other => scan.items.push(Item::Expression(other)),
+            }
+        }
+        Ok(())
+    }
+
+    fn scan_form(&mut self, form: Form<'a>, level: Level, scan: &mut Scan<'a>) -> Result<()> {
+        use Keyword::*;
+        let forms = match (form.keyword, level) {
+            (Begin | Include | IncludeCi | CondExpand, _) => self.spliced(form)?,
+            (DefineValues, _) => self.define_values(form)?,
+            (DefineRecordType, _) => self.define_record_type(form)?,
+            (Define, _) => {
+                let definition = self.definition(form)?;
+                let target = self.target(definition.name, level, &mut scan.variables);
+                scan.items.push(Item::Definition(target, definition));
+                return Ok(());
+            }
+            (DefineSyntax, _) => return self.define_syntax(form, level),
+            (Import, Level::Top) => return self.import(form.operands),
+            (DefineLibrary, Level::Top) => return self.emit(scan).and_then(|()| self.define_library(form)),
+            // Most systems splice these at the top level, and programs rely on it.
+            (LetSyntax | LetrecSyntax, Level::Top) => {
+                self.emit(scan)?;
+                return self.with_macros(form, |expander, body| {
+                    body.iter().try_for_each(|form| expander.top_level(*form))
+                });
+            }
+            _ => {
+                scan.items.push(Item::Expression(Head::Keyword(form)));
+                return Ok(());
+            }
+        };
+        self.scan(&forms, level, scan)
+    }
+
+    pub(super) fn definition(
+        &mut self,
+        Form { keyword, operands, span }: Form<'a>,
+    ) -> Result<Definition<'a>> {
+        let Some((mut target, mut body)) = operands.split_first() else {
+            return Err(self.malformed(keyword, span));
+        };
+        // A loop, for the curried `(define ((f x) y) …)`.
+        while let Node::List([inner, parameters @ ..], rest) = target.node {
+            let parameters = Syntax::dotted(self.arena, parameters.to_vec(), rest.copied(), target.span);
+            let lambda = [&[self.standard("lambda", span), parameters], body].concat();
+            (target, body) = (inner, self.arena.alloc([self.list(&lambda, span)]));
+        }
+        match (target.id(), body) {
+            (Some(name), [] | [_]) => Ok(Definition { name, value: body.first().copied(), span }),
+            _ => Err(self.malformed(keyword, span)),
+        }
+    }
+
+    fn target(&mut self, name: Id, level: Level, variables: &mut Vec<LocalId>) -> Target {
+        match (level, self.scopes.bound_here(name)) {
+            (Level::Top, _) => Target::Global(self.define_global(name)),
+            (Level::Body, Some(Binding::Local(local))) => Target::Local(local),
+            (Level::Body, _) => {
+                let local = self.new_local(name.symbol);
+                self.scopes.bind(name, Binding::Local(local));
+                variables.push(local);
+                Target::Local(local)
+            }
+        }
+    }
+
+    fn define_syntax(&mut self, form: Form<'a>, level: Level) -> Result<()> {
+        let [name, rules] = form.operands else { return Err(self.malformed(form.keyword, form.span)) };
+        let (name, binding) = (self.identifier(name)?, self.transformer(rules)?);
+        match level {
+            Level::Top => drop(self.scopes.top_level(self.scopes.here.namespace).insert(name, binding)),
+            Level::Body => self.scopes.bind(name, binding),
+        }
+        Ok(())
+    }
+
+    pub(super) fn defined_value(&mut self, definition: Definition<'a>) -> Result<Box<Expr>> {
+        let value = self.sequence(definition.value.as_slice(), definition.span)?;
+        Ok(Box::new(named(value, definition.name.symbol)))
+    }
+
+    fn expand_items(&mut self, items: Vec<Item<'a>>) -> Result<Vec<Expr>> {
+        let expand = |item| match item {
+            Item::Expression(head) => self.headed(head),
+            Item::Definition(target, definition) => {
+                let value = self.defined_value(definition)?;
+                let kind = match target {
+                    Target::Local(local) => ExprKind::InitLocal(local, value),
+                    Target::Global(global) => ExprKind::Define(global, value),
+                };
+                Ok(at(definition.span, kind))
+            }
+        };
+        items.into_iter().map(expand).collect()
+    }
+}

@@ -1,0 +1,156 @@
+//! Joins the program to the standard library.
+//!
+//! A program's mention of a standard name starts as a global of its own, since a later form may redefine it.
+//! If none does, it is replaced at the end. The prelude is expanded only as far as the program reaches.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use super::body::Definition;
+use super::keyword::{Form, Keyword};
+use super::scope::{Binding, Namespace, Place};
+use super::{Expander, Expr, at};
+use crate::error::Result;
+use crate::syntax::core::{ExprKind, GlobalId, GlobalInfo, LocalId, Program};
+use crate::syntax::tree::{Id, Syntax};
+use crate::syntax::{Dialect, Source, Span, Symbol};
+
+#[derive(Default)]
+pub(super) struct Prelude<'a> {
+    forms: BTreeMap<Symbol, Form<'a>>,
+    /// Reached, and not yet expanded.
+    pending: Vec<(GlobalId, Definition<'a>)>,
+}
+
+impl Prelude<'_> {
+    pub(super) fn names(&self) -> impl Iterator<Item = Symbol> {
+        self.forms.keys().copied()
+    }
+}
+
+pub(super) struct GlobalUse {
+    owner: Namespace,
+    /// What the name means in the standard library.
+    standard: Option<Binding>,
+    /// Whether anything defines or assigns it.
+    pub changed: bool,
+}
+
+impl GlobalUse {
+    fn standard_value(&self) -> Option<ExprKind<LocalId>> {
+        match self.standard? {
+            Binding::Primitive(name) => Some(ExprKind::Primitive(name)),
+            Binding::Global(global) => Some(ExprKind::Global(global)),
+            _ => None,
+        }
+    }
+}
+
+impl<'a> Expander<'a> {
+    pub(super) fn read_prelude(&mut self) -> Result<()> {
+        for (name, text) in self.library.prelude {
+            for form in self.read(Source::new(*name, *text), false)? {
+                let Some([head, operands @ ..]) = form.list() else {
+                    unreachable!("the prelude has only definitions")
+                };
+                let keyword =
+                    if self.spelled(head, "define") { Keyword::Define } else { Keyword::DefineSyntax };
+                let name = self.identifier(operands[0].parts().0.first().unwrap_or(&operands[0]))?;
+                self.prelude.forms.insert(name.symbol, Form { keyword, operands, span: form.span });
+            }
+        }
+        self.context.sources.end_prelude();
+        Ok(())
+    }
+
+    pub(super) fn is_primitive(&self, name: &str) -> bool {
+        (self.library.is_primitive)(name)
+    }
+
+    fn new_global(&mut self, name: Symbol, owner: Namespace, standard: Option<Binding>) -> GlobalId {
+        self.context.globals.push(GlobalInfo { name, in_prelude: owner == Namespace::PRELUDE });
+        self.global_uses.push(GlobalUse { owner, standard, changed: false });
+        GlobalId(self.global_uses.len() as u32 - 1)
+    }
+
+    /// What `symbol` means at a top level that has not bound it.
+    pub(super) fn free(&mut self, symbol: Symbol, namespace: Namespace) -> Result<Binding> {
+        let name = self.context.symbols.name(symbol);
+        if let Some(keyword) =
+            Keyword::named(name).filter(|k| *k != Keyword::Prim || self.dialect == Dialect::Textbook)
+        {
+            return Ok(Binding::Keyword(keyword));
+        }
+        let (primitive, form) = (self.is_primitive(name), self.prelude.forms.get(&symbol).copied());
+        if namespace != Namespace::PRELUDE {
+            let visible = !name.starts_with('%') && (primitive || form.is_some());
+            return Ok(match visible.then(|| self.lookup_at(symbol.into(), Place::PRELUDE)).transpose()? {
+                Some(transformer @ Binding::Macro(_)) => transformer,
+                standard => Binding::Global(self.new_global(symbol, namespace, standard)),
+            });
+        }
+        match form {
+            None if primitive => Ok(Binding::Primitive(symbol)),
+            None => Ok(Binding::Global(self.new_global(symbol, namespace, None))),
+            Some(form) if form.keyword == Keyword::Define => {
+                let (global, definition) = (self.new_global(symbol, namespace, None), self.definition(form)?);
+                self.prelude.pending.push((global, definition));
+                Ok(Binding::Global(global))
+            }
+            Some(form) => self.prelude_macro(&form.operands[1]),
+        }
+    }
+
+    fn prelude_macro(&mut self, rules: &Syntax<'a>) -> Result<Binding> {
+        let outer = std::mem::replace(&mut self.scopes.here, Place::PRELUDE);
+        self.transformer(rules).inspect(|_| self.scopes.here = outer)
+    }
+
+    /// The global that a top-level definition of `name` sets.
+    pub(super) fn define_global(&mut self, name: Id) -> GlobalId {
+        let namespace = self.scopes.here.namespace;
+        let known = match name.alias {
+            None => self.lookup_at(name, Place::top(namespace)).ok(),
+            Some(_) => self.scopes.top_level(namespace).get(&name).copied(),
+        };
+        let global = match known {
+            Some(Binding::Global(global)) if self.global_uses[global.0 as usize].owner == namespace => global,
+            _ => self.new_global(name.symbol, namespace, None),
+        };
+        self.scopes.top_level(namespace).insert(name, Binding::Global(global));
+        self.global_uses[global.0 as usize].changed = true;
+        global
+    }
+
+    pub(super) fn link(mut self) -> Result<Program> {
+        self.scopes.here = Place::PRELUDE;
+        for root in self.library.roots {
+            let root = self.context.symbols.intern(root);
+            self.lookup(root.into())?;
+        }
+        let mut prelude = Vec::new();
+        while let Some((global, definition)) = self.prelude.pending.pop() {
+            let value = self.defined_value(definition)?;
+            prelude.push(at(value.span, ExprKind::Define(global, value)));
+        }
+        prelude.sort_by_key(|definition| definition.span.start);
+
+        self.body.iter_mut().for_each(|form| use_standard(form, &self.global_uses));
+        let redefined = self.global_uses.iter().enumerate().filter(|(_, global)| global.changed);
+        let initial = redefined.filter_map(|(i, global)| {
+            let value = Box::new(at(Span::default(), global.standard_value()?));
+            Some(at(Span::default(), ExprKind::Define(GlobalId(i as u32), value)))
+        });
+        Ok(Program { body: initial.chain(self.body).collect(), prelude, context: Rc::new(self.context) })
+    }
+}
+
+fn use_standard(expr: &mut Expr, globals: &[GlobalUse]) {
+    if let ExprKind::Global(global) = expr.kind
+        && !globals[global.0 as usize].changed
+        && let Some(standard) = globals[global.0 as usize].standard_value()
+    {
+        expr.kind = standard;
+    }
+    expr.for_each_part_mut(|part| use_standard(part, globals));
+}

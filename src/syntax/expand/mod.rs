@@ -1,0 +1,170 @@
+//! The hygienic expander, by renaming (Clinger and Rees).
+
+mod binding_forms;
+mod body;
+mod conditionals;
+mod definers;
+mod expression;
+mod keyword;
+mod library;
+mod link;
+mod pattern;
+mod quasiquote;
+mod rules;
+mod scope;
+mod template;
+
+use std::rc::Rc;
+
+use bumpalo::Bump;
+use rustc_hash::FxHashMap;
+
+use self::library::Exports;
+pub(crate) use self::library::FEATURES;
+use self::link::{GlobalUse, Prelude};
+use self::rules::Macro;
+use self::scope::Scopes;
+use super::core::{self, Context, ExprKind, LocalId, Program};
+use super::reader::Reader;
+use super::tree::{Id, Literals, Node, Syntax};
+use super::{Dialect, Library, Source, Span, nested};
+use crate::error::{Error, Result};
+
+/// Forms inside forms, after macros have had their say.
+const MAX_DEPTH: usize = 50_000;
+
+/// Nodes that macros match or build and forms that are expanded, beyond an allowance for the source's size.
+const MAX_WORK: usize = 20_000_000;
+
+/// What expanding one form counts for, since it takes more memory than a node.
+const FORM_WORK: usize = 8;
+
+type Expr = core::Expr<LocalId>;
+
+struct Expander<'a> {
+    arena: &'a Bump,
+    library: Library,
+    dialect: Dialect,
+    context: Context,
+    literals: Literals,
+    scopes: Scopes,
+    macros: Vec<Rc<Macro<'a>>>,
+    prelude: Prelude<'a>,
+    /// One for each of `context.globals`.
+    global_uses: Vec<GlobalUse>,
+    libraries: FxHashMap<String, Exports>,
+    /// For each included file, by its first offset, how many `include`s led to it.
+    inclusions: Vec<(u32, usize)>,
+    body: Vec<Expr>,
+    depth: usize,
+    work_left: usize,
+}
+
+/// Reads and expands `sources`, in order, as one program.
+pub(crate) fn expand(sources: &[Source], library: Library, dialect: Dialect) -> Result<Program> {
+    let arena = Bump::new();
+    let mut expander = Expander {
+        arena: &arena,
+        library,
+        dialect,
+        context: Context::default(),
+        literals: Literals::default(),
+        scopes: Scopes::new(),
+        macros: Vec::new(),
+        prelude: Prelude::default(),
+        global_uses: Vec::new(),
+        libraries: FxHashMap::default(),
+        inclusions: Vec::new(),
+        body: Vec::new(),
+        depth: 0,
+        work_left: MAX_WORK,
+    };
+    expander.read_prelude()?;
+    for source in sources {
+        for form in expander.read(source.clone(), false)? {
+            expander.top_level(form)?;
+        }
+    }
+    expander.link()
+}
+
+impl<'a> Expander<'a> {
+    fn read(&mut self, source: Source, fold_case: bool) -> Result<Vec<Syntax<'a>>> {
+        self.work_left += source.text.len() * 4 * FORM_WORK;
+        let Context { sources, symbols, .. } = &mut self.context;
+        let base = sources.add(source)?;
+        let text = &sources.locate(Span { start: base, end: base }).0.text;
+        let mut reader = Reader::new(text, base, fold_case, self.arena, symbols, &mut self.literals);
+        std::iter::from_fn(|| reader.next().transpose()).collect::<std::result::Result<_, _>>().map_err(
+            |fault| {
+                sources.error(
+                    Span { start: base + fault.at.start as u32, end: base + fault.at.end as u32 },
+                    &fault.message,
+                )
+            },
+        )
+    }
+
+    fn error(&self, span: Span, message: impl AsRef<str>) -> Error {
+        self.context.sources.error(span, message.as_ref())
+    }
+
+    fn name(&self, id: Id) -> &str {
+        self.context.symbols.name(id.symbol)
+    }
+
+    /// Whether `syntax` is an identifier with this spelling, whatever it is bound to.
+    fn spelled(&self, syntax: &Syntax, name: &str) -> bool {
+        syntax.id().is_some_and(|id| self.name(id) == name)
+    }
+
+    fn spend(&mut self, work: usize, span: Span) -> Result<()> {
+        self.work_left = self.work_left.checked_sub(work).ok_or_else(|| self.out_of_work(span))?;
+        Ok(())
+    }
+
+    fn out_of_work(&self, span: Span) -> Error {
+        self.error(
+            span,
+            format!("macro expansion is over its limit of {MAX_WORK} steps: does a macro recur without end?"),
+        )
+    }
+
+    /// Runs `work` one level further into the program.
+    fn deeper<T>(&mut self, span: Span, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        if self.depth == MAX_DEPTH {
+            let message = format!(
+                "macro expansion nests over the limit of {MAX_DEPTH} levels: does a macro recur without end?"
+            );
+            return Err(self.error(span, message));
+        }
+        self.depth += 1;
+        let result = nested(|| work(self));
+        self.depth -= 1;
+        result
+    }
+
+    fn list(&self, items: &[Syntax<'a>], span: Span) -> Syntax<'a> {
+        Syntax { node: Node::List(self.arena.alloc_slice_copy(items), None), span }
+    }
+}
+
+fn at(span: Span, kind: ExprKind<LocalId>) -> Expr {
+    Expr { kind, span }
+}
+
+fn branch(span: Span, test: Expr, yes: Expr, no: Expr) -> Expr {
+    at(span, ExprKind::If(Box::new(test), Box::new(yes), Box::new(no)))
+}
+
+fn call(span: Span, operator: Expr, operands: Vec<Expr>) -> Expr {
+    at(span, ExprKind::App(Box::new(operator), operands))
+}
+
+fn sequence(span: Span, mut exprs: Vec<Expr>) -> Expr {
+    match exprs.len() {
+        0 => at(span, ExprKind::Unspecified),
+        1 => exprs.remove(0),
+        _ => at(span, ExprKind::Begin(exprs)),
+    }
+}
