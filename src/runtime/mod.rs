@@ -1,17 +1,31 @@
 //! Values, the heap and the standard procedures. Nothing here depends on the representation of environments.
 
+mod arguments;
+mod console;
+mod equal;
+mod fault;
 pub(crate) mod heap;
+mod number;
 mod port;
+mod primitives;
+mod printer;
+mod quote;
 mod value;
 
-use std::rc::Rc;
+use std::time::Instant;
 
+pub(crate) use console::{Console, Stdout};
+pub(crate) use equal::eqv;
+pub(crate) use fault::{Fault, FaultKind, error};
 pub(crate) use heap::Heap;
+pub(crate) use primitives::{Arity, Body, Function, PrimitiveId};
 pub(crate) use value::{Tag, Value};
 
+use self::heap::Object;
+use self::port::Port;
+use self::printer::Style;
 use crate::limits::Limits;
-use crate::meter::Meter;
-use crate::syntax::datum::Datum;
+use crate::meter::Gauge;
 use crate::syntax::{Library, Symbols};
 
 /// The prelude's `(raise obj)`, which the machine calls with the error object of a primitive's [`Fault`].
@@ -23,81 +37,16 @@ pub(crate) const REWIND: &str = "%rewind";
 
 pub(crate) const LIBRARY: Library = Library {
     is_primitive: |name| PrimitiveId::named(name).is_some(),
-    prelude: &[],
+    primitives: primitives::names,
+    prelude: &[
+        ("<control>", include_str!("prelude/control.scm")),
+        ("<sequences>", include_str!("prelude/sequences.scm")),
+        ("<ports>", include_str!("prelude/ports.scm")),
+    ],
     roots: &[RAISE, REWIND],
 };
 
-/// Where the standard ports lead.
-#[derive(Clone, Debug, Default)]
-pub(crate) enum Console {
-    /// To the process's own.
-    #[default]
-    Inherited,
-    /// Input is these bytes, output is kept for [`Runtime::finish`], and error output is discarded.
-    Captured(Rc<[u8]>),
-}
-
-/// Why a primitive gave no value. Boxed, so that a result fits in registers.
-pub(crate) type Fault = Box<FaultKind>;
-
-#[derive(Debug)]
-pub(crate) enum FaultKind {
-    /// An error that the program can catch.
-    Error {
-        message: String,
-        irritants: Vec<Value>,
-    },
-    /// Ends the program with this message: an uncaught exception, or a limit.
-    Fatal(String),
-    /// Standard output cannot be written.
-    Output(std::io::Error),
-    Exit(u8),
-}
-
-/// A [`FaultKind::Error`].
-pub(crate) fn error(message: impl Into<String>, irritants: &[Value]) -> Fault {
-    Box::new(FaultKind::Error { message: message.into(), irritants: irritants.to_vec() })
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct PrimitiveId(pub u32);
-
-impl PrimitiveId {
-    pub(crate) fn named(_name: &str) -> Option<Self> {
-        todo!()
-    }
-
-    pub(crate) fn get(self) -> &'static Primitive {
-        todo!()
-    }
-}
-
-#[derive(Debug)]
-pub(crate) struct Primitive {
-    pub name: &'static str,
-    /// The machine checks it before it runs `body`.
-    pub arity: Arity,
-    pub body: Body,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Arity {
-    pub min: usize,
-    /// `usize::MAX` if there is no limit.
-    pub max: usize,
-}
-
-pub(crate) type Function = fn(&mut Runtime, &[Value]) -> Result<Value, Fault>;
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Body {
-    Function(Function),
-    /// `(apply f arg … list)`, which the machine carries out, as it does the other two.
-    Apply,
-    /// `(%apply-values f values)` calls `f` on what a producer returned.
-    ApplyValues,
-    CallCc,
-}
+type Outcome<T = Value> = Result<T, Fault>;
 
 /// The state of a running program, less its environments and continuation.
 pub(crate) struct Runtime {
@@ -107,49 +56,70 @@ pub(crate) struct Runtime {
     pub winders: Value,
     /// The list of exception handlers, innermost first. A continuation remembers it.
     pub handlers: Value,
-    pub limits: Limits,
-    /// Absent in a timed run, which repeats one that kept within the memory limit.
-    pub meter: Option<Meter>,
+    pub stdout: Stdout,
+    /// The current input, output and error ports.
+    current_ports: [Value; 3],
+    command_line: Vec<String>,
+    started: Instant,
+    /// How often the program has read the clock.
+    clock_readings: u64,
+    limits: Limits,
+    gauge: Gauge,
 }
 
 impl Runtime {
     /// `command_line` is what the procedure of that name returns.
     pub(crate) fn new(
-        _: Symbols,
-        _: Limits,
-        _: Option<Meter>,
-        _: Console,
-        _command_line: Vec<String>,
+        symbols: Symbols,
+        limits: Limits,
+        console: &Console,
+        command_line: Vec<String>,
     ) -> Self {
-        todo!()
+        let mut heap = Heap::default();
+        let current_ports = Port::standard(console).map(|port| heap.new_object(Object::Port(Box::new(port))));
+        Self {
+            heap,
+            symbols,
+            winders: Value::NIL,
+            handlers: Value::NIL,
+            stdout: Stdout::new(console),
+            current_ports,
+            command_line,
+            started: Instant::now(),
+            clock_readings: 0,
+            limits,
+            gauge: Gauge::start(),
+        }
     }
 
     /// The values that the runtime itself keeps alive.
     pub(crate) fn roots(&self) -> Vec<Value> {
-        todo!()
-    }
-
-    pub(crate) fn quote(&mut self, _datum: &Datum) -> Value {
-        todo!()
+        [&[self.winders, self.handlers], &self.current_ports[..]].concat()
     }
 
     /// Writes `value` and a newline to standard output, as `run -e` does. Nothing for an unspecified value.
-    pub(crate) fn write_result(&mut self, _value: Value) -> Result<(), Fault> {
-        todo!()
+    pub(crate) fn write_result(&mut self, value: Value) -> Outcome<()> {
+        if value != Value::UNSPECIFIED {
+            let text = self.print(value, Style::Write)? + "\n";
+            self.stdout.write(text.as_bytes()).map_err(FaultKind::Output)?;
+        }
+        Ok(())
     }
 
-    /// The error object of a [`FaultKind::Error`]. Any other fault is handed back.
-    pub(crate) fn error_object(&mut self, _fault: Fault) -> Result<Value, Fault> {
-        todo!()
+    /// Refuses an allocation that cannot fit, before it is tried.
+    fn reserve<T>(&self, count: usize) -> Outcome<()> {
+        // Some of what is held is garbage. The machine makes the exact check, after a collection.
+        let total = (count as u64)
+            .saturating_mul(size_of::<T>() as u64)
+            .saturating_add(self.gauge.net_bytes().max(0) as u64 / 2);
+        if total > self.limits.max_memory { Err(self.out_of_memory()) } else { Ok(()) }
     }
 
-    /// The message for an exception that nothing caught, cut to a readable length.
-    pub(crate) fn describe_exception(&self, _raised: Value) -> String {
-        todo!()
+    fn out_of_memory(&self) -> Fault {
+        Box::new(FaultKind::Fatal(self.limits.memory_message()))
     }
 
-    /// Flushes every open port, and returns the captured output.
-    pub(crate) fn finish(&mut self) -> std::io::Result<Vec<u8>> {
-        todo!()
+    fn string(&mut self, text: &str) -> Value {
+        self.heap.new_object(Object::String(text.chars().collect()))
     }
 }

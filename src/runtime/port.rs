@@ -1,11 +1,123 @@
 //! Ports.
 
+use std::fs::File;
+use std::io::{self, BufRead, BufWriter, Read};
+
+use super::console::{Console, SharedInput};
+use crate::syntax::decode;
+
 #[derive(Debug)]
-pub(crate) struct Port {}
+pub(crate) struct Port {
+    pub(super) stream: Stream,
+    pub(super) textual: bool,
+    pub(super) open: bool,
+}
+
+#[derive(Debug)]
+pub(super) enum Stream {
+    Text(TextInput),
+    Bytes(io::Cursor<Vec<u8>>),
+    Buffer(Vec<u8>),
+    File(BufWriter<File>),
+    Stdout,
+    Stderr,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct TextInput {
+    text: String,
+    position: usize,
+    more: Option<Supply>,
+    pub fold_case: bool,
+}
+
+#[derive(Debug)]
+enum Supply {
+    Stdin,
+    Shared(SharedInput),
+}
 
 impl Port {
+    pub(super) fn new(stream: Stream, textual: bool) -> Self {
+        Self { stream, textual, open: true }
+    }
+
+    /// Standard input, output and error.
+    pub(super) fn standard(console: &Console) -> [Self; 3] {
+        let more = Some(match console {
+            Console::Inherited => Supply::Stdin,
+            Console::Captured(input) => Supply::Shared(input.clone()),
+        });
+        [Stream::Text(TextInput { more, ..TextInput::default() }), Stream::Stdout, Stream::Stderr]
+            .map(|stream| Self::new(stream, true))
+    }
+
+    pub(super) fn is_input(&self) -> bool {
+        matches!(self.stream, Stream::Text(_) | Stream::Bytes(_))
+    }
+
     /// Its size, for the collector.
     pub(crate) fn bytes(&self) -> usize {
-        todo!()
+        size_of::<Self>()
+            + match &self.stream {
+                Stream::Text(input) => input.text.len(),
+                Stream::Bytes(input) => input.get_ref().len(),
+                Stream::Buffer(bytes) => bytes.len(),
+                Stream::File(file) => file.capacity(),
+                Stream::Stdout | Stream::Stderr => 0,
+            }
     }
+}
+
+impl TextInput {
+    pub(super) fn of(text: String) -> Self {
+        Self { text, ..Self::default() }
+    }
+
+    /// The unread text that has arrived: whole lines, except at the end.
+    pub(super) fn rest(&self) -> &str {
+        &self.text[self.position..]
+    }
+
+    pub(super) fn consume(&mut self, bytes: usize) {
+        self.position += bytes;
+    }
+
+    pub(super) fn may_block(&self) -> bool {
+        matches!(self.more, Some(Supply::Stdin))
+    }
+
+    /// Waits for more text, of about `most` bytes at most, and tells whether any came.
+    pub(super) fn refill(&mut self, most: u64) -> io::Result<bool> {
+        let text = match self.more.take() {
+            None => return Ok(false),
+            Some(Supply::Shared(bytes)) => decode(&bytes),
+            Some(Supply::Stdin) => {
+                let bytes = stdin_lines(self.rest().len(), most)?;
+                self.more = (!bytes.is_empty()).then_some(Supply::Stdin);
+                decode(&bytes)
+            }
+        };
+        self.text.drain(..std::mem::take(&mut self.position));
+        self.text.push_str(&text);
+        Ok(!text.is_empty())
+    }
+}
+
+/// What has arrived, up to the end of a line.
+fn stdin_lines(unread: usize, most: u64) -> io::Result<Vec<u8>> {
+    let mut stdin = io::stdin().lock().take(most);
+    let mut bytes = stdin.fill_buf()?.to_vec();
+    stdin.consume(bytes.len());
+    if bytes.contains(&0) {
+        // UTF-16, whose lines do not end on a byte of their own.
+        stdin.read_to_end(&mut bytes)?;
+    } else if unread > 64 << 10 {
+        // `read` starts again after each refill, so doubling keeps it linear on a huge datum.
+        stdin.by_ref().take(unread as u64).read_to_end(&mut bytes)?;
+    }
+    if bytes.last().is_some_and(|last| *last != b'\n') {
+        stdin.read_until(b'\n', &mut bytes)?;
+    }
+    Ok(bytes)
 }

@@ -1,0 +1,81 @@
+//! `(scheme inexact)`
+
+use std::f64::consts::LN_2;
+
+use num_rational::BigRational;
+
+use super::numbers::{NO_COMPLEX, fold, map};
+use super::{Primitive, function};
+use crate::runtime::fault::error;
+use crate::runtime::{Outcome, Runtime, Value};
+use crate::syntax::datum::Number;
+
+pub(super) static TABLE: &[Primitive] = &[
+    function("finite?", 1, 1, |rt, a| is_float(rt, a, |x| !x.is_finite()).map(|not| (!not).into())),
+    function("infinite?", 1, 1, |rt, a| is_float(rt, a, f64::is_infinite).map(Value::from)),
+    function("nan?", 1, 1, |rt, a| is_float(rt, a, f64::is_nan).map(Value::from)),
+    function("exp", 1, 1, |rt, a| map(rt, a, |n| Ok(exact_at(0, 1, &n, f64::exp)))),
+    function("sin", 1, 1, |rt, a| map(rt, a, |n| Ok(exact_at(0, 0, &n, f64::sin)))),
+    function("cos", 1, 1, |rt, a| map(rt, a, |n| Ok(exact_at(0, 1, &n, f64::cos)))),
+    function("tan", 1, 1, |rt, a| map(rt, a, |n| Ok(exact_at(0, 0, &n, f64::tan)))),
+    function("asin", 1, 1, |rt, a| map(rt, a, |n| real(&n, exact_at(0, 0, &n, f64::asin)))),
+    function("acos", 1, 1, |rt, a| map(rt, a, |n| real(&n, exact_at(1, 0, &n, f64::acos)))),
+    function("atan", 1, 2, |rt, a| match a {
+        [_] => map(rt, a, |n| Ok(exact_at(0, 0, &n, f64::atan))),
+        _ => fold(rt, a, |y, x| Ok(Number::Float(y.to_f64().atan2(x.to_f64())))),
+    }),
+    function("log", 1, 2, |rt, a| match a {
+        [_] => map(rt, a, logarithm),
+        _ => fold(rt, a, |n, base| Ok(Number::Float(logarithm(n)?.to_f64() / logarithm(base)?.to_f64()))),
+    }),
+    function("sqrt", 1, 1, |rt, a| map(rt, a, square_root)),
+];
+
+fn is_float(rt: &Runtime, args: &[Value], test: fn(f64) -> bool) -> Outcome<bool> {
+    Ok(matches!(rt.number(args[0])?, Number::Float(x) if test(x)))
+}
+
+/// `f` of `number`, which is exactly `result` at exactly `point`.
+fn exact_at(point: i64, result: i64, number: &Number, f: fn(f64) -> f64) -> Number {
+    if *number == Number::Int(point) { Number::Int(result) } else { Number::Float(f(number.to_f64())) }
+}
+
+/// A NaN that did not come from a NaN stands for a complex result.
+fn real(argument: &Number, result: Number) -> Outcome<Number> {
+    if result.sign().is_none() && argument.sign().is_some() {
+        Err(error(NO_COMPLEX, &[]))
+    } else {
+        Ok(result)
+    }
+}
+
+fn logarithm(number: Number) -> Outcome<Number> {
+    let result = match &number {
+        Number::Big(n) => {
+            // Too large for a float, perhaps, though its logarithm is not.
+            let shift = n.bits().saturating_sub(1000);
+            Number::Float(Number::from(n >> shift).to_f64().ln() + shift as f64 * LN_2)
+        }
+        _ => Number::Float(number.to_f64().ln()),
+    };
+    real(&number, result)
+}
+
+fn square_root(number: Number) -> Outcome<Number> {
+    let approximate = real(&number, Number::Float(number.to_f64().sqrt()))?;
+    match number {
+        Number::Float(_) => Ok(approximate),
+        Number::Int(n) => Ok(if n.isqrt().pow(2) == n { Number::Int(n.isqrt()) } else { approximate }),
+        _ if number.sign().is_some_and(std::cmp::Ordering::is_lt) => Err(error(NO_COMPLEX, &[])),
+        _ => {
+            let q = number.into_rational()?;
+            let root = BigRational::new(q.numer().sqrt(), q.denom().sqrt());
+            let exact = &root * &root == q;
+            Ok(if exact || approximate.to_f64().is_infinite() {
+                Number::from(root).with_exactness(exact)
+            } else {
+                approximate
+            })
+        }
+    }
+}
