@@ -83,7 +83,7 @@ fn fast_paths_leave_the_edges_to_the_primitives() {
         (list (+ most 1) (- least 1) (* most 4) (quotient least -1) (modulo 7 -2) (modulo -7 2) (remainder -7 2)
               (* 1e19 1e19) (+ 1 .5) (< 1 1.5) (/ 1. 0.) (eqv? 1e30 1e30) (eqv? 0. -0.) (= +nan.0 +nan.0))";
     let expected = "(4611686018427387904 -4611686018427387905 18446744073709551612 4611686018427387904 \
-                    -1 1 -1 1e38 1.5 #t +inf.0 #t #f #f)\n";
+                    -1 1 -1 1.0e38 1.5 #t +inf.0 #t #f #f)\n";
     assert_eq!(eval(&[], program).ok(), expected);
 }
 

@@ -36,9 +36,10 @@ impl<'c, E: Env<Value>> Machine<'c, E> {
                 (operator, count) = (self.pacing.roots.rewind(), 3);
                 continue;
             }
-            match shared.primitive(operator, count, span)? {
+            let (name, body) = shared.primitive(operator, count, span)?;
+            match body {
                 Body::Function(function) => {
-                    let value = shared.call_on_held(count, &Site { function, span })?;
+                    let value = shared.call_on_held(count, &Site { name, function, span })?;
                     return Ok(match resume {
                         Some(resume) => self.resume(resume, value),
                         None => self.pop_frame(value),
@@ -58,9 +59,15 @@ impl<'c, E: Env<Value>> Machine<'c, E> {
 
 impl Shared {
     /// Finds the clause for `count` arguments, and turns them into the values of its variables.
-    fn match_arguments<'c>(&mut self, procedure: &Procedure<'c>, count: usize, span: Span) -> Step<&'c Clause<'c>> {
+    fn match_arguments<'c>(
+        &mut self,
+        procedure: &Procedure<'c>,
+        count: usize,
+        span: Span,
+    ) -> Step<&'c Clause<'c>> {
         let Some(clause) = procedure.clauses.iter().find(|clause| clause.accepts(count)) else {
-            let name = procedure.name.map_or("the procedure", |name| self.runtime.symbols.name(name)).to_owned();
+            let name =
+                procedure.name.map_or("the procedure", |name| self.runtime.symbols.name(name)).to_owned();
             let arities = procedure.clauses.iter().map(|clause| Arity {
                 min: clause.required(),
                 max: if clause.variadic { usize::MAX } else { clause.required() },
@@ -77,15 +84,15 @@ impl Shared {
         Ok(clause)
     }
 
-    fn primitive(&mut self, operator: Value, count: usize, span: Span) -> Step<Body> {
+    fn primitive(&mut self, operator: Value, count: usize, span: Span) -> Step<(&'static str, Body)> {
         let Some(index) = operator.index(Tag::Primitive) else {
             return Err(self.trap(error("not a procedure:", &[operator]), span));
         };
         let primitive = PrimitiveId(index).get();
-        if !(primitive.arity.min..=primitive.arity.max).contains(&count) {
+        if !primitive.arity.admits(count) {
             return Err(self.wrong_count(primitive.name, &[primitive.arity], count, span));
         }
-        Ok(primitive.body)
+        Ok((primitive.name, primitive.body))
     }
 
     #[cold]
@@ -104,7 +111,7 @@ impl Shared {
     fn spread_list(&mut self, count: usize, span: Span) -> Step<(Value, usize)> {
         let operator = self.held.remove(self.held.len() - count);
         let list = self.take_held();
-        let items = self.runtime.list_items("apply", list);
+        let items = self.runtime.list_items(list).map_err(|fault| fault.blame("apply"));
         let items = self.or_trap(items, span)?;
         self.held.extend_from_slice(&items);
         Ok((operator, count - 2 + items.len()))
@@ -113,7 +120,8 @@ impl Shared {
     /// The same for `%apply-values`.
     fn spread_values(&mut self) -> (Value, usize) {
         let (produced, operator) = (self.take_held(), self.take_held());
-        let values = self.runtime.heap.fields(Tag::Values, produced).unwrap_or(std::slice::from_ref(&produced));
+        let values =
+            self.runtime.heap.fields(Tag::Values, produced).unwrap_or(std::slice::from_ref(&produced));
         self.held.extend_from_slice(values);
         (operator, values.len())
     }

@@ -120,6 +120,7 @@ pub(super) struct Mention {
 
 /// A call of a primitive. `function` does all that an operator's fast path declines.
 pub(super) struct Site {
+    pub name: &'static str,
     pub function: Function,
     pub span: Span,
 }

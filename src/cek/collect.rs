@@ -24,12 +24,15 @@ impl<E: Env<Value>> Machine<'_, E> {
     }
 
     fn stack_bytes(&self) -> usize {
-        size_of_val(&self.envs.0[..]) + size_of_val(&self.frames[..]) + size_of_val(&self.store.shared.held[..])
+        size_of_val(&self.envs.0[..])
+            + size_of_val(&self.frames[..])
+            + size_of_val(&self.store.shared.held[..])
     }
 
     pub(super) fn collect(&mut self) {
         let start = Instant::now();
-        let (shared, closures, captured) = (&mut self.store.shared, &mut self.store.closures, &mut self.captured);
+        let (shared, closures, captured) =
+            (&mut self.store.shared, &mut self.store.closures, &mut self.captured);
         closures.clear_marks();
         captured.frames.clear_marks();
         captured.continuations.clear_marks();

@@ -163,7 +163,8 @@ impl<E: Env<Value>> Envs<E> {
         saves_env: bool,
     ) -> &'c Expr<'c> {
         let first = held.len() - scope.vars.len();
-        let env = if scope.vars.is_empty() { closed.copy() } else { closed.extended(scope.vars, &held[first..]) };
+        let env =
+            if scope.vars.is_empty() { closed.copy() } else { closed.extended(scope.vars, &held[first..]) };
         held.truncate(first);
         if saves_env {
             self.0.push(env);

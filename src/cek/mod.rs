@@ -34,8 +34,6 @@ pub(crate) struct Options<'a> {
     pub console: Console,
     /// What `(command-line)` returns.
     pub command_line: Vec<String>,
-    /// Leaves the allocator uncounted, and so the memory limit mostly unchecked. For repeats of a run that passed.
-    pub timed: bool,
     /// Writes the program's value after its output.
     pub write_value: bool,
     /// Also collects after every so many steps, to test the collector.
@@ -97,5 +95,8 @@ fn profile<E: Env<Value>>(program: &Resolved, options: &Options) -> Result<(Outc
     Tally::reset();
     let (outcome, peak) = session::run::<Metered<E>>(program, options, true)?;
     let tally = Tally::read();
-    Ok((outcome, Stats { counts: tally.counts, env_allocations: tally.allocations, peak_live_bytes: peak as u64 }))
+    Ok((
+        outcome,
+        Stats { counts: tally.counts, env_allocations: tally.allocations, peak_live_bytes: peak as u64 },
+    ))
 }

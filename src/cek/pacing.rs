@@ -35,7 +35,12 @@ impl<'c> Roots<'c> {
             let found = globals.find(|(info, _)| info.in_prelude && context.symbols.name(info.name) == name);
             found.expect("the library's roots are always reached").1
         };
-        Self { globals: code.globals, raise: prelude(RAISE), rewind: prelude(REWIND), constants: code.constants }
+        Self {
+            globals: code.globals,
+            raise: prelude(RAISE),
+            rewind: prelude(REWIND),
+            constants: code.constants,
+        }
     }
 
     pub(super) fn raise(&self) -> Value {
@@ -74,7 +79,16 @@ pub(super) struct Pacing<'c> {
 impl<'c> Pacing<'c> {
     pub(super) fn new(roots: Roots<'c>, options: &'c Options<'c>, gauge: Gauge, census: bool) -> Self {
         let peak_live_bytes = census.then_some(0);
-        Self { fuel: 1, horizon: 1, roots, collecting: Duration::ZERO, peak_live_bytes, options, gauge, baseline: 0 }
+        Self {
+            fuel: 1,
+            horizon: 1,
+            roots,
+            collecting: Duration::ZERO,
+            peak_live_bytes,
+            options,
+            gauge,
+            baseline: 0,
+        }
     }
 
     pub(super) fn steps(&self) -> u64 {
@@ -92,7 +106,8 @@ impl<'c> Pacing<'c> {
         }
         let slice = if self.peak_live_bytes.is_some() { SLICE / 8 } else { SLICE };
         let until = |period: u64| period - steps % period;
-        self.fuel = until(slice).min(allowed.saturating_add(1)).min(options.collect_every.map_or(slice, until));
+        self.fuel =
+            until(slice).min(allowed.saturating_add(1)).min(options.collect_every.map_or(slice, until));
         self.horizon = steps + self.fuel;
         Ok(())
     }
@@ -116,7 +131,11 @@ impl<'c> Pacing<'c> {
     }
 
     pub(super) fn check_memory(&self) -> Result<(), Fault> {
-        if self.over_limit() { Err(Box::new(FaultKind::Fatal(self.options.limits.memory_message()))) } else { Ok(()) }
+        if self.over_limit() {
+            Err(Box::new(FaultKind::Fatal(self.options.limits.memory_message())))
+        } else {
+            Ok(())
+        }
     }
 
     /// Takes note of a collection, and returns the bytes that may be allocated before the next.

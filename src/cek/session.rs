@@ -22,7 +22,11 @@ use crate::syntax::{Resolved, Span};
 type Ending = std::result::Result<Value, Option<(Fault, Span)>>;
 
 /// With `census`, `E` must be [`Metered`](crate::meter::Metered), and the peak of live bytes is returned too.
-pub(super) fn run<E: Env<Value>>(program: &Resolved, options: &Options, census: bool) -> Result<(Outcome, usize)> {
+pub(super) fn run<E: Env<Value>>(
+    program: &Resolved,
+    options: &Options,
+    census: bool,
+) -> Result<(Outcome, usize)> {
     let arena = Bump::new();
     let (shared, pacing, entry) = prepare(program, options, census, &arena);
     let start = Instant::now();
@@ -50,11 +54,11 @@ fn prepare<'c>(
     arena: &'c Bump,
 ) -> (Shared, Pacing<'c>, &'c Expr<'c>) {
     let symbols = program.context.symbols.clone();
-    let mut runtime = Runtime::new(symbols, options.limits, None, options.console.clone(), options.command_line.clone());
+    let mut runtime = Runtime::new(symbols, options.limits, &options.console, options.command_line.clone());
     let code = compile(program, &mut runtime, arena);
     let entry = code.entry;
     let pacing = Pacing::new(Roots::new(code, &program.context), options, Gauge::start(), census);
-    let entered_prelude = program.body.first().map_or_else(Span::default, |form| form.span);
+    let entered_prelude = Span::default();
     (Shared { runtime, held: Vec::new(), fault: None, entered_prelude }, pacing, entry)
 }
 
@@ -104,7 +108,7 @@ fn finish(
         false => Ok(()),
     });
     // What the program wrote comes out before any message about it.
-    let output = runtime.finish();
+    let output = runtime.stdout.finish();
     let end = match written {
         Ok(()) => End::Exited(0),
         Err(None) => End::Interrupted,
@@ -114,7 +118,8 @@ fn finish(
             Stop::Message(message) => return Err(program.context.sources.error(span, &message)),
         },
     };
-    let outcome = Outcome { end, output: output?, elapsed, collecting: pacing.collecting, steps: pacing.steps() };
+    let outcome =
+        Outcome { end, output: output?, elapsed, collecting: pacing.collecting, steps: pacing.steps() };
     Ok((outcome, pacing.peak_live_bytes.unwrap_or(0)))
 }
 

@@ -49,7 +49,9 @@ impl<'c, E: Env<Value>> Store<'c, E> {
             Atom::Global(global, mention) => self.shared.global(global, mention),
             Atom::Cell(var, mention) => self.shared.contents(lookup(env, var), mention),
             Atom::UnaryLocal(op, var, site) => self.shared.unary(op, lookup(env, var), site),
-            Atom::BinaryLocalConstant(op, var, right, site) => self.shared.binary(op, lookup(env, var), right, site),
+            Atom::BinaryLocalConstant(op, var, right, site) => {
+                self.shared.binary(op, lookup(env, var), right, site)
+            }
             Atom::BinaryLocalLocal(op, left, right, site) => {
                 self.shared.binary(op, lookup(env, left), lookup(env, right), site)
             }
@@ -187,7 +189,7 @@ impl Shared {
     #[cold]
     fn declined(&mut self, arguments: &[Value], site: &Site) -> Step<Value> {
         let result = (site.function)(&mut self.runtime, arguments);
-        self.or_trap(result, site.span)
+        self.or_trap(result.map_err(|fault| fault.blame(site.name)), site.span)
     }
 
     /// Calls a primitive on the newest `count` held values, and releases them.
@@ -196,7 +198,7 @@ impl Shared {
         let first = self.held.len() - count;
         let result = (site.function)(&mut self.runtime, &self.held[first..]);
         self.held.truncate(first);
-        self.or_trap(result, site.span)
+        self.or_trap(result.map_err(|fault| fault.blame(site.name)), site.span)
     }
 
     /// Moves into fresh store cells those of the newest `count` held values that `cells` names.

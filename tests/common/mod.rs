@@ -41,7 +41,8 @@ pub fn envbench(args: &[&str]) -> Ran {
 
 /// Runs any command to its end, with `input` as its standard input.
 pub fn finish(command: &mut Command, input: &[u8]) -> Ran {
-    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child =
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     let mut stdin = child.stdin.take().unwrap();
     let output = std::thread::scope(|scope| {
         // The child may exit without reading.
@@ -55,8 +56,10 @@ pub fn finish(command: &mut Command, input: &[u8]) -> Ran {
 /// The names of one kind that `envbench list` prints: `strategy`, `workload` or `machine`.
 pub fn listed(kind: &str) -> Vec<String> {
     let list = envbench(&["list"]).ok();
-    let names: Vec<_> =
-        list.lines().filter_map(|line| Some(line.strip_prefix(kind)?.split_whitespace().next()?.to_owned())).collect();
+    let names: Vec<_> = list
+        .lines()
+        .filter_map(|line| Some(line.strip_prefix(kind)?.split_whitespace().next()?.to_owned()))
+        .collect();
     assert!(!names.is_empty(), "no {kind} in:\n{list}");
     names
 }

@@ -3,13 +3,13 @@
 use std::rc::Rc;
 
 use super::link::{self, Step, Use};
-use super::{Compiler, Core, Operands, nested};
+use super::{Compiler, Core, Operands};
 use crate::cek::code::{Atom, Clause, Mention, Procedure, Site};
 use crate::cek::operators::{self, BinaryOp};
 use crate::env::strategy::Capture;
 use crate::runtime::{Body, Function, PrimitiveId, Tag, Value};
 use crate::syntax::core::{ExprKind, GlobalId, Lambda};
-use crate::syntax::{Span, Storage, Symbol, Variable};
+use crate::syntax::{Span, Storage, Symbol, Variable, nested};
 
 /// The machine evaluates an atom by recursion, so a deeper one is cut into steps.
 const MAX_HEIGHT: u8 = 32;
@@ -64,18 +64,25 @@ impl<'c> Compiler<'_, 'c> {
                 Operand::constant(*constant.or_insert_with(|| self.runtime.quote(datum)))
             }
             ExprKind::Unspecified => Operand::constant(Value::UNSPECIFIED),
-            ExprKind::Primitive(name) => Operand::constant(Value::tagged(Tag::Primitive, self.primitive_id(*name).0)),
+            ExprKind::Primitive(name) => {
+                Operand::constant(Value::tagged(Tag::Primitive, self.primitive_id(*name).0))
+            }
             ExprKind::Local(variable) => Operand::leaf(match variable.storage {
                 Storage::Direct => Atom::Local(variable.var),
-                Storage::Cell => Atom::Cell(variable.var, arena.alloc(Mention { name: variable.symbol, span: expr.span })),
+                Storage::Cell => {
+                    Atom::Cell(variable.var, arena.alloc(Mention { name: variable.symbol, span: expr.span }))
+                }
             }),
             ExprKind::Global(id) => {
                 let context = &self.program.context;
-                let enters_prelude = context.globals[id.0 as usize].in_prelude && !context.sources.is_prelude(expr.span);
+                let enters_prelude =
+                    context.globals[id.0 as usize].in_prelude && !context.sources.is_prelude(expr.span);
                 let atom = if enters_prelude { Atom::Prelude } else { Atom::Global };
                 Operand::leaf(atom(&self.globals[id.0 as usize], self.mention(*id, expr.span)))
             }
-            ExprKind::SetLocal(variable, value) => self.assignment(value, |value| Atom::SetCell(variable.var, value)),
+            ExprKind::SetLocal(variable, value) | ExprKind::InitLocal(variable, value) => {
+                self.assignment(value, |value| Atom::SetCell(variable.var, value))
+            }
             ExprKind::SetGlobal(id, value) => {
                 let (global, mention) = (&self.globals[id.0 as usize], self.mention(*id, expr.span));
                 self.assignment(value, |value| Atom::SetGlobal(global, value, mention))
@@ -88,7 +95,9 @@ impl<'c> Compiler<'_, 'c> {
             ExprKind::If(test, yes, no) => self.conditional(test, yes, no),
             ExprKind::Or(first, second) => self.disjunction(first, second),
             ExprKind::App(operator, operands) => match self.primitive(operator, operands.len()) {
-                Some((name, function)) => self.primitive_call(name, operands, arena.alloc(Site { function, span: expr.span })),
+                Some((name, function)) => {
+                    self.primitive_call(name, operands, arena.alloc(Site { name, function, span: expr.span }))
+                }
                 None => self.held(expr),
             },
             ExprKind::Let(..) | ExprKind::Letrec(..) | ExprKind::Begin(_) => self.held(expr),
@@ -117,15 +126,20 @@ impl<'c> Compiler<'_, 'c> {
             let plain = !clause.variadic && scope.cells.is_empty();
             Clause { scope, variadic: clause.variadic, plain_arity: plain.then_some(scope.vars.len()) }
         }));
-        let captures = (self.program.capture == Capture::Restrict).then(|| link::vars(arena, &lambda.captures));
+        let captures =
+            (self.program.capture == Capture::Restrict).then(|| link::vars(arena, &lambda.captures));
         arena.alloc(Procedure { name: lambda.name, captures, clauses })
     }
 
     fn conditional(&mut self, test: &Core, yes: &Core, no: &Core) -> Operand<'c> {
         let (test, yes, no) = self.condition(test, yes, no);
-        let [(yes_steps, yes), (no_steps, no)] = [yes, no].map(|arm| self.branch(|compiler| compiler.operand(arm)));
+        let [(yes_steps, yes), (no_steps, no)] =
+            [yes, no].map(|arm| self.branch(|compiler| compiler.operand(arm)));
         if yes_steps.is_empty() && no_steps.is_empty() {
-            return Operand::over(Atom::If(self.arena.alloc([test.atom, yes.atom, no.atom])), &[test, yes, no]);
+            return Operand::over(
+                Atom::If(self.arena.alloc([test.atom, yes.atom, no.atom])),
+                &[test, yes, no],
+            );
         }
         self.emit(Step::If(test, holding(yes_steps, yes), holding(no_steps, no)));
         Operand::leaf(Atom::Held)
@@ -142,7 +156,8 @@ impl<'c> Compiler<'_, 'c> {
     }
 
     fn primitive_id(&self, name: Symbol) -> PrimitiveId {
-        PrimitiveId::named(self.program.context.symbols.name(name)).expect("the expander asked the same table")
+        PrimitiveId::named(self.program.context.symbols.name(name))
+            .expect("the expander asked the same table")
     }
 
     /// The primitive that `operator` names, if calling it on `count` arguments needs no continuation.
@@ -150,7 +165,7 @@ impl<'c> Compiler<'_, 'c> {
         let ExprKind::Primitive(name) = operator.kind else { return None };
         let primitive = self.primitive_id(name).get();
         let Body::Function(function) = primitive.body else { return None };
-        (primitive.arity.min..=primitive.arity.max).contains(&count).then_some((primitive.name, function))
+        primitive.arity.admits(count).then_some((primitive.name, function))
     }
 
     fn primitive_call(&mut self, name: &str, operands: &[Core], site: &'c Site) -> Operand<'c> {
@@ -165,7 +180,9 @@ impl<'c> Compiler<'_, 'c> {
                 &rest,
             ),
             (0, [left, right], _, Some(op)) => self.binary(op, *left, *right, site),
-            (1, [right], _, Some(op)) => Operand::over(Atom::BinaryHeld(op, arena.alloc(right.atom), site), &rest),
+            (1, [right], _, Some(op)) => {
+                Operand::over(Atom::BinaryHeld(op, arena.alloc(right.atom), site), &rest)
+            }
             (0, [first, others @ ..], _, Some(op)) if !others.is_empty() && operators::folds_left(name) => {
                 others.iter().fold(*first, |left, right| {
                     let left = self.within_height(left);

@@ -3,10 +3,9 @@
 use bumpalo::Bump;
 
 use super::atoms::Operand;
-use super::nested;
 use crate::cek::code::{Atom, Call, Expr, Let, Resume, Scope};
 use crate::env::Var;
-use crate::syntax::{Span, Variable};
+use crate::syntax::{Span, Variable, nested};
 
 /// What becomes of a value.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -49,7 +48,12 @@ pub(super) fn vars<'c>(arena: &'c Bump, variables: &[Variable]) -> &'c [Var] {
     arena.alloc_slice_fill_iter(variables.iter().map(|variable| variable.var))
 }
 
-pub(super) fn scope<'c>(arena: &'c Bump, variables: &[Variable], cells: &'c [usize], steps: Vec<Step<'c>>) -> Scope<'c> {
+pub(super) fn scope<'c>(
+    arena: &'c Bump,
+    variables: &[Variable],
+    cells: &'c [usize],
+    steps: Vec<Step<'c>>,
+) -> Scope<'c> {
     Scope { vars: vars(arena, variables), cells, body: body(arena, steps) }
 }
 
@@ -64,7 +68,8 @@ fn chain<'c>(arena: &'c Bump, steps: Vec<Step<'c>>, next: Next<'c>) -> Next<'c> 
 
 fn link<'c>(arena: &'c Bump, step: Step<'c>, next: Next<'c>) -> Next<'c> {
     let resume = |usage: Use, held: usize| {
-        let resume = Resume { next: next.expr, saves_env: next.uses_env, holds_value: usage == Use::Hold, held };
+        let resume =
+            Resume { next: next.expr, saves_env: next.uses_env, holds_value: usage == Use::Hold, held };
         (usage != Use::Return).then(|| &*arena.alloc(resume))
     };
     let (expr, uses_env) = match step {
@@ -85,9 +90,10 @@ fn link<'c>(arena: &'c Bump, step: Step<'c>, next: Next<'c>) -> Next<'c> {
         Step::Let { operands, scope, usage, held } => {
             (Expr::Let(Let { operands, scope, resume: resume(usage, held) }), true)
         }
-        Step::Call { operator, operands, uses_env, argument_count, usage, held, span } => {
-            (Expr::Call(Call { operator, operands, argument_count, resume: resume(usage, held), span }), uses_env)
-        }
+        Step::Call { operator, operands, uses_env, argument_count, usage, held, span } => (
+            Expr::Call(Call { operator, operands, argument_count, resume: resume(usage, held), span }),
+            uses_env,
+        ),
     };
     Next { expr: arena.alloc(expr), uses_env: uses_env || next.uses_env }
 }

@@ -15,15 +15,21 @@ use super::code::{Atom, Code, Global};
 use crate::runtime::{Runtime, Value};
 use crate::syntax::core::{self, ExprKind};
 use crate::syntax::datum::Datum;
-use crate::syntax::{Resolved, Span, Storage, Variable};
+use crate::syntax::{Resolved, Span, Storage, Variable, nested};
 
 type Core = core::Expr<Variable>;
 
 /// Puts the code in `arena` and the quoted data in the heap.
 pub(super) fn compile<'c>(program: &Resolved, runtime: &mut Runtime, arena: &'c Bump) -> Code<'c> {
     let globals: &[Global] = arena.alloc_slice_fill_default(program.context.globals.len());
-    let mut compiler =
-        Compiler { program, runtime, arena, globals, constants: FxHashMap::default(), block: Block::default() };
+    let mut compiler = Compiler {
+        program,
+        runtime,
+        arena,
+        globals,
+        constants: FxHashMap::default(),
+        block: Block::default(),
+    };
     let steps = compiler.activation(|compiler| {
         program.prelude.iter().for_each(|form| compiler.lower(form, Use::Discard));
         compiler.sequence(&program.body, Use::Return);
@@ -54,11 +60,6 @@ struct Operands<'c> {
     rest: Vec<Operand<'c>>,
 }
 
-/// Makes room on the Rust stack for one more level of the program's nesting.
-fn nested<T>(work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(128 << 10, 4 << 20, work)
-}
-
 impl<'c> Compiler<'_, 'c> {
     /// Emits the steps that put the value of `expr` to `usage`.
     fn lower(&mut self, expr: &Core, usage: Use) {
@@ -81,7 +82,13 @@ impl<'c> Compiler<'_, 'c> {
                 self.bind(&variables, cells, &operands, body, usage);
             }
             ExprKind::Letrec(variables, body) => {
-                self.bind(variables, &[], &vec![Operand::leaf(Atom::EmptyCell); variables.len()], body, usage);
+                self.bind(
+                    variables,
+                    &[],
+                    &vec![Operand::leaf(Atom::EmptyCell); variables.len()],
+                    body,
+                    usage,
+                );
             }
             ExprKind::App(operator, operands) if self.primitive(operator, operands.len()).is_none() => {
                 self.call(operator, operands, expr.span, usage);
@@ -122,9 +129,16 @@ impl<'c> Compiler<'_, 'c> {
     }
 
     /// The test of an `if` and its arms, swapped instead of calling `not`.
-    fn condition<'e>(&mut self, test: &Core, yes: &'e Core, no: &'e Core) -> (Operand<'c>, &'e Core, &'e Core) {
+    fn condition<'e>(
+        &mut self,
+        test: &Core,
+        yes: &'e Core,
+        no: &'e Core,
+    ) -> (Operand<'c>, &'e Core, &'e Core) {
         match &test.kind {
-            ExprKind::App(operator, operands) if matches!(self.primitive(operator, operands.len()), Some(("not", _))) => {
+            ExprKind::App(operator, operands)
+                if matches!(self.primitive(operator, operands.len()), Some(("not", _))) =>
+            {
                 (self.operand(&operands[0]), no, yes)
             }
             _ => (self.operand(test), yes, no),
@@ -139,11 +153,19 @@ impl<'c> Compiler<'_, 'c> {
     }
 
     fn cells(&self, variables: &[Variable]) -> &'c [usize] {
-        let cells: Vec<usize> = (0..variables.len()).filter(|i| variables[*i].storage == Storage::Cell).collect();
+        let cells: Vec<usize> =
+            (0..variables.len()).filter(|i| variables[*i].storage == Storage::Cell).collect();
         self.arena.alloc_slice_copy(&cells)
     }
 
-    fn bind(&mut self, variables: &[Variable], cells: &'c [usize], operands: &[Operand<'c>], body: &Core, usage: Use) {
+    fn bind(
+        &mut self,
+        variables: &[Variable],
+        cells: &'c [usize],
+        operands: &[Operand<'c>],
+        body: &Core,
+        usage: Use,
+    ) {
         let body = self.activation(|compiler| compiler.lower(body, Use::Return));
         let scope = link::scope(self.arena, variables, cells, body);
         self.emit(Step::Let { operands: self.atoms(operands), scope, usage, held: self.block.held });
