@@ -7,7 +7,8 @@
 use std::rc::Rc;
 
 use super::Growth::Constant;
-use super::{Costs, Env, Info, Representation, Tracer, Var};
+use super::chain::unseen;
+use super::{BOUND, Costs, Env, Info, Representation, Tracer, Var};
 
 /// Bindings that need no allocation.
 const INLINE: usize = 8;
@@ -33,7 +34,7 @@ impl Representation for Flat {
 }
 
 /// A flat closure's environment. Its slots run through `shared`, `inline` and `spilled`, in that order.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct FlatEnv<V> {
     shared: Option<Rc<[V]>>,
     /// The length of `shared`, and so the slot of `inline[0]`.
@@ -91,7 +92,7 @@ impl<V: Clone> Env<V> for FlatEnv<V> {
                 *slot = self.lookup(*var);
             }
         } else {
-            let value = |var: &Var| self.lookup(*var).expect("restrict keeps only bound variables");
+            let value = |var: &Var| self.lookup(*var).expect(BOUND);
             env.shared = Some(keep.iter().map(value).collect());
             env.base = keep.len();
         }
@@ -104,7 +105,7 @@ impl<V: Clone> Env<V> for FlatEnv<V> {
 
     fn trace(&self, tracer: &mut impl Tracer<V>) {
         if let Some(shared) = &self.shared
-            && (Rc::strong_count(shared) == 1 || tracer.first_visit(Rc::as_ptr(shared).cast()))
+            && unseen(shared, tracer)
         {
             shared.iter().for_each(|value| tracer.visit(value));
         }

@@ -1,14 +1,43 @@
 //! The [`Env`] trait and the built-in representations.
 
+mod chain;
+mod chained_hash;
 mod flat;
+mod frames;
+mod im_hash;
+mod imbl_hash;
+#[cfg(feature = "laws")]
+pub mod laws;
+mod list;
+mod mut_hash;
 #[cfg(feature = "harness")]
 pub(crate) mod registry;
 mod representation;
+mod rerooting;
+mod rpds_hash;
+mod skew_list;
 #[cfg(feature = "harness")]
 pub(crate) mod strategy;
+mod table;
+#[cfg(all(test, feature = "harness"))]
+mod tests;
+mod trie;
+mod vector;
 
+pub use chained_hash::{ChainedHash, ChainedHashEnv};
 pub use flat::{Flat, FlatEnv};
+pub use frames::{Frames, FramesEnv};
+pub use im_hash::{ImHash, ImHashEnv};
+pub use imbl_hash::{ImblHash, ImblHashEnv};
+pub use list::{List, ListEnv};
+pub use mut_hash::{MutHash, MutHashEnv};
 pub use representation::{Costs, Growth, Info, Representation};
+pub use rerooting::{Rerooting, RerootingEnv};
+pub use rpds_hash::{RpdsHash, RpdsHashEnv};
+pub use skew_list::{SkewList, SkewListEnv};
+pub use vector::{Vector, VectorEnv};
+
+const BOUND: &str = "restrict keeps only bound variables";
 
 /// An interned variable name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -1,6 +1,6 @@
 //! The one list of built-in representations, which the command line, benchmarks, tests and reports read.
 
-use super::{Flat, Info, Representation};
+use super::{Info, Representation};
 
 /// Generic code to run for a representation.
 pub(crate) trait Visitor {
@@ -11,7 +11,19 @@ pub(crate) trait Visitor {
 
 /// Visits every representation, in the order of the tables.
 pub(crate) fn visit_all<V: Visitor>(visitor: &mut V) -> Vec<V::Output> {
-    vec![visitor.visit::<Flat>()]
+    vec![
+        visitor.visit::<super::List>(),
+        visitor.visit::<super::RpdsHash>(),
+        visitor.visit::<super::ImHash>(),
+        visitor.visit::<super::MutHash>(),
+        visitor.visit::<super::Vector>(),
+        visitor.visit::<super::Flat>(),
+        visitor.visit::<super::Frames>(),
+        visitor.visit::<super::SkewList>(),
+        visitor.visit::<super::ChainedHash>(),
+        visitor.visit::<super::ImblHash>(),
+        visitor.visit::<super::Rerooting>(),
+    ]
 }
 
 /// Visits only the representation called `name`.

@@ -1,0 +1,75 @@
+//! A shared linked list, which four representations are made of.
+
+use std::rc::Rc;
+
+use super::Tracer;
+
+pub(super) struct Chain<T>(Option<Rc<Link<T>>>);
+
+pub(super) struct Link<T> {
+    pub item: T,
+    pub next: Chain<T>,
+}
+
+impl<T> Chain<T> {
+    pub(super) const EMPTY: Self = Self(None);
+
+    #[inline]
+    pub(super) fn push(&mut self, item: T) {
+        self.0 = Some(Rc::new(Link { item, next: Self(self.0.take()) }));
+    }
+
+    #[inline]
+    pub(super) fn first(&self) -> Option<&Link<T>> {
+        self.0.as_deref()
+    }
+
+    /// The newest item, if nothing else shares it.
+    #[inline]
+    pub(super) fn unshared_first(&mut self) -> Option<&mut T> {
+        Some(&mut Rc::get_mut(self.0.as_mut()?)?.item)
+    }
+
+    /// Newest first.
+    #[inline]
+    pub(super) fn iter(&self) -> impl Iterator<Item = &T> {
+        let mut rest = self;
+        std::iter::from_fn(move || {
+            let link = rest.first()?;
+            rest = &link.next;
+            Some(&link.item)
+        })
+    }
+
+    /// Calls `visit` on the items that `tracer` has not seen.
+    pub(super) fn trace<V, R: Tracer<V>>(&self, tracer: &mut R, visit: impl Fn(&T, &mut R)) {
+        let mut rest = self;
+        while let Some(link) = rest.0.as_ref().filter(|link| unseen(link, tracer)) {
+            visit(&link.item, tracer);
+            rest = &link.next;
+        }
+    }
+}
+
+/// Whether a collection meets `part` for the first time. It can meet an unshared one only once.
+#[inline]
+pub(super) fn unseen<T: ?Sized, V>(part: &Rc<T>, tracer: &mut impl Tracer<V>) -> bool {
+    Rc::strong_count(part) == 1 || tracer.first_visit(Rc::as_ptr(part).cast())
+}
+
+impl<T> Clone for Chain<T> {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
+
+/// A loop, since the derived drop would recur once for each link.
+impl<T> Drop for Chain<T> {
+    #[inline]
+    fn drop(&mut self) {
+        while let Some(mut link) = self.0.take().and_then(Rc::into_inner) {
+            self.0 = link.next.0.take();
+        }
+    }
+}

@@ -1,0 +1,32 @@
+//! The persistent hash trie of rpds, with 64 children a node.
+//!
+//! Copy 1, add log n, lookup log n, restrict m·log n.
+
+use rustc_hash::FxBuildHasher;
+
+use super::Growth::{Constant, Logarithmic};
+use super::trie::trie_env;
+use super::{Costs, Info, Name, Representation};
+
+/// The representation whose environment is [`RpdsHashEnv`].
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct RpdsHash;
+
+impl Representation for RpdsHash {
+    type Env<V: Clone + 'static> = RpdsHashEnv<V>;
+
+    const INFO: Info = Info::new(
+        "rpds-hash",
+        "persistent hash trie from rpds",
+        Costs::new(Constant, Logarithmic, Logarithmic, Logarithmic),
+    );
+}
+
+type Map<V> = rpds::HashTrieMap<Name, V, archery::RcK, FxBuildHasher>;
+
+/// An `rpds::HashTrieMap`.
+#[derive(Clone)]
+pub struct RpdsHashEnv<V: Clone>(Option<Map<V>>);
+
+trie_env!(RpdsHashEnv, new: Map::default, empty_like: |_| Map::default(), insert: insert_mut);

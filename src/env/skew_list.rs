@@ -1,0 +1,96 @@
+//! A skew-binary random-access list, as in Plutus.
+//!
+//! Copy 1, add 1, lookup log n, restrict m·log n. This is Myers's layout: each binding is the root of a tree of
+//! the bindings just before it, and can jump past them. It takes one allocation where Okasaki's takes two.
+
+use super::Growth::{Constant, Logarithmic};
+use super::chain::Chain;
+use super::{BOUND, Costs, Env, Info, Representation, Slot, Tracer, Var};
+
+/// The representation whose environment is [`SkewListEnv`].
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct SkewList;
+
+impl Representation for SkewList {
+    type Env<V: Clone + 'static> = SkewListEnv<V>;
+
+    const INFO: Info = Info::new(
+        "skew-list",
+        "skew-binary random-access list, indexed by slot",
+        Costs::new(Constant, Constant, Logarithmic, Logarithmic),
+    )
+    .slot_indexed();
+}
+
+struct Root<V> {
+    value: V,
+    slot: Slot,
+    /// Of its tree: one less than a power of two.
+    size: u32,
+    /// What follows its tree. Left empty in a tree of one, where that is simply the next link.
+    after: Chain<Root<V>>,
+}
+
+/// A list with jumps.
+#[derive(Clone)]
+pub struct SkewListEnv<V>(Chain<Root<V>>);
+
+/// The size of the first tree, and the trees after it.
+#[inline]
+fn split<V>(trees: &Chain<Root<V>>) -> Option<(u32, &Chain<Root<V>>)> {
+    trees
+        .first()
+        .map(|link| (link.item.size, if link.item.size == 1 { &link.next } else { &link.item.after }))
+}
+
+impl<V: Clone> Env<V> for SkewListEnv<V> {
+    #[inline]
+    fn empty() -> Self {
+        Self(Chain::EMPTY)
+    }
+
+    #[inline]
+    fn copy(&self) -> Self {
+        self.clone()
+    }
+
+    #[inline]
+    fn add(&mut self, var: Var, value: V) {
+        let (size, after) = match split(&self.0).and_then(|(first, rest)| Some((first, split(rest)?))) {
+            Some((first, (second, after))) if first == second => (2 * first + 1, after.clone()),
+            _ => (1, Chain::EMPTY),
+        };
+        self.0.push(Root { value, slot: var.slot, size, after });
+    }
+
+    #[inline]
+    fn lookup(&self, var: Var) -> Option<V> {
+        let mut link = self.0.first()?;
+        let mut distance = link.item.slot.0.checked_sub(var.slot.0)?;
+        while distance > 0 {
+            let Root { size, after, .. } = &link.item;
+            let (passed, rest) =
+                if 1 < *size && *size <= distance { (*size, after) } else { (1, &link.next) };
+            (distance, link) = (distance - passed, rest.first()?);
+        }
+        Some(link.item.value.clone())
+    }
+
+    #[inline]
+    fn restrict(&self, keep: &[Var]) -> Self {
+        let mut kept = Self::empty();
+        for (slot, var) in (0..).map(Slot).zip(keep) {
+            kept.add(Var::new(var.name, slot), self.lookup(*var).expect(BOUND));
+        }
+        kept
+    }
+
+    fn for_each_value(&self, f: impl FnMut(&V)) {
+        self.0.iter().map(|root| &root.value).for_each(f);
+    }
+
+    fn trace(&self, tracer: &mut impl Tracer<V>) {
+        self.0.trace(tracer, |root, tracer| tracer.visit(&root.value));
+    }
+}

@@ -1,0 +1,23 @@
+//! The mutable hash table that three representations are made of.
+
+use rustc_hash::FxBuildHasher;
+
+use super::{Name, Var};
+
+pub(super) type Table<V> = hashbrown::HashMap<Name, V, FxBuildHasher>;
+
+/// A table of `vars`, allocated once.
+#[inline]
+pub(super) fn table_of<V>(vars: &[Var], values: impl IntoIterator<Item = V>) -> Table<V> {
+    let mut table = Table::with_capacity_and_hasher(vars.len(), FxBuildHasher);
+    for (var, value) in vars.iter().zip(values) {
+        table.insert(var.name, value);
+    }
+    table
+}
+
+/// The values of `keep`, from `table`, in a new one.
+#[inline]
+pub(super) fn restricted<V: Clone>(table: &Table<V>, keep: &[Var]) -> Table<V> {
+    table_of(keep, keep.iter().map(|var| table[&var.name].clone()))
+}

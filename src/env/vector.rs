@@ -1,0 +1,73 @@
+//! A `Vec` indexed by slot, cloned on copy.
+//!
+//! Copy n, add 1, lookup 1, restrict m.
+
+use super::Growth::{Constant, Linear};
+use super::{Costs, Env, Info, Representation, Var};
+
+/// Room that a call leaves for its body's `let`s, so that the first does not reallocate.
+const HEADROOM: usize = 3;
+
+/// The representation whose environment is [`VectorEnv`].
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Vector;
+
+impl Representation for Vector {
+    type Env<V: Clone + 'static> = VectorEnv<V>;
+
+    const INFO: Info = Info::new(
+        "vector",
+        "Vec indexed by slot, cloned on copy",
+        Costs::new(Linear, Constant, Constant, Constant),
+    )
+    .slot_indexed();
+}
+
+/// An array of its own.
+#[derive(Clone)]
+pub struct VectorEnv<V>(Vec<V>);
+
+impl<V: Clone> Env<V> for VectorEnv<V> {
+    #[inline]
+    fn empty() -> Self {
+        Self(Vec::new())
+    }
+
+    #[inline]
+    fn copy(&self) -> Self {
+        self.clone()
+    }
+
+    #[inline]
+    fn add(&mut self, _: Var, value: V) {
+        self.0.push(value);
+    }
+
+    #[inline]
+    fn add_frame(&mut self, _: &[Var], values: &[V]) {
+        self.0.extend_from_slice(values);
+    }
+
+    #[inline]
+    fn extended(&self, _: &[Var], values: &[V]) -> Self {
+        let mut slots = Vec::with_capacity(self.0.len() + values.len() + HEADROOM);
+        slots.extend_from_slice(&self.0);
+        slots.extend_from_slice(values);
+        Self(slots)
+    }
+
+    #[inline]
+    fn lookup(&self, var: Var) -> Option<V> {
+        self.0.get(var.slot.index()).cloned()
+    }
+
+    #[inline]
+    fn restrict(&self, keep: &[Var]) -> Self {
+        Self(keep.iter().map(|var| self.0[var.slot.index()].clone()).collect())
+    }
+
+    fn for_each_value(&self, f: impl FnMut(&V)) {
+        self.0.iter().for_each(f);
+    }
+}
