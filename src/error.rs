@@ -13,6 +13,8 @@ pub struct Error {
 pub(crate) enum ErrorKind {
     /// A fault in a program, trace or results file, or in reading or writing one: exit status 1.
     Input,
+    /// A program met the memory limit: also exit status 1.
+    OutOfMemory,
     /// A wrong call: exit status 2.
     Usage,
     /// Whoever read standard output has gone, so there is nobody to tell.
@@ -28,6 +30,10 @@ impl Error {
 
     pub(crate) fn usage(message: impl Into<String>) -> Self {
         Self { kind: ErrorKind::Usage, message: message.into() }
+    }
+
+    pub(crate) fn out_of_memory(self) -> Self {
+        Self { kind: ErrorKind::OutOfMemory, ..self }
     }
 
     /// `action` is a verb, as in "cannot read PATH".

@@ -33,7 +33,7 @@ impl<'c, E: Env<Value>> Machine<'c, E> {
                 }
                 shared.held.truncate(shared.held.len() - count);
                 shared.held.extend([winders, operator, value]);
-                (operator, count) = (self.pacing.roots.rewind(), 3);
+                (operator, count) = (self.code.rewind.get().unwrap_or_default(), 3);
                 continue;
             }
             let (name, body) = shared.primitive(operator, count, span)?;

@@ -15,11 +15,15 @@ use crate::syntax::{Span, Symbol};
 pub(super) type Global = Cell<Option<Value>>;
 
 /// A compiled program.
+#[derive(Clone, Copy)]
 pub(super) struct Code<'c> {
     pub entry: &'c Expr<'c>,
     pub globals: &'c [Global],
     /// The quoted data, which the collector must keep.
-    pub constants: Vec<Value>,
+    pub constants: &'c [Value],
+    /// The prelude procedures that the machine calls by itself.
+    pub raise: &'c Global,
+    pub rewind: &'c Global,
 }
 
 #[derive(Clone, Copy)]

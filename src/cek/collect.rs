@@ -41,8 +41,8 @@ impl<E: Env<Value>> Machine<'_, E> {
         let mut marker = Marker::new(&mut shared.runtime.heap);
         marker.keep(&runtime_roots);
         marker.keep(&shared.held);
-        marker.keep(&self.pacing.roots.constants);
-        self.pacing.roots.globals.iter().for_each(|global| marker.keep(global.get().as_slice()));
+        marker.keep(self.code.constants);
+        self.code.globals.iter().for_each(|global| marker.keep(global.get().as_slice()));
         self.envs.0.iter().for_each(|env| env.trace(&mut marker));
         captured.mark_frames(captured.rest, &mut marker);
         while let Some(value) = marker.next_procedure() {

@@ -4,7 +4,7 @@
 //! goes on in `captured`. A frame saves the environment by leaving it where it is, so the only copies are those
 //! that the program forces: a closure's at each call, and the current one for a `let` that it outlives.
 
-use super::code::{Call, Expr, Let, Resume, Scope};
+use super::code::{Call, Code, Expr, Let, Resume, Scope};
 use super::continuation::Captured;
 use super::pacing::Pacing;
 use super::store::{Step, Store};
@@ -16,6 +16,7 @@ pub(super) struct Machine<'c, E> {
     pub frames: Vec<&'c Resume<'c>>,
     pub captured: Captured<'c, E>,
     pub store: Store<'c, E>,
+    pub code: Code<'c>,
     pub pacing: Pacing<'c>,
 }
 

@@ -5,6 +5,7 @@ mod code;
 mod collect;
 mod compile;
 mod continuation;
+mod ending;
 mod machine;
 mod operators;
 mod pacing;
@@ -15,11 +16,13 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use self::ending::{Ending, finish};
+pub(crate) use self::pacing::{Pacing, Survivors};
 use crate::env::{Env, Representation};
 use crate::error::Result;
 use crate::limits::Limits;
-use crate::meter::{Counts, Metered, Tally};
-use crate::runtime::{Console, LIBRARY, Value};
+use crate::meter::{Counts, Metered};
+use crate::runtime::{Console, LIBRARY, Runtime, Value};
 use crate::syntax::core::Program;
 use crate::syntax::{self, Dialect, Resolved, Source};
 
@@ -38,8 +41,8 @@ pub(crate) struct Options<'a> {
     pub write_value: bool,
     /// Also collects after every so many steps, to test the collector.
     pub collect_every: Option<u64>,
-    /// Asked about every thousand steps whether to stop.
-    pub interrupt: Option<&'a dyn Fn() -> bool>,
+    /// Given the steps so far, about every thousand, and asked whether to stop.
+    pub interrupt: Option<&'a dyn Fn(u64) -> bool>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,6 +63,8 @@ pub(crate) struct Outcome {
     /// The part of `elapsed` spent in collections.
     pub collecting: Duration,
     pub steps: u64,
+    /// Present if the run was counted.
+    pub stats: Option<Stats>,
 }
 
 /// What an untimed run counts. It repeats exactly.
@@ -78,7 +83,7 @@ pub(crate) struct Stats {
 pub(crate) struct Runner {
     pub run: fn(&Resolved, &Options) -> Result<Outcome>,
     /// Counts as it runs, so its times mean nothing.
-    pub profile: fn(&Resolved, &Options) -> Result<(Outcome, Stats)>,
+    pub profile: fn(&Resolved, &Options) -> Result<Outcome>,
 }
 
 impl Runner {
@@ -87,16 +92,16 @@ impl Runner {
     }
 }
 
-pub(crate) fn run<E: Env<Value>>(program: &Resolved, options: &Options) -> Result<Outcome> {
-    Ok(session::run::<E>(program, options, false)?.0)
+impl Options<'_> {
+    pub(crate) fn runtime(&self, program: &Resolved) -> Runtime {
+        Runtime::new(program.context.symbols.clone(), self.limits, &self.console, self.command_line.clone())
+    }
 }
 
-fn profile<E: Env<Value>>(program: &Resolved, options: &Options) -> Result<(Outcome, Stats)> {
-    Tally::reset();
-    let (outcome, peak) = session::run::<Metered<E>>(program, options, true)?;
-    let tally = Tally::read();
-    Ok((
-        outcome,
-        Stats { counts: tally.counts, env_allocations: tally.allocations, peak_live_bytes: peak as u64 },
-    ))
+pub(crate) fn run<E: Env<Value>>(program: &Resolved, options: &Options) -> Result<Outcome> {
+    session::run::<E>(program, options, false)
+}
+
+fn profile<E: Env<Value>>(program: &Resolved, options: &Options) -> Result<Outcome> {
+    session::run::<Metered<E>>(program, options, true)
 }

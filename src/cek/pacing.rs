@@ -1,12 +1,10 @@
-//! When the machine pauses between steps: to collect garbage, and to check its limits.
+//! When a machine pauses between steps: to collect garbage, and to check its limits.
 
 use std::time::Duration;
 
 use super::Options;
-use super::code::{Code, Global};
 use crate::meter::{Gauge, Tally};
-use crate::runtime::{Fault, FaultKind, RAISE, REWIND, Value};
-use crate::syntax::core::Context;
+use crate::runtime::{Fault, FaultKind, Value};
 
 /// The most steps between two pauses.
 const SLICE: u64 = 256;
@@ -20,53 +18,20 @@ const MAX_BONUS: usize = 32 << 20;
 /// A census collects after this much allocation, or an eighth of the live bytes: the error of the peak.
 const MIN_CENSUS_ALLOWANCE: usize = 8 << 10;
 
-/// What the program keeps alive by itself.
-pub(super) struct Roots<'c> {
-    pub globals: &'c [Global],
-    pub constants: Vec<Value>,
-    raise: &'c Global,
-    rewind: &'c Global,
-}
-
-impl<'c> Roots<'c> {
-    pub(super) fn new(code: Code<'c>, context: &Context) -> Self {
-        let prelude = |name: &str| {
-            let mut globals = context.globals.iter().zip(code.globals);
-            let found = globals.find(|(info, _)| info.in_prelude && context.symbols.name(info.name) == name);
-            found.expect("the library's roots are always reached").1
-        };
-        Self {
-            globals: code.globals,
-            raise: prelude(RAISE),
-            rewind: prelude(REWIND),
-            constants: code.constants,
-        }
-    }
-
-    pub(super) fn raise(&self) -> Value {
-        self.raise.get().expect("the prelude has run")
-    }
-
-    pub(super) fn rewind(&self) -> Value {
-        self.rewind.get().expect("the prelude has run")
-    }
-}
-
 /// What a collection found alive.
 #[derive(Clone, Copy)]
-pub(super) struct Survivors {
+pub(crate) struct Survivors {
     /// All but the continuation's stack and what environments allocate.
     pub bytes: usize,
     /// Values met in environments. One in a shared node that the collector cannot see is met many times.
     pub env_values: usize,
 }
 
-pub(super) struct Pacing<'c> {
-    /// Calls until the next pause, counting the one that pauses.
+pub(crate) struct Pacing<'c> {
+    /// Steps until the next pause, counting the one that pauses.
     pub fuel: u64,
     /// The steps taken once the fuel is spent.
     horizon: u64,
-    pub roots: Roots<'c>,
     pub collecting: Duration,
     /// Present when the run is counted, on [`Metered`](crate::meter::Metered) environments.
     pub peak_live_bytes: Option<usize>,
@@ -77,31 +42,31 @@ pub(super) struct Pacing<'c> {
 }
 
 impl<'c> Pacing<'c> {
-    pub(super) fn new(roots: Roots<'c>, options: &'c Options<'c>, gauge: Gauge, census: bool) -> Self {
+    pub(crate) fn new(options: &'c Options<'c>, census: bool) -> Self {
+        Tally::reset();
         let peak_live_bytes = census.then_some(0);
         Self {
             fuel: 1,
             horizon: 1,
-            roots,
             collecting: Duration::ZERO,
             peak_live_bytes,
             options,
-            gauge,
+            gauge: Gauge::start(),
             baseline: 0,
         }
     }
 
-    pub(super) fn steps(&self) -> u64 {
+    pub(crate) fn steps(&self) -> u64 {
         self.horizon - self.fuel
     }
 
     /// Starts the next slice of steps. The error is `None` for an interrupt.
-    pub(super) fn refuel(&mut self) -> Result<(), Option<Fault>> {
+    pub(crate) fn refuel(&mut self) -> Result<(), Option<Fault>> {
         let (steps, options) = (self.steps(), self.options);
         let Some(allowed) = options.limits.max_steps.unwrap_or(u64::MAX).checked_sub(steps) else {
             return Err(Some(Box::new(FaultKind::Fatal(options.limits.steps_message()))));
         };
-        if steps % (4 * SLICE) == 0 && options.interrupt.is_some_and(|interrupt| interrupt()) {
+        if steps % (4 * SLICE) == 0 && options.interrupt.is_some_and(|interrupt| interrupt(steps)) {
             return Err(None);
         }
         let slice = if self.peak_live_bytes.is_some() { SLICE / 8 } else { SLICE };
@@ -120,7 +85,7 @@ impl<'c> Pacing<'c> {
         }
     }
 
-    pub(super) fn collection_due(&self, allowance: i64, stack_bytes: usize) -> bool {
+    pub(crate) fn collection_due(&self, allowance: i64, stack_bytes: usize) -> bool {
         allowance < (self.outside_heap(stack_bytes) - self.baseline).max(0)
             || self.options.collect_every.is_some_and(|period| self.steps() % period == 0)
             || self.over_limit()
@@ -130,16 +95,16 @@ impl<'c> Pacing<'c> {
         self.gauge.net_bytes() > self.options.limits.max_memory as i64
     }
 
-    pub(super) fn check_memory(&self) -> Result<(), Fault> {
+    pub(crate) fn check_memory(&self) -> Result<(), Fault> {
         if self.over_limit() {
-            Err(Box::new(FaultKind::Fatal(self.options.limits.memory_message())))
+            Err(Box::new(FaultKind::OutOfMemory(self.options.limits.memory_message())))
         } else {
             Ok(())
         }
     }
 
     /// Takes note of a collection, and returns the bytes that may be allocated before the next.
-    pub(super) fn collected(&mut self, survivors: Survivors, stack_bytes: usize) -> i64 {
+    pub(crate) fn collected(&mut self, survivors: Survivors, stack_bytes: usize) -> i64 {
         self.baseline = self.outside_heap(stack_bytes);
         let mut live = survivors.bytes + stack_bytes;
         // In proportion to the work just done, so that no representation spends an unbounded share collecting.

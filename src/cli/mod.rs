@@ -64,7 +64,7 @@ pub fn main() -> ExitCode {
     Command::parse().run().unwrap_or_else(|error| {
         let status = match error.kind {
             ErrorKind::ClosedPipe => return ExitCode::SUCCESS,
-            ErrorKind::Input => 1,
+            ErrorKind::Input | ErrorKind::OutOfMemory => 1,
             ErrorKind::Usage => 2,
         };
         note(format_args!("error: {}", error.to_string().trim_end()));

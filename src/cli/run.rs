@@ -10,7 +10,7 @@ use crate::cek::{self, End, Options, Outcome, Runner, Stats};
 use crate::env::strategy::Strategy;
 use crate::env::{Representation, registry};
 use crate::error::Result;
-use crate::syntax::{self, Globals, Source};
+use crate::syntax::{self, Globals, Resolved};
 use crate::textbook::{self, Machine};
 
 #[derive(clap::Args)]
@@ -55,13 +55,16 @@ pub(super) fn run(args: Args) -> Result<ExitCode> {
         collect_every: args.collect_every,
         ..Options::default()
     };
-    let (outcome, stats) = match args.machine {
-        Some(machine) => {
-            textbook::run(machine, &sources, args.env, args.globals, &options, args.stats.is_some())?
-        }
-        None => run_measured(&args, &sources, &options)?,
+    let program = match args.machine {
+        Some(machine) => textbook::load(machine, &sources)?,
+        None => cek::load(&sources)?,
     };
-    if let Some((format, stats)) = args.stats.zip(stats) {
+    let program = syntax::resolve(&program, args.env.capture, args.globals);
+    let mut run =
+        Run { machine: args.machine, counted: args.stats.is_some(), program: &program, options: &options };
+    let outcome =
+        registry::visit_named(args.env.info.name, &mut run).expect("strategies come from the registry")?;
+    if let Some((format, stats)) = args.stats.zip(outcome.stats) {
         print_stats(format, stats, outcome.steps);
     }
     Ok(match outcome.end {
@@ -70,24 +73,22 @@ pub(super) fn run(args: Args) -> Result<ExitCode> {
     })
 }
 
-fn run_measured(args: &Args, sources: &[Source], options: &Options) -> Result<(Outcome, Option<Stats>)> {
-    struct Select;
+struct Run<'a> {
+    machine: Option<Machine>,
+    counted: bool,
+    program: &'a Resolved,
+    options: &'a Options<'a>,
+}
 
-    impl registry::Visitor for Select {
-        type Output = Runner;
+impl registry::Visitor for Run<'_> {
+    type Output = Result<Outcome>;
 
-        fn visit<R: Representation>(&mut self) -> Runner {
-            Runner::of::<R>()
+    fn visit<R: Representation>(&mut self) -> Result<Outcome> {
+        match self.machine {
+            Some(machine) => textbook::run::<R>(machine, self.program, self.options),
+            None if self.counted => (Runner::of::<R>().profile)(self.program, self.options),
+            None => (Runner::of::<R>().run)(self.program, self.options),
         }
-    }
-
-    let runner =
-        registry::visit_named(args.env.info.name, &mut Select).expect("strategies come from the registry");
-    let program = syntax::resolve(&cek::load(sources)?, args.env.capture, args.globals);
-    if args.stats.is_some() {
-        (runner.profile)(&program, options).map(|(outcome, stats)| (outcome, Some(stats)))
-    } else {
-        Ok(((runner.run)(&program, options)?, None))
     }
 }
 

@@ -17,6 +17,8 @@ pub(crate) enum FaultKind {
     },
     /// Ends the program with this message: an uncaught exception, or a limit.
     Fatal(String),
+    /// The memory limit, which one strategy may meet where others do not.
+    OutOfMemory(String),
     /// Standard output cannot be written.
     Output(std::io::Error),
     Exit(u8),
@@ -85,6 +87,20 @@ impl Runtime {
         match *self.heap.fields(Tag::Record, value)? {
             [ERROR_TYPE, class, message, irritants] => Some([class, message, irritants]),
             _ => None,
+        }
+    }
+
+    /// The message for a fault that ends the program.
+    pub(crate) fn describe_fault(&mut self, fault: Fault) -> String {
+        match self.error_object(fault).map_err(|fault| *fault) {
+            Ok(error) => self.describe_exception(error),
+            Err(
+                FaultKind::Fatal(message)
+                | FaultKind::OutOfMemory(message)
+                | FaultKind::Error { message, .. },
+            ) => message,
+            Err(FaultKind::Output(cause)) => cause.to_string(),
+            Err(FaultKind::Exit(status)) => format!("exit {status}"),
         }
     }
 

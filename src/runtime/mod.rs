@@ -19,11 +19,11 @@ pub(crate) use equal::eqv;
 pub(crate) use fault::{Fault, FaultKind, error};
 pub(crate) use heap::Heap;
 pub(crate) use primitives::{Arity, Body, Function, PrimitiveId};
+pub(crate) use printer::Style;
 pub(crate) use value::{Tag, Value};
 
 use self::heap::Object;
 use self::port::Port;
-use self::printer::Style;
 use crate::limits::Limits;
 use crate::meter::Gauge;
 use crate::syntax::{Library, Symbols};
@@ -116,7 +116,7 @@ impl Runtime {
     }
 
     fn out_of_memory(&self) -> Fault {
-        Box::new(FaultKind::Fatal(self.limits.memory_message()))
+        Box::new(FaultKind::OutOfMemory(self.limits.memory_message()))
     }
 
     fn string(&mut self, text: &str) -> Value {

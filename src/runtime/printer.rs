@@ -14,7 +14,7 @@ use crate::syntax::{CHAR_NAMES, NotANumber, is_delimiter};
 const EXCERPT_BYTES: usize = 400;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Style {
+pub(crate) enum Style {
     Display,
     /// Labels only cycles.
     Write,
@@ -39,7 +39,7 @@ impl Runtime {
         if text.len() > most { Err(self.out_of_memory()) } else { Ok(text) }
     }
 
-    pub(super) fn excerpt(&self, value: Value, style: Style) -> String {
+    pub(crate) fn excerpt(&self, value: Value, style: Style) -> String {
         let text = self.render(value, style, EXCERPT_BYTES);
         if text.len() <= EXCERPT_BYTES {
             return text;

@@ -63,6 +63,13 @@ impl Analysis {
         analysis
     }
 
+    /// By [`Name`].
+    pub(super) fn spellings(&self) -> Vec<Symbol> {
+        let mut symbols = vec![Symbol(0); self.namesakes.len()];
+        self.binders.iter().for_each(|binder| symbols[binder.name.0 as usize] = binder.symbol);
+        symbols
+    }
+
     pub(super) fn free_variables(&self, lambda: &Lambda<LocalId>) -> &[LocalId] {
         &self.free[&std::ptr::from_ref(lambda)]
     }

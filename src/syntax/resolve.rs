@@ -54,6 +54,8 @@ pub(crate) struct Variable {
 pub(crate) struct Resolved {
     pub context: Rc<Context>,
     pub capture: Capture,
+    /// The spelling of each name.
+    names: Vec<Symbol>,
     pub prelude: Vec<Expr<Variable>>,
     /// With [`Globals::Env`], one `Letrec` of all that the program defines, in which `InitLocal` replaces `Define`.
     pub body: Vec<Expr<Variable>>,
@@ -73,7 +75,14 @@ pub(crate) fn resolve(program: &Program, capture: Capture, globals: Globals) -> 
             span,
         }];
     }
-    Resolved { context: program.context.clone(), capture, prelude, body }
+    Resolved { context: program.context.clone(), capture, names: analysis.spellings(), prelude, body }
+}
+
+impl Resolved {
+    /// By [`Name`](crate::env::Name). Renaming makes some of them alike.
+    pub(crate) fn spellings(&self) -> Vec<&str> {
+        self.names.iter().map(|symbol| self.context.symbols.name(*symbol)).collect()
+    }
 }
 
 struct Resolver<'a> {

@@ -91,8 +91,18 @@ impl Sources {
         (source, (span.start - start) as usize)
     }
 
+    /// The first word at `span`: the keyword, if it is a form.
+    pub(crate) fn first_word(&self, span: Span) -> &str {
+        let (source, offset) = self.locate(span);
+        let text = source.text[offset..].trim_start_matches(['(', '[', ' ', '\n']);
+        text.split(super::is_delimiter).next().unwrap_or_default()
+    }
+
     /// An error that shows the file, line, column and source line. The command line puts `error: ` before it.
     pub(crate) fn error(&self, span: Span, message: &str) -> Error {
+        if self.is_prelude(span) {
+            return Error::input(message);
+        }
         let (source, offset) = self.locate(span);
         let excerpt = Excerpt::new(source, offset, (span.end - span.start) as usize);
         let diagnostic =

@@ -1,11 +1,33 @@
 //! The textbook machines, one file each.
 
-use crate::cek::{Options, Outcome, Stats};
-use crate::env::strategy::Strategy;
-use crate::error::Result;
-use crate::syntax::{Globals, Source};
+mod abstract_machine;
+mod abstract_values;
+mod cek;
+mod cesk;
+mod cesk_star;
+mod ck;
+mod driver;
+mod lazy_cesk;
+mod notation;
+mod stepper;
+mod subset;
+mod term;
+mod world;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+use clap::ValueEnum;
+
+use self::driver::{drive, run_on};
+pub(crate) use self::stepper::step;
+pub(crate) use self::subset::load;
+use self::world::{Control, Run};
+use crate::cek::{Options, Outcome, Runner};
+use crate::env::{Env, Representation};
+use crate::error::Result;
+use crate::meter::Metered;
+use crate::runtime::Value;
+use crate::syntax::Resolved;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub(crate) enum Machine {
     /// Substitution, with no environment
     Ck,
@@ -21,14 +43,75 @@ pub(crate) enum Machine {
     Abstract,
 }
 
-/// Runs a program to its value, which goes to `options.console`. Counts only if `stats` is set.
-pub(crate) fn run(
-    _machine: Machine,
-    _sources: &[Source],
-    _strategy: Strategy,
-    _globals: Globals,
-    _options: &Options,
-    _stats: bool,
-) -> Result<(Outcome, Option<Stats>)> {
-    todo!()
+impl std::fmt::Display for Machine {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.to_possible_value().map_or(Ok(()), |value| f.pad(value.get_name()))
+    }
+}
+
+/// Runs a program that [`load`] gave for `machine`, counting as it goes, and writes its value.
+pub(crate) fn run<R: Representation>(
+    machine: Machine,
+    program: &Resolved,
+    options: &Options,
+) -> Result<Outcome> {
+    type Counted<R, V> = Metered<<R as Representation>::Env<V>>;
+    match machine {
+        Machine::Ck => run_ck(program, options, true),
+        Machine::Cek => run_cek::<Counted<R, Value>>(program, options, true),
+        Machine::LazyCesk => run_lazy::<Counted<R, Value>>(program, options, true),
+        Machine::Cesk => run_on(program, options, machine, true, |term, constants, runtime, pacing| {
+            drive(
+                &mut Run::<cesk::Cesk<Counted<R, Value>>>::new(
+                    Control::of(term, Env::empty()),
+                    runtime,
+                    constants,
+                ),
+                pacing,
+            )
+        }),
+        Machine::CeskStar => run_on(program, options, machine, true, |term, constants, runtime, pacing| {
+            let start = cesk_star::Focus(Control::of(term, Env::empty()), None);
+            drive(&mut Run::<cesk_star::CeskStar<Counted<R, Value>>>::new(start, runtime, constants), pacing)
+        }),
+        Machine::Abstract => run_on(program, options, machine, true, |term, _, runtime, pacing| {
+            let mut analysis =
+                abstract_machine::Analysis::<Counted<R, abstract_values::Addr>>::new(term, runtime);
+            drive(&mut analysis, pacing)?;
+            analysis.store.write_answer()
+        }),
+    }
+}
+
+pub(crate) fn run_ck(program: &Resolved, options: &Options, census: bool) -> Result<Outcome> {
+    run_on(program, options, Machine::Ck, census, |term, constants, runtime, pacing| {
+        drive(&mut Run::<ck::Ck>::new(term.clone(), runtime, constants), pacing)
+    })
+}
+
+pub(crate) fn run_cek<E: Env<Value>>(program: &Resolved, options: &Options, census: bool) -> Result<Outcome> {
+    run_on(program, options, Machine::Cek, census, |term, constants, runtime, pacing| {
+        drive(&mut Run::<cek::Cek<E>>::new(Control::of(term, E::empty()), runtime, constants), pacing)
+    })
+}
+
+pub(crate) fn run_lazy<E: Env<Value>>(
+    program: &Resolved,
+    options: &Options,
+    census: bool,
+) -> Result<Outcome> {
+    run_on(program, options, Machine::LazyCesk, census, |term, constants, runtime, pacing| {
+        drive(
+            &mut Run::<lazy_cesk::LazyCesk<E>>::new(Control::of(term, E::empty()), runtime, constants),
+            pacing,
+        )
+    })
+}
+
+/// `lazy-cesk` for one representation, to measure as the measured machine is.
+pub(crate) fn lazy_runner<R: Representation>() -> Runner {
+    Runner {
+        run: |program, options| run_lazy::<R::Env<Value>>(program, options, false),
+        profile: |program, options| run_lazy::<Metered<R::Env<Value>>>(program, options, true),
+    }
 }

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use self::atoms::Operand;
 use self::link::{Step, Use};
 use super::code::{Atom, Code, Global};
-use crate::runtime::{Runtime, Value};
+use crate::runtime::{RAISE, REWIND, Runtime, Value};
 use crate::syntax::core::{self, ExprKind};
 use crate::syntax::datum::Datum;
 use crate::syntax::{Resolved, Span, Storage, Variable, nested};
@@ -34,7 +34,22 @@ pub(super) fn compile<'c>(program: &Resolved, runtime: &mut Runtime, arena: &'c 
         program.prelude.iter().for_each(|form| compiler.lower(form, Use::Discard));
         compiler.sequence(&program.body, Use::Return);
     });
-    Code { entry: link::body(arena, steps), globals, constants: compiler.constants.into_values().collect() }
+    let prelude = |name: &str| {
+        let context = &program.context;
+        let found = context
+            .globals
+            .iter()
+            .position(|info| info.in_prelude && context.symbols.name(info.name) == name);
+        &globals[found.expect("the library's roots are always reached")]
+    };
+    let constants = arena.alloc_slice_fill_iter(compiler.constants.into_values());
+    Code {
+        entry: link::body(arena, steps),
+        globals,
+        constants,
+        raise: prelude(RAISE),
+        rewind: prelude(REWIND),
+    }
 }
 
 struct Compiler<'a, 'c> {

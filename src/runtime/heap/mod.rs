@@ -112,6 +112,11 @@ impl Heap {
         &mut self.cells[cell.index(Tag::Cell).expect("the resolver knows which variables are cells")]
     }
 
+    /// `None` also if `cell` is none.
+    pub(crate) fn contents(&self, cell: Value) -> Option<Value> {
+        self.cells[cell.index(Tag::Cell)?]
+    }
+
     /// `tag` is `Vector`, `Record` or `Values`.
     #[inline]
     pub(crate) fn new_fields(&mut self, tag: Tag, fields: Fields) -> Value {

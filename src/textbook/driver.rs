@@ -1,0 +1,51 @@
+//! Runs a machine to its answer, within the limits.
+
+use std::time::Instant;
+
+use super::Machine;
+use super::subset::lower;
+use super::term::Term;
+use super::world::{Running, Step};
+use crate::cek::{Ending, Options, Outcome, Pacing, finish};
+use crate::error::Result;
+use crate::runtime::{Runtime, Value};
+use crate::syntax::{Resolved, Span};
+
+/// Makes a machine for a term and its constants, and runs it.
+type Start = fn(&Term, &[Value], &mut Runtime, &mut Pacing) -> Ending<Value>;
+
+pub(super) fn run_on(
+    program: &Resolved,
+    options: &Options,
+    machine: Machine,
+    census: bool,
+    start: Start,
+) -> Result<Outcome> {
+    let mut runtime = options.runtime(program);
+    let (term, constants) = lower(program, machine == Machine::LazyCesk, &mut runtime);
+    let (mut pacing, started) = (Pacing::new(options, census), Instant::now());
+    let answer = start(&term, &constants, &mut runtime, &mut pacing);
+    let elapsed = started.elapsed();
+    let written =
+        answer.and_then(|value| runtime.write_result(value).map_err(|fault| Some((fault, Span::default()))));
+    finish(written, runtime, &pacing, &program.context.sources, elapsed)
+}
+
+pub(super) fn drive(machine: &mut dyn Running, pacing: &mut Pacing) -> Ending<Value> {
+    let nowhere = |fault| (fault, Span::default());
+    loop {
+        if let Step::Answer(value) = machine.step().map_err(Some)? {
+            return Ok(value);
+        }
+        pacing.fuel -= 1;
+        if pacing.fuel == 0 {
+            if pacing.collection_due(machine.runtime().heap.allowance, machine.stack_bytes()) {
+                let start = Instant::now();
+                machine.runtime().heap.allowance = pacing.collected(machine.collect(), machine.stack_bytes());
+                pacing.collecting += start.elapsed();
+                pacing.check_memory().map_err(nowhere)?;
+            }
+            pacing.refuel().map_err(|fault| fault.map(nowhere))?;
+        }
+    }
+}

@@ -1,0 +1,303 @@
+//! What the machines share: a heap for their values, the primitives, and a collector.
+
+use smallvec::SmallVec;
+
+use super::term::{Compound, Form, Lambda, Scope, Term};
+use crate::cek::Survivors;
+use crate::env::Env;
+use crate::runtime::heap::{Arena, Marker};
+use crate::runtime::{Body, Fault, PrimitiveId, Runtime, Tag, Value, error};
+use crate::syntax::{Span, Symbol};
+
+/// Why no rule applies, and where.
+pub(super) type Stuck = (Fault, Span);
+
+pub(super) type Values = SmallVec<[Value; 3]>;
+
+pub(super) enum Step {
+    /// The name of the rule that fired.
+    Rule(&'static str),
+    Answer(Value),
+}
+
+/// A machine in the middle of a run.
+pub(super) trait Running {
+    fn step(&mut self) -> Result<Step, Stuck>;
+    fn runtime(&mut self) -> &mut Runtime;
+    /// The size of a continuation that is not in the heap.
+    fn stack_bytes(&self) -> usize;
+    fn collect(&mut self) -> Survivors;
+}
+
+pub(super) trait Traced {
+    fn trace(&self, marker: &mut Marker);
+}
+
+/// `O` is what the machine's closure and continuation values stand for.
+pub(super) struct World<'r, O> {
+    pub runtime: &'r mut Runtime,
+    pub constants: &'r [Value],
+    objects: Arena<Option<O>>,
+}
+
+impl<'r, O: Traced> World<'r, O> {
+    pub(super) fn new(runtime: &'r mut Runtime, constants: &'r [Value]) -> Self {
+        Self { runtime, constants, objects: Arena::default() }
+    }
+
+    pub(super) fn allocate(&mut self, tag: Tag, object: O) -> Value {
+        self.runtime.heap.charge(size_of::<O>());
+        Value::tagged(tag, self.objects.insert(Some(object)))
+    }
+
+    pub(super) fn object(&self, value: Value) -> Option<&O> {
+        self.objects[value.index(Tag::Closure).or(value.index(Tag::Continuation))?].as_ref()
+    }
+
+    pub(super) fn collect(&mut self, roots: impl FnOnce(&mut Marker)) -> Survivors {
+        self.objects.clear_marks();
+        let runtime_roots = self.runtime.roots();
+        let mut marker = Marker::new(&mut self.runtime.heap);
+        marker.keep(&runtime_roots);
+        marker.keep(self.constants);
+        roots(&mut marker);
+        while let Some(value) = marker.next_procedure() {
+            if let Some(index) = value.index(Tag::Closure).or(value.index(Tag::Continuation))
+                && self.objects.mark(index)
+            {
+                self.objects[index].iter().for_each(|object| object.trace(&mut marker));
+            }
+        }
+        self.objects.sweep();
+        Survivors {
+            env_values: marker.env_values(),
+            bytes: marker.sweep() + self.objects.live() * size_of::<O>(),
+        }
+    }
+
+    /// Fresh addresses that hold `values`.
+    pub(super) fn store(&mut self, values: &[Value]) -> Values {
+        values.iter().map(|value| self.runtime.heap.new_cell(Some(*value))).collect()
+    }
+
+    /// Fresh addresses for the variables of a `letrec`.
+    pub(super) fn empty_cells(&mut self, scope: &Scope) -> Values {
+        scope.vars.iter().map(|_| self.runtime.heap.new_cell(None)).collect()
+    }
+
+    /// The rules that bind nothing, which are the same on every machine with an environment.
+    pub(super) fn select<'t, E: Env<Value>>(
+        &mut self,
+        mut frame: Frame<'t, E>,
+        value: Value,
+    ) -> (Control<'t, E>, &'static str) {
+        let env = frame.take_env();
+        match &frame.term.form {
+            Form::If(yes, no) => (Control::of(if value.is_true() { yes } else { no }, env), "if"),
+            Form::Or(_) if value.is_true() => (Control::Value(value), "or"),
+            Form::Or(second) => (Control::of(second, env), "or"),
+            Form::Then(next) => (Control::of(next, env), "then"),
+            Form::Define(target, next) => {
+                self.fill(binding(target, &env), value);
+                (Control::of(next, env), "define")
+            }
+            Form::Call | Form::Prim(_) | Form::Let(_) => {
+                unreachable!("each machine has its own rules for these")
+            }
+        }
+    }
+
+    pub(super) fn fill(&mut self, address: Value, value: Value) {
+        *self.runtime.heap.cell(address) = Some(value);
+    }
+
+    /// What the address of the variable `name` holds.
+    pub(super) fn contents(&mut self, address: Value, name: Symbol, span: Span) -> Result<Value, Stuck> {
+        let contents = *self.runtime.heap.cell(address);
+        contents.ok_or_else(|| (error("unbound variable:", &[name.into()]), span))
+    }
+
+    /// δ: applies a primitive.
+    pub(super) fn delta(&mut self, operator: Value, arguments: &[Value], span: Span) -> Result<Value, Stuck> {
+        delta(self.runtime, operator, arguments).map_err(|fault| (fault, span))
+    }
+}
+
+pub(super) fn delta(runtime: &mut Runtime, operator: Value, arguments: &[Value]) -> Result<Value, Fault> {
+    let primitive =
+        PrimitiveId(operator.index(Tag::Primitive).ok_or_else(|| error("not a procedure:", &[operator]))?)
+            .get();
+    match primitive.body {
+        Body::Function(function) if primitive.arity.admits(arguments.len()) => function(runtime, arguments),
+        _ => Err(error(format!("wrong number of arguments: {}", arguments.len()), &[])),
+    }
+    .map_err(|fault| fault.blame(primitive.name))
+}
+
+pub(super) fn primitive(id: PrimitiveId) -> Value {
+    Value::tagged(Tag::Primitive, id.0)
+}
+
+pub(super) fn check_arity(lambda: &Lambda, arguments: &[Value], span: Span) -> Result<(), Stuck> {
+    let (expected, given) = (lambda.scope.vars.len(), arguments.len());
+    let fault = || {
+        (
+            error(
+                format!("wrong number of arguments: the procedure expects {expected}, but got {given}"),
+                &[],
+            ),
+            span,
+        )
+    };
+    if expected == given { Ok(()) } else { Err(fault()) }
+}
+
+/// What a variable is bound to: an address, except on `cek`.
+pub(super) fn binding<E: Env<Value>>(variable: &Term, env: &E) -> Value {
+    match variable {
+        Term::Var(variable, _) => env.lookup(variable.var).expect("the environment lost a binding"),
+        Term::Defined(cell, ..) => *cell,
+        _ => unreachable!("only variables are bound"),
+    }
+}
+
+/// clo(λx.M, ρ)
+pub(super) struct Closure<'t, E> {
+    pub lambda: &'t Lambda,
+    pub env: E,
+}
+
+impl<'t, E: Env<Value>> Closure<'t, E> {
+    pub(super) fn new(lambda: &'t Lambda, env: &E) -> Self {
+        Self { lambda, env: lambda.captures.as_ref().map_or_else(|| env.copy(), |free| env.restrict(free)) }
+    }
+
+    /// ⟨M, ρ[x↦v]⟩
+    pub(super) fn enter(&self, bound: &[Value], span: Span) -> Result<Control<'t, E>, Stuck> {
+        check_arity(self.lambda, bound, span)?;
+        let Scope { vars, body, .. } = &self.lambda.scope;
+        Ok(Control::of(body, if vars.is_empty() { self.env.copy() } else { self.env.extended(vars, bound) }))
+    }
+}
+
+impl<E: Env<Value>> Traced for Closure<'_, E> {
+    fn trace(&self, marker: &mut Marker) {
+        self.env.trace(marker);
+    }
+}
+
+pub(super) enum Control<'t, E> {
+    Term(&'t Term, E),
+    Value(Value),
+}
+
+impl<'t, E: Env<Value>> Control<'t, E> {
+    /// A constant is a value already.
+    pub(super) fn of(term: &'t Term, env: E) -> Self {
+        if let Term::Value(value) = term { Self::Value(*value) } else { Self::Term(term, env) }
+    }
+
+    /// ⟨body, ρ[x↦v]⟩
+    pub(super) fn within(scope: &'t Scope, mut env: E, bound: &[Value]) -> Self {
+        env.add_frame(&scope.vars, bound);
+        Self::of(&scope.body, env)
+    }
+
+    pub(super) fn take(&mut self) -> Self {
+        std::mem::replace(self, Self::Value(Value::UNSPECIFIED))
+    }
+}
+
+impl<E: Env<Value>> Traced for Control<'_, E> {
+    fn trace(&self, marker: &mut Marker) {
+        match self {
+            Self::Term(_, env) => env.trace(marker),
+            Self::Value(value) => marker.keep(&[*value]),
+        }
+    }
+}
+
+/// A compound term with the values of its parts so far: the textbook's `fun`, `arg`, `prim` and the rest.
+pub(super) struct Frame<'t, E> {
+    pub term: &'t Compound,
+    pub done: Values,
+    /// `None` once nothing needs it.
+    pub env: Option<E>,
+}
+
+impl<'t, E: Env<Value>> Frame<'t, E> {
+    pub(super) fn new(term: &'t Compound, env: E) -> Self {
+        Self { term, done: Values::new(), env: Some(env) }
+    }
+
+    /// The next part, if there is one. The last use of the environment takes it, and the others copy it.
+    pub(super) fn next_part(&mut self) -> Option<Control<'t, E>> {
+        let part = self.term.parts.get(self.done.len())?;
+        let env = if self.term.needs_env(self.done.len() + 1) {
+            self.env.as_ref()?.copy()
+        } else {
+            self.env.take()?
+        };
+        Some(Control::of(part, env))
+    }
+
+    pub(super) fn take_env(&mut self) -> E {
+        self.env.take().expect("the frame keeps its environment for this")
+    }
+}
+
+impl<E: Env<Value>> Traced for Frame<'_, E> {
+    fn trace(&self, marker: &mut Marker) {
+        marker.keep(&self.done);
+        self.env.iter().for_each(|env| env.trace(marker));
+    }
+}
+
+/// A control and a stack of frames `F`, over a world of objects `O`.
+pub(super) struct State<'r, C, F, O> {
+    pub control: C,
+    pub kont: Vec<F>,
+    pub world: World<'r, O>,
+}
+
+/// One machine's rules.
+pub(super) trait Rules {
+    type Control: Traced;
+    type Frame: Traced;
+    type Object: Traced;
+
+    fn step(state: &mut StateOf<'_, Self>) -> Result<Step, Stuck>;
+}
+
+pub(super) type StateOf<'r, R> = State<'r, <R as Rules>::Control, <R as Rules>::Frame, <R as Rules>::Object>;
+
+/// The run of the rules `R`.
+pub(super) struct Run<'r, R: Rules>(pub StateOf<'r, R>);
+
+impl<'r, R: Rules> Run<'r, R> {
+    pub(super) fn new(control: R::Control, runtime: &'r mut Runtime, constants: &'r [Value]) -> Self {
+        Self(State { control, kont: Vec::new(), world: World::new(runtime, constants) })
+    }
+}
+
+impl<R: Rules> Running for Run<'_, R> {
+    fn step(&mut self) -> Result<Step, Stuck> {
+        R::step(&mut self.0)
+    }
+
+    fn runtime(&mut self) -> &mut Runtime {
+        self.0.world.runtime
+    }
+
+    fn stack_bytes(&self) -> usize {
+        size_of_val(&self.0.kont[..])
+    }
+
+    fn collect(&mut self) -> Survivors {
+        let State { control, kont, world } = &mut self.0;
+        world.collect(|marker| {
+            control.trace(marker);
+            kont.iter().for_each(|frame| frame.trace(marker));
+        })
+    }
+}
