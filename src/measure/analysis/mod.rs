@@ -1,1 +1,18 @@
-//! What can be concluded from results. Everything here is a pure function of them.
+//! Conclusions from results. Each is a deterministic function of them, however partial they are.
+
+mod costs;
+mod diff;
+mod estimate;
+mod findings;
+mod fit;
+#[cfg(test)]
+pub(crate) mod fixture;
+mod model;
+mod ranking;
+
+pub(crate) use costs::{Agreement, CostCell, cost_cell, cost_table};
+pub(crate) use diff::{Change, Diff, diff};
+pub(crate) use estimate::Estimate;
+pub(crate) use findings::{findings, warnings};
+pub(crate) use model::{dominant, flat_losses, model_check, pick_accuracy, shares};
+pub(crate) use ranking::{Group, Ranking, rankings, ratios};

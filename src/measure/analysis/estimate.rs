@@ -1,0 +1,117 @@
+//! One figure and an interval from a few noisy samples.
+
+use serde::Serialize;
+
+use crate::measure::results::Samples;
+
+/// Stands in for a time of zero, so that logarithms and ratios stay finite.
+pub(super) const TINY_NS: f64 = 1e-3;
+
+/// Rounds of one process share their code and heap layout, so they cannot vouch for less than this.
+const LEAST_MARGIN: f64 = 0.01;
+
+/// Assumed where fewer than three samples say little about the noise.
+const BLIND_MARGIN: f64 = 0.25;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+pub(crate) struct Estimate {
+    pub value: f64,
+    pub low: f64,
+    pub high: f64,
+}
+
+impl Estimate {
+    /// The lower quartile, since interference only ever adds time, with an interval of roughly 95%.
+    pub(crate) fn of(samples: &Samples) -> Self {
+        let count = samples.0.len() as f64;
+        let deviation = deviation(samples);
+        let margin = if count < 3.0 {
+            deviation.max(BLIND_MARGIN)
+        } else {
+            // Close to Student's t at 97.5%. A quartile's standard error is 1.36 times the mean's.
+            let t = 1.96 + 2.4 / (count - 1.0) + 4.0 / (count - 1.0).powi(2);
+            (t * 1.36 * deviation / count.sqrt()).max(LEAST_MARGIN)
+        };
+        Self::around(quantile(samples.0.iter().copied(), 0.25).unwrap_or(0.0).max(0.0), margin)
+    }
+
+    /// `margin` is a natural logarithm, so 0.05 is about 5% either way.
+    pub(super) fn around(value: f64, margin: f64) -> Self {
+        let factor = margin.min(10.0).exp();
+        Self { value, low: value / factor, high: value * factor }
+    }
+
+    pub(super) fn margin(self) -> f64 {
+        ln(self.high) - ln(self.value)
+    }
+
+    pub(crate) fn over(self, divisor: f64) -> Self {
+        let [value, low, high] = [self.value, self.low, self.high].map(|ns| ratio(ns, divisor));
+        Self { value, low, high }
+    }
+
+    pub(crate) fn overlaps(self, other: Self) -> bool {
+        self.low <= other.high && other.low <= self.high
+    }
+}
+
+/// The relative standard deviation, from the median absolute deviation so that outliers do not count.
+pub(super) fn deviation(samples: &Samples) -> f64 {
+    let logs = || samples.0.iter().copied().map(ln);
+    let middle = median(logs()).unwrap_or(0.0);
+    1.4826 * median(logs().map(|log| (log - middle).abs())).unwrap_or(0.0)
+}
+
+pub(super) fn ln(ns: f64) -> f64 {
+    ns.max(TINY_NS).ln()
+}
+
+pub(super) fn ratio(ns: f64, to: f64) -> f64 {
+    ns.max(TINY_NS) / to.max(TINY_NS)
+}
+
+pub(super) fn quantile(values: impl IntoIterator<Item = f64>, share: f64) -> Option<f64> {
+    let mut sorted: Vec<f64> = values.into_iter().collect();
+    sorted.sort_by(f64::total_cmp);
+    let position = sorted.len().checked_sub(1)? as f64 * share;
+    let (below, above) = (sorted[position.floor() as usize], sorted[position.ceil() as usize]);
+    Some(below + (above - below) * position.fract())
+}
+
+pub(super) fn median(values: impl IntoIterator<Item = f64>) -> Option<f64> {
+    quantile(values, 0.5)
+}
+
+/// 1 if there are no values.
+pub(super) fn geometric_mean(values: impl IntoIterator<Item = f64>) -> f64 {
+    let (sum, count) =
+        values.into_iter().fold((0.0, 0.0), |(sum, count), value| (sum + ln(value), count + 1.0));
+    (sum / f64::max(count, 1.0)).exp()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn of(samples: &[f64]) -> Estimate {
+        Estimate::of(&Samples(samples.to_vec()))
+    }
+
+    #[test]
+    fn a_disturbed_round_moves_neither_the_figure_nor_the_interval() {
+        let estimate = of(&[100.0, 101.0, 900.0, 99.0, 100.0]);
+        assert_eq!(estimate.value, 100.0);
+        assert!(estimate.low > 95.0 && estimate.high < 105.0, "{estimate:?}");
+    }
+
+    #[test]
+    fn scatter_and_scarcity_widen_the_interval() {
+        assert!(of(&[100.0, 120.0, 140.0, 160.0, 180.0]).margin() > 0.2);
+        assert!(of(&[100.0]).margin() > 0.2);
+    }
+
+    #[test]
+    fn nothing_and_zero_cost_zero() {
+        assert_eq!([of(&[]), of(&[0.0; 5]), of(&[-1.0])], [Estimate::default(); 3]);
+    }
+}

@@ -1,0 +1,190 @@
+//! Count × cost: where a program's time goes, and how well that predicts it.
+
+use super::Estimate;
+use super::estimate::{TINY_NS, median, ratio};
+use super::ranking::{cell, samples};
+use crate::env::strategy::Capture;
+use crate::measure::results::{Cell, Op, Results, WorkloadResults};
+
+/// With fewer cells, fitting the machine's share would fit away most of the error.
+const LEAST_GROUP: usize = 3;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Share {
+    pub op: Op,
+    pub count: u64,
+    pub ns_per_call: f64,
+    /// Of the whole time, or of all operations if those add up to more.
+    pub share: f64,
+}
+
+impl Share {
+    pub(crate) fn ns(&self) -> f64 {
+        self.count as f64 * self.ns_per_call
+    }
+}
+
+fn time(cell: &Cell) -> Option<f64> {
+    samples(cell).map(|ns| Estimate::of(ns).value.max(TINY_NS))
+}
+
+/// One for each operation. Empty unless every operation that the cell used was counted and timed.
+pub(crate) fn shares(cell: &Cell) -> Vec<Share> {
+    let share = |op| {
+        let counts = cell.stats?.counts;
+        let count = match op {
+            Op::Copy => counts.copy,
+            Op::Add => counts.add,
+            Op::Lookup => counts.lookup,
+            Op::Restrict => counts.restrict,
+        };
+        let ns_per_call = cell.operations.get(&op).map(|cost| Estimate::of(&cost.ns).value);
+        Some(Share { op, count, ns_per_call: ns_per_call.or((count == 0).then_some(0.0))?, share: 0.0 })
+    };
+    let shares = Op::ALL.into_iter().map(share).collect::<Option<Vec<_>>>().unwrap_or_default();
+    let whole = time(cell).unwrap_or(TINY_NS).max(shares.iter().map(Share::ns).sum());
+    shares.into_iter().map(|share| Share { share: share.ns() / whole, ..share }).collect()
+}
+
+/// The operation that takes the most time.
+pub(crate) fn dominant(cell: &Cell) -> Option<Share> {
+    shares(cell).into_iter().filter(|share| share.share > 0.0).max_by(|a, b| a.share.total_cmp(&b.share))
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Prediction<'r> {
+    pub workload: &'r WorkloadResults,
+    pub strategy: &'r str,
+    pub predicted_ns: f64,
+    pub measured_ns: f64,
+}
+
+impl Prediction<'_> {
+    pub(crate) fn error(&self) -> f64 {
+        (self.predicted_ns / self.measured_ns - 1.0).abs()
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct ModelCheck<'r> {
+    pub predictions: Vec<Prediction<'r>>,
+    pub median_error: f64,
+}
+
+pub(crate) fn model_check(results: &Results) -> Option<ModelCheck<'_>> {
+    let groups =
+        |workload| [Capture::Linked, Capture::Restrict].map(|capture| predict(results, workload, capture));
+    let predictions: Vec<_> = results.workloads.iter().flat_map(groups).flatten().collect();
+    Some(ModelCheck { median_error: median(predictions.iter().map(Prediction::error))?, predictions })
+}
+
+fn predict<'r>(results: &Results, workload: &'r WorkloadResults, capture: Capture) -> Vec<Prediction<'r>> {
+    let operations_alone = |cell: &'r Cell| {
+        let predicted_ns = shares(cell).iter().map(Share::ns).reduce(|a, b| a + b)?;
+        Some(Prediction { workload, strategy: &cell.strategy, predicted_ns, measured_ns: time(cell)? })
+    };
+    let strategies = results.strategies.iter().filter(|strategy| strategy.capture == capture);
+    let group: Vec<_> =
+        strategies.filter_map(|strategy| operations_alone(cell(workload, &strategy.name)?)).collect();
+    if group.len() < LEAST_GROUP {
+        return Vec::new();
+    }
+    // Least squares on relative error. Unlike a median, it makes no cell exact.
+    let weight = |cell: &Prediction| cell.measured_ns.powi(-2);
+    let rest: f64 = group.iter().map(|cell| weight(cell) * (cell.measured_ns - cell.predicted_ns)).sum();
+    let machine_ns = (rest / group.iter().map(weight).sum::<f64>()).max(0.0);
+    group
+        .into_iter()
+        .map(|cell| Prediction { predicted_ns: cell.predicted_ns + machine_ns, ..cell })
+        .collect()
+}
+
+fn fastest(workload: &WorkloadResults, time: impl Fn(&Cell) -> Option<f64>) -> Option<(&Cell, f64)> {
+    workload.cells.iter().filter_map(|cell| Some((cell, time(cell)?))).min_by(|a, b| a.1.total_cmp(&b.1))
+}
+
+/// On how many workloads the fastest replay is within 10% of the fastest whole program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct PickAccuracy {
+    pub hits: usize,
+    pub total: usize,
+}
+
+pub(crate) fn pick_accuracy(results: &Results) -> Option<PickAccuracy> {
+    let is_hit = |workload| {
+        let (picked, _) = fastest(workload, |cell| Some(Estimate::of(cell.replay.as_ref()?).value))?;
+        let (_, best) = fastest(workload, time)?;
+        Some(time(picked).is_some_and(|ns| ns <= 1.1 * best))
+    };
+    let has_choice = |w: &&WorkloadResults| w.cells.iter().filter(|cell| cell.replay.is_some()).count() > 1;
+    let outcomes: Vec<bool> = results.workloads.iter().filter(has_choice).filter_map(is_hit).collect();
+    (!outcomes.is_empty())
+        .then(|| PickAccuracy { hits: outcomes.iter().filter(|hit| **hit).count(), total: outcomes.len() })
+}
+
+/// A workload on which `flat` takes over 1.25 times as long as the best.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct FlatLoss<'r> {
+    pub workload: &'r WorkloadResults,
+    pub best: &'r str,
+    /// Absent if `flat` did not finish.
+    pub ratio: Option<f64>,
+    /// The operation on which it loses the most time.
+    pub op: Option<Op>,
+}
+
+/// The worst first.
+pub(crate) fn flat_losses(results: &Results) -> Vec<FlatLoss<'_>> {
+    let loss = |workload| {
+        let (flat, (best, best_ns)) = (cell(workload, "flat")?, fastest(workload, time)?);
+        let excess =
+            shares(flat).into_iter().zip(shares(best)).map(|(own, other)| (own.op, own.ns() - other.ns()));
+        let op = excess.filter(|(_, ns)| *ns > 0.0).max_by(|a, b| a.1.total_cmp(&b.1)).map(|(op, _)| op);
+        Some(FlatLoss { workload, best: &best.strategy, ratio: time(flat).map(|ns| ratio(ns, best_ns)), op })
+    };
+    let size = |loss: &FlatLoss| loss.ratio.unwrap_or(f64::INFINITY);
+    let mut losses: Vec<_> =
+        results.workloads.iter().filter_map(loss).filter(|loss| size(loss) > 1.25).collect();
+    losses.sort_by(|a, b| size(b).total_cmp(&size(a)));
+    losses
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::measure::analysis::fixture::{cost, results, with_lookups};
+
+    #[test]
+    fn one_machine_share_serves_a_whole_group() {
+        let mut results = results(&[&[("a", 110.0), ("b", 150.0), ("c", 400.0)]]);
+        with_lookups(&mut results, &[1.0, 5.0, 30.0]);
+        assert!(model_check(&results).unwrap().median_error < 1e-9);
+        assert_eq!(
+            dominant(&results.workloads[0].cells[2]).map(|s| (s.op, s.share)),
+            Some((Op::Lookup, 0.75))
+        );
+        with_lookups(&mut results, &[9.0, 1.0, 2.0]);
+        assert!(model_check(&results).unwrap().median_error > 0.2);
+        results.workloads[0].cells.pop();
+        assert!(model_check(&results).is_none());
+    }
+
+    #[test]
+    fn a_misleading_replay_is_a_miss() {
+        let mut results = results(&[&[("a", 105.0), ("b", 100.0)], &[("a", 120.0), ("b", 100.0)]]);
+        for workload in &mut results.workloads {
+            workload.cells[0].replay = Some(cost(1.0).ns);
+            workload.cells[1].replay = Some(cost(2.0).ns);
+        }
+        assert_eq!(pick_accuracy(&results), Some(PickAccuracy { hits: 1, total: 2 }));
+    }
+
+    #[test]
+    fn a_loss_of_flat_names_its_operation() {
+        let mut results = results(&[&[("flat", 200.0), ("b", 100.0)], &[("flat", 120.0), ("b", 100.0)]]);
+        with_lookups(&mut results, &[11.0, 1.0]);
+        let losses: Vec<_> =
+            flat_losses(&results).iter().map(|loss| (loss.best, loss.ratio, loss.op)).collect();
+        assert_eq!(losses, [("b", Some(2.0), Some(Op::Lookup))]);
+    }
+}

@@ -1,0 +1,123 @@
+//! Tables, paragraphs and numbers for a terminal.
+
+use std::io::{self, Write};
+
+const WIDTH: usize = 120;
+const GAP: &str = "  ";
+
+/// Plain text throughout: whoever renders it escapes it.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Table {
+    pub title: String,
+    pub header: Vec<String>,
+    pub rows: Vec<Vec<String>>,
+    pub notes: Vec<String>,
+}
+
+impl Table {
+    pub(crate) fn new(
+        title: impl Into<String>,
+        header: &[&str],
+        rows: impl IntoIterator<Item = Vec<String>>,
+    ) -> Self {
+        let header = header.iter().map(|name| name.to_string()).collect();
+        Self { title: title.into(), header, rows: rows.into_iter().collect(), notes: Vec::new() }
+    }
+
+    /// Whether a column holds figures, which align to the right.
+    pub(crate) fn is_numeric(&self, column: usize) -> bool {
+        let is_figure =
+            |text: &String| text.len() < 2 || text.starts_with(|c: char| c.is_ascii_digit() || c == '≥');
+        let is_class = matches!(&*self.header[column], "textbook" | "fitted")
+            || self.rows.iter().any(|row| row[column].contains('→'));
+        !is_class && self.rows.iter().all(|row| is_figure(&row[column]))
+    }
+
+    /// Writes nothing if it has no rows.
+    pub(crate) fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        if self.rows.is_empty() {
+            return Ok(());
+        }
+        write_wrapped(out, "", &self.title)?;
+        let widths = self.widths();
+        let numeric: Vec<_> = (0..widths.len()).map(|column| self.is_numeric(column)).collect();
+        let rule = widths.iter().map(|width| "-".repeat(*width)).collect();
+        for row in [&self.header, &rule].into_iter().chain(&self.rows) {
+            let cells = row.iter().zip(&widths).zip(&numeric).map(|((text, &width), &numeric)| {
+                let text = shorten(&clean(text), width);
+                if numeric { format!("{text:>width$}") } else { format!("{text:<width$}") }
+            });
+            writeln!(out, "{}", cells.collect::<Vec<_>>().join(GAP).trim_end())?;
+        }
+        self.notes.iter().try_for_each(|note| write_wrapped(out, "", note))?;
+        writeln!(out)
+    }
+
+    /// The widest column gives way until a row fits.
+    fn widths(&self) -> Vec<usize> {
+        let width = |column: usize| {
+            self.rows.iter().chain([&self.header]).map(|row| row[column].chars().count()).max()
+        };
+        let mut widths: Vec<_> =
+            (0..self.header.len()).filter_map(width).map(|width| width.min(WIDTH)).collect();
+        let total = widths.iter().map(|width| width + GAP.len()).sum::<usize>();
+        for _ in WIDTH + GAP.len()..total {
+            if let Some(widest) = widths.iter_mut().max() {
+                *widest -= 1;
+            }
+        }
+        widths
+    }
+}
+
+/// Cuts the middle, since names that differ tend to do so at their ends.
+fn shorten(text: &str, width: usize) -> String {
+    let length = text.chars().count();
+    if length <= width {
+        return text.to_owned();
+    }
+    let head = width.saturating_sub(1) / 2;
+    text.chars().take(head).chain(['…']).chain(text.chars().skip(length + head + 1 - width)).collect()
+}
+
+/// Replaces what a terminal would obey instead of showing.
+pub(crate) fn clean(text: &str) -> String {
+    text.replace(
+        |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}'),
+        "\u{fffd}",
+    )
+}
+
+/// Writes a paragraph, with later lines indented to the end of `prefix`.
+pub(crate) fn write_wrapped(out: &mut dyn Write, prefix: &str, text: &str) -> io::Result<()> {
+    let indent = prefix.chars().count();
+    let mut line = prefix.to_owned();
+    for word in clean(text).split(' ').map(|word| shorten(word, WIDTH - indent)) {
+        if line.chars().count() + word.chars().count() > WIDTH {
+            writeln!(out, "{}", line.trim_end())?;
+            line = " ".repeat(indent);
+        }
+        line = line + &word + " ";
+    }
+    writeln!(out, "{}", line.trim_end())
+}
+
+/// About three significant digits.
+pub(super) fn figure(value: f64) -> String {
+    let decimals = usize::from(value < 99.95) + usize::from(value < 9.995);
+    format!("{value:.decimals$}")
+}
+
+pub(crate) fn duration(ns: f64) -> String {
+    let units = [(1e9, "s"), (1e6, "ms"), (1e3, "µs")];
+    let (scale, unit) = units.into_iter().find(|(scale, _)| ns >= *scale).unwrap_or((1.0, "ns"));
+    format!("{} {unit}", figure(ns / scale))
+}
+
+pub(crate) fn bytes(bytes: f64) -> String {
+    let units = [(1 << 30, "GiB"), (1 << 20, "MiB"), (1 << 10, "KiB")];
+    let unit = units.into_iter().find(|(scale, _)| bytes >= f64::from(*scale));
+    unit.map_or(format!("{bytes:.0} B"), |(scale, unit)| {
+        format!("{} {unit}", figure(bytes / f64::from(scale)))
+    })
+}

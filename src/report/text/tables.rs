@@ -1,0 +1,112 @@
+//! The cost table and the rankings, as rows of text.
+
+use super::table::{Table, bytes, figure};
+use crate::measure::analysis::{Agreement, CostCell, Estimate, Ranking, cost_cell, cost_table};
+use crate::measure::results::{Op, Point, Results, Sweep};
+
+/// The blackboard's table, then the figures behind it.
+pub(crate) fn cost_tables(results: &Results) -> [Table; 2] {
+    let cells = cost_table(results);
+    [classes(results, &cells), figures("The cost of one call", &cells)]
+}
+
+/// The sweeps that the headline table leaves out.
+pub(crate) fn detail_table(results: &Results) -> Table {
+    let headline = cost_table(results);
+    let all = results
+        .representations
+        .iter()
+        .flat_map(|info| Sweep::ALL.map(|sweep| cost_cell(results, info, sweep)));
+    let is_headline = |cell: &CostCell| {
+        headline.iter().any(|h| h.representation == cell.representation && h.sweep == cell.sweep)
+    };
+    figures("Other sweeps", &all.flatten().filter(|cell| !is_headline(cell)).collect::<Vec<_>>())
+}
+
+fn fitted(cell: &CostCell) -> String {
+    format!("{}{}", cell.fitted, if cell.agreement == Agreement::Disagrees { " !" } else { "" })
+}
+
+fn classes(results: &Results, cells: &[CostCell]) -> Table {
+    let rows = results.representations.iter().filter_map(|info| {
+        let row = Op::ALL
+            .map(|op| cells.iter().find(|cell| cell.representation == info.name && cell.sweep.op() == op));
+        let classes = row
+            .map(|cell| cell.map_or("-".to_owned(), |cell| format!("{} → {}", cell.textbook, fitted(cell))));
+        let texts = [info.name.clone()].into_iter().chain(classes).chain([figure(info.bytes_per_binding)]);
+        row.iter().any(Option::is_some).then(|| texts.collect())
+    });
+    let header = ["representation", "copy", "add", "lookup", "restrict", "B/binding"];
+    let mut table =
+        Table::new("Growth with n bindings, of which restrict keeps m (textbook → measured)", &header, rows);
+    let legend = [
+        (" or ", "\"or\": the data cannot separate 1 from log n."),
+        ("?", "?: too few sizes were measured to fit a class."),
+        ("!", "!: differs from the textbook; see docs/cost-table.md."),
+    ];
+    let used = legend.into_iter().filter(|(mark, _)| cells.iter().any(|cell| fitted(cell).contains(mark)));
+    table.notes = used.map(|(_, note)| note.to_owned()).collect();
+    table
+}
+
+fn figures(title: &str, cells: &[CostCell]) -> Table {
+    let rows = cells.iter().map(|cell| {
+        let size = |point: &Point| point.m.filter(|_| cell.sweep == Sweep::RestrictM).unwrap_or(point.n);
+        vec![
+            cell.representation.to_owned(),
+            cell.sweep.name().to_owned(),
+            cell.textbook.to_owned(),
+            fitted(cell),
+            format!("{}..{}", size(cell.small), size(cell.large)),
+            time(cell.small),
+            time(cell.large),
+            figure(cell.large.cost.allocations),
+            format!("{:.0}", cell.large.cost.bytes),
+        ]
+    });
+    let header = [
+        "representation",
+        "sweep",
+        "textbook",
+        "fitted",
+        "sizes",
+        "ns, small",
+        "ns, large",
+        "allocs",
+        "bytes",
+    ];
+    let mut table = Table::new(title, &header, rows);
+    table.notes.push(
+        "Sizes are n, but m for restrict-m. Allocations and bytes are for one call at the large size."
+            .to_owned(),
+    );
+    table
+}
+
+fn time(point: &Point) -> String {
+    let ns = Estimate::of(&point.cost.ns);
+    let percent = if ns.value > 0.0 { 100.0 * (ns.high / ns.value - 1.0) } else { 0.0 };
+    format!("{} {:>4}", figure(ns.value), format!("±{percent:.0}%"))
+}
+
+pub(crate) fn ranking_table(ranking: &Ranking) -> Table {
+    let any_unfinished = ranking.entries.iter().any(|entry| !entry.unfinished.is_empty());
+    let rows = ranking.entries.iter().map(|entry| {
+        let (Estimate { value, low, high }, finished) = (entry.ratio, entry.unfinished.is_empty());
+        let mut row = vec![
+            format!("{}{}", entry.rank, if ranking.is_tied(entry) { "=" } else { " " }),
+            entry.strategy.to_owned(),
+            format!("{}{value:.2}", if finished { "" } else { "≥" }),
+            if finished { format!("{low:.2}..{high:.2}") } else { "-".to_owned() },
+            entry.peak_live_bytes.map_or("-".to_owned(), bytes),
+        ];
+        row.extend(any_unfinished.then(|| entry.unfinished.join(", ")));
+        row
+    });
+    let header = ["rank", "strategy", "time/best", "interval", "peak live", "over budget on"];
+    let title = format!("Ranking on {} (geometric means; = is a tie)", ranking.subject());
+    Table {
+        notes: ranking.notes.clone(),
+        ..Table::new(title, &header[..5 + usize::from(any_unfinished)], rows)
+    }
+}
