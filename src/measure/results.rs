@@ -11,6 +11,7 @@ use crate::cek::Stats;
 use crate::env::Growth;
 use crate::env::strategy::Capture;
 use crate::syntax::Globals;
+pub(crate) use crate::trace::Spread;
 use crate::workload::Kind;
 
 pub(crate) const FORMAT: &str = "envbench-results";
@@ -51,6 +52,8 @@ pub(crate) struct Run {
     pub driver: Driver,
     pub seed: u64,
     pub seconds: f64,
+    /// What the user should know about how it was measured.
+    pub notes: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -113,14 +116,14 @@ pub(crate) struct Samples(pub Vec<f64>);
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Sweep {
     Copy,
-    /// To an environment that nothing shares.
+    /// The mean of the adds that take an environment which nothing shares from 0 to n bindings.
     AddUnshared,
-    /// To a fresh copy, whose own cost is left out.
+    /// To one that must stay as it is: a copy and an add together.
     AddShared,
     LookupNewest,
     LookupOldest,
     LookupRandom,
-    /// A fixed m as n grows.
+    /// m = min(n, 4) as n grows.
     RestrictN,
     /// A fixed n as m grows.
     RestrictM,
@@ -206,13 +209,6 @@ pub(crate) struct Shape {
     pub m: Spread,
     /// Over the lookups: how many newer bindings lie before the one found.
     pub depth: Spread,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Spread {
-    pub median: u32,
-    pub p99: u32,
-    pub max: u32,
 }
 
 /// One workload under one strategy.

@@ -56,7 +56,7 @@ impl Checksum {
 }
 
 /// What a program asks of its environments.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Profile {
     /// Over all operations.
     pub n: Spread,

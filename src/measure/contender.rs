@@ -1,0 +1,59 @@
+//! A representation's compiled code, behind function pointers, so that the rest of the harness is not generic.
+
+use super::batch::{self, Bench, Snapshot};
+use crate::cek::Runner;
+use crate::env::strategy::Strategy;
+use crate::env::{Info, Representation, registry};
+use crate::runtime::Value;
+use crate::textbook;
+use crate::trace::{Replayer, Script};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Contender {
+    pub info: Info,
+    pub(super) strict: Runner,
+    pub(super) lazy: Runner,
+    pub(super) replayer: Replayer,
+    /// Replays a script as far as the last snapshot.
+    pub(super) bench: fn(&Script, &[Snapshot]) -> Box<dyn Bench>,
+    /// The size of the environment itself.
+    pub(super) handle_bytes: usize,
+}
+
+impl Contender {
+    pub(crate) fn of<R: Representation>() -> Self {
+        Self {
+            info: R::INFO,
+            strict: Runner::of::<R>(),
+            lazy: textbook::lazy_runner::<R>(),
+            replayer: Replayer::of::<R>(),
+            bench: batch::prepare::<R::Env<Value>>,
+            handle_bytes: size_of::<R::Env<Value>>(),
+        }
+    }
+
+    pub(crate) fn builtin() -> Vec<Self> {
+        struct Erase;
+
+        impl registry::Visitor for Erase {
+            type Output = Contender;
+
+            fn visit<R: Representation>(&mut self) -> Contender {
+                Contender::of::<R>()
+            }
+        }
+
+        registry::visit_all(&mut Erase)
+    }
+
+    pub(super) fn entries(self) -> impl Iterator<Item = Entry> {
+        Strategy::of(self.info).map(move |strategy| Entry { strategy, contender: self })
+    }
+}
+
+/// A strategy with its code.
+#[derive(Clone, Copy)]
+pub(super) struct Entry {
+    pub strategy: Strategy,
+    pub contender: Contender,
+}

@@ -1,0 +1,246 @@
+//! One operation against n, and restrict against m, on seeded synthetic environments.
+
+use std::time::Duration;
+
+use rand::RngExt;
+use rand::seq::SliceRandom;
+
+use super::Contender;
+use super::batch::{Batch, Bench, Snapshot, SnapshotId, Vars};
+use super::results::{Cost, Curve, Point, Samples, Sweep};
+use super::sampler::{External, Sampler, calibrate, nanoseconds, rounded};
+use crate::env::{Name, Slot, Var};
+use crate::error::Result;
+use crate::meter::Meter;
+use crate::trace::{EnvId, Script};
+
+/// n is each power of two up to this.
+const MAX_N: u32 = 4096;
+
+/// The n at which m is swept, up to n itself, and at which bytes per binding are counted.
+const FIXED_N: u32 = 1024;
+
+/// The m at which n is swept.
+const FIXED_M: u32 = 4;
+
+/// The bindings of one scope, for the representations that keep scopes apart.
+const FRAME_SIZE: usize = 4;
+
+/// The different calls in a batch: enough to meet both the lucky and the unlucky names.
+const VARIETY: usize = 64;
+
+const SAMPLE_TIME: Duration = Duration::from_micros(250);
+
+struct Case {
+    curve: usize,
+    n: u32,
+    m: Option<u32>,
+    bench: Box<dyn Bench>,
+    batch: Batch,
+}
+
+/// `n` variables whose names are in random order, as an interner's would be.
+fn variables(n: u32) -> Vec<Var> {
+    let mut names: Vec<Name> = (0..n).map(Name).collect();
+    names.shuffle(&mut super::rng());
+    names.into_iter().zip((0..).map(Slot)).map(|(name, slot)| Var::new(name, slot)).collect()
+}
+
+fn environment(contender: &Contender, vars: &[Var]) -> Box<dyn Bench> {
+    // Where closures always restrict, a large environment is one of many captures.
+    let script = Script::building(vars, FRAME_SIZE, contender.info.always_restricts);
+    (contender.bench)(&script, &[Snapshot { position: script.calls.len(), env: EnvId(0) }])
+}
+
+fn batch(sweep: Sweep, vars: &[Var], m: u32) -> Batch {
+    let (env, n, mut rng) = (SnapshotId(0), vars.len() as u32, super::rng());
+    let fresh = |i: u32| Vars::from([Var::new(Name(n + i), Slot(n))]);
+    match sweep {
+        Sweep::Copy => Batch::Copies(vec![(env, false); VARIETY]),
+        Sweep::AddUnshared => Batch::Growths(vec![
+            (env, vars.iter().map(|var| Vars::from([*var])).collect());
+            VARIETY.div_ceil(vars.len())
+        ]),
+        Sweep::AddShared => Batch::Growths((0..VARIETY as u32).map(|i| (env, vec![fresh(i)])).collect()),
+        Sweep::LookupNewest => Batch::Lookups(vec![(env, vars[vars.len() - 1]); VARIETY]),
+        Sweep::LookupOldest => Batch::Lookups(vec![(env, vars[0]); VARIETY]),
+        Sweep::LookupRandom => {
+            Batch::Lookups((0..4 * VARIETY).map(|_| (env, vars[rng.random_range(0..vars.len())])).collect())
+        }
+        Sweep::RestrictN | Sweep::RestrictM => {
+            let keep = |_| {
+                let mut slots = rand::seq::index::sample(&mut rng, vars.len(), m as usize).into_vec();
+                slots.sort_unstable();
+                (env, slots.into_iter().map(|slot| vars[slot]).collect())
+            };
+            Batch::Restricts((0..(4 * VARIETY).div_ceil(m as usize)).map(keep).collect())
+        }
+    }
+}
+
+fn sizes(sweep: Sweep) -> impl Iterator<Item = (u32, Option<u32>)> {
+    let largest = if sweep == Sweep::RestrictM { FIXED_N } else { MAX_N };
+    (0..=largest.ilog2()).map(|power| 1 << power).map(move |size| match sweep {
+        Sweep::RestrictM => (FIXED_N, Some(size)),
+        Sweep::RestrictN => (size, Some(size.min(FIXED_M))),
+        _ => (size, None),
+    })
+}
+
+pub(super) struct Sweeps {
+    curves: Vec<Curve>,
+    cases: Vec<Case>,
+}
+
+impl Sweeps {
+    pub(super) fn new(contenders: &[Contender]) -> Self {
+        let (mut curves, mut cases) = (Vec::new(), Vec::new());
+        for (contender, sweep) in
+            contenders.iter().flat_map(|contender| Sweep::ALL.map(|sweep| (contender, sweep)))
+        {
+            for (n, m) in sizes(sweep) {
+                let vars = variables(n);
+                let bench = environment(contender, if sweep == Sweep::AddUnshared { &[] } else { &vars });
+                cases.push(Case {
+                    curve: curves.len(),
+                    n,
+                    m,
+                    bench,
+                    batch: batch(sweep, &vars, m.unwrap_or(0)),
+                });
+            }
+            curves.push(Curve { representation: contender.info.name.into(), sweep, points: Vec::new() });
+        }
+        Self { curves, cases }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.cases.len()
+    }
+
+    pub(super) fn sample(mut self, sampler: &mut Sampler, rounds: usize) -> Result<Vec<Curve>> {
+        let repeats: Vec<u64> = (self.cases.iter_mut())
+            .map(|case| calibrate(SAMPLE_TIME, |repeats| case.bench.time(&case.batch, repeats)))
+            .collect();
+        let progress = sampler.progress();
+        let samples = sampler.rounds(rounds, self.cases.len(), |i| {
+            let Case { bench, batch, .. } = &mut self.cases[i];
+            progress.inc(1);
+            // The other cases have pushed this one out of the caches.
+            bench.time(batch, repeats[i] / 8 + 1);
+            Ok(nanoseconds(bench.time(batch, repeats[i]), repeats[i] as f64 * batch.calls() as f64))
+        })?;
+        Ok(self.into_curves(samples))
+    }
+
+    /// One iteration is one call, so a driver's own figures are per call too.
+    pub(super) fn hand_to(mut self, driver: &mut External) -> Vec<Curve> {
+        let sample = |Case { curve, n, m, bench, batch }: &mut Case| {
+            let Curve { representation, sweep, .. } = &self.curves[*curve];
+            let size = m.filter(|_| *sweep == Sweep::RestrictM).unwrap_or(*n);
+            Samples(driver.sample(&format!("scaling/{}/{representation}/{size}", sweep.name()), |calls| {
+                let repeats = calls.div_ceil(batch.calls() as u64);
+                let (elapsed, made) = (bench.time(batch, repeats), repeats as f64 * batch.calls() as f64);
+                Ok((
+                    elapsed.mul_f64(calls as f64 / made).max(Duration::from_nanos(1)),
+                    nanoseconds(elapsed, made),
+                ))
+            }))
+        };
+        let samples = self.cases.iter_mut().map(sample).collect();
+        self.into_curves(samples)
+    }
+
+    fn into_curves(mut self, samples: Vec<Samples>) -> Vec<Curve> {
+        for (mut case, ns) in self.cases.into_iter().zip(samples).filter(|(_, samples)| !samples.0.is_empty())
+        {
+            let [allocations, bytes] =
+                case.bench.allocations(&case.batch).map(|total| rounded(total / case.batch.calls() as f64));
+            self.curves[case.curve].points.push(Point {
+                n: case.n,
+                m: case.m,
+                cost: Cost { ns, allocations, bytes },
+            });
+        }
+        self.curves.retain(|curve| !curve.points.is_empty());
+        self.curves
+    }
+}
+
+pub(super) fn bytes_per_binding(contender: &Contender) -> f64 {
+    let held = |vars: &[Var]| {
+        let script = Script::building(vars, FRAME_SIZE, contender.info.always_restricts);
+        let meter = Meter::start();
+        let _bench = (contender.bench)(&script, &[Snapshot { position: script.calls.len(), env: EnvId(0) }]);
+        // The bench also has a value for each variable of the widest frame.
+        meter.read().net_bytes() - 8 * script.widest_frame().max(1) as i64
+    };
+    let bytes = held(&variables(FIXED_N)) - held(&[]) + contender.handle_bytes as i64;
+    rounded(bytes as f64 / f64::from(FIXED_N))
+}
+
+#[cfg(test)]
+mod tests {
+    use std::cell::Cell;
+
+    use super::*;
+    use crate::env::Growth::{Constant, Linear};
+    use crate::env::{Costs, Env, Info, ListEnv, Representation};
+
+    thread_local! {
+        static WORK: Cell<u64> = const { Cell::new(0) };
+    }
+
+    /// Counts the bindings that a lookup passes, in place of the clock.
+    struct Liar<V>(ListEnv<V>, u32);
+
+    impl<V: Clone> Env<V> for Liar<V> {
+        fn empty() -> Self {
+            Self(ListEnv::empty(), 0)
+        }
+        fn copy(&self) -> Self {
+            Self(self.0.copy(), self.1)
+        }
+        fn add(&mut self, var: Var, value: V) {
+            self.0.add(var, value);
+            self.1 += 1;
+        }
+        fn lookup(&self, var: Var) -> Option<V> {
+            WORK.set(WORK.get() + u64::from(self.1 - var.slot.0));
+            self.0.lookup(var)
+        }
+        fn restrict(&self, keep: &[Var]) -> Self {
+            Self(self.0.restrict(keep), keep.len() as u32)
+        }
+        fn for_each_value(&self, f: impl FnMut(&V)) {
+            self.0.for_each_value(f);
+        }
+    }
+
+    impl Representation for Liar<()> {
+        type Env<V: Clone + 'static> = Liar<V>;
+        const INFO: Info = Info::new("liar", "", Costs::new(Constant, Constant, Constant, Constant));
+    }
+
+    #[test]
+    fn a_linear_env_that_declares_itself_constant_is_found_out() {
+        let mut sweeps = Sweeps::new(&[Contender::of::<Liar<()>>()]);
+        sweeps.cases.retain(|case| sweeps.curves[case.curve].sweep == Sweep::LookupRandom);
+        let work = |case: &mut Case| {
+            WORK.set(0);
+            case.bench.time(&case.batch, 1);
+            Samples(vec![3.0 + WORK.get() as f64 / case.batch.calls() as f64; 5])
+        };
+        let samples = sweeps.cases.iter_mut().map(work).collect();
+        let curves = sweeps.into_curves(samples);
+        assert_eq!(curves.len(), 1, "{Linear:?}"); // FITTED
+    }
+
+    #[test]
+    fn bytes_per_binding_are_what_the_layouts_give() {
+        let bytes = |contender: Contender| bytes_per_binding(&contender).round();
+        // Two reference counts, a name, a value and a link.
+        assert_eq!(bytes(Contender::of::<crate::env::List>()), 40.0);
+        assert_eq!(bytes(Contender::of::<crate::env::Flat>()), 8.0);
+    }
+}

@@ -1,0 +1,108 @@
+//! `results.json` on disk.
+
+use std::path::Path;
+
+use serde::Deserialize;
+
+use super::results::{FORMAT, FORMAT_VERSION, Results, Samples, Time};
+use crate::error::{Error, Result};
+use crate::syntax::decode;
+
+/// No time in nanoseconds, count or size comes near it, and products of such figures stay finite.
+const MAX_FIGURE: f64 = 1e18;
+
+impl Results {
+    pub(crate) fn to_json(&self) -> String {
+        serde_json::to_string(self).expect("results have only string keys") + "\n"
+    }
+
+    /// `path` is a results file, or a report folder that has one.
+    pub(crate) fn read(path: &Path) -> Result<Self> {
+        let path = if path.is_dir() { &path.join("results.json") } else { path };
+        let bytes = std::fs::read(path).map_err(|cause| Error::file("read", path, &cause))?;
+        Self::parse(&decode(&bytes)).map_err(|problem| Error::input(format!("{} {problem}", path.display())))
+    }
+
+    /// The error goes on a sentence that starts with the file's name.
+    fn parse(text: &str) -> std::result::Result<Self, String> {
+        #[derive(Deserialize)]
+        struct Header {
+            format: String,
+            version: u64,
+        }
+
+        match serde_json::from_str::<Header>(text) {
+            Err(_) if text.trim().is_empty() => return Err("is empty".into()),
+            Err(cause) if cause.is_eof() => return Err(format!("is truncated: {cause}")),
+            Err(cause) => return Err(format!("is not an envbench results file: {cause}")),
+            Ok(header) if header.format != FORMAT => return Err("is not an envbench results file".into()),
+            Ok(Header { version, .. }) if version > FORMAT_VERSION.into() => {
+                return Err(format!(
+                    "has format version {version}, from a newer envbench: this one reads up to {FORMAT_VERSION}"
+                ));
+            }
+            Ok(_) => {}
+        }
+        let results: Self = serde_json::from_str(text).map_err(|cause| format!("is damaged: {cause}"))?;
+        results.flaw().map_or(Ok(()), |flaw| Err(format!("is damaged: {flaw}"))).map(|()| results)
+    }
+
+    /// What reports may take for granted.
+    fn flaw(&self) -> Option<String> {
+        let sound = |samples: &Samples| {
+            !samples.0.is_empty() && samples.0.iter().all(|ns| (0.0..MAX_FIGURE).contains(ns))
+        };
+        let positive = |samples: &Samples| sound(samples) && samples.0.iter().all(|ns| *ns >= 1e-3);
+        let is_representation = |name: &String| self.representations.iter().any(|known| known.name == *name);
+        let is_strategy = |name: &String| self.strategies.iter().any(|known| known.name == *name);
+        if let Some(strategy) =
+            self.strategies.iter().find(|strategy| !is_representation(&strategy.representation))
+        {
+            return Some(format!("the strategy {:?} has no representation", strategy.name));
+        }
+        for curve in &self.scaling {
+            let points = curve
+                .points
+                .iter()
+                .all(|point| point.n > 0 && point.m != Some(0) && positive(&point.cost.ns));
+            if !points || curve.points.is_empty() || !is_representation(&curve.representation) {
+                return Some(format!(
+                    "the {} curve of {:?} is not valid",
+                    curve.sweep.name(),
+                    curve.representation
+                ));
+            }
+        }
+        for (workload, cell) in
+            self.workloads.iter().flat_map(|workload| workload.cells.iter().map(move |cell| (workload, cell)))
+        {
+            let time = match &cell.time {
+                Time::Measured { ns, collector_ns } => positive(ns) && sound(collector_ns),
+                Time::OverBudget { ns } => (1.0..MAX_FIGURE).contains(ns),
+                Time::OverMemory => true,
+            };
+            if !(time
+                && is_strategy(&cell.strategy)
+                && cell.replay.iter().all(positive)
+                && cell.operations.values().all(|cost| sound(&cost.ns)))
+            {
+                return Some(format!(
+                    "the figures of {:?} under {:?} are not valid",
+                    workload.name, cell.strategy
+                ));
+            }
+        }
+        let space = self.space.iter().all(|study| {
+            !study.sizes.contains(&0)
+                && study
+                    .peak_live_bytes
+                    .iter()
+                    .all(|(name, peaks)| is_strategy(name) && peaks.len() == study.sizes.len())
+        });
+        let substitution = self
+            .substitution
+            .iter()
+            .all(|point| point.body_size > 0 && positive(&point.ck_ns) && positive(&point.cek_ns));
+        (!space || !substitution).then(|| "a study's figures are not valid".into())
+    }
+}
