@@ -1,0 +1,120 @@
+//! `results.csv`: every timing, one a row.
+
+use serde::Serialize;
+
+use super::style::printable;
+use crate::error::{Error, Result};
+use crate::measure::analysis::Estimate;
+use crate::measure::results::{Cell, Cost, Results, Samples, Time, WorkloadResults};
+use crate::syntax::Globals;
+
+/// The first columns, which every version has.
+pub(super) const COLUMNS: [&str; 10] =
+    ["kind", "workload", "globals", "strategy", "op", "n", "m", "ns", "ns_low", "ns_high"];
+
+#[derive(Clone, Default, Serialize)]
+struct Row {
+    kind: &'static str,
+    workload: String,
+    globals: Option<Globals>,
+    strategy: String,
+    op: &'static str,
+    n: Option<u32>,
+    m: Option<u32>,
+    ns: String,
+    ns_low: String,
+    ns_high: String,
+    sweep: &'static str,
+    count: Option<u64>,
+    allocations: String,
+    bytes: String,
+    stopped: &'static str,
+}
+
+pub(super) fn table(results: &Results) -> Result<String> {
+    let failed = |cause: &dyn std::error::Error| Error::input(format!("cannot write the CSV: {cause}"));
+    let mut text = Vec::new();
+    let mut writer = csv::WriterBuilder::new().has_headers(false).from_writer(&mut text);
+    let header = COLUMNS.iter().chain(&["sweep", "count", "allocations", "bytes", "stopped"]);
+    writer.write_record(header).map_err(|cause| failed(&cause))?;
+    rows(results).try_for_each(|row| writer.serialize(row)).map_err(|cause| failed(&cause))?;
+    drop(writer);
+    String::from_utf8(text).map_err(|cause| failed(&cause))
+}
+
+fn rows(results: &Results) -> impl Iterator<Item = Row> {
+    let scaling = results.scaling.iter().flat_map(|curve| {
+        curve.points.iter().map(|point| {
+            let row = Row::new("scaling", &curve.representation).costing(&point.cost);
+            Row {
+                op: curve.sweep.op().name(),
+                sweep: curve.sweep.name(),
+                n: Some(point.n),
+                m: point.m,
+                ..row
+            }
+        })
+    });
+    let cells =
+        results.workloads.iter().flat_map(|w| w.cells.iter().flat_map(move |cell| cell_rows(w, cell)));
+    let substitution = results.substitution.iter().flat_map(|point| {
+        [("ck", &point.ck_ns), ("cek", &point.cek_ns)].map(|(machine, ns)| Row {
+            n: Some(point.body_size),
+            ..Row::new("substitution", machine).timed(ns)
+        })
+    });
+    scaling.chain(cells).chain(substitution)
+}
+
+fn cell_rows(workload: &WorkloadResults, cell: &Cell) -> Vec<Row> {
+    let row = |kind| Row {
+        workload: inert(&workload.name),
+        globals: Some(workload.globals),
+        ..Row::new(kind, &cell.strategy)
+    };
+    let program = Row {
+        allocations: cell.stats.map(|stats| stats.env_allocations.to_string()).unwrap_or_default(),
+        bytes: cell.stats.map(|stats| stats.peak_live_bytes.to_string()).unwrap_or_default(),
+        ..row("program")
+    };
+    let mut rows = match &cell.time {
+        Time::Measured { ns, collector_ns } => vec![program.timed(ns), row("collector").timed(collector_ns)],
+        Time::OverBudget { ns } => vec![Row { ns_low: number(*ns), stopped: "time", ..program }],
+        Time::OverMemory => vec![Row { stopped: "memory", ..program }],
+    };
+    rows.extend(cell.operations.iter().map(|(&op, cost)| {
+        let count = cell.stats.map(|stats| super::workloads::calls(&stats, op));
+        Row { op: op.name(), count, ..row("operation").costing(cost) }
+    }));
+    rows.extend(cell.replay.iter().map(|ns| row("replay").timed(ns)));
+    rows
+}
+
+impl Row {
+    fn new(kind: &'static str, strategy: &str) -> Self {
+        Self { kind, strategy: inert(strategy), ..Self::default() }
+    }
+
+    fn timed(self, samples: &Samples) -> Self {
+        let Estimate { value, low, high } = Estimate::of(samples);
+        Self { ns: number(value), ns_low: number(low), ns_high: number(high), ..self }
+    }
+
+    fn costing(self, cost: &Cost) -> Self {
+        Self { allocations: number(cost.allocations), bytes: number(cost.bytes), ..self.timed(&cost.ns) }
+    }
+}
+
+fn number(value: f64) -> String {
+    let scale = if value < 1000.0 { 100.0 } else { 1.0 };
+    ((value * scale).round() / scale).to_string()
+}
+
+/// Keeps a spreadsheet from reading a name as a formula, also where it splits fields at semicolons.
+fn inert(name: &str) -> String {
+    let is_formula = |part: &str| {
+        part.trim_start_matches(|c: char| c == '"' || c.is_whitespace()).starts_with(['=', '+', '-', '@'])
+    };
+    let quote = |part| format!("{}{part}", if is_formula(part) { "'" } else { "" });
+    printable(name).split(';').map(quote).collect::<Vec<_>>().join(";")
+}

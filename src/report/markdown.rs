@@ -1,0 +1,72 @@
+//! `README.md`
+
+use super::MARK;
+use super::document::Block;
+use super::style::{printable, xml};
+use super::text::Table;
+
+pub(super) fn page(blocks: &[Block]) -> String {
+    format!(
+        "{MARK}\n\n# envbench report\n\n{}[index.html](index.html) is the same report with interactive plots. \
+         The data is in [results.csv](results.csv) and [results.json](results.json).\n",
+        all(blocks)
+    )
+}
+
+fn all(blocks: &[Block]) -> String {
+    blocks.iter().map(|each| block(each) + "\n\n").collect()
+}
+
+fn block(block: &Block) -> String {
+    match block {
+        Block::Section(title) => format!("## {title}"),
+        Block::Paragraph(words) => line(words),
+        Block::List(items) => {
+            items.iter().map(|item| format!("- {}", line(item))).collect::<Vec<_>>().join("\n")
+        }
+        Block::Caption(title) => format!("**{}**", text(title.trim())),
+        Block::Table(rows) => table(rows),
+        Block::Plot(plot) => format!("![{}]({})", text(&plot.title), plot.file),
+        Block::Command(command) => {
+            let longest = command.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+            let fence = "`".repeat(longest.max(2) + 1);
+            format!("{fence}sh\n{}\n{fence}", printable(command))
+        }
+        Block::Folded(summary, blocks) => {
+            format!("<details><summary>{}</summary>\n\n{}</details>", xml(summary), all(blocks))
+        }
+    }
+}
+
+fn table(table: &Table) -> String {
+    let row =
+        |cells: &Vec<String>| cells.iter().map(|cell| format!("| {} ", text(cell))).collect::<String>() + "|";
+    let rule = (0..table.header.len()).map(|column| if table.is_numeric(column) { "|--:" } else { "|---" });
+    let head = [row(&table.header), rule.collect::<String>() + "|"];
+    head.into_iter().chain(table.rows.iter().map(row)).collect::<Vec<_>>().join("\n")
+}
+
+/// Text that starts a line, where more things are markup.
+fn line(words: &str) -> String {
+    let mut line = text(words.trim_start());
+    let digits = line.bytes().take_while(u8::is_ascii_digit).count();
+    if line.starts_with(['#', '-', '+', '=']) || (digits > 0 && line[digits..].starts_with(['.', ')'])) {
+        line.insert(digits, '\\');
+    }
+    line
+}
+
+fn text(words: &str) -> String {
+    let mut escaped = String::new();
+    for c in printable(words).chars() {
+        match c {
+            '<' => escaped += "&lt;",
+            '>' => escaped += "&gt;",
+            '&' => escaped += "&amp;",
+            '\\' | '`' | '*' | '_' | '[' | ']' | '|' | '~' | '$' | '@' => escaped.extend(['\\', c]),
+            _ => escaped.push(c),
+        }
+    }
+    // Git hosts make links of bare addresses.
+    escaped.replace("://", "\\://").replace("www.", "www\\.")
+}

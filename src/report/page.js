@@ -1,0 +1,54 @@
+"use strict";
+const all = selector => [...document.querySelectorAll(selector)];
+const buttons = all("#legend [data-key]");
+const names = new Set(buttons.map(button => button.dataset.key));
+for (const row of all("tbody tr")) {
+  const name = [...row.cells].slice(0, 2).map(cell => cell.textContent).find(text => names.has(text));
+  if (name && row.closest("table").tHead.textContent.includes("strategy")) row.dataset.s = name;
+}
+const parts = all("[data-s]").filter(part => names.has(part.dataset.s));
+
+function highlight(name) {
+  for (const part of parts) {
+    part.classList.toggle("lit", part.dataset.s === name);
+    part.classList.toggle("dim", name !== null && part.dataset.s !== name);
+  }
+}
+
+const isShown = button => button.getAttribute("aria-pressed") === "true";
+
+function show(button, shown) {
+  button.setAttribute("aria-pressed", shown);
+  for (const part of parts) {
+    if (part.dataset.s === button.dataset.key) part.classList.toggle("off", !shown);
+  }
+  highlight(null);
+}
+
+for (const button of buttons) {
+  button.onpointerenter = button.onfocus = () => highlight(isShown(button) ? button.dataset.key : null);
+  button.onpointerleave = button.onblur = () => highlight(null);
+  button.onclick = () => show(button, !isShown(button));
+}
+document.getElementById("all")?.addEventListener("click", () => buttons.forEach(button => show(button, true)));
+
+// A browser shows an SVG title late, and never on a touch screen.
+for (const title of all("svg title")) {
+  title.parentNode.dataset.tip = title.textContent;
+  title.remove();
+}
+const tip = document.getElementById("tip");
+
+function point(event) {
+  const text = event.target.closest?.("[data-tip]")?.dataset.tip;
+  tip.hidden = !text;
+  if (!text) return;
+  tip.textContent = text;
+  tip.style.left = "0";
+  const room = document.documentElement.clientWidth - tip.offsetWidth - 4;
+  tip.style.left = Math.max(4, Math.min(event.clientX + 12, room)) + "px";
+  tip.style.top = Math.max(4, event.clientY - tip.offsetHeight - 10) + "px";
+}
+addEventListener("pointermove", point);
+addEventListener("pointerdown", point);
+addEventListener("scroll", () => { tip.hidden = true; }, true);

@@ -1,0 +1,289 @@
+//! The plots of a report, and the data that each one shows.
+
+mod axis;
+mod canvas;
+mod rows;
+mod xy;
+
+use axis::Unit;
+use rows::{Heat, HeatRow, Interval};
+use xy::{Chart, Datum, Series};
+
+use super::style::Look;
+use super::text::duration;
+use crate::measure::analysis::{Estimate, Group, model_check, rankings, ratios, shares};
+use crate::measure::results::{Cell, Results, Samples, SubstitutionPoint, Sweep, Time, WorkloadResults};
+use crate::syntax::Globals;
+
+const MODES: [Globals; 2] = [Globals::Table, Globals::Env];
+/// Plots are numbered, not named after their programs, and a folder is searched for this many.
+const SPACE_PLOTS: usize = 8;
+
+pub(super) struct Plot {
+    pub subject: Subject,
+    pub file: String,
+    pub title: String,
+    pub svg: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Subject {
+    Scaling(Sweep),
+    HeatMap(Globals),
+    Ranking(Group, Globals),
+    Shares(Globals),
+    Model,
+    Space(usize),
+    Substitution,
+}
+
+/// Those that the results have data for.
+pub(super) fn all(results: &Results) -> Vec<Plot> {
+    let plot = |subject: Subject| {
+        let title = subject.title(results)?;
+        Some(Plot { subject, file: subject.file(), svg: subject.draw(results, &title)?, title })
+    };
+    Subject::all().filter_map(plot).collect()
+}
+
+/// Every name that a plot can have.
+pub(super) fn file_names() -> impl Iterator<Item = String> {
+    Subject::all().map(Subject::file)
+}
+
+impl Subject {
+    fn all() -> impl Iterator<Item = Self> {
+        let by_mode = |globals| {
+            let ranking = |group| Self::Ranking(group, globals);
+            [Self::HeatMap(globals), ranking(Group::Overall), ranking(Group::Lazy), Self::Shares(globals)]
+        };
+        (Sweep::ALL.into_iter().map(Self::Scaling))
+            .chain(MODES.into_iter().flat_map(by_mode))
+            .chain((0..SPACE_PLOTS).map(Self::Space))
+            .chain([Self::Model, Self::Substitution])
+    }
+
+    fn file(self) -> String {
+        match self {
+            Self::Scaling(sweep) => format!("{}.svg", sweep.name()),
+            Self::HeatMap(globals) => format!("heat-map-{globals}.svg"),
+            Self::Ranking(Group::Lazy, globals) => format!("ranking-lazy-{globals}.svg"),
+            Self::Ranking(_, globals) => format!("ranking-{globals}.svg"),
+            Self::Shares(globals) => format!("shares-{globals}.svg"),
+            Self::Model => "model.svg".to_owned(),
+            Self::Space(index) => format!("space-{}.svg", index + 1),
+            Self::Substitution => "substitution.svg".to_owned(),
+        }
+    }
+
+    fn title(self, results: &Results) -> Option<String> {
+        Some(match self {
+            Self::Scaling(sweep) => sweep_title(sweep).to_owned(),
+            Self::HeatMap(globals) => format!("Whole-program time, globals in the {globals}"),
+            Self::Ranking(Group::Lazy, globals) => format!("Call-by-need ranking, globals in the {globals}"),
+            Self::Ranking(_, globals) => format!("Overall ranking, globals in the {globals}"),
+            Self::Shares(globals) => format!("Where the time goes, globals in the {globals}"),
+            Self::Model => "Predicted against measured time".to_owned(),
+            Self::Space(index) => format!("Space safety: {}", canvas::label(&results.space.get(index)?.name)),
+            Self::Substitution => "What environments buy: ck against cek".to_owned(),
+        })
+    }
+
+    fn draw(self, results: &Results, title: &str) -> Option<String> {
+        match self {
+            Self::Scaling(sweep) => scaling(results, title, sweep),
+            Self::HeatMap(globals) => heat_map(results, title, globals),
+            Self::Ranking(group, globals) => ranking(results, title, group, globals),
+            Self::Shares(globals) => mean_shares(results, title, globals),
+            Self::Model => model(results, title),
+            Self::Space(index) => space(results, title, index),
+            Self::Substitution => substitution(results, title),
+        }
+    }
+}
+
+fn sweep_title(sweep: Sweep) -> &'static str {
+    match sweep {
+        Sweep::Copy => "Copy",
+        Sweep::AddUnshared => "Add to an unshared environment",
+        Sweep::AddShared => "Copy, then add to the copy",
+        Sweep::LookupNewest => "Lookup of the newest binding",
+        Sweep::LookupOldest => "Lookup of the oldest binding",
+        Sweep::LookupRandom => "Lookup of a random binding",
+        Sweep::RestrictN => "Restrict, as the environment grows",
+        Sweep::RestrictM => "Restrict, as more is kept",
+    }
+}
+
+fn timed(variable: &str, x: u32, samples: &Samples) -> Datum {
+    let Estimate { value, low, high } = Estimate::of(samples);
+    let shown = format!("{variable} = {x}: {} ({} to {})", duration(value), duration(low), duration(high));
+    Datum { x: f64::from(x), y: value, value: shown }
+}
+
+fn scaling(results: &Results, title: &str, sweep: Sweep) -> Option<String> {
+    let curves = || results.scaling.iter().filter(|curve| curve.sweep == sweep);
+    let largest = curves().flat_map(|curve| &curve.points).max_by_key(|point| point.n)?;
+    let (axis, fixed) = match (sweep, largest.m) {
+        (Sweep::RestrictM, _) => ("m, bindings kept", format!(" n = {}.", largest.n)),
+        (_, m) => {
+            ("n, bindings in the environment", m.map(|m| format!(" m is at most {m}.")).unwrap_or_default())
+        }
+    };
+    let series = curves().map(|curve| Series {
+        look: Look::of(results, &curve.representation),
+        points: (curve.points.iter())
+            .map(|point| match point.m.filter(|_| sweep == Sweep::RestrictM) {
+                Some(m) => timed("m", m, &point.cost.ns),
+                None => timed("n", point.n, &point.cost.ns),
+            })
+            .collect(),
+    });
+    Chart {
+        title,
+        subtitle: &format!(
+            "Synthetic environments, log-log. A call pays for dropping what it allocates.{fixed}"
+        ),
+        x: (axis, Unit::Count),
+        y: ("time for one call", Unit::Nanoseconds),
+        series: series.collect(),
+    }
+    .curves()
+}
+
+fn heat_map(results: &Results, title: &str, globals: Globals) -> Option<String> {
+    let workloads = || results.workloads.iter().filter(|w| w.globals == globals && !w.cells.is_empty());
+    let names = results.strategies.iter().map(|strategy| &strategy.name);
+    let measured =
+        names.filter(|name| workloads().flat_map(|w| &w.cells).any(|cell| cell.strategy == **name));
+    let columns: Vec<_> = measured.map(|name| Look::of(results, name)).collect();
+    let rows: Vec<_> = workloads().map(|workload| heat_row(results, workload, &columns)).collect();
+    rows::heat_map(
+        title,
+        "Each cell against the fastest strategy in its row. Paler is better.",
+        &columns,
+        &rows,
+    )
+}
+
+fn heat_row<'r>(results: &Results, workload: &'r WorkloadResults, columns: &[Look]) -> HeatRow<'r> {
+    let ratios = ratios(workload, results.run.driver);
+    let best = ratios.iter().filter(|r| !r.at_least).map(|r| r.ratio.value).fold(f64::INFINITY, f64::min);
+    let heat = |look: &Look| {
+        let (cell, ratio) =
+            workload.cells.iter().zip(&ratios).find(|(cell, _)| cell.strategy == look.name)?;
+        let ratio = ratio.ratio.over(best).value;
+        Some(match &cell.time {
+            Time::Measured { ns, .. } => {
+                (Heat::Ratio(ratio), format!("{ratio:.2}×, {}", duration(Estimate::of(ns).value)))
+            }
+            Time::OverBudget { ns } => (Heat::Stopped("time"), format!("stopped after {}", duration(*ns))),
+            Time::OverMemory => (Heat::Stopped("mem"), "over the memory limit".to_owned()),
+        })
+    };
+    HeatRow { workload: &workload.name, cells: columns.iter().map(heat).collect() }
+}
+
+fn ranking(results: &Results, title: &str, group: Group, globals: Globals) -> Option<String> {
+    let ranking = rankings(results).into_iter().find(|r| r.group == group && r.globals == globals)?;
+    let rows = ranking.entries.iter().map(|entry| {
+        let Estimate { value, low, high } = entry.ratio;
+        let note = match entry.unfinished.len() {
+            0 if ranking.is_tied(entry) => format!("{value:.2}×, tied at rank {}", entry.rank),
+            0 => format!("{value:.2}×"),
+            stopped => format!("at least {value:.2}×, stopped on {stopped}"),
+        };
+        Interval { look: Look::of(results, entry.strategy), low, value, high, note }
+    });
+    let subtitle = format!(
+        "Geometric mean over {}, with intervals. Hollow: +restrict.",
+        workload_count(ranking.workloads.len())
+    );
+    rows::intervals(title, &subtitle, &rows.collect::<Vec<_>>())
+}
+
+fn workload_count(count: usize) -> String {
+    format!("{count} workload{}", if count == 1 { "" } else { "s" })
+}
+
+fn mean_shares(results: &Results, title: &str, globals: Globals) -> Option<String> {
+    let workloads =
+        || results.workloads.iter().filter(|w| w.globals == globals && Group::of(w.kind) == Group::Overall);
+    let bar = |name: &String| {
+        let finished = |cell: &&Cell| cell.strategy == *name && matches!(cell.time, Time::Measured { .. });
+        let cells = workloads().flat_map(|workload| &workload.cells).filter(finished);
+        let all: Vec<_> = cells.map(shares).filter(|shares| !shares.is_empty()).collect();
+        let mean = |op: usize| all.iter().map(|shares| shares[op].share).sum::<f64>() / all.len() as f64;
+        (!all.is_empty()).then(|| (name.clone(), std::array::from_fn(mean)))
+    };
+    let bars: Vec<_> = results.strategies.iter().filter_map(|strategy| bar(&strategy.name)).collect();
+    let subtitle = "Count × cost as a share of whole-program time: the mean over the ranked workloads that a strategy finished.";
+    rows::stacked(title, subtitle, &bars)
+}
+
+fn model(results: &Results, title: &str) -> Option<String> {
+    let check = model_check(results)?;
+    let series = results.strategies.iter().map(|strategy| Series {
+        look: Look::of(results, &strategy.name),
+        points: (check.predictions.iter().filter(|cell| cell.strategy == strategy.name))
+            .map(|cell| {
+                let (name, globals) = (canvas::label(&cell.workload.name), cell.workload.globals);
+                let value = format!(
+                    "{name} ({globals}): {} for {}",
+                    duration(cell.predicted_ns),
+                    duration(cell.measured_ns)
+                );
+                Datum { x: cell.measured_ns, y: cell.predicted_ns, value }
+            })
+            .collect(),
+    });
+    Chart {
+        title,
+        subtitle: &format!(
+            "One point for each workload, globals mode and strategy. The line is a perfect prediction. Median error: {:.1}%.",
+            100.0 * check.median_error
+        ),
+        x: ("measured time", Unit::Nanoseconds),
+        y: ("predicted time", Unit::Nanoseconds),
+        series: series.collect(),
+    }
+    .scatter()
+}
+
+fn space(results: &Results, title: &str, index: usize) -> Option<String> {
+    let program = results.space.get(index)?;
+    let datum = |(&size, &bytes): (&u64, &u64)| {
+        let (x, y) = (size as f64, bytes as f64);
+        Datum { x, y, value: format!("size {size}: {}", Unit::Bytes.show(y)) }
+    };
+    let series = program.peak_live_bytes.iter().map(|(strategy, peaks)| Series {
+        look: Look::of(results, strategy),
+        points: program.sizes.iter().zip(peaks).map(datum).collect(),
+    });
+    Chart {
+        title,
+        subtitle: "Exact counts from untimed runs, log-log. Dashed: +restrict.",
+        x: ("problem size", Unit::Count),
+        y: ("peak live bytes", Unit::Bytes),
+        series: series.collect(),
+    }
+    .curves()
+}
+
+fn substitution(results: &Results, title: &str) -> Option<String> {
+    let series = |name, variant, ns: fn(&SubstitutionPoint) -> &Samples| Series {
+        look: Look { variant, ..Look::of(results, name) },
+        points: results.substitution.iter().map(|point| timed("size", point.body_size, ns(point))).collect(),
+    };
+    Chart {
+        title,
+        subtitle: "One call of a function, most of whose body never runs. Log-log.",
+        x: ("size of the function's body", Unit::Count),
+        y: ("time for one call", Unit::Nanoseconds),
+        series: vec![
+            series("ck (substitution)", true, |p| &p.ck_ns),
+            series("cek (environments)", false, |p| &p.cek_ns),
+        ],
+    }
+    .curves()
+}

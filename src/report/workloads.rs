@@ -1,0 +1,98 @@
+//! The tables on single workloads.
+
+use super::style::{count, figure, percent};
+use super::text::{Table, bytes, duration};
+use crate::cek::Stats;
+use crate::env::strategy::Capture;
+use crate::measure::analysis::{Estimate, flat_losses, shares};
+use crate::measure::results::{Cell, Op, Results, Samples, Shape, Spread, Time, WorkloadResults};
+use crate::syntax::Globals;
+
+pub(super) fn calls(stats: &Stats, op: Op) -> u64 {
+    match op {
+        Op::Copy => stats.counts.copy,
+        Op::Add => stats.counts.add,
+        Op::Lookup => stats.counts.lookup,
+        Op::Restrict => stats.counts.restrict,
+    }
+}
+
+fn or_dash(text: Option<String>) -> String {
+    text.unwrap_or_else(|| "-".to_owned())
+}
+
+/// What each workload asks of its environments.
+pub(super) fn mix(results: &Results, globals: Globals) -> Table {
+    let workloads = results.workloads.iter().filter(|workload| workload.globals == globals);
+    let rows = workloads
+        .flat_map(|workload| workload.shapes.iter().map(move |shape| mix_row(results, workload, shape)));
+    let header = ["workload", "closures", "copy", "add", "lookup", "restrict", "n", "m", "depth"];
+    let mut table =
+        Table::new("Calls of each operation, and sizes as median / 99th percentile / maximum", &header, rows);
+    table.notes.push(
+        "n is the number of bindings in an environment, m the number of a closure's free variables, and depth the \
+         number of newer bindings before the one that a lookup finds."
+            .to_owned(),
+    );
+    table
+}
+
+fn mix_row(results: &Results, workload: &WorkloadResults, shape: &Shape) -> Vec<String> {
+    // Strategies with one capture policy all receive the same calls.
+    let alike = |cell: &&Cell| {
+        results.strategies.iter().any(|s| s.name == cell.strategy && s.capture == shape.capture)
+    };
+    let stats = workload.cells.iter().filter(alike).find_map(|cell| cell.stats);
+    let closures = if shape.capture == Capture::Linked { "linked" } else { "restricted" };
+    let spread = |Spread { median, p99, max }| format!("{median} / {p99} / {max}");
+    ([workload.name.clone(), closures.to_owned()].into_iter())
+        .chain(Op::ALL.map(|op| or_dash(stats.map(|stats| count(calls(&stats, op))))))
+        .chain([shape.n, shape.m, shape.depth].map(spread))
+        .collect()
+}
+
+/// One workload under every strategy.
+pub(super) fn costs(workload: &WorkloadResults) -> Table {
+    let header = ["strategy", "time", "copy", "add", "lookup", "restrict", "collector", "peak live"];
+    let title = "Time, then each operation's ns for one call and share of the time";
+    Table::new(title, &header, workload.cells.iter().map(cost_row))
+}
+
+fn cost_row(cell: &Cell) -> Vec<String> {
+    let (time, collector) = match &cell.time {
+        Time::Measured { ns, collector_ns } => {
+            (with_margin(ns), Some(duration(Estimate::of(collector_ns).value)))
+        }
+        Time::OverBudget { ns } => (format!("≥{}, over budget", duration(*ns)), None),
+        Time::OverMemory => ("over the memory limit".to_owned(), None),
+    };
+    // Without a whole time there is nothing to be a share of.
+    let shares = if collector.is_some() { shares(cell) } else { Vec::new() };
+    let cost = |op| {
+        let ns = figure(Estimate::of(&cell.operations.get(&op)?.ns).value);
+        let share = shares.iter().find(|share| share.op == op);
+        Some(ns + &share.map(|share| format!(" ({})", percent(share.share))).unwrap_or_default())
+    };
+    let peak = cell.stats.map(|stats| bytes(stats.peak_live_bytes as f64));
+    let figures = Op::ALL.map(cost).into_iter().chain([collector, peak]).map(or_dash);
+    [cell.strategy.clone(), time].into_iter().chain(figures).collect()
+}
+
+fn with_margin(samples: &Samples) -> String {
+    let ns = Estimate::of(samples);
+    format!("{} ±{}", duration(ns.value), percent((ns.over(ns.value).high - 1.0).max(0.0)))
+}
+
+pub(super) fn where_flat_loses(results: &Results) -> Table {
+    let rows = flat_losses(results).into_iter().map(|loss| {
+        vec![
+            loss.workload.name.clone(),
+            loss.workload.globals.to_string(),
+            loss.best.to_owned(),
+            loss.ratio.map_or("stopped".to_owned(), |ratio| format!("{ratio:.2}")),
+            or_dash(loss.op.map(|op| op.name().to_owned())),
+        ]
+    });
+    let header = ["workload", "globals", "best", "flat/best", "loses most in"];
+    Table::new("Where flat takes over 1.25 times as long as the best", &header, rows)
+}

@@ -1,0 +1,162 @@
+//! `envbench report`, and what it may do to a folder.
+#![cfg(feature = "harness")]
+
+mod common;
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::Path;
+
+use common::{Ran, envbench};
+use serde_json::{Value, json};
+use tempfile::{TempDir, tempdir};
+
+const STORED: &str = include_str!("fixtures/results-v1.json");
+
+fn stored() -> Value {
+    serde_json::from_str(STORED).unwrap()
+}
+
+fn report_on_file(results: &Path, out: &Path) -> Ran {
+    envbench(&["report", results.to_str().unwrap(), "--out", out.to_str().unwrap()])
+}
+
+fn report(results: &str, out: &Path) -> Ran {
+    let input = tempdir().unwrap();
+    let path = input.path().join("input.json");
+    fs::write(&path, results).unwrap();
+    report_on_file(&path, out)
+}
+
+fn drawn(results: &str) -> TempDir {
+    let out = tempdir().unwrap();
+    report(results, out.path()).ok();
+    out
+}
+
+fn files(folder: impl AsRef<Path>) -> BTreeMap<String, String> {
+    let entries = fs::read_dir(folder).unwrap().map(Result::unwrap);
+    entries.map(|e| (e.file_name().into_string().unwrap(), fs::read_to_string(e.path()).unwrap())).collect()
+}
+
+fn without(keys: &[&str]) -> String {
+    let mut results = stored();
+    keys.iter().for_each(|key| results[key] = json!([]));
+    results.to_string()
+}
+
+#[test]
+fn a_report_redrawn_from_its_own_results_is_identical() {
+    let out = drawn(STORED);
+    let first = files(&out);
+    report_on_file(&out.path().join("results.json"), out.path()).ok();
+    assert!(first == files(&out) && first == files(drawn(STORED)));
+}
+
+#[test]
+fn the_pages_open_with_the_findings_and_show_every_plot() {
+    let files = files(drawn(STORED));
+    let (readme, page) = (&files["README.md"], &files["index.html"]);
+    assert_eq!(readme.lines().find(|line| line.starts_with("## ")), Some("## Findings"));
+    let plots: Vec<_> = files.keys().filter(|name| name.ends_with(".svg")).collect();
+    for plot in &plots {
+        assert!(readme.contains(&format!("]({plot})")), "{plot}");
+    }
+    assert!(files.contains_key("copy.svg") && files.contains_key("heat-map-table.svg"));
+    assert_eq!(page.matches("<svg ").count(), plots.len());
+    assert!(!page.contains(" src=") && !page.contains("<link") && !page.contains("url("));
+}
+
+#[test]
+fn the_csv_has_a_row_for_every_program_and_point() {
+    let (results, csv) = (stored(), files(drawn(STORED)).remove("results.csv").unwrap());
+    assert!(csv.starts_with("kind,workload,globals,strategy,op,n,m,ns,ns_low,ns_high,"));
+    for (kind, outer, inner) in [("program,", "workloads", "cells"), ("scaling,", "scaling", "points")] {
+        let groups = results[outer].as_array().unwrap().iter();
+        let expected: usize = groups.map(|group| group[inner].as_array().unwrap().len()).sum();
+        assert_eq!(csv.lines().filter(|line| line.starts_with(kind)).count(), expected);
+    }
+    assert!(csv.lines().all(|line| line.split(',').count() == 15));
+}
+
+#[test]
+fn a_partial_run_has_no_empty_section() {
+    for keys in [&["scaling"][..], &["workloads"], &["scaling", "workloads", "space", "substitution"]] {
+        let readme = files(drawn(&without(keys))).remove("README.md").unwrap();
+        assert_eq!(readme.contains("## The cost table"), !keys.contains(&"scaling"));
+        assert_eq!(readme.contains("## Rankings"), !keys.contains(&"workloads"));
+        assert!(readme.split("\n## ").skip(1).all(|section| section.trim().lines().count() > 1));
+    }
+}
+
+#[test]
+fn bad_results_are_refused_and_leave_the_report_whole() {
+    let out = drawn(STORED);
+    let before = files(&out);
+    let mut newer = stored();
+    newer["version"] = json!(99);
+    report(&STORED[..STORED.len() / 2], out.path()).fails(1, &["input.json"]);
+    report("{\"name\": \"a package\"}", out.path()).fails(1, &["input.json", "envbench"]);
+    report(&newer.to_string(), out.path()).fails(1, &["input.json", "99"]);
+    assert!(before == files(&out));
+}
+
+#[test]
+fn files_that_envbench_did_not_write_are_never_replaced() {
+    for name in ["README.md", "index.html", "results.json", "results.csv", "copy.svg"] {
+        let out = tempdir().unwrap();
+        fs::write(out.path().join(name), "mine").unwrap();
+        report(STORED, out.path()).fails(1, &[name, "did not write"]);
+        assert_eq!(files(&out), [(name.to_owned(), "mine".to_owned())].into());
+    }
+}
+
+#[test]
+fn stale_plots_go_and_other_files_stay() {
+    let out = drawn(STORED);
+    fs::copy(out.path().join("copy.svg"), out.path().join("kept.svg")).unwrap();
+    report(&without(&["scaling"]), out.path()).ok();
+    let files = files(&out);
+    assert!(files.contains_key("kept.svg") && !files.contains_key("copy.svg"));
+}
+
+#[test]
+fn a_checkout_with_other_line_ends_is_still_a_report() {
+    let (original, checkout) = (files(drawn(STORED)), tempdir().unwrap());
+    for (name, text) in &original {
+        fs::write(checkout.path().join(name), text.replace('\n', "\r\n")).unwrap();
+    }
+    report(STORED, checkout.path()).ok();
+    assert!(original == files(&checkout));
+}
+
+#[test]
+#[cfg(unix)]
+fn a_link_is_not_followed_out_of_the_folder() {
+    let (out, elsewhere) = (tempdir().unwrap(), tempdir().unwrap());
+    std::os::unix::fs::symlink(elsewhere.path().join("target"), out.path().join("index.html")).unwrap();
+    report(STORED, out.path()).fails(1, &["index.html"]);
+    assert!(files(&elsewhere).is_empty());
+}
+
+#[test]
+fn a_folder_that_cannot_be_made_is_named() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    report(STORED, &file.path().join("out")).fails(1, &["cannot create the folder"]);
+}
+
+#[test]
+fn awkward_names_stay_text() {
+    let mut results = stored();
+    results["workloads"][0]["name"] = json!("=1+1<u>\"&|[a](b)\n# ../c");
+    results["workloads"][0]["summary"] = json!("# <u>*d*");
+    let files = files(drawn(&results.to_string()));
+    assert!(files.keys().eq(self::files(drawn(STORED)).keys()));
+    for (name, text) in files.iter().filter(|(name, _)| !name.starts_with("results.")) {
+        assert!(!text.contains("<u>") && !text.contains("\n# ../c"), "{name}");
+    }
+    assert!(files["index.html"].contains("=1+1&lt;u&gt;&quot;&amp;|[a](b)"));
+    assert!(files["README.md"].contains(r#"=1+1&lt;u&gt;"&amp;\|\[a\](b)"#));
+    assert!(files["README.md"].contains("\n\\# &lt;u&gt;\\*d\\*\n"));
+    assert!(files["results.csv"].contains("program,\"'=1+1") && !files["results.csv"].contains(",\"=1"));
+}
