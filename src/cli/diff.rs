@@ -1,10 +1,25 @@
 //! `envbench diff`
 
+use std::io;
+use std::path::PathBuf;
+
 use crate::error::Result;
+use crate::measure::analysis::diff;
+use crate::measure::results::Results;
+use crate::report::text::write_diff;
 
 #[derive(clap::Args)]
-pub(super) struct Args {}
+pub(super) struct Args {
+    /// The earlier results.json, or its report folder
+    old: PathBuf,
+    /// The later results.json, or its report folder
+    new: PathBuf,
+    /// List every change, however many there are
+    #[arg(long)]
+    all: bool,
+}
 
-pub(super) fn run(_args: Args) -> Result<()> {
-    todo!()
+pub(super) fn run(args: Args) -> Result<()> {
+    let (old, new) = (Results::read(&args.old)?, Results::read(&args.new)?);
+    Ok(write_diff(&mut io::stdout().lock(), &diff(&old, &new), args.all)?)
 }

@@ -1,10 +1,107 @@
 //! `envbench pick`
 
-use crate::error::Result;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use super::args::LimitArgs;
+use crate::env::strategy::Strategy;
+use crate::error::{Error, Result};
+use crate::measure::{Plan, Subject};
+use crate::report::pick::{Goal, Pick, Question};
+use crate::syntax::Globals;
+use crate::trace::{self, Input, Values};
 
 #[derive(clap::Args)]
-pub(super) struct Args {}
+pub(super) struct Args {
+    /// Scheme files, run in order as one program, or one trace (gzip, or - for standard input)
+    /// [default: the bundled workloads]
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// What to rank by
+    #[arg(long, value_name = "GOAL", default_value = "time")]
+    optimize: Goal,
+    /// Rule out slot-indexed representations, for an interpreter with no resolver pass
+    #[arg(long)]
+    by_name: bool,
+    /// What a trace's environments hold [default: word]
+    #[arg(long)]
+    values: Option<Values>,
+    /// Where a program's top-level definitions live [default: table]
+    #[arg(long)]
+    globals: Option<Globals>,
+    /// Run a program on this machine instead of the strict one
+    #[arg(long)]
+    machine: Option<Machine>,
+    #[command(flatten)]
+    limits: LimitArgs,
+    /// Print the advice as JSON
+    #[arg(long)]
+    json: bool,
+}
 
-pub(super) fn run(_args: Args) -> Result<()> {
-    todo!()
+/// The one textbook machine that is also timed.
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Machine {
+    /// Call by need
+    LazyCesk,
+}
+
+pub(super) fn run(args: Args) -> Result<()> {
+    let subject = args.subject()?;
+    let values = matches!(subject, Subject::Trace { .. }).then(|| args.values.unwrap_or_default());
+    let mut strategies = Strategy::builtin();
+    strategies.retain(|strategy| !(args.by_name && strategy.info.slot_indexed));
+    let globals = args.globals.unwrap_or(Globals::Table);
+    let results = Plan::for_pick(subject, &strategies, globals, args.limits.limits()).measure()?;
+    let pick = Pick::new(&results, Question { goal: args.optimize, by_name: args.by_name, values })
+        .ok_or_else(|| {
+            Error::input(
+                "no strategy could be measured within the time and memory limits; try a smaller input",
+            )
+        })?;
+    let mut out = io::stdout().lock();
+    if args.json {
+        writeln!(out, "{:#}", pick.to_json())?
+    } else {
+        pick.write(&mut out)?
+    }
+    Ok(())
+}
+
+impl Args {
+    fn subject(&self) -> Result<Subject> {
+        // Checked first, since opening standard input a second time would wait for ever.
+        if self.files.iter().filter(|path| *path == Path::new("-")).count() > 1 {
+            return Err(Error::usage("standard input (-) can be read only once"));
+        }
+        let mut inputs = self.files.iter().map(|path| Input::open(path)).collect::<Result<Vec<_>>>()?;
+        if let Some(position) = inputs.iter().position(|input| input.is_trace) {
+            return self.trace(inputs.swap_remove(position));
+        } else if self.values.is_some() {
+            return Err(Error::usage(
+                "--values applies only to a trace: programs run with word-sized values. `envbench record` makes a trace of one",
+            ));
+        }
+        let lazy = self.machine.is_some();
+        let sources = inputs.into_iter().map(Input::into_source).collect::<Result<Vec<_>>>()?;
+        Ok(if sources.is_empty() { Subject::Bundled { lazy } } else { Subject::Program { sources, lazy } })
+    }
+
+    fn trace(&self, input: Input) -> Result<Subject> {
+        let name = input.path.display().to_string();
+        if self.files.len() > 1 {
+            return Err(Error::usage(format!("{name} is a trace, and a trace must be the only file")));
+        }
+        let for_programs = [
+            ("--globals", self.globals.is_some()),
+            ("--machine", self.machine.is_some()),
+            ("--max-steps", self.limits.limits().max_steps.is_some()),
+        ];
+        if let Some((option, _)) = for_programs.into_iter().find(|(_, given)| *given) {
+            return Err(Error::usage(format!(
+                "{option} applies only to a Scheme program, and {name} is a trace"
+            )));
+        }
+        Ok(Subject::Trace { name, loaded: trace::load(input)?, values: self.values.unwrap_or_default() })
+    }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::estimate::{ln, median};
-use super::ranking::{cell, ratios_among, samples};
+use super::ranking::ratios_among;
 use super::{Estimate, warnings};
 use crate::measure::results::{Cell, Cost, Results, Samples, Time};
 
@@ -207,8 +207,8 @@ fn agreements(old: &Results, new: &Results) -> Vec<bool> {
             continue;
         };
         let (olds, news): (Vec<_>, Vec<_>) = (before.cells.iter())
-            .filter_map(|old| Some((old, cell(after, &old.strategy)?)))
-            .filter(|(old, new)| samples(old).and(samples(new)).is_some())
+            .filter_map(|old| Some((old, after.cell(&old.strategy)?)))
+            .filter(|(old, new)| old.samples().and(new.samples()).is_some())
             .unzip();
         if olds.len() > 1 {
             let pairs =

@@ -1,21 +1,21 @@
 //! What the results say, and what casts doubt on them, as plain sentences.
 
 use super::estimate::{deviation, median};
-use super::ranking::{cell, samples};
 use super::{
     Agreement, Group, Ranking, cost_table, dominant, flat_losses, model_check, pick_accuracy, rankings,
 };
-use crate::measure::results::{Op, Results};
+use crate::measure::results::{Cell, Op, Results};
 
 /// A typical scatter between rounds above which a run is called noisy.
 const NOISY: f64 = 0.05;
 
+/// The run's own notes, then what its samples and its build give away.
 pub(crate) fn warnings(results: &Results) -> Vec<String> {
-    let mut warnings = Vec::new();
+    let mut warnings = results.run.notes.clone();
     if results.host.debug_build {
         warnings.push("This is a debug build, so the times say little. Build with --release.".to_owned());
     }
-    let programs = results.workloads.iter().flat_map(|workload| &workload.cells).filter_map(samples);
+    let programs = results.workloads.iter().flat_map(|workload| &workload.cells).filter_map(Cell::samples);
     let points = results.scaling.iter().flat_map(|curve| &curve.points).map(|point| &point.cost.ns);
     let scatters = [median(programs.clone().map(deviation)), median(points.clone().map(deviation))];
     let scatter = scatters.into_iter().flatten().fold(0.0, f64::max);
@@ -83,11 +83,8 @@ fn winner(ranking: &Ranking) -> Option<String> {
 
 /// The widest gap by which a strategy beats one whose textbook row is nowhere worse and somewhere better.
 fn contradiction(results: &Results, ranking: &Ranking) -> Option<String> {
-    let row = |name: &str| {
-        let strategy = results.strategies.iter().find(|strategy| strategy.name == name)?;
-        let info = results.representations.iter().find(|info| info.name == strategy.representation)?;
-        Some((strategy.capture, &info.textbook))
-    };
+    let row =
+        |name: &str| Some((results.strategy(name)?.capture, &results.representation_of(name)?.textbook));
     let favours = |a, b| {
         row(a).zip(row(b)).is_some_and(|((capture, a), (other, b))| {
             capture == other && a != b && Op::ALL.iter().all(|op| a.get(op) <= b.get(op))
@@ -113,7 +110,7 @@ fn contradiction(results: &Results, ranking: &Ranking) -> Option<String> {
         sentence += &format!(" The median n is {n:.0}.");
     }
     let dearest: Vec<_> =
-        ranking.workloads.iter().filter_map(|w| Some(dominant(cell(w, slow)?)?.op)).collect();
+        ranking.workloads.iter().filter_map(|w| Some(dominant(w.cell(slow)?)?.op)).collect();
     if let Some(op) = dearest.iter().max_by_key(|op| dearest.iter().filter(|other| other == op).count()) {
         sentence += &format!(" The dearest operation of {slow} is most often {}.", op.name());
     }

@@ -2,7 +2,6 @@
 
 use super::Estimate;
 use super::estimate::{TINY_NS, median, ratio};
-use super::ranking::{cell, samples};
 use crate::env::strategy::Capture;
 use crate::measure::results::{Cell, Op, Results, WorkloadResults};
 
@@ -25,7 +24,7 @@ impl Share {
 }
 
 fn time(cell: &Cell) -> Option<f64> {
-    samples(cell).map(|ns| Estimate::of(ns).value.max(TINY_NS))
+    cell.samples().map(|ns| Estimate::of(ns).value.max(TINY_NS))
 }
 
 /// One for each operation. Empty unless every operation that the cell used was counted and timed.
@@ -85,7 +84,7 @@ fn predict<'r>(results: &Results, workload: &'r WorkloadResults, capture: Captur
     };
     let strategies = results.strategies.iter().filter(|strategy| strategy.capture == capture);
     let group: Vec<_> =
-        strategies.filter_map(|strategy| operations_alone(cell(workload, &strategy.name)?)).collect();
+        strategies.filter_map(|strategy| operations_alone(workload.cell(&strategy.name)?)).collect();
     if group.len() < LEAST_GROUP {
         return Vec::new();
     }
@@ -134,9 +133,9 @@ pub(crate) struct FlatLoss<'r> {
 }
 
 /// The worst first.
-pub(crate) fn flat_losses(results: &Results) -> Vec<FlatLoss<'_>> {
-    let loss = |workload| {
-        let (flat, (best, best_ns)) = (cell(workload, "flat")?, fastest(workload, time)?);
+pub(crate) fn flat_losses<'r>(results: &'r Results) -> Vec<FlatLoss<'r>> {
+    let loss = |workload: &'r WorkloadResults| {
+        let (flat, (best, best_ns)) = (workload.cell("flat")?, fastest(workload, time)?);
         let excess =
             shares(flat).into_iter().zip(shares(best)).map(|(own, other)| (own.op, own.ns() - other.ns()));
         let op = excess.filter(|(_, ns)| *ns > 0.0).max_by(|a, b| a.1.total_cmp(&b.1)).map(|(op, _)| op);

@@ -20,13 +20,6 @@ pub(crate) fn ratios(workload: &WorkloadResults, driver: Driver) -> Vec<Ratio<'_
     ratios_among(&workload.cells.iter().collect::<Vec<_>>(), driver)
 }
 
-pub(super) fn samples(cell: &Cell) -> Option<&Samples> {
-    match &cell.time {
-        Time::Measured { ns, .. } => Some(ns),
-        Time::OverBudget { .. } | Time::OverMemory => None,
-    }
-}
-
 pub(super) fn ratios_among<'r>(cells: &[&'r Cell], driver: Driver) -> Vec<Ratio<'r>> {
     let drift = if driver == Driver::Sampler { drift(cells) } else { Vec::new() };
     let time = |cell: &&Cell| match &cell.time {
@@ -45,7 +38,7 @@ pub(super) fn ratios_among<'r>(cells: &[&'r Cell], driver: Driver) -> Vec<Ratio<
         .map(|(cell, time)| Ratio {
             strategy: &cell.strategy,
             ratio: time.over(mean),
-            at_least: samples(cell).is_none(),
+            at_least: cell.samples().is_none(),
         })
         .collect()
 }
@@ -53,7 +46,7 @@ pub(super) fn ratios_among<'r>(cells: &[&'r Cell], driver: Driver) -> Vec<Ratio<
 /// How slow the machine was in each round, judged by the cells that ran in it. Dividing by it pairs the samples.
 fn drift(cells: &[&Cell]) -> Vec<f64> {
     let series: Vec<_> =
-        cells.iter().filter_map(|cell| samples(cell)).map(|ns| (ns, Estimate::of(ns).value)).collect();
+        cells.iter().filter_map(|cell| cell.samples()).map(|ns| (ns, Estimate::of(ns).value)).collect();
     (0..)
         .map_while(|round| {
             let slowdowns: Vec<_> =
@@ -121,11 +114,7 @@ pub(crate) fn rankings(results: &Results) -> Vec<Ranking<'_>> {
         .collect()
 }
 
-pub(super) fn cell<'r>(workload: &'r WorkloadResults, strategy: &str) -> Option<&'r Cell> {
-    workload.cells.iter().find(|cell| cell.strategy == strategy)
-}
-
-fn rank(results: &Results, group: Group, globals: Globals) -> Option<Ranking<'_>> {
+fn rank<'r>(results: &'r Results, group: Group, globals: Globals) -> Option<Ranking<'r>> {
     let all = results
         .workloads
         .iter()
@@ -133,8 +122,10 @@ fn rank(results: &Results, group: Group, globals: Globals) -> Option<Ranking<'_>
     let fullest = all.clone().rev().max_by_key(|workload| workload.cells.len())?;
     let strategies: Vec<&str> = fullest.cells.iter().map(|cell| &*cell.strategy).collect();
     let (workloads, partial): (Vec<_>, Vec<_>) =
-        all.partition(|w| strategies.iter().all(|name| cell(w, name).is_some()));
-    let cells = |workload| strategies.iter().filter_map(|name| cell(workload, name)).collect::<Vec<_>>();
+        all.partition(|w| strategies.iter().all(|name| w.cell(name).is_some()));
+    let cells = |workload: &'r WorkloadResults| {
+        strategies.iter().filter_map(|name| workload.cell(name)).collect::<Vec<_>>()
+    };
     let rows: Vec<_> = workloads.iter().map(|w| (*w, ratios_among(&cells(w), results.run.driver))).collect();
     let mut entries: Vec<_> = (0..strategies.len()).map(|column| entry(&rows, column)).collect();
     place(&mut entries);
@@ -147,7 +138,7 @@ fn entry<'r>(rows: &[(&'r WorkloadResults, Vec<Ratio<'r>>)], column: usize) -> E
     let ratios = || rows.iter().map(|(_, row)| row[column].ratio);
     let margin = ratios().map(|ratio| ratio.margin().powi(2)).sum::<f64>().sqrt() / rows.len() as f64;
     let peaks: Option<Vec<_>> =
-        rows.iter().map(|(w, _)| Some(cell(w, strategy)?.stats?.peak_live_bytes as f64)).collect();
+        rows.iter().map(|(w, _)| Some(w.cell(strategy)?.stats?.peak_live_bytes as f64)).collect();
     Entry {
         strategy,
         rank: 0,

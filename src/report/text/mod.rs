@@ -27,7 +27,7 @@ pub(crate) fn write_table(out: &mut dyn Write, results: &Results) -> io::Result<
 pub(crate) fn write_summary(out: &mut dyn Write, results: &Results) -> io::Result<()> {
     cost_tables(results).iter().try_for_each(|table| table.write(out))?;
     let mut rankings = rankings(results);
-    // A mean over stress shapes says little, so it is shown only if there is nothing else.
+    // A mean over stress shapes says little, so it is shown only alone, or to report a run that was stopped.
     if rankings.iter().any(|ranking| ranking.group != Group::Stress) {
         rankings.retain(|ranking| {
             ranking.group != Group::Stress || ranking.entries.iter().any(|e| !e.unfinished.is_empty())

@@ -1,0 +1,113 @@
+//! `envbench pick`. No test depends on which strategy is faster.
+
+mod common;
+
+use std::io::Write;
+
+use common::{Ran, command, envbench, finish, listed};
+use serde_json::Value;
+
+const TRACE: &str = "envtrace 1\nnew a\nadd a x y\ncapture b a y\nlookup b y\ndrop b\ndrop a\n";
+
+/// Runs `pick` in a folder that holds `files`.
+fn pick(files: &[(&str, &str)], args: &[&str]) -> Ran {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in files {
+        std::fs::write(folder.path().join(name), text).unwrap();
+    }
+    finish(command().current_dir(&folder).arg("pick").args(files.iter().map(|file| file.0)).args(args), b"")
+}
+
+fn json(ran: Ran) -> Value {
+    serde_json::from_str(&ran.ok()).unwrap()
+}
+
+fn ranked(advice: &Value) -> Vec<&str> {
+    advice["ranking"].as_array().unwrap().iter().map(|entry| entry["strategy"].as_str().unwrap()).collect()
+}
+
+#[test]
+fn several_files_are_one_program_and_its_output_stays_out_of_the_advice() {
+    let files = [
+        ("a.scm", "(define (adder n) (lambda (x) (+ x n)))"),
+        ("b.scm", "(display \"hello\") ((adder 1) 2)"),
+    ];
+    let text = pick(&files, &[]).ok();
+    assert!(text.starts_with("Recommendation: ") && !text.contains("hello"), "{text}");
+    for part in listed("strategy").iter().map(String::as_str).chain(["n = ", "What would change the answer"])
+    {
+        assert!(text.contains(part), "no {part} in:\n{text}");
+    }
+    assert!(text.lines().all(|line| line.chars().count() <= 120));
+}
+
+#[test]
+fn a_gzip_trace_on_standard_input_is_ranked_by_name() {
+    let mut gzip = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    gzip.write_all(TRACE.as_bytes()).unwrap();
+    let advice = json(finish(
+        command().args(["pick", "-", "--json", "--by-name", "--values", "rc"]),
+        &gzip.finish().unwrap(),
+    ));
+    let ranked = ranked(&advice);
+    assert_eq!(advice["recommendation"], ranked[0]);
+    assert_eq!(advice["values"], "rc");
+    assert!(ranked.contains(&"list+restrict") && !ranked.contains(&"vector") && !ranked.contains(&"flat"));
+}
+
+#[test]
+fn a_trace_without_captures_ranks_no_restricting_strategy() {
+    let advice = json(pick(&[("t.trace", "envtrace 1\nnew a\nadd a x\nlookup a x\ndrop a\n")], &["--json"]));
+    assert!(ranked(&advice).iter().all(|name| *name != "flat" && !name.ends_with("+restrict")));
+    assert!(advice.to_string().contains("no `capture` lines"), "{advice}");
+}
+
+#[test]
+fn memory_is_ranked_by_exact_bytes() {
+    let closures: String = (0..40)
+        .map(|i| format!("new e\nadd e a b c d e f g h i j k l\ncapture c{i} e a\ndrop e\n"))
+        .collect();
+    let uses: String = (0..40).map(|i| format!("lookup c{i} a\ndrop c{i}\n")).collect();
+    let advice = json(pick(
+        &[("t.trace", &format!("envtrace 1\n{closures}{uses}"))],
+        &["--json", "--optimize", "memory"],
+    ));
+    let peaks: Vec<_> = advice["ranking"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|entry| entry["peak_live_bytes"].as_u64().unwrap())
+        .collect();
+    assert!(peaks.is_sorted(), "{peaks:?}");
+    let best = ranked(&advice)[0];
+    assert!(best == "flat" || best.ends_with("+restrict"), "{best}");
+}
+
+#[test]
+fn the_lazy_machine_leaves_an_unused_argument_alone() {
+    let files = [("p.scm", "((lambda (x y) x) 1 (car 0))")];
+    pick(&files, &[]).fails(1, &["p.scm", "car"]);
+    assert_eq!(
+        json(pick(&files, &["--machine", "lazy-cesk", "--globals", "env", "--json"]))["globals"],
+        "env"
+    );
+}
+
+#[test]
+fn faults_in_the_input_are_named() {
+    envbench(&["pick", "no-such-file.scm"]).fails(1, &["no-such-file.scm"]);
+    pick(&[("t.trace", "envtrace 1\nnew a\nlookup a x\n")], &[]).fails(1, &["t.trace:3"]);
+    pick(&[("p.scm", "(let loop () (loop))")], &["--max-steps", "1000"]).fails(1, &["--max-steps"]);
+}
+
+#[test]
+fn options_that_do_not_apply_are_refused() {
+    for args in [["--globals", "env"], ["--machine", "lazy-cesk"], ["--max-steps", "9"]] {
+        pick(&[("t.trace", TRACE)], &args).fails(2, &[args[0], "t.trace is a trace"]);
+    }
+    pick(&[("p.scm", "1")], &["--values", "rc"]).fails(2, &["only to a trace"]);
+    pick(&[], &["--values", "rc"]).fails(2, &["only to a trace"]);
+    pick(&[("p.scm", "1")], &["--machine", "ck"]).fails(2, &["lazy-cesk"]);
+    pick(&[("p.scm", "1"), ("t.trace", TRACE)], &[]).fails(2, &["the only file"]);
+    envbench(&["pick", "-", "-"]).fails(2, &["only once"]);
+}
