@@ -184,8 +184,10 @@ mod tests {
     use std::cell::Cell;
 
     use super::*;
-    use crate::env::Growth::{Constant, Linear};
+    use crate::env::Growth::Constant;
     use crate::env::{Costs, Env, Info, ListEnv, Representation};
+    use crate::measure::analysis::{Agreement, cost_table};
+    use crate::measure::results::{Op, RepresentationInfo, Results};
 
     thread_local! {
         static WORK: Cell<u64> = const { Cell::new(0) };
@@ -232,8 +234,21 @@ mod tests {
             Samples(vec![3.0 + WORK.get() as f64 / case.batch.calls() as f64; 5])
         };
         let samples = sweeps.cases.iter_mut().map(work).collect();
-        let curves = sweeps.into_curves(samples);
-        assert_eq!(curves.len(), 1, "{Linear:?}"); // FITTED
+        let textbook = [(Op::Lookup, Liar::<()>::INFO.costs.lookup)].into();
+        let info = RepresentationInfo {
+            name: "liar".into(),
+            summary: String::new(),
+            slot_indexed: false,
+            textbook,
+            bytes_per_binding: 0.0,
+        };
+        let results = Results {
+            scaling: sweeps.into_curves(samples),
+            representations: vec![info],
+            ..Results::default()
+        };
+        let cell = &cost_table(&results)[0];
+        assert_eq!((cell.textbook, cell.fitted.as_str(), cell.agreement), ("1", "n", Agreement::Disagrees));
     }
 
     #[test]
