@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::style::printable;
+use super::style::{figure, printable};
 use crate::error::{Error, Result};
 use crate::measure::analysis::Estimate;
 use crate::measure::results::{Cell, Cost, Results, Samples, Time, WorkloadResults};
@@ -25,9 +25,9 @@ struct Row {
     ns_low: String,
     ns_high: String,
     sweep: &'static str,
-    count: Option<u64>,
     allocations: String,
     bytes: String,
+    collector_ns: String,
     stopped: &'static str,
 }
 
@@ -35,7 +35,7 @@ pub(super) fn table(results: &Results) -> Result<String> {
     let failed = |cause: &dyn std::error::Error| Error::input(format!("cannot write the CSV: {cause}"));
     let mut text = Vec::new();
     let mut writer = csv::WriterBuilder::new().has_headers(false).from_writer(&mut text);
-    let header = COLUMNS.iter().chain(&["sweep", "count", "allocations", "bytes", "stopped"]);
+    let header = COLUMNS.iter().chain(&["sweep", "allocations", "bytes", "collector_ns", "stopped"]);
     writer.write_record(header).map_err(|cause| failed(&cause))?;
     rows(results).try_for_each(|row| writer.serialize(row)).map_err(|cause| failed(&cause))?;
     drop(writer);
@@ -78,14 +78,15 @@ fn cell_rows(workload: &WorkloadResults, cell: &Cell) -> Vec<Row> {
         ..row("program")
     };
     let mut rows = match &cell.time {
-        Time::Measured { ns, collector_ns } => vec![program.timed(ns), row("collector").timed(collector_ns)],
+        Time::Measured { ns, collector_ns } => {
+            vec![Row { collector_ns: number(Estimate::of(collector_ns).value), ..program.timed(ns) }]
+        }
         Time::OverBudget { ns } => vec![Row { ns_low: number(*ns), stopped: "time", ..program }],
         Time::OverMemory => vec![Row { stopped: "memory", ..program }],
     };
-    rows.extend(cell.operations.iter().map(|(&op, cost)| {
-        let count = cell.stats.map(|stats| super::workloads::calls(&stats, op));
-        Row { op: op.name(), count, ..row("operation").costing(cost) }
-    }));
+    rows.extend(
+        cell.operations.iter().map(|(op, cost)| Row { op: op.name(), ..row("operation").costing(cost) }),
+    );
     rows.extend(cell.replay.iter().map(|ns| row("replay").timed(ns)));
     rows
 }
@@ -106,8 +107,8 @@ impl Row {
 }
 
 fn number(value: f64) -> String {
-    let scale = if value < 1000.0 { 100.0 } else { 1.0 };
-    ((value * scale).round() / scale).to_string()
+    let text = figure(value);
+    if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').to_owned() } else { text }
 }
 
 /// Keeps a spreadsheet from reading a name as a formula, also where it splits fields at semicolons.

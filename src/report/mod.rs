@@ -31,6 +31,6 @@ fn render(results: &Results) -> Result<Vec<(String, String)>> {
         (folder::PAGE, html::page(&blocks, &strategies)),
         (folder::JSON, results.to_json()),
     ];
-    let plots = plots.into_iter().map(|plot| (plot.file, plot.svg));
+    let plots = plots.into_iter().map(|plot| (plot.file, plot::without_hover(&plot.svg)));
     Ok(plots.chain(pages.map(|(name, text)| (name.to_owned(), text))).collect())
 }

@@ -32,18 +32,13 @@ for (const button of buttons) {
 }
 document.getElementById("all")?.addEventListener("click", () => buttons.forEach(button => show(button, true)));
 
-// A browser shows an SVG title late, and never on a touch screen.
-for (const title of all("svg title")) {
-  title.parentNode.dataset.tip = title.textContent;
-  title.remove();
-}
 const tip = document.getElementById("tip");
 
 function point(event) {
-  const text = event.target.closest?.("[data-tip]")?.dataset.tip;
-  tip.hidden = !text;
-  if (!text) return;
-  tip.textContent = text;
+  const value = event.target.dataset?.t;
+  tip.hidden = !value;
+  if (!value) return;
+  tip.textContent = event.target.closest("[data-s]").dataset.s + ", " + value;
   tip.style.left = "0";
   const room = document.documentElement.clientWidth - tip.offsetWidth - 4;
   tip.style.left = Math.max(4, Math.min(event.clientX + 12, room)) + "px";

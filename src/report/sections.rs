@@ -13,8 +13,8 @@ const STRATEGIES: &str = "A strategy is a representation plus what a closure cap
     the env, as in Nix, Nickel and Plutus.";
 const RANKINGS: &str =
     "Stress shapes and call-by-need workloads are ranked apart. Strategies whose intervals overlap are tied.";
-const LAZY: &str = "These run on lazy-cesk, where every thunk captures an environment. Its store is never collected, so \
-    memory there is all that a run retains, and no time goes to a collector.";
+const LAZY: &str = "These run on lazy-cesk, where every thunk captures an environment. Thunks live in the store, \
+    which a tracing collector frees. A forced thunk is replaced by its value, and so lets go of its environment.";
 const MODEL: &str = "Each operation is timed on the environments and variables that the workload gave it. Count × cost, \
     plus the machine's own share, should then predict the whole time. That share is estimated once for each workload, \
     capture policy and globals mode.";

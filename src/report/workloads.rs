@@ -8,7 +8,7 @@ use crate::measure::analysis::{Estimate, flat_losses, shares};
 use crate::measure::results::{Cell, Op, Results, Samples, Shape, Spread, Time, WorkloadResults};
 use crate::syntax::Globals;
 
-pub(super) fn calls(stats: &Stats, op: Op) -> u64 {
+fn calls(stats: &Stats, op: Op) -> u64 {
     match op {
         Op::Copy => stats.counts.copy,
         Op::Add => stats.counts.add,
@@ -78,7 +78,7 @@ fn cost_row(cell: &Cell) -> Vec<String> {
     [cell.strategy.clone(), time].into_iter().chain(figures).collect()
 }
 
-fn with_margin(samples: &Samples) -> String {
+pub(super) fn with_margin(samples: &Samples) -> String {
     let ns = Estimate::of(samples);
     format!("{} ±{}", duration(ns.value), percent((ns.over(ns.value).high - 1.0).max(0.0)))
 }

@@ -24,7 +24,12 @@ impl Unit {
     }
 
     fn tick(self, value: f64) -> String {
-        self.show(value).replace(".00", "").replace(".0 ", " ").replace(".0×", "×")
+        self.show(value)
+            .replace(".00", "")
+            .replace(".0 ", " ")
+            .replace(".0×", "×")
+            .replace(".20×", ".2×")
+            .replace(".50×", ".5×")
     }
 
     fn decade(self, power: i32) -> f64 {

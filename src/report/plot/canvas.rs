@@ -1,6 +1,6 @@
 //! An SVG drawing whose parts can be grouped by strategy and given a value to show on hovering.
 //!
-//! plotters draws the shapes, but has no groups or titles. So each part is drawn by itself and the pieces are joined.
+//! plotters draws the shapes, but has no groups or attributes. So each part is drawn by itself and the pieces are joined.
 
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
@@ -17,6 +17,20 @@ pub(super) const GRID: RGBColor = RGBColor(0xE4, 0xE4, 0xE4);
 /// Without font features text cannot be measured. This is a generous width for an average character.
 const CHARACTER: i32 = 7;
 const LONGEST_LABEL: i32 = 26 * CHARACTER;
+
+/// What plotters writes on every shape, although the root element says it or SVG assumes it.
+const IMPLIED: [&str; 9] = [
+    "\n",
+    " opacity=\"1\"",
+    " stroke=\"none\"",
+    " stroke-width=\"1\"",
+    " dy=\"0.5ex\"",
+    " text-anchor=\"middle\"",
+    " font-family=\"sans-serif\"",
+    " font-size=\"12\"",
+    " fill=\"#222222\"",
+];
+const HOVER: &str = " data-t=\"";
 
 pub(super) struct Canvas {
     size: Pixel,
@@ -39,9 +53,7 @@ impl Canvas {
         let drawn = shape(&mut SVGBackend::with_string(&mut svg, (1, 1)));
         debug_assert!(drawn, "drawing to a string cannot fail");
         let inner = svg.split_once('>').map_or("", |(_, rest)| rest).trim().trim_end_matches("</svg>");
-        // What the root element already says, or SVG assumes.
-        let defaults = ["\n", " opacity=\"1\"", " stroke=\"none\"", " font-family=\"sans-serif\""];
-        self.body += &defaults.iter().fold(inner.to_owned(), |text, default| text.replace(default, ""));
+        self.body += &IMPLIED.iter().fold(inner.to_owned(), |text, implied| text.replace(implied, ""));
     }
 
     pub(super) fn rectangle(&mut self, [from, to]: [Pixel; 2], style: ShapeStyle) {
@@ -62,6 +74,18 @@ impl Canvas {
         self.draw(|svg| svg.draw_circle(at, radius, &look.colour, !look.variant).is_ok());
     }
 
+    /// Many small markers, each with its value. Their colour is written once, which keeps the file small.
+    pub(super) fn markers<'a>(&mut self, look: &Look, points: impl Iterator<Item = (Pixel, &'a str)>) {
+        let RGBColor(r, g, b) = look.colour;
+        let paint = if look.variant { "fill=\"none\" stroke" } else { "fill" };
+        self.body += &format!("<g {paint}=\"rgb({r},{g},{b})\">");
+        for (at, value) in points {
+            // The implied colour, so that the group's shows.
+            self.hover(value, |canvas| canvas.draw(|svg| svg.draw_circle(at, 3, &INK, true).is_ok()));
+        }
+        self.body += "</g>";
+    }
+
     pub(super) fn text(&mut self, text: &str, at: Pixel, anchor: HPos, colour: RGBColor) {
         self.write(text, at, &("sans-serif", 14.88).into_font().color(&colour), anchor);
     }
@@ -72,9 +96,9 @@ impl Canvas {
         self.body += "</g>";
     }
 
-    fn write(&mut self, text: &str, at: Pixel, style: &TextStyle, anchor: HPos) {
+    fn write(&mut self, text: &str, (x, y): Pixel, style: &TextStyle, anchor: HPos) {
         let style = style.pos(Pos::new(anchor, VPos::Center));
-        self.draw(|svg| svg.draw_text(&printable(text), &style, at).is_ok());
+        self.draw(|svg| svg.draw_text(&printable(text), &style, (x, y + 4)).is_ok());
     }
 
     /// Parts that the page's legend highlights or hides together.
@@ -84,10 +108,13 @@ impl Canvas {
         self.body += "</g>\n";
     }
 
+    /// Gives the first of `parts` a value, which the page shows after the name of its series.
     pub(super) fn hover(&mut self, value: &str, parts: impl FnOnce(&mut Self)) {
-        self.body += &format!("<g><title>{}</title>", xml(value));
+        let start = self.body.len();
         parts(self);
-        self.body += "</g>";
+        if let Some(tag) = self.body[start..].find(' ') {
+            self.body.insert_str(start + tag, &format!("{HOVER}{}\"", xml(value)));
+        }
     }
 
     pub(super) fn finish(self) -> String {
@@ -95,10 +122,18 @@ impl Canvas {
         format!(
             "{MARK}\n<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
              viewBox=\"0 0 {width} {height}\" font-family=\"Helvetica,Arial,sans-serif\" role=\"img\" \
+             font-size=\"12\" text-anchor=\"middle\" fill=\"#222\" \
              aria-label=\"{}\">\n{body}\n</svg>\n",
             xml(&title)
         )
     }
+}
+
+/// For a file of its own, where no script shows the values.
+pub(in crate::report) fn without_hover(svg: &str) -> String {
+    let mut pieces = svg.split(HOVER);
+    let first = pieces.next();
+    first.into_iter().chain(pieces.filter_map(|piece| Some(piece.split_once('"')?.1))).collect()
 }
 
 fn width(text: &str) -> i32 {

@@ -6,11 +6,13 @@ mod rows;
 mod xy;
 
 use axis::Unit;
+pub(super) use canvas::without_hover;
 use rows::{Heat, HeatRow, Interval};
 use xy::{Chart, Datum, Series};
 
 use super::style::Look;
 use super::text::duration;
+use super::workloads::with_margin;
 use crate::measure::analysis::{Estimate, Group, model_check, rankings, ratios, shares};
 use crate::measure::results::{Cell, Results, Samples, SubstitutionPoint, Sweep, Time, WorkloadResults};
 use crate::syntax::Globals;
@@ -116,9 +118,8 @@ fn sweep_title(sweep: Sweep) -> &'static str {
 }
 
 fn timed(variable: &str, x: u32, samples: &Samples) -> Datum {
-    let Estimate { value, low, high } = Estimate::of(samples);
-    let shown = format!("{variable} = {x}: {} ({} to {})", duration(value), duration(low), duration(high));
-    Datum { x: f64::from(x), y: value, value: shown }
+    let shown = format!("{variable} = {x}: {}", with_margin(samples));
+    Datum { x: f64::from(x), y: Estimate::of(samples).value, value: shown }
 }
 
 fn scaling(results: &Results, title: &str, sweep: Sweep) -> Option<String> {
@@ -157,7 +158,15 @@ fn heat_map(results: &Results, title: &str, globals: Globals) -> Option<String> 
     let measured =
         names.filter(|name| workloads().flat_map(|w| &w.cells).any(|cell| cell.strategy == **name));
     let columns: Vec<_> = measured.map(|name| Look::of(results, name)).collect();
-    let rows: Vec<_> = workloads().map(|workload| heat_row(results, workload, &columns)).collect();
+    let groups =
+        [(Group::Overall, None), (Group::Stress, Some("Stress shapes")), (Group::Lazy, Some("Call by need"))];
+    let mut rows = Vec::new();
+    for (group, mut heading) in groups {
+        for workload in workloads().filter(|workload| Group::of(workload.kind) == group) {
+            let cells = heat_cells(results, workload, &columns);
+            rows.push(HeatRow { workload: &workload.name, starts: heading.take(), cells });
+        }
+    }
     rows::heat_map(
         title,
         "Each cell against the fastest strategy in its row. Paler is better.",
@@ -166,7 +175,11 @@ fn heat_map(results: &Results, title: &str, globals: Globals) -> Option<String> 
     )
 }
 
-fn heat_row<'r>(results: &Results, workload: &'r WorkloadResults, columns: &[Look]) -> HeatRow<'r> {
+fn heat_cells(
+    results: &Results,
+    workload: &WorkloadResults,
+    columns: &[Look],
+) -> Vec<Option<(Heat, String)>> {
     let ratios = ratios(workload, results.run.driver);
     let best = ratios.iter().filter(|r| !r.at_least).map(|r| r.ratio.value).fold(f64::INFINITY, f64::min);
     let heat = |look: &Look| {
@@ -181,7 +194,7 @@ fn heat_row<'r>(results: &Results, workload: &'r WorkloadResults, columns: &[Loo
             Time::OverMemory => (Heat::Stopped("mem"), "over the memory limit".to_owned()),
         })
     };
-    HeatRow { workload: &workload.name, cells: columns.iter().map(heat).collect() }
+    columns.iter().map(heat).collect()
 }
 
 fn ranking(results: &Results, title: &str, group: Group, globals: Globals) -> Option<String> {
@@ -229,7 +242,7 @@ fn model(results: &Results, title: &str) -> Option<String> {
             .map(|cell| {
                 let (name, globals) = (canvas::label(&cell.workload.name), cell.workload.globals);
                 let value = format!(
-                    "{name} ({globals}): {} for {}",
+                    "{name} ({globals}): {} vs {}",
                     duration(cell.predicted_ns),
                     duration(cell.measured_ns)
                 );

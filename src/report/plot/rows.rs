@@ -27,18 +27,14 @@ pub(super) fn intervals(title: &str, subtitle: &str, rows: &[Interval]) -> Optio
     axis.draw_across(&mut canvas, "time relative to the fastest (log scale, lower is better)", (top, bottom));
     for (row, y) in rows.iter().zip((top + ROW / 2..).step_by(ROW as usize)) {
         let (low, high, colour) = (axis.at(row.low), axis.at(row.high), row.look.colour);
-        let value = format!("{}: {:.2}× ({:.2} to {:.2})", row.look.name, row.value, row.low, row.high);
+        let value = format!("{:.2}× ({:.2} to {:.2})", row.value, row.low, row.high);
+        let whiskers = [(low, y - 7), (low, y + 7), (low, y), (high, y), (high, y - 7), (high, y + 7)];
         canvas.series(&row.look.name, |canvas| {
-            canvas.hover(&value, |canvas| {
-                canvas.text(&label(&row.look.name), (left - 8, y), HPos::Right, INK);
-                canvas.line(&[(left, y), (right, y)], GRID.into());
-                canvas.line(
-                    &[(low, y - 5), (low, y + 5), (low, y), (high, y), (high, y - 5), (high, y + 5)],
-                    colour.into(),
-                );
-                canvas.marker((axis.at(row.value), y), 5, &row.look);
-                canvas.text(&row.note, (right + 12, y), HPos::Left, INK);
-            });
+            canvas.text(&label(&row.look.name), (left - 8, y), HPos::Right, INK);
+            canvas.line(&[(left, y), (right, y)], GRID.into());
+            canvas.line(&whiskers, colour.into());
+            canvas.hover(&value, |canvas| canvas.marker((axis.at(row.value), y), 4, &row.look));
+            canvas.text(&row.note, (right + 12, y), HPos::Left, INK);
         });
     }
     Some(canvas.finish())
@@ -72,7 +68,7 @@ pub(super) fn stacked(title: &str, subtitle: &str, rows: &[(String, [f64; 4])]) 
             for (share, (part, colour, ink)) in shares.iter().chain([&rest]).zip(PARTS) {
                 let (from, to) = (at(start), at(start + share));
                 start += share;
-                canvas.hover(&format!("{name}, {part}: {}", percent(*share)), |canvas| {
+                canvas.hover(&format!("{part}: {}", percent(*share)), |canvas| {
                     canvas.rectangle([(from, y - 9), (to, y + 9)], colour.filled());
                     if to - from >= 34 {
                         canvas.text(&percent(*share), ((from + to) / 2, y), HPos::Center, ink);
@@ -96,6 +92,8 @@ pub(super) enum Heat {
 
 pub(super) struct HeatRow<'a> {
     pub workload: &'a str,
+    /// Set for the first of a run of rows that are ranked apart.
+    pub starts: Option<&'static str>,
     /// One for each column, with what hovering shows.
     pub cells: Vec<Option<(Heat, String)>>,
 }
@@ -106,20 +104,27 @@ pub(super) fn heat_map(title: &str, subtitle: &str, columns: &[Look], rows: &[He
     let slant = margin(columns.iter().map(|look| look.name.as_str())) * 3 / 4;
     let step = ((WIDTH - left - slant) / columns.len() as i32).clamp(34, 72);
     let top = 64 + slant;
-    let size =
-        (WIDTH.max(left + step * columns.len() as i32 + slant - 20), top + ROW * rows.len() as i32 + 44);
+    let mut bottom = top;
+    let mut place = |row: &HeatRow| {
+        bottom += if row.starts.is_some() { 2 * ROW } else { ROW };
+        bottom - ROW
+    };
+    let ys: Vec<_> = rows.iter().map(&mut place).collect();
+    let size = (WIDTH.max(left + step * columns.len() as i32 + slant - 20), bottom + 44);
     let mut canvas = Canvas::new(size, title, subtitle);
-    let ys = || (top..).step_by(ROW as usize);
-    for (row, y) in rows.iter().zip(ys()) {
+    for (row, &y) in rows.iter().zip(&ys) {
         canvas.text(&label(row.workload), (left - 8, y + ROW / 2), HPos::Right, INK);
+        if let Some(heading) = row.starts {
+            canvas.text(heading, (left, y - 9), HPos::Left, INK);
+        }
     }
     for ((column, look), x) in columns.iter().enumerate().zip((left..).step_by(step as usize)) {
         canvas.series(&look.name, |canvas| {
             canvas.marker((x + step / 2, top - 8), 4, look);
             canvas.turned_text(&label(&look.name), (x + step / 2 + 3, top - 17), HPos::Left, -50);
-            for (row, y) in rows.iter().zip(ys()) {
+            for (row, &y) in rows.iter().zip(&ys) {
                 let Some((heat, value)) = &row.cells[column] else { continue };
-                let value = format!("{}, {}: {value}", label(row.workload), look.name);
+                let value = format!("{}: {value}", label(row.workload));
                 canvas.hover(&value, |canvas| heat.draw(canvas, (x, y), step));
             }
         });
@@ -147,7 +152,7 @@ impl Heat {
             &text,
             (x + width / 2, y + ROW / 2),
             HPos::Center,
-            if depth > 0.55 { WHITE } else { INK },
+            if depth > 0.62 { WHITE } else { INK },
         );
     }
 }

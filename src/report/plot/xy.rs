@@ -93,10 +93,10 @@ impl Chart<'_> {
 
 impl Series {
     fn draw_points(&self, canvas: &mut Canvas, x: &Axis, y: &Axis) {
-        for datum in &self.points {
-            let value = format!("{}, {}", self.look.name, datum.value);
-            canvas.hover(&value, |canvas| canvas.marker((x.at(datum.x), y.at(datum.y)), 3, &self.look));
-        }
+        canvas.markers(
+            &self.look,
+            self.points.iter().map(|datum| ((x.at(datum.x), y.at(datum.y)), &*datum.value)),
+        );
     }
 
     fn draw_label(&self, canvas: &mut Canvas, (x, y): (i32, i32)) {
