@@ -47,7 +47,9 @@ impl<V: Clone> Env<V> for ChainedHashEnv<V> {
 
     #[inline]
     fn add_frame(&mut self, vars: &[Var], values: &[V]) {
-        self.0.push(table_of(vars, values.iter().cloned()));
+        if !vars.is_empty() {
+            self.0.push(table_of(vars, values.iter().cloned()));
+        }
     }
 
     #[inline]

@@ -2,9 +2,8 @@
 //!
 //! Copy 1, add log n, lookup log n, restrict m·log n.
 
-use rustc_hash::FxBuildHasher;
-
 use super::Growth::{Constant, Logarithmic};
+use super::hasher::NameHash;
 use super::trie::trie_env;
 use super::{Costs, Info, Name, Representation};
 
@@ -23,7 +22,7 @@ impl Representation for ImblHash {
     );
 }
 
-type Map<V> = imbl::GenericHashMap<Name, V, FxBuildHasher, imbl::shared_ptr::RcK>;
+type Map<V> = imbl::GenericHashMap<Name, V, NameHash, imbl::shared_ptr::RcK>;
 
 /// An `imbl::GenericHashMap` on `Rc`.
 #[derive(Clone)]

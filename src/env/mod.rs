@@ -4,6 +4,7 @@ mod chain;
 mod chained_hash;
 mod flat;
 mod frames;
+mod hasher;
 mod im_hash;
 mod imbl_hash;
 #[cfg(feature = "laws")]

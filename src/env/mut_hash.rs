@@ -2,9 +2,8 @@
 //!
 //! Copy n, add 1, lookup 1, restrict m.
 
-use rustc_hash::FxBuildHasher;
-
 use super::Growth::{Constant, Linear};
+use super::hasher::NameHash;
 use super::table::{Table, restricted};
 use super::{Costs, Env, Info, Representation, Var};
 
@@ -56,7 +55,7 @@ impl<V: Clone> Env<V> for MutHashEnv<V> {
         let mut env = if needed <= self.0.capacity() {
             self.clone()
         } else {
-            let mut table = Table::with_capacity_and_hasher(needed, FxBuildHasher);
+            let mut table = Table::with_capacity_and_hasher(needed, NameHash::default());
             self.0.iter().for_each(|(name, value)| drop(table.insert(*name, value.clone())));
             Self(table)
         };

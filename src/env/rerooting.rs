@@ -108,6 +108,9 @@ impl<V: Clone> Env<V> for RerootingEnv<V> {
 
     #[inline]
     fn add_frame(&mut self, vars: &[Var], values: &[V]) {
+        if vars.is_empty() {
+            return;
+        }
         let Some(version) = &mut self.0 else {
             self.0 = Some(root(table_of(vars, values.iter().cloned())));
             return;

@@ -2,9 +2,8 @@
 //!
 //! Copy 1, add log n, lookup log n, restrict m·log n.
 
-use rustc_hash::FxBuildHasher;
-
 use super::Growth::{Constant, Logarithmic};
+use super::hasher::NameHash;
 use super::trie::trie_env;
 use super::{Costs, Info, Name, Representation};
 
@@ -23,7 +22,7 @@ impl Representation for RpdsHash {
     );
 }
 
-type Map<V> = rpds::HashTrieMap<Name, V, archery::RcK, FxBuildHasher>;
+type Map<V> = rpds::HashTrieMap<Name, V, archery::RcK, NameHash>;
 
 /// An `rpds::HashTrieMap`.
 #[derive(Clone)]

@@ -1,15 +1,14 @@
 //! The mutable hash table that three representations are made of.
 
-use rustc_hash::FxBuildHasher;
-
+use super::hasher::NameHash;
 use super::{Name, Var};
 
-pub(super) type Table<V> = hashbrown::HashMap<Name, V, FxBuildHasher>;
+pub(super) type Table<V> = hashbrown::HashMap<Name, V, NameHash>;
 
 /// A table of `vars`, allocated once.
 #[inline]
 pub(super) fn table_of<V>(vars: &[Var], values: impl IntoIterator<Item = V>) -> Table<V> {
-    let mut table = Table::with_capacity_and_hasher(vars.len(), FxBuildHasher);
+    let mut table = Table::with_capacity_and_hasher(vars.len(), NameHash::default());
     for (var, value) in vars.iter().zip(values) {
         table.insert(var.name, value);
     }

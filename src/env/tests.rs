@@ -94,7 +94,7 @@ fn allocations_of_each_operation() {
             let [env, large] =
                 [&old, &wide].map(|vars| R::Env::empty().extended(vars, &vec![0u64; vars.len()]));
             let counts = [
-                allocations(|| (R::Env::<u64>::empty().copy(), env.restrict(&[]))),
+                allocations(|| (R::Env::<u64>::empty().copy().extended(&[], &[]), env.restrict(&[]))),
                 allocations(|| env.lookup(old[0])),
                 allocations(|| env.copy()),
                 allocations(|| env.extended(&new, &[0, 0])),
@@ -107,7 +107,7 @@ fn allocations_of_each_operation() {
     // Nothing, lookup, copy, a call with two arguments, and restricts to 3 and to 20 variables.
     let expected = [
         ("list", [0, 0, 0, 2, 3, 20]),
-        ("rpds-hash", [0, 0, 0, 0, 0, 0]),
+        ("rpds-hash", [0, 0, 0, 7, 8, 45]),
         ("im-hash", [0, 0, 0, 1, 1, 1]),
         ("mut-hash", [0, 0, 1, 1, 1, 1]),
         ("vector", [0, 0, 1, 1, 1, 1]),

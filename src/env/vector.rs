@@ -51,6 +51,9 @@ impl<V: Clone> Env<V> for VectorEnv<V> {
 
     #[inline]
     fn extended(&self, _: &[Var], values: &[V]) -> Self {
+        if values.is_empty() {
+            return self.copy();
+        }
         let mut slots = Vec::with_capacity(self.0.len() + values.len() + HEADROOM);
         slots.extend_from_slice(&self.0);
         slots.extend_from_slice(values);
