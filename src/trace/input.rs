@@ -22,10 +22,21 @@ pub(crate) struct Input {
     reader: Box<dyn BufRead>,
 }
 
+/// Repeats a fault, which a decompressor reports only once.
+struct Failed(io::Error);
+
+impl Read for Failed {
+    fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+        Err(io::Error::new(self.0.kind(), self.0.to_string()))
+    }
+}
+
 /// The start of a stream, and the whole of it again. A fault comes back when reading gets to it.
 fn peek(mut reader: Box<dyn BufRead>) -> (Vec<u8>, Box<dyn BufRead>) {
     let mut start = Vec::new();
-    let _ = reader.by_ref().take(PEEK_BYTES).read_to_end(&mut start);
+    if let Err(cause) = reader.by_ref().take(PEEK_BYTES).read_to_end(&mut start) {
+        reader = Box::new(BufReader::new(Failed(cause)));
+    }
     (start.clone(), Box::new(Cursor::new(start).chain(reader)))
 }
 

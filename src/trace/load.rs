@@ -14,7 +14,7 @@ use crate::error::{Error, Result};
 const MAX_LINE_BYTES: u64 = 16 << 20;
 
 /// Keeps the memory for a trace of any length bounded.
-const MAX_OPERATIONS: usize = 20_000_000;
+pub(crate) const MAX_OPERATIONS: usize = 20_000_000;
 
 const USAGE: [&str; 6] =
     ["new ID", "copy ID FROM", "add ID NAME…", "lookup ID NAME", "capture ID FROM NAME…", "drop ID"];
@@ -118,16 +118,25 @@ impl Parser {
                 self.notes.push(format!("Only the first {MAX_OPERATIONS} operations are used."));
                 break;
             }
-            self.unterminated = Some(number).filter(|_| !complete && self.has_header);
-            match self.line(&line, number) {
-                Err(_) if self.unterminated.is_some() => self.note_cut(number),
-                parsed => parsed.map_err(|cause| (number, cause))?,
+            if !complete && self.has_header {
+                self.last_line(&line, number);
+                break;
             }
+            self.line(&line, number).map_err(|cause| (number, cause))?;
             if !complete {
                 break;
             }
         }
         Ok(())
+    }
+
+    /// A line with no end may be any part of what was meant, so a fault in it is no fault of the trace.
+    fn last_line(&mut self, line: &[u8], number: u32) {
+        if self.line(line, number).is_err() {
+            self.note_cut(number);
+        } else if !line.trim_ascii().is_empty() && !self.live.is_empty() {
+            self.unterminated = Some(number);
+        }
     }
 
     fn note_cut(&mut self, line: u32) {
@@ -136,13 +145,17 @@ impl Parser {
 
     /// The script for restricting closures, which is the strictest about what is bound.
     fn restricting(&mut self) -> std::result::Result<Script, Unbound> {
-        match self.trace.try_script(Capture::Restrict) {
-            Err(Unbound(position, _)) if self.unterminated == Some(self.lines[position]) => {
-                self.note_cut(self.lines[position]);
+        match (self.trace.try_script(Capture::Restrict), self.unterminated) {
+            (Err(Unbound(position, _)), Some(line)) if line == self.lines[position] => {
+                self.note_cut(line);
                 self.trace.events.truncate(position);
                 self.trace.try_script(Capture::Restrict)
             }
-            result => result,
+            (result, Some(line)) => {
+                self.notes.push(format!("Line {line} has no line end, so the trace may be cut off there."));
+                result
+            }
+            (result, None) => result,
         }
     }
 

@@ -2,21 +2,24 @@
 
 mod input;
 mod load;
+mod output;
 mod recorder;
 mod replay;
 mod script;
+#[cfg(test)]
+mod tests;
 mod write;
 
 use std::hash::Hash;
 use std::rc::Rc;
 
 pub(crate) use input::Input;
-pub(crate) use load::{Loaded, load};
+pub(crate) use load::{Loaded, MAX_OPERATIONS, load};
+pub(crate) use output::Output;
 pub(crate) use recorder::{Recorder, record};
 pub(crate) use replay::{Replayer, Unfinished, Values, step};
 use rustc_hash::FxHashMap;
 pub(crate) use script::{Call, Profile, Script, Spread};
-pub(crate) use write::write;
 
 use crate::env::Name;
 

@@ -6,7 +6,7 @@ use super::{EnvId, Event, FORMAT_VERSION, HEADER, Trace};
 use crate::env::Name;
 
 /// `spellings` has the variables' names in the program, by [`Name`]. They need not be distinct.
-pub(crate) fn write(trace: &Trace, spellings: &[&str], out: &mut impl Write) -> io::Result<()> {
+pub(super) fn write(trace: &Trace, spellings: &[&str], out: &mut impl Write) -> io::Result<()> {
     let tokens = tokens(spellings);
     writeln!(out, "{HEADER} {FORMAT_VERSION}")?;
     for event in &trace.events {

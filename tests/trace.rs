@@ -1,0 +1,161 @@
+//! `envbench record`, and traces as `envbench pick` takes them.
+#![cfg(feature = "harness")]
+
+mod common;
+
+use std::fs;
+use std::io::Read;
+use std::path::Path;
+use std::process::Command;
+
+use common::{Ran, command, envbench, finish};
+use tempfile::TempDir;
+
+const ADDER: &str = "(define (adder n) (lambda (x) (+ x n))) (display ((adder 1) 2))";
+const ENDLESS: &str = "(define (spin n) (spin (+ n 1))) (spin 0)";
+
+/// A folder that holds one program, `a.scm`.
+struct Folder(TempDir);
+
+impl Folder {
+    fn with(program: &str) -> Self {
+        let folder = Self(TempDir::new().unwrap());
+        fs::write(folder.0.path().join("a.scm"), program).unwrap();
+        folder
+    }
+
+    fn record(&self, args: &[&str]) -> Ran {
+        finish(command().current_dir(&self.0).args(["record", "a.scm"]).args(args), b"")
+    }
+
+    fn read(&self, name: &str) -> Vec<u8> {
+        fs::read(self.0.path().join(name)).unwrap()
+    }
+}
+
+fn count(trace: &str, verb: &str) -> usize {
+    trace.lines().filter(|line| line.split(' ').next() == Some(verb)).count()
+}
+
+fn case(name: &str) -> String {
+    format!("{}/tests/traces/{name}.trace", env!("CARGO_MANIFEST_DIR"))
+}
+
+fn ranking(ran: Ran) -> Vec<String> {
+    let pick: serde_json::Value = serde_json::from_str(&ran.ok()).unwrap();
+    let ranking = pick["ranking"].as_array().unwrap().iter();
+    ranking.map(|entry| entry["strategy"].as_str().unwrap().to_owned()).collect()
+}
+
+#[test]
+fn a_file_a_gzip_and_standard_output_get_the_same_trace() {
+    let folder = Folder::with(ADDER);
+    let trace = folder.record(&["--out", "-"]).ok();
+    assert!(trace.starts_with("envtrace 1\n"), "{trace}");
+    assert!(trace.lines().any(|line| line.starts_with("capture") && line.ends_with(" n")), "{trace}");
+    assert_eq!(folder.record(&["--out", "a.trace"]).ok(), "3");
+    assert_eq!(folder.read("a.trace"), trace.as_bytes());
+    folder.record(&["--out", "a.trace.gz"]).ok();
+    let mut unzipped = String::new();
+    flate2::read::GzDecoder::new(&folder.read("a.trace.gz")[..]).read_to_string(&mut unzipped).unwrap();
+    assert_eq!(unzipped, trace);
+    assert_eq!(fs::read_dir(&folder.0).unwrap().count(), 3);
+}
+
+#[test]
+fn globals_in_the_environment_are_looked_up() {
+    let folder = Folder::with(ADDER);
+    let mentions = |globals| folder.record(&["--out", "-", "--globals", globals]).ok().contains(" adder\n");
+    assert_eq!([mentions("table"), mentions("env")], [false, true]);
+}
+
+#[test]
+fn the_lazy_machine_skips_an_unused_argument() {
+    let folder = Folder::with("(let ((unused 1)) ((lambda (x y) x) 2 (+ unused 1)))");
+    let uses =
+        |trace: String| trace.lines().any(|line| line.starts_with("lookup") && line.ends_with("unused"));
+    assert!(uses(folder.record(&["--out", "-"]).ok()));
+    assert!(!uses(folder.record(&["--out", "-", "--machine", "lazy-cesk"]).ok()));
+    folder.record(&["--out", "-", "--machine", "ck"]).fails(2, &["lazy-cesk"]);
+}
+
+#[test]
+fn an_endless_program_is_stopped_with_a_note() {
+    let ran = Folder::with(ENDLESS).record(&["--out", "-", "--max-ops", "500"]);
+    assert!(ran.stderr.contains("stopped after 500 operations"), "{}", ran.stderr);
+    let trace = ran.ok();
+    assert!((500..520).contains(&trace.lines().count()));
+    assert_eq!(
+        count(&trace, "new") + count(&trace, "copy") + count(&trace, "capture"),
+        count(&trace, "drop")
+    );
+}
+
+#[test]
+fn a_failed_run_keeps_the_earlier_trace() {
+    for (program, cause) in [("(car 1)", "car"), ("(display", "a.scm:1"), ("(exit 3)", "status 3")] {
+        let folder = Folder::with(program);
+        fs::write(folder.0.path().join("a.trace"), "earlier").unwrap();
+        folder.record(&["--out", "a.trace"]).fails(1, &[cause]);
+        assert_eq!(folder.read("a.trace"), b"earlier");
+        assert_eq!(fs::read_dir(&folder.0).unwrap().count(), 2);
+    }
+}
+
+#[test]
+fn a_bad_destination_is_refused_before_the_program_runs() {
+    let folder = Folder::with(ADDER);
+    for (out, status, cause) in [
+        ("missing/a.trace", 1, "cannot write missing/a.trace"),
+        ("missing/", 1, "cannot write missing/"),
+        (".", 1, "cannot write ."),
+        ("./a.scm", 2, "overwrite"),
+    ] {
+        let ran = folder.record(&["--out", out]);
+        ran.fails(status, &[cause]);
+        assert_eq!(ran.stdout, "");
+    }
+    assert_eq!(folder.read("a.scm"), ADDER.as_bytes());
+}
+
+#[cfg(unix)]
+#[test]
+fn a_symbolic_link_is_followed() {
+    let folder = Folder::with(ADDER);
+    fs::write(folder.0.path().join("a.trace"), "earlier").unwrap();
+    for (target, link) in [("a.scm", "to-program"), ("a.trace", "to-trace")] {
+        std::os::unix::fs::symlink(target, folder.0.path().join(link)).unwrap();
+    }
+    folder.record(&["--out", "to-program"]).fails(2, &["overwrite"]);
+    folder.record(&["--out", "to-trace"]).ok();
+    assert!(folder.read("a.trace").starts_with(b"envtrace 1\n"));
+}
+
+#[test]
+fn pick_refuses_a_bad_trace_at_its_last_line() {
+    envbench(&["pick", &case("bad-dropped-env")]).fails(1, &["bad-dropped-env.trace:5", "dropped"]);
+    envbench(&["pick", &case("bad-not-captured")]).fails(1, &["bad-not-captured.trace:5", "`y`", "captured"]);
+}
+
+#[test]
+fn pick_reads_a_recording_from_standard_input() {
+    let folder = Folder::with(ADDER);
+    folder.record(&["--out", "a.gz"]).ok();
+    let ran = finish(command().args(["pick", "--json", "-"]), &folder.read("a.gz"));
+    assert_eq!(ranking(ran).len(), common::listed("strategy").len());
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn the_python_example_leads_to_a_pick() {
+    let example = Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/tiny_interpreter.py");
+    let python = finish(Command::new("python3").arg(example), b"");
+    assert_eq!(python.stderr.trim(), "46");
+    let trace = python.ok();
+    assert_eq!(
+        count(&trace, "new") + count(&trace, "copy") + count(&trace, "capture"),
+        count(&trace, "drop")
+    );
+    let ran = finish(command().args(["pick", "--json", "-"]), trace.as_bytes());
+    assert_eq!(ranking(ran).len(), common::listed("strategy").len());
+}
