@@ -77,10 +77,12 @@ impl<'r> Pick<'r> {
         }
     }
 
-    /// A time means something only for a single workload.
+    /// A time means something only for a single workload. It is scaled from the ratio, in which drift cancels.
     fn ns(&self, entry: &Entry) -> Option<Estimate> {
         let [workload] = self.ranking.workloads[..] else { return None };
-        workload.cell(entry.strategy)?.samples().map(Estimate::of)
+        let fastest = self.fastest().filter(|_| entry.unfinished.is_empty())?;
+        let ns = Estimate::of(workload.cell(fastest.strategy)?.samples()?).value;
+        Some(entry.ratio.over(fastest.ratio.value).times(ns))
     }
 
     fn warnings(&self) -> Vec<String> {

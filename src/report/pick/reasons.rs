@@ -26,9 +26,16 @@ impl<'r> Pick<'r> {
         });
         let rival = self.ranking.entries.iter().find(|entry| entry.rank > 1);
         let lead = rival.map(|rival| {
-            format!("The next best is {}.{}", self.versus(rival), self.deficit(rival).unwrap_or_default())
+            format!(
+                "The best of the rest is {}.{}",
+                self.versus(rival),
+                self.deficit(rival).unwrap_or_default()
+            )
         });
-        [summary, self.dominant_operation(), self.sizes(), lead].into_iter().flatten().collect()
+        let memory = best.peak_live_bytes.filter(|_| self.question.goal == Goal::Memory);
+        let memory =
+            memory.map(|peak| format!("No strategy keeps fewer bytes alive: {} at the peak.", bytes(peak)));
+        [summary, memory, self.dominant_operation(), self.sizes(), lead].into_iter().flatten().collect()
     }
 
     pub(super) fn alternatives(&self) -> Vec<String> {
@@ -91,7 +98,7 @@ impl<'r> Pick<'r> {
         self.capture(entry) == Some(Capture::Restrict)
     }
 
-    fn fastest(&self) -> Option<&Entry<'r>> {
+    pub(super) fn fastest(&self) -> Option<&Entry<'r>> {
         let finished = self.ranking.entries.iter().filter(|entry| entry.unfinished.is_empty());
         finished.min_by(|a, b| a.ratio.value.total_cmp(&b.ratio.value))
     }
@@ -153,7 +160,7 @@ impl<'r> Pick<'r> {
             ))
         };
         Some(format!(
-            "Its environments typically hold n = {} bindings, and closures keep m = {}.",
+            "In its environments the median n = {}, and in its closures the median m = {}.",
             describe(shapes.iter().map(|shape| (shape.n.median, shape.n.max)).collect())?,
             describe(shapes.iter().map(|shape| (shape.m.median, shape.m.max)).collect())?
         ))
