@@ -14,7 +14,9 @@ pub(crate) fn eqv(heap: &Heap, a: Value, b: Value) -> bool {
     a == b
         || match (heap.object(a), heap.object(b)) {
             (Some(Object::Big(a)), Some(Object::Big(b))) => a == b,
-            (Some(Object::Ratio(a)), Some(Object::Ratio(b))) => a == b,
+            (Some(Object::Ratio(a)), Some(Object::Ratio(b))) => {
+                a.numer() == b.numer() && a.denom() == b.denom()
+            }
             (Some(Object::Float(a)), Some(Object::Float(b))) => a.to_bits() == b.to_bits(),
             _ => false,
         }

@@ -10,6 +10,7 @@ mod port;
 mod primitives;
 mod printer;
 mod quote;
+mod rational;
 mod value;
 
 use std::time::Instant;

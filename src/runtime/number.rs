@@ -9,7 +9,7 @@ use num_traits::FromPrimitive;
 
 use super::fault::{FaultKind, error, expected};
 use super::heap::Object;
-use super::{Outcome, Runtime, Value};
+use super::{Outcome, Runtime, Value, rational};
 use crate::syntax::datum::Number;
 
 /// About five million digits. Beyond that, a single operation would take minutes.
@@ -119,7 +119,7 @@ impl Number {
         other: Self,
         small: impl Fn(i64, i64) -> Option<i64>,
         big: impl Fn(BigInt, BigInt) -> BigInt,
-        ratio: impl Fn(BigRational, BigRational) -> BigRational,
+        ratio: impl Fn(BigRational, BigRational) -> Outcome<BigRational>,
         float: impl Fn(f64, f64) -> f64,
     ) -> Outcome<Self> {
         Ok(match (self, other) {
@@ -132,22 +132,22 @@ impl Number {
             (Self::Int(a), Self::Big(b)) => big(a.into(), b).into(),
             (a, b) => {
                 check_size(a.bits() + b.bits())?;
-                ratio(a.into_rational()?, b.into_rational()?).into()
+                ratio(a.into_rational()?, b.into_rational()?)?.into()
             }
         })
     }
 
     pub(super) fn plus(self, other: Self) -> Outcome<Self> {
-        self.combine(other, i64::checked_add, Add::add, Add::add, Add::add)
+        self.combine(other, i64::checked_add, Add::add, rational::sum, Add::add)
     }
 
     pub(super) fn minus(self, other: Self) -> Outcome<Self> {
-        self.combine(other, i64::checked_sub, Sub::sub, Sub::sub, Sub::sub)
+        self.combine(other, i64::checked_sub, Sub::sub, |a, b| rational::sum(a, -b), Sub::sub)
     }
 
     pub(super) fn times(self, other: Self) -> Outcome<Self> {
         check_size(self.bits() + other.bits())?;
-        self.combine(other, i64::checked_mul, Mul::mul, Mul::mul, Mul::mul)
+        self.combine(other, i64::checked_mul, Mul::mul, rational::product, Mul::mul)
     }
 
     pub(super) fn over(self, other: Self) -> Outcome<Self> {
@@ -155,7 +155,10 @@ impl Number {
             (_, Self::Int(0)) => Err(error("division by zero", &[])),
             (a @ Self::Float(_), b) | (a, b @ Self::Float(_)) => Ok(Self::Float(a.to_f64() / b.to_f64())),
             (Self::Int(a), Self::Int(b)) if a.checked_rem(b) == Some(0) => Ok(Self::Int(a / b)),
-            (a, b) => Ok((a.into_rational()? / b.into_rational()?).into()),
+            (a, b) => {
+                let quotient = Self::from(rational::product(a.into_rational()?, b.into_rational()?.recip())?);
+                check_size(quotient.bits()).map(|()| quotient)
+            }
         }
     }
 
@@ -176,18 +179,24 @@ impl Number {
                 (*a as f64).partial_cmp(b)
             }
             (_, Self::Float(b)) if !b.is_finite() => 0f64.partial_cmp(b),
-            (a, b) => Some(a.clone().into_rational().ok()?.cmp(&b.clone().into_rational().ok()?)),
+            (a, b) => {
+                Some(rational::compare(&a.clone().into_rational().ok()?, &b.clone().into_rational().ok()?))
+            }
         }
     }
 }
 
-/// A float is always in decimal.
+/// Outside radix 10, a float is written as `#i` and the fraction that it equals.
 pub(super) fn number_text(number: &Number, radix: u32) -> String {
     match number {
         Number::Int(n) if radix == 10 => n.to_string(),
         Number::Int(n) => BigInt::from(*n).to_str_radix(radix),
         Number::Big(n) => n.to_str_radix(radix),
         Number::Ratio(q) => format!("{}/{}", q.numer().to_str_radix(radix), q.denom().to_str_radix(radix)),
+        Number::Float(x) if radix != 10 && x.is_finite() => {
+            let exact = BigRational::from_float(*x).unwrap_or_default();
+            format!("#i{}", number_text(&exact.into(), radix))
+        }
         Number::Float(x) => float_text(*x),
     }
 }

@@ -13,6 +13,9 @@ use crate::syntax::{CHAR_NAMES, NotANumber, is_delimiter};
 /// How much of a value a message shows, in bytes.
 const EXCERPT_BYTES: usize = 400;
 
+/// A message gives only the size of a longer number, whose digits may take long to find.
+const EXCERPT_BITS: u64 = 1 << 16;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Style {
     Display,
@@ -96,7 +99,7 @@ impl Runtime {
                         }
                         None => {}
                     }
-                    self.open(value, style, &mut out, &mut tasks);
+                    self.open(value, style, most, &mut out, &mut tasks);
                 }
                 Task::Tail(Value::NIL) => out.push(')'),
                 Task::Tail(rest) => {
@@ -118,7 +121,7 @@ impl Runtime {
     }
 
     /// Prints an atom, or starts on a container.
-    fn open(&self, value: Value, style: Style, out: &mut String, tasks: &mut Vec<Task>) {
+    fn open(&self, value: Value, style: Style, most: usize, out: &mut String, tasks: &mut Vec<Task>) {
         if let Some([car, cdr]) = self.heap.pair(value) {
             out.push('(');
             tasks.extend([Task::Tail(cdr), Task::Value(car)]);
@@ -126,7 +129,11 @@ impl Runtime {
             out.push_str(if value.is(Tag::Vector) { "#(" } else { "" });
             tasks.push(Task::Elements(value, 0));
         } else if let Some(number) = self.as_number(value) {
-            out.push_str(&number_text(&number, 10));
+            if most == EXCERPT_BYTES && number.bits() > EXCERPT_BITS {
+                let _ = write!(out, "#<number of {} bits>", number.bits());
+            } else {
+                out.push_str(&number_text(&number, 10));
+            }
         } else if let Some(c) = value.as_char() {
             if style == Style::Display { out.push(c) } else { write_char(c, out) }
         } else if let Some(name) = value.as_symbol().map(|symbol| self.symbols.name(symbol)) {
@@ -137,11 +144,16 @@ impl Runtime {
             }
         } else {
             match self.heap.object(value) {
-                Some(Object::String(chars)) if style == Style::Display => out.extend(chars),
-                Some(Object::String(chars)) => write_quoted(chars.iter().copied(), '"', out),
+                Some(Object::String(chars)) if style == Style::Display => {
+                    out.extend(chars.iter().take(most + 1))
+                }
+                Some(Object::String(chars)) => write_quoted(chars.iter().copied().take(most), '"', out),
                 Some(Object::Bytevector(bytes)) => {
-                    let _ =
-                        write!(out, "#u8({})", bytes.iter().map(u8::to_string).collect::<Vec<_>>().join(" "));
+                    out.push_str("#u8(");
+                    for (i, byte) in bytes.iter().take(most / 2).enumerate() {
+                        let _ = write!(out, "{}{byte}", if i > 0 { " " } else { "" });
+                    }
+                    out.push(')');
                 }
                 Some(_) => out.push_str("#<port>"),
                 None => out.push_str(&self.opaque(value)),

@@ -87,7 +87,8 @@
   (case-lambda
     (() (get))
     ((key) (if (eq? key %parameter-key) convert (error "a parameter takes no argument, but got" key)))
-    ((key value) (swap! value))))
+    ((key value)
+     (if (eq? key %parameter-key) (swap! value) (error "a parameter takes no argument, but got" key value)))))
 
 (define (make-parameter value . converter)
   (let* ((convert (if (null? converter) values (car converter)))
@@ -101,13 +102,25 @@
     ((_ ((parameter value) ...) body ...)
      (%parameterize (list parameter ...) (list value ...) (lambda () body ...)))))
 
+;; A binding is (parameter . the value that it does not have now).
 (define (%parameterize parameters given body)
-  (let* ((others (map (lambda (parameter value) ((parameter %parameter-key) value)) parameters given))
-         (swap! (lambda ()
-                  (set! others (map (lambda (parameter value) (parameter %parameter-key value))
-                                    parameters
-                                    others)))))
+  (let* ((bindings (map %converted-binding parameters given))
+         (swap! (lambda () (set! bindings (%swap-bindings bindings '())))))
     (dynamic-wind swap! body swap!)))
+
+(define (%converted-binding parameter value)
+  (let ((convert (and (procedure? parameter) (parameter %parameter-key))))
+    (if (procedure? convert)
+        (cons parameter (convert value))
+        (error "parameterize: expected a parameter, but got" parameter))))
+
+;; The result is reversed, so that swapping again restores even a parameter that is named twice.
+(define (%swap-bindings bindings swapped)
+  (if (null? bindings)
+      swapped
+      (let ((parameter (caar bindings)))
+        (%swap-bindings (cdr bindings)
+                        (cons (cons parameter (parameter %parameter-key (cdar bindings))) swapped)))))
 
 ;; A promise holds a pair (done? . value-or-thunk), which a chain of delay-force comes to share.
 (define %promise (%make-record-type 'promise))

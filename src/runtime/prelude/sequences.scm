@@ -23,6 +23,9 @@
     ((f xs)
      (cond ((pair? xs) (f (car xs)) (for-each f (cdr xs)))
            ((not (null? xs)) (%not-a-list 'for-each xs))))
+    ((f xs ys)
+     (cond ((and (pair? xs) (pair? ys)) (f (car xs) (car ys)) (for-each f (cdr xs) (cdr ys)))
+           (else (%ended 'for-each (list xs ys) (if #f #f)))))
     ((f xs . more) (%for-each-lists f (cons xs more)))))
 
 (define (%for-each-lists f lists)
@@ -43,19 +46,30 @@
 (define (%not-a-list who end)
   (error (string-append (symbol->string who) ": expected a list, but it ends in") end))
 
-(define (vector-map f . vectors)
-  (list->vector (apply map f (map vector->list vectors))))
+(define vector-map
+  (case-lambda
+    ((f v) (list->vector (map f (vector->list v))))
+    ((f v . more) (list->vector (apply map f (vector->list v) (map vector->list more))))))
 
-(define (string-map f . strings)
-  (list->string (apply map f (map string->list strings))))
+(define string-map
+  (case-lambda
+    ((f s) (list->string (map f (string->list s))))
+    ((f s . more) (list->string (apply map f (string->list s) (map string->list more))))))
 
 (define vector-for-each
   (case-lambda
-    ((f v) (do ((i 0 (+ i 1))) ((= i (vector-length v))) (f (vector-ref v i))))
-    ((f . vectors) (apply for-each f (map vector->list vectors)))))
+    ((f v) (%vector-for-each f v 0))
+    ((f v . more) (apply for-each f (vector->list v) (map vector->list more)))))
 
-(define (string-for-each f . strings)
-  (apply for-each f (map string->list strings)))
+(define (%vector-for-each f v i)
+  (when (< i (vector-length v))
+    (f (vector-ref v i))
+    (%vector-for-each f v (+ i 1))))
+
+(define string-for-each
+  (case-lambda
+    ((f s) (for-each f (string->list s)))
+    ((f s . more) (apply for-each f (string->list s) (map string->list more)))))
 
 (define member
   (case-lambda

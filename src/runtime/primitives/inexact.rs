@@ -2,6 +2,7 @@
 
 use std::f64::consts::LN_2;
 
+use num_bigint::BigInt;
 use num_rational::BigRational;
 
 use super::numbers::{NO_COMPLEX, fold, map};
@@ -49,16 +50,21 @@ fn real(argument: &Number, result: Number) -> Outcome<Number> {
     }
 }
 
-fn logarithm(number: Number) -> Outcome<Number> {
-    let result = match &number {
-        Number::Big(n) => {
-            // Too large for a float, perhaps, though its logarithm is not.
-            let shift = n.bits().saturating_sub(1000);
-            Number::Float(Number::from(n >> shift).to_f64().ln() + shift as f64 * LN_2)
-        }
-        _ => Number::Float(number.to_f64().ln()),
+/// An exact number may be out of a float's range, though its logarithm is not.
+pub(super) fn ln(number: &Number) -> f64 {
+    let of_integer = |n: &BigInt| {
+        let shift = n.bits().saturating_sub(1000);
+        Number::from(n >> shift).to_f64().ln() + shift as f64 * LN_2
     };
-    real(&number, result)
+    match (number, number.to_f64()) {
+        (Number::Big(n), _) => of_integer(n),
+        (Number::Ratio(q), x) if !x.is_normal() => of_integer(q.numer()) - of_integer(q.denom()),
+        (_, x) => x.ln(),
+    }
+}
+
+fn logarithm(number: Number) -> Outcome<Number> {
+    real(&number, Number::Float(ln(&number)))
 }
 
 fn square_root(number: Number) -> Outcome<Number> {
@@ -68,13 +74,17 @@ fn square_root(number: Number) -> Outcome<Number> {
         Number::Int(n) => Ok(if n.isqrt().pow(2) == n { Number::Int(n.isqrt()) } else { approximate }),
         _ if number.sign().is_some_and(std::cmp::Ordering::is_lt) => Err(error(NO_COMPLEX, &[])),
         _ => {
+            let in_range = number.to_f64().is_normal();
             let q = number.into_rational()?;
-            let root = BigRational::new(q.numer().sqrt(), q.denom().sqrt());
-            let exact = &root * &root == q;
-            Ok(if exact || approximate.to_f64().is_infinite() {
-                Number::from(root).with_exactness(exact)
-            } else {
+            let (above, below) = (q.numer().sqrt(), q.denom().sqrt());
+            Ok(if above.pow(2) == *q.numer() && below.pow(2) == *q.denom() {
+                BigRational::new_raw(above, below).into()
+            } else if in_range {
                 approximate
+            } else {
+                // The product is so large that its integer root has all the digits of a float.
+                let root = BigRational::new_raw((q.numer() * q.denom()).sqrt(), q.denom().clone());
+                Number::from(root).with_exactness(false)
             })
         }
     }

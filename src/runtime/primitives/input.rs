@@ -1,6 +1,6 @@
 //! R7RS 6.13.2: input.
 
-use std::io::{BufRead, Cursor};
+use std::io::{BufRead, Cursor, IsTerminal, stdin};
 
 use super::ports::{file_error, open_stream};
 use super::sequences::{Element, part_mut};
@@ -31,7 +31,9 @@ pub(super) static TABLE: &[Primitive] = &[
     }),
     function("char-ready?", 0, 1, |rt, a| {
         let port = source(rt, a, 0);
-        text(&mut rt.heap, port).map(|input| (!input.rest().is_empty() || !input.may_block()).into())
+        let input = text(&mut rt.heap, port)?;
+        // A pipe or a file counts as ready, or a program that polls one would never get to read it.
+        Ok((!input.rest().is_empty() || !input.may_block() || !stdin().is_terminal()).into())
     }),
     function("u8-ready?", 0, 1, |rt, a| binary(rt, source(rt, a, 0)).map(|_| Value::TRUE)),
     function("read-u8", 0, 1, |rt, a| {

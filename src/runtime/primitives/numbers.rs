@@ -7,11 +7,12 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
+use super::inexact::ln;
 use super::{MANY, Primitive, chained, function};
 use crate::runtime::arguments::natural;
 use crate::runtime::fault::{error, expected};
 use crate::runtime::number::{check_size, number_text};
-use crate::runtime::{Outcome, Runtime, Value};
+use crate::runtime::{Outcome, Runtime, Value, rational};
 use crate::syntax::NotANumber;
 use crate::syntax::datum::Number;
 
@@ -33,8 +34,8 @@ pub(super) static TABLE: &[Primitive] =
         function("zero?", 1, 1, |rt, a| Ok((rt.number(a[0])?.sign() == Some(Equal)).into())),
         function("positive?", 1, 1, |rt, a| Ok((rt.number(a[0])?.sign() == Some(Greater)).into())),
         function("negative?", 1, 1, |rt, a| Ok((rt.number(a[0])?.sign() == Some(Less)).into())),
-        function("odd?", 1, 1, |rt, a| Ok(integer(rt, a[0])?.0.is_odd().into())),
-        function("even?", 1, 1, |rt, a| Ok(integer(rt, a[0])?.0.is_even().into())),
+        function("odd?", 1, 1, |rt, a| is_odd(rt, a[0]).map(Value::from)),
+        function("even?", 1, 1, |rt, a| is_odd(rt, a[0]).map(|odd| (!odd).into())),
         function("max", 1, MANY, |rt, a| fold(rt, a, |x, y| Ok(extreme(x, y, Greater)))),
         function("min", 1, MANY, |rt, a| fold(rt, a, |x, y| Ok(extreme(x, y, Less)))),
         function(
@@ -79,16 +80,16 @@ pub(super) static TABLE: &[Primitive] =
         function("gcd", 0, MANY, |rt, a| {
             match a.iter().map(|n| n.as_fixnum()).try_fold(0, |gcd, n| Some(n?.gcd(&gcd))) {
                 Some(gcd) => Ok(rt.number_value(Number::Int(gcd))),
-                None => fold_integers(rt, a, 0, BigInt::gcd),
+                None => fold_integers(rt, a, 0, rational::gcd),
             }
         }),
-        function("lcm", 0, MANY, |rt, a| fold_integers(rt, a, 1, BigInt::lcm)),
+        function("lcm", 0, MANY, |rt, a| fold_integers(rt, a, 1, rational::lcm)),
         function("numerator", 1, 1, |rt, a| map(rt, a, |n| as_rational(n, |q| q.numer().clone().into()))),
         function("denominator", 1, 1, |rt, a| map(rt, a, |n| as_rational(n, |q| q.denom().clone().into()))),
         function("floor", 1, 1, |rt, a| rounded(rt, a, BigRational::floor, f64::floor)),
         function("ceiling", 1, 1, |rt, a| rounded(rt, a, BigRational::ceil, f64::ceil)),
         function("truncate", 1, 1, |rt, a| rounded(rt, a, BigRational::trunc, f64::trunc)),
-        function("round", 1, 1, |rt, a| rounded(rt, a, round_to_even, f64::round_ties_even)),
+        function("round", 1, 1, |rt, a| rounded(rt, a, rational::round, f64::round_ties_even)),
         function("rationalize", 2, 2, |rt, a| fold(rt, a, rationalize)),
         function("expt", 2, 2, |rt, a| fold(rt, a, power)),
         function("exact-integer-sqrt", 1, 1, exact_integer_sqrt),
@@ -98,12 +99,7 @@ pub(super) static TABLE: &[Primitive] =
         function("exact->inexact", 1, 1, inexact),
         function("real-part", 1, 1, |rt, a| map(rt, a, Ok)),
         function("imag-part", 1, 1, |rt, a| map(rt, a, |_| Ok(Number::Int(0)))),
-        function("number->string", 1, 2, |rt, a| match (rt.number(a[0])?, radix(a)?) {
-            (Number::Float(_), radix) if radix != 10 => {
-                Err(error("an inexact number is written only in radix 10:", a))
-            }
-            (number, radix) => Ok(rt.string(&number_text(&number, radix))),
-        }),
+        function("number->string", 1, 2, |rt, a| Ok(rt.string(&number_text(&rt.number(a[0])?, radix(a)?)))),
         function("string->number", 1, 2, |rt, a| match Number::parse(&rt.text(a[0])?, radix(a)?) {
             Ok(number) => Ok(rt.number_value(number)),
             Err(NotANumber::Malformed | NotANumber::Complex) => Ok(Value::FALSE),
@@ -157,6 +153,10 @@ fn integer(rt: &Runtime, value: Value) -> Outcome<(BigInt, bool)> {
     found.map(|(exact, n)| (n, exact)).ok_or_else(|| expected("an integer", value))
 }
 
+fn is_odd(rt: &Runtime, value: Value) -> Outcome<bool> {
+    value.as_fixnum().map_or_else(|| Ok(integer(rt, value)?.0.is_odd()), |n| Ok(n.is_odd()))
+}
+
 /// The quotient and the remainder.
 fn divide(
     rt: &mut Runtime,
@@ -175,11 +175,16 @@ fn divide(
         .map(|n| rt.number_value(Number::from(n).with_exactness(a_exact && b_exact))))
 }
 
-fn fold_integers(rt: &mut Runtime, args: &[Value], unit: u8, f: fn(&BigInt, &BigInt) -> BigInt) -> Outcome {
+fn fold_integers(
+    rt: &mut Runtime,
+    args: &[Value],
+    unit: u8,
+    f: fn(&BigInt, &BigInt) -> Outcome<BigInt>,
+) -> Outcome {
     let (mut result, mut all_exact) = (BigInt::from(unit), true);
     for arg in args {
         let (n, exact) = integer(rt, *arg)?;
-        (result, all_exact) = (f(&result, &n), all_exact && exact);
+        (result, all_exact) = (f(&result, &n)?, all_exact && exact);
         check_size(result.bits())?;
     }
     Ok(rt.number_value(Number::from(result).with_exactness(all_exact)))
@@ -205,32 +210,16 @@ fn rounded(
     })
 }
 
-fn round_to_even(q: &BigRational) -> BigRational {
-    let away = q.round();
-    if *q.denom() == BigInt::from(2) && away.numer().is_odd() { q.trunc() } else { away }
-}
-
 fn rationalize(x: Number, tolerance: Number) -> Outcome<Number> {
     let exact = x.is_exact() && tolerance.is_exact();
     let (a, b) = (x.to_f64(), tolerance.to_f64());
     let (Ok(x), Ok(tolerance)) = (x.into_rational(), tolerance.into_rational()) else {
         return Ok(Number::Float(if b.is_finite() { a } else { a / b }));
     };
-    let (low, high) = (x.abs() - tolerance.abs(), x.abs() + tolerance.abs());
+    let (low, high) = (rational::sum(x.abs(), -tolerance.abs())?, rational::sum(x.abs(), tolerance.abs())?);
     let simplest =
-        if low.is_positive() { simplest_between(low, high) * x.signum() } else { BigRational::zero() };
-    Ok(Number::from(simplest).with_exactness(exact))
-}
-
-/// By the continued fraction that the positive bounds share.
-fn simplest_between(mut low: BigRational, mut high: BigRational) -> BigRational {
-    let mut terms = Vec::new();
-    while low.ceil() > high {
-        let whole = low.floor();
-        (low, high) = ((high - &whole).recip(), (low - &whole).recip());
-        terms.push(whole);
-    }
-    terms.into_iter().rfold(low.ceil(), |rest, term| term + rest.recip())
+        if low.is_positive() { rational::simplest_between(low, high) } else { BigRational::zero() };
+    Ok(Number::from(if x.is_negative() { -simplest } else { simplest }).with_exactness(exact))
 }
 
 fn power(base: Number, exponent: Number) -> Outcome<Number> {
@@ -241,19 +230,34 @@ fn power(base: Number, exponent: Number) -> Outcome<Number> {
         if base.sign() == Some(Less) && !exponent.is_integer() && exponent.to_f64().is_finite() {
             return Err(error(NO_COMPLEX, &[]));
         }
-        return Ok(Number::Float(base.to_f64().powf(exponent.to_f64())));
+        return Ok(Number::Float(float_power(&base, &exponent)));
     }
     let exponent = exponent.into_integer().unwrap_or_default();
     let times = match base {
         Number::Int(-1..=1) => 2 - u32::from(exponent.is_odd()),
         _ => u32::try_from(exponent.magnitude()).unwrap_or(u32::MAX),
     };
-    check_size(base.bits().saturating_sub(1) * u64::from(times))?;
+    let bits = if let Number::Int(n) = base { (n as f64).abs().log2() } else { base.bits() as f64 };
+    check_size((bits * f64::from(times)) as u64)?;
     let result = match base {
         Number::Int(n) => n.checked_pow(times).map_or_else(|| BigInt::from(n).pow(times).into(), Number::Int),
         _ => base.into_rational()?.pow(times as i32).into(),
     };
     if exponent.is_negative() { Number::Int(1).over(result) } else { Ok(result) }
+}
+
+fn float_power(base: &Number, exponent: &Number) -> f64 {
+    let (x, y) = (base.to_f64(), exponent.to_f64());
+    let odd = match exponent {
+        Number::Int(n) => n.is_odd(),
+        Number::Big(n) => n.is_odd(),
+        _ if base.is_exact() && base.sign() == Some(Greater) && !x.is_normal() => {
+            return (ln(base) * y).exp();
+        }
+        _ => return x.powf(y),
+    };
+    // As a float, a large exponent has lost its last bit.
+    x.powf(y).copysign(if odd { x } else { 1.0 })
 }
 
 fn exact_integer_sqrt(rt: &mut Runtime, args: &[Value]) -> Outcome {

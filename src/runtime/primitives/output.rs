@@ -48,6 +48,8 @@ fn print(rt: &mut Runtime, args: &[Value], style: Style) -> Outcome {
 fn emit(rt: &mut Runtime, port: Option<&Value>, bytes: &[u8]) -> Outcome {
     let port = port.copied().unwrap_or(rt.current_ports[1]);
     rt.reserve::<u8>(bytes.len())?;
+    // A string port or captured output grows by this much, and only a collection checks the memory limit.
+    rt.heap.charge(bytes.len());
     match open_stream(&mut rt.heap, port)? {
         Stream::Stdout => rt.stdout.write(bytes).map_err(FaultKind::Output)?,
         Stream::Stderr if rt.stdout.captured => {}

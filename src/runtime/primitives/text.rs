@@ -75,7 +75,11 @@ fn recase<I: ExactSizeIterator<Item = char>>(c: char, convert: fn(char) -> I) ->
 }
 
 fn folded_char(value: Value) -> Outcome<char> {
-    Ok(recase(recase(character(value)?, char::to_uppercase), char::to_lowercase))
+    Ok(match character(value)? {
+        // The dotless i shares its capital with i, but is another letter.
+        'ı' => 'ı',
+        c => recase(recase(c, char::to_uppercase), char::to_lowercase),
+    })
 }
 
 fn folded(rt: &Runtime, string: Value) -> Outcome<String> {
