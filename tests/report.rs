@@ -35,7 +35,7 @@ fn drawn(results: &str) -> TempDir {
 }
 
 fn files(folder: impl AsRef<Path>) -> BTreeMap<String, String> {
-    let entries = fs::read_dir(folder).unwrap().map(Result::unwrap);
+    let entries = fs::read_dir(folder.as_ref()).unwrap().map(Result::unwrap);
     entries.map(|e| (e.file_name().into_string().unwrap(), fs::read_to_string(e.path()).unwrap())).collect()
 }
 

@@ -4,6 +4,7 @@ use plotters::style::RGBColor;
 
 use super::MARK;
 use super::document::Block;
+use super::plot::Subject;
 use super::style::{Look, xml};
 use super::text::Table;
 
@@ -64,7 +65,10 @@ fn block(block: &Block) -> String {
         }
         Block::Caption(title) => format!("<h3>{}</h3>", xml(title)),
         Block::Table(rows) => table(rows),
-        Block::Plot(plot) => format!("<figure>{}</figure>", plot.svg.trim_start_matches(MARK)),
+        Block::Plot(plot) => {
+            let kind = if matches!(plot.subject, Subject::Scaling(_)) { " data-representations" } else { "" };
+            format!("<figure{kind}>{}</figure>", plot.svg.trim_start_matches(MARK))
+        }
         Block::Command(command) => format!("<pre>{}</pre>", xml(command)),
         Block::Folded(summary, blocks) => {
             format!("<details><summary>{}</summary>\n{}</details>", xml(summary), all(blocks))

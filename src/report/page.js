@@ -8,10 +8,14 @@ for (const row of all("tbody tr")) {
 }
 const parts = all("[data-s]").filter(part => names.has(part.dataset.s));
 
+// A curve against n belongs to a representation, and so to both of its strategies.
+const stands = (part, name) =>
+  part.dataset.s === name || (name === part.dataset.s + "+restrict" && part.closest("[data-representations]") !== null);
+
 function highlight(name) {
   for (const part of parts) {
-    part.classList.toggle("lit", part.dataset.s === name);
-    part.classList.toggle("dim", name !== null && part.dataset.s !== name);
+    part.classList.toggle("lit", stands(part, name));
+    part.classList.toggle("dim", name !== null && !stands(part, name));
   }
 }
 
@@ -47,3 +51,22 @@ function point(event) {
 addEventListener("pointermove", point);
 addEventListener("pointerdown", point);
 addEventListener("scroll", () => { tip.hidden = true; }, true);
+
+// A stacked bar beside each row of a workload's table, drawn here to keep the file small.
+const OPERATIONS = ["copy", "add", "lookup", "restrict"];
+for (const table of all("table")) {
+  const head = [...table.tHead.rows[0].cells].map(cell => cell.textContent.trim());
+  if (head[0] !== "strategy" || !head.includes("copy")) continue;
+  table.tHead.rows[0].appendChild(document.createElement("th")).textContent = "shares";
+  for (const row of table.tBodies[0].rows) {
+    if (!/\(\d+%\)/.test(row.textContent)) continue;
+    const bar = row.insertCell().appendChild(document.createElement("div"));
+    bar.className = "bar";
+    for (const operation of OPERATIONS) {
+      const share = row.cells[head.indexOf(operation)].textContent.match(/\d+%/)?.[0] ?? "0%";
+      const part = bar.appendChild(document.createElement("span"));
+      part.style.width = share;
+      part.dataset.t = `${operation}: ${share}`;
+    }
+  }
+}

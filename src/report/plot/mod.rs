@@ -220,18 +220,26 @@ fn workload_count(count: usize) -> String {
 }
 
 fn mean_shares(results: &Results, title: &str, globals: Globals) -> Option<String> {
-    let workloads =
-        || results.workloads.iter().filter(|w| w.globals == globals && Group::of(w.kind) == Group::Overall);
+    // Bars are comparable only if they are means over the same workloads.
+    let complete = |cell: &Cell| matches!(cell.time, Time::Measured { .. }) && !shares(cell).is_empty();
+    let workloads: Vec<_> = (results.workloads.iter())
+        .filter(|w| {
+            w.globals == globals && Group::of(w.kind) == Group::Overall && w.cells.iter().all(complete)
+        })
+        .collect();
     let bar = |name: &String| {
-        let finished = |cell: &&Cell| cell.strategy == *name && matches!(cell.time, Time::Measured { .. });
-        let cells = workloads().flat_map(|workload| &workload.cells).filter(finished);
-        let all: Vec<_> = cells.map(shares).filter(|shares| !shares.is_empty()).collect();
+        let cells =
+            workloads.iter().flat_map(|workload| &workload.cells).filter(|cell| cell.strategy == *name);
+        let all: Vec<_> = cells.map(shares).collect();
         let mean = |op: usize| all.iter().map(|shares| shares[op].share).sum::<f64>() / all.len() as f64;
         (!all.is_empty()).then(|| (name.clone(), std::array::from_fn(mean)))
     };
     let bars: Vec<_> = results.strategies.iter().filter_map(|strategy| bar(&strategy.name)).collect();
-    let subtitle = "Count × cost as a share of whole-program time: the mean over the ranked workloads that a strategy finished.";
-    rows::stacked(title, subtitle, &bars)
+    let subtitle = format!(
+        "Count × cost as a share of whole-program time: the mean over {} with figures for every strategy.",
+        workload_count(workloads.len())
+    );
+    rows::stacked(title, &subtitle, &bars)
 }
 
 fn model(results: &Results, title: &str) -> Option<String> {
