@@ -167,6 +167,27 @@ fn data_are_read_in_any_common_encoding() {
 }
 
 #[test]
+fn an_overlong_line_is_refused_rather_than_cut() {
+    finish(&mut run(&["--max-memory", "4M", "-e", "(read-line)"]), &vec![b'a'; 2 << 20])
+        .fails(1, &["memory limit of 4 MiB"]);
+}
+
+#[test]
+#[cfg(unix)]
+fn only_reachable_ports_use_up_file_descriptors() {
+    let folder = tempfile::tempdir().unwrap();
+    let open_many = |keep: &str| {
+        let program =
+            format!("(do ((i 0 (+ i 1)) (kept '() ({keep} (open-output-file \"f\") kept))) ((= i 600) i))");
+        let mut shell = Command::new("sh");
+        shell.args(["-c", r#"ulimit -n 256 && exec "$0" run -e "$1""#]).arg(command().get_program());
+        finish(shell.arg(program).current_dir(&folder), b"")
+    };
+    assert_eq!(open_many("begin").ok(), "600\n");
+    open_many("cons").fails(1, &["open-output-file", "open files"]);
+}
+
+#[test]
 fn piped_input_is_ready() {
     assert_eq!(finish(&mut run(&["-e", "(and (char-ready?) (read-char))"]), b"a").ok(), "#\\a\n");
 }

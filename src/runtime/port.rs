@@ -87,7 +87,7 @@ impl TextInput {
         matches!(self.more, Some(Supply::Stdin))
     }
 
-    /// Waits for more text, of about `most` bytes at most, and tells whether any came.
+    /// Waits for more text, and tells whether any came. A line of `most` bytes is an `OutOfMemory` error.
     pub(super) fn refill(&mut self, most: u64) -> io::Result<bool> {
         let text = match self.more.take() {
             None => return Ok(false),
@@ -119,5 +119,5 @@ fn stdin_lines(unread: usize, most: u64) -> io::Result<Vec<u8>> {
     if bytes.last().is_some_and(|last| *last != b'\n') {
         stdin.read_until(b'\n', &mut bytes)?;
     }
-    Ok(bytes)
+    if stdin.limit() == 0 { Err(io::ErrorKind::OutOfMemory.into()) } else { Ok(bytes) }
 }

@@ -1,6 +1,6 @@
 //! R7RS 6.13.2: input.
 
-use std::io::{BufRead, Cursor, IsTerminal, stdin};
+use std::io::{BufRead, Cursor, ErrorKind, IsTerminal, stdin};
 
 use super::ports::{file_error, open_stream};
 use super::sequences::{Element, part_mut};
@@ -92,7 +92,10 @@ fn refill(rt: &mut Runtime, port: Value) -> Outcome<bool> {
         // The program may have written a prompt.
         rt.stdout.flush().map_err(FaultKind::Output)?;
     }
-    input.refill(rt.limits.max_memory / 4).map_err(file_error(port))
+    input.refill(rt.limits.max_memory / 4).map_err(|cause| match cause.kind() {
+        ErrorKind::OutOfMemory => rt.out_of_memory(),
+        _ => file_error(port)(cause),
+    })
 }
 
 fn next_char(rt: &mut Runtime, port: Value, consume: bool) -> Outcome<Option<char>> {

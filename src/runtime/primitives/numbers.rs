@@ -164,7 +164,7 @@ fn divide(
     big: fn(&BigInt, &BigInt) -> (BigInt, BigInt),
     small: fn(&i64, &i64) -> (i64, i64),
 ) -> Outcome<[Value; 2]> {
-    if let (Some(a), Some(b @ (..0 | 1..))) = (args[0].as_fixnum(), args[1].as_fixnum()) {
+    if let (Some(a), Some(b @ (..=-1 | 1..))) = (args[0].as_fixnum(), args[1].as_fixnum()) {
         return Ok(<[i64; 2]>::from(small(&a, &b)).map(|n| rt.number_value(Number::Int(n))));
     }
     let ((a, a_exact), (b, b_exact)) = (integer(rt, args[0])?, integer(rt, args[1])?);

@@ -12,6 +12,9 @@ use crate::runtime::port::{Port, Stream, TextInput};
 use crate::runtime::{Fault, Heap, Outcome, Runtime, Value};
 use crate::syntax::decode;
 
+/// What a file descriptor counts towards the next collection, which closes those of unreachable ports.
+const DESCRIPTOR_BYTES: usize = 256 << 10;
+
 pub(super) static TABLE: &[Primitive] = &[
     function("port?", 1, 1, |rt, a| is(rt, a, |_| true)),
     function("input-port?", 1, 1, |rt, a| is(rt, a, Port::is_input)),
@@ -40,8 +43,8 @@ pub(super) static TABLE: &[Primitive] = &[
     function("open-binary-input-file", 1, 1, |rt, a| {
         new(rt, Stream::Bytes(Cursor::new(contents(rt, a[0])?)), false)
     }),
-    function("open-output-file", 1, 1, |rt, a| new(rt, created(rt, a[0])?, true)),
-    function("open-binary-output-file", 1, 1, |rt, a| new(rt, created(rt, a[0])?, false)),
+    function("open-output-file", 1, 1, |rt, a| create(rt, a[0], true)),
+    function("open-binary-output-file", 1, 1, |rt, a| create(rt, a[0], false)),
     function("get-output-string", 1, 1, |rt, a| {
         written(rt, a[0]).map(|bytes| rt.string(&String::from_utf8_lossy(&bytes)))
     }),
@@ -90,8 +93,10 @@ fn contents(rt: &Runtime, name: Value) -> Outcome<Vec<u8>> {
     if bytes.len() as u64 == most { Err(rt.out_of_memory()) } else { Ok(bytes) }
 }
 
-fn created(rt: &Runtime, name: Value) -> Outcome<Stream> {
-    Ok(Stream::File(BufWriter::new(File::create(rt.text(name)?).map_err(file_error(name))?)))
+fn create(rt: &mut Runtime, name: Value, textual: bool) -> Outcome {
+    let file = File::create(rt.text(name)?).map_err(file_error(name))?;
+    rt.heap.charge(DESCRIPTOR_BYTES);
+    new(rt, Stream::File(BufWriter::new(file)), textual)
 }
 
 fn written(rt: &mut Runtime, value: Value) -> Outcome<Vec<u8>> {
