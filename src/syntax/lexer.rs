@@ -145,12 +145,12 @@ impl<'t> Lexer<'t> {
             self.fold_case = true;
         } else if self.eat("#!no-fold-case") {
             self.fold_case = false;
-        } else if self.eat(";") || self.eat("#!r7rs") || self.eat("#!r6rs") {
+        } else if self.eat(";") {
             self.take_while(|c| c != '\n' && c != '\r');
         } else if self.eat("#!/") || self.eat("#! ") {
             self.script_header();
         } else {
-            return Ok(false);
+            return Ok(self.eat("#!r7rs") || self.eat("#!r6rs"));
         }
         Ok(true)
     }
@@ -216,6 +216,10 @@ impl<'t> Lexer<'t> {
             "#t" | "#true" => Ok(Token::Literal(Datum::Boolean(true))),
             "#f" | "#false" => Ok(Token::Literal(Datum::Boolean(false))),
             "#lang" => self.error("`#lang` starts a Racket module, but envbench runs R7RS Scheme"),
+            word if word.starts_with("#:") => self.error("`#:` keywords are not part of R7RS"),
+            word if word.starts_with("#'") || word.starts_with("#`") => {
+                self.error("`syntax-case` is not part of R7RS, whose macros use `syntax-rules`")
+            }
             _ => self.number_or_symbol(),
         }
     }

@@ -8,11 +8,14 @@ mod expand;
 #[cfg(test)]
 mod fuzz;
 mod lexer;
+mod literals;
 mod number;
 mod reader;
 mod resolve;
 mod source;
 mod symbol;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 pub(crate) use decode::decode;

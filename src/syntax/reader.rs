@@ -3,11 +3,12 @@
 use std::rc::Rc;
 
 use bumpalo::Bump;
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use super::datum::{Datum, Number};
 use super::lexer::{Lexer, Read, ReadError, Token};
-use super::tree::{Literals, Node, Syntax};
+use super::literals::Literals;
+use super::tree::{Node, Syntax};
 use super::{Span, Symbols, nested};
 
 const MAX_NESTING: usize = 10_000;
@@ -19,7 +20,8 @@ pub(super) struct Reader<'r, 'a> {
     arena: &'a Bump,
     symbols: &'r mut Symbols,
     literals: &'r mut Literals,
-    labels: FxHashSet<u32>,
+    /// What each label of the outermost datum stands for.
+    labels: FxHashMap<u32, Node<'a>>,
     depth: usize,
 }
 
@@ -34,7 +36,10 @@ pub(crate) fn read_datum(
     let syntax = reader.next()?;
     let taken = reader.lexer.position;
     *fold_case = reader.lexer.fold_case;
-    Ok((syntax.and_then(|syntax| syntax.to_datum(&literals, &mut { usize::MAX })), taken))
+    let datum = syntax.map(|syntax| literals.datum(&syntax, &mut { usize::MAX })).transpose();
+    let fault =
+        |_| ReadError { message: "a label is inside a comment".into(), at: 0..taken, incomplete: false };
+    Ok((datum.map_err(fault)?, taken))
 }
 
 impl<'r, 'a> Reader<'r, 'a> {
@@ -52,7 +57,7 @@ impl<'r, 'a> Reader<'r, 'a> {
             arena,
             symbols,
             literals,
-            labels: FxHashSet::default(),
+            labels: FxHashMap::default(),
             depth: 0,
         }
     }
@@ -109,7 +114,12 @@ impl<'r, 'a> Reader<'r, 'a> {
             Token::Symbol(name) => return Ok(Node::Id(self.symbols.intern(&name).into())),
             Token::Open(close) => {
                 let (items, tail) = self.items(close, true)?;
-                return Ok(Syntax::dotted(self.arena, items, tail, span).node);
+                return Ok(match tail {
+                    Some(tail) if !self.literals.labels(&tail).is_empty() => {
+                        Node::List(self.arena.alloc_slice_copy(&items), Some(self.arena.alloc(tail)))
+                    }
+                    _ => Syntax::dotted(self.arena, items, tail, span).node,
+                });
             }
             Token::OpenVector => {
                 return Ok(Node::Vector(self.arena.alloc_slice_copy(&self.items(')', false)?.0)));
@@ -121,9 +131,10 @@ impl<'r, 'a> Reader<'r, 'a> {
             Token::Close(bracket) => return self.lexer.error(format!("unexpected `{bracket}`")),
             Token::Dot | Token::DatumComment => return self.lexer.error("unexpected `.`"),
             Token::OpenBytevector => self.bytevector()?,
-            Token::Label(label) => self.labelled(label)?,
-            Token::Literal(Datum::Reference(label)) if !self.labels.contains(&label) => {
-                return self.lexer.error(format!("no label #{label}= comes before this"));
+            Token::Label(number) => return self.labelled(number),
+            Token::Literal(Datum::Reference(number)) => {
+                let unknown = || self.lexer.error(format!("no label #{number}= comes before this"));
+                return self.labels.get(&number).copied().map_or_else(unknown, Ok);
             }
             Token::Literal(datum) => datum,
         };
@@ -167,14 +178,16 @@ impl<'r, 'a> Reader<'r, 'a> {
         }
     }
 
-    fn labelled(&mut self, label: u32) -> Read<Datum> {
-        self.labels.insert(label);
-        match self.datum_after("a label")?.to_datum(self.literals, &mut { usize::MAX }) {
-            Some(Datum::Reference(inner)) if inner == label => {
-                self.lexer.error("a label cannot name only itself")
-            }
-            Some(datum) => Ok(Datum::Labelled(label, Rc::new(datum))),
-            None => self.lexer.error("the datum is too large"),
+    fn labelled(&mut self, number: u32) -> Read<Node<'a>> {
+        let label = self.literals.new_label();
+        self.labels.insert(number, Node::Literal(self.literals.add(Datum::Reference(label))));
+        let syntax = self.datum_after("a label")?;
+        match self.literals.back_reference(&syntax) {
+            Some(inner) if inner == label => return self.lexer.error("a label cannot name only itself"),
+            Some(_) => {}
+            None => self.literals.attach(label, &syntax),
         }
+        self.labels.insert(number, syntax.node);
+        Ok(syntax.node)
     }
 }

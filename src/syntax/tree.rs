@@ -1,9 +1,7 @@
 //! Syntax objects. They live in an arena, so that macros share them freely and no depth can overflow a drop.
 
-use std::rc::Rc;
-
-use super::datum::Datum;
-use super::{Span, Symbol, nested};
+use super::literals::LiteralId;
+use super::{Span, Symbol};
 
 /// Which renaming by a macro an identifier comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -21,25 +19,6 @@ impl From<Symbol> for Id {
     }
 }
 
-/// An index into [`Literals`].
-#[derive(Clone, Copy, Debug)]
-pub(super) struct LiteralId(u32);
-
-/// Data that hold no identifiers, or whose labels make them opaque to macros.
-#[derive(Default)]
-pub(super) struct Literals(Vec<Rc<Datum>>);
-
-impl Literals {
-    pub(super) fn add(&mut self, datum: Datum) -> LiteralId {
-        self.0.push(Rc::new(datum));
-        LiteralId(self.0.len() as u32 - 1)
-    }
-
-    pub(super) fn get(&self, id: LiteralId) -> &Rc<Datum> {
-        &self.0[id.0 as usize]
-    }
-}
-
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Syntax<'a> {
     pub node: Node<'a>,
@@ -50,7 +29,7 @@ pub(super) struct Syntax<'a> {
 pub(super) enum Node<'a> {
     Id(Id),
     Literal(LiteralId),
-    /// What follows the dot is never itself a list, and never follows nothing.
+    /// What follows the dot is never itself a list, unless it has a label, and never follows nothing.
     List(&'a [Syntax<'a>], Option<&'a Syntax<'a>>),
     Vector(&'a [Syntax<'a>]),
 }
@@ -95,24 +74,5 @@ impl<'a> Syntax<'a> {
             Node::List(items, tail) => (items, tail.copied()),
             _ => (&[], Some(*self)),
         }
-    }
-
-    /// The datum, without renamings. `None` once it has spent the `budget` of nodes.
-    pub(super) fn to_datum(self, literals: &Literals, budget: &mut usize) -> Option<Datum> {
-        *budget = budget.checked_sub(1)?;
-        nested(|| {
-            let mut all = |items: &[Self]| {
-                items.iter().map(|item| item.to_datum(literals, budget)).collect::<Option<_>>()
-            };
-            Some(match self.node {
-                Node::Id(id) => Datum::Symbol(id.symbol),
-                Node::Literal(id) => Datum::clone(literals.get(id)),
-                Node::Vector(items) => Datum::Vector(all(items)?),
-                Node::List(items, None) => Datum::List(all(items)?, None),
-                Node::List(items, Some(tail)) => {
-                    Datum::List(all(items)?, Some(Box::new(tail.to_datum(literals, budget)?)))
-                }
-            })
-        })
     }
 }

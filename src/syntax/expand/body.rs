@@ -6,7 +6,7 @@ use super::binding_forms::letrec_frame;
 use super::expression::{Head, named};
 use super::keyword::{Form, Keyword};
 use super::scope::Binding;
-use super::{Expander, Expr, at};
+use super::{Expander, Expr, FORM_WORK, at};
 use crate::error::Result;
 use crate::syntax::Span;
 use crate::syntax::core::{ExprKind, GlobalId, LocalId};
@@ -98,6 +98,8 @@ impl<'a> Expander<'a> {
             (LetSyntax | LetrecSyntax, Level::Top) => {
                 self.emit(scan)?;
                 return self.with_macros(form, |expander, body| {
+                    let kept = expander.scopes.keep_open_scopes();
+                    expander.spend(kept * FORM_WORK, form.span)?;
                     body.iter().try_for_each(|form| expander.top_level(*form))
                 });
             }

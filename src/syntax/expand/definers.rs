@@ -1,5 +1,7 @@
 //! `define-values` and `define-record-type`, rewritten into plain definitions.
 
+use rustc_hash::FxHashSet;
+
 use super::Expander;
 use super::keyword::Form;
 use crate::error::Result;
@@ -67,6 +69,10 @@ impl<'a> Expander<'a> {
         });
         let specs = specs.collect::<Result<Vec<_>>>()?;
         let fields: Vec<Syntax> = specs.iter().map(|spec| spec[0]).collect();
+        let mut seen = FxHashSet::default();
+        if let Some(again) = fields.iter().find(|field| !seen.insert(field.id())) {
+            return Err(self.error(again.span, "the record type has this field twice"));
+        }
         self.identifier(name).map_err(|_| self.malformed(keyword, name.span))?;
 
         // The procedures use a hidden variable, since a constructor may have the type's name.

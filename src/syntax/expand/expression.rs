@@ -8,8 +8,12 @@ use super::{Expander, Expr, FORM_WORK, at, branch, call, sequence};
 use crate::error::Result;
 use crate::syntax::core::{Clause, ExprKind, Lambda, LocalId};
 use crate::syntax::datum::Datum;
+use crate::syntax::literals::Unquotable;
 use crate::syntax::tree::{Id, Node, Syntax};
 use crate::syntax::{Span, Symbol};
+
+/// How often in a row one form may turn into another use of a macro.
+const MAX_REWRITES: usize = 100_000;
 
 /// A form that is not a macro use.
 #[derive(Clone, Copy)]
@@ -21,7 +25,8 @@ pub(super) enum Head<'a> {
 impl<'a> Expander<'a> {
     /// Expands macro uses until the form is none.
     pub(super) fn head(&mut self, mut syntax: Syntax<'a>) -> Result<Head<'a>> {
-        loop {
+        let span = syntax.span;
+        for _ in 0..=MAX_REWRITES {
             self.spend(FORM_WORK, syntax.span)?;
             let Node::List([Syntax { node: Node::Id(id), .. }, operands @ ..], tail) = syntax.node else {
                 return Ok(Head::Other(syntax));
@@ -37,6 +42,7 @@ impl<'a> Expander<'a> {
                 _ => return Ok(Head::Other(syntax)),
             }
         }
+        Err(self.runaway(span, &format!("{MAX_REWRITES} rewrites of one form")))
     }
 
     pub(super) fn expression(&mut self, syntax: &Syntax<'a>) -> Result<Expr> {
@@ -89,12 +95,19 @@ impl<'a> Expander<'a> {
     }
 
     pub(super) fn datum(&mut self, syntax: &Syntax) -> Result<Datum> {
-        syntax.to_datum(&self.literals, &mut self.work_left).ok_or_else(|| self.out_of_work(syntax.span))
+        self.literals.datum(syntax, &mut self.work_left).map_err(|fault| match fault {
+            Unquotable::OverBudget => self.out_of_work(syntax.span),
+            Unquotable::PartOfCycle => {
+                self.error(syntax.span, "a cycle must lie wholly inside one quoted datum")
+            }
+        })
     }
 
     pub(super) fn quote(&mut self, syntax: &Syntax) -> Result<Expr> {
         let datum = match syntax.node {
-            Node::Literal(id) => self.literals.get(id).clone(),
+            Node::Literal(id) if self.literals.back_reference(syntax).is_none() => {
+                self.literals.get(id).clone()
+            }
             _ => Rc::new(self.datum(syntax)?),
         };
         Ok(at(syntax.span, ExprKind::Quote(datum)))
@@ -166,6 +179,8 @@ impl<'a> Expander<'a> {
             Node::Id(id) => self.name(id).to_owned(),
             Node::Literal(id) => match &**self.literals.get(id) {
                 Datum::String(text) => text.to_string(),
+                Datum::Boolean(truth) => if *truth { "#t" } else { "#f" }.to_owned(),
+                Datum::Char(c) => format!("#\\{c}"),
                 Datum::Number(number) => number.to_f64().to_string(),
                 _ => "…".to_owned(),
             },

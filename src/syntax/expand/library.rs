@@ -2,7 +2,9 @@
 //!
 //! Every standard name is in scope everywhere, so importing a standard library matters only if it renames.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
+
+use rustc_hash::FxHashMap;
 
 use super::Expander;
 use super::keyword::{Form, Keyword};
@@ -10,7 +12,7 @@ use super::scope::{Binding, Place};
 use crate::error::Result;
 use crate::syntax::datum::{Datum, Number};
 use crate::syntax::tree::{Node, Syntax};
-use crate::syntax::{Source, Symbol};
+use crate::syntax::{Source, Span, Symbol};
 
 pub(crate) const FEATURES: [&str; 6] =
     ["r7rs", "exact-closed", "ieee-float", "full-unicode", "ratios", "envbench"];
@@ -41,12 +43,37 @@ const AUXILIARY_KEYWORDS: [&str; 6] = ["else", "=>", "...", "_", "unquote", "unq
 const MAX_INCLUDE_DEPTH: usize = 50;
 
 #[derive(Clone, Copy)]
-pub(super) enum Export {
+enum Export {
     Standard(Symbol),
     Bound(Binding),
 }
 
-pub(super) type Exports = Vec<(Symbol, Export)>;
+type Exports = Vec<(Symbol, Export)>;
+
+/// The program's own libraries, by their names' words.
+pub(super) struct Libraries {
+    defined: FxHashMap<String, Exports>,
+    /// Those whose files are being expanded.
+    loading: Vec<String>,
+    /// Where to look for such files.
+    folders: Vec<PathBuf>,
+}
+
+impl Libraries {
+    pub(super) fn beside(sources: &[Source]) -> Self {
+        let folders = sources.iter().filter_map(|source| Path::new(&source.name).parent());
+        let folders = folders.chain([Path::new("")]).map(Path::to_owned).collect();
+        Self { defined: FxHashMap::default(), loading: Vec::new(), folders }
+    }
+
+    fn file(&self, library: &str) -> Option<PathBuf> {
+        self.folders.iter().map(|folder| folder.join(file_name(library))).find(|path| path.is_file())
+    }
+}
+
+fn file_name(library: &str) -> String {
+    format!("{}.sld", library.replace(' ', "/"))
+}
 
 fn is_standard(library: &str, among: &[&str]) -> bool {
     library.strip_prefix("scheme ").is_some_and(|name| among.contains(&name))
@@ -114,7 +141,9 @@ impl<'a> Expander<'a> {
         let (head, parts) = self.headed_list(requirement);
         if let ("library", [name]) = (head.as_str(), parts) {
             let name = self.library_name(name)?;
-            return Ok(is_standard(&name, &STANDARD_LIBRARIES) || self.libraries.contains_key(&name));
+            return Ok(is_standard(&name, &STANDARD_LIBRARIES)
+                || self.libraries.defined.contains_key(&name)
+                || self.libraries.file(&name).is_some());
         }
         let met: Vec<bool> =
             self.deeper(requirement.span, |inner| parts.iter().map(|part| inner.is_met(part)).collect())?;
@@ -148,7 +177,7 @@ impl<'a> Expander<'a> {
                     Export::Standard(original) => self.free(original, namespace)?,
                     Export::Bound(binding) => binding,
                 };
-                self.scopes.top_level(namespace).insert(name.into(), binding);
+                self.bind_import(name, binding);
             }
         }
         Ok(())
@@ -202,12 +231,11 @@ impl<'a> Expander<'a> {
 
     fn exports(&mut self, library: &Syntax) -> Result<Exports> {
         let name = self.library_name(library)?;
-        if let Some(exports) = self.libraries.get(&name) {
+        if let Some(exports) = self.libraries.defined.get(&name) {
             return Ok(exports.clone());
         }
         if !is_standard(&name, &STANDARD_LIBRARIES) && !is_standard(&name, &LEFT_OUT_LIBRARIES) {
-            let advice = "envbench has R7RS-small; give the file of any other library before the program";
-            return Err(self.error(library.span, format!("unknown library ({name}): {advice}")));
+            return self.load_library(name, library.span);
         }
         let builtin =
             Keyword::NAMES.iter().copied().chain(AUXILIARY_KEYWORDS).chain((self.library.primitives)());
@@ -215,6 +243,30 @@ impl<'a> Expander<'a> {
         names.extend(self.prelude.names());
         names.retain(|name| !self.context.symbols.name(*name).starts_with('%'));
         Ok(names.into_iter().map(|name| (name, Export::Standard(name))).collect())
+    }
+
+    fn load_library(&mut self, name: String, span: Span) -> Result<Exports> {
+        let Some(path) = self.libraries.file(&name) else {
+            let advice = format!(
+                "envbench has R7RS-small; define any other library first, or put it in {}",
+                file_name(&name)
+            );
+            return Err(self.error(span, format!("unknown library ({name}): {advice}")));
+        };
+        if self.libraries.loading.contains(&name) {
+            return Err(self.error(span, format!("the library ({name}) imports itself")));
+        }
+        let source = Source::read(&path).map_err(|cause| self.error(span, cause.to_string()))?;
+        let outer = self.scopes.here;
+        self.scopes.here = Place::top(self.scopes.new_namespace());
+        self.libraries.loading.push(name.clone());
+        self.read(source, false)?.into_iter().try_for_each(|form| self.top_level(form))?;
+        self.libraries.loading.pop();
+        self.scopes.here = outer;
+        let exports = self.libraries.defined.get(&name).cloned();
+        exports.ok_or_else(|| {
+            self.error(span, format!("{} does not define the library ({name})", path.display()))
+        })
     }
 
     pub(super) fn define_library(&mut self, form: Form<'a>) -> Result<()> {
@@ -226,7 +278,7 @@ impl<'a> Expander<'a> {
         let mut specs = Vec::new();
         self.declarations(declarations, &mut specs)?;
         let exports = specs.iter().map(|spec| self.export(spec)).collect::<Result<_>>()?;
-        self.libraries.insert(name, exports);
+        self.libraries.defined.insert(name, exports);
         self.scopes.here = outer;
         Ok(())
     }

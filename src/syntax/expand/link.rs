@@ -30,7 +30,7 @@ impl Prelude<'_> {
 
 pub(super) struct GlobalUse {
     owner: Namespace,
-    /// What the name means in the standard library.
+    /// What the name means in the standard library, or in one that is imported after its first mention.
     standard: Option<Binding>,
     /// Whether anything defines or assigns it.
     pub changed: bool,
@@ -115,11 +115,30 @@ impl<'a> Expander<'a> {
         };
         let global = match known {
             Some(Binding::Global(global)) if self.global_uses[global.0 as usize].owner == namespace => global,
+            Some(Binding::Global(imported)) if self.global_uses[imported.0 as usize].changed => {
+                // The new definition may wrap the old value.
+                let global = self.new_global(name.symbol, namespace, None);
+                let value = Box::new(at(Span::default(), ExprKind::Global(imported)));
+                self.body.push(at(Span::default(), ExprKind::Define(global, value)));
+                global
+            }
             _ => self.new_global(name.symbol, namespace, None),
         };
         self.scopes.top_level(namespace).insert(name, Binding::Global(global));
         self.global_uses[global.0 as usize].changed = true;
         global
+    }
+
+    /// Binds an imported name, also for the procedures that mentioned it while it was unbound.
+    pub(super) fn bind_import(&mut self, name: Symbol, binding: Binding) {
+        let namespace = self.scopes.here.namespace;
+        if let Some(Binding::Global(earlier)) = self.scopes.top_level(namespace).insert(name.into(), binding)
+            && let GlobalUse { owner, standard: standard @ None, changed: false } =
+                &mut self.global_uses[earlier.0 as usize]
+            && *owner == namespace
+        {
+            *standard = Some(binding);
+        }
     }
 
     pub(super) fn link(mut self) -> Result<Program> {
@@ -146,7 +165,7 @@ impl<'a> Expander<'a> {
 }
 
 fn use_standard(expr: &mut Expr, globals: &[GlobalUse]) {
-    if let ExprKind::Global(global) = expr.kind
+    while let ExprKind::Global(global) = expr.kind
         && !globals[global.0 as usize].changed
         && let Some(standard) = globals[global.0 as usize].standard_value()
     {

@@ -17,16 +17,16 @@ mod template;
 use std::rc::Rc;
 
 use bumpalo::Bump;
-use rustc_hash::FxHashMap;
 
-use self::library::Exports;
 pub(crate) use self::library::FEATURES;
+use self::library::Libraries;
 use self::link::{GlobalUse, Prelude};
 use self::rules::Macro;
 use self::scope::Scopes;
 use super::core::{self, Context, ExprKind, LocalId, Program};
+use super::literals::Literals;
 use super::reader::Reader;
-use super::tree::{Id, Literals, Node, Syntax};
+use super::tree::{Id, Node, Syntax};
 use super::{Dialect, Library, Source, Span, nested};
 use crate::error::{Error, Result};
 
@@ -52,7 +52,7 @@ struct Expander<'a> {
     prelude: Prelude<'a>,
     /// One for each of `context.globals`.
     global_uses: Vec<GlobalUse>,
-    libraries: FxHashMap<String, Exports>,
+    libraries: Libraries,
     /// For each included file, by its first offset, how many `include`s led to it.
     inclusions: Vec<(u32, usize)>,
     body: Vec<Expr>,
@@ -73,7 +73,7 @@ pub(crate) fn expand(sources: &[Source], library: Library, dialect: Dialect) -> 
         macros: Vec::new(),
         prelude: Prelude::default(),
         global_uses: Vec::new(),
-        libraries: FxHashMap::default(),
+        libraries: Libraries::beside(sources),
         inclusions: Vec::new(),
         body: Vec::new(),
         depth: 0,
@@ -124,19 +124,20 @@ impl<'a> Expander<'a> {
     }
 
     fn out_of_work(&self, span: Span) -> Error {
+        self.runaway(span, &format!("{MAX_WORK} steps"))
+    }
+
+    fn runaway(&self, span: Span, limit: &str) -> Error {
         self.error(
             span,
-            format!("macro expansion is over its limit of {MAX_WORK} steps: does a macro recur without end?"),
+            format!("macro expansion is over the limit of {limit}: does a macro recur without end?"),
         )
     }
 
     /// Runs `work` one level further into the program.
     fn deeper<T>(&mut self, span: Span, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         if self.depth == MAX_DEPTH {
-            let message = format!(
-                "macro expansion nests over the limit of {MAX_DEPTH} levels: does a macro recur without end?"
-            );
-            return Err(self.error(span, message));
+            return Err(self.runaway(span, &format!("{MAX_DEPTH} levels")));
         }
         self.depth += 1;
         let result = nested(|| work(self));

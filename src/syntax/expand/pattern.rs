@@ -6,8 +6,9 @@ use super::Expander;
 use super::rules::{PatternVar, RuleContext};
 use super::scope::Place;
 use crate::error::Result;
+use crate::syntax::literals::LiteralId;
 use crate::syntax::nested;
-use crate::syntax::tree::{Id, LiteralId, Node, Syntax};
+use crate::syntax::tree::{Id, Node, Syntax};
 
 /// Patterns and templates are dropped by plain recursion.
 const MAX_RULE_NESTING: usize = 500;

@@ -40,8 +40,10 @@ pub(super) struct RuleContext<'r> {
 impl<'a> Expander<'a> {
     pub(super) fn is_ellipsis(&self, syntax: &Syntax, rule: &RuleContext) -> bool {
         syntax.id().is_some_and(|id| {
-            rule.ellipsis.map_or_else(|| self.name(id) == "...", |ellipsis| id == ellipsis)
-                && !rule.literals.contains(&id)
+            rule.ellipsis.map_or_else(
+                || self.name(id) == "..." && !self.scopes.is_local_variable(id),
+                |ellipsis| id == ellipsis,
+            ) && !rule.literals.contains(&id)
         })
     }
 

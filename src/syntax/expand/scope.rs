@@ -13,7 +13,7 @@ use crate::syntax::tree::{AliasId, Id, Node, Syntax};
 use crate::syntax::{Span, Symbol};
 
 /// Renamings of renamings. Only a macro that defines macros without end gets near it.
-const MAX_GENERATIONS: u32 = 1000;
+pub(super) const MAX_GENERATIONS: u32 = 1000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Binding {
@@ -64,6 +64,8 @@ pub(super) struct Scopes {
     locals: FxHashMap<Id, Vec<(u32, Binding)>>,
     /// The identifiers bound in the open scopes, in order.
     trail: Vec<Id>,
+    /// What a top-level `let-syntax` bound, by scope, for the macros that outlive it.
+    kept: FxHashMap<(u32, Id), Binding>,
     namespaces: Vec<FxHashMap<Id, Binding>>,
     aliases: Vec<Alias>,
 }
@@ -75,6 +77,7 @@ impl Scopes {
             opened: 0,
             locals: FxHashMap::default(),
             trail: Vec::new(),
+            kept: FxHashMap::default(),
             namespaces: vec![FxHashMap::default(); 2],
             aliases: Vec::new(),
         }
@@ -102,12 +105,26 @@ impl Scopes {
         loop {
             let stack = self.locals.get(&id).map_or(&[][..], Vec::as_slice);
             let local = stack.iter().rfind(|(scope, _)| *scope <= place.scope).map(|(_, binding)| binding);
+            let local = local.or_else(|| self.kept.get(&(place.scope, id)));
             if let Some(binding) = local.or_else(|| self.namespaces[place.namespace.0].get(&id)) {
                 return Ok(*binding);
             }
             let alias = &self.aliases[id.alias.ok_or(place.namespace)?.0 as usize];
             (id, place) = (alias.original, alias.place);
         }
+    }
+
+    /// Lets the macros defined here see the open scopes after those close. Returns how many bindings they have.
+    pub(super) fn keep_open_scopes(&mut self) -> usize {
+        for id in &self.trail {
+            let newest = self.locals[id].last();
+            self.kept.extend(newest.map(|(_, binding)| ((self.here.scope, *id), *binding)));
+        }
+        self.trail.len()
+    }
+
+    pub(super) fn is_local_variable(&self, id: Id) -> bool {
+        matches!(self.find(id, self.here), Ok(Binding::Local(_)))
     }
 
     /// What `id` is bound to in the innermost scope itself.

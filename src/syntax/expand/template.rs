@@ -5,14 +5,14 @@ use rustc_hash::FxHashMap;
 use super::Expander;
 use super::pattern::Match;
 use super::rules::{PatternVar, RuleContext};
-use super::scope::Place;
+use super::scope::{MAX_GENERATIONS, Place};
 use crate::error::Result;
 use crate::syntax::tree::{Id, Node, Syntax};
 use crate::syntax::{Span, nested};
 
 pub(super) enum Template<'a> {
     Variable(PatternVar),
-    /// A literal, or an identifier to rename.
+    /// A literal, a labelled datum, or an identifier to rename.
     Leaf(Syntax<'a>),
     List(Vec<Template<'a>>, Option<Box<Template<'a>>>, Span),
     Vector(Vec<Template<'a>>, Span),
@@ -82,6 +82,8 @@ impl<'a> Expander<'a> {
                 Err(self.error(syntax.span, "misplaced ellipsis"))
             }
             Node::Id(_) | Node::Literal(_) => Ok(Template::Leaf(*syntax)),
+            // A copy would lose the label, and with it any cycle.
+            _ if !self.literals.labels(syntax).is_empty() => Ok(Template::Leaf(*syntax)),
             Node::List([escape, inner], None) if self.repeats(escape, reading) => {
                 reading.escaped = true;
                 self.subtemplate(inner, reading).inspect(|_| reading.escaped = false)
@@ -220,7 +222,9 @@ impl<'a> Expander<'a> {
         if let Some(alias) = instance.renamed.get(&id) {
             return Ok(*alias);
         }
-        let alias = self.scopes.alias(id, instance.place).ok_or_else(|| self.out_of_work(instance.span))?;
+        let alias = self.scopes.alias(id, instance.place).ok_or_else(|| {
+            self.runaway(instance.span, &format!("{MAX_GENERATIONS} macros defined by one another"))
+        })?;
         instance.renamed.insert(id, alias);
         Ok(alias)
     }
