@@ -1,0 +1,25 @@
+;; R7RS 2.4: datum labels.
+(define ring '#0=(a b . #0#))
+(check #t (eq? ring (cddr ring)))
+(define twins '(#1=(x) #1#))
+(check #t (eq? (car twins) (cadr twins)))
+(define inside '#2=#(1 #2#))
+(check #t (eq? inside (vector-ref inside 1)))
+
+;; A label reaches to the end of the outermost datum, and may name code.
+(check ((a) (a)) (list '#3=(a) '#3#))
+(check 9 (* #4=(+ 1 2) #4#))
+(check 2 (let ((#5=x 1)) (+ #5# x)))
+(check (1 (b) (b)) `(,(- 2 1) #6=(b) #6#))
+(define-syntax second-of (syntax-rules () ((_ (a b)) 'b)))
+(check (y) (second-of (#7=(y) #7#)))
+(check z (second-of #8=(y z)))
+(define pair-of-rings (list '#9=(c . #9#) '#9#))
+(check #t (let ((second (cadr pair-of-rings))) (eq? second (cdr second))))
+
+(define lasso '(a . #0=(b . #0#)))
+(check #t (eq? (cdr lasso) (cddr lasso)))
+(define-syntax loop (syntax-rules () ((_) '#0=#1=(d #0# . #1#))))
+(check (#t #t) (let ((d (loop))) (list (eq? d (cadr d)) (eq? d (cddr d)))))
+(define shared (read (open-input-string "(#0=(a) #1=\"s\" #1# . #0#)")))
+(check (#t #t) (list (eq? (car shared) (cdddr shared)) (eq? (cadr shared) (caddr shared))))

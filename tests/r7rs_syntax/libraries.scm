@@ -1,0 +1,50 @@
+;; R7RS 5.2 and 5.6
+(define-library (shop till)
+  (export ring! total (rename ring-twice! twice!))
+  (import (scheme base))
+  (begin
+    (define sum 0)
+    (define (add! n) (set! sum (+ sum n)))
+    (define (ring! n) (add! n))
+    (define (total) sum)
+    (define-syntax ring-twice! (syntax-rules () ((_ n) (begin (add! n) (add! n)))))))
+
+(define-library (shop clerk 2)
+  (import (scheme base) (only (shop till) ring!))
+  (export sell! ring! car)
+  (cond-expand (r7rs (begin (define price 5))) (else (begin (define price 0))))
+  (begin (define (sell!) (ring! price))))
+
+(define-library (shop lists)
+  (import (except (scheme base) length))
+  (export (rename length size) pick)
+  (begin
+    (define (length items) 'unknown)
+    (define-syntax pick (syntax-rules (else) ((_ else) 'default) ((_ x) x)))))
+
+(define (report-total) (total))
+(import (shop till) (prefix (shop clerk 2) clerk:) (shop lists))
+(define sum 'mine)
+(define (add! n) 'mine)
+(ring! 1)
+(twice! 10)
+(clerk:sell!)
+(clerk:ring! 100)
+(check (126 mine) (list (total) sum))
+(check 126 (report-total))
+(check 1 (clerk:car '(1)))
+(check (unknown 1) (list (size '(a)) (length '(a))))
+(check (default 1) (list (pick else) (pick 1)))
+(check yes (cond-expand ((library (no such)) 'no) ((library (shop till)) 'yes) (else 'no)))
+
+(import (rename (only (scheme base) car cdr define else) (car cdr*) (cdr car*) (define def) (else otherwise))
+        (prefix (rename (only (scheme base) if list) (list of)) s:))
+(def swapped (s:of (car* '(1 . 2)) (cdr* '(1 . 2))))
+(check (2 1) (s:if #t swapped #f))
+(check 2 (cond (#f 1) (otherwise 2)))
+
+;; A program's definition of an imported name is its own, and may use the imported value.
+(define ring! (let ((plain ring!)) (lambda (n) (plain (* 1000 n)))))
+(ring! 1)
+(clerk:sell!)
+(check 1131 (total))

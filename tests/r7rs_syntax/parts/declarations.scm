@@ -1,0 +1,3 @@
+(import (scheme base))
+(export (rename inner exported))
+(include "inner.scm")

@@ -1,0 +1,4 @@
+(define-library (parts half)
+  (import (scheme base))
+  (export half)
+  (begin (define half 1)))

@@ -1,0 +1,2 @@
+(define outer (quote outer))
+(include "inner.scm")
