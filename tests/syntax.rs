@@ -108,6 +108,7 @@ fn malformed_macros() {
         ("(define-syntax m (syntax-rules () ((_ a) (a ...))))", 43, "too many ellipses"),
         ("(define-syntax m (syntax-rules () ((_ a ... b ...) 1)))", 47, "misplaced ellipsis"),
         ("(define-syntax m (syntax-rules () ((_) 1))) (m 1)", 45, "no rule of the macro `m`"),
+        ("(define-macro (m x) x)", 1, "`define-macro` is not part of R7RS"),
         ("(syntax-error \"not wanted:\" (a 1 #t))", 1, "not wanted: (a 1 #t)"),
     ]);
 }

@@ -1,7 +1,5 @@
 //! From tokens to syntax objects, for programs and for `read`.
 
-use std::rc::Rc;
-
 use bumpalo::Bump;
 use rustc_hash::FxHashMap;
 

@@ -44,3 +44,9 @@
 (check procedure (delay 2))
 (define-syntax if (syntax-rules () ((_ . anything) 'changed)))
 (check (changed 1) (list (if 1 2 3) (cond (#t 1))))
+
+;; Another dialect's keyword is free for the program to use.
+(define shelf #f)
+(define (library book) (set! shelf book))
+(library 'atlas)
+(check atlas shelf)

@@ -12,6 +12,19 @@ use crate::syntax::Span;
 use crate::syntax::core::{ExprKind, GlobalId, LocalId};
 use crate::syntax::tree::{Id, Node, Syntax};
 
+/// Top-level forms of other dialects, and what R7RS has in their place.
+const FOREIGN_FORMS: [(&str, &str); 9] = [
+    ("define-macro", "define-syntax"),
+    ("defmacro", "define-syntax"),
+    ("define-syntax-rule", "define-syntax"),
+    ("define-struct", "define-record-type"),
+    ("define-structure", "define-record-type"),
+    ("define-module", "define-library"),
+    ("library", "define-library"),
+    ("module", "define-library"),
+    ("use-modules", "import"),
+];
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Level {
     Top,
@@ -73,10 +86,29 @@ impl<'a> Expander<'a> {
                 Head::Keyword(form) => {
                     self.deeper(form.span, |expander| expander.scan_form(form, level, scan))?
                 }
-                other => scan.items.push(Item::Expression(other)),
+                Head::Other(call) => {
+                    if level == Level::Top {
+                        self.refuse_foreign(&call)?;
+                    }
+                    scan.items.push(Item::Expression(Head::Other(call)));
+                }
             }
         }
         Ok(())
+    }
+
+    /// Taken for a call, such a form would fail on one of its operands, with a message that misleads.
+    fn refuse_foreign(&mut self, call: &Syntax) -> Result<()> {
+        let Some(head) = call.parts().0.first().and_then(Syntax::id) else { return Ok(()) };
+        let Some((name, instead)) = FOREIGN_FORMS.iter().find(|(name, _)| *name == self.name(head)) else {
+            return Ok(());
+        };
+        match self.lookup(head)? {
+            Binding::Global(global) if !self.global_uses[global.0 as usize].changed => {
+                Err(self.error(call.span, format!("`{name}` is not part of R7RS, which has `{instead}`")))
+            }
+            _ => Ok(()),
+        }
     }
 
     fn scan_form(&mut self, form: Form<'a>, level: Level, scan: &mut Scan<'a>) -> Result<()> {
