@@ -170,7 +170,8 @@ fn textbook(results: &Results) -> Option<String> {
 }
 
 fn flat(results: &Results) -> Option<String> {
-    let losses: Vec<_> = (flat_losses(results).iter())
+    let all = flat_losses(results);
+    let losses: Vec<_> = (all.iter().take(3))
         .map(|loss| {
             let size =
                 loss.ratio.map_or("unfinished, unlike".to_owned(), |ratio| format!("{ratio:.2} times"));
@@ -181,8 +182,13 @@ fn flat(results: &Results) -> Option<String> {
             )
         })
         .collect();
+    let which = if all.len() > losses.len() {
+        format!("in {} cases, the worst being", all.len())
+    } else {
+        "on".to_owned()
+    };
     (!losses.is_empty())
-        .then(|| format!("flat takes over 1.25 times as long as the best on: {}.", losses.join("; ")))
+        .then(|| format!("flat takes over 1.25 times as long as the best {which} {}.", losses.join("; ")))
 }
 
 fn space(results: &Results) -> impl Iterator<Item = String> {

@@ -8,6 +8,9 @@ use crate::measure::results::{Cell, Op, Results, WorkloadResults};
 /// With fewer cells, fitting the machine's share would fit away most of the error.
 const LEAST_GROUP: usize = 3;
 
+/// As a share of all calls.
+const RARE: f64 = 0.001;
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Share {
     pub op: Op,
@@ -27,7 +30,7 @@ fn time(cell: &Cell) -> Option<f64> {
     cell.samples().map(|ns| Estimate::of(ns).value.max(TINY_NS))
 }
 
-/// One for each operation. Empty unless every operation that the cell used was counted and timed.
+/// One for each operation. Empty unless every operation that the cell used, rare ones aside, was counted and timed.
 pub(crate) fn shares(cell: &Cell) -> Vec<Share> {
     let share = |op| {
         let counts = cell.stats?.counts;
@@ -38,7 +41,11 @@ pub(crate) fn shares(cell: &Cell) -> Vec<Share> {
             Op::Restrict => counts.restrict,
         };
         let ns_per_call = cell.operations.get(&op).map(|cost| Estimate::of(&cost.ns).value);
-        Some(Share { op, count, ns_per_call: ns_per_call.or((count == 0).then_some(0.0))?, share: 0.0 })
+        // Sampling can miss an operation that is this rare, and it weighs next to nothing.
+        let all: f64 =
+            [counts.copy, counts.add, counts.lookup, counts.restrict].map(|n| n as f64).iter().sum();
+        let is_rare = count as f64 <= RARE * all;
+        Some(Share { op, count, ns_per_call: ns_per_call.or(is_rare.then_some(0.0))?, share: 0.0 })
     };
     let shares = Op::ALL.into_iter().map(share).collect::<Option<Vec<_>>>().unwrap_or_default();
     let whole = time(cell).unwrap_or(TINY_NS).max(shares.iter().map(Share::ns).sum());
@@ -166,6 +173,17 @@ mod tests {
         assert!(model_check(&results).unwrap().median_error > 0.2);
         results.workloads[0].cells.pop();
         assert!(model_check(&results).is_none());
+    }
+
+    #[test]
+    fn only_a_rare_operation_may_go_untimed() {
+        let mut results = results(&[&[("a", 1e6)]]);
+        with_lookups(&mut results, &[1.0]);
+        let cell = &mut results.workloads[0].cells[0];
+        cell.stats.as_mut().unwrap().counts.restrict = 6;
+        assert!(shares(cell).is_empty());
+        cell.stats.as_mut().unwrap().counts.lookup = 100_000;
+        assert_eq!(shares(cell).iter().map(|share| share.share).collect::<Vec<_>>(), [0.0, 0.0, 0.1, 0.0]);
     }
 
     #[test]
