@@ -68,7 +68,7 @@ impl<T> Clone for Chain<T> {
 impl<T> Drop for Chain<T> {
     #[inline]
     fn drop(&mut self) {
-        while let Some(mut link) = self.0.take().and_then(Rc::into_inner) {
+        while let Some(link) = self.0.as_mut().and_then(Rc::get_mut) {
             self.0 = link.next.0.take();
         }
     }

@@ -30,6 +30,19 @@ struct Frame<V> {
     values: SmallVec<[V; 4]>,
 }
 
+impl<V> Frame<V> {
+    #[inline]
+    fn new(first_slot: usize, items: impl ExactSizeIterator<Item = V>) -> Self {
+        let mut values = SmallVec::new();
+        if items.len() <= values.inline_size() {
+            items.for_each(|item| values.push(item));
+        } else {
+            values = SmallVec::from_vec(items.collect());
+        }
+        Self { first_slot, values }
+    }
+}
+
 /// A chain of arrays.
 #[derive(Clone)]
 pub struct FramesEnv<V>(Chain<Frame<V>>);
@@ -56,7 +69,7 @@ impl<V: Clone> Env<V> for FramesEnv<V> {
     #[inline]
     fn add_frame(&mut self, vars: &[Var], values: &[V]) {
         if let Some(first) = vars.first() {
-            self.0.push(Frame { first_slot: first.slot.index(), values: values.iter().cloned().collect() });
+            self.0.push(Frame::new(first.slot.index(), values.iter().cloned()));
         }
     }
 
@@ -70,10 +83,7 @@ impl<V: Clone> Env<V> for FramesEnv<V> {
     fn restrict(&self, keep: &[Var]) -> Self {
         let mut kept = Chain::EMPTY;
         if !keep.is_empty() {
-            kept.push(Frame {
-                first_slot: 0,
-                values: keep.iter().map(|var| self.lookup(*var).expect(BOUND)).collect(),
-            });
+            kept.push(Frame::new(0, keep.iter().map(|var| self.lookup(*var).expect(BOUND))));
         }
         Self(kept)
     }

@@ -65,8 +65,35 @@ fn table<V>(version: &Shared<V>) -> RefMut<'_, Table<V>> {
     })
 }
 
+/// Takes the table back from a root that nothing else holds, as after a call has returned. Nothing needs redoing.
+#[inline]
+fn reclaim<V>(version: &mut Version<V>) -> bool {
+    let next = version.next.as_mut().and_then(Rc::get_mut).map(|next| &mut next.get_mut().contents);
+    let (Some(Contents::Root(table)), Contents::Diff(changes)) = (next, &mut version.contents) else {
+        return false;
+    };
+    for (name, value) in changes.iter_mut().rev() {
+        put(table, *name, value.take());
+    }
+    version.contents = Contents::Root(mem::take(table));
+    version.next = None;
+    true
+}
+
+/// Binds or unbinds `name`, and returns what it was.
+#[inline]
+fn put<V>(table: &mut Table<V>, name: Name, value: Option<V>) -> Option<V> {
+    match value {
+        Some(value) => table.insert(name, value),
+        None => table.remove(&name),
+    }
+}
+
 /// Reverses the path to the root, then carries the table back along it.
 fn reroot<V>(target: &Shared<V>) {
+    if reclaim(&mut target.borrow_mut()) {
+        return;
+    }
     let (mut version, mut behind) = (target.clone(), None);
     loop {
         let Some(ahead) = mem::replace(&mut version.borrow_mut().next, behind) else { break };
@@ -77,10 +104,7 @@ fn reroot<V>(target: &Shared<V>) {
         let (mut old, mut new) = (version.borrow_mut(), nearer.borrow_mut());
         if let (Contents::Root(table), Contents::Diff(changes)) = (&mut old.contents, &mut new.contents) {
             for (name, value) in changes.iter_mut().rev() {
-                *value = match value.take() {
-                    Some(value) => table.insert(*name, value),
-                    None => table.remove(name),
-                };
+                *value = put(table, *name, value.take());
             }
             changes.reverse();
         }
@@ -122,10 +146,11 @@ impl<V: Clone> Env<V> for RerootingEnv<V> {
             // No other version can come back to undo it.
             return replaced.for_each(drop);
         }
-        let undo = Contents::Diff(replaced.collect());
+        let mut undo = Changes::with_capacity(vars.len());
+        replaced.for_each(|change| undo.push(change));
         let newer = root(mem::take(&mut *table));
         drop(table);
-        *version.borrow_mut() = Version { contents: undo, next: Some(newer.clone()) };
+        *version.borrow_mut() = Version { contents: Contents::Diff(undo), next: Some(newer.clone()) };
         *version = newer;
     }
 
