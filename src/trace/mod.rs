@@ -5,6 +5,7 @@ mod load;
 mod output;
 mod recorder;
 mod replay;
+mod scope;
 mod script;
 #[cfg(test)]
 mod tests;
@@ -37,7 +38,7 @@ impl EnvId {
 }
 
 /// An index into a [`Lists`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct ListId(u32);
 
 /// One line of a trace.

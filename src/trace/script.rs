@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use rustc_hash::FxBuildHasher;
 use serde::{Deserialize, Serialize};
 
+use super::scope::{Scope, Shapes};
 use super::{EnvId, Event, ListId, Lists, Trace};
 use crate::env::strategy::Capture;
-use crate::env::{Name, Slot, Var};
+use crate::env::{Name, Var};
 use crate::meter::Counts;
 
 #[derive(Clone, Copy, Debug)]
@@ -95,26 +95,6 @@ impl Histogram {
     }
 }
 
-/// An environment's bindings: each name's slot, and the number of its binding.
-#[derive(Clone)]
-struct Scope {
-    names: rpds::HashTrieMap<Name, (Slot, u64), archery::RcK, FxBuildHasher>,
-    len: u32,
-}
-
-impl Scope {
-    fn bind(&mut self, name: Name, binding: u64) -> Var {
-        let var = Var::new(name, Slot(self.len));
-        self.names.insert_mut(name, (var.slot, binding));
-        self.len += 1;
-        var
-    }
-
-    fn find(&self, name: Name) -> Result<(Var, u64), Name> {
-        self.names.get(&name).map(|(slot, binding)| (Var::new(name, *slot), *binding)).ok_or(name)
-    }
-}
-
 /// The event at this position uses a name that its environment lacks.
 #[derive(Debug)]
 pub(crate) struct Unbound(pub(super) usize, pub(super) Name);
@@ -125,6 +105,7 @@ struct Resolver<'t> {
     script: Script,
     empty: Scope,
     scopes: Vec<Scope>,
+    shapes: Shapes,
     bindings: u64,
     histograms: [Histogram; 3],
 }
@@ -135,10 +116,7 @@ impl Trace {
     }
 
     pub(super) fn try_script(&self, capture: Capture) -> Result<Script, Unbound> {
-        let empty = Scope {
-            names: rpds::HashTrieMap::new_with_hasher_and_degree_and_ptr_kind(FxBuildHasher, 8),
-            len: 0,
-        };
+        let empty = Scope::empty();
         let envs = self.ids.count as usize;
         let script = Script { calls: Vec::with_capacity(self.len()), envs, ..Script::default() };
         let scopes = vec![empty.clone(); envs];
@@ -148,6 +126,7 @@ impl Trace {
             script,
             empty,
             scopes,
+            shapes: Shapes::default(),
             bindings: 0,
             histograms: Default::default(),
         };
@@ -165,7 +144,7 @@ impl Resolver<'_> {
         let (script, scopes, [sizes, kept, depths]) =
             (&mut self.script, &mut self.scopes, &mut self.histograms);
         if let Some(used) = event.envs().1.filter(|_| !matches!(event, Event::Drop(_))) {
-            sizes.add(scopes[used.index()].len);
+            sizes.add(scopes[used.index()].len());
         }
         if let Event::Capture { free, .. } = event {
             kept.add(self.trace.lists[free].len() as u32);
@@ -173,13 +152,10 @@ impl Resolver<'_> {
         Ok(match event {
             Event::New(env) => Call::New(env),
             Event::Capture { to, from, free } if self.capture == Capture::Restrict => {
-                let mut closure = self.empty.clone();
-                let keep = self.trace.lists[free].iter().map(|name| {
-                    let (var, binding) = scopes[from.index()].find(*name)?;
-                    closure.bind(*name, binding);
-                    Ok(var)
-                });
-                let keep = script.lists.intern(&keep.collect::<Result<Vec<Var>, Name>>()?);
+                let found = self.trace.lists[free].iter().map(|name| scopes[from.index()].find(*name));
+                let (keep, bindings): (Vec<Var>, Vec<u64>) = found.collect::<Result<_, Name>>()?;
+                let (keep, mut closure) = (script.lists.intern(&keep), self.empty.clone());
+                self.shapes.bind(&mut closure, &self.trace.lists, free, bindings);
                 scopes[to.index()] = closure;
                 script.counts.restrict += 1;
                 Call::Restrict { to, from, keep }
@@ -190,12 +166,10 @@ impl Resolver<'_> {
                 Call::Copy { to, from, for_closure: matches!(event, Event::Capture { .. }) }
             }
             Event::Add(env, names) => {
-                let bind = |name: &Name| {
-                    self.bindings += 1;
-                    scopes[env.index()].bind(*name, self.bindings - 1)
-                };
-                let frame =
-                    script.lists.intern(&self.trace.lists[names].iter().map(bind).collect::<Vec<Var>>());
+                let vars =
+                    self.shapes.bind(&mut scopes[env.index()], &self.trace.lists, names, self.bindings..);
+                let frame = script.lists.intern(&vars);
+                self.bindings += vars.len() as u64;
                 script.counts.add += 1;
                 match script
                     .calls
@@ -207,7 +181,7 @@ impl Resolver<'_> {
             }
             Event::Lookup(env, name) => {
                 let (var, binding) = scopes[env.index()].find(name)?;
-                depths.add(scopes[env.index()].len - 1 - var.slot.0);
+                depths.add(scopes[env.index()].len() - 1 - var.slot.0);
                 script.checksum.add(binding);
                 script.counts.lookup += 1;
                 Call::Lookup(env, var)

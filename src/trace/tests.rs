@@ -199,6 +199,28 @@ fn loading_does_not_pay_for_each_binding_of_each_copy() {
 }
 
 #[test]
+fn loading_many_live_environments_takes_little_for_each() {
+    let frame: String = (0..300).map(|name| format!(" g{name}")).collect();
+    let drops: String = (0..=5000).map(|id| format!("drop {id}\n")).collect();
+    let text = calls(5000, false).replace("add 0 f", &format!("add 0 f{frame}")) + &drops;
+    let meter = Meter::start();
+    read(text).unwrap();
+    let each = meter.read().allocated_bytes / 5000;
+    assert!(each < 700, "{each} bytes, freed ones included");
+}
+
+#[test]
+fn a_name_for_each_binding_outlasts_the_remembered_shapes() {
+    let name = |i| format!(" v{i}");
+    let frames: String = (0..70)
+        .map(|i| format!("add 0{}\n", (i * 1000..i * 1000 + 1000).map(name).collect::<String>()))
+        .collect();
+    let loaded = read(format!("envtrace 1\nnew 0\n{frames}lookup 0 v5\nlookup 0 v69999\ndrop 0\n")).unwrap();
+    assert_eq!(loaded.scripts[0].1.profile.depth.max, 69_994);
+    check::<List>(&loaded.scripts[0].1).unwrap();
+}
+
+#[test]
 fn the_check_finds_a_wrong_binding() {
     /// Keeps the first binding of a name, instead of the newest.
     struct Stale<V>(ListEnv<V>);
