@@ -1,0 +1,80 @@
+//! `envbench step`
+
+use crate::common::{Ran, envbench};
+use crate::{ALL, OMEGA};
+
+fn step(program: &str, more: &[&str]) -> Ran {
+    envbench(&[&["step", "-e", program], more].concat())
+}
+
+const FIRST_TRACE: &str = "              ⟨((λ (x) (+ 3 x)) 7), ∅, mt⟩
+(2 push)    → ⟨(λ (x) (+ 3 x)), ∅, fun(7, ∅, mt)⟩   [copy]
+(1 lambda)  → ⟨clo((λ (x) (+ 3 x)), ∅), ∅, fun(7, ∅, mt)⟩   [copy]
+(3 next)    → ⟨7, ∅, arg(clo((λ (x) (+ 3 x)), ∅), mt)⟩
+(4 apply)   → ⟨(+ 3 x), {x↦7}, mt⟩   [copy, add x]
+(2 push)    → ⟨3, ∅, prim(+, [], [x], {x↦7}, mt)⟩   [copy]
+(3 next)    → ⟨x, {x↦7}, prim(+, [3], [], mt)⟩
+(0 var)     → ⟨7, ∅, prim(+, [3], [], mt)⟩   [lookup x]
+(delta)     → ⟨10, ∅, mt⟩
+answer: 10
+";
+
+#[test]
+fn the_first_trace_on_cek() {
+    assert_eq!(step("((λ (x) (+ 3 x)) 7)", &[]).ok(), FIRST_TRACE);
+    assert!(include_str!("../../docs/textbook-machines.md").contains(FIRST_TRACE));
+}
+
+#[test]
+fn a_restricted_closure_shrinks() {
+    let program = "(let ((kept 1) (unused 2)) (λ (y) kept))";
+    assert!(step(program, &[]).ok().contains("clo((λ (y) kept), {kept↦1, unused↦2})"));
+    for env in ["flat", "list+restrict"] {
+        let trace = step(program, &["--env", env]).ok();
+        assert!(trace.contains("clo((λ (y) kept), {kept↦1})") && trace.contains("[restrict {kept}]"), "{trace}");
+    }
+}
+
+#[test]
+fn a_hidden_binding_is_not_shown() {
+    let trace = step("(let ((x 1)) (let ((x 2)) x))", &[]).ok();
+    assert!(trace.contains("⟨x, {x↦2}, mt⟩"), "{trace}");
+}
+
+#[test]
+fn every_machine_steps_to_its_answer() {
+    let program = "(define (last xs) (if (null? (cdr xs)) (car xs) (last (cdr xs)))) (last (cons 'a '(b)))";
+    for machine in ALL {
+        for (env, globals) in [("list", "env"), ("flat", "table")] {
+            let trace = step(program, &["--machine", machine, "--env", env, "--globals", globals]).ok();
+            let answer = if machine == "abstract" { "answer: {a, b}\n" } else { "answer: b\n" };
+            assert!(trace.ends_with(answer) && trace.contains("(cdr xs)"), "{trace}");
+        }
+    }
+}
+
+#[test]
+fn a_long_run_stops_at_a_stated_number_of_steps() {
+    for (options, steps) in [(&[][..], 1000), (&["--max-steps", "5"][..], 5)] {
+        let ran = step(OMEGA, options);
+        assert!(ran.stderr.contains(&format!("stopped after {steps} steps")), "{}", ran.stderr);
+        assert_eq!(ran.ok().lines().count(), steps + 1);
+    }
+}
+
+#[test]
+fn long_terms_are_elided() {
+    let wide = (0..5).fold("x".to_owned(), |term, _| format!("(+ {})", [term.as_str(); 6].join(" ")));
+    for machine in ALL {
+        let trace = step(&format!("((λ (x) {wide}) 1)"), &["--machine", machine, "--max-steps", "20"]).ok();
+        let longest = trace.lines().map(|line| line.chars().count()).max().unwrap();
+        assert!(trace.contains('…') && longest < 1000, "{machine}: {longest}");
+    }
+}
+
+#[test]
+fn the_transitions_before_a_fault_are_printed() {
+    let ran = step("((λ (x) y) 1)", &[]);
+    ran.fails(1, &["unbound variable", "y"]);
+    assert!(ran.stdout.contains("⟨y, {x↦1}, mt⟩"), "{}", ran.stdout);
+}
