@@ -13,7 +13,8 @@ use super::term::{Compound, Form, Lambda, Scope, Term};
 use super::world::{Running, Step, Stuck, primitive};
 use crate::cek::Survivors;
 use crate::env::Env;
-use crate::runtime::{Runtime, Value};
+use crate::runtime::{Runtime, Value, error};
+use crate::syntax::{Span, Symbol, Variable};
 
 /// The address of a frame: its term and the part being evaluated. `None` is mt.
 pub(super) type Kont = Option<(Point, usize)>;
@@ -37,6 +38,8 @@ pub(super) struct Analysis<'t, E> {
     states: BTreeSet<State>,
     /// The states that this round has yet to step, last first.
     pub round: Vec<State>,
+    /// The variables that had no value when they were last reached.
+    unbound: BTreeMap<Point, (Symbol, Span)>,
 }
 
 impl<'t, E: Env<Addr>> Analysis<'t, E> {
@@ -48,6 +51,7 @@ impl<'t, E: Env<Addr>> Analysis<'t, E> {
             callers: BTreeMap::new(),
             states: BTreeSet::new(),
             round: Vec::new(),
+            unbound: BTreeMap::new(),
         };
         let start = analysis.point(Code::Term(program), |_| E::empty());
         analysis.reach((start, None));
@@ -87,8 +91,10 @@ impl<'t, E: Env<Addr>> Analysis<'t, E> {
         let addresses: Vec<Addr> =
             (0..scope.vars.len()).map(|i| Addr::Variable(std::ptr::from_ref(scope).cast(), i)).collect();
         addresses.iter().zip(values).for_each(|(address, values)| self.store.join(*address, values));
-        let point =
-            self.point(Code::Term(&scope.body), |this| this.env(at).extended(&scope.vars, &addresses));
+        let point = self.point(Code::Term(&scope.body), |this| match addresses[..] {
+            [] => this.env(at).copy(),
+            _ => this.env(at).extended(&scope.vars, &addresses),
+        });
         self.reach((point, a));
     }
 
@@ -117,7 +123,12 @@ impl<'t, E: Env<Addr>> Analysis<'t, E> {
                 return "push";
             }
             Term::Value(value) => BTreeSet::from([self.store.constant(*value)]),
-            Term::Var(..) | Term::Defined(..) => self.store.get(self.address(term, at)),
+            Term::Var(Variable { symbol, .. }, span) | Term::Defined(_, symbol, span) => {
+                let values = self.store.get(self.address(term, at));
+                self.unbound.remove(&at);
+                self.unbound.extend(values.is_empty().then_some((at, (*symbol, *span))));
+                values
+            }
             Term::Lambda(lambda) => {
                 let capture = |this: &Self| {
                     lambda
@@ -183,6 +194,14 @@ impl<'t, E: Env<Addr>> Analysis<'t, E> {
         }
     }
 
+    /// A path that reaches an unbound variable may be one that no real run takes, unless no path has an answer.
+    fn finish(&self) -> Result<Step, Stuck> {
+        match self.unbound.values().next().filter(|_| self.store.get(Addr::Answer).is_empty()) {
+            Some((name, span)) => Err((error("unbound variable:", &[(*name).into()]), *span)),
+            None => Ok(Step::Answer(Value::UNSPECIFIED)),
+        }
+    }
+
     fn apply(&mut self, operator: Abstract, arguments: &[BTreeSet<Abstract>], site: Point, c: Kont) {
         match (operator, arguments) {
             (Abstract::Closure(closure), _) => {
@@ -207,7 +226,7 @@ impl<'t, E: Env<Addr>> Analysis<'t, E> {
 
 impl<E: Env<Addr>> Running for Analysis<'_, E> {
     fn step(&mut self) -> Result<Step, Stuck> {
-        let Some(state) = self.round.pop() else { return Ok(Step::Answer(Value::UNSPECIFIED)) };
+        let Some(state) = self.round.pop() else { return self.finish() };
         let rule = match (&self.points[state.0.0].0, state.1) {
             (Code::Compound(_), Some((frame, part))) => {
                 self.advance(frame, part + 1);

@@ -8,7 +8,7 @@ use super::world::{
 };
 use crate::env::Env;
 use crate::runtime::heap::Marker;
-use crate::runtime::{Body, PrimitiveId, Tag, Value};
+use crate::runtime::{Body, PrimitiveId, Tag, Value, error};
 use crate::syntax::{Span, Variable};
 
 pub(super) struct CeskStar<'t, E>(PhantomData<(&'t (), E)>);
@@ -109,6 +109,11 @@ fn apply<'t, E: Env<Value>>(
         (addresses, Some(Stored::Closure(closure)), _) => (closure.enter(&addresses, span)?, c, "apply"),
         // [κv, v] → ⟨v, ρ', κv⟩
         (_, Some(_), [value]) => (Control::Value(*value), operator, "throw"),
+        (_, Some(_), _) => {
+            let message =
+                format!("wrong number of arguments: a continuation expects 1, but got {}", arguments.len());
+            return Err((error(message, &[]), span));
+        }
         // [call/cc, f] applies f to c
         (_, None, [receiver]) if is_call_cc(operator) => {
             let (next, b, _) = apply(*receiver, &[c], c, span, world)?;

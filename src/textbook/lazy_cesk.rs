@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use super::subset::{is_constructor, selector_path};
 use super::term::{Form, Term};
 use super::world::{
-    Closure, Control, Frame, Rules, State, StateOf, Step, Stuck, Traced, Values, binding, primitive,
+    Closure, Control, Frame, Rules, State, StateOf, Step, Stuck, Traced, Values, World, binding, primitive,
 };
 use crate::env::Env;
 use crate::runtime::heap::Marker;
@@ -25,6 +25,8 @@ pub(super) enum Kont<'t, E> {
     Update(Value),
     /// Follows the rest of a path such as that of `cadr`.
     Select(&'static str, Span),
+    /// `list-ref` or `list-tail`, with the number of pairs still to pass.
+    Skip(Value, Value, Span),
     /// Forces a primitive's arguments, or the answer.
     Force(Box<Forcing>),
 }
@@ -41,20 +43,8 @@ pub(super) struct Forcing {
     span: Span,
 }
 
-/// The primitives that look inside the pairs that they are given.
-const DEEP: [&str; 11] = [
-    "equal?",
-    "list?",
-    "length",
-    "append",
-    "reverse",
-    "list-ref",
-    "list-tail",
-    "memq",
-    "memv",
-    "assq",
-    "assv",
-];
+/// The primitives that look all through the pairs that they are given.
+const DEEP: [&str; 9] = ["equal?", "list?", "length", "append", "reverse", "memq", "memv", "assq", "assv"];
 
 type Lazy<'r, 't, E> = StateOf<'r, LazyCesk<'t, E>>;
 type Transition<'t, E> = Result<(Control<'t, E>, &'static str), Stuck>;
@@ -98,6 +88,7 @@ impl<'t, E: Env<Value>> Rules for LazyCesk<'t, E> {
                     advance(frame, "next", state)?
                 }
                 Some(Kont::Select(path, span)) => select(path, value, span, state)?,
+                Some(Kont::Skip(operator, count, span)) => delta(operator, &[value, count], span, state)?,
                 Some(Kont::Force(forcing)) if forcing.operator.is_none() && forcing.pending.is_empty() => {
                     return Ok(Step::Answer(value));
                 }
@@ -118,17 +109,19 @@ fn demand<'t, E: Env<Value>>(
     State { kont, world, .. }: &mut Lazy<'_, 't, E>,
 ) -> Option<(Control<'t, E>, &'static str)> {
     let contents = (*world.runtime.heap.cell(address))?;
-    Some(match world.object(contents).filter(|closure| closure.lambda.is_thunk) {
-        // ⟨x, ρ, σ, κ⟩ → ⟨e, ρ', σ, st(ρ(x), κ)⟩ where σ(ρ(x)) = θ(e, ρ')
-        Some(thunk) => {
-            let control = Control::of(&thunk.lambda.scope.body, thunk.env.copy());
-            *world.runtime.heap.cell(address) = None;
-            kont.push(Kont::Update(address));
-            (control, "force")
-        }
+    if !is_thunk(contents, world) {
         // ⟨x, ρ, σ, κ⟩ → ⟨v, ρ', σ, κ⟩ where σ(ρ(x)) = ε(v, ρ')
-        None => (Control::Value(contents), "var"),
-    })
+        return Some((Control::Value(contents), "var"));
+    }
+    // ⟨x, ρ, σ, κ⟩ → ⟨e, ρ', σ, st(ρ(x), κ)⟩ where σ(ρ(x)) = θ(e, ρ'). A thunk runs once, so ρ' needs no copy.
+    let Closure { lambda, env } = world.take(contents)?;
+    *world.runtime.heap.cell(address) = None;
+    kont.push(Kont::Update(address));
+    Some((Control::of(&lambda.scope.body, env), "force"))
+}
+
+fn is_thunk<E: Env<Value>>(contents: Value, world: &World<Closure<E>>) -> bool {
+    world.object(contents).is_some_and(|closure| closure.lambda.is_thunk)
 }
 
 /// The use of a pair's field, which in quoted or forced data is a value already.
@@ -174,7 +167,7 @@ fn apply_primitive<'t, E: Env<Value>>(
     span: Span,
     state: &mut Lazy<'_, 't, E>,
 ) -> Transition<'t, E> {
-    let name = operator.index(Tag::Primitive).map_or("", |id| PrimitiveId(id).get().name);
+    let name = primitive_name(operator);
     if let (Some(path), [pair]) = (selector_path(name), arguments) {
         state.kont.push(Kont::Select(path, span));
         return field(*pair, span, state);
@@ -183,7 +176,28 @@ fn apply_primitive<'t, E: Env<Value>>(
     if deep || arguments.iter().any(|argument| argument.is(Tag::Cell)) && !is_constructor(name) {
         return force(Forcing::new(Some(operator), arguments, deep, span, state), state);
     }
-    Ok((Control::Value(state.world.delta(operator, arguments, span)?), "delta"))
+    delta(operator, arguments, span, state)
+}
+
+pub(super) fn primitive_name(operator: Value) -> &'static str {
+    operator.index(Tag::Primitive).map_or("", |id| PrimitiveId(id).get().name)
+}
+
+/// δ on forced arguments. An index is followed one pair at a time, since the list may be infinite.
+fn delta<'t, E: Env<Value>>(
+    operator: Value,
+    arguments: &[Value],
+    span: Span,
+    state: &mut Lazy<'_, 't, E>,
+) -> Transition<'t, E> {
+    if let ("list-ref" | "list-tail", [list, count]) = (primitive_name(operator), arguments)
+        && let (Some([_, rest]), Some(count @ 1..)) =
+            (state.world.runtime.heap.pair(*list), count.as_fixnum())
+    {
+        state.kont.push(Kont::Skip(operator, Value::count(count as usize - 1), span));
+        return field(rest, span, state);
+    }
+    field(state.world.delta(operator, arguments, span)?, span, state)
 }
 
 fn select<'t, E: Env<Value>>(
@@ -228,9 +242,7 @@ fn force<'t, E: Env<Value>>(mut forcing: Box<Forcing>, state: &mut Lazy<'_, 't, 
         let mut fields = state.world.runtime.heap.pair(pair).unwrap_or_default();
         for value in fields.iter_mut().filter(|value| value.is(Tag::Cell)) {
             let contents = *state.world.runtime.heap.cell(*value);
-            let Some(forced) = contents
-                .filter(|found| state.world.object(*found).is_none_or(|closure| !closure.lambda.is_thunk))
-            else {
+            let Some(forced) = contents.filter(|found| !is_thunk(*found, &state.world)) else {
                 state.kont.push(Kont::Force(forcing));
                 return field(*value, span, state);
             };
@@ -245,11 +257,11 @@ fn force<'t, E: Env<Value>>(mut forcing: Box<Forcing>, state: &mut Lazy<'_, 't, 
         }
     }
     let arguments = state.world.runtime.list_items(forcing.arguments).map_err(|fault| (fault, span))?;
-    let result = forcing
-        .operator
-        .map_or_else(|| Ok(arguments[0]), |operator| state.world.delta(operator, &arguments, span))?;
-    state.kont.extend(forcing.operator.is_none().then_some(Kont::Force(forcing)));
-    Ok((Control::Value(result), "delta"))
+    if let Some(operator) = forcing.operator {
+        return delta(operator, &arguments, span, state);
+    }
+    state.kont.push(Kont::Force(forcing));
+    Ok((Control::Value(arguments[0]), "delta"))
 }
 
 impl<E: Env<Value>> Traced for Kont<'_, E> {
@@ -257,7 +269,7 @@ impl<E: Env<Value>> Traced for Kont<'_, E> {
         match self {
             Self::Parts(frame) => frame.trace(marker),
             Self::Update(address) => marker.keep(&[*address]),
-            Self::Select(..) => {}
+            Self::Select(..) | Self::Skip(..) => {}
             Self::Force(forcing) => marker.keep(&[forcing.arguments]),
         }
     }

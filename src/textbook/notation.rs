@@ -1,6 +1,8 @@
 //! States in the textbook's notation, for the stepper.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
+
+use rustc_hash::FxHashSet;
 
 use super::abstract_machine::{Analysis, Code};
 use super::abstract_values::Addr;
@@ -8,7 +10,7 @@ use super::cek::Cek;
 use super::cesk::Cesk;
 use super::cesk_star::{CeskStar, Focus, Stored};
 use super::ck::{Ck, Hole};
-use super::lazy_cesk::{Kont, LazyCesk};
+use super::lazy_cesk::{Kont, LazyCesk, primitive_name};
 use super::term::{Compound, Form, Lambda, Scope, Term};
 use super::world::{Closure, Control, Frame, Run, State};
 use crate::env::{Env, Name, Var};
@@ -18,12 +20,26 @@ use crate::runtime::{PrimitiveId, Runtime, Style, Tag, Value};
 const MAX_ITEMS: usize = 6;
 const MAX_DEPTH: usize = 7;
 
+/// The most compound terms, closures and lists in the control, its environment, the store or one frame.
+const MAX_COMPOUNDS: usize = 10;
+
 thread_local! {
     static OPERATIONS: RefCell<Vec<(&'static str, Vec<Name>)>> = RefCell::default();
 }
 
 /// An environment that can be shown, and that notes what is asked of it. Every representation is asked the same.
 pub(super) struct Shown<V>(Vec<(Name, V)>);
+
+impl<V> Shown<V> {
+    /// The newest bindings that no later one hides, oldest first, and whether there are more.
+    fn visible(&self) -> (Vec<&(Name, V)>, bool) {
+        let mut names = FxHashSet::default();
+        let mut bindings = self.0.iter().rev().filter(|(name, _)| names.insert(*name));
+        let mut newest: Vec<_> = bindings.by_ref().take(MAX_ITEMS).collect();
+        newest.reverse();
+        (newest, bindings.next().is_some())
+    }
+}
 
 fn note(operation: &'static str, vars: &[Var]) {
     OPERATIONS.with_borrow_mut(|noted| noted.push((operation, vars.iter().map(|var| var.name).collect())));
@@ -94,9 +110,26 @@ struct Page<'a> {
     runtime: &'a Runtime,
     names: &'a [&'a str],
     closure: &'a dyn Fn(Value) -> Opened<'a>,
+    /// What is left of [`MAX_COMPOUNDS`].
+    room: Cell<usize>,
 }
 
-impl Page<'_> {
+impl<'a> Page<'a> {
+    fn new(runtime: &'a Runtime, names: &'a [&'a str], closure: &'a dyn Fn(Value) -> Opened<'a>) -> Self {
+        Self { runtime, names, closure, room: Cell::new(MAX_COMPOUNDS) }
+    }
+
+    /// Starts the next part of the state.
+    fn next_part(&self) -> &Self {
+        self.room.set(MAX_COMPOUNDS);
+        self
+    }
+
+    /// Whether a compound thing at `depth` is left out. One that is shown uses up room.
+    fn elides(&self, depth: usize) -> bool {
+        depth >= MAX_DEPTH || self.room.replace(self.room.get().saturating_sub(1)) == 0
+    }
+
     fn value(&self, value: Value, depth: usize) -> String {
         if let Some(index) = value.index(Tag::Cell) {
             return format!("a{index}");
@@ -106,7 +139,7 @@ impl Page<'_> {
             return PrimitiveId(index).get().name.to_owned();
         }
         match ((self.closure)(value), self.runtime.heap.pair(value)) {
-            (Some(_), _) | (_, Some(_)) if depth >= MAX_DEPTH => "…".into(),
+            (Some(_), _) | (_, Some(_)) if self.elides(depth) => "…".into(),
             (Some((lambda, None)), _) => self.lambda(lambda, depth + 1),
             (Some((lambda, Some(env))), _) => {
                 format!(
@@ -137,9 +170,9 @@ impl Page<'_> {
         let binding = |(name, value): &(Name, Value)| {
             format!("{}↦{}", self.names[name.0 as usize], self.value(*value, depth))
         };
-        let hidden = env.0.len().saturating_sub(MAX_ITEMS);
+        let (bindings, more) = env.visible();
         let shown: Vec<String> =
-            (hidden > 0).then(|| "…".into()).into_iter().chain(env.0[hidden..].iter().map(binding)).collect();
+            more.then(|| "…".into()).into_iter().chain(bindings.into_iter().map(binding)).collect();
         if shown.is_empty() { "∅".into() } else { format!("{{{}}}", shown.join(", ")) }
     }
 
@@ -171,7 +204,7 @@ impl Page<'_> {
             Term::Var(crate::syntax::Variable { symbol, .. }, _) | Term::Defined(_, symbol, _) => {
                 self.runtime.symbols.name(*symbol).to_owned()
             }
-            _ if depth >= MAX_DEPTH => "…".into(),
+            _ if self.elides(depth) => "…".into(),
             Term::Lambda(lambda) => self.lambda(lambda, depth),
             Term::Letrec(scope) => format!(
                 "(letrec ({}) {})",
@@ -206,6 +239,7 @@ impl Page<'_> {
     /// A frame up to the place of the rest of the continuation. `call` names the frames before and after an operator.
     fn frame(&self, term: &Compound, done: &[Value], env: Option<&Shown<Value>>, call: [&str; 2]) -> String {
         let depth = 2;
+        self.next_part();
         let values = format!("[{}]", join(done.iter().map(|value| self.value(*value, depth)), " "));
         let to_come = format!("[{}]", join(self.operands(term, done.len() + 1, depth), " "));
         let bare = |list: &String| list[1..list.len() - 1].to_owned();
@@ -254,15 +288,13 @@ impl Page<'_> {
                 self.value(self.runtime.heap.contents(*address)?, 2)
             ))
         };
+        self.next_part();
         let store = match has_store {
             true if env.0.is_empty() => ", σ".into(),
-            true => format!(
-                ", σ[{}]",
-                join(env.0[env.0.len().saturating_sub(MAX_ITEMS)..].iter().filter_map(stored), ", ")
-            ),
+            true => format!(", σ[{}]", join(env.visible().0.into_iter().filter_map(stored), ", ")),
             false => String::new(),
         };
-        format!("{text}, {}{store}", self.env(env, 1))
+        format!("{text}, {}{store}", self.next_part().env(env, 1))
     }
 }
 
@@ -274,7 +306,7 @@ fn stacked<'t, F>(
     frame: impl Fn(&Page, &F) -> String,
 ) -> String {
     let closure = |value| world.object(value).map(|closure| (closure.lambda, Some(&closure.env)));
-    let page = Page { runtime: world.runtime, names, closure: &closure };
+    let page = Page::new(world.runtime, names, &closure);
     format!(
         "⟨{}, {}⟩",
         page.control(control, has_store),
@@ -304,6 +336,9 @@ impl Notation for Run<'_, LazyCesk<'_, Shown<Value>>> {
             Kont::Parts(Frame { term, done, env }) => page.frame(term, done, env.as_ref(), ["ar", "fn"]),
             Kont::Update(address) => format!("st({}, ", page.value(*address, 0)),
             Kont::Select(path, _) => format!("c{path}r("),
+            Kont::Skip(operator, count, _) => {
+                format!("{}({}, ", primitive_name(*operator), page.value(*count, 0))
+            }
             Kont::Force(_) => "force(".into(),
         })
     }
@@ -316,7 +351,7 @@ impl Notation for Run<'_, CeskStar<'_, Shown<Value>>> {
             Stored::Closure(closure) => Some((closure.lambda, Some(&closure.env))),
             _ => None,
         };
-        let page = Page { runtime: world.runtime, names, closure: &closure };
+        let page = Page::new(world.runtime, names, &closure);
         let kont = match address.and_then(|address| world.object(address)) {
             Some(Stored::Frame(Frame { term, done, env }, next)) => {
                 format!("{}{})", page.frame(term, done, env.as_ref(), ["appk"; 2]), page.value(*next, 0))
@@ -325,7 +360,7 @@ impl Notation for Run<'_, CeskStar<'_, Shown<Value>>> {
         };
         format!(
             "⟨{}, {}↦{kont}⟩",
-            page.control(control, true),
+            page.next_part().control(control, true),
             address.map_or("k0".into(), |address| page.value(address, 0))
         )
     }
@@ -335,7 +370,7 @@ impl Notation for Run<'_, Ck> {
     fn show(&self, names: &[&str]) -> String {
         let State { control, kont, world } = &self.0;
         let closure = |value| world.object(value).map(|lambda| (&**lambda, None));
-        let page = Page { runtime: world.runtime, names, closure: &closure };
+        let page = Page::new(world.runtime, names, &closure);
         let frames = kont.iter().rev().map(|Hole(term, done)| page.frame(term, done, None, ["fun", "arg"]));
         format!("⟨{}, {}⟩", page.term(control, 0), page.continuation(frames))
     }
@@ -344,7 +379,7 @@ impl Notation for Run<'_, Ck> {
 impl Notation for Analysis<'_, Shown<Addr>> {
     fn show(&self, names: &[&str]) -> String {
         let Some((point, kont)) = self.round.last() else { return "no new states".into() };
-        let page = Page { runtime: self.store.runtime, names, closure: &|_| None };
+        let page = Page::new(self.store.runtime, names, &|_| None);
         let code = |point: usize, depth: usize| match self.points[point].0 {
             Code::Term(term) => page.term(term, depth),
             Code::Compound(term) => page.compound(term, depth),
@@ -354,6 +389,7 @@ impl Notation for Analysis<'_, Shown<Addr>> {
             join(self.points[point.0].1.0.iter().map(|(name, _)| names[name.0 as usize].to_owned()), ", ");
         let kont = kont
             .map_or("mt".into(), |(frame, part)| format!("part {part} of {}", code(frame.0, MAX_DEPTH - 2)));
+        page.next_part();
         format!("⟨{}, {{{scope}}}, {kont}⟩", code(point.0, 2))
     }
 }

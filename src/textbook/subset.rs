@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashSet;
+
 use super::Machine;
 use super::term::{Compound, Form, Lambda, Scope, Term};
 use crate::env::strategy::Capture;
@@ -70,6 +72,9 @@ pub(crate) fn load(machine: Machine, sources: &[Source]) -> Result<Program> {
     program.body.retain(|form| !subset.context.sources.is_prelude(form.span) || subset.check(form).is_ok());
     program.body.iter().try_for_each(|form| subset.check(form))?;
     if machine == Machine::LazyCesk {
+        // Lazy definitions are one recursive scope, so a redefined standard name never has its standard value.
+        program.body.retain(|form| !subset.context.sources.is_prelude(form.span));
+        subset.check_defined_once(&program.body)?;
         program.body.iter_mut().for_each(|form| subset.delay_operands(form));
     }
     Ok(program)
@@ -117,6 +122,26 @@ impl Subset<'_> {
             }
         });
         result
+    }
+
+    /// Which of two definitions a thunk saw would depend on when it was forced.
+    fn check_defined_once(&self, forms: &[Expr<LocalId>]) -> Result<()> {
+        fn repeats(
+            expr: &Expr<LocalId>,
+            defined: &mut (FxHashSet<GlobalId>, FxHashSet<LocalId>),
+        ) -> Option<Span> {
+            let first = match expr.kind {
+                ExprKind::Define(global, _) => defined.0.insert(global),
+                ExprKind::InitLocal(local, _) => defined.1.insert(local),
+                _ => true,
+            };
+            let mut found = (!first).then_some(expr.span);
+            expr.for_each_part(|part| found = found.or_else(|| repeats(part, defined)));
+            found
+        }
+        let mut defined = Default::default();
+        let repeated = forms.iter().find_map(|form| repeats(form, &mut defined));
+        repeated.map_or(Ok(()), |span| Err(self.refuse(span, "a second `define` of one variable")))
     }
 
     /// Wraps each lazy operand in a `lambda`, so that the resolver treats a thunk as it does a closure.

@@ -54,6 +54,11 @@ impl<'r, O: Traced> World<'r, O> {
         self.objects[value.index(Tag::Closure).or(value.index(Tag::Continuation))?].as_ref()
     }
 
+    /// Moves out an object that nothing will use again.
+    pub(super) fn take(&mut self, closure: Value) -> Option<O> {
+        self.objects[closure.index(Tag::Closure)?].take()
+    }
+
     pub(super) fn collect(&mut self, roots: impl FnOnce(&mut Marker)) -> Survivors {
         self.objects.clear_marks();
         let runtime_roots = self.runtime.roots();

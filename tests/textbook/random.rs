@@ -65,7 +65,10 @@ impl Generator {
 
     fn variable(&mut self, wanted: &Type) -> Option<String> {
         let fits = |name: &&str| {
-            self.scope.iter().rfind(|(bound, _)| bound == name).is_some_and(|(_, t)| t.as_ref() == Some(wanted))
+            self.scope
+                .iter()
+                .rfind(|(bound, _)| bound == name)
+                .is_some_and(|(_, t)| t.as_ref() == Some(wanted))
         };
         let names: Vec<_> = NAMES.into_iter().filter(fits).collect();
         names.choose(&mut self.rng).map(|name| (*name).to_owned())
@@ -110,12 +113,19 @@ impl Generator {
         let (names, types) = (self.names(3), [Type::Integer, wanted.clone()]);
         let (first, next) = (self.term(wanted, depth / 2), self.within(&names, &types, wanted, depth / 2));
         let (n, so_far, again) = (names[0], names[1], names[2]);
-        format!("(let {again} (({n} 2) ({so_far} {first})) (if (zero? {n}) {so_far} ({again} (- {n} 1) {next})))")
+        format!(
+            "(let {again} (({n} 2) ({so_far} {first})) (if (zero? {n}) {so_far} ({again} (- {n} 1) {next})))"
+        )
     }
 
     fn constructor(&mut self, wanted: &Type, depth: u32) -> String {
         let mut call = |operators: &[&'static str], operand: &Type| {
-            format!("({} {} {})", self.pick(operators), self.term(operand, depth), self.term(operand, depth / 2))
+            format!(
+                "({} {} {})",
+                self.pick(operators),
+                self.term(operand, depth),
+                self.term(operand, depth / 2)
+            )
         };
         match wanted {
             Type::Integer if depth > 0 => call(&["+", "-", "*"], &Type::Integer),
@@ -124,7 +134,9 @@ impl Generator {
             Type::Integer => self.rng.random_range(-9..100).to_string(),
             Type::Boolean => self.pick(&["#t", "#f"]).to_owned(),
             Type::Symbol => self.pick(&["'p", "'q", "'r"]).to_owned(),
-            Type::Pair(fields) => format!("(cons {} {})", self.term(&fields[0], depth), self.term(&fields[1], depth)),
+            Type::Pair(fields) => {
+                format!("(cons {} {})", self.term(&fields[0], depth), self.term(&fields[1], depth))
+            }
             Type::Function(parameters, result) => {
                 let names = self.names(parameters.len());
                 format!("(lambda ({}) {})", names.join(" "), self.within(&names, parameters, result, depth))
@@ -152,7 +164,8 @@ impl Generator {
 fn the_machines_agree_under_every_strategy() {
     for (seed, env) in (0..).zip(listed("strategy")) {
         for globals in GLOBALS {
-            let (definitions, terms) = Generator::new(2 * seed + u64::from(globals == "env"), false).program(20);
+            let (definitions, terms) =
+                Generator::new(2 * seed + u64::from(globals == "env"), false).program(20);
             let program = format!("{definitions}(list {})", terms.join("\n"));
             let options = ["--env", &env, "--globals", globals, "--collect-every", "50"];
             let expected = envbench(&[&["run", "-e", &program], &options[..]].concat()).ok();

@@ -31,7 +31,10 @@ fn a_restricted_closure_shrinks() {
     assert!(step(program, &[]).ok().contains("clo((λ (y) kept), {kept↦1, unused↦2})"));
     for env in ["flat", "list+restrict"] {
         let trace = step(program, &["--env", env]).ok();
-        assert!(trace.contains("clo((λ (y) kept), {kept↦1})") && trace.contains("[restrict {kept}]"), "{trace}");
+        assert!(
+            trace.contains("clo((λ (y) kept), {kept↦1})") && trace.contains("[restrict {kept}]"),
+            "{trace}"
+        );
     }
 }
 
