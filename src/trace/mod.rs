@@ -20,7 +20,7 @@ pub(crate) use output::Output;
 pub(crate) use recorder::{Recorder, record};
 pub(crate) use replay::{Replayer, Unfinished, Values, step};
 use rustc_hash::FxHashMap;
-pub(crate) use script::{Call, Profile, Script, Spread};
+pub(crate) use script::{Call, Script, Spread};
 
 use crate::env::Name;
 
