@@ -77,8 +77,8 @@ pub(crate) fn cost_cell<'r>(
         textbook: expected.map_or("-", |growth| term(growth, terms)),
         fitted,
         agreement,
-        small: curve.points.iter().min_by_key(|point| size(sweep, point))?,
-        large: curve.points.iter().max_by_key(|point| size(sweep, point))?,
+        small: comparable(curve).min_by_key(|point| size(sweep, point))?,
+        large: comparable(curve).max_by_key(|point| size(sweep, point))?,
     })
 }
 
@@ -86,11 +86,15 @@ fn size(sweep: Sweep, point: &Point) -> u32 {
     point.m.filter(|_| sweep == Sweep::RestrictM).unwrap_or(point.n)
 }
 
-fn fit_curve(curve: &Curve) -> Fit {
-    // While n is below the fixed m, fewer variables are kept, and that is not growth in n.
+/// While n is below the fixed m, fewer variables are kept, and that is not growth in n.
+fn comparable(curve: &Curve) -> impl Iterator<Item = &Point> {
     let full_m = curve.points.iter().filter_map(|point| point.m).max();
-    let points = curve.points.iter().filter(|point| curve.sweep != Sweep::RestrictN || point.m == full_m);
-    fit(points.map(|point| (f64::from(size(curve.sweep, point)), Estimate::of(&point.cost.ns).value)))
+    curve.points.iter().filter(move |point| curve.sweep != Sweep::RestrictN || point.m == full_m)
+}
+
+fn fit_curve(curve: &Curve) -> Fit {
+    fit(comparable(curve)
+        .map(|point| (f64::from(size(curve.sweep, point)), Estimate::of(&point.cost.ns).value)))
 }
 
 /// The names of constant, logarithmic and linear growth.
@@ -146,5 +150,14 @@ mod tests {
         assert_eq!(cost_table(&results)[0].fitted, "n in n, ? in m");
         results.scaling.push(curve("list", Sweep::RestrictM, |m| 9.0 + m));
         assert_eq!(cost_table(&results)[0].fitted, "m·n");
+    }
+
+    #[test]
+    fn restrict_is_compared_at_one_m() {
+        let mut results = results(&[&[("a", 1.0)]]);
+        results.scaling = vec![curve("a", Sweep::RestrictN, |n| 10.0 * n.min(4.0))];
+        results.scaling[0].points.iter_mut().for_each(|point| point.m = Some(point.n.min(4)));
+        let cell = &cost_table(&results)[0];
+        assert_eq!((cell.small.n, &*cell.fitted), (4, "1 in n, ? in m"));
     }
 }

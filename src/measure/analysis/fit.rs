@@ -28,9 +28,12 @@ pub(super) fn fit(points: impl IntoIterator<Item = (f64, f64)>) -> Fit {
     }
     let (linear, log, step) = (line(&points, |n| n), line(&points, f64::log2), step_error(&points));
     // A cache step rises once. A linear term under a large constant keeps on rising.
-    let keeps_rising = points.windows(2).rev().take(3).all(|pair| pair[1].1 > 1.05 * pair[0].1);
-    let grows = linear.rise > STEEP_ABOVE || (linear.rise > CLEAR_ABOVE && keeps_rising);
-    if grows && linear.error < log.error.min(step) {
+    let keeps_rising =
+        points.windows(2).rev().take(3).filter(|pair| pair[1].1 > 1.1 * pair[0].1).count() >= 2;
+    let rival_error = log.error.min(step);
+    let is_decisive = 2.0 * linear.error < rival_error;
+    let grows = linear.rise > STEEP_ABOVE || (linear.rise > CLEAR_ABOVE && keeps_rising && is_decisive);
+    if grows && linear.error < rival_error {
         Fit::Class(Growth::Linear)
     } else if log.rise < FLAT_BELOW {
         Fit::Class(Growth::Constant)
@@ -130,6 +133,13 @@ mod tests {
                     .all(|fit| matches!(fit, Fit::Class(Growth::Constant) | Fit::ConstantOrLogarithmic))
             );
         }
+    }
+
+    #[test]
+    fn a_mild_rise_is_linear_only_if_it_keeps_doubling() {
+        assert_class(Growth::Linear, |n| 100.0 + 0.15 * n);
+        let steepening = |n: f64| 100.0 + 0.1 * n.log2().powi(3);
+        assert!(fits(steepening).filter(|fit| *fit == Fit::Class(Growth::Linear)).count() <= 5);
     }
 
     #[test]
