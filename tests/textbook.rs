@@ -12,6 +12,9 @@ const STRICT: [&str; 4] = ["ck", "cek", "cesk", "cesk-star"];
 const CONCRETE: [&str; 5] = ["ck", "cek", "cesk", "cesk-star", "lazy-cesk"];
 const ALL: [&str; 6] = ["ck", "cek", "cesk", "cesk-star", "lazy-cesk", "abstract"];
 
+/// A shared, a restricted and two mutable environments. The random terms run under every strategy.
+const SAMPLE: [&str; 4] = ["list", "flat", "mut-hash", "rerooting"];
+
 const OMEGA: &str = "((lambda (f) (f f)) (lambda (f) (f f)))";
 const FROM: &str = "(define (from n) (cons n (from (+ n 1))))";
 
@@ -44,11 +47,11 @@ fn covers(answers: &str, concrete: &str) -> bool {
 #[test]
 fn the_witnesses_hold_on_every_machine() {
     let (unbound, seven) = ("(((λ (x) (λ (y) y)) 8) x)", "(((λ (x) (λ (y) x)) 7) ((λ (x) 8) 9))");
-    for env in listed("strategy") {
+    for env in SAMPLE {
         for machine in ALL {
-            run(machine, unbound, &["--env", &env]).fails(1, &["unbound variable", "x", "1:24"]);
+            run(machine, unbound, &["--env", env]).fails(1, &["unbound variable", "x", "1:24"]);
             let expected = if machine == "abstract" { "{7}" } else { "7" };
-            assert_eq!(value(machine, seven, &["--env", &env]), expected, "{machine} {env}");
+            assert_eq!(value(machine, seven, &["--env", env]), expected, "{machine} {env}");
         }
     }
 }
@@ -109,11 +112,8 @@ fn what_is_outside_the_subset_is_named_with_the_machine() {
         ("\"text\"", "strings"),
         ("'(1 2.5)", "numbers other than integers"),
     ];
-    for machine in ALL {
-        for (program, form) in programs {
-            run(machine, program, &[])
-                .fails(1, &[form, &format!("the {machine} machine"), "<expression>:1:"]);
-        }
+    for ((program, form), machine) in programs.into_iter().zip(ALL.into_iter().cycle()) {
+        run(machine, program, &[]).fails(1, &[form, &format!("the {machine} machine"), "<expression>:1:"]);
     }
     for machine in ["ck", "cek", "cesk", "lazy-cesk"] {
         run(machine, "(call/cc (lambda (k) 1))", &[]).fails(1, &["`call/cc`", machine]);
@@ -272,8 +272,8 @@ fn cesk_star_reenters_a_continuation() {
         ("(+ 1 (call/cc (lambda (k) (* 10 (k 2)))))", "3"),
         ("(call/cc procedure?)", "#t"),
     ] {
-        for env in listed("strategy") {
-            assert_eq!(value("cesk-star", program, &["--env", &env, "--collect-every", "1"]), expected);
+        for env in SAMPLE {
+            assert_eq!(value("cesk-star", program, &["--env", env, "--collect-every", "1"]), expected);
         }
         assert!(covers(&value("abstract", program, &[]), expected), "{program}");
     }

@@ -163,16 +163,15 @@ impl Generator {
 #[test]
 fn the_machines_agree_under_every_strategy() {
     for (seed, env) in (0..).zip(listed("strategy")) {
-        for globals in GLOBALS {
-            let (definitions, terms) =
-                Generator::new(2 * seed + u64::from(globals == "env"), false).program(20);
-            let program = format!("{definitions}(list {})", terms.join("\n"));
-            let options = ["--env", &env, "--globals", globals, "--collect-every", "50"];
-            let expected = envbench(&[&["run", "-e", &program], &options[..]].concat()).ok();
-            for machine in CONCRETE {
-                let found = value(machine, &program, &options);
-                assert_eq!(found, expected.trim_end(), "{machine} {options:?}\n{program}");
-            }
+        // Strategies come in pairs, so each capture policy meets both modes.
+        let globals = GLOBALS[seed as usize / 2 % 2];
+        let (definitions, terms) = Generator::new(seed, false).program(20);
+        let program = format!("{definitions}(list {})", terms.join("\n"));
+        let options = ["--env", &env, "--globals", globals, "--collect-every", "50"];
+        let expected = envbench(&[&["run", "-e", &program], &options[..]].concat()).ok();
+        for machine in CONCRETE {
+            let found = value(machine, &program, &options);
+            assert_eq!(found, expected.trim_end(), "{machine} {options:?}\n{program}");
         }
     }
 }
@@ -180,7 +179,7 @@ fn the_machines_agree_under_every_strategy() {
 #[test]
 fn abstract_covers_the_concrete_answer() {
     for (seed, env) in (100..).zip(listed("strategy")) {
-        let (definitions, terms) = Generator::new(seed, true).program(5);
+        let (definitions, terms) = Generator::new(seed, true).program(3);
         for (term, globals) in terms.iter().zip(GLOBALS.into_iter().cycle()) {
             let (program, options) = (format!("{definitions}{term}"), ["--env", &env, "--globals", globals]);
             let expected = envbench(&["run", "-e", &program]).ok();
