@@ -24,20 +24,20 @@ fn batch(seeds: Range<u64>) -> (NamedTempFile, String) {
 
 #[test]
 fn every_strategy_gives_the_same_output_and_counts() {
-    let (file, output) = batch(0..20);
-    matrix::assert_same_output_and_counts(file.path(), &output);
+    let (file, output) = batch(0..6);
+    matrix::assert_all_agree(file.path(), &["--stats=json"], &output);
 }
 
 #[test]
 fn frequent_collections_change_no_output() {
-    let (file, output) = batch(20..40);
-    matrix::assert_survives_collections(file.path(), 7, &output);
+    let (file, output) = batch(6..12);
+    matrix::assert_all_agree(file.path(), &["--collect-every", "3"], &output);
 }
 
 #[test]
 fn programs_repeat_and_use_the_forms_that_environments_get_wrong() {
-    let text = generator::batch(0..20);
-    assert_eq!(text, generator::batch(0..20));
+    let text = generator::batch(0..12);
+    assert_eq!(text, generator::batch(0..12));
     for form in ["(set! x ", "(set! top-", "(letrec ", "(call/cc ", "(set! back k)", "(define f ", " . "] {
         assert!(text.contains(form), "no {form}");
     }

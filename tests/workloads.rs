@@ -9,23 +9,13 @@ mod matrix;
 use common::{command, finish, listed};
 use files::workloads;
 
-/// Steps between forced collections. A prime, so that they fall at every point of a loop.
-const COLLECTION_INTERVAL: u64 = 101;
-
 #[test]
-fn small_sizes_give_their_output_and_the_same_counts_under_one_capture_policy() {
-    let folder = tempfile::tempdir().unwrap();
-    for workload in workloads(".", "small") {
-        matrix::assert_same_output_and_counts(&workload.save(folder.path()), &workload.expected);
-    }
-}
-
-#[test]
-fn small_sizes_and_space_programs_survive_frequent_collections() {
+fn small_sizes_give_their_output_and_equal_counts_under_frequent_collections() {
+    // A prime interval, so that collections fall at every point of a loop.
+    let flags = ["--stats=json", "--collect-every", "47"];
     let folder = tempfile::tempdir().unwrap();
     for workload in workloads(".", "small").into_iter().chain(workloads("space", "standard")) {
-        let program = workload.save(folder.path());
-        matrix::assert_survives_collections(&program, COLLECTION_INTERVAL, &workload.expected);
+        matrix::assert_all_agree(&workload.save(folder.path()), &flags, &workload.expected);
     }
 }
 

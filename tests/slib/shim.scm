@@ -19,6 +19,7 @@
 (define (output-port-height . port) 24)
 (define (force-output . port) #t)
 (define (identity x) x)
+(define append! append)
 
 (define slib:tab (integer->char 9))
 (define slib:form-feed (integer->char 12))
