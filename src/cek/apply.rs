@@ -23,7 +23,10 @@ impl<'c, E: Env<Value>> Machine<'c, E> {
                 let closure = self.store.closures[index].as_ref().expect("a reachable closure is not swept");
                 let clause = shared.match_arguments(closure.procedure, count, span)?;
                 let saves_env = push_frame(&mut self.frames, resume);
-                return Ok(self.envs.enter(&closure.env, &clause.scope, &mut shared.held, saves_env));
+                let first = shared.held.len() - clause.scope.vars.len();
+                let body = self.envs.enter(&closure.env, &clause.scope, &shared.held[first..], saves_env);
+                shared.held.truncate(first);
+                return Ok(body);
             }
             if let Some(index) = operator.index(Tag::Continuation) {
                 let value = shared.runtime.heap.values(&shared.held[shared.held.len() - count..]);
@@ -109,12 +112,11 @@ impl Shared {
 
     /// Turns the arguments of `apply` into an operator and the number of its held arguments.
     fn spread_list(&mut self, count: usize, span: Span) -> Step<(Value, usize)> {
-        let operator = self.held.remove(self.held.len() - count);
         let list = self.take_held();
-        let items = self.runtime.list_items(list).map_err(|fault| fault.blame("apply"));
-        let items = self.or_trap(items, span)?;
-        self.held.extend_from_slice(&items);
-        Ok((operator, count - 2 + items.len()))
+        let operator = self.remove_held(count - 2);
+        let before = self.held.len();
+        let spread = self.runtime.push_items(list, &mut self.held).map_err(|fault| fault.blame("apply"));
+        self.or_trap(spread, span).map(|()| (operator, count - 2 + self.held.len() - before))
     }
 
     /// The same for `%apply-values`.

@@ -26,7 +26,9 @@ pub(super) struct Code<'c> {
     pub rewind: &'c Global,
 }
 
+// A plain tag is quicker to dispatch on than one packed into a field.
 #[derive(Clone, Copy)]
+#[repr(u8)]
 pub(super) enum Expr<'c> {
     /// Gives the value to the continuation.
     Return(Atom<'c>),
@@ -38,7 +40,14 @@ pub(super) enum Expr<'c> {
     /// Discards the value.
     Effect(Atom<'c>, &'c Expr<'c>),
     Let(Let<'c>),
+    /// A `let` of one variable with no cell.
+    Let1(Atom<'c>, &'c Scope<'c>, Option<&'c Resume<'c>>),
     Call(Call<'c>),
+    // Calls that hold nothing, by their number of operands, which so can stay in registers.
+    Call1(Direct<'c, 1>),
+    Call2(Direct<'c, 2>),
+    Call3(Direct<'c, 3>),
+    Call4(Direct<'c, 4>),
     /// The program's value is held.
     Halt,
 }
@@ -60,6 +69,14 @@ pub(super) struct Call<'c> {
     pub operands: &'c [Atom<'c>],
     pub argument_count: usize,
     /// `None` in tail position.
+    pub resume: Option<&'c Resume<'c>>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Direct<'c, const N: usize> {
+    pub operator: Atom<'c>,
+    pub operands: &'c [Atom<'c>; N],
     pub resume: Option<&'c Resume<'c>>,
     pub span: Span,
 }
@@ -86,6 +103,7 @@ pub(super) struct Resume<'c> {
 }
 
 #[derive(Clone, Copy)]
+#[repr(u8)]
 pub(super) enum Atom<'c> {
     Constant(Value),
     Local(Var),
@@ -135,6 +153,8 @@ pub(super) struct Procedure<'c> {
     /// What to restrict the environment to. `None` to copy it.
     pub captures: Option<&'c [Var]>,
     pub clauses: &'c [Clause<'c>],
+    /// The first clause, if it binds its arguments just as they are, with no list or cell to make.
+    pub plain: Option<Scope<'c>>,
 }
 
 #[derive(Clone, Copy)]
@@ -142,8 +162,6 @@ pub(super) struct Clause<'c> {
     pub scope: Scope<'c>,
     /// Whether the last variable takes the remaining arguments as a list.
     pub variadic: bool,
-    /// The number of arguments that can be bound just as they are, with no list or cell to make.
-    pub plain_arity: Option<usize>,
 }
 
 impl Clause<'_> {

@@ -24,7 +24,7 @@ impl<E: Env<Value>> Machine<'_, E> {
     }
 
     fn stack_bytes(&self) -> usize {
-        size_of_val(&self.envs.0[..])
+        size_of_val(self.envs.in_use())
             + size_of_val(&self.frames[..])
             + size_of_val(&self.store.shared.held[..])
     }
@@ -43,7 +43,7 @@ impl<E: Env<Value>> Machine<'_, E> {
         marker.keep(&shared.held);
         marker.keep(self.code.constants);
         self.code.globals.iter().for_each(|global| marker.keep(global.get().as_slice()));
-        self.envs.0.iter().for_each(|env| env.trace(&mut marker));
+        self.envs.in_use().iter().flatten().for_each(|env| env.trace(&mut marker));
         captured.mark_frames(captured.rest, &mut marker);
         while let Some(value) = marker.next_procedure() {
             if let Some(index) = value.index(Tag::Closure) {

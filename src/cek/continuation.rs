@@ -7,8 +7,9 @@ use smallvec::SmallVec;
 
 use super::code::{Expr, Resume};
 use super::machine::{Machine, push_frame};
+use super::store::{fill, vacate};
 use crate::env::Env;
-use crate::runtime::heap::Arena;
+use crate::runtime::heap::{Arena, inline_copy};
 use crate::runtime::{Tag, Value};
 
 /// An index into [`Captured::frames`].
@@ -18,7 +19,7 @@ pub(super) struct FrameId(pub u32);
 pub(super) struct Frame<'c, E> {
     pub resume: &'c Resume<'c>,
     pub env: Option<E>,
-    pub held: SmallVec<[Value; 2]>,
+    pub held: SmallVec<[Value; 3]>,
     pub next: Option<FrameId>,
 }
 
@@ -45,24 +46,23 @@ impl<E> Default for Captured<'_, E> {
 impl<'c, E: Env<Value>> Machine<'c, E> {
     /// The continuation of a call that goes on with `resume`. Leaves the stack empty.
     pub(super) fn capture(&mut self, resume: Option<&'c Resume<'c>>) -> Value {
-        if !push_frame(&mut self.frames, resume) {
-            self.envs.0.pop();
-        }
+        push_frame(&mut self.frames, resume);
         let shared = &mut self.store.shared;
         shared.runtime.heap.charge(size_of::<Continuation>() + self.frames.len() * size_of::<Frame<E>>());
-        let mut envs = self.envs.0.drain(..);
+        let mut envs = self.envs.unwind().iter_mut();
         let mut held = shared.held.as_slice();
         for resume in self.frames.drain(..) {
             let own;
             (own, held) = held.split_at(resume.held);
-            let env = if resume.saves_env { envs.next() } else { None };
-            let frame = Frame { resume, env, held: SmallVec::from_slice(own), next: self.captured.rest };
-            self.captured.rest = Some(FrameId(self.captured.frames.insert(Some(frame))));
+            let (index, slot) = self.captured.frames.allocate();
+            let env = if resume.saves_env { envs.next().and_then(Option::take) } else { None };
+            fill(slot, Frame { resume, env, held: inline_copy(own), next: self.captured.rest });
+            self.captured.rest = Some(FrameId(index));
         }
-        debug_assert!(held.is_empty() && envs.len() == 0, "the frames account for the whole stack");
-        drop(envs);
+        debug_assert!(held.is_empty() && envs.len() <= 1, "the frames account for the whole stack");
+        envs.for_each(vacate);
         shared.held.clear();
-        self.envs.0.push(E::empty());
+        fill(self.envs.vacate(false), E::empty());
         let (winders, handlers) = (shared.runtime.winders, shared.runtime.handlers);
         let continuation = Continuation { frame: self.captured.rest, winders, handlers };
         Value::tagged(Tag::Continuation, self.captured.continuations.insert(continuation))
@@ -81,7 +81,7 @@ impl<'c, E: Env<Value>> Machine<'c, E> {
     /// Empties the continuation.
     pub(super) fn abandon(&mut self) {
         self.frames.clear();
-        self.envs.0.truncate(1);
+        self.envs.abandon();
         self.store.shared.held.clear();
         self.captured.rest = None;
     }
@@ -94,9 +94,9 @@ impl<'c, E: Env<Value>> Machine<'c, E> {
         };
         let frame = self.captured.frames[index].as_ref().expect("a reachable frame is not swept");
         if let Some(env) = &frame.env {
-            *self.envs.current_mut() = env.copy();
+            fill(self.envs.vacate(false), env.copy());
         }
-        self.store.shared.held.extend(frame.held.iter().copied());
+        frame.held.iter().for_each(|value| self.store.shared.held.push(*value));
         self.captured.rest = frame.next;
         frame.resume
     }

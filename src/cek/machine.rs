@@ -4,12 +4,15 @@
 //! goes on in `captured`. A frame saves the environment by leaving it where it is, so the only copies are those
 //! that the program forces: a closure's at each call, and the current one for a `let` that it outlives.
 
-use super::code::{Call, Code, Expr, Let, Resume, Scope};
+use super::code::{Call, Code, Direct, Expr, Let, Resume, Scope};
 use super::continuation::Captured;
+use super::envs::Envs;
 use super::pacing::Pacing;
-use super::store::{Step, Store};
+use super::store::{Closure, Step, Store};
 use crate::env::Env;
+use crate::runtime::heap::Arena;
 use crate::runtime::{Tag, Value};
+use crate::syntax::Span;
 
 pub(super) struct Machine<'c, E> {
     pub envs: Envs<E>,
@@ -22,6 +25,7 @@ pub(super) struct Machine<'c, E> {
 
 impl<'c, E: Env<Value>> Machine<'c, E> {
     /// Steps until the program halts or traps.
+    #[inline(never)]
     pub(super) fn run(&mut self, mut control: &'c Expr<'c>) -> Step<Value> {
         loop {
             let env = self.envs.current();
@@ -54,7 +58,16 @@ impl<'c, E: Env<Value>> Machine<'c, E> {
                     self.store.hold_all(form.operands, env)?;
                     self.bind(form)
                 }
+                Expr::Let1(operand, scope, resume) => {
+                    let value = self.store.value(operand, env)?;
+                    self.envs.bind(scope.vars, &[value], push_frame(&mut self.frames, *resume));
+                    scope.body
+                }
                 Expr::Call(call) => self.call(call)?,
+                Expr::Call1(call) => self.call_direct(call)?,
+                Expr::Call2(call) => self.call_direct(call)?,
+                Expr::Call3(call) => self.call_direct(call)?,
+                Expr::Call4(call) => self.call_direct(call)?,
                 Expr::Halt => return Ok(self.store.shared.take_held()),
             };
         }
@@ -67,39 +80,58 @@ impl<'c, E: Env<Value>> Machine<'c, E> {
         let shared = &mut self.store.shared;
         shared.make_cells(scope.vars.len(), scope.cells);
         let first = shared.held.len() - scope.vars.len();
-        if saves_env {
-            let env = self.envs.current().extended(scope.vars, &shared.held[first..]);
-            self.envs.0.push(env);
-        } else {
-            self.envs.current_mut().add_frame(scope.vars, &shared.held[first..]);
-        }
+        self.envs.bind(scope.vars, &shared.held[first..], saves_env);
         shared.held.truncate(first);
         scope.body
     }
 
+    /// Counts a step, and pauses if that is due.
     #[inline(always)]
-    fn call(&mut self, call: &Call<'c>) -> Step<&'c Expr<'c>> {
+    fn tick(&mut self, span: &Span) -> Step<()> {
         self.pacing.fuel -= 1;
         if self.pacing.fuel == 0 || self.store.shared.runtime.heap.allowance < 0 {
-            self.pause(call.span)?;
+            self.pause(*span)
+        } else {
+            Ok(())
         }
+    }
+
+    #[inline(always)]
+    fn call(&mut self, call: &Call<'c>) -> Step<&'c Expr<'c>> {
+        self.tick(&call.span)?;
         let env = self.envs.current();
-        let operator = match &call.operator {
-            Some(atom) => Some(self.store.value(atom, env)?),
-            None => None,
-        };
+        let operator = call.operator.as_ref().map(|atom| self.store.operator(atom, env)).transpose()?;
         self.store.hold_all(call.operands, env)?;
         let held = &mut self.store.shared.held;
-        let operator = operator.unwrap_or_else(|| held.remove(held.len() - call.argument_count - 1));
-        if let Some(index) = operator.index(Tag::Closure)
-            && let Some(closure) = &self.store.closures[index]
-            && let Some(clause) = closure.procedure.clauses.first()
-            && clause.plain_arity == Some(call.argument_count)
-        {
-            let saves_env = push_frame(&mut self.frames, call.resume);
-            return Ok(self.envs.enter(&closure.env, &clause.scope, held, saves_env));
+        let position = held.len() - call.argument_count;
+        let first = position - usize::from(operator.is_none());
+        let operator = operator.unwrap_or_else(|| held[first]);
+        if let Some((closed, scope)) = plain(&self.store.closures, operator, call.argument_count) {
+            let body =
+                self.envs.enter(closed, scope, &held[position..], push_frame(&mut self.frames, call.resume));
+            held.truncate(first);
+            return Ok(body);
+        }
+        if first < position {
+            self.store.shared.remove_held(call.argument_count);
         }
         self.apply(operator, call.argument_count, call.resume, call.span)
+    }
+
+    #[inline(always)]
+    fn call_direct<const N: usize>(&mut self, call: &Direct<'c, N>) -> Step<&'c Expr<'c>> {
+        self.tick(&call.span)?;
+        let env = self.envs.current();
+        let operator = self.store.operator(&call.operator, env)?;
+        let mut arguments = [operator; N];
+        for (argument, operand) in arguments.iter_mut().zip(call.operands) {
+            *argument = self.store.value(operand, env)?;
+        }
+        if let Some((closed, scope)) = plain(&self.store.closures, operator, N) {
+            return Ok(self.envs.enter(closed, scope, &arguments, push_frame(&mut self.frames, call.resume)));
+        }
+        self.store.shared.held.extend(arguments);
+        self.apply(operator, N, call.resume, call.span)
     }
 
     /// Gives `value` to the newest frame.
@@ -126,6 +158,17 @@ impl<'c, E: Env<Value>> Machine<'c, E> {
     }
 }
 
+/// The environment and scope of `operator`, if it is a closure that takes `count` arguments just as they are.
+#[inline(always)]
+fn plain<'a, 'c, E>(
+    closures: &'a Arena<Option<Closure<'c, E>>>,
+    operator: Value,
+    count: usize,
+) -> Option<(&'a E, &'c Scope<'c>)> {
+    let Closure { procedure, env } = closures[operator.index(Tag::Closure)?].as_ref()?;
+    procedure.plain.as_ref().filter(|scope| scope.vars.len() == count).map(|scope| (env, scope))
+}
+
 /// Pushes a frame, unless in tail position, and tells whether it saves the current environment.
 #[inline(always)]
 pub(super) fn push_frame<'c>(frames: &mut Vec<&'c Resume<'c>>, resume: Option<&'c Resume<'c>>) -> bool {
@@ -133,45 +176,4 @@ pub(super) fn push_frame<'c>(frames: &mut Vec<&'c Resume<'c>>, resume: Option<&'
         frames.push(resume);
         resume.saves_env
     })
-}
-
-/// The environments that frames have saved, oldest first, and then the current one.
-pub(super) struct Envs<E>(pub Vec<E>);
-
-impl<E: Env<Value>> Envs<E> {
-    #[inline(always)]
-    fn current(&self) -> &E {
-        self.0.last().expect("there is always a current environment")
-    }
-
-    #[inline(always)]
-    pub(super) fn current_mut(&mut self) -> &mut E {
-        self.0.last_mut().expect("there is always a current environment")
-    }
-
-    #[inline(always)]
-    fn restore(&mut self) {
-        self.0.truncate(self.0.len() - 1);
-    }
-
-    /// Enters a closure's body, whose arguments are the newest held values.
-    #[inline(always)]
-    pub(super) fn enter<'c>(
-        &mut self,
-        closed: &E,
-        scope: &Scope<'c>,
-        held: &mut Vec<Value>,
-        saves_env: bool,
-    ) -> &'c Expr<'c> {
-        let first = held.len() - scope.vars.len();
-        let env =
-            if scope.vars.is_empty() { closed.copy() } else { closed.extended(scope.vars, &held[first..]) };
-        held.truncate(first);
-        if saves_env {
-            self.0.push(env);
-        } else {
-            *self.current_mut() = env;
-        }
-        scope.body
-    }
 }

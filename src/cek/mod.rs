@@ -6,6 +6,7 @@ mod collect;
 mod compile;
 mod continuation;
 mod ending;
+mod envs;
 mod machine;
 mod operators;
 mod pacing;

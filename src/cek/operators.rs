@@ -3,14 +3,32 @@
 
 use std::ops::{Add, Mul, Sub};
 
+use super::code::Site;
+use super::store::{Shared, Step};
 use crate::runtime::heap::Object;
 use crate::runtime::{Heap, Tag, Value, eqv};
 
-pub(super) type UnaryOp = fn(&mut Heap, Value) -> Option<Value>;
-pub(super) type BinaryOp = fn(&mut Heap, Value, Value) -> Option<Value>;
+pub(super) type UnaryOp = fn(&mut Shared, Value, &Site) -> Step<Value>;
+pub(super) type BinaryOp = fn(&mut Shared, Value, Value, &Site) -> Step<Value>;
+
+/// Matches a name against fast paths, and joins the one found to its primitive.
+macro_rules! operators {
+    ($name:expr, $($key:literal => |$heap:pat_param, $($operand:ident),+| $fast:expr,)*) => {
+        Some(match $name {
+            $($key => |shared, $($operand),+, site| {
+                #[inline(always)]
+                fn fast($heap: &mut Heap, $($operand: Value),+) -> Option<Value> {
+                    $fast
+                }
+                fast(&mut shared.runtime.heap, $($operand),+).map_or_else(|| shared.declined([$($operand),+], site), Ok)
+            },)*
+            _ => return None,
+        })
+    };
+}
 
 pub(super) fn unary(name: &str) -> Option<UnaryOp> {
-    Some(match name {
+    operators! { name,
         "car" => |heap, x| car(heap, x),
         "cdr" => |heap, x| cdr(heap, x),
         "caar" => |heap, x| car(heap, car(heap, x)?),
@@ -18,6 +36,7 @@ pub(super) fn unary(name: &str) -> Option<UnaryOp> {
         "cdar" => |heap, x| cdr(heap, car(heap, x)?),
         "cddr" => |heap, x| cdr(heap, cdr(heap, x)?),
         "caddr" => |heap, x| car(heap, cdr(heap, cdr(heap, x)?)?),
+        "cadddr" => |heap, x| car(heap, cdr(heap, cdr(heap, cdr(heap, x)?)?)?),
         "list" => |heap, x| Some(heap.cons(x, Value::NIL)),
         "not" => |_, x| Some((x == Value::FALSE).into()),
         "null?" => |_, x| Some((x == Value::NIL).into()),
@@ -25,19 +44,20 @@ pub(super) fn unary(name: &str) -> Option<UnaryOp> {
         "symbol?" => |_, x| Some(x.is(Tag::Symbol).into()),
         "vector?" => |_, x| Some(x.is(Tag::Vector).into()),
         "procedure?" => |_, x| Some(x.is_procedure().into()),
+        "number?" => |_, x| (!x.is(Tag::Object)).then(|| (x.as_fixnum().is_some() || x.as_flonum().is_some()).into()),
+        "sqrt" => |_, x| Value::flonum(x.as_flonum().filter(|x| *x >= 0.0)?.sqrt()),
         "zero?" => |_, x| Some((x.as_fixnum()? == 0).into()),
         "even?" => |_, x| Some((x.as_fixnum()? & 1 == 0).into()),
         "odd?" => |_, x| Some((x.as_fixnum()? & 1 == 1).into()),
         "vector-length" => |heap, x| Some(Value::count(heap.fields(Tag::Vector, x)?.len())),
-        _ => return None,
-    })
+    }
 }
 
 pub(super) fn binary(name: &str) -> Option<BinaryOp> {
-    Some(match name {
-        "+" => |_, x, y| arithmetic(x, y, i64::checked_add, f64::add),
-        "-" => |_, x, y| arithmetic(x, y, i64::checked_sub, f64::sub),
-        "*" => |_, x, y| arithmetic(x, y, i64::checked_mul, f64::mul),
+    operators! { name,
+        "+" => |_, x, y| arithmetic(x, y, Value::fixnum_sum, f64::add),
+        "-" => |_, x, y| arithmetic(x, y, Value::fixnum_difference, f64::sub),
+        "*" => |_, x, y| arithmetic(x, y, Value::fixnum_product, f64::mul),
         "/" => |_, x, y| Value::flonum(x.as_flonum()? / y.as_flonum()?),
         "=" => |_, x, y| comparison(x, y, i64::eq, f64::eq),
         "<" => |_, x, y| comparison(x, y, i64::lt, f64::lt),
@@ -52,6 +72,7 @@ pub(super) fn binary(name: &str) -> Option<BinaryOp> {
         "equal?" => |_, x, y| (x == y || !x.is_pointer()).then_some((x == y).into()),
         "char=?" => |_, x, y| Some((x.index(Tag::Char)? == y.index(Tag::Char)?).into()),
         "cons" => |heap, x, y| Some(heap.cons(x, y)),
+        "list" => |heap, x, y| Some(heap.list(&[x, y])),
         "set-car!" => |heap, x, y| set_field(heap, x, 0, y),
         "set-cdr!" => |heap, x, y| set_field(heap, x, 1, y),
         "vector-ref" => |heap, x, y| heap.fields(Tag::Vector, x)?.get(index(y)?).copied(),
@@ -59,8 +80,7 @@ pub(super) fn binary(name: &str) -> Option<BinaryOp> {
             Object::String(chars) => chars.get(index(y)?).map(|c| (*c).into()),
             _ => None,
         },
-        _ => return None,
-    })
+    }
 }
 
 /// Whether `(op a b c)` is `(op (op a b) c)`.
@@ -93,13 +113,10 @@ fn index(value: Value) -> Option<usize> {
 fn arithmetic(
     x: Value,
     y: Value,
-    exact: impl Fn(i64, i64) -> Option<i64>,
+    exact: impl Fn(Value, Value) -> Option<Value>,
     inexact: impl Fn(f64, f64) -> f64,
 ) -> Option<Value> {
-    match (x.as_fixnum(), y.as_fixnum()) {
-        (Some(x), Some(y)) => Value::fixnum(exact(x, y)?),
-        _ => Value::flonum(inexact(x.as_flonum()?, y.as_flonum()?)),
-    }
+    exact(x, y).or_else(|| Value::flonum(inexact(x.as_flonum()?, y.as_flonum()?)))
 }
 
 #[inline(always)]
@@ -109,8 +126,8 @@ fn comparison(
     exact: impl Fn(&i64, &i64) -> bool,
     inexact: impl Fn(&f64, &f64) -> bool,
 ) -> Option<Value> {
-    Some(match (x.as_fixnum(), y.as_fixnum()) {
-        (Some(x), Some(y)) => exact(&x, &y).into(),
-        _ => inexact(&x.as_flonum()?, &y.as_flonum()?).into(),
+    Some(match x.fixnum_words(y) {
+        Some((x, y)) => exact(&x, &y).into(),
+        None => inexact(&x.as_flonum()?, &y.as_flonum()?).into(),
     })
 }

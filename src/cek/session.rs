@@ -6,7 +6,8 @@ use bumpalo::Bump;
 
 use super::compile::compile;
 use super::continuation::Captured;
-use super::machine::{Envs, Machine};
+use super::envs::Envs;
+use super::machine::Machine;
 use super::store::{Shared, Store, Trap};
 use super::{Ending, Options, Outcome, Pacing, finish};
 use crate::env::Env;
@@ -23,7 +24,7 @@ pub(super) fn run<E: Env<Value>>(program: &Resolved, options: &Options, census: 
     let start = Instant::now();
     let mut machine = Machine {
         pacing: Pacing::new(options, census),
-        envs: Envs(vec![E::empty()]),
+        envs: Envs::<E>::new(),
         frames: Vec::new(),
         captured: Captured::default(),
         store: Store { shared, closures: Arena::default() },

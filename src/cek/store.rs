@@ -33,93 +33,127 @@ pub(super) struct Shared {
     pub entered_prelude: Span,
 }
 
+/// Fills a vacant slot. An assignment would first park the value on the stack, to drop what is not there.
+#[inline(always)]
+pub(super) fn fill<T>(slot: &mut Option<T>, value: T) {
+    debug_assert!(slot.is_none());
+    std::mem::forget(slot.replace(value));
+}
+
+/// A plain `None` would be built on the stack and copied whole, which stalls the processor.
+#[inline(always)]
+pub(super) fn vacate<T>(slot: &mut Option<T>) {
+    *slot = const { None };
+}
+
 #[inline(always)]
 fn lookup<E: Env<Value>>(env: &E, var: Var) -> Value {
     env.lookup(var).expect("the environment lost a binding")
 }
 
 impl<'c, E: Env<Value>> Store<'c, E> {
-    /// The commonest atoms are evaluated in line.
     #[inline(always)]
     pub(super) fn value(&mut self, atom: &Atom<'c>, env: &E) -> Step<Value> {
+        match *atom {
+            Atom::Local(var) => Ok(lookup(env, var)),
+            _ => self.any_value(atom, env),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn operator(&mut self, atom: &Atom<'c>, env: &E) -> Step<Value> {
+        match *atom {
+            Atom::Global(global, mention) => self.shared.global(global, mention),
+            _ => self.any_value(atom, env),
+        }
+    }
+
+    /// Every arm is a leaf or a tail call, so this needs no stack frame of its own.
+    #[inline(never)]
+    fn any_value(&mut self, atom: &Atom<'c>, env: &E) -> Step<Value> {
         match *atom {
             Atom::Local(var) => Ok(lookup(env, var)),
             Atom::Constant(value) => Ok(value),
             Atom::Held => Ok(self.shared.take_held()),
             Atom::Global(global, mention) => self.shared.global(global, mention),
+            Atom::Prelude(global, mention) => {
+                self.shared.entered_prelude = mention.span;
+                self.shared.global(global, mention)
+            }
             Atom::Cell(var, mention) => self.shared.contents(lookup(env, var), mention),
-            Atom::UnaryLocal(op, var, site) => self.shared.unary(op, lookup(env, var), site),
+            Atom::UnaryLocal(op, var, site) => op(&mut self.shared, lookup(env, var), site),
             Atom::BinaryLocalConstant(op, var, right, site) => {
-                self.shared.binary(op, lookup(env, var), right, site)
+                op(&mut self.shared, lookup(env, var), right, site)
             }
             Atom::BinaryLocalLocal(op, left, right, site) => {
-                self.shared.binary(op, lookup(env, left), lookup(env, right), site)
+                op(&mut self.shared, lookup(env, left), lookup(env, right), site)
             }
-            Atom::Unary(op, operand, site) => self.unary(op, operand, site, env),
-            Atom::Binary(op, operands, site) => self.binary(op, operands, site, env),
+            Atom::Unary(op, operand, site) => self.unary(operand, env, op, site),
+            Atom::Binary(op, operands, site) => self.binary(operands, env, op, site),
+            Atom::BinaryHeld(op, right, site) => self.binary_held(right, env, op, site),
+            Atom::Primitive(operands, count, site) => self.primitive(operands, env, count, site),
+            Atom::If(parts) => self.conditional(parts, env),
             Atom::Lambda(procedure) => Ok(self.close(procedure, env)),
             _ => self.other(atom, env),
         }
     }
 
     #[inline(never)]
-    fn part(&mut self, atom: &Atom<'c>, env: &E) -> Step<Value> {
-        self.value(atom, env)
+    fn unary(&mut self, operand: &Atom<'c>, env: &E, op: UnaryOp, site: &Site) -> Step<Value> {
+        let operand = self.any_value(operand, env)?;
+        op(&mut self.shared, operand, site)
     }
 
     #[inline(never)]
-    fn unary(&mut self, op: UnaryOp, operand: &Atom<'c>, site: &Site, env: &E) -> Step<Value> {
-        let operand = self.value(operand, env)?;
-        self.shared.unary(op, operand, site)
-    }
-
-    #[inline(never)]
-    fn binary(&mut self, op: BinaryOp, [left, right]: &[Atom<'c>; 2], site: &Site, env: &E) -> Step<Value> {
+    fn binary(&mut self, [left, right]: &[Atom<'c>; 2], env: &E, op: BinaryOp, site: &Site) -> Step<Value> {
         let (left, right) = (self.value(left, env)?, self.value(right, env)?);
-        self.shared.binary(op, left, right, site)
+        op(&mut self.shared, left, right, site)
+    }
+
+    #[inline(never)]
+    fn binary_held(&mut self, right: &Atom<'c>, env: &E, op: BinaryOp, site: &Site) -> Step<Value> {
+        let right =
+            if let Atom::Held = right { self.shared.take_held() } else { self.any_value(right, env)? };
+        let left = self.shared.take_held();
+        op(&mut self.shared, left, right, site)
+    }
+
+    #[inline(never)]
+    fn primitive(&mut self, operands: &[Atom<'c>], env: &E, count: usize, site: &Site) -> Step<Value> {
+        self.hold_all(operands, env)?;
+        self.shared.call_on_held(count, site)
+    }
+
+    #[inline(never)]
+    fn conditional(&mut self, [test, yes, no]: &[Atom<'c>; 3], env: &E) -> Step<Value> {
+        let arm = if self.any_value(test, env)?.is_true() { yes } else { no };
+        self.any_value(arm, env)
     }
 
     #[inline(never)]
     fn other(&mut self, atom: &Atom<'c>, env: &E) -> Step<Value> {
         match *atom {
-            Atom::Prelude(global, mention) => {
-                self.shared.entered_prelude = mention.span;
-                self.shared.global(global, mention)
-            }
             Atom::EmptyCell => Ok(self.shared.runtime.heap.new_cell(None)),
             Atom::SetCell(var, value) => {
-                let value = self.part(value, env)?;
+                let value = self.any_value(value, env)?;
                 *self.shared.runtime.heap.cell(lookup(env, var)) = Some(value);
                 Ok(Value::UNSPECIFIED)
             }
             Atom::SetGlobal(global, value, mention) => {
-                let value = self.part(value, env)?;
+                let value = self.any_value(value, env)?;
                 self.shared.global(global, mention)?;
                 global.set(Some(value));
                 Ok(Value::UNSPECIFIED)
             }
             Atom::Define(global, value) => {
-                global.set(Some(self.part(value, env)?));
+                global.set(Some(self.any_value(value, env)?));
                 Ok(Value::UNSPECIFIED)
             }
-            Atom::If([test, yes, no]) => {
-                let arm = if self.part(test, env)?.is_true() { yes } else { no };
-                self.part(arm, env)
-            }
-            Atom::Or([first, second]) => match self.part(first, env)? {
-                Value::FALSE => self.part(second, env),
+            Atom::Or([first, second]) => match self.any_value(first, env)? {
+                Value::FALSE => self.any_value(second, env),
                 value => Ok(value),
             },
-            Atom::BinaryHeld(op, right, site) => {
-                let right = self.part(right, env)?;
-                let left = self.shared.take_held();
-                self.shared.binary(op, left, right, site)
-            }
-            Atom::Primitive(operands, count, site) => {
-                self.hold_all(operands, env)?;
-                self.shared.call_on_held(count, site)
-            }
-            _ => self.part(atom, env),
+            _ => self.any_value(atom, env),
         }
     }
 
@@ -134,12 +168,14 @@ impl<'c, E: Env<Value>> Store<'c, E> {
 
     #[inline(never)]
     fn close(&mut self, procedure: &'c Procedure<'c>, env: &E) -> Value {
-        let env = match procedure.captures {
-            Some(free_variables) => env.restrict(free_variables),
-            None => env.copy(),
-        };
         self.shared.runtime.heap.charge(size_of::<Closure<E>>());
-        Value::tagged(Tag::Closure, self.closures.insert(Some(Closure { procedure, env })))
+        // Filling the slot in place saves moving the environment twice.
+        let (index, slot) = self.closures.allocate();
+        match procedure.captures {
+            Some(free_variables) => fill(slot, Closure { procedure, env: env.restrict(free_variables) }),
+            None => fill(slot, Closure { procedure, env: env.copy() }),
+        }
+        Value::tagged(Tag::Closure, index)
     }
 }
 
@@ -160,35 +196,35 @@ impl Shared {
         self.held.pop().expect("an earlier step held it")
     }
 
+    /// Takes out the held value beneath the newest `count`. A loop, since they are too few to call `memmove` for.
+    #[inline(always)]
+    pub(super) fn remove_held(&mut self, count: usize) -> Value {
+        let newest = self.take_held();
+        self.held.iter_mut().rev().take(count).fold(newest, |newer, slot| std::mem::replace(slot, newer))
+    }
+
     #[inline(always)]
     fn global(&mut self, global: &Global, mention: &Mention) -> Step<Value> {
-        global.get().ok_or_else(|| self.undefined("unbound variable", mention))
+        global.get().map_or_else(|| self.undefined("unbound variable", mention), Ok)
     }
 
     #[inline(always)]
     fn contents(&mut self, cell: Value, mention: &Mention) -> Step<Value> {
         let contents = *self.runtime.heap.cell(cell);
-        contents.ok_or_else(|| self.undefined("variable used before its definition", mention))
+        contents.map_or_else(|| self.undefined("variable used before its definition", mention), Ok)
     }
 
     #[cold]
-    fn undefined(&mut self, problem: &str, mention: &Mention) -> Trap {
-        self.trap(error(format!("{problem}:"), &[mention.name.into()]), mention.span)
+    #[inline(never)]
+    fn undefined(&mut self, problem: &str, mention: &Mention) -> Step<Value> {
+        Err(self.trap(error(format!("{problem}:"), &[mention.name.into()]), mention.span))
     }
 
-    #[inline(always)]
-    fn unary(&mut self, op: UnaryOp, operand: Value, site: &Site) -> Step<Value> {
-        op(&mut self.runtime.heap, operand).map_or_else(|| self.declined(&[operand], site), Ok)
-    }
-
-    #[inline(always)]
-    fn binary(&mut self, op: BinaryOp, left: Value, right: Value, site: &Site) -> Step<Value> {
-        op(&mut self.runtime.heap, left, right).map_or_else(|| self.declined(&[left, right], site), Ok)
-    }
-
+    /// Calls a primitive whose fast path has declined.
     #[cold]
-    fn declined(&mut self, arguments: &[Value], site: &Site) -> Step<Value> {
-        let result = (site.function)(&mut self.runtime, arguments);
+    #[inline(never)]
+    pub(super) fn declined<const N: usize>(&mut self, arguments: [Value; N], site: &Site) -> Step<Value> {
+        let result = (site.function)(&mut self.runtime, &arguments);
         self.or_trap(result.map_err(|fault| fault.blame(site.name)), site.span)
     }
 

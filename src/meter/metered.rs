@@ -66,23 +66,29 @@ impl<E> Metered<E> {
     }
 }
 
+// Not inlined: speed does not matter here, and build time does.
 impl<V: Clone, E: Env<V>> Env<V> for Metered<E> {
+    #[inline(never)]
     fn empty() -> Self {
         Self(Some(metered(|_| (), E::empty)))
     }
 
+    #[inline(never)]
     fn copy(&self) -> Self {
         Self(Some(metered(|counts| counts.copy += 1, || self.inner().copy())))
     }
 
+    #[inline(never)]
     fn add(&mut self, var: Var, value: V) {
         metered(|counts| counts.add += 1, || self.inner_mut().add(var, value));
     }
 
+    #[inline(never)]
     fn add_frame(&mut self, vars: &[Var], values: &[V]) {
         metered(|counts| counts.add += 1, || self.inner_mut().add_frame(vars, values));
     }
 
+    #[inline(never)]
     fn extended(&self, vars: &[Var], values: &[V]) -> Self {
         let both = |counts: &mut Counts| {
             counts.copy += 1;
@@ -91,24 +97,29 @@ impl<V: Clone, E: Env<V>> Env<V> for Metered<E> {
         Self(Some(metered(both, || self.inner().extended(vars, values))))
     }
 
+    #[inline(never)]
     fn lookup(&self, var: Var) -> Option<V> {
         metered(|counts| counts.lookup += 1, || self.inner().lookup(var))
     }
 
+    #[inline(never)]
     fn restrict(&self, keep: &[Var]) -> Self {
         Self(Some(metered(|counts| counts.restrict += 1, || self.inner().restrict(keep))))
     }
 
+    #[inline(never)]
     fn for_each_value(&self, f: impl FnMut(&V)) {
         self.inner().for_each_value(f);
     }
 
+    #[inline(never)]
     fn trace(&self, tracer: &mut impl Tracer<V>) {
         self.inner().trace(tracer);
     }
 }
 
 impl<E> Drop for Metered<E> {
+    #[inline(never)]
     fn drop(&mut self) {
         metered(|_| (), || self.0 = None);
     }

@@ -84,6 +84,12 @@ impl Runtime {
         pairs.finish(list).map(|()| items)
     }
 
+    pub(crate) fn push_items(&self, list: Value, items: &mut Vec<Value>) -> Outcome<()> {
+        let mut pairs = self.pairs(list);
+        pairs.by_ref().for_each(|(_, item)| items.push(item));
+        pairs.finish(list)
+    }
+
     #[inline]
     pub(super) fn pair(&self, value: Value) -> Outcome<[Value; 2]> {
         self.heap.pair(value).ok_or_else(|| expected("a pair", value))

@@ -90,6 +90,34 @@ impl Value {
         (self.0.get() & 1 == 1).then_some(self.0.get() as i64 >> 1)
     }
 
+    /// The tagged words of two fixnums, which are in the same order as the integers.
+    #[inline(always)]
+    pub(crate) fn fixnum_words(self, other: Self) -> Option<(i64, i64)> {
+        (self.0.get() & other.0.get() & 1 == 1).then_some((self.0.get() as i64, other.0.get() as i64))
+    }
+
+    /// `None` unless both operands and the result are fixnums, and so for the next two.
+    #[inline(always)]
+    pub(crate) fn fixnum_sum(self, other: Self) -> Option<Self> {
+        self.fixnum_words(other)
+            .and_then(|(a, b)| (a - 1).checked_add(b))
+            .map(|word| Self::from_bits(word as u64 | 1))
+    }
+
+    #[inline(always)]
+    pub(crate) fn fixnum_difference(self, other: Self) -> Option<Self> {
+        self.fixnum_words(other)
+            .and_then(|(a, b)| a.checked_sub(b))
+            .map(|word| Self::from_bits(word as u64 | 1))
+    }
+
+    #[inline(always)]
+    pub(crate) fn fixnum_product(self, other: Self) -> Option<Self> {
+        self.fixnum_words(other)
+            .and_then(|(a, b)| (a - 1).checked_mul(b >> 1))
+            .map(|word| Self::from_bits(word as u64 | 1))
+    }
+
     /// `None` if it must be boxed. See `Heap::float`.
     #[inline(always)]
     pub(crate) fn flonum(x: f64) -> Option<Self> {

@@ -123,12 +123,12 @@ impl<'c> Compiler<'_, 'c> {
         let clauses = arena.alloc_slice_fill_iter(lambda.clauses.iter().map(|clause| {
             let body = self.activation(|compiler| compiler.lower(&clause.body, Use::Return));
             let scope = link::scope(arena, &clause.params, self.cells(&clause.params), body);
-            let plain = !clause.variadic && scope.cells.is_empty();
-            Clause { scope, variadic: clause.variadic, plain_arity: plain.then_some(scope.vars.len()) }
+            Clause { scope, variadic: clause.variadic }
         }));
         let captures =
             (self.program.capture == Capture::Restrict).then(|| link::vars(arena, &lambda.captures));
-        arena.alloc(Procedure { name: lambda.name, captures, clauses })
+        let plain = clauses.first().filter(|first| !first.variadic && first.scope.cells.is_empty());
+        arena.alloc(Procedure { name: lambda.name, captures, plain: plain.map(|first| first.scope), clauses })
     }
 
     fn conditional(&mut self, test: &Core, yes: &Core, no: &Core) -> Operand<'c> {

@@ -3,7 +3,7 @@
 use bumpalo::Bump;
 
 use super::atoms::Operand;
-use crate::cek::code::{Atom, Call, Expr, Let, Resume, Scope};
+use crate::cek::code::{Atom, Call, Direct, Expr, Let, Resume, Scope};
 use crate::env::Var;
 use crate::syntax::{Span, Variable, nested};
 
@@ -87,13 +87,33 @@ fn link<'c>(arena: &'c Bump, step: Step<'c>, next: Next<'c>) -> Next<'c> {
             let second = chain(arena, second, next);
             (Expr::Or(first.atom, found.expr, second.expr), first.uses_env || second.uses_env)
         }
+        Step::Let { operands: [operand], scope: scope @ Scope { vars: [_], cells: [], .. }, usage, held } => {
+            (Expr::Let1(*operand, arena.alloc(scope), resume(usage, held)), true)
+        }
         Step::Let { operands, scope, usage, held } => {
             (Expr::Let(Let { operands, scope, resume: resume(usage, held) }), true)
         }
-        Step::Call { operator, operands, uses_env, argument_count, usage, held, span } => (
-            Expr::Call(Call { operator, operands, argument_count, resume: resume(usage, held), span }),
-            uses_env,
-        ),
+        Step::Call { operator, operands, uses_env, argument_count, usage, held, span } => {
+            (call(Call { operator, operands, argument_count, resume: resume(usage, held), span }), uses_env)
+        }
     };
     Next { expr: arena.alloc(expr), uses_env: uses_env || next.uses_env }
+}
+
+fn call(call: Call) -> Expr {
+    fn direct<const N: usize>(call: Call) -> Option<Direct<N>> {
+        let Call { operator, operands, argument_count, resume, span } = call;
+        Some(Direct {
+            operator: operator?,
+            operands: operands.try_into().ok().filter(|_| argument_count == N)?,
+            resume,
+            span,
+        })
+    }
+
+    (direct(call).map(Expr::Call1))
+        .or(direct(call).map(Expr::Call2))
+        .or(direct(call).map(Expr::Call3))
+        .or(direct(call).map(Expr::Call4))
+        .unwrap_or(Expr::Call(call))
 }

@@ -26,13 +26,20 @@ impl<T> Default for Arena<T> {
 impl<T: Default> Arena<T> {
     #[inline(always)]
     pub(crate) fn insert(&mut self, object: T) -> u32 {
+        let (index, slot) = self.allocate();
+        *slot = object;
+        index
+    }
+
+    /// A free slot, for the caller to fill.
+    #[inline(always)]
+    pub(crate) fn allocate(&mut self) -> (u32, &mut T) {
         if self.free == 0 {
             self.advance();
         }
         let index = (self.cursor - 1) * WORD + self.free.trailing_zeros() as usize;
         self.free &= self.free - 1;
-        self.slots[index] = object;
-        index as u32
+        (index as u32, &mut self.slots[index])
     }
 
     #[cold]

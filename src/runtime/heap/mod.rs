@@ -19,6 +19,18 @@ use super::{Tag, Value};
 /// The elements of a vector, a record or a set of multiple values.
 pub(crate) type Fields = SmallVec<[Value; 5]>;
 
+/// `SmallVec::from_slice` calls `memcpy`, which costs more than a few values do.
+#[inline(always)]
+pub(crate) fn inline_copy<const N: usize>(values: &[Value]) -> SmallVec<[Value; N]> {
+    if values.len() > N {
+        return SmallVec::from_slice(values);
+    }
+    SmallVec::from_buf_and_len(
+        std::array::from_fn(|i| values.get(i).copied().unwrap_or_default()),
+        values.len(),
+    )
+}
+
 /// An object that holds no values.
 #[derive(Debug)]
 pub(crate) enum Object {
@@ -93,10 +105,12 @@ impl Heap {
         value.index(Tag::Pair).map(|index| &mut self.pairs[index])
     }
 
+    #[inline]
     pub(crate) fn list(&mut self, items: &[Value]) -> Value {
         self.dotted_list(items, Value::NIL)
     }
 
+    #[inline]
     pub(crate) fn dotted_list(&mut self, items: &[Value], tail: Value) -> Value {
         items.iter().rfold(tail, |rest, item| self.cons(*item, rest))
     }
@@ -118,7 +132,7 @@ impl Heap {
     }
 
     /// `tag` is `Vector`, `Record` or `Values`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn new_fields(&mut self, tag: Tag, fields: Fields) -> Value {
         self.charge(fields_bytes(&fields));
         Value::tagged(tag, self.vectors.insert(fields))
@@ -138,7 +152,7 @@ impl Heap {
     pub(crate) fn values(&mut self, values: &[Value]) -> Value {
         match values {
             [value] => *value,
-            _ => self.new_fields(Tag::Values, Fields::from_slice(values)),
+            _ => self.new_fields(Tag::Values, inline_copy(values)),
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::{Arity, Body, MANY, Primitive, function};
 use crate::runtime::fault::{Class, expected};
-use crate::runtime::heap::Fields;
+use crate::runtime::heap::{Fields, inline_copy};
 use crate::runtime::{Fault, FaultKind, Outcome, Runtime, Tag, Value};
 
 const fn special(name: &'static str, min: usize, max: usize, body: Body) -> Primitive {
@@ -31,7 +31,7 @@ pub(super) static TABLE: &[Primitive] = &[
     function("%make-record-type", 1, 1, |rt, a| {
         Ok(rt.heap.new_fields(Tag::Record, Fields::from_slice(&[Value::FALSE, a[0]])))
     }),
-    function("%record", 1, MANY, |rt, a| Ok(rt.heap.new_fields(Tag::Record, Fields::from_slice(a)))),
+    function("%record", 1, MANY, |rt, a| Ok(rt.heap.new_fields(Tag::Record, inline_copy(a)))),
     function("%record?", 2, 2, |rt, a| {
         Ok(rt.heap.fields(Tag::Record, a[0]).is_some_and(|fields| fields[0] == a[1]).into())
     }),

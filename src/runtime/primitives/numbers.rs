@@ -38,18 +38,20 @@ pub(super) static TABLE: &[Primitive] =
         function("even?", 1, 1, |rt, a| is_odd(rt, a[0]).map(|odd| (!odd).into())),
         function("max", 1, MANY, |rt, a| fold(rt, a, |x, y| Ok(extreme(x, y, Greater)))),
         function("min", 1, MANY, |rt, a| fold(rt, a, |x, y| Ok(extreme(x, y, Less)))),
-        function(
-            "+",
-            0,
-            MANY,
-            |rt, a| if a.is_empty() { Ok(Value::count(0)) } else { fold(rt, a, Number::plus) },
-        ),
-        function(
-            "*",
-            0,
-            MANY,
-            |rt, a| if a.is_empty() { Ok(Value::count(1)) } else { fold(rt, a, Number::times) },
-        ),
+        function("+", 0, MANY, |rt, a| {
+            if a.is_empty() {
+                Ok(Value::count(0))
+            } else {
+                arithmetic(rt, a, Value::fixnum_sum, |x, y| x + y, Number::plus)
+            }
+        }),
+        function("*", 0, MANY, |rt, a| {
+            if a.is_empty() {
+                Ok(Value::count(1))
+            } else {
+                arithmetic(rt, a, Value::fixnum_product, |x, y| x * y, Number::times)
+            }
+        }),
         function("-", 1, MANY, |rt, a| {
             if a.len() == 1 { map(rt, a, Number::negated) } else { fold(rt, a, Number::minus) }
         }),
@@ -129,6 +131,25 @@ pub(super) fn fold(
 ) -> Outcome {
     let result = args[1..].iter().try_fold(rt.number(args[0])?, |sum, arg| f(sum, rt.number(*arg)?))?;
     Ok(rt.number_value(result))
+}
+
+/// [`fold`], which is quicker if the numbers are all fixnums or all flonums.
+#[inline(always)]
+fn arithmetic(
+    rt: &mut Runtime,
+    args: &[Value],
+    fixnums: impl Fn(Value, Value) -> Option<Value>,
+    flonums: impl Fn(f64, f64) -> f64,
+    any: fn(Number, Number) -> Outcome<Number>,
+) -> Outcome {
+    let step = |a: Value, b: &Value| {
+        fixnums(a, *b).or_else(|| Value::flonum(flonums(a.as_flonum()?, b.as_flonum()?)))
+    };
+    args[1..]
+        .iter()
+        .try_fold(args[0], step)
+        .filter(|_| args.len() > 1)
+        .map_or_else(|| fold(rt, args, any), Ok)
 }
 
 fn extreme(a: Number, b: Number, wanted: Ordering) -> Number {

@@ -3,12 +3,12 @@
 use super::{MANY, Primitive, function};
 use crate::runtime::arguments::{byte, character, index, natural, range};
 use crate::runtime::fault::{error, expected};
-use crate::runtime::heap::{Fields, Object};
+use crate::runtime::heap::{Fields, Object, inline_copy};
 use crate::runtime::{Heap, Outcome, Runtime, Tag, Value};
 
 pub(super) static TABLE: &[Primitive] = &[
     function("vector?", 1, 1, is::<Value>),
-    function("vector", 0, MANY, |rt, a| Ok(rt.heap.new_fields(Tag::Vector, Fields::from_slice(a)))),
+    function("vector", 0, MANY, |rt, a| Ok(rt.heap.new_fields(Tag::Vector, inline_copy(a)))),
     function("make-vector", 1, 2, make::<Value>),
     function("vector-length", 1, 1, length::<Value>),
     function("vector-ref", 2, 2, get::<Value>),
