@@ -87,7 +87,7 @@ impl<'c> Pacing<'c> {
 
     pub(crate) fn collection_due(&self, allowance: i64, stack_bytes: usize) -> bool {
         allowance < (self.outside_heap(stack_bytes) - self.baseline).max(0)
-            || self.options.collect_every.is_some_and(|period| self.steps() % period == 0)
+            || self.options.collect_every.is_some_and(|period| self.steps().is_multiple_of(period))
             || self.over_limit()
     }
 

@@ -9,7 +9,7 @@ use crate::syntax::Globals;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
-    /// Measure eight workloads with globals in a table, in under a minute
+    /// Measure six workloads with globals in a table, in under a minute
     #[arg(long)]
     quick: bool,
     /// Only these strategies

@@ -85,7 +85,7 @@ impl registry::Visitor for Run<'_> {
 
     fn visit<R: Representation>(&mut self) -> Result<Outcome> {
         match self.machine {
-            Some(machine) => textbook::run::<R>(machine, self.program, self.options),
+            Some(machine) => textbook::run::<R>(machine, self.program, self.options, self.counted),
             None if self.counted => (Runner::of::<R>().profile)(self.program, self.options),
             None => (Runner::of::<R>().run)(self.program, self.options),
         }

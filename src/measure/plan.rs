@@ -1,6 +1,6 @@
 //! What to measure, and the order in which that is done.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::contender::{Contender, Entry};
 use super::job::{Job, Program, Work};
@@ -19,17 +19,9 @@ use crate::syntax::{Globals, Source};
 use crate::trace::{Loaded, Values};
 use crate::workload::{self, Kind, Workload};
 
-/// Varied in style, and each quick under every strategy.
-const QUICK_WORKLOADS: [&str; 8] = [
-    "tak",
-    "cpstak",
-    "type-inference",
-    "parser-combinators",
-    "chart-parser",
-    "ray-tracer",
-    "objects",
-    "coroutines",
-];
+/// Varied in style, and few enough to leave time for many rounds.
+const QUICK_WORKLOADS: [&str; 6] =
+    ["tak", "cpstak", "type-inference", "parser-combinators", "chart-parser", "ray-tracer"];
 
 /// For one run of a bundled workload under one strategy. A user's program also gets [`SLOWDOWN_BUDGET`].
 const RUN_BUDGET: Duration = Duration::from_secs(if cfg!(debug_assertions) { 60 } else { 2 });
@@ -40,8 +32,11 @@ const SLOWDOWN_BUDGET: u32 = 30;
 /// Fewer give no interval worth the name.
 const MIN_ROUNDS: usize = 3;
 
+/// Of single operations on a workload, and of the substitution study.
+const SMALL_ROUNDS: usize = 5;
+
 /// On the progress bar, one sample of a sweep counts 1, and one run of a program this much.
-const RUN_WORK: u64 = 30;
+const RUN_WORK: u64 = 60;
 
 /// Counting or explaining one cell takes about as long as this many runs.
 const EXTRA_RUNS: u64 = 3;
@@ -54,18 +49,17 @@ pub(crate) enum Effort {
 }
 
 impl Effort {
-    /// Of whole programs, with the time after which no more than [`MIN_ROUNDS`] are started.
+    /// Of whole programs, with the time by which all but the first [`MIN_ROUNDS`] must end.
     fn rounds(self) -> (usize, Duration) {
         match self {
-            Self::Pick => (9, Duration::from_secs(14)),
-            Self::Quick => (15, Duration::from_secs(36)),
-            Self::Full => (11, Duration::from_secs(380)),
+            Self::Pick => (11, Duration::from_secs(20)),
+            Self::Quick => (23, Duration::from_secs(48)),
+            Self::Full => (17, Duration::from_secs(480)),
         }
     }
 
-    /// Of sweeps and single operations.
-    fn small_rounds(self) -> usize {
-        if self == Self::Full { 9 } else { 5 }
+    fn sweep_rounds(self) -> usize {
+        if self == Self::Full { 23 } else { 11 }
     }
 
     fn replay_rounds(self) -> usize {
@@ -180,7 +174,7 @@ impl Plan {
         contenders.dedup_by_key(|contender| contender.info.name);
         let sweeps = Sweeps::new(if self.sweeps { &contenders } else { &[] });
         let cells = (self.items.len() * self.globals.len() * self.entries.len()) as u64;
-        let work = (sweeps.len() * effort.small_rounds()) as u64
+        let work = (sweeps.len() * effort.sweep_rounds()) as u64
             + cells * RUN_WORK * (effort.rounds().0 as u64 + 2 * EXTRA_RUNS);
         let mut sampler = Sampler::new();
         if external.is_none() {
@@ -192,7 +186,7 @@ impl Plan {
         sampler.announce("operations against n");
         results.scaling = match &mut external {
             Some(driver) => sweeps.hand_to(driver),
-            None => sweeps.sample(&mut sampler, effort.small_rounds())?,
+            None => sweeps.sample(&mut sampler, effort.sweep_rounds()),
         };
         if let Some(driver) = &mut external {
             jobs.iter_mut().for_each(|job| job.hand_to(driver));
@@ -208,18 +202,22 @@ impl Plan {
         }
         each_job(&mut jobs, &mut sampler, "counting", EXTRA_RUNS, |job, _| job.count())?;
         if external.is_none() {
-            self.time_jobs(&mut jobs, &mut sampler)?;
+            // This shows which cells are over their budget. The other rounds take the time that is left at the end.
+            each_job(&mut jobs, &mut sampler, "round 1 of", 1, Job::round)?;
         }
         each_job(&mut jobs, &mut sampler, "operations of", EXTRA_RUNS, |job, sampler| {
-            job.explain(sampler, effort.small_rounds(), effort.replay_rounds())
+            job.explain(sampler, SMALL_ROUNDS, effort.replay_rounds())
         })?;
-        if let (Effort::Pick, [job]) = (effort, &mut jobs[..]) {
-            results.run.notes.extend(prefix::confirm(job, whole)?);
-        }
         if self.studies {
             sampler.announce("space and substitution");
             results.space = studies::space(&self.entries)?;
-            results.substitution = studies::substitution(&mut sampler, effort.small_rounds())?;
+            results.substitution = studies::substitution(&mut sampler, SMALL_ROUNDS)?;
+        }
+        if external.is_none() {
+            self.later_rounds(&mut jobs, &mut sampler)?;
+        }
+        if let (Effort::Pick, [job]) = (effort, &mut jobs[..]) {
+            results.run.notes.extend(prefix::confirm(job, whole)?);
         }
         results.workloads = jobs.into_iter().map(|job| job.results).collect();
         results.run.seconds = rounded(sampler.started.elapsed().as_secs_f64());
@@ -227,16 +225,16 @@ impl Plan {
     }
 
     /// Each round goes through all the jobs, so that a noisy spell costs each cell one sample at most.
-    fn time_jobs(&self, jobs: &mut [Job], sampler: &mut Sampler) -> Result<()> {
+    fn later_rounds(&self, jobs: &mut [Job], sampler: &mut Sampler) -> Result<()> {
         let (rounds, time) = self.effort.rounds();
-        for round in 0..rounds {
-            if round >= MIN_ROUNDS && sampler.started.elapsed() > time {
-                sampler.progress().inc(
-                    jobs.iter().map(|job| (job.entries.len() * (rounds - round)) as u64 * RUN_WORK).sum(),
-                );
+        let mut last = Duration::ZERO;
+        for round in 1..rounds {
+            if round >= MIN_ROUNDS && sampler.started.elapsed() + last > time {
                 break;
             }
+            let start = Instant::now();
             each_job(jobs, sampler, &format!("round {} of", round + 1), 1, Job::round)?;
+            last = start.elapsed();
         }
         Ok(())
     }

@@ -35,7 +35,7 @@ impl External<'_> {
     }
 }
 
-/// Four significant digits, which is more than any timing has, and keeps the results file small.
+/// Four significant digits, which is more than any timing has.
 pub(super) fn rounded(x: f64) -> f64 {
     format!("{x:.3e}").parse().unwrap_or(x)
 }

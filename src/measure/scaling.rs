@@ -10,7 +10,6 @@ use super::batch::{Batch, Bench, Snapshot, SnapshotId, Vars};
 use super::results::{Cost, Curve, Point, Samples, Sweep};
 use super::sampler::{External, Sampler, calibrate, nanoseconds, rounded};
 use crate::env::{Name, Slot, Var};
-use crate::error::Result;
 use crate::meter::Meter;
 use crate::trace::{EnvId, Script};
 
@@ -29,7 +28,7 @@ const FRAME_SIZE: usize = 4;
 /// The different calls in a batch: enough to meet both the lucky and the unlucky names.
 const VARIETY: usize = 64;
 
-const SAMPLE_TIME: Duration = Duration::from_micros(250);
+const SAMPLE_TIME: Duration = Duration::from_micros(100);
 
 struct Case {
     curve: usize,
@@ -118,19 +117,27 @@ impl Sweeps {
         self.cases.len()
     }
 
-    pub(super) fn sample(mut self, sampler: &mut Sampler, rounds: usize) -> Result<Vec<Curve>> {
+    pub(super) fn sample(mut self, sampler: &mut Sampler, rounds: usize) -> Vec<Curve> {
         let repeats: Vec<u64> = (self.cases.iter_mut())
             .map(|case| calibrate(SAMPLE_TIME, |repeats| case.bench.time(&case.batch, repeats)))
             .collect();
-        let progress = sampler.progress();
-        let samples = sampler.rounds(rounds, self.cases.len(), |i| {
-            let Case { bench, batch, .. } = &mut self.cases[i];
-            progress.inc(1);
-            // The other cases have pushed this one out of the caches.
-            bench.time(batch, repeats[i] / 8 + 1);
-            Ok(nanoseconds(bench.time(batch, repeats[i]), repeats[i] as f64 * batch.calls() as f64))
-        })?;
-        Ok(self.into_curves(samples))
+        let mut samples = vec![Samples::default(); self.cases.len()];
+        for _ in 0..rounds {
+            // A curve's points are taken together, so that a slow spell changes its level and not its shape.
+            let (places, mut order) = (sampler.order(self.curves.len()), sampler.order(self.cases.len()));
+            order.sort_by_key(|i| places[self.cases[*i].curve]);
+            for i in order {
+                let Case { bench, batch, .. } = &mut self.cases[i];
+                // The other cases have pushed this one out of the caches.
+                bench.time(batch, repeats[i] / 8 + 1);
+                samples[i].0.push(nanoseconds(
+                    bench.time(batch, repeats[i]),
+                    repeats[i] as f64 * batch.calls() as f64,
+                ));
+            }
+            sampler.progress().inc(self.cases.len() as u64);
+        }
+        self.into_curves(samples)
     }
 
     /// One iteration is one call, so a driver's own figures are per call too.

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use super::results::{FORMAT, FORMAT_VERSION, Results, Samples, Time};
 use crate::error::{Error, Result};
@@ -11,9 +11,21 @@ use crate::syntax::decode;
 /// No time in nanoseconds, count or size comes near it, and products of such figures stay finite.
 const MAX_FIGURE: f64 = 1e18;
 
+/// Writes each float in its shortest form, such as `1.234e7`, since the file is mostly samples.
+struct Brief;
+
+impl serde_json::ser::Formatter for Brief {
+    fn write_f64<W: std::io::Write + ?Sized>(&mut self, out: &mut W, value: f64) -> std::io::Result<()> {
+        out.write_all(std::cmp::min_by_key(format!("{value}"), format!("{value:e}"), String::len).as_bytes())
+    }
+}
+
 impl Results {
     pub(crate) fn to_json(&self) -> String {
-        serde_json::to_string(self).expect("results have only string keys") + "\n"
+        let mut json = Vec::new();
+        self.serialize(&mut serde_json::Serializer::with_formatter(&mut json, Brief))
+            .expect("results have only string keys");
+        String::from_utf8_lossy(&json).into_owned() + "\n"
     }
 
     /// `path` is a results file, or a report folder that has one.

@@ -49,18 +49,19 @@ impl std::fmt::Display for Machine {
     }
 }
 
-/// Runs a program that [`load`] gave for `machine`, counting as it goes, and writes its value.
+/// Runs a program that [`load`] gave for `machine`, and writes its value. With `census` it counts.
 pub(crate) fn run<R: Representation>(
     machine: Machine,
     program: &Resolved,
     options: &Options,
+    census: bool,
 ) -> Result<Outcome> {
     type Counted<R, V> = Metered<<R as Representation>::Env<V>>;
     match machine {
-        Machine::Ck => run_ck(program, options, true),
-        Machine::Cek => run_cek::<Counted<R, Value>>(program, options, true),
-        Machine::LazyCesk => run_lazy::<Counted<R, Value>>(program, options, true),
-        Machine::Cesk => run_on(program, options, machine, true, |term, constants, runtime, pacing| {
+        Machine::Ck => run_ck(program, options, census),
+        Machine::Cek => run_cek::<Counted<R, Value>>(program, options, census),
+        Machine::LazyCesk => run_lazy::<Counted<R, Value>>(program, options, census),
+        Machine::Cesk => run_on(program, options, machine, census, |term, constants, runtime, pacing| {
             drive(
                 &mut Run::<cesk::Cesk<Counted<R, Value>>>::new(
                     Control::of(term, Env::empty()),
@@ -70,11 +71,11 @@ pub(crate) fn run<R: Representation>(
                 pacing,
             )
         }),
-        Machine::CeskStar => run_on(program, options, machine, true, |term, constants, runtime, pacing| {
+        Machine::CeskStar => run_on(program, options, machine, census, |term, constants, runtime, pacing| {
             let start = cesk_star::Focus(Control::of(term, Env::empty()), None);
             drive(&mut Run::<cesk_star::CeskStar<Counted<R, Value>>>::new(start, runtime, constants), pacing)
         }),
-        Machine::Abstract => run_on(program, options, machine, true, |term, _, runtime, pacing| {
+        Machine::Abstract => run_on(program, options, machine, census, |term, _, runtime, pacing| {
             let mut analysis =
                 abstract_machine::Analysis::<Counted<R, abstract_values::Addr>>::new(term, runtime);
             drive(&mut analysis, pacing)?;

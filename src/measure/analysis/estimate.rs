@@ -10,6 +10,9 @@ pub(super) const TINY_NS: f64 = 1e-3;
 /// Rounds of one process share their code and heap layout, so they cannot vouch for less than this.
 const LEAST_MARGIN: f64 = 0.01;
 
+/// One sample in this many is left out at each end.
+const TRIM_ONE_IN: usize = 6;
+
 /// Assumed where fewer than three samples say little about the noise.
 const BLIND_MARGIN: f64 = 0.25;
 
@@ -21,18 +24,30 @@ pub(crate) struct Estimate {
 }
 
 impl Estimate {
-    /// The lower quartile, since interference only ever adds time, with an interval of roughly 95%.
+    /// The trimmed geometric mean, with Tukey and McLaughlin's interval of roughly 95%.
+    ///
+    /// A shared machine is sometimes faster than usual as well as slower, so a low quantile would not repeat.
     pub(crate) fn of(samples: &Samples) -> Self {
-        let count = samples.0.len() as f64;
-        let deviation = deviation(samples);
-        let margin = if count < 3.0 {
-            deviation.max(BLIND_MARGIN)
+        let mut logs: Vec<f64> = samples.0.iter().copied().map(ln).collect();
+        logs.sort_by(f64::total_cmp);
+        let trimmed = (logs.len() + 1) / TRIM_ONE_IN;
+        let kept = &logs[trimmed..logs.len() - trimmed];
+        let (Some(least), Some(most)) = (kept.first(), kept.last()) else { return Self::default() };
+        let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
+        let value = if least == most {
+            quantile(samples.0.iter().copied(), 0.5).unwrap_or(0.0)
         } else {
-            // Close to Student's t at 97.5%. A quartile's standard error is 1.36 times the mean's.
-            let t = 1.96 + 2.4 / (count - 1.0) + 4.0 / (count - 1.0).powi(2);
-            (t * 1.36 * deviation / count.sqrt()).max(LEAST_MARGIN)
+            mean(kept).exp()
         };
-        Self::around(quantile(samples.0.iter().copied(), 0.25).unwrap_or(0.0).max(0.0), margin)
+        if kept.len() < 3 {
+            return Self::around(value, deviation(samples).max(BLIND_MARGIN));
+        }
+        let winsorised: Vec<f64> = logs.iter().map(|log| log.clamp(*least, *most)).collect();
+        let (centre, freedom) = (mean(&winsorised), kept.len() as f64 - 1.0);
+        let squares: f64 = winsorised.iter().map(|log| (log - centre).powi(2)).sum();
+        // Close to Student's t at 97.5%.
+        let t = 1.96 + 2.4 / freedom + 4.0 / freedom.powi(2);
+        Self::around(value, (t * (squares / (freedom * (freedom + 1.0))).sqrt()).max(LEAST_MARGIN))
     }
 
     /// `margin` is a natural logarithm, so 0.05 is about 5% either way.
