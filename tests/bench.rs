@@ -32,7 +32,7 @@ fn a_run_measures_all_three_kinds_of_case() {
     assert_eq!(results["scaling"].as_array().unwrap().len(), 8);
     assert_eq!(results["scaling"][0]["points"][12]["n"], 4096);
     // A copy of a vector is one allocation of 8 bytes a binding.
-    assert_eq!(results["scaling"][0]["points"][12]["cost"]["bytes"], 32770.0);
+    assert_eq!(results["scaling"][0]["points"][12]["cost"]["bytes"], 32768);
     for workload in results["workloads"].as_array().unwrap() {
         let [linked, restricting] = [0, 1].map(|i| &workload["cells"][i]);
         assert!(linked["time"]["measured"]["ns"].as_array().unwrap().len() >= 3);

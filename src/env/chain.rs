@@ -14,24 +14,24 @@ pub(super) struct Link<T> {
 impl<T> Chain<T> {
     pub(super) const EMPTY: Self = Self(None);
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn push(&mut self, item: T) {
         self.0 = Some(Rc::new(Link { item, next: Self(self.0.take()) }));
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn first(&self) -> Option<&Link<T>> {
         self.0.as_deref()
     }
 
     /// The newest item, if nothing else shares it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn unshared_first(&mut self) -> Option<&mut T> {
         Some(&mut Rc::get_mut(self.0.as_mut()?)?.item)
     }
 
     /// Newest first.
-    #[inline]
+    #[inline(always)]
     pub(super) fn iter(&self) -> impl Iterator<Item = &T> {
         let mut rest = self;
         std::iter::from_fn(move || {
@@ -52,13 +52,13 @@ impl<T> Chain<T> {
 }
 
 /// Whether a collection meets `part` for the first time. It can meet an unshared one only once.
-#[inline]
+#[inline(always)]
 pub(super) fn unseen<T: ?Sized, V>(part: &Rc<T>, tracer: &mut impl Tracer<V>) -> bool {
     Rc::strong_count(part) == 1 || tracer.first_visit(Rc::as_ptr(part).cast())
 }
 
 impl<T> Clone for Chain<T> {
-    #[inline]
+    #[inline(always)]
     fn clone(&self) -> Self {
         Self(self.0.clone())
     }
@@ -66,10 +66,19 @@ impl<T> Clone for Chain<T> {
 
 /// A loop, since the derived drop would recur once for each link.
 impl<T> Drop for Chain<T> {
-    #[inline]
+    #[inline(always)]
     fn drop(&mut self) {
-        while let Some(link) = self.0.as_mut().and_then(Rc::get_mut) {
-            self.0 = link.next.0.take();
+        if std::mem::needs_drop::<T>() {
+            while let Some(link) = self.0.as_mut().and_then(Rc::get_mut) {
+                self.0 = link.next.0.take();
+            }
+        } else {
+            // A plain item need not be dropped in place, and taking the link apart is then quicker.
+            let mut rest = self.0.take();
+            while let Some(mut link) = rest.and_then(Rc::into_inner) {
+                rest = link.next.0.take();
+                std::mem::forget(link);
+            }
         }
     }
 }

@@ -31,7 +31,7 @@ struct Frame<V> {
 }
 
 impl<V> Frame<V> {
-    #[inline]
+    #[inline(always)]
     fn new(first_slot: usize, items: impl ExactSizeIterator<Item = V>) -> Self {
         let mut values = SmallVec::new();
         if items.len() <= values.inline_size() {
@@ -48,17 +48,17 @@ impl<V> Frame<V> {
 pub struct FramesEnv<V>(Chain<Frame<V>>);
 
 impl<V: Clone> Env<V> for FramesEnv<V> {
-    #[inline]
+    #[inline(always)]
     fn empty() -> Self {
         Self(Chain::EMPTY)
     }
 
-    #[inline]
+    #[inline(always)]
     fn copy(&self) -> Self {
         self.clone()
     }
 
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, var: Var, value: V) {
         match self.0.unshared_first() {
             Some(frame) => frame.values.push(value),
@@ -66,20 +66,20 @@ impl<V: Clone> Env<V> for FramesEnv<V> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn add_frame(&mut self, vars: &[Var], values: &[V]) {
         if let Some(first) = vars.first() {
             self.0.push(Frame::new(first.slot.index(), values.iter().cloned()));
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn lookup(&self, var: Var) -> Option<V> {
         let frame = self.0.iter().find(|frame| frame.first_slot <= var.slot.index())?;
         frame.values.get(var.slot.index() - frame.first_slot).cloned()
     }
 
-    #[inline]
+    #[inline(always)]
     fn restrict(&self, keep: &[Var]) -> Self {
         let mut kept = Chain::EMPTY;
         if !keep.is_empty() {

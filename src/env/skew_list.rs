@@ -68,11 +68,15 @@ impl<V: Clone> Env<V> for SkewListEnv<V> {
     fn lookup(&self, var: Var) -> Option<V> {
         let mut link = self.0.first()?;
         let mut distance = link.item.slot.0.checked_sub(var.slot.0)?;
-        while distance > 0 {
+        // The smallest jump passes three.
+        while distance >= 3 {
             let Root { size, after, .. } = &link.item;
             let (passed, rest) =
                 if 1 < *size && *size <= distance { (*size, after) } else { (1, &link.next) };
             (distance, link) = (distance - passed, rest.first()?);
+        }
+        for _ in 0..distance {
+            link = link.next.first()?;
         }
         Some(link.item.value.clone())
     }

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use super::Contender;
 use super::batch::{Batch, Bench, Snapshot, SnapshotId, Vars};
 use super::results::{Cost, Op, Samples};
-use super::sampler::{calibrate, rounded};
+use super::sampler::{calibrate, hundredths, rounded};
 use crate::trace::{Call, EnvId, Script};
 
 const WINDOWS: usize = 24;
@@ -83,7 +83,7 @@ impl Windows {
                 Sign::Minus => *total -= figure,
             }
         }
-        sums.into_iter().map(|(op, (total, calls))| (op, rounded(total.max(0.0) / calls as f64))).collect()
+        sums.into_iter().map(|(op, (total, calls))| (op, total.max(0.0) / calls as f64)).collect()
     }
 }
 
@@ -153,7 +153,7 @@ impl<'w> Case<'w> {
             self.bench.time(batch, *repeats).as_nanos() as f64 / *repeats as f64
         });
         for (op, ns) in self.windows.per_call(times) {
-            self.samples.entry(op).or_default().0.push(ns);
+            self.samples.entry(op).or_default().0.push(rounded(ns));
         }
     }
 
@@ -164,7 +164,9 @@ impl<'w> Case<'w> {
             [0, 1].map(|i| self.windows.per_call(counted.iter().map(|counts| counts[i])));
         self.samples
             .into_iter()
-            .map(|(op, ns)| (op, Cost { ns, allocations: allocations[&op], bytes: bytes[&op] }))
+            .map(|(op, ns)| {
+                (op, Cost { ns, allocations: hundredths(allocations[&op]), bytes: hundredths(bytes[&op]) })
+            })
             .collect()
     }
 }

@@ -35,9 +35,14 @@ impl External<'_> {
     }
 }
 
-/// Four significant digits, which is more than any timing has.
+/// Three significant digits, which is as many as one sample has, and keeps the results file small.
 pub(super) fn rounded(x: f64) -> f64 {
-    format!("{x:.3e}").parse().unwrap_or(x)
+    format!("{x:.2e}").parse().unwrap_or(x)
+}
+
+/// A mean count, to two decimal places.
+pub(super) fn hundredths(x: f64) -> f64 {
+    (x * 100.0).round() / 100.0
 }
 
 pub(super) fn nanoseconds(time: Duration, calls: f64) -> f64 {

@@ -8,7 +8,7 @@ use rand::seq::SliceRandom;
 use super::Contender;
 use super::batch::{Batch, Bench, Snapshot, SnapshotId, Vars};
 use super::results::{Cost, Curve, Point, Samples, Sweep};
-use super::sampler::{External, Sampler, calibrate, nanoseconds, rounded};
+use super::sampler::{External, Sampler, calibrate, hundredths, nanoseconds};
 use crate::env::{Name, Slot, Var};
 use crate::meter::Meter;
 use crate::trace::{EnvId, Script};
@@ -161,8 +161,10 @@ impl Sweeps {
     fn into_curves(mut self, samples: Vec<Samples>) -> Vec<Curve> {
         for (mut case, ns) in self.cases.into_iter().zip(samples).filter(|(_, samples)| !samples.0.is_empty())
         {
-            let [allocations, bytes] =
-                case.bench.allocations(&case.batch).map(|total| rounded(total / case.batch.calls() as f64));
+            let [allocations, bytes] = case
+                .bench
+                .allocations(&case.batch)
+                .map(|total| hundredths(total / case.batch.calls() as f64));
             self.curves[case.curve].points.push(Point {
                 n: case.n,
                 m: case.m,
@@ -183,7 +185,7 @@ pub(super) fn bytes_per_binding(contender: &Contender) -> f64 {
         meter.read().net_bytes() - 8 * script.widest_frame().max(1) as i64
     };
     let bytes = held(&variables(FIXED_N)) - held(&[]) + contender.handle_bytes as i64;
-    rounded(bytes as f64 / f64::from(FIXED_N))
+    hundredths(bytes as f64 / f64::from(FIXED_N))
 }
 
 #[cfg(test)]

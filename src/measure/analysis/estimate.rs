@@ -35,7 +35,7 @@ impl Estimate {
         let (Some(least), Some(most)) = (kept.first(), kept.last()) else { return Self::default() };
         let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
         let value = if least == most {
-            quantile(samples.0.iter().copied(), 0.5).unwrap_or(0.0)
+            quantile(samples.0.iter().copied(), 0.5).unwrap_or(0.0).max(0.0)
         } else {
             mean(kept).exp()
         };
@@ -119,7 +119,7 @@ mod tests {
     #[test]
     fn a_disturbed_round_moves_neither_the_figure_nor_the_interval() {
         let estimate = of(&[100.0, 101.0, 900.0, 99.0, 100.0]);
-        assert_eq!(estimate.value, 100.0);
+        assert_eq!(estimate, of(&[100.0, 101.0, 102.0, 99.0, 100.0]));
         assert!(estimate.low > 95.0 && estimate.high < 105.0, "{estimate:?}");
     }
 

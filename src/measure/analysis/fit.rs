@@ -27,12 +27,13 @@ pub(super) fn fit(points: impl IntoIterator<Item = (f64, f64)>) -> Fit {
         return Fit::TooFewPoints;
     }
     let (linear, log, step) = (line(&points, |n| n), line(&points, f64::log2), step_error(&points));
-    // A cache step rises once. A linear term under a large constant keeps on rising.
+    // A cache that overflows and a trie that gains a level rise once. A linear term keeps on rising.
     let keeps_rising =
-        points.windows(2).rev().take(3).filter(|pair| pair[1].1 > 1.1 * pair[0].1).count() >= 2;
+        |by: f64| points.windows(2).rev().take(3).filter(|pair| pair[1].1 > by * pair[0].1).count() >= 2;
     let rival_error = log.error.min(step);
     let is_decisive = 2.0 * linear.error < rival_error;
-    let grows = linear.rise > STEEP_ABOVE || (linear.rise > CLEAR_ABOVE && keeps_rising && is_decisive);
+    let grows = (linear.rise > STEEP_ABOVE && keeps_rising(1.3))
+        || (linear.rise > CLEAR_ABOVE && keeps_rising(1.15) && is_decisive);
     if grows && linear.error < rival_error {
         Fit::Class(Growth::Linear)
     } else if log.rise < FLAT_BELOW {
@@ -140,6 +141,12 @@ mod tests {
         assert_class(Growth::Linear, |n| 100.0 + 0.15 * n);
         let steepening = |n: f64| 100.0 + 0.1 * n.log2().powi(3);
         assert!(fits(steepening).filter(|fit| *fit == Fit::Class(Growth::Linear)).count() <= 5);
+    }
+
+    #[test]
+    fn a_trie_whose_nodes_fill_and_split_is_not_linear() {
+        let ns = [145.0, 70.0, 40.0, 26.0, 17.0, 14.0, 108.0, 60.0, 38.0, 27.0, 24.0, 115.0, 122.0];
+        assert_ne!(fit((0..13).map(|i| (f64::from(1 << i), ns[i]))), Fit::Class(Growth::Linear));
     }
 
     #[test]

@@ -19,10 +19,16 @@ fn it_keeps_the_laws() {
 fn it_is_reported_beside_the_built_ins() {
     let out = Path::new(env!("CARGO_TARGET_TMPDIR")).join("outside-report");
     let _ = std::fs::remove_dir_all(&out);
-    Suite::quick().with::<Cow>().strategies(["cow+restrict", "flat"]).workloads(["tak"]).out(&out).run().unwrap();
+    Suite::quick()
+        .with::<Cow>()
+        .strategies(["cow+restrict", "flat"])
+        .workloads(["tak"])
+        .out(&out)
+        .run()
+        .unwrap();
     let read = |name| std::fs::read_to_string(out.join(name)).unwrap();
     assert!(read("results.csv").contains("program,tak,table,cow+restrict,"));
-    for file in ["README.md", "index.html", "lookup.svg"] {
+    for file in ["README.md", "index.html", "lookup-random.svg"] {
         assert!(read(file).contains("cow") && read(file).contains("flat"), "{file}");
     }
 }
