@@ -12,8 +12,8 @@ const SLICE: u64 = 256;
 /// The least allocation between two collections. About a second-level cache.
 const MIN_ALLOWANCE: usize = 1 << 20;
 
-/// Small heaps may grow by twice their size again, up to this much, which makes them cheaper to collect.
-const MAX_BONUS: usize = 32 << 20;
+/// A small heap may grow by three times its size, up to this much, which makes it cheaper to collect.
+const SMALL_HEAP_ALLOWANCE: usize = 24 << 20;
 
 /// A census collects after this much allocation, or an eighth of the live bytes: the error of the peak.
 const MIN_CENSUS_ALLOWANCE: usize = 8 << 10;
@@ -115,7 +115,7 @@ impl<'c> Pacing<'c> {
                 *peak = live.max(*peak);
                 (work.max(live) / 8).max(MIN_CENSUS_ALLOWANCE)
             }
-            None => work.max(MIN_ALLOWANCE) + (2 * work).min(MAX_BONUS),
+            None => (MIN_ALLOWANCE + 3 * work).min(SMALL_HEAP_ALLOWANCE).max(work),
         };
         // Near the limit, garbage must not be what exceeds it.
         let limit = self.options.limits.max_memory;

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
+use super::analysis::Estimate;
 use super::contender::Entry;
 use super::operation::{self, Windows};
 use super::results::{Cell, Samples, Shape, Time, WorkloadResults};
@@ -19,6 +20,9 @@ use crate::workload::Kind;
 
 /// Counting makes a run this much slower, at most.
 const COUNTING_SLOWDOWN: u32 = 10;
+
+/// No noise makes the fastest strategy look this many times slower than another.
+const LEAD: f64 = 3.0;
 
 /// Keeps the replay of a trace, with the trace itself, within a gibibyte.
 const MAX_REPLAY_BYTES: u64 = 400 << 20;
@@ -225,10 +229,18 @@ impl Job {
         }
     }
 
-    /// Takes one sample of each strategy.
-    pub(super) fn round(&mut self, sampler: &mut Sampler) -> Result<()> {
+    /// Takes one sample of each strategy, or only of those that could still be the fastest.
+    pub(super) fn round(&mut self, sampler: &mut Sampler, leaders_only: bool) -> Result<()> {
+        let so_far = |cell: &Cell| cell.samples().map_or(f64::INFINITY, |ns| Estimate::of(ns).value);
+        let times: Vec<f64> = self.results.cells.iter().map(so_far).collect();
+        let cutoff = if leaders_only {
+            LEAD * times.iter().copied().fold(f64::INFINITY, f64::min)
+        } else {
+            f64::INFINITY
+        };
         for cell in sampler.order(self.entries.len()) {
             if self.is_running(cell)
+                && times[cell] <= cutoff
                 && let Some(times) = self.time(cell)?
             {
                 self.keep(cell, times.map(|time| nanoseconds(time, 1.0)));

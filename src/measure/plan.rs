@@ -53,7 +53,7 @@ impl Effort {
     fn rounds(self) -> (usize, Duration) {
         match self {
             Self::Pick => (11, Duration::from_secs(20)),
-            Self::Quick => (23, Duration::from_secs(48)),
+            Self::Quick => (23, Duration::from_secs(51)),
             Self::Full => (17, Duration::from_secs(480)),
         }
     }
@@ -201,10 +201,9 @@ impl Plan {
             );
         }
         each_job(&mut jobs, &mut sampler, "counting", EXTRA_RUNS, |job, _| job.count())?;
-        if external.is_none() {
-            // This shows which cells are over their budget. The other rounds take the time that is left at the end.
-            each_job(&mut jobs, &mut sampler, "round 1 of", 1, Job::round)?;
-        }
+        // This shows which cells are over their budget. The other rounds take the time that is left at the end.
+        let first_round =
+            external.is_none().then(|| one_round(&mut jobs, &mut sampler, 0, false)).transpose()?;
         each_job(&mut jobs, &mut sampler, "operations of", EXTRA_RUNS, |job, sampler| {
             job.explain(sampler, SMALL_ROUNDS, effort.replay_rounds())
         })?;
@@ -213,8 +212,8 @@ impl Plan {
             results.space = studies::space(&self.entries)?;
             results.substitution = studies::substitution(&mut sampler, SMALL_ROUNDS)?;
         }
-        if external.is_none() {
-            self.later_rounds(&mut jobs, &mut sampler)?;
+        if let Some(first_round) = first_round {
+            self.later_rounds(&mut jobs, &mut sampler, first_round)?;
         }
         if let (Effort::Pick, [job]) = (effort, &mut jobs[..]) {
             results.run.notes.extend(prefix::confirm(job, whole)?);
@@ -225,16 +224,15 @@ impl Plan {
     }
 
     /// Each round goes through all the jobs, so that a noisy spell costs each cell one sample at most.
-    fn later_rounds(&self, jobs: &mut [Job], sampler: &mut Sampler) -> Result<()> {
-        let (rounds, time) = self.effort.rounds();
-        let mut last = Duration::ZERO;
+    fn later_rounds(&self, jobs: &mut [Job], sampler: &mut Sampler, mut last: Duration) -> Result<()> {
+        let ((rounds, deadline), mut leaders_only) = (self.effort.rounds(), false);
         for round in 1..rounds {
-            if round >= MIN_ROUNDS && sampler.started.elapsed() + last > time {
+            let would_end = sampler.started.elapsed() + last;
+            if round >= MIN_ROUNDS && would_end > deadline {
                 break;
             }
-            let start = Instant::now();
-            each_job(jobs, sampler, &format!("round {} of", round + 1), 1, Job::round)?;
-            last = start.elapsed();
+            leaders_only |= self.effort == Effort::Pick && would_end > deadline * 3 / 4;
+            last = one_round(jobs, sampler, round, leaders_only)?;
         }
         Ok(())
     }
@@ -340,6 +338,15 @@ impl Plan {
             ..Results::default()
         }
     }
+}
+
+/// Returns the time that it took.
+fn one_round(jobs: &mut [Job], sampler: &mut Sampler, round: usize, leaders_only: bool) -> Result<Duration> {
+    let start = Instant::now();
+    each_job(jobs, sampler, &format!("round {} of", round + 1), 1, |job, sampler| {
+        job.round(sampler, leaders_only)
+    })?;
+    Ok(start.elapsed())
 }
 
 /// Does `work`, which takes about as long as `runs` runs of each cell, on every job.

@@ -15,6 +15,7 @@ pub(crate) enum Fit {
 const FLAT_BELOW: f64 = 1.35;
 const CLEAR_ABOVE: f64 = 1.8;
 const STEEP_ABOVE: f64 = 8.0;
+const BEYOND_A_STEP: f64 = 30.0;
 
 /// Below a nanosecond, loop overhead decides the figure.
 const FLOOR_NS: f64 = 1.0;
@@ -32,7 +33,8 @@ pub(super) fn fit(points: impl IntoIterator<Item = (f64, f64)>) -> Fit {
         |by: f64| points.windows(2).rev().take(3).filter(|pair| pair[1].1 > by * pair[0].1).count() >= 2;
     let rival_error = log.error.min(step);
     let is_decisive = 2.0 * linear.error < rival_error;
-    let grows = (linear.rise > STEEP_ABOVE && keeps_rising(1.3))
+    let grows = last.1 > BEYOND_A_STEP * first.1
+        || (linear.rise > STEEP_ABOVE && keeps_rising(1.3))
         || (linear.rise > CLEAR_ABOVE && keeps_rising(1.15) && is_decisive);
     if grows && linear.error < rival_error {
         Fit::Class(Growth::Linear)
@@ -147,6 +149,8 @@ mod tests {
     fn a_trie_whose_nodes_fill_and_split_is_not_linear() {
         let ns = [145.0, 70.0, 40.0, 26.0, 17.0, 14.0, 108.0, 60.0, 38.0, 27.0, 24.0, 115.0, 122.0];
         assert_ne!(fit((0..13).map(|i| (f64::from(1 << i), ns[i]))), Fit::Class(Growth::Linear));
+        let times_m = (0..11).map(|i| (f64::from(1 << i), f64::from(1 << i) * ns[i]));
+        assert_eq!(fit(times_m), Fit::Class(Growth::Linear));
     }
 
     #[test]

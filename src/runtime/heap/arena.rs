@@ -4,6 +4,8 @@
 
 const WORD: usize = u64::BITS as usize;
 
+const MAX_IDLE_BYTES: usize = 4 << 20;
+
 #[derive(Debug)]
 pub(crate) struct Arena<T> {
     /// `WORD` slots for each word of `marks`. A free slot holds garbage or the default.
@@ -64,8 +66,20 @@ impl<T: Default> Arena<T> {
         self.marks.push(0);
     }
 
+    /// Gives back a large end that has been idle since the last collection, since the program may now be
+    /// filling another arena instead.
+    fn release_unused(&mut self) {
+        let used = self.marks.iter().rposition(|word| *word != 0).map_or(0, |last| last + 1).max(self.cursor);
+        if (self.marks.len() - used) * WORD * size_of::<T>() > MAX_IDLE_BYTES {
+            self.marks.truncate(used);
+            self.slots.truncate(used * WORD);
+            self.slots.shrink_to_fit();
+        }
+    }
+
     /// Starts a collection.
     pub(crate) fn clear_marks(&mut self) {
+        self.release_unused();
         self.previous.clone_from(&self.marks);
         self.previous[..self.cursor].fill(u64::MAX);
         self.marks.fill(0);
