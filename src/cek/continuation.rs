@@ -7,9 +7,8 @@ use smallvec::SmallVec;
 
 use super::code::{Expr, Resume};
 use super::machine::{Machine, push_frame};
-use super::store::{fill, vacate};
 use crate::env::Env;
-use crate::runtime::heap::{Arena, inline_copy};
+use crate::runtime::heap::{Arena, fill, inline_copy, vacate};
 use crate::runtime::{Tag, Value};
 
 /// An index into [`Captured::frames`].

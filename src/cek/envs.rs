@@ -1,9 +1,9 @@
 //! The E register, on top of the environments that frames have saved.
 
 use super::code::{Expr, Scope};
-use super::store::{fill, vacate};
 use crate::env::{Env, Var};
 use crate::runtime::Value;
+use crate::runtime::heap::{fill, vacate};
 
 const PRESENT: &str = "there is a current environment at each step";
 

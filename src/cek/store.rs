@@ -3,7 +3,7 @@
 use super::code::{Atom, Global, Mention, Procedure, Site};
 use super::operators::{BinaryOp, UnaryOp};
 use crate::env::{Env, Var};
-use crate::runtime::heap::Arena;
+use crate::runtime::heap::{Arena, fill};
 use crate::runtime::{Fault, Runtime, Tag, Value, error};
 use crate::syntax::Span;
 
@@ -31,19 +31,6 @@ pub(super) struct Shared {
     pub fault: Option<(Fault, Span)>,
     /// Where the user's code last entered the prelude.
     pub entered_prelude: Span,
-}
-
-/// Fills a vacant slot. An assignment would first park the value on the stack, to drop what is not there.
-#[inline(always)]
-pub(super) fn fill<T>(slot: &mut Option<T>, value: T) {
-    debug_assert!(slot.is_none());
-    std::mem::forget(slot.replace(value));
-}
-
-/// A plain `None` would be built on the stack and copied whole, which stalls the processor.
-#[inline(always)]
-pub(super) fn vacate<T>(slot: &mut Option<T>) {
-    *slot = const { None };
 }
 
 #[inline(always)]

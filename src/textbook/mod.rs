@@ -9,6 +9,7 @@ mod ck;
 mod driver;
 mod lazy_cesk;
 mod notation;
+mod pooled;
 mod stepper;
 mod subset;
 mod term;
@@ -17,6 +18,7 @@ mod world;
 use clap::ValueEnum;
 
 use self::driver::{drive, run_on};
+use self::pooled::{Pooled, with_pool};
 pub(crate) use self::stepper::step;
 pub(crate) use self::subset::load;
 use self::world::{Control, Run};
@@ -112,7 +114,7 @@ pub(crate) fn run_lazy<E: Env<Value>>(
 /// `lazy-cesk` for one representation, to measure as the measured machine is.
 pub(crate) fn lazy_runner<R: Representation>() -> Runner {
     Runner {
-        run: |program, options| run_lazy::<R::Env<Value>>(program, options, false),
+        run: |program, options| with_pool(|| run_lazy::<Pooled<R::Env<Value>>>(program, options, false)),
         profile: |program, options| run_lazy::<Metered<R::Env<Value>>>(program, options, true),
     }
 }

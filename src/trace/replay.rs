@@ -6,10 +6,12 @@ use std::time::{Duration, Instant};
 
 use serde::Serialize;
 
+use super::EnvId;
 use super::script::{Call, Checksum, Script};
 use crate::env::{Env, Representation};
 use crate::meter::Gauge;
 use crate::runtime::Value;
+use crate::runtime::heap::{fill, vacate};
 
 /// Calls between two looks at the clock or the memory gauge.
 const STRIDE: usize = 1024;
@@ -64,35 +66,47 @@ impl Replayer {
     }
 }
 
-/// Makes one call. A frame takes its values from the start of `values`.
+/// Makes one call, building its result in place as the machine does. A frame takes the first of `values`.
 #[inline(always)]
 pub(crate) fn step<V: Clone, E: Env<V>>(
     call: Call,
     script: &Script,
-    envs: &mut [E],
+    envs: &mut [Option<E>],
     values: &[V],
 ) -> Option<V> {
     match call {
-        Call::Lookup(env, var) => return envs[env.index()].lookup(var),
-        Call::New(env) | Call::Drop(env) => envs[env.index()] = E::empty(),
-        Call::Copy { to, from, .. } => envs[to.index()] = envs[from.index()].copy(),
+        Call::Lookup(env, var) => return envs[env.index()].as_ref()?.lookup(var),
+        Call::New(env) => fill(&mut envs[env.index()], E::empty()),
+        Call::Drop(env) => vacate(&mut envs[env.index()]),
+        Call::Copy { to, from, .. } => {
+            let (to, from) = slots(envs, to, from)?;
+            fill(to, from.copy());
+        }
         Call::Extended { to, from, frame } => {
-            let vars = &script.lists[frame];
-            envs[to.index()] = envs[from.index()].extended(vars, &values[..vars.len()]);
+            let ((to, from), vars) = (slots(envs, to, from)?, &script.lists[frame]);
+            fill(to, from.extended(vars, &values[..vars.len()]));
         }
         Call::Add(env, frame) => {
-            envs[env.index()].add_frame(&script.lists[frame], &values[..script.lists[frame].len()])
+            let vars = &script.lists[frame];
+            envs[env.index()].as_mut()?.add_frame(vars, &values[..vars.len()]);
         }
         Call::Restrict { to, from, keep } => {
-            envs[to.index()] = envs[from.index()].restrict(&script.lists[keep])
+            let (to, from) = slots(envs, to, from)?;
+            fill(to, from.restrict(&script.lists[keep]));
         }
     }
     None
 }
 
+#[inline(always)]
+fn slots<E>(envs: &mut [Option<E>], to: EnvId, from: EnvId) -> Option<(&mut Option<E>, &E)> {
+    let [to, from] = envs.get_disjoint_mut([to.index(), from.index()]).ok()?;
+    Some((to, from.as_ref()?))
+}
+
 fn time<V: Clone, E: Env<V>>(script: &Script, value: V, budget: Duration) -> Result<Duration, Unfinished> {
     let values = vec![value; script.widest_frame()];
-    let mut envs: Vec<E> = (0..script.envs).map(|_| E::empty()).collect();
+    let mut envs = script.vacant_envs::<E>();
     let start = Instant::now();
     for calls in script.calls.chunks(STRIDE) {
         for call in calls {
@@ -108,7 +122,7 @@ fn time<V: Clone, E: Env<V>>(script: &Script, value: V, budget: Duration) -> Res
 
 fn check<E: Env<Value>>(script: &Script, budget: Duration, max_memory: u64) -> Result<u64, Unfinished> {
     let mut values = vec![Value::NIL; script.widest_frame()];
-    let mut envs: Vec<E> = (0..script.envs).map(|_| E::empty()).collect();
+    let mut envs = script.vacant_envs::<E>();
     let (mut checksum, mut bindings, mut live, mut peak) = (Checksum::default(), 0.., 0, 0);
     let (start, gauge) = (Instant::now(), Gauge::start());
     for (position, call) in script.calls.iter().enumerate() {

@@ -200,14 +200,18 @@ impl Script {
         self.lists.all.iter().map(|list| list.len()).max().unwrap_or(0)
     }
 
-    /// Builds one environment of `vars`, with id 0, in frames of `frame_size`. With `as_captures` it then restricts
-    /// it to all of them.
+    /// A place for each environment of a replay.
+    pub(crate) fn vacant_envs<E>(&self) -> Vec<Option<E>> {
+        (0..self.envs).map(|_| None).collect()
+    }
+
+    /// Builds an environment of `vars` with id 0, in frames of `frame_size`, or with `as_captures` by a restrict.
     pub(crate) fn building(vars: &[Var], frame_size: usize, as_captures: bool) -> Self {
-        let (mut script, env) = (Self { envs: 1, ..Self::default() }, EnvId(0));
-        script.calls =
-            vars.chunks(frame_size).map(|frame| Call::Add(env, script.lists.intern(frame))).collect();
+        let (mut script, env) = (Self { envs: 2, ..Self::default() }, EnvId(as_captures.into()));
+        script.calls.push(Call::New(env));
+        script.calls.extend(vars.chunks(frame_size).map(|frame| Call::Add(env, script.lists.intern(frame))));
         if as_captures {
-            script.calls.push(Call::Restrict { to: env, from: env, keep: script.lists.intern(vars) });
+            script.calls.push(Call::Restrict { to: EnvId(0), from: env, keep: script.lists.intern(vars) });
         }
         script
     }

@@ -194,8 +194,12 @@ fn flat(results: &Results) -> Option<String> {
 fn space(results: &Results) -> impl Iterator<Item = String> {
     results.space.iter().filter_map(|program| {
         let last = program.sizes.len().checked_sub(1)?;
-        let peaks =
-            program.peak_live_bytes.iter().filter_map(|(name, bytes)| Some((*bytes.get(last)?, name)));
+        // The textbook's linked and flat closures, if both were measured.
+        let pair = ["list", "flat"];
+        let has_pair = pair.iter().all(|name| program.peak_live_bytes.contains_key(*name));
+        let compared =
+            program.peak_live_bytes.iter().filter(|(name, _)| !has_pair || pair.contains(&name.as_str()));
+        let peaks = compared.filter_map(|(name, bytes)| Some((*bytes.get(last)?, name)));
         let ((least, lean), (most, heavy)) = (peaks.clone().min()?, peaks.max()?);
         let gap = most as f64 / least.max(1) as f64;
         let (name, size) = (&program.name, program.sizes[last]);

@@ -5,6 +5,7 @@
 
 mod arena;
 mod mark;
+mod slot;
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -12,6 +13,7 @@ use smallvec::SmallVec;
 
 pub(crate) use arena::Arena;
 pub(crate) use mark::Marker;
+pub(crate) use slot::{fill, vacate};
 
 use super::port::Port;
 use super::{Tag, Value};
