@@ -171,6 +171,10 @@ fn textbook(results: &Results) -> Option<String> {
 
 fn flat(results: &Results) -> Option<String> {
     let all = flat_losses(results);
+    let compared = results.workloads.iter().filter(|w| w.cells.len() > 1 && w.cell("flat").is_some());
+    if all.is_empty() {
+        return (compared.count() > 0).then(|| "flat is within 1.25 times the best strategy on every workload.".into());
+    }
     let losses: Vec<_> = (all.iter().take(3))
         .map(|loss| {
             let size =
@@ -187,8 +191,7 @@ fn flat(results: &Results) -> Option<String> {
     } else {
         "on".to_owned()
     };
-    (!losses.is_empty())
-        .then(|| format!("flat takes over 1.25 times as long as the best {which} {}.", losses.join("; ")))
+    Some(format!("flat takes over 1.25 times as long as the best {which} {}.", losses.join("; ")))
 }
 
 fn space(results: &Results) -> impl Iterator<Item = String> {
