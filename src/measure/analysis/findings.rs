@@ -173,7 +173,8 @@ fn flat(results: &Results) -> Option<String> {
     let all = flat_losses(results);
     let compared = results.workloads.iter().filter(|w| w.cells.len() > 1 && w.cell("flat").is_some());
     if all.is_empty() {
-        return (compared.count() > 0).then(|| "flat is within 1.25 times the best strategy on every workload.".into());
+        return (compared.count() > 0)
+            .then(|| "flat is within 1.25 times the best strategy on every workload.".into());
     }
     let losses: Vec<_> = (all.iter().take(3))
         .map(|loss| {

@@ -1,5 +1,7 @@
 //! `cargo bench`: criterion times the library's cases, and the library reports on the samples.
 
+mod spells;
+
 use std::path::Path;
 use std::process::{self, ExitCode};
 use std::time::Duration;
@@ -28,6 +30,7 @@ fn main() -> ExitCode {
         Criterion::default().sample_size(SAMPLES).nresamples(2000).without_plots().configure_from_args();
     // Criterion does not tell what its filter selects, so only the case after a selected one is tried in advance.
     let mut selected = false;
+    let mut spells = spells::Spells::new();
     let mut time = |name: &str, routine: &mut Routine| {
         let mut run = |iterations: u64| routine(iterations).unwrap_or_else(|error| fail(error));
         let (group, case) = name.rsplit_once('/').unwrap_or(("", name));
@@ -37,7 +40,9 @@ fn main() -> ExitCode {
             true => PROGRAM_TIME * 5,
             false => SWEEP_TIME,
         };
-        selected = false;
+        if std::mem::take(&mut selected) {
+            spells.wait_out();
+        }
         let mut group = criterion.benchmark_group(group);
         group.sampling_mode(SamplingMode::Flat).warm_up_time(time / 8).measurement_time(time);
         group.bench_function(case, |bencher| {
