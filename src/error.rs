@@ -52,7 +52,7 @@ impl Error {
     }
 }
 
-/// A failure to write to standard output. Faults in named files go through [`Error::file`].
+/// A failure to write to standard output. Faults in named files go through `Error::file`.
 impl From<io::Error> for Error {
     fn from(cause: io::Error) -> Self {
         let closed = cause.kind() == io::ErrorKind::BrokenPipe;
