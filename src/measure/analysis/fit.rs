@@ -31,9 +31,11 @@ pub(super) fn fit(points: impl IntoIterator<Item = (f64, f64)>) -> Fit {
     // A cache that overflows and a trie that gains a level rise once. A linear term keeps on rising.
     let keeps_rising =
         |by: f64| points.windows(2).rev().take(3).filter(|pair| pair[1].1 > by * pair[0].1).count() >= 2;
+    let is_beyond_a_step = last.1 > BEYOND_A_STEP * first.1;
+    let step = if is_beyond_a_step { f64::INFINITY } else { step };
     let rival_error = log.error.min(step);
     let is_decisive = 2.0 * linear.error < rival_error;
-    let grows = last.1 > BEYOND_A_STEP * first.1
+    let grows = is_beyond_a_step
         || (linear.rise > STEEP_ABOVE && keeps_rising(1.3))
         || (linear.rise > CLEAR_ABOVE && keeps_rising(1.15) && is_decisive);
     if grows && linear.error < rival_error {
