@@ -8,18 +8,15 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
 use crate::env::{Representation, laws};
 use crate::error::{Error, Result};
+#[doc(hidden)]
+pub use crate::measure::Routine;
 use crate::measure::{Contender, Effort, External, Plan};
 use crate::report::{Folder, text};
 use crate::syntax::Source;
 use crate::workload;
-
-/// Runs a case so many times, and returns the time that took.
-#[doc(hidden)]
-pub type Routine<'a> = dyn FnMut(u64) -> std::result::Result<Duration, Error> + 'a;
 
 type LawCheck = fn() -> std::result::Result<(), laws::Violation>;
 

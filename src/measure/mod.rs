@@ -17,6 +17,7 @@ mod studies;
 pub(crate) use contender::Contender;
 pub(crate) use plan::{Effort, Plan, Subject};
 pub(crate) use sampler::External;
+pub use sampler::Routine;
 
 /// Of every random choice, so that two runs time the same cases.
 const SEED: u64 = 0xCE4;

@@ -9,7 +9,7 @@ use super::results::Samples;
 use crate::error::Result;
 
 /// Runs a case so many times, and returns the time that took.
-pub(crate) type Routine<'a> = dyn FnMut(u64) -> Result<Duration> + 'a;
+pub type Routine<'a> = dyn FnMut(u64) -> Result<Duration> + 'a;
 
 /// Another driver. It gets each case's name and routine, and may skip the case.
 pub(crate) struct External<'a> {

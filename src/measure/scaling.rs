@@ -45,10 +45,14 @@ fn variables(n: u32) -> Vec<Var> {
     names.into_iter().zip((0..).map(Slot)).map(|(name, slot)| Var::new(name, slot)).collect()
 }
 
-fn environment(contender: &Contender, vars: &[Var]) -> Box<dyn Bench> {
+fn script(contender: &Contender, vars: &[Var]) -> Script {
     // Where closures always restrict, a large environment is one of many captures.
-    let script = Script::building(vars, FRAME_SIZE, contender.info.always_restricts);
-    (contender.bench)(&script, &[Snapshot { position: script.calls.len(), env: EnvId(0) }])
+    Script::building(vars, FRAME_SIZE, contender.info.always_restricts)
+}
+
+/// What a [`script`] builds.
+fn environment(contender: &Contender, script: &Script) -> Box<dyn Bench> {
+    (contender.bench)(script, &[Snapshot { position: script.calls.len(), env: EnvId(0) }])
 }
 
 fn batch(sweep: Sweep, vars: &[Var], m: u32) -> Batch {
@@ -99,7 +103,8 @@ impl Sweeps {
         {
             for (n, m) in sizes(sweep) {
                 let vars = variables(n);
-                let bench = environment(contender, if sweep == Sweep::AddUnshared { &[] } else { &vars });
+                let start = if sweep == Sweep::AddUnshared { &[] } else { vars.as_slice() };
+                let bench = environment(contender, &script(contender, start));
                 cases.push(Case {
                     curve: curves.len(),
                     n,
@@ -178,9 +183,9 @@ impl Sweeps {
 
 pub(super) fn bytes_per_binding(contender: &Contender) -> f64 {
     let held = |vars: &[Var]| {
-        let script = Script::building(vars, FRAME_SIZE, contender.info.always_restricts);
+        let script = script(contender, vars);
         let meter = Meter::start();
-        let _bench = (contender.bench)(&script, &[Snapshot { position: script.calls.len(), env: EnvId(0) }]);
+        let _bench = environment(contender, &script);
         // The bench also has a value for each variable of the widest frame.
         meter.read().net_bytes() - 8 * script.widest_frame().max(1) as i64
     };
