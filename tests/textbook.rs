@@ -1,6 +1,8 @@
 //! The textbook machines and their stepper.
 
 mod common;
+#[path = "textbook/generator.rs"]
+mod generator;
 #[path = "textbook/random.rs"]
 mod random;
 #[path = "textbook/stepper.rs"]

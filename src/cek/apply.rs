@@ -41,6 +41,13 @@ impl<'c, E: Env<Value>> Machine<'c, E> {
             }
             let (name, body) = shared.primitive(operator, count, span)?;
             match body {
+                Body::Function(function) if self.code.by_need => {
+                    return Ok(self.apply_by_need(Site { name, function, span }, count, resume));
+                }
+                Body::Force => {
+                    let value = shared.take_held();
+                    return self.force(value, resume, &span);
+                }
                 Body::Function(function) => {
                     let value = shared.call_on_held(count, &Site { name, function, span })?;
                     return Ok(match resume {

@@ -24,6 +24,8 @@ pub(super) struct Code<'c> {
     /// The prelude procedures that the machine calls by itself.
     pub raise: &'c Global,
     pub rewind: &'c Global,
+    /// Whether a primitive that is called as a value may be given thunks.
+    pub by_need: bool,
 }
 
 // A plain tag is quicker to dispatch on than one packed into a field.
@@ -48,6 +50,12 @@ pub(super) enum Expr<'c> {
     Call2(Direct<'c, 2>),
     Call3(Direct<'c, 3>),
     Call4(Direct<'c, 4>),
+    /// Gives the value of what may be a thunk.
+    Force(Atom<'c>, Option<&'c Resume<'c>>, Span),
+    /// A thunk and its value are held.
+    Update,
+    /// A primitive waits for its arguments to be forced.
+    Demand,
     /// The program's value is held.
     Halt,
 }

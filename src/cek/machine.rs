@@ -7,6 +7,7 @@
 use super::code::{Call, Code, Direct, Expr, Let, Resume, Scope};
 use super::continuation::Captured;
 use super::envs::Envs;
+use super::need::Waiting;
 use super::pacing::Pacing;
 use super::store::{Closure, Step, Store};
 use crate::env::Env;
@@ -18,6 +19,7 @@ pub(super) struct Machine<'c, E> {
     pub envs: Envs<E>,
     pub frames: Vec<&'c Resume<'c>>,
     pub captured: Captured<'c, E>,
+    pub waiting: Vec<Waiting<'c>>,
     pub store: Store<'c, E>,
     pub code: Code<'c>,
     pub pacing: Pacing<'c>,
@@ -68,6 +70,12 @@ impl<'c, E: Env<Value>> Machine<'c, E> {
                 Expr::Call2(call) => self.call_direct(call)?,
                 Expr::Call3(call) => self.call_direct(call)?,
                 Expr::Call4(call) => self.call_direct(call)?,
+                Expr::Force(atom, resume, span) => {
+                    let value = self.store.value(atom, env)?;
+                    self.force(value, *resume, span)?
+                }
+                Expr::Update => self.update(),
+                Expr::Demand => self.demand()?,
                 Expr::Halt => return Ok(self.store.shared.take_held()),
             };
         }
@@ -87,7 +95,7 @@ impl<'c, E: Env<Value>> Machine<'c, E> {
 
     /// Counts a step, and pauses if that is due.
     #[inline(always)]
-    fn tick(&mut self, span: &Span) -> Step<()> {
+    pub(super) fn tick(&mut self, span: &Span) -> Step<()> {
         self.pacing.fuel -= 1;
         if self.pacing.fuel == 0 || self.store.shared.runtime.heap.allowance < 0 {
             self.pause(*span)

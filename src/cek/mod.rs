@@ -8,6 +8,7 @@ mod continuation;
 mod ending;
 mod envs;
 mod machine;
+mod need;
 mod operators;
 mod pacing;
 mod session;
@@ -30,6 +31,11 @@ use crate::syntax::{self, Dialect, Resolved, Source};
 /// Expands `sources` as one program over the standard library.
 pub(crate) fn load(sources: &[Source]) -> Result<Program> {
     syntax::expand(sources, LIBRARY, Dialect::Scheme)
+}
+
+/// The same under call by need, for the pure subset. The program writes its own value.
+pub(crate) fn load_lazy(sources: &[Source]) -> Result<Program> {
+    syntax::lazy::load(sources, LIBRARY)
 }
 
 #[derive(Clone, Default)]

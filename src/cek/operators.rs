@@ -38,6 +38,7 @@ pub(super) fn unary(name: &str) -> Option<UnaryOp> {
         "caddr" => |heap, x| car(heap, cdr(heap, cdr(heap, x)?)?),
         "cadddr" => |heap, x| car(heap, cdr(heap, cdr(heap, cdr(heap, x)?)?)?),
         "list" => |heap, x| Some(heap.cons(x, Value::NIL)),
+        "%delay" => |heap, x| Some(heap.new_thunk(x)),
         "not" => |_, x| Some((x == Value::FALSE).into()),
         "null?" => |_, x| Some((x == Value::NIL).into()),
         "pair?" => |_, x| Some(x.is(Tag::Pair).into()),

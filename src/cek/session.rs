@@ -27,6 +27,7 @@ pub(super) fn run<E: Env<Value>>(program: &Resolved, options: &Options, census: 
         envs: Envs::<E>::new(),
         frames: Vec::new(),
         captured: Captured::default(),
+        waiting: Vec::new(),
         store: Store { shared, closures: Arena::default() },
         code,
     };

@@ -26,6 +26,9 @@ pub(super) struct Args {
     /// Run on a textbook machine instead of the measured one
     #[arg(long)]
     machine: Option<Machine>,
+    /// Evaluate by need on the measured machine, as `bench` runs a lazy workload, and write the value
+    #[arg(long, conflicts_with = "machine")]
+    lazy: bool,
     #[command(flatten)]
     limits: LimitArgs,
     /// Count environment operations and live bytes, and print them to standard error
@@ -57,6 +60,7 @@ pub(super) fn run(args: Args) -> Result<ExitCode> {
     };
     let program = match args.machine {
         Some(machine) => textbook::load(machine, &sources)?,
+        None if args.lazy => cek::load_lazy(&sources)?,
         None => cek::load(&sources)?,
     };
     let program = syntax::resolve(&program, args.env.capture, args.globals);

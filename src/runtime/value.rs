@@ -45,6 +45,9 @@ pub(crate) enum Tag {
 const FLOAT_BIAS: u64 = (1 << 58) + (2 << 59);
 const FLOAT_ROTATION: u32 = 5;
 
+/// A bit between the tag and the index, which the collector does not look at.
+const SUSPENDED: u64 = 1 << 8;
+
 impl Value {
     pub(crate) const FALSE: Self = Self::tagged(Tag::Constant, 0);
     pub(crate) const TRUE: Self = Self::tagged(Tag::Constant, 1);
@@ -152,6 +155,17 @@ impl Value {
     pub(crate) fn is_pointer(self) -> bool {
         let low = self.0.get() as u8;
         low & 3 == 0 && low >= Tag::Pair as u8
+    }
+
+    /// Marks a closure as the code of a thunk, to tell it from a thunk's value.
+    #[inline(always)]
+    pub(crate) fn suspended(self) -> Self {
+        Self(self.0 | SUSPENDED)
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_suspended(self) -> bool {
+        self.0.get() as u16 == SUSPENDED as u16 | Tag::Closure as u16
     }
 
     pub(crate) fn is_procedure(self) -> bool {

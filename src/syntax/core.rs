@@ -127,6 +127,8 @@ pub(crate) struct Context {
     pub symbols: Symbols,
     pub locals: Vec<LocalInfo>,
     pub globals: Vec<GlobalInfo>,
+    /// Whether [`lazy`](super::lazy) has translated the program, so that a primitive may be given thunks.
+    pub by_need: bool,
 }
 
 #[derive(Debug)]

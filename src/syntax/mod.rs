@@ -7,12 +7,14 @@ mod decode;
 mod expand;
 #[cfg(test)]
 mod fuzz;
+pub(crate) mod lazy;
 mod lexer;
 mod literals;
 mod number;
 mod reader;
 mod resolve;
 mod source;
+pub(crate) mod subset;
 mod symbol;
 #[cfg(test)]
 mod tests;

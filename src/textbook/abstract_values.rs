@@ -5,10 +5,10 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::abstract_machine::Kont;
-use super::subset::{INTEGER_PRIMITIVES, TESTS, selector_path};
 use super::world::delta;
 use crate::cek::Ending;
 use crate::runtime::{FaultKind, PrimitiveId, Runtime, Style, Tag, Value};
+use crate::syntax::subset::{INTEGER_PRIMITIVES, TESTS, selector_path};
 use crate::syntax::{Span, Symbol};
 
 /// A place in the program, numbered in the order in which the machine reaches them.

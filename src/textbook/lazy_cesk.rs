@@ -6,7 +6,6 @@ use std::marker::PhantomData;
 
 use rustc_hash::FxHashSet;
 
-use super::subset::{is_constructor, selector_path};
 use super::term::{Form, Term};
 use super::world::{
     Closure, Control, Frame, Rules, State, StateOf, Step, Stuck, Traced, Values, World, binding, primitive,
@@ -14,6 +13,7 @@ use super::world::{
 use crate::env::Env;
 use crate::runtime::heap::Marker;
 use crate::runtime::{PrimitiveId, Tag, Value, error};
+use crate::syntax::subset::Strictness;
 use crate::syntax::{Span, Variable};
 
 pub(super) struct LazyCesk<'t, E>(PhantomData<(&'t (), E)>);
@@ -42,9 +42,6 @@ pub(super) struct Forcing {
     seen: Option<FxHashSet<Value>>,
     span: Span,
 }
-
-/// The primitives that look all through the pairs that they are given.
-const DEEP: [&str; 9] = ["equal?", "list?", "length", "append", "reverse", "memq", "memv", "assq", "assv"];
 
 type Lazy<'r, 't, E> = StateOf<'r, LazyCesk<'t, E>>;
 type Transition<'t, E> = Result<(Control<'t, E>, &'static str), Stuck>;
@@ -167,13 +164,13 @@ fn apply_primitive<'t, E: Env<Value>>(
     span: Span,
     state: &mut Lazy<'_, 't, E>,
 ) -> Transition<'t, E> {
-    let name = primitive_name(operator);
-    if let (Some(path), [pair]) = (selector_path(name), arguments) {
+    let strictness = Strictness::of(primitive_name(operator));
+    if let (Strictness::Path(path), [pair]) = (strictness, arguments) {
         state.kont.push(Kont::Select(path, span));
         return field(*pair, span, state);
     }
-    let deep = arguments.iter().any(|argument| argument.is_pointer()) && DEEP.contains(&name);
-    if deep || arguments.iter().any(|argument| argument.is(Tag::Cell)) && !is_constructor(name) {
+    let deep = arguments.iter().any(|argument| argument.is_pointer()) && strictness == Strictness::Deep;
+    if deep || arguments.iter().any(|argument| argument.is(Tag::Cell)) && strictness != Strictness::Lazy {
         return force(Forcing::new(Some(operator), arguments, deep, span, state), state);
     }
     delta(operator, arguments, span, state)

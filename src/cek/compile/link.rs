@@ -5,6 +5,7 @@ use bumpalo::Bump;
 use super::atoms::Operand;
 use crate::cek::code::{Atom, Call, Direct, Expr, Let, Resume, Scope};
 use crate::env::Var;
+use crate::runtime::{Body, PrimitiveId, Tag};
 use crate::syntax::{Span, Variable, nested};
 
 /// What becomes of a value.
@@ -111,6 +112,11 @@ fn call(call: Call) -> Expr {
         })
     }
 
+    if let (Some(Atom::Constant(operator)), [operand]) = (call.operator, call.operands)
+        && operator.index(Tag::Primitive).is_some_and(|id| matches!(PrimitiveId(id).get().body, Body::Force))
+    {
+        return Expr::Force(*operand, call.resume, call.span);
+    }
     (direct(call).map(Expr::Call1))
         .or(direct(call).map(Expr::Call2))
         .or(direct(call).map(Expr::Call3))

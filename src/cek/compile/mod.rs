@@ -49,6 +49,7 @@ pub(super) fn compile<'c>(program: &Resolved, runtime: &mut Runtime, arena: &'c 
         constants,
         raise: prelude(RAISE),
         rewind: prelude(REWIND),
+        by_need: program.context.by_need,
     }
 }
 

@@ -4,6 +4,7 @@ use super::{Arity, Body, MANY, Primitive, function};
 use crate::runtime::fault::{Class, expected};
 use crate::runtime::heap::{Fields, inline_copy};
 use crate::runtime::{Fault, FaultKind, Outcome, Runtime, Tag, Value};
+use crate::syntax::{lazy, subset};
 
 const fn special(name: &'static str, min: usize, max: usize, body: Body) -> Primitive {
     Primitive { name, arity: Arity { min, max }, body }
@@ -14,6 +15,9 @@ pub(super) static TABLE: &[Primitive] = &[
     special("%apply-values", 2, 2, Body::ApplyValues),
     special("call/cc", 1, 1, Body::CallCc),
     special("call-with-current-continuation", 1, 1, Body::CallCc),
+    special(lazy::FORCE, 1, 1, Body::Force),
+    function(lazy::DELAY, 1, 1, |rt, a| Ok(rt.heap.new_thunk(a[0]))),
+    function(subset::ANSWER, 1, 1, |rt, a| rt.write_result(a[0]).map(|()| Value::UNSPECIFIED)),
     function("procedure?", 1, 1, |_, a| Ok(a[0].is_procedure().into())),
     function("values", 0, MANY, |rt, a| Ok(rt.heap.values(a))),
     function("%winders", 0, 0, |rt, _| Ok(rt.winders)),

@@ -46,11 +46,13 @@ pub(crate) type Function = fn(&mut Runtime, &[Value]) -> Outcome;
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Body {
     Function(Function),
-    /// `(apply f arg … list)`, which the machine carries out, as it does the other two.
+    /// `(apply f arg … list)`, which the machine carries out, as it does the others below.
     Apply,
     /// `(%apply-values f values)` calls `f` on what a producer returned.
     ApplyValues,
     CallCc,
+    /// Gives the value of a thunk of a lazy program.
+    Force,
 }
 
 const fn function(name: &'static str, min: usize, max: usize, function: Function) -> Primitive {
