@@ -132,6 +132,29 @@ fn a_symbolic_link_is_followed() {
 }
 
 #[test]
+fn a_file_that_the_program_reads_in_is_not_overwritten() {
+    let folder = Folder::with("(include \"b.scm\")");
+    fs::write(folder.0.path().join("b.scm"), ADDER).unwrap();
+    folder.record(&["--out", "b.scm"]).fails(2, &["overwrite"]);
+    assert_eq!(folder.read("b.scm"), ADDER.as_bytes());
+}
+
+#[cfg(unix)]
+#[test]
+fn a_replaced_trace_keeps_its_mode() {
+    use std::os::unix::fs::PermissionsExt;
+    let folder = Folder::with(ADDER);
+    let path = folder.0.path().join("a.trace");
+    for mode in [0o600, 0o664] {
+        fs::write(&path, "earlier").unwrap();
+        fs::set_permissions(&path, fs::Permissions::from_mode(mode)).unwrap();
+        folder.record(&["--out", "a.trace"]).ok();
+        assert!(folder.read("a.trace").starts_with(b"envtrace"));
+        assert_eq!(fs::metadata(&path).unwrap().permissions().mode() & 0o777, mode);
+    }
+}
+
+#[test]
 fn pick_refuses_a_bad_trace_at_its_last_line() {
     envbench(&["pick", &case("bad-dropped-env")]).fails(1, &["bad-dropped-env.trace:5", "dropped"]);
     envbench(&["pick", &case("bad-not-captured")]).fails(1, &["bad-not-captured.trace:5", "`y`", "captured"]);

@@ -34,10 +34,11 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<()> {
-    let output = Output::open(&args.out, &args.program.files)?;
     let sources = args.program.sources()?;
     let lazy = args.machine.is_some();
     let program = if lazy { textbook::load(Machine::LazyCesk, &sources) } else { cek::load(&sources) }?;
+    let inputs = program.context.sources.paths().map(PathBuf::from).chain(args.program.files.clone());
+    let output = Output::open(&args.out, &inputs.collect::<Vec<_>>())?;
     let program = syntax::resolve(&program, Capture::Restrict, args.globals);
     let (outcome, trace, cut) = trace::record(args.max_ops as usize, |full| {
         let options = Options {

@@ -17,13 +17,20 @@ pub(super) fn decode_program(bytes: &[u8]) -> String {
 
 /// The encoding to assume if there is no byte-order mark.
 fn encoding(bytes: &[u8]) -> &'static Encoding {
+    unmarked_utf16(bytes).unwrap_or_else(|| if str::from_utf8(bytes).is_ok() { UTF_8 } else { WINDOWS_1252 })
+}
+
+/// Tells UTF-16 that has no byte-order mark by the zero that it pairs with each ASCII character.
+pub(crate) fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    if Encoding::for_bom(bytes).is_some() {
+        return None;
+    }
     let start = &bytes[..bytes.len().min(512)];
     let mostly_zero =
         |offset: usize| start.iter().skip(offset).step_by(2).filter(|b| **b == 0).count() * 4 > start.len();
     match (mostly_zero(0), mostly_zero(1)) {
-        (true, false) => UTF_16BE,
-        (false, true) => UTF_16LE,
-        _ if std::str::from_utf8(bytes).is_ok() => UTF_8,
-        _ => WINDOWS_1252,
+        (true, false) => Some(UTF_16BE),
+        (false, true) => Some(UTF_16LE),
+        _ => None,
     }
 }

@@ -20,7 +20,7 @@ mod symbol;
 mod tests;
 mod tree;
 
-pub(crate) use decode::decode;
+pub(crate) use decode::{decode, unmarked_utf16};
 pub(crate) use expand::{FEATURES, expand};
 pub(crate) use lexer::{CHAR_NAMES, fold_case, is_delimiter};
 pub(crate) use number::NotANumber;

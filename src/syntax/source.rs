@@ -85,6 +85,12 @@ impl Sources {
         span.start < self.prelude_end
     }
 
+    /// The user's files, with those that they load, include or import.
+    pub(crate) fn paths(&self) -> impl Iterator<Item = &Path> {
+        let own = self.files.iter().filter(|(start, _)| *start >= self.prelude_end);
+        own.map(|(_, source)| Path::new(&source.name))
+    }
+
     /// The file that `span` is in, and its offset there.
     pub(super) fn locate(&self, span: Span) -> (&Source, usize) {
         let (start, source) = &self.files[self.files.partition_point(|(start, _)| *start <= span.start) - 1];

@@ -3,12 +3,13 @@
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::path::{Path, PathBuf};
 
+use encoding_rs::Encoding;
 use encoding_rs_io::DecodeReaderBytesBuilder;
-use flate2::bufread::MultiGzDecoder;
+use flate2::bufread::GzDecoder;
 
 use super::HEADER;
 use crate::error::{Error, Result};
-use crate::syntax::{Source, decode};
+use crate::syntax::{Source, decode, unmarked_utf16};
 
 const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
 
@@ -19,6 +20,7 @@ pub(crate) struct Input {
     pub path: PathBuf,
     /// Whether it has a trace's header, first line or file name.
     pub is_trace: bool,
+    utf16: Option<&'static Encoding>,
     reader: Box<dyn BufRead>,
 }
 
@@ -28,6 +30,34 @@ struct Failed(io::Error);
 impl Read for Failed {
     fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
         Err(io::Error::new(self.0.kind(), self.0.to_string()))
+    }
+}
+
+/// The members of a gzip file, one after another. Tapes, `dd` and archivers pad the file with zeros, which `gzip` skips.
+struct Members(Option<GzDecoder<Box<dyn BufRead>>>);
+
+impl Read for Members {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while let Some(member) = &mut self.0 {
+            let count = member.read(buffer)?;
+            if count > 0 || buffer.is_empty() {
+                return Ok(count);
+            }
+            let has_more = skip_zeros(member.get_mut())?;
+            self.0 = self.0.take().filter(|_| has_more).map(|member| GzDecoder::new(member.into_inner()));
+        }
+        Ok(0)
+    }
+}
+
+/// Tells whether anything follows them.
+fn skip_zeros(reader: &mut impl BufRead) -> io::Result<bool> {
+    loop {
+        let bytes = reader.fill_buf()?;
+        match bytes.iter().take_while(|byte| **byte == 0).count() {
+            0 => return Ok(!bytes.is_empty()),
+            zeros => reader.consume(zeros),
+        }
     }
 }
 
@@ -53,7 +83,7 @@ impl Input {
     pub(super) fn new(path: PathBuf, reader: Box<dyn BufRead>) -> Self {
         let (mut start, mut reader) = peek(reader);
         if start.starts_with(&GZIP_MAGIC) {
-            (start, reader) = peek(Box::new(BufReader::new(MultiGzDecoder::new(reader))));
+            (start, reader) = peek(Box::new(BufReader::new(Members(Some(GzDecoder::new(reader))))));
         }
         let text = decode(&start);
         let first_word = text
@@ -63,18 +93,22 @@ impl Input {
         let name = path.to_string_lossy();
         let is_trace =
             matches!(first_word, Some(HEADER | "new")) || name.trim_end_matches(".gz").ends_with(".trace");
-        Self { path, is_trace, reader }
+        Self { path, is_trace, utf16: unmarked_utf16(&start), reader }
     }
 
     pub(crate) fn into_source(self) -> Result<Source> {
         Source::from_reader(&self.path, self.reader)
     }
 
-    /// Its bytes, with no byte-order mark, and in UTF-8 if the mark said UTF-16.
+    /// Its bytes, with no byte-order mark, and in UTF-8 if they were UTF-16.
     pub(super) fn into_text(self) -> impl BufRead {
         BufReader::with_capacity(
             64 << 10,
-            DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(self.reader),
+            DecodeReaderBytesBuilder::new()
+                .encoding(self.utf16)
+                .utf8_passthru(true)
+                .strip_bom(true)
+                .build(self.reader),
         )
     }
 }

@@ -64,6 +64,10 @@ impl Output {
             Target::Stdout => return Ok(encode(&mut io::stdout().lock())?),
             Target::Stream(mut stream) => encode(&mut stream),
             Target::File(path) => draft_beside(&path).and_then(|mut draft| {
+                if let Ok(earlier) = fs::metadata(&path) {
+                    // A file system without modes refuses this, and then there is none to keep.
+                    let _ = draft.as_file().set_permissions(earlier.permissions());
+                }
                 encode(draft.as_file_mut())?;
                 draft.persist(&path).map(drop).map_err(|failure| failure.error)
             }),
