@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::Tracer;
+use super::interface::Tracer;
 
 pub(super) struct Chain<T>(Option<Rc<Link<T>>>);
 

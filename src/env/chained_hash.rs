@@ -2,10 +2,12 @@
 //!
 //! Copy 1, add 1, lookup n, restrict m·n, where a lookup passes whole scopes at a time.
 
-use super::Growth::{Constant, Linear};
 use super::chain::Chain;
+use super::interface::{BOUND, Env, Tracer};
+use super::representation::Growth::{Constant, Linear};
+use super::representation::{Costs, Info, Representation};
 use super::table::{Table, table_of};
-use super::{BOUND, Costs, Env, Info, Representation, Tracer, Var};
+use super::var::Var;
 
 /// The representation whose environment is [`ChainedHashEnv`].
 #[derive(Debug)]

@@ -7,9 +7,11 @@
 use std::array::from_fn;
 use std::rc::Rc;
 
-use super::Growth::Constant;
 use super::chain::unseen;
-use super::{BOUND, Costs, Env, Info, Representation, Tracer, Var};
+use super::interface::{BOUND, Env, Tracer};
+use super::representation::Growth::Constant;
+use super::representation::{Costs, Info, Representation};
+use super::var::Var;
 
 /// Bindings that need no allocation.
 const INLINE: usize = 8;

@@ -4,9 +4,11 @@
 
 use smallvec::SmallVec;
 
-use super::Growth::{Constant, Linear};
 use super::chain::Chain;
-use super::{BOUND, Costs, Env, Info, Representation, Tracer, Var};
+use super::interface::{BOUND, Env, Tracer};
+use super::representation::Growth::{Constant, Linear};
+use super::representation::{Costs, Info, Representation};
+use super::var::Var;
 
 /// The representation whose environment is [`FramesEnv`].
 #[derive(Debug)]

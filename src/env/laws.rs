@@ -9,7 +9,9 @@ use proptest::prelude::*;
 use proptest::sample::Index;
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
-use super::{Env, Name, Representation, Slot, Tracer, Var};
+use super::interface::{Env, Tracer};
+use super::representation::Representation;
+use super::var::{Name, Slot, Var};
 
 const CASES: u32 = 150;
 const MAX_STEPS: usize = 60;

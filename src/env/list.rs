@@ -2,9 +2,11 @@
 //!
 //! Copy 1, add 1, lookup n, restrict m·n.
 
-use super::Growth::{Constant, Linear};
 use super::chain::Chain;
-use super::{BOUND, Costs, Env, Info, Name, Representation, Tracer, Var};
+use super::interface::{BOUND, Env, Tracer};
+use super::representation::Growth::{Constant, Linear};
+use super::representation::{Costs, Info, Representation};
+use super::var::{Name, Var};
 
 /// The representation whose environment is [`ListEnv`].
 #[derive(Debug)]

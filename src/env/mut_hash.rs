@@ -2,10 +2,12 @@
 //!
 //! Copy n, add 1, lookup 1, restrict m.
 
-use super::Growth::{Constant, Linear};
 use super::hasher::NameHash;
+use super::interface::Env;
+use super::representation::Growth::{Constant, Linear};
+use super::representation::{Costs, Info, Representation};
 use super::table::{Table, restricted};
-use super::{Costs, Env, Info, Representation, Var};
+use super::var::Var;
 
 /// The representation whose environment is [`MutHashEnv`].
 #[derive(Debug)]

@@ -1,6 +1,6 @@
 //! The one list of built-in representations, which the command line, benchmarks, tests and reports read.
 
-use super::{Info, Representation};
+use super::representation::{Info, Representation};
 
 /// Generic code to run for a representation.
 pub(crate) trait Visitor {
@@ -12,17 +12,17 @@ pub(crate) trait Visitor {
 /// Visits every representation, in the order of the tables.
 pub(crate) fn visit_all<V: Visitor>(visitor: &mut V) -> Vec<V::Output> {
     vec![
-        visitor.visit::<super::List>(),
-        visitor.visit::<super::RpdsHash>(),
-        visitor.visit::<super::ImHash>(),
-        visitor.visit::<super::MutHash>(),
-        visitor.visit::<super::Vector>(),
-        visitor.visit::<super::Flat>(),
-        visitor.visit::<super::Frames>(),
-        visitor.visit::<super::SkewList>(),
-        visitor.visit::<super::ChainedHash>(),
-        visitor.visit::<super::ImblHash>(),
-        visitor.visit::<super::Rerooting>(),
+        visitor.visit::<super::list::List>(),
+        visitor.visit::<super::rpds_hash::RpdsHash>(),
+        visitor.visit::<super::im_hash::ImHash>(),
+        visitor.visit::<super::mut_hash::MutHash>(),
+        visitor.visit::<super::vector::Vector>(),
+        visitor.visit::<super::flat::Flat>(),
+        visitor.visit::<super::frames::Frames>(),
+        visitor.visit::<super::skew_list::SkewList>(),
+        visitor.visit::<super::chained_hash::ChainedHash>(),
+        visitor.visit::<super::imbl_hash::ImblHash>(),
+        visitor.visit::<super::rerooting::Rerooting>(),
     ]
 }
 

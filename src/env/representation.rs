@@ -1,6 +1,6 @@
 //! What the harness needs to know about an [`Env`] beyond its operations.
 
-use super::Env;
+use super::interface::Env;
 
 /// A family of environments, one for each type of value, with its description.
 pub trait Representation: 'static {

@@ -9,10 +9,12 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use super::Growth::Constant;
 use super::chain::unseen;
+use super::interface::{Env, Tracer};
+use super::representation::Growth::Constant;
+use super::representation::{Costs, Info, Representation};
 use super::table::{Table, restricted, table_of};
-use super::{Costs, Env, Info, Name, Representation, Tracer, Var};
+use super::var::{Name, Var};
 
 /// The representation whose environment is [`RerootingEnv`].
 #[derive(Debug)]

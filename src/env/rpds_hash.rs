@@ -2,10 +2,11 @@
 //!
 //! Copy 1, add log n, lookup log n, restrict m·log n.
 
-use super::Growth::{Constant, Logarithmic};
 use super::hasher::NameHash;
+use super::representation::Growth::{Constant, Logarithmic};
+use super::representation::{Costs, Info, Representation};
 use super::trie::trie_env;
-use super::{Costs, Info, Name, Representation};
+use super::var::Name;
 
 /// The representation whose environment is [`RpdsHashEnv`].
 #[derive(Debug)]

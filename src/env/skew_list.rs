@@ -3,9 +3,11 @@
 //! Copy 1, add 1, lookup log n, restrict m·log n. This is Myers's layout: each binding is the root of a tree of
 //! the bindings just before it, and can jump past them. It takes one allocation where Okasaki's takes two.
 
-use super::Growth::{Constant, Logarithmic};
 use super::chain::Chain;
-use super::{BOUND, Costs, Env, Info, Representation, Slot, Tracer, Var};
+use super::interface::{BOUND, Env, Tracer};
+use super::representation::Growth::{Constant, Logarithmic};
+use super::representation::{Costs, Info, Representation};
+use super::var::{Slot, Var};
 
 /// The representation whose environment is [`SkewListEnv`].
 #[derive(Debug)]

@@ -1,7 +1,7 @@
 //! The mutable hash table that three representations are made of.
 
 use super::hasher::NameHash;
-use super::{Name, Var};
+use super::var::{Name, Var};
 
 pub(super) type Table<V> = hashbrown::HashMap<Name, V, NameHash>;
 

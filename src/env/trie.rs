@@ -30,7 +30,10 @@ macro_rules! trie_env {
                 Self(self.0.as_ref().filter(|_| !keep.is_empty()).map(|map| {
                     let mut kept: Map<V> = $empty_like(map);
                     for var in keep {
-                        kept.$insert(var.name, map.get(&var.name).expect($crate::env::BOUND).clone());
+                        kept.$insert(
+                            var.name,
+                            map.get(&var.name).expect($crate::env::interface::BOUND).clone(),
+                        );
                     }
                     kept
                 }))

@@ -2,8 +2,10 @@
 //!
 //! Copy n, add 1, lookup 1, restrict m.
 
-use super::Growth::{Constant, Linear};
-use super::{Costs, Env, Info, Representation, Var};
+use super::interface::Env;
+use super::representation::Growth::{Constant, Linear};
+use super::representation::{Costs, Info, Representation};
+use super::var::Var;
 
 /// Room that a call leaves for its body's `let`s, so that the first does not reallocate.
 const HEADROOM: usize = 3;
