@@ -1,13 +1,15 @@
-//! A hash table for each scope, with a parent pointer, as in Nickel and most first interpreters.
+//! A hash table for each scope, with a parent pointer, as in mal and most first interpreters.
 //!
 //! Copy 1, add 1, lookup n, restrict m·n, where a lookup passes whole scopes at a time.
 
 use super::chain::Chain;
+use super::hasher::NameHash;
 use super::interface::{BOUND, Env, Tracer};
+use super::key::{Hashing, Key, Keyed, forward_env};
 use super::representation::Growth::{Constant, Linear};
 use super::representation::{Costs, Info, Representation};
 use super::table::{Table, table_of};
-use super::var::Var;
+use super::var::{Name, Var};
 
 /// The representation whose environment is [`ChainedHashEnv`].
 #[derive(Debug)]
@@ -24,42 +26,51 @@ impl Representation for ChainedHash {
     );
 }
 
+impl Keyed for ChainedHash {
+    type With<V: Clone + 'static, K: Key, H: Hashing> = Tables<V, K, H>;
+}
+
 /// A chain of hash tables.
 #[derive(Clone)]
-pub struct ChainedHashEnv<V>(Chain<Table<V>>);
+pub struct ChainedHashEnv<V>(Tables<V, Name, NameHash>);
 
-impl<V: Clone> Env<V> for ChainedHashEnv<V> {
-    #[inline]
+forward_env!(ChainedHashEnv);
+
+#[derive(Clone)]
+pub(crate) struct Tables<V, K, H>(Chain<Table<V, K, H>>);
+
+impl<V: Clone, K: Key, H: Hashing> Env<V> for Tables<V, K, H> {
+    #[inline(always)]
     fn empty() -> Self {
         Self(Chain::EMPTY)
     }
 
-    #[inline]
+    #[inline(always)]
     fn copy(&self) -> Self {
-        self.clone()
+        Self(self.0.clone())
     }
 
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, var: Var, value: V) {
         match self.0.unshared_first() {
-            Some(table) => drop(table.insert(var.name, value)),
+            Some(table) => drop(table.insert(K::of(var.name), value)),
             None => self.0.push(table_of(&[var], [value])),
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn add_frame(&mut self, vars: &[Var], values: &[V]) {
         if !vars.is_empty() {
             self.0.push(table_of(vars, values.iter().cloned()));
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn lookup(&self, var: Var) -> Option<V> {
-        self.0.iter().find_map(|table| table.get(&var.name)).cloned()
+        K::find(var.name, |probe| self.0.iter().find_map(|table| table.get(probe))).cloned()
     }
 
-    #[inline]
+    #[inline(always)]
     fn restrict(&self, keep: &[Var]) -> Self {
         let mut kept = Chain::EMPTY;
         if !keep.is_empty() {
@@ -68,10 +79,12 @@ impl<V: Clone> Env<V> for ChainedHashEnv<V> {
         Self(kept)
     }
 
+    #[inline(always)]
     fn for_each_value(&self, f: impl FnMut(&V)) {
         self.0.iter().flat_map(Table::values).for_each(f);
     }
 
+    #[inline(always)]
     fn trace(&self, tracer: &mut impl Tracer<V>) {
         self.0.trace(tracer, |table, tracer| table.values().for_each(|value| tracer.visit(value)));
     }

@@ -1,20 +1,20 @@
-//! The one hasher of every table and trie.
+//! The hasher of interned names, in every table and trie.
 
 use std::hash::{BuildHasherDefault, Hasher};
 
 /// 2⁶⁴ over the golden ratio.
 const MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
 
-pub(super) type NameHash = BuildHasherDefault<NameHasher>;
+pub(crate) type NameHash = BuildHasherDefault<NameHasher>;
 
 /// One multiplication, by an odd number. Tries branch on the low bits, where consecutive names then never
 /// collide, and hashbrown tags entries with the high bits, which are well mixed. FxHash's final rotation would
 /// crowd 32 consecutive names into 17 of a node's 32 children.
 #[derive(Clone, Copy, Default)]
-pub(super) struct NameHasher(u64);
+pub(crate) struct NameHasher(u64);
 
 impl Hasher for NameHasher {
-    #[inline]
+    #[inline(always)]
     fn write_u32(&mut self, name: u32) {
         self.0 = (self.0 ^ u64::from(name)).wrapping_mul(MULTIPLIER);
     }
@@ -23,7 +23,7 @@ impl Hasher for NameHasher {
         bytes.iter().for_each(|byte| self.write_u32(u32::from(*byte)));
     }
 
-    #[inline]
+    #[inline(always)]
     fn finish(&self) -> u64 {
         self.0
     }
@@ -35,7 +35,7 @@ mod tests {
     use std::hash::BuildHasher;
 
     use super::*;
-    use crate::env::Name;
+    use crate::env::var::Name;
 
     #[test]
     fn consecutive_names_fill_a_node_and_differ_in_their_tags() {

@@ -3,9 +3,10 @@
 //! Copy 1, add log n, lookup log n, restrict m·log n.
 
 use super::hasher::NameHash;
+use super::key::{Hashing, Key, Keyed, forward_env};
+use super::persistent::{Persistent, PersistentMap, map_methods};
 use super::representation::Growth::{Constant, Logarithmic};
 use super::representation::{Costs, Info, Representation};
-use super::trie::trie_env;
 use super::var::Name;
 
 /// The representation whose environment is [`ImHashEnv`].
@@ -23,10 +24,24 @@ impl Representation for ImHash {
     );
 }
 
-type Map<V> = im_rc::HashMap<Name, V, NameHash>;
+impl Keyed for ImHash {
+    type With<V: Clone + 'static, K: Key, H: Hashing> = Persistent<Map<V, K, H>>;
+}
 
 /// An `im_rc::HashMap`.
 #[derive(Clone)]
-pub struct ImHashEnv<V: Clone>(Option<Map<V>>);
+pub struct ImHashEnv<V: Clone>(Persistent<Map<V, Name, NameHash>>);
 
-trie_env!(ImHashEnv, new: Map::default, empty_like: Map::new_from, insert: insert);
+forward_env!(ImHashEnv);
+
+type Map<V, K, H> = im_rc::HashMap<K, V, H>;
+
+impl<V: Clone, K: Key, H: Hashing> PersistentMap for Map<V, K, H> {
+    map_methods!(insert);
+
+    /// Shares the hasher, which im-rc would allocate.
+    #[inline(always)]
+    fn empty_like(&self) -> Self {
+        self.new_from()
+    }
+}

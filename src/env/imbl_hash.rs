@@ -3,9 +3,10 @@
 //! Copy 1, add log n, lookup log n, restrict m·log n.
 
 use super::hasher::NameHash;
+use super::key::{Hashing, Key, Keyed, forward_env};
+use super::persistent::{Persistent, PersistentMap, map_methods};
 use super::representation::Growth::{Constant, Logarithmic};
 use super::representation::{Costs, Info, Representation};
-use super::trie::trie_env;
 use super::var::Name;
 
 /// The representation whose environment is [`ImblHashEnv`].
@@ -23,10 +24,18 @@ impl Representation for ImblHash {
     );
 }
 
-type Map<V> = imbl::GenericHashMap<Name, V, NameHash, imbl::shared_ptr::RcK>;
+impl Keyed for ImblHash {
+    type With<V: Clone + 'static, K: Key, H: Hashing> = Persistent<Map<V, K, H>>;
+}
 
 /// An `imbl::GenericHashMap` on `Rc`.
 #[derive(Clone)]
-pub struct ImblHashEnv<V: Clone>(Option<Map<V>>);
+pub struct ImblHashEnv<V: Clone>(Persistent<Map<V, Name, NameHash>>);
 
-trie_env!(ImblHashEnv, new: Map::default, empty_like: |_| Map::default(), insert: insert);
+forward_env!(ImblHashEnv);
+
+type Map<V, K, H> = imbl::GenericHashMap<K, V, H, imbl::shared_ptr::RcK>;
+
+impl<V: Clone, K: Key, H: Hashing> PersistentMap for Map<V, K, H> {
+    map_methods!(insert);
+}

@@ -4,6 +4,7 @@
 
 use super::chain::Chain;
 use super::interface::{BOUND, Env, Tracer};
+use super::key::{Hashing, Key, Keyed, forward_env};
 use super::representation::Growth::{Constant, Linear};
 use super::representation::{Costs, Info, Representation};
 use super::var::{Name, Var};
@@ -23,42 +24,56 @@ impl Representation for List {
     );
 }
 
+impl Keyed for List {
+    type With<V: Clone + 'static, K: Key, H: Hashing> = Pairs<V, K>;
+}
+
 /// An association list.
 #[derive(Clone)]
-pub struct ListEnv<V>(Chain<(Name, V)>);
+pub struct ListEnv<V>(Pairs<V, Name>);
 
-impl<V: Clone> Env<V> for ListEnv<V> {
-    #[inline]
+forward_env!(ListEnv);
+
+#[derive(Clone)]
+pub(crate) struct Pairs<V, K>(Chain<(K, V)>);
+
+impl<V: Clone, K: Key> Env<V> for Pairs<V, K> {
+    #[inline(always)]
     fn empty() -> Self {
         Self(Chain::EMPTY)
     }
 
-    #[inline]
+    #[inline(always)]
     fn copy(&self) -> Self {
-        self.clone()
+        Self(self.0.clone())
     }
 
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, var: Var, value: V) {
-        self.0.push((var.name, value));
+        self.0.push((K::of(var.name), value));
     }
 
-    #[inline]
+    #[inline(always)]
     fn lookup(&self, var: Var) -> Option<V> {
-        self.0.iter().find(|(name, _)| *name == var.name).map(|(_, value)| value.clone())
+        let found = K::find(var.name, |probe| self.0.iter().find(|(key, _)| key.probe() == probe));
+        found.map(|(_, value)| value.clone())
     }
 
-    #[inline]
+    #[inline(always)]
     fn restrict(&self, keep: &[Var]) -> Self {
-        let mut kept = Chain::EMPTY;
-        keep.iter().for_each(|var| kept.push((var.name, self.lookup(*var).expect(BOUND))));
-        Self(kept)
+        let mut kept = Self::empty();
+        for var in keep {
+            kept.add(*var, self.lookup(*var).expect(BOUND));
+        }
+        kept
     }
 
+    #[inline(always)]
     fn for_each_value(&self, f: impl FnMut(&V)) {
         self.0.iter().map(|(_, value)| value).for_each(f);
     }
 
+    #[inline(always)]
     fn trace(&self, tracer: &mut impl Tracer<V>) {
         self.0.trace(tracer, |(_, value), tracer| tracer.visit(value));
     }

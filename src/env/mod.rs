@@ -2,32 +2,41 @@
 
 mod chain;
 mod chained_hash;
+mod chained_vector;
+mod cow_vector;
 mod flat;
 mod frames;
 mod hasher;
 mod im_hash;
 mod imbl_hash;
 mod interface;
+pub(crate) mod key;
 #[cfg(feature = "laws")]
 pub mod laws;
 mod list;
 mod mut_hash;
 #[cfg(feature = "harness")]
+pub(crate) mod naming;
+mod persistent;
+#[cfg(feature = "harness")]
 pub(crate) mod registry;
 mod representation;
 mod rerooting;
 mod rpds_hash;
+mod scopes;
 mod skew_list;
 #[cfg(feature = "harness")]
 pub(crate) mod strategy;
 mod table;
 #[cfg(all(test, feature = "harness"))]
 mod tests;
-mod trie;
+mod tree;
 mod var;
 mod vector;
 
 pub use chained_hash::{ChainedHash, ChainedHashEnv};
+pub use chained_vector::{ChainedVector, ChainedVectorEnv};
+pub use cow_vector::{CowVector, CowVectorEnv};
 pub use flat::{Flat, FlatEnv};
 pub use frames::{Frames, FramesEnv};
 pub use im_hash::{ImHash, ImHashEnv};
@@ -39,5 +48,6 @@ pub use representation::{Costs, Growth, Info, Representation};
 pub use rerooting::{Rerooting, RerootingEnv};
 pub use rpds_hash::{RpdsHash, RpdsHashEnv};
 pub use skew_list::{SkewList, SkewListEnv};
+pub use tree::{Tree, TreeEnv};
 pub use var::{Name, Slot, Var};
 pub use vector::{Vector, VectorEnv};

@@ -3,11 +3,12 @@
 //! Copy n, add 1, lookup 1, restrict m.
 
 use super::hasher::NameHash;
-use super::interface::Env;
+use super::interface::{BOUND, Env};
+use super::key::{Hashing, Key, Keyed, forward_env};
 use super::representation::Growth::{Constant, Linear};
 use super::representation::{Costs, Info, Representation};
-use super::table::{Table, restricted};
-use super::var::Var;
+use super::table::{Table, table_of};
+use super::var::{Name, Var};
 
 /// The representation whose environment is [`MutHashEnv`].
 #[derive(Debug)]
@@ -24,57 +25,69 @@ impl Representation for MutHash {
     );
 }
 
+impl Keyed for MutHash {
+    type With<V: Clone + 'static, K: Key, H: Hashing> = OwnTable<V, K, H>;
+}
+
 /// A hash table of its own.
 #[derive(Clone)]
-pub struct MutHashEnv<V>(Table<V>);
+pub struct MutHashEnv<V>(OwnTable<V, Name, NameHash>);
 
-impl<V: Clone> Env<V> for MutHashEnv<V> {
-    #[inline]
+forward_env!(MutHashEnv);
+
+#[derive(Clone)]
+pub(crate) struct OwnTable<V, K, H>(Table<V, K, H>);
+
+impl<V: Clone, K: Key, H: Hashing> Env<V> for OwnTable<V, K, H> {
+    #[inline(always)]
     fn empty() -> Self {
         Self(Table::default())
     }
 
-    #[inline]
+    #[inline(always)]
     fn copy(&self) -> Self {
-        self.clone()
+        Self(self.0.clone())
     }
 
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, var: Var, value: V) {
-        self.0.insert(var.name, value);
+        self.0.insert(K::of(var.name), value);
     }
 
-    #[inline]
+    #[inline(always)]
     fn add_frame(&mut self, vars: &[Var], values: &[V]) {
         self.0.reserve(vars.len());
-        vars.iter().zip(values).for_each(|(var, value)| self.add(*var, value.clone()));
+        for (var, value) in vars.iter().zip(values) {
+            self.add(*var, value.clone());
+        }
     }
 
-    #[inline]
+    #[inline(never)]
     fn extended(&self, vars: &[Var], values: &[V]) -> Self {
         let needed = self.0.len() + vars.len();
         // A clone hashes nothing, but one that then had to grow would be wasted.
         let mut env = if needed <= self.0.capacity() {
-            self.clone()
+            self.copy()
         } else {
-            let mut table = Table::with_capacity_and_hasher(needed, NameHash::default());
-            self.0.iter().for_each(|(name, value)| drop(table.insert(*name, value.clone())));
+            let mut table = Table::with_capacity_and_hasher(needed, H::default());
+            self.0.iter().for_each(|(key, value)| drop(table.insert(key.clone(), value.clone())));
             Self(table)
         };
         env.add_frame(vars, values);
         env
     }
 
-    #[inline]
+    #[inline(always)]
     fn lookup(&self, var: Var) -> Option<V> {
-        self.0.get(&var.name).cloned()
+        K::find(var.name, |probe| self.0.get(probe)).cloned()
     }
 
-    #[inline]
+    #[inline(always)]
     fn restrict(&self, keep: &[Var]) -> Self {
-        Self(restricted(&self.0, keep))
+        Self(table_of(keep, keep.iter().map(|var| self.lookup(*var).expect(BOUND))))
     }
 
+    #[inline(always)]
     fn for_each_value(&self, f: impl FnMut(&V)) {
         self.0.values().for_each(f);
     }

@@ -1,19 +1,25 @@
-//! Baker's rerooting, or shallow binding: one mutable table and a tree of undo records.
+//! Baker's rerooting, or shallow binding: one mutable table of value cells, and a tree of undo records.
 //!
 //! Copy 1, add 1, lookup 1, restrict m, for the version that was used last. Using another first costs one step
-//! for each change between the two.
+//! for each binding between the two.
+//!
+//! Baker reverses the links on the path to the current version. Here a frame always points to its parent, and
+//! the path is marked instead. So a version owns only its ancestors, and a closure that is bound in a later
+//! version makes no cycle of reference counts.
 
-use std::cell::{RefCell, RefMut};
-use std::mem;
-use std::rc::Rc;
+use std::cell::{Cell, OnceCell, Ref, RefCell};
+use std::rc::{Rc, Weak};
+use std::{iter, mem, ptr};
 
 use smallvec::SmallVec;
 
 use super::chain::unseen;
-use super::interface::{Env, Tracer};
+use super::hasher::NameHash;
+use super::interface::{BOUND, Env, Tracer};
+use super::key::{Hashing, Key, Keyed, forward_env};
 use super::representation::Growth::Constant;
 use super::representation::{Costs, Info, Representation};
-use super::table::{Table, restricted, table_of};
+use super::table::{Table, table_of};
 use super::var::{Name, Var};
 
 /// The representation whose environment is [`RerootingEnv`].
@@ -31,174 +37,299 @@ impl Representation for Rerooting {
     );
 }
 
-/// What each name is in one version, where it differs from the next. Applied last to first.
-type Changes<V> = SmallVec<[(Name, Option<V>); 3]>;
-
-enum Contents<V> {
-    Root(Table<V>),
-    Diff(Changes<V>),
+impl Keyed for Rerooting {
+    type With<V: Clone + 'static, K: Key, H: Hashing> = Shallow<V, K, H>;
 }
-
-struct Version<V> {
-    contents: Contents<V>,
-    /// Towards the root.
-    next: Option<Shared<V>>,
-}
-
-type Shared<V> = Rc<RefCell<Version<V>>>;
 
 /// One version of a table that its copies share.
 #[derive(Clone)]
-pub struct RerootingEnv<V>(Option<Shared<V>>);
+pub struct RerootingEnv<V>(Shallow<V, Name, NameHash>);
 
-fn root<V>(table: Table<V>) -> Shared<V> {
-    Rc::new(RefCell::new(Version { contents: Contents::Root(table), next: None }))
+forward_env!(RerootingEnv);
+
+/// What the versions that stem from one `empty` or one `restrict` share.
+struct Store<V, K: Key, H: Hashing> {
+    /// The values of the current version. An unbound name keeps its cell.
+    cells: Table<Option<V>, K, H>,
+    /// `None` is the base: the bindings that were made before anything shared the store.
+    current: Option<Weak<Frame<V, K, H>>>,
+    base_is_empty: bool,
 }
 
-/// The table, once it holds `version`.
-#[inline]
-fn table<V>(version: &Shared<V>) -> RefMut<'_, Table<V>> {
-    if version.borrow().next.is_some() {
-        reroot(version);
-    }
-    RefMut::map(version.borrow_mut(), |version| match &mut version.contents {
-        Contents::Root(table) => table,
-        Contents::Diff(_) => unreachable!("a version with no next is the root"),
-    })
+type Binding<V, K> = (K, Option<V>);
+
+type Link<'a, V, K, H> = Option<&'a Rc<Frame<V, K, H>>>;
+
+type Shared<V, K, H> = Rc<RefCell<Store<V, K, H>>>;
+
+struct Frame<V, K: Key, H: Hashing> {
+    store: Shared<V, K, H>,
+    parent: Option<Rc<Self>>,
+    /// Whether it is the current version or an ancestor of it.
+    entered: Cell<bool>,
+    /// Its own bindings, or while it is entered, those that they hide.
+    swaps: RefCell<SmallVec<[Binding<V, K>; 4]>>,
 }
 
-/// Takes the table back from a root that nothing else holds, as after a call has returned. Nothing needs redoing.
-#[inline]
-fn reclaim<V>(version: &mut Version<V>) -> bool {
-    let next = version.next.as_mut().and_then(Rc::get_mut).map(|next| &mut next.get_mut().contents);
-    let (Some(Contents::Root(table)), Contents::Diff(changes)) = (next, &mut version.contents) else {
-        return false;
-    };
-    for (name, value) in changes.iter_mut().rev() {
-        put(table, *name, value.take());
-    }
-    version.contents = Contents::Root(mem::take(table));
-    version.next = None;
-    true
+#[derive(Clone)]
+enum Version<V, K: Key, H: Hashing> {
+    Base(Shared<V, K, H>),
+    Frame(Rc<Frame<V, K, H>>),
 }
 
-/// Binds or unbinds `name`, and returns what it was.
-#[inline]
-fn put<V>(table: &mut Table<V>, name: Name, value: Option<V>) -> Option<V> {
-    match value {
-        Some(value) => table.insert(name, value),
-        None => table.remove(&name),
-    }
-}
+/// An empty environment gets its store when it is first copied, so that the calls of all the closures that
+/// capture it use one table.
+pub(crate) struct Shallow<V, K: Key, H: Hashing>(OnceCell<Version<V, K, H>>);
 
-/// Reverses the path to the root, then carries the table back along it.
-fn reroot<V>(target: &Shared<V>) {
-    if reclaim(&mut target.borrow_mut()) {
-        return;
+impl<V, K: Key, H: Hashing> Store<V, K, H> {
+    #[inline(always)]
+    fn shared(cells: Table<Option<V>, K, H>) -> Shared<V, K, H> {
+        Rc::new(RefCell::new(Self { base_is_empty: cells.is_empty(), cells, current: None }))
     }
-    let (mut version, mut behind) = (target.clone(), None);
-    loop {
-        let Some(ahead) = mem::replace(&mut version.borrow_mut().next, behind) else { break };
-        behind = Some(mem::replace(&mut version, ahead));
-    }
-    loop {
-        let Some(nearer) = version.borrow().next.clone() else { break };
-        let (mut old, mut new) = (version.borrow_mut(), nearer.borrow_mut());
-        if let (Contents::Root(table), Contents::Diff(changes)) = (&mut old.contents, &mut new.contents) {
-            for (name, value) in changes.iter_mut().rev() {
-                *value = put(table, *name, value.take());
-            }
-            changes.reverse();
+
+    #[inline(always)]
+    fn swap(&mut self, (key, value): &mut Binding<V, K>) {
+        match self.cells.get_mut(key.probe()) {
+            Some(cell) => mem::swap(cell, value),
+            None => self.add_cell(key, value),
         }
-        mem::swap(&mut old.contents, &mut new.contents);
-        drop((old, new));
-        version = nearer;
+    }
+
+    #[inline(never)]
+    fn add_cell(&mut self, key: &K, value: &mut Option<V>) {
+        self.cells.insert(key.clone(), value.take());
+    }
+
+    #[inline(always)]
+    fn leave(&mut self, frame: &Frame<V, K, H>) {
+        frame.swaps.borrow_mut().iter_mut().rev().for_each(|binding| self.swap(binding));
+        frame.entered.set(false);
+    }
+
+    /// Leaves frames as far as the common ancestor, and enters those from there to `target`.
+    #[inline(never)]
+    fn reroot(&mut self, target: Link<'_, V, K, H>) {
+        let mut path = SmallVec::<[_; 8]>::new();
+        let common = Frame::lineage(target).find(|frame| {
+            frame.entered.get() || {
+                path.push(*frame);
+                false
+            }
+        });
+        let current = self.current.take().and_then(|current| current.upgrade());
+        for frame in Frame::lineage(current.as_ref()) {
+            if common.is_some_and(|common| ptr::eq(common, frame)) {
+                break;
+            }
+            self.leave(frame);
+        }
+        for frame in path.iter().rev() {
+            frame.swaps.borrow_mut().iter_mut().for_each(|binding| self.swap(binding));
+            frame.entered.set(true);
+        }
+        self.current = target.map(Rc::downgrade);
     }
 }
 
-impl<V: Clone> Env<V> for RerootingEnv<V> {
-    #[inline]
-    fn empty() -> Self {
-        Self(None)
+impl<V, K: Key, H: Hashing> Frame<V, K, H> {
+    /// `frame` and its ancestors.
+    #[inline(always)]
+    fn lineage(frame: Option<&Rc<Self>>) -> impl Iterator<Item = &Self> {
+        iter::successors(frame.map(Rc::as_ref), |frame| frame.parent.as_deref())
     }
 
-    #[inline]
+    /// Undoes a dead frame, as a return does, and gives up its parent. It has no children, so if it is entered
+    /// it is current. The values are dropped outside the borrow, since they may hold environments.
+    #[inline(always)]
+    fn retire(&mut self) -> Option<Rc<Self>> {
+        if self.entered.get() {
+            let mut store = self.store.borrow_mut();
+            store.leave(self);
+            store.current = self.parent.as_ref().map(Rc::downgrade);
+        }
+        self.swaps.get_mut().clear();
+        self.parent.take()
+    }
+
+    #[inline(always)]
+    fn show(&self, tracer: &mut impl Tracer<V>) {
+        self.swaps.borrow().iter().flat_map(|(_, value)| value).for_each(|value| tracer.visit(value));
+    }
+}
+
+/// A loop, since the derived drop would recur once for each frame.
+impl<V, K: Key, H: Hashing> Drop for Frame<V, K, H> {
+    #[inline(never)]
+    fn drop(&mut self) {
+        let mut parent = self.retire();
+        while let Some(frame) = parent.as_mut().filter(|frame| Rc::strong_count(frame) == 1) {
+            // The store's weak pointer is the only other one.
+            if frame.entered.get() {
+                frame.store.borrow_mut().current = None;
+            }
+            parent = Rc::get_mut(frame).expect("nothing else points to a dead frame").retire();
+        }
+    }
+}
+
+impl<V, K: Key, H: Hashing> Version<V, K, H> {
+    #[inline(always)]
+    fn parts(&self) -> (&Shared<V, K, H>, Link<'_, V, K, H>) {
+        match self {
+            Self::Base(store) => (store, None),
+            Self::Frame(frame) => (&frame.store, Some(frame)),
+        }
+    }
+
+    /// The store, once it holds this version.
+    #[inline(always)]
+    fn current(&self) -> &Shared<V, K, H> {
+        let (store, frame) = self.parts();
+        if store.borrow().current.as_ref().map(Weak::as_ptr) != frame.map(Rc::as_ptr) {
+            store.borrow_mut().reroot(frame);
+        }
+        store
+    }
+
+    #[inline(always)]
+    fn cells(&self) -> Ref<'_, Table<Option<V>, K, H>> {
+        Ref::map(self.current().borrow(), |store| &store.cells)
+    }
+
+    /// A new frame of `bindings`, which becomes current.
+    #[inline(always)]
+    fn child(&self, bindings: impl ExactSizeIterator<Item = Binding<V, K>>) -> Self {
+        let frame = Rc::new(Frame {
+            store: self.current().clone(),
+            parent: self.parts().1.cloned(),
+            entered: Cell::new(true),
+            swaps: RefCell::new(SmallVec::with_capacity(bindings.len())),
+        });
+        frame.store.borrow_mut().current = Some(Rc::downgrade(&frame));
+        Self::bind(&frame, bindings);
+        Self::Frame(frame)
+    }
+
+    /// Adds to the current frame.
+    #[inline(always)]
+    fn bind(frame: &Frame<V, K, H>, bindings: impl Iterator<Item = Binding<V, K>>) {
+        for mut binding in bindings {
+            frame.store.borrow_mut().swap(&mut binding);
+            frame.swaps.borrow_mut().push(binding);
+        }
+    }
+}
+
+impl<V: Clone, K: Key, H: Hashing> Shallow<V, K, H> {
+    #[inline(always)]
+    fn version(&self) -> &Version<V, K, H> {
+        self.0.get_or_init(|| Version::Base(Store::shared(Table::default())))
+    }
+
+    #[inline(always)]
+    fn bindings(vars: &[Var], values: &[V]) -> impl ExactSizeIterator<Item = Binding<V, K>> {
+        vars.iter().zip(values).map(|(var, value)| (K::of(var.name), Some(value.clone())))
+    }
+
+    #[inline(never)]
+    fn bind(&mut self, bindings: impl ExactSizeIterator<Item = Binding<V, K>>) {
+        match self.version() {
+            // No other version can come back to undo it.
+            Version::Base(store) if Rc::strong_count(store) == 1 => {
+                let mut store = store.borrow_mut();
+                store.cells.extend(bindings);
+                store.base_is_empty = false;
+            }
+            version @ Version::Frame(frame) if Rc::strong_count(frame) == 1 => {
+                version.current();
+                Version::bind(frame, bindings);
+            }
+            version => self.0 = version.child(bindings).into(),
+        }
+    }
+}
+
+impl<V: Clone, K: Key, H: Hashing> Clone for Shallow<V, K, H> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        Self(self.version().clone().into())
+    }
+}
+
+impl<V: Clone, K: Key, H: Hashing> Env<V> for Shallow<V, K, H> {
+    #[inline(always)]
+    fn empty() -> Self {
+        Self(OnceCell::new())
+    }
+
+    #[inline(always)]
     fn copy(&self) -> Self {
         self.clone()
     }
 
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, var: Var, value: V) {
-        self.add_frame(&[var], &[value]);
+        self.bind(iter::once((K::of(var.name), Some(value))));
     }
 
-    #[inline]
+    #[inline(always)]
     fn add_frame(&mut self, vars: &[Var], values: &[V]) {
+        if !vars.is_empty() {
+            self.bind(Self::bindings(vars, values));
+        }
+    }
+
+    #[inline(never)]
+    fn extended(&self, vars: &[Var], values: &[V]) -> Self {
         if vars.is_empty() {
-            return;
+            self.copy()
+        } else {
+            Self(self.version().child(Self::bindings(vars, values)).into())
         }
-        let Some(version) = &mut self.0 else {
-            self.0 = Some(root(table_of(vars, values.iter().cloned())));
-            return;
-        };
-        let mut table = table(version);
-        let replaced =
-            vars.iter().zip(values).map(|(var, value)| (var.name, table.insert(var.name, value.clone())));
-        if Rc::strong_count(version) == 1 {
-            // No other version can come back to undo it.
-            return replaced.for_each(drop);
-        }
-        let mut undo = Changes::with_capacity(vars.len());
-        replaced.for_each(|change| undo.push(change));
-        let newer = root(mem::take(&mut *table));
-        drop(table);
-        *version.borrow_mut() = Version { contents: Contents::Diff(undo), next: Some(newer.clone()) };
-        *version = newer;
     }
 
-    #[inline]
+    #[inline(always)]
     fn lookup(&self, var: Var) -> Option<V> {
-        table(self.0.as_ref()?).get(&var.name).cloned()
+        let cells = self.0.get()?.cells();
+        K::find(var.name, |probe| cells.get(probe))?.clone()
     }
 
-    #[inline]
+    #[inline(never)]
     fn restrict(&self, keep: &[Var]) -> Self {
-        Self(
-            self.0
-                .as_ref()
-                .filter(|_| !keep.is_empty())
-                .map(|version| root(restricted(&table(version), keep))),
-        )
+        let store = if keep.is_empty() {
+            Some(self.version().parts().0).filter(|store| store.borrow().base_is_empty).cloned()
+        } else {
+            Some(Store::shared(table_of(keep, keep.iter().map(|var| Some(self.lookup(*var).expect(BOUND))))))
+        };
+        store.map_or_else(Self::empty, |store| Self(Version::Base(store).into()))
     }
 
+    #[inline(always)]
     fn for_each_value(&self, f: impl FnMut(&V)) {
-        if let Some(version) = &self.0 {
-            table(version).values().for_each(f);
+        if let Some(version) = self.0.get() {
+            version.cells().values().flatten().for_each(f);
         }
     }
 
-    /// Keeps all that lies on the way to the root, as a real collector would.
+    /// The values of the base and of the entered frames are in the cells, or hidden by a later entered frame.
+    #[inline(never)]
     fn trace(&self, tracer: &mut impl Tracer<V>) {
-        let mut next = self.0.as_ref().filter(|version| unseen(version, tracer)).cloned();
-        while let Some(version) = next {
-            let version = version.borrow();
-            match &version.contents {
-                Contents::Root(table) => table.values().for_each(|value| tracer.visit(value)),
-                Contents::Diff(changes) => {
-                    changes.iter().flat_map(|(_, value)| value).for_each(|value| tracer.visit(value))
-                }
+        let Some((store, newest)) = self.0.get().map(Version::parts) else { return };
+        let mut next = newest;
+        while let Some(frame) = next.filter(|frame| !frame.entered.get()) {
+            if !unseen(frame, tracer) {
+                return;
             }
-            next = version.next.as_ref().filter(|version| unseen(version, tracer)).cloned();
+            frame.show(tracer);
+            next = frame.parent.as_ref();
         }
-    }
-}
-
-/// A loop, since the derived drop would recur once for each version.
-impl<V> Drop for Version<V> {
-    #[inline]
-    fn drop(&mut self) {
-        while let Some(version) = self.next.take().and_then(Rc::into_inner) {
-            self.next = version.borrow_mut().next.take();
+        // Many environments can reach the store through one frame, which counts as one owner.
+        let unshared = newest.is_none() && Rc::strong_count(store) == 1;
+        if unshared || tracer.first_visit(Rc::as_ptr(store).cast()) {
+            let store = store.borrow();
+            store.cells.values().flatten().for_each(|value| tracer.visit(value));
+            let current = store.current.as_ref().and_then(Weak::upgrade);
+            Frame::lineage(current.as_ref()).for_each(|frame| frame.show(tracer));
         }
     }
 }

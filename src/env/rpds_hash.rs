@@ -3,9 +3,10 @@
 //! Copy 1, add log n, lookup log n, restrict m·log n.
 
 use super::hasher::NameHash;
+use super::key::{Hashing, Key, Keyed, forward_env};
+use super::persistent::{Persistent, PersistentMap, map_methods};
 use super::representation::Growth::{Constant, Logarithmic};
 use super::representation::{Costs, Info, Representation};
-use super::trie::trie_env;
 use super::var::Name;
 
 /// The representation whose environment is [`RpdsHashEnv`].
@@ -23,10 +24,18 @@ impl Representation for RpdsHash {
     );
 }
 
-type Map<V> = rpds::HashTrieMap<Name, V, archery::RcK, NameHash>;
+impl Keyed for RpdsHash {
+    type With<V: Clone + 'static, K: Key, H: Hashing> = Persistent<Map<V, K, H>>;
+}
 
 /// An `rpds::HashTrieMap`.
 #[derive(Clone)]
-pub struct RpdsHashEnv<V: Clone>(Option<Map<V>>);
+pub struct RpdsHashEnv<V: Clone>(Persistent<Map<V, Name, NameHash>>);
 
-trie_env!(RpdsHashEnv, new: Map::default, empty_like: |_| Map::default(), insert: insert_mut);
+forward_env!(RpdsHashEnv);
+
+type Map<V, K, H> = rpds::HashTrieMap<K, V, archery::RcK, H>;
+
+impl<V: Clone, K: Key, H: Hashing> PersistentMap for Map<V, K, H> {
+    map_methods!(insert_mut);
+}

@@ -39,7 +39,7 @@ struct Root<V> {
 pub struct SkewListEnv<V>(Chain<Root<V>>);
 
 /// The size of the first tree, and the trees after it.
-#[inline]
+#[inline(always)]
 fn split<V>(trees: &Chain<Root<V>>) -> Option<(u32, &Chain<Root<V>>)> {
     trees
         .first()
@@ -47,17 +47,17 @@ fn split<V>(trees: &Chain<Root<V>>) -> Option<(u32, &Chain<Root<V>>)> {
 }
 
 impl<V: Clone> Env<V> for SkewListEnv<V> {
-    #[inline]
+    #[inline(always)]
     fn empty() -> Self {
         Self(Chain::EMPTY)
     }
 
-    #[inline]
+    #[inline(always)]
     fn copy(&self) -> Self {
         self.clone()
     }
 
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, var: Var, value: V) {
         let (size, after) = match split(&self.0).and_then(|(first, rest)| Some((first, split(rest)?))) {
             Some((first, (second, after))) if first == second => (2 * first + 1, after.clone()),
@@ -66,7 +66,7 @@ impl<V: Clone> Env<V> for SkewListEnv<V> {
         self.0.push(Root { value, slot: var.slot, size, after });
     }
 
-    #[inline]
+    #[inline(always)]
     fn lookup(&self, var: Var) -> Option<V> {
         let mut link = self.0.first()?;
         let mut distance = link.item.slot.0.checked_sub(var.slot.0)?;
@@ -83,7 +83,7 @@ impl<V: Clone> Env<V> for SkewListEnv<V> {
         Some(link.item.value.clone())
     }
 
-    #[inline]
+    #[inline(always)]
     fn restrict(&self, keep: &[Var]) -> Self {
         let mut kept = Self::empty();
         for (slot, var) in (0..).map(Slot).zip(keep) {

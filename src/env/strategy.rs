@@ -7,6 +7,26 @@ use serde::{Deserialize, Serialize};
 use super::registry;
 use super::representation::Info;
 
+/// By what an author must build: nothing, then a crate or a subtle structure, then a resolver, then an analysis
+/// of closures.
+const SIMPLEST_FIRST: [&str; 15] = [
+    "list",
+    "chained-vector",
+    "chained-hash",
+    "mut-hash",
+    "tree",
+    "rpds-hash",
+    "imbl-hash",
+    "im-hash",
+    "rerooting",
+    "vector",
+    "cow-vector",
+    "frames",
+    "skew-list",
+    "contexts",
+    "flat",
+];
+
 /// The capture policy.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -43,6 +63,39 @@ impl fmt::Display for Strategy {
             f.pad(&format!("{}+restrict", self.info.name))
         } else {
             f.pad(self.info.name)
+        }
+    }
+}
+
+/// Orders strategies by name, the simplest to build first, and those from outside last. Restricting is the last
+/// step of the ladder, since it needs free variables and cells for the assigned ones.
+#[allow(dead_code)]
+pub(crate) fn simplicity(strategy: &str) -> impl Ord + Copy + use<> {
+    let representation = strategy.strip_suffix("+restrict");
+    let rank = SIMPLEST_FIRST.iter().position(|name| *name == representation.unwrap_or(strategy));
+    let always = || registry::infos().iter().any(|info| info.name == strategy && info.always_restricts);
+    (rank.is_none(), representation.is_some() || always(), rank)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn simplicity_follows_the_ladder_and_puts_outsiders_last() {
+        let order = [
+            "list",
+            "chained-vector",
+            "frames",
+            "list+restrict",
+            "vector+restrict",
+            "flat",
+            "mine",
+            "mine+restrict",
+        ];
+        assert!(order.map(simplicity).is_sorted_by(|a, b| a < b));
+        for strategy in Strategy::builtin() {
+            assert!(simplicity(&strategy.to_string()) < simplicity("mine"), "{strategy} has no rank");
         }
     }
 }

@@ -1,22 +1,19 @@
 //! The mutable hash table that three representations are made of.
 
-use super::hasher::NameHash;
-use super::var::{Name, Var};
+use super::key::{Hashing, Key};
+use super::var::Var;
 
-pub(super) type Table<V> = hashbrown::HashMap<Name, V, NameHash>;
+pub(super) type Table<V, K, H> = hashbrown::HashMap<K, V, H>;
 
 /// A table of `vars`, allocated once.
-#[inline]
-pub(super) fn table_of<V>(vars: &[Var], values: impl IntoIterator<Item = V>) -> Table<V> {
-    let mut table = Table::with_capacity_and_hasher(vars.len(), NameHash::default());
+#[inline(always)]
+pub(super) fn table_of<V, K: Key, H: Hashing>(
+    vars: &[Var],
+    values: impl IntoIterator<Item = V>,
+) -> Table<V, K, H> {
+    let mut table = Table::with_capacity_and_hasher(vars.len(), H::default());
     for (var, value) in vars.iter().zip(values) {
-        table.insert(var.name, value);
+        table.insert(K::of(var.name), value);
     }
     table
-}
-
-/// The values of `keep`, from `table`, in a new one.
-#[inline]
-pub(super) fn restricted<V: Clone>(table: &Table<V>, keep: &[Var]) -> Table<V> {
-    table_of(keep, keep.iter().map(|var| table[&var.name].clone()))
 }

@@ -74,7 +74,7 @@ fn a_million_links_drop_without_recursion() {
             Rc::strong_count(&value)
         }
     }
-    for name in ["list", "frames", "skew-list", "chained-hash", "rerooting"] {
+    for name in ["list", "frames", "skew-list", "chained-hash", "rerooting", "chained-vector"] {
         assert_eq!(visit_named(name, &mut Long), Some(1), "{name}");
     }
 }
@@ -112,11 +112,14 @@ fn allocations_of_each_operation() {
         ("mut-hash", [0, 0, 1, 1, 1, 1]),
         ("vector", [0, 0, 1, 1, 1, 1]),
         ("flat", [0, 0, 0, 0, 0, 1]),
-        ("frames", [0, 0, 0, 1, 1, 2]),
+        ("frames", [0, 0, 0, 1, 1, 1]),
         ("skew-list", [0, 0, 0, 2, 3, 20]),
         ("chained-hash", [0, 0, 0, 2, 2, 2]),
         ("imbl-hash", [0, 0, 0, 1, 1, 1]),
-        ("rerooting", [0, 0, 0, 2, 2, 2]),
+        ("rerooting", [1, 0, 0, 2, 2, 2]),
+        ("cow-vector", [0, 0, 0, 1, 1, 1]),
+        ("chained-vector", [0, 0, 0, 1, 1, 1]),
+        ("tree", [0, 0, 0, 6, 6, 40]),
     ];
     assert_eq!(visit_all(&mut Count), expected);
 }

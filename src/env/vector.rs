@@ -8,7 +8,7 @@ use super::representation::{Costs, Info, Representation};
 use super::var::Var;
 
 /// Room that a call leaves for its body's `let`s, so that the first does not reallocate.
-const HEADROOM: usize = 3;
+pub(super) const HEADROOM: usize = 3;
 
 /// The representation whose environment is [`VectorEnv`].
 #[derive(Debug)]
@@ -31,27 +31,27 @@ impl Representation for Vector {
 pub struct VectorEnv<V>(Vec<V>);
 
 impl<V: Clone> Env<V> for VectorEnv<V> {
-    #[inline]
+    #[inline(always)]
     fn empty() -> Self {
         Self(Vec::new())
     }
 
-    #[inline]
+    #[inline(always)]
     fn copy(&self) -> Self {
         self.clone()
     }
 
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, _: Var, value: V) {
         self.0.push(value);
     }
 
-    #[inline]
+    #[inline(always)]
     fn add_frame(&mut self, _: &[Var], values: &[V]) {
         self.0.extend_from_slice(values);
     }
 
-    #[inline]
+    #[inline(always)]
     fn extended(&self, _: &[Var], values: &[V]) -> Self {
         if values.is_empty() {
             return self.copy();
@@ -62,12 +62,12 @@ impl<V: Clone> Env<V> for VectorEnv<V> {
         Self(slots)
     }
 
-    #[inline]
+    #[inline(always)]
     fn lookup(&self, var: Var) -> Option<V> {
         self.0.get(var.slot.index()).cloned()
     }
 
-    #[inline]
+    #[inline(always)]
     fn restrict(&self, keep: &[Var]) -> Self {
         Self(keep.iter().map(|var| self.0[var.slot.index()].clone()).collect())
     }

@@ -1,0 +1,101 @@
+//! An array of names and values for each scope, with a parent pointer, as in tree-walkers with small scopes.
+//!
+//! Copy 1, add 1, lookup n, restrict m·n. It starts a scope where `chained-hash` and `frames` do, and stores one
+//! as `frames` does, so that each differs from it only in how a scope is searched.
+
+use std::iter::once;
+
+use super::interface::{BOUND, Env, Tracer};
+use super::key::{Hashing, Key, Keyed, forward_env};
+use super::representation::Growth::{Constant, Linear};
+use super::representation::{Costs, Info, Representation};
+use super::scopes::Scopes;
+use super::var::{Name, Var};
+
+/// The representation whose environment is [`ChainedVectorEnv`].
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct ChainedVector;
+
+impl Representation for ChainedVector {
+    type Env<V: Clone + 'static> = ChainedVectorEnv<V>;
+
+    const INFO: Info = Info::new(
+        "chained-vector",
+        "an array of names and values for each scope, with a parent pointer",
+        Costs::new(Constant, Constant, Linear, Linear),
+    );
+}
+
+impl Keyed for ChainedVector {
+    type With<V: Clone + 'static, K: Key, H: Hashing> = Arrays<V, K>;
+}
+
+/// A chain of arrays of names and values.
+#[derive(Clone)]
+pub struct ChainedVectorEnv<V>(Arrays<V, Name>);
+
+forward_env!(ChainedVectorEnv);
+
+#[derive(Clone)]
+pub(crate) struct Arrays<V, K>(Scopes<(), (K, V)>);
+
+impl<V: Clone, K: Key> Arrays<V, K> {
+    #[inline(always)]
+    fn push(&mut self, vars: &[Var], values: impl ExactSizeIterator<Item = V>) {
+        if !vars.is_empty() {
+            self.0.push((), vars.iter().zip(values).map(|(var, value)| (K::of(var.name), value)));
+        }
+    }
+}
+
+impl<V: Clone, K: Key> Env<V> for Arrays<V, K> {
+    #[inline(always)]
+    fn empty() -> Self {
+        Self(Scopes::EMPTY)
+    }
+
+    #[inline(always)]
+    fn copy(&self) -> Self {
+        Self(self.0.clone())
+    }
+
+    #[inline(always)]
+    fn add(&mut self, var: Var, value: V) {
+        if self.0.is_unshared() {
+            self.0.append(once((K::of(var.name), value)));
+        } else {
+            self.push(&[var], once(value));
+        }
+    }
+
+    #[inline(always)]
+    fn add_frame(&mut self, vars: &[Var], values: &[V]) {
+        self.push(vars, values.iter().cloned());
+    }
+
+    #[inline(always)]
+    fn lookup(&self, var: Var) -> Option<V> {
+        let found = K::find(var.name, |probe| {
+            self.0.iter().find_map(|((), scope)| scope.iter().rfind(|(key, _)| key.probe() == probe))
+        });
+        found.map(|(_, value)| value.clone())
+    }
+
+    #[inline(always)]
+    fn restrict(&self, keep: &[Var]) -> Self {
+        let mut kept = Self::empty();
+        kept.push(keep, keep.iter().map(|var| self.lookup(*var).expect(BOUND)));
+        kept
+    }
+
+    #[inline(always)]
+    fn for_each_value(&self, f: impl FnMut(&V)) {
+        self.0.iter().flat_map(|((), scope)| scope).map(|(_, value)| value).for_each(f);
+    }
+
+    #[inline(always)]
+    fn trace(&self, tracer: &mut impl Tracer<V>) {
+        self.0.trace(tracer, |(_, value)| value);
+    }
+}

@@ -1,0 +1,109 @@
+//! An array indexed by slot, which copies share until one adds to it, as in Aiken's uplc.
+//!
+//! Copy 1, add n, lookup 1, restrict m. An add to an array that nothing shares is 1.
+
+use std::iter::once;
+
+use super::interface::{Env, Tracer};
+use super::representation::Growth::{Constant, Linear};
+use super::representation::{Costs, Info, Representation};
+use super::scopes::Scopes;
+use super::var::Var;
+use super::vector::HEADROOM;
+
+/// The representation whose environment is [`CowVectorEnv`].
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct CowVector;
+
+impl Representation for CowVector {
+    type Env<V: Clone + 'static> = CowVectorEnv<V>;
+
+    const INFO: Info = Info::new(
+        "cow-vector",
+        "an array that copies share until one adds to it, indexed by slot",
+        Costs::new(Constant, Linear, Constant, Constant),
+    )
+    .slot_indexed();
+}
+
+/// A copy-on-write array.
+#[derive(Clone)]
+pub struct CowVectorEnv<V>(
+    /// One scope at most, which unlike an `Rc<Vec<V>>` is one allocation.
+    Scopes<(), V>,
+);
+
+impl<V: Clone> CowVectorEnv<V> {
+    #[inline(always)]
+    fn slots(&self) -> &[V] {
+        self.0.first().map_or(&[], |((), slots, _)| slots)
+    }
+
+    /// A new array, with room for `values` from the start so that it is copied only once.
+    #[inline(always)]
+    fn followed_by(&self, values: impl ExactSizeIterator<Item = V>) -> Self {
+        let (mut array, slots) = (Scopes::EMPTY, self.slots());
+        array.push_with_capacity((), slots.len() + values.len() + HEADROOM, slots.iter().cloned());
+        array.append(values);
+        Self(array)
+    }
+
+    #[inline(always)]
+    fn append(&mut self, values: impl ExactSizeIterator<Item = V>) {
+        if self.0.is_unshared() { self.0.append(values) } else { *self = self.followed_by(values) }
+    }
+}
+
+impl<V: Clone> Env<V> for CowVectorEnv<V> {
+    #[inline(always)]
+    fn empty() -> Self {
+        Self(Scopes::EMPTY)
+    }
+
+    #[inline(always)]
+    fn copy(&self) -> Self {
+        Self(self.0.clone())
+    }
+
+    #[inline(always)]
+    fn add(&mut self, _: Var, value: V) {
+        self.append(once(value));
+    }
+
+    #[inline(always)]
+    fn add_frame(&mut self, _: &[Var], values: &[V]) {
+        if !values.is_empty() {
+            self.append(values.iter().cloned());
+        }
+    }
+
+    #[inline(always)]
+    fn extended(&self, _: &[Var], values: &[V]) -> Self {
+        if values.is_empty() { self.copy() } else { self.followed_by(values.iter().cloned()) }
+    }
+
+    #[inline(always)]
+    fn lookup(&self, var: Var) -> Option<V> {
+        self.slots().get(var.slot.index()).cloned()
+    }
+
+    #[inline(always)]
+    fn restrict(&self, keep: &[Var]) -> Self {
+        let (mut kept, slots) = (Scopes::EMPTY, self.slots());
+        if !keep.is_empty() {
+            kept.push((), keep.iter().map(|var| slots[var.slot.index()].clone()));
+        }
+        Self(kept)
+    }
+
+    #[inline(always)]
+    fn for_each_value(&self, f: impl FnMut(&V)) {
+        self.slots().iter().for_each(f);
+    }
+
+    #[inline(always)]
+    fn trace(&self, tracer: &mut impl Tracer<V>) {
+        self.0.trace(tracer, |value| value);
+    }
+}
