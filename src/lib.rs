@@ -18,6 +18,8 @@ pub mod cli;
 pub mod suite;
 
 #[cfg(feature = "harness")]
+mod analysis;
+#[cfg(feature = "harness")]
 mod cek;
 #[cfg(feature = "harness")]
 mod error;
@@ -29,6 +31,8 @@ mod measure;
 mod meter;
 #[cfg(feature = "harness")]
 mod report;
+#[cfg(feature = "harness")]
+mod results;
 #[cfg(feature = "harness")]
 mod runtime;
 #[cfg(feature = "harness")]

@@ -13,7 +13,9 @@ use crate::env::{Representation, laws};
 use crate::error::{Error, Result};
 #[doc(hidden)]
 pub use crate::measure::Routine;
-use crate::measure::{Contender, Effort, External, Plan};
+use crate::measure::plan::{Evaluation, Plan};
+use crate::measure::plans::{self, Choice, Program};
+use crate::measure::{Contender, Entry};
 use crate::report::{Folder, text};
 use crate::syntax::Source;
 use crate::workload;
@@ -23,7 +25,8 @@ type LawCheck = fn() -> std::result::Result<(), laws::Violation>;
 /// What `envbench bench` does: it measures, prints the cost table and the ranking, and writes the report.
 #[must_use]
 pub struct Suite {
-    effort: Effort,
+    name: &'static str,
+    build: fn(Choice) -> Plan,
     own: Vec<(Contender, LawCheck)>,
     strategies: Vec<String>,
     workloads: Vec<String>,
@@ -34,7 +37,8 @@ impl Suite {
     /// Every workload in both globals modes, which takes several minutes.
     pub fn full() -> Self {
         Self {
-            effort: Effort::Full,
+            name: "full",
+            build: plans::full,
             own: Vec::new(),
             strategies: Vec::new(),
             workloads: Vec::new(),
@@ -44,7 +48,7 @@ impl Suite {
 
     /// A few workloads, in under a minute.
     pub fn quick() -> Self {
-        Self { effort: Effort::Quick, ..Self::full() }
+        Self { name: "quick", build: plans::quick, ..Self::full() }
     }
 
     /// Adds a representation. It must pass [`laws::check`], and have a name of its own.
@@ -75,65 +79,68 @@ impl Suite {
     /// If a name is unknown, a representation breaks the laws, a workload prints the wrong output, or the report
     /// cannot be written. An earlier report is then left as it was.
     pub fn run(self) -> std::result::Result<(), Error> {
-        self.execute(self.plan()?, None)
+        self.execute(self.plan(Choice::default())?)
     }
 
-    /// Lets `time` drive the sweeps and whole programs, as `cargo bench` has criterion do. Its last `samples` calls
-    /// of a routine are kept.
+    /// Offers `time` the sweeps and whole programs, and then measures those that it called `samples` times or more.
     #[doc(hidden)]
     pub fn run_with(
         self,
         samples: usize,
         time: &mut dyn FnMut(&str, &mut Routine),
     ) -> std::result::Result<(), Error> {
-        let mut plan = self.plan()?;
+        let mut plan = self.plan(Choice::default())?;
         plan.command = command_line("cargo bench --", |arg| arg != "--bench").trim_end_matches(" --").into();
-        self.execute(plan, Some(&mut External { time, samples }))
+        plan.offer(samples, time);
+        self.execute(plan)
     }
 
-    pub(crate) fn plan(&self) -> Result<Plan> {
-        let mut plan = Plan::new(self.effort, &self.contenders()?);
-        plan.command = format!(
-            "envbench::suite::Suite::{}()",
-            if self.effort == Effort::Full { "full" } else { "quick" }
-        );
-        if !self.strategies.is_empty() {
-            plan.select(&self.strategies)?;
-        }
-        if self.workloads.is_empty() {
-            plan.add_bundled();
-            plan.studies = true;
-        }
+    /// Adds the strategies and workloads to `choice`.
+    pub(crate) fn plan(&self, choice: Choice) -> Result<Plan> {
         let bundled = workload::all();
-        for (_, name) in
-            self.workloads.iter().enumerate().filter(|(i, name)| !self.workloads[..*i].contains(name))
-        {
-            match bundled.iter().find(|workload| workload.name == name) {
-                Some(workload) => plan.add_workload(workload.clone()),
-                None => plan.add_program(own_program(name, &bundled)?),
-            }
-        }
-        Ok(plan)
+        let names =
+            self.workloads.iter().enumerate().filter(|(i, name)| !self.workloads[..*i].contains(name));
+        let program =
+            |(_, name): (usize, &String)| match bundled.iter().find(|workload| workload.name == name) {
+                Some(workload) => Ok(Program::Bundled(workload.clone())),
+                None => Ok(Program::Own(own_program(name, &bundled)?, Evaluation::ByValue)),
+            };
+        let choice = Choice {
+            entries: self.entries()?,
+            programs: names.map(program).collect::<Result<_>>()?,
+            ..choice
+        };
+        Ok(Plan { command: format!("envbench::suite::Suite::{}()", self.name), ..(self.build)(choice) })
     }
 
-    fn contenders(&self) -> Result<Vec<Contender>> {
-        let mut all = Contender::builtin();
+    fn entries(&self) -> Result<Vec<Entry>> {
+        let mut entries = Entry::builtin();
         for (contender, check) in &self.own {
             let name = contender.info.name;
-            if name.is_empty() || name.contains('+') || all.iter().any(|other| other.info.name == name) {
+            if name.is_empty()
+                || name.contains('+')
+                || entries.iter().any(|other| other.strategy.info.name == name)
+            {
                 return Err(Error::usage(format!(
                     "the representation `{name}` needs a name of its own, with no `+` in it"
                 )));
             }
             check().map_err(|violation| Error::input(violation.to_string()))?;
-            all.push(*contender);
+            entries.extend(contender.entries());
         }
-        Ok(all)
+        let known: Vec<String> = entries.iter().map(|entry| entry.strategy.to_string()).collect();
+        if let Some(unknown) = self.strategies.iter().find(|name| !known.contains(name)) {
+            return Err(Error::unknown("strategy", unknown, known));
+        }
+        entries.retain(|entry| {
+            self.strategies.is_empty() || self.strategies.contains(&entry.strategy.to_string())
+        });
+        Ok(entries)
     }
 
-    pub(crate) fn execute(&self, plan: Plan, driver: Option<&mut External>) -> Result<()> {
+    pub(crate) fn execute(&self, plan: Plan) -> Result<()> {
         let folder = Folder::open(&self.out)?;
-        let results = plan.measure_with(driver)?;
+        let results = plan.measure()?;
         if results.scaling.is_empty() && results.workloads.is_empty() {
             return Ok(());
         }

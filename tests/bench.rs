@@ -101,7 +101,7 @@ fn a_failed_or_killed_run_leaves_the_last_report() {
 fn wrong_names_and_folders_are_refused_before_measuring() {
     let folder = tempdir().unwrap();
     let run = |args: &[&str]| finish(command().current_dir(&folder).arg("bench").args(args), b"");
-    run(&["--env", "flat,tree"]).fails(2, &["tree", "mut-hash+restrict"]);
+    run(&["--env", "flat,heap"]).fails(2, &["heap", "mut-hash+restrict"]);
     run(&["--workload", "takk"]).fails(2, &["takk", "cpstak"]);
     run(&["--workload", "absent.scm"]).fails(1, &["absent.scm"]);
     fs::write(folder.path().join("file"), "").unwrap();

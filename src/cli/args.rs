@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use crate::env::strategy::Strategy;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
+use crate::measure::plan::Evaluation;
 use crate::syntax::Source;
 
 /// A program, as files or as an expression.
@@ -23,6 +24,19 @@ impl ProgramArgs {
     pub(super) fn sources(&self) -> Result<Vec<Source>> {
         let expression = self.expression.iter().map(|text| Ok(Source::new("<expression>", text)));
         self.files.iter().map(|path| Source::read(path)).chain(expression).collect()
+    }
+}
+
+#[derive(clap::Args)]
+pub(super) struct MachineArgs {
+    /// Evaluate by need, as this textbook machine does
+    #[arg(long, value_parser = ["lazy-cesk"])]
+    machine: Option<String>,
+}
+
+impl MachineArgs {
+    pub(super) fn evaluation(&self) -> Evaluation {
+        if self.machine.is_some() { Evaluation::ByNeed } else { Evaluation::ByValue }
     }
 }
 

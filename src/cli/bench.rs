@@ -4,6 +4,8 @@ use std::path::PathBuf;
 
 use super::args::LimitArgs;
 use crate::error::Result;
+use crate::measure::plan::Plan;
+use crate::measure::plans::Choice;
 use crate::suite::{Suite, command_line};
 use crate::syntax::Globals;
 
@@ -31,12 +33,9 @@ pub(super) struct Args {
 pub(super) fn run(mut args: Args) -> Result<()> {
     let suite = if args.quick { Suite::quick() } else { Suite::full() };
     let suite = suite.strategies(args.env).workloads(args.workload).out(args.out);
-    let mut plan = suite.plan()?;
-    (plan.command, plan.limits) = (command_line("envbench", |_| true), args.limits.limits());
-    if !args.globals.is_empty() {
-        args.globals.sort();
-        args.globals.dedup();
-        plan.globals = args.globals;
-    }
-    suite.execute(plan, None)
+    args.globals.sort();
+    args.globals.dedup();
+    let plan =
+        suite.plan(Choice { globals: args.globals, limits: args.limits.limits(), ..Choice::default() })?;
+    suite.execute(Plan { command: command_line("envbench", |_| true), ..plan })
 }

@@ -3,10 +3,10 @@
 use std::io;
 use std::path::PathBuf;
 
+use crate::analysis::diff;
 use crate::error::Result;
-use crate::measure::analysis::diff;
-use crate::measure::results::Results;
 use crate::report::text::write_diff;
+use crate::results::Results;
 
 #[derive(clap::Args)]
 pub(super) struct Args {

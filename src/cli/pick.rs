@@ -3,13 +3,15 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::args::LimitArgs;
-use crate::env::strategy::Strategy;
+use super::args::{LimitArgs, MachineArgs};
 use crate::error::{Error, Result};
-use crate::measure::{Plan, Subject};
+use crate::measure::Entry;
+use crate::measure::plan::{Evaluation, TraceCase};
+use crate::measure::plans::{self, Choice, Program};
 use crate::report::pick::{Goal, Pick, Question};
 use crate::syntax::Globals;
 use crate::trace::{self, Input, Values};
+use crate::workload::Kind;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -29,9 +31,8 @@ pub(super) struct Args {
     /// Where a program's top-level definitions live [default: table]
     #[arg(long)]
     globals: Option<Globals>,
-    /// Run a program on this machine instead of the strict one
-    #[arg(long)]
-    machine: Option<Machine>,
+    #[command(flatten)]
+    machine: MachineArgs,
     #[command(flatten)]
     limits: LimitArgs,
     /// Print the advice as JSON
@@ -39,20 +40,18 @@ pub(super) struct Args {
     json: bool,
 }
 
-/// The one textbook machine that is also timed.
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Machine {
-    /// Call by need
-    LazyCesk,
-}
-
 pub(super) fn run(args: Args) -> Result<()> {
-    let subject = args.subject()?;
-    let values = matches!(subject, Subject::Trace { .. }).then(|| args.values.unwrap_or_default());
-    let mut strategies = Strategy::builtin();
-    strategies.retain(|strategy| !(args.by_name && strategy.info.slot_indexed));
-    let globals = args.globals.unwrap_or(Globals::Table);
-    let results = Plan::for_pick(subject, &strategies, globals, args.limits.limits()).measure()?;
+    let (programs, trace) = args.subject()?;
+    let values = trace.as_ref().map(|trace| trace.values);
+    let mut entries = Entry::builtin();
+    entries.retain(|entry| !(args.by_name && entry.strategy.info.slot_indexed));
+    let choice = Choice {
+        entries,
+        programs,
+        globals: args.globals.into_iter().collect(),
+        limits: args.limits.limits(),
+    };
+    let results = plans::pick(choice, trace).measure()?;
     let pick = Pick::new(&results, Question { goal: args.optimize, by_name: args.by_name, values })
         .ok_or_else(|| {
             Error::input(
@@ -69,32 +68,37 @@ pub(super) fn run(args: Args) -> Result<()> {
 }
 
 impl Args {
-    fn subject(&self) -> Result<Subject> {
+    /// The programs, or else the trace.
+    fn subject(&self) -> Result<(Vec<Program>, Option<TraceCase>)> {
         // Checked first, since opening standard input a second time would wait for ever.
         if self.files.iter().filter(|path| *path == Path::new("-")).count() > 1 {
             return Err(Error::usage("standard input (-) can be read only once"));
         }
         let mut inputs = self.files.iter().map(|path| Input::open(path)).collect::<Result<Vec<_>>>()?;
         if let Some(position) = inputs.iter().position(|input| input.is_trace) {
-            return self.trace(inputs.swap_remove(position));
+            return Ok((Vec::new(), Some(self.trace(inputs.swap_remove(position))?)));
         } else if self.values.is_some() {
             return Err(Error::usage(
                 "--values applies only to a trace: programs run with word-sized values. `envbench record` makes a trace of one",
             ));
         }
-        let lazy = self.machine.is_some();
         let sources = inputs.into_iter().map(Input::into_source).collect::<Result<Vec<_>>>()?;
-        Ok(if sources.is_empty() { Subject::Bundled { lazy } } else { Subject::Program { sources, lazy } })
+        let programs = match self.machine.evaluation() {
+            evaluation if !sources.is_empty() => vec![Program::Own(sources, evaluation)],
+            Evaluation::ByNeed => plans::bundled(|workload| workload.kind == Kind::Lazy),
+            Evaluation::ByValue => Vec::new(),
+        };
+        Ok((programs, None))
     }
 
-    fn trace(&self, input: Input) -> Result<Subject> {
+    fn trace(&self, input: Input) -> Result<TraceCase> {
         let name = input.path.display().to_string();
         if self.files.len() > 1 {
             return Err(Error::usage(format!("{name} is a trace, and a trace must be the only file")));
         }
         let for_programs = [
             ("--globals", self.globals.is_some()),
-            ("--machine", self.machine.is_some()),
+            ("--machine", self.machine.evaluation() == Evaluation::ByNeed),
             ("--max-steps", self.limits.limits().max_steps.is_some()),
         ];
         if let Some((option, _)) = for_programs.into_iter().find(|(_, given)| *given) {
@@ -102,6 +106,6 @@ impl Args {
                 "{option} applies only to a Scheme program, and {name} is a trace"
             )));
         }
-        Ok(Subject::Trace { name, loaded: trace::load(input)?, values: self.values.unwrap_or_default() })
+        Ok(TraceCase { name, loaded: trace::load(input)?, values: self.values.unwrap_or_default() })
     }
 }

@@ -2,14 +2,13 @@
 
 use std::path::PathBuf;
 
-use super::args::{LimitArgs, ProgramArgs};
+use super::args::{LimitArgs, MachineArgs, ProgramArgs};
 use super::note;
 use crate::cek::{self, End, Options};
 use crate::env::strategy::Capture;
 use crate::error::{Error, Result};
 use crate::runtime::{Console, Value};
 use crate::syntax::{self, Globals};
-use crate::textbook::{self, Machine};
 use crate::trace::{self, MAX_OPERATIONS, Output, Recorder};
 
 #[derive(clap::Args)]
@@ -22,9 +21,8 @@ pub(super) struct Args {
     /// Where top-level definitions live
     #[arg(long, default_value = "table")]
     globals: Globals,
-    /// Record call by need instead of the measured machine
-    #[arg(long, value_parser = ["lazy-cesk"])]
-    machine: Option<String>,
+    #[command(flatten)]
+    machine: MachineArgs,
     /// Stop the program after this many operations
     #[arg(long, value_name = "N", default_value_t = 2_000_000)]
     #[arg(value_parser = clap::value_parser!(u32).range(1..=MAX_OPERATIONS as i64))]
@@ -35,8 +33,7 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args) -> Result<()> {
     let sources = args.program.sources()?;
-    let lazy = args.machine.is_some();
-    let program = if lazy { textbook::load(Machine::LazyCesk, &sources) } else { cek::load(&sources) }?;
+    let program = args.machine.evaluation().load(&sources)?;
     let inputs = program.context.sources.paths().map(PathBuf::from).chain(args.program.files.clone());
     let output = Output::open(&args.out, &inputs.collect::<Vec<_>>())?;
     let program = syntax::resolve(&program, Capture::Restrict, args.globals);
@@ -50,11 +47,7 @@ pub(super) fn run(args: Args) -> Result<()> {
             interrupt: Some(full),
             ..Options::default()
         };
-        if lazy {
-            textbook::run_lazy::<Recorder<Value>>(&program, &options, false)
-        } else {
-            cek::run::<Recorder<Value>>(&program, &options)
-        }
+        cek::run::<Recorder<Value>>(&program, &options)
     });
     if let End::Exited(status @ 1..) = outcome?.end {
         return Err(Error::input(format!("the program exited with status {status}, so no trace is written")));

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use crate::error::Result;
-use crate::measure::results::Results;
 use crate::report::Folder;
+use crate::results::Results;
 
 #[derive(clap::Args)]
 pub(super) struct Args {

@@ -4,9 +4,10 @@ use std::io;
 use std::path::PathBuf;
 
 use crate::error::Result;
-use crate::measure::results::Results;
-use crate::measure::{Contender, Effort, Plan};
+use crate::measure::Entry;
+use crate::measure::plans::{self, Choice};
 use crate::report::text;
+use crate::results::Results;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -17,7 +18,7 @@ pub(super) struct Args {
 pub(super) fn run(args: Args) -> Result<()> {
     let results = match args.results {
         Some(path) => Results::read(&path)?,
-        None => Plan::new(Effort::Full, &Contender::builtin()).measure()?,
+        None => plans::table(Choice { entries: Entry::builtin(), ..Choice::default() }).measure()?,
     };
     Ok(text::write_table(&mut io::stdout().lock(), &results)?)
 }

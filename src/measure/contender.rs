@@ -5,14 +5,12 @@ use crate::cek::Runner;
 use crate::env::strategy::Strategy;
 use crate::env::{Info, Representation, registry};
 use crate::runtime::Value;
-use crate::textbook;
 use crate::trace::{Replayer, Script};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Contender {
     pub info: Info,
-    pub(super) strict: Runner,
-    pub(super) lazy: Runner,
+    pub(super) runner: Runner,
     pub(super) replayer: Replayer,
     /// Replays a script as far as the last snapshot.
     pub(super) bench: fn(&Script, &[Snapshot]) -> Box<dyn Bench>,
@@ -24,8 +22,7 @@ impl Contender {
     pub(crate) fn of<R: Representation>() -> Self {
         Self {
             info: R::INFO,
-            strict: Runner::of::<R>(),
-            lazy: textbook::lazy_runner::<R>(),
+            runner: Runner::of::<R>(),
             replayer: Replayer::of::<R>(),
             bench: batch::prepare::<R::Env<Value>>,
             handle_bytes: size_of::<R::Env<Value>>(),
@@ -46,14 +43,25 @@ impl Contender {
         registry::visit_all(&mut Erase)
     }
 
-    pub(super) fn entries(self) -> impl Iterator<Item = Entry> {
+    pub(crate) fn entries(self) -> impl Iterator<Item = Entry> {
         Strategy::of(self.info).map(move |strategy| Entry { strategy, contender: self })
     }
 }
 
 /// A strategy with its code.
 #[derive(Clone, Copy)]
-pub(super) struct Entry {
+pub(crate) struct Entry {
     pub strategy: Strategy,
     pub contender: Contender,
+}
+
+impl Entry {
+    pub(crate) fn builtin() -> Vec<Self> {
+        Contender::builtin().into_iter().flat_map(Contender::entries).collect()
+    }
+
+    /// Each once, since the entries of a representation are neighbours.
+    pub(super) fn contenders(entries: &[Self]) -> impl Iterator<Item = Contender> {
+        entries.chunk_by(|a, b| a.contender.info.name == b.contender.info.name).map(|same| same[0].contender)
+    }
 }

@@ -1,7 +1,7 @@
 //! The machine and the build.
 
-use super::results::Host;
 use crate::meter::ALLOCATOR_NAME;
+use crate::results::Host;
 
 impl Host {
     pub(super) fn current() -> Self {

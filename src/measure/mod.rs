@@ -1,27 +1,16 @@
-//! Cases, the sampler that times them, and the results.
+//! Takes samples and returns results. It draws no conclusion.
 
-pub(crate) mod analysis;
 mod batch;
 mod contender;
+mod execute;
 mod host;
-mod job;
 mod operation;
-mod plan;
+pub(crate) mod plan;
+pub(crate) mod plans;
 mod prefix;
-pub(crate) mod results;
+mod program;
 mod sampler;
-mod scaling;
-mod storage;
-mod studies;
+mod subject;
 
-pub(crate) use contender::Contender;
-pub(crate) use plan::{Effort, Plan, Subject};
-pub(crate) use sampler::External;
-pub use sampler::Routine;
-
-/// Of every random choice, so that two runs time the same cases.
-const SEED: u64 = 0xCE4;
-
-fn rng() -> rand::rngs::Xoshiro256PlusPlus {
-    rand::SeedableRng::seed_from_u64(SEED)
-}
+pub(crate) use contender::{Contender, Entry};
+pub use execute::Routine;

@@ -9,10 +9,10 @@ use std::time::Duration;
 use rand::RngExt;
 use rustc_hash::FxHashMap;
 
-use super::Contender;
 use super::batch::{Batch, Bench, Snapshot, SnapshotId, Vars};
-use super::results::{Cost, Op, Samples};
-use super::sampler::{calibrate, hundredths, rounded};
+use super::contender::Contender;
+use super::sampler::{calibrate, hundredths, rng, rounded};
+use crate::results::{Cost, Op, Samples};
 use crate::trace::{Call, EnvId, Script};
 
 const WINDOWS: usize = 24;
@@ -51,7 +51,7 @@ struct Window {
 
 impl Windows {
     pub(super) fn of(script: &Script) -> Self {
-        let (mut windows, mut rng, len) = (Self::default(), super::rng(), script.calls.len().min(MAX_CALLS));
+        let (mut windows, mut rng, len) = (Self::default(), rng(), script.calls.len().min(MAX_CALLS));
         let stride = len.div_ceil(WINDOWS).max(WINDOW_CALLS);
         for stratum in (0..len).step_by(stride) {
             let start =

@@ -4,11 +4,10 @@
 
 use std::time::Duration;
 
-use super::analysis::Estimate;
 use super::contender::Entry;
-use super::job::{Job, Program, Work};
-use super::results::Time;
+use super::program::Program;
 use crate::error::Result;
+use crate::results::Cell;
 
 /// What one run of every strategy may take.
 const ROUND_TIME: Duration = Duration::from_millis(1800);
@@ -61,8 +60,12 @@ fn set_prefix(program: &mut Program, steps: u64, reference: &Entry) -> Result<()
 }
 
 /// Says what was timed, and how the leaders do on the whole program.
-pub(super) fn confirm(job: &mut Job, whole: Option<Whole>) -> Result<Option<String>> {
-    let Work::Program(program) = &mut job.work else { return Ok(None) };
+pub(super) fn confirm(
+    program: &mut Program,
+    whole: Option<Whole>,
+    cells: &[Cell],
+    entries: &[Entry],
+) -> Result<Option<String>> {
     let Some(prefix) = program.prefix.take() else { return Ok(None) };
     let Some(whole) = whole else {
         let seconds = FIRST_RUN_TIME.as_secs();
@@ -70,10 +73,7 @@ pub(super) fn confirm(job: &mut Job, whole: Option<Whole>) -> Result<Option<Stri
             "The program was still running after {seconds} s, so these figures are for its first {prefix} steps."
         )));
     };
-    let timed = job.results.cells.iter().zip(&job.entries).filter_map(|(cell, entry)| match &cell.time {
-        Time::Measured { ns, .. } => Some((Estimate::of(ns).value, entry)),
-        _ => None,
-    });
+    let timed = cells.iter().zip(entries).filter_map(|(cell, entry)| Some((cell.samples()?.least(), entry)));
     let mut leaders: Vec<(f64, &Entry)> = timed.collect();
     leaders.sort_by(|a, b| a.0.total_cmp(&b.0));
     program.expected = Some(whole.output);

@@ -5,34 +5,14 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressStyle};
 use rand::seq::SliceRandom;
 
-use super::results::Samples;
 use crate::error::Result;
+use crate::results::Samples;
 
-/// Runs a case so many times, and returns the time that took.
-pub type Routine<'a> = dyn FnMut(u64) -> Result<Duration> + 'a;
+/// Of every random choice, so that two runs time the same cases.
+pub(super) const SEED: u64 = 0xCE4;
 
-/// Another driver. It gets each case's name and routine, and may skip the case.
-pub(crate) struct External<'a> {
-    pub time: &'a mut dyn FnMut(&str, &mut Routine),
-    /// How many of its last calls of a routine are samples rather than warm-up.
-    pub samples: usize,
-}
-
-impl External<'_> {
-    /// What `run` returned for the samples. Empty if the driver skipped the case or only tried it.
-    pub(super) fn sample<T>(
-        &mut self,
-        name: &str,
-        mut run: impl FnMut(u64) -> Result<(Duration, T)>,
-    ) -> Vec<T> {
-        let mut all = Vec::new();
-        (self.time)(name, &mut |iterations| {
-            let (elapsed, sample) = run(iterations)?;
-            all.push(sample);
-            Ok(elapsed)
-        });
-        all.len().checked_sub(self.samples).map_or(Vec::new(), |warm_up| all.split_off(warm_up))
-    }
+pub(super) fn rng() -> rand::rngs::Xoshiro256PlusPlus {
+    rand::SeedableRng::seed_from_u64(SEED)
 }
 
 /// Three significant digits, which is as many as one sample has, and keeps the results file small.
@@ -69,22 +49,19 @@ pub(super) struct Sampler {
 }
 
 impl Sampler {
-    pub(super) fn new() -> Self {
-        Self { rng: super::rng(), bar: ProgressBar::hidden(), started: Instant::now() }
-    }
-
-    /// Starts a progress bar of length `work`, which shows only on a terminal.
-    pub(super) fn show_progress(&mut self, work: u64) {
-        let style = ProgressStyle::with_template("{msg:32!} {wide_bar} {percent:>3}%, {eta} left");
-        self.bar = ProgressBar::new(work).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+    /// With a progress bar of length `work`, which shows only on a terminal.
+    pub(super) fn new(work: u64) -> Self {
+        let style = ProgressStyle::with_template("{msg:36!} {wide_bar} {elapsed}");
+        let bar = ProgressBar::new(work).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+        Self { rng: rng(), bar, started: Instant::now() }
     }
 
     pub(super) fn announce(&self, stage: &str) {
         self.bar.set_message(stage.replace(char::is_control, " "));
     }
 
-    pub(super) fn progress(&self) -> ProgressBar {
-        self.bar.clone()
+    pub(super) fn advance(&self) {
+        self.bar.inc(1);
     }
 
     /// A new order for `count` cases, so that none always follows the same neighbour.
@@ -108,11 +85,5 @@ impl Sampler {
             }
         }
         Ok(samples)
-    }
-}
-
-impl Drop for Sampler {
-    fn drop(&mut self) {
-        self.bar.finish_and_clear();
     }
 }

@@ -3,9 +3,9 @@
 use serde::Serialize;
 
 use super::style::{figure, printable};
+use crate::analysis::Estimate;
 use crate::error::{Error, Result};
-use crate::measure::analysis::Estimate;
-use crate::measure::results::{Cell, Cost, Results, Samples, Time, WorkloadResults};
+use crate::results::{Cell, Cost, Results, Samples, Time, WorkloadResults};
 use crate::syntax::Globals;
 
 /// The first columns, which every version has.

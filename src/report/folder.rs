@@ -11,7 +11,7 @@ use tempfile::TempDir;
 
 use super::{MARK, csv, plot, render};
 use crate::error::{Error, Result};
-use crate::measure::results::{FORMAT, Results};
+use crate::results::{FORMAT, Results};
 
 pub(super) const JSON: &str = "results.json";
 pub(super) const CSV: &str = "results.csv";

@@ -15,7 +15,7 @@ mod workloads;
 pub(crate) use folder::Folder;
 
 use crate::error::Result;
-use crate::measure::results::Results;
+use crate::results::Results;
 
 /// Opens every page and plot. [`Folder`] replaces only files that have it, so it must never change.
 const MARK: &str = "<!-- Written by envbench, which replaces this file with its next report. -->";

@@ -4,8 +4,8 @@ use super::document::Block;
 use super::plot::{Plot, Subject};
 use super::text::{Table, cost_tables, detail_table, ranking_table};
 use super::workloads;
-use crate::measure::analysis::{Group, findings, rankings, warnings};
-use crate::measure::results::{Driver, Results, Sweep};
+use crate::analysis::{Group, findings, rankings, warnings};
+use crate::results::{Driver, Results, Sweep};
 use crate::syntax::Globals;
 
 const STRATEGIES: &str = "A strategy is a representation plus what a closure captures: the whole environment, or with \

@@ -3,8 +3,9 @@
 use plotters::style::RGBColor;
 
 use super::text::clean;
+pub(super) use super::text::figure;
 use crate::env::strategy::Capture;
-use crate::measure::results::Results;
+use crate::results::Results;
 
 /// Hues from the colour-blind-safe schemes of Okabe and Ito and of Tol. No scheme separates this many,
 /// so every line and bar is labelled as well.
@@ -43,16 +44,6 @@ impl Look {
             variant: name != representation && strategy.is_some_and(|s| s.capture == Capture::Restrict),
         }
     }
-}
-
-/// Three significant digits, or all those before the point.
-pub(super) fn figure(value: f64) -> String {
-    let decimals = match value.abs() {
-        size if size >= 99.95 || size == 0.0 => 0,
-        size if size >= 9.995 => 1,
-        _ => 2,
-    };
-    format!("{value:.decimals$}")
 }
 
 pub(super) fn percent(fraction: f64) -> String {

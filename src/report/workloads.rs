@@ -2,20 +2,10 @@
 
 use super::style::{count, figure, percent};
 use super::text::{Table, bytes, duration};
-use crate::cek::Stats;
+use crate::analysis::{Estimate, flat_losses, shares};
 use crate::env::strategy::Capture;
-use crate::measure::analysis::{Estimate, flat_losses, shares};
-use crate::measure::results::{Cell, Op, Results, Samples, Shape, Spread, Time, WorkloadResults};
+use crate::results::{Cell, Op, Results, Samples, Shape, Spread, Time, WorkloadResults};
 use crate::syntax::Globals;
-
-fn calls(stats: &Stats, op: Op) -> u64 {
-    match op {
-        Op::Copy => stats.counts.copy,
-        Op::Add => stats.counts.add,
-        Op::Lookup => stats.counts.lookup,
-        Op::Restrict => stats.counts.restrict,
-    }
-}
 
 fn or_dash(text: Option<String>) -> String {
     text.unwrap_or_else(|| "-".to_owned())
@@ -46,7 +36,7 @@ fn mix_row(results: &Results, workload: &WorkloadResults, shape: &Shape) -> Vec<
     let closures = if shape.capture == Capture::Linked { "linked" } else { "restricted" };
     let spread = |Spread { median, p99, max }| format!("{median} / {p99} / {max}");
     ([workload.name.clone(), closures.to_owned()].into_iter())
-        .chain(Op::ALL.map(|op| or_dash(stats.map(|stats| count(calls(&stats, op))))))
+        .chain(Op::ALL.map(|op| or_dash(stats.map(|stats| count(op.calls(stats))))))
         .chain([shape.n, shape.m, shape.depth].map(spread))
         .collect()
 }

@@ -9,7 +9,6 @@ mod ck;
 mod driver;
 mod lazy_cesk;
 mod notation;
-mod pooled;
 mod stepper;
 mod subset;
 mod term;
@@ -18,11 +17,10 @@ mod world;
 use clap::ValueEnum;
 
 use self::driver::{drive, run_on};
-use self::pooled::{Pooled, with_pool};
 pub(crate) use self::stepper::step;
 pub(crate) use self::subset::load;
 use self::world::{Control, Run};
-use crate::cek::{Options, Outcome, Runner};
+use crate::cek::{Options, Outcome};
 use crate::env::{Env, Representation};
 use crate::error::Result;
 use crate::meter::Metered;
@@ -109,12 +107,4 @@ pub(crate) fn run_lazy<E: Env<Value>>(
             pacing,
         )
     })
-}
-
-/// `lazy-cesk` for one representation, to measure as the measured machine is.
-pub(crate) fn lazy_runner<R: Representation>() -> Runner {
-    Runner {
-        run: |program, options| with_pool(|| run_lazy::<Pooled<R::Env<Value>>>(program, options, false)),
-        profile: |program, options| run_lazy::<Metered<R::Env<Value>>>(program, options, true),
-    }
 }

@@ -9,8 +9,8 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::text::{duration, ranking_table, write_warnings, write_wrapped};
-use crate::measure::analysis::{Entry, Estimate, Ranking, rankings, warnings};
-use crate::measure::results::Results;
+use crate::analysis::{Entry, Estimate, Ranking, rankings, warnings};
+use crate::results::Results;
 use crate::trace::Values;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, clap::ValueEnum)]

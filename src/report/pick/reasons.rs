@@ -1,11 +1,11 @@
 //! The sentences that explain a pick.
 
 use super::{Goal, Pick, peak};
+use crate::analysis::{Entry, Share, dominant, ratios, shares};
 use crate::env::Growth;
 use crate::env::strategy::Capture;
-use crate::measure::analysis::{Entry, Share, dominant, ratios, shares};
-use crate::measure::results::{Op, Shape};
 use crate::report::text::{bytes, duration};
+use crate::results::{Op, Shape};
 use crate::syntax::Globals;
 use crate::trace::Values;
 

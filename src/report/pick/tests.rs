@@ -1,6 +1,6 @@
 use super::*;
-use crate::measure::analysis::fixture::{cost, results, with_lookups};
-use crate::measure::results::{Op, Time};
+use crate::analysis::fixture::{cost, results, with_lookups};
+use crate::results::{Op, Time};
 
 fn with_peaks(peaks: [u64; 3]) -> Results {
     let mut results = results(&[&[("vector", 200.0), ("list", 100.0), ("list+restrict", 150.0)]]);

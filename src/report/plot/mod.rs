@@ -13,8 +13,8 @@ use xy::{Chart, Datum, Series};
 use super::style::Look;
 use super::text::duration;
 use super::workloads::with_margin;
-use crate::measure::analysis::{Estimate, Group, model_check, rankings, ratios, shares};
-use crate::measure::results::{Cell, Results, Samples, SubstitutionPoint, Sweep, Time, WorkloadResults};
+use crate::analysis::{Estimate, Group, model_check, rankings, ratios, shares};
+use crate::results::{Cell, Results, Samples, SubstitutionPoint, Sweep, Time, WorkloadResults};
 use crate::syntax::Globals;
 
 const MODES: [Globals; 2] = [Globals::Table, Globals::Env];

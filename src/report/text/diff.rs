@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::{Table, duration, write_warnings, write_wrapped};
-use crate::measure::analysis::{Change, Diff};
+use crate::analysis::{Change, Diff};
 
 const MOST_ROWS: usize = 30;
 

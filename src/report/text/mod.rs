@@ -7,11 +7,11 @@ mod tables;
 use std::io::{self, Write};
 
 pub(crate) use diff::write_diff;
-pub(crate) use table::{Table, bytes, clean, duration, write_wrapped};
+pub(crate) use table::{Table, bytes, clean, duration, figure, write_wrapped};
 pub(crate) use tables::{cost_tables, detail_table, ranking_table};
 
-use crate::measure::analysis::{Group, rankings, warnings};
-use crate::measure::results::Results;
+use crate::analysis::{rankings, warnings};
+use crate::results::Results;
 
 /// The cost table in full.
 pub(crate) fn write_table(out: &mut dyn Write, results: &Results) -> io::Result<()> {
@@ -26,14 +26,7 @@ pub(crate) fn write_table(out: &mut dyn Write, results: &Results) -> io::Result<
 /// The cost table, the rankings and the warnings.
 pub(crate) fn write_summary(out: &mut dyn Write, results: &Results) -> io::Result<()> {
     cost_tables(results).iter().try_for_each(|table| table.write(out))?;
-    let mut rankings = rankings(results);
-    // A mean over stress shapes says little, so it is shown only alone, or to report a run that was stopped.
-    if rankings.iter().any(|ranking| ranking.group != Group::Stress) {
-        rankings.retain(|ranking| {
-            ranking.group != Group::Stress || ranking.entries.iter().any(|e| !e.unfinished.is_empty())
-        });
-    }
-    rankings.iter().try_for_each(|ranking| ranking_table(ranking).write(out))?;
+    rankings(results).iter().try_for_each(|ranking| ranking_table(ranking).write(out))?;
     write_warnings(out, &warnings(results))
 }
 
@@ -44,9 +37,9 @@ pub(crate) fn write_warnings(out: &mut dyn Write, warnings: &[String]) -> io::Re
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::measure::analysis::fixture::{curve, results};
-    use crate::measure::analysis::{diff, findings};
-    use crate::measure::results::{Samples, Sweep, Time};
+    use crate::analysis::fixture::{curve, results};
+    use crate::analysis::{diff, findings};
+    use crate::results::{Samples, Sweep, Time};
 
     fn printed(results: &Results) -> String {
         let mut out = Vec::new();

@@ -102,9 +102,13 @@ pub(crate) fn write_wrapped(out: &mut dyn Write, prefix: &str, text: &str) -> io
     writeln!(out, "{}", line.trim_end())
 }
 
-/// About three significant digits.
-pub(super) fn figure(value: f64) -> String {
-    let decimals = usize::from(value < 99.95) + usize::from(value < 9.995);
+/// Three significant digits, or all those before the point.
+pub(crate) fn figure(value: f64) -> String {
+    let decimals = match value.abs() {
+        size if size >= 99.95 || size == 0.0 => 0,
+        size if size >= 9.995 => 1,
+        _ => 2,
+    };
     format!("{value:.decimals$}")
 }
 

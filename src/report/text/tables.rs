@@ -1,8 +1,8 @@
 //! The cost table and the rankings, as rows of text.
 
 use super::table::{Table, bytes, figure};
-use crate::measure::analysis::{Agreement, CostCell, Estimate, Ranking, cost_cell, cost_table};
-use crate::measure::results::{Op, Point, Results, Sweep};
+use crate::analysis::{Agreement, CostCell, Estimate, Ranking, cost_cell, cost_table};
+use crate::results::{Op, Point, Results, Sweep};
 
 /// The blackboard's table, then the figures behind it.
 pub(crate) fn cost_tables(results: &Results) -> [Table; 2] {

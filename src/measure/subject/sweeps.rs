@@ -5,12 +5,15 @@ use std::time::Duration;
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
-use super::Contender;
-use super::batch::{Batch, Bench, Snapshot, SnapshotId, Vars};
-use super::results::{Cost, Curve, Point, Samples, Sweep};
-use super::sampler::{External, Sampler, calibrate, hundredths, nanoseconds};
+use super::{Field, Subject};
 use crate::env::{Name, Slot, Var};
+use crate::error::Result;
+use crate::measure::batch::{Batch, Bench, Snapshot, SnapshotId, Vars};
+use crate::measure::contender::Contender;
+use crate::measure::plan::SweepCase;
+use crate::measure::sampler::{Sampler, calibrate, hundredths, nanoseconds, rng};
 use crate::meter::Meter;
+use crate::results::{Cost, Curve, Point, Results, Samples, Sweep};
 use crate::trace::{EnvId, Script};
 
 /// n is each power of two up to this.
@@ -36,12 +39,14 @@ struct Case {
     m: Option<u32>,
     bench: Box<dyn Bench>,
     batch: Batch,
+    repeats: u64,
+    ns: Samples,
 }
 
 /// `n` variables whose names are in random order, as an interner's would be.
 fn variables(n: u32) -> Vec<Var> {
     let mut names: Vec<Name> = (0..n).map(Name).collect();
-    names.shuffle(&mut super::rng());
+    names.shuffle(&mut rng());
     names.into_iter().zip((0..).map(Slot)).map(|(name, slot)| Var::new(name, slot)).collect()
 }
 
@@ -56,7 +61,7 @@ fn environment(contender: &Contender, script: &Script) -> Box<dyn Bench> {
 }
 
 fn batch(sweep: Sweep, vars: &[Var], m: u32) -> Batch {
-    let (env, n, mut rng) = (SnapshotId(0), vars.len() as u32, super::rng());
+    let (env, n, mut rng) = (SnapshotId(0), vars.len() as u32, rng());
     let fresh = |i: u32| Vars::from([Var::new(Name(n + i), Slot(n))]);
     match sweep {
         Sweep::Copy => Batch::Copies(vec![(env, false); VARIETY]),
@@ -81,13 +86,9 @@ fn batch(sweep: Sweep, vars: &[Var], m: u32) -> Batch {
     }
 }
 
-fn sizes(sweep: Sweep) -> impl Iterator<Item = (u32, Option<u32>)> {
+pub(crate) fn sizes(sweep: Sweep) -> impl Iterator<Item = u32> {
     let largest = if sweep == Sweep::RestrictM { FIXED_N } else { MAX_N };
-    (0..=largest.ilog2()).map(|power| 1 << power).map(move |size| match sweep {
-        Sweep::RestrictM => (FIXED_N, Some(size)),
-        Sweep::RestrictN => (size, Some(size.min(FIXED_M))),
-        _ => (size, None),
-    })
+    (0..=largest.ilog2()).map(|power| 1 << power)
 }
 
 pub(super) struct Sweeps {
@@ -96,92 +97,87 @@ pub(super) struct Sweeps {
 }
 
 impl Sweeps {
-    pub(super) fn new(contenders: &[Contender]) -> Self {
+    pub(super) fn new(points: &[SweepCase]) -> Self {
         let (mut curves, mut cases) = (Vec::new(), Vec::new());
-        for (contender, sweep) in
-            contenders.iter().flat_map(|contender| Sweep::ALL.map(|sweep| (contender, sweep)))
+        for curve in
+            points.chunk_by(|a, b| (a.contender.info.name, a.sweep) == (b.contender.info.name, b.sweep))
         {
-            for (n, m) in sizes(sweep) {
+            for SweepCase { contender, sweep, size } in curve.iter().copied() {
+                let (n, m) = match sweep {
+                    Sweep::RestrictM => (FIXED_N, Some(size)),
+                    Sweep::RestrictN => (size, Some(size.min(FIXED_M))),
+                    _ => (size, None),
+                };
                 let vars = variables(n);
                 let start = if sweep == Sweep::AddUnshared { &[] } else { vars.as_slice() };
-                let bench = environment(contender, &script(contender, start));
+                let (bench, batch) = (
+                    environment(&contender, &script(&contender, start)),
+                    batch(sweep, &vars, m.unwrap_or(0)),
+                );
                 cases.push(Case {
                     curve: curves.len(),
                     n,
                     m,
                     bench,
-                    batch: batch(sweep, &vars, m.unwrap_or(0)),
+                    batch,
+                    repeats: 1,
+                    ns: Samples::default(),
                 });
             }
+            let SweepCase { contender, sweep, .. } = curve[0];
             curves.push(Curve { representation: contender.info.name.into(), sweep, points: Vec::new() });
         }
         Self { curves, cases }
     }
+}
 
-    pub(super) fn len(&self) -> usize {
-        self.cases.len()
+impl Subject for Sweeps {
+    fn title(&self) -> &str {
+        "operations against n"
     }
 
-    pub(super) fn sample(mut self, sampler: &mut Sampler, rounds: usize) -> Vec<Curve> {
-        let repeats: Vec<u64> = (self.cases.iter_mut())
-            .map(|case| calibrate(SAMPLE_TIME, |repeats| case.bench.time(&case.batch, repeats)))
-            .collect();
-        let mut samples = vec![Samples::default(); self.cases.len()];
-        for _ in 0..rounds {
-            // A curve's points are taken together, so that a slow spell changes its level and not its shape.
-            let (places, mut order) = (sampler.order(self.curves.len()), sampler.order(self.cases.len()));
-            order.sort_by_key(|i| places[self.cases[*i].curve]);
-            for i in order {
-                let Case { bench, batch, .. } = &mut self.cases[i];
-                // The other cases have pushed this one out of the caches.
-                bench.time(batch, repeats[i] / 8 + 1);
-                samples[i].0.push(nanoseconds(
-                    bench.time(batch, repeats[i]),
-                    repeats[i] as f64 * batch.calls() as f64,
-                ));
-            }
-            sampler.progress().inc(self.cases.len() as u64);
+    fn prepare(&mut self, _: &mut Sampler) -> Result<()> {
+        for case in &mut self.cases {
+            case.repeats = calibrate(SAMPLE_TIME, |repeats| case.bench.time(&case.batch, repeats));
         }
-        self.into_curves(samples)
+        Ok(())
     }
 
-    /// One iteration is one call, so a driver's own figures are per call too.
-    pub(super) fn hand_to(mut self, driver: &mut External) -> Vec<Curve> {
-        let sample = |Case { curve, n, m, bench, batch }: &mut Case| {
-            let Curve { representation, sweep, .. } = &self.curves[*curve];
-            let size = m.filter(|_| *sweep == Sweep::RestrictM).unwrap_or(*n);
-            Samples(driver.sample(&format!("scaling/{}/{representation}/{size}", sweep.name()), |calls| {
-                let repeats = calls.div_ceil(batch.calls() as u64);
-                let (elapsed, made) = (bench.time(batch, repeats), repeats as f64 * batch.calls() as f64);
-                Ok((
-                    elapsed.mul_f64(calls as f64 / made).max(Duration::from_nanos(1)),
-                    nanoseconds(elapsed, made),
-                ))
-            }))
-        };
-        let samples = self.cases.iter_mut().map(sample).collect();
-        self.into_curves(samples)
+    /// A curve's points are taken together, so that a slow spell changes its level and not its shape.
+    fn order(&self, sampler: &mut Sampler, _: Field) -> Vec<usize> {
+        let (places, mut order) = (sampler.order(self.curves.len()), sampler.order(self.cases.len()));
+        order.sort_by_key(|i| places[self.cases[*i].curve]);
+        order
     }
 
-    fn into_curves(mut self, samples: Vec<Samples>) -> Vec<Curve> {
-        for (mut case, ns) in self.cases.into_iter().zip(samples).filter(|(_, samples)| !samples.0.is_empty())
-        {
-            let [allocations, bytes] = case
-                .bench
-                .allocations(&case.batch)
-                .map(|total| hundredths(total / case.batch.calls() as f64));
-            self.curves[case.curve].points.push(Point {
-                n: case.n,
-                m: case.m,
-                cost: Cost { ns, allocations, bytes },
-            });
+    /// One run is one call.
+    fn time(&mut self, case: usize, calls: u64) -> Result<Duration> {
+        let Case { bench, batch, .. } = &mut self.cases[case];
+        let repeats = calls.div_ceil(batch.calls() as u64);
+        let share = calls as f64 / (repeats.max(1) as f64 * batch.calls() as f64);
+        Ok(bench.time(batch, repeats).mul_f64(share).max(Duration::from_nanos(1)))
+    }
+
+    fn sample(&mut self, case: usize) -> Result<()> {
+        let Case { bench, batch, repeats, ns, .. } = &mut self.cases[case];
+        // The other cases have pushed this one out of the caches.
+        bench.time(batch, *repeats / 8 + 1);
+        ns.0.push(nanoseconds(bench.time(batch, *repeats), *repeats as f64 * batch.calls() as f64));
+        Ok(())
+    }
+
+    fn finish(mut self: Box<Self>, _: &mut Sampler, results: &mut Results) -> Result<()> {
+        for Case { curve, n, m, mut bench, batch, ns, .. } in self.cases {
+            let [allocations, bytes] =
+                bench.allocations(&batch).map(|total| hundredths(total / batch.calls() as f64));
+            self.curves[curve].points.push(Point { n, m, cost: Cost { ns, allocations, bytes } });
         }
-        self.curves.retain(|curve| !curve.points.is_empty());
-        self.curves
+        results.scaling = self.curves;
+        Ok(())
     }
 }
 
-pub(super) fn bytes_per_binding(contender: &Contender) -> f64 {
+pub(crate) fn bytes_per_binding(contender: &Contender) -> f64 {
     let held = |vars: &[Var]| {
         let script = script(contender, vars);
         let meter = Meter::start();
@@ -198,10 +194,10 @@ mod tests {
     use std::cell::Cell;
 
     use super::*;
+    use crate::analysis::{Agreement, cost_table};
     use crate::env::Growth::Constant;
     use crate::env::{Costs, Env, Info, ListEnv, Representation};
-    use crate::measure::analysis::{Agreement, cost_table};
-    use crate::measure::results::{Op, RepresentationInfo, Results};
+    use crate::results::{Op, RepresentationInfo, Results};
 
     thread_local! {
         static WORK: Cell<u64> = const { Cell::new(0) };
@@ -240,14 +236,14 @@ mod tests {
 
     #[test]
     fn a_linear_env_that_declares_itself_constant_is_found_out() {
-        let mut sweeps = Sweeps::new(&[Contender::of::<Liar<()>>()]);
-        sweeps.cases.retain(|case| sweeps.curves[case.curve].sweep == Sweep::LookupRandom);
-        let work = |case: &mut Case| {
+        let (contender, sweep) = (Contender::of::<Liar<()>>(), Sweep::LookupRandom);
+        let mut sweeps =
+            Sweeps::new(&Vec::from_iter(sizes(sweep).map(|size| SweepCase { contender, sweep, size })));
+        for case in &mut sweeps.cases {
             WORK.set(0);
             case.bench.time(&case.batch, 1);
-            Samples(vec![3.0 + WORK.get() as f64 / case.batch.calls() as f64; 5])
-        };
-        let samples = sweeps.cases.iter_mut().map(work).collect();
+            case.ns = Samples(vec![3.0 + WORK.get() as f64 / case.batch.calls() as f64; 5]);
+        }
         let textbook = [(Op::Lookup, Liar::<()>::INFO.costs.lookup)].into();
         let info = RepresentationInfo {
             name: "liar".into(),
@@ -256,11 +252,8 @@ mod tests {
             textbook,
             bytes_per_binding: 0.0,
         };
-        let results = Results {
-            scaling: sweeps.into_curves(samples),
-            representations: vec![info],
-            ..Results::default()
-        };
+        let mut results = Results { representations: vec![info], ..Results::default() };
+        Box::new(sweeps).finish(&mut Sampler::new(0), &mut results).unwrap();
         let cell = &cost_table(&results)[0];
         assert_eq!((cell.textbook, cell.fitted.as_str(), cell.agreement), ("1", "n", Agreement::Disagrees));
     }

@@ -1,9 +1,9 @@
 //! Count × cost: where a program's time goes, and how well that predicts it.
 
-use super::Estimate;
+use super::estimate::Estimate;
 use super::estimate::{TINY_NS, median, ratio};
 use crate::env::strategy::Capture;
-use crate::measure::results::{Cell, Op, Results, WorkloadResults};
+use crate::results::{Cell, Op, Results, WorkloadResults};
 
 /// With fewer cells, fitting the machine's share would fit away most of the error.
 const LEAST_GROUP: usize = 3;
@@ -32,18 +32,11 @@ fn time(cell: &Cell) -> Option<f64> {
 
 /// One for each operation. Empty unless every operation that the cell used, rare ones aside, was counted and timed.
 pub(crate) fn shares(cell: &Cell) -> Vec<Share> {
-    let share = |op| {
-        let counts = cell.stats?.counts;
-        let count = match op {
-            Op::Copy => counts.copy,
-            Op::Add => counts.add,
-            Op::Lookup => counts.lookup,
-            Op::Restrict => counts.restrict,
-        };
+    let share = |op: Op| {
+        let (stats, count) = (cell.stats?, op.calls(cell.stats?));
         let ns_per_call = cell.operations.get(&op).map(|cost| Estimate::of(&cost.ns).value);
         // Sampling can miss an operation that is this rare, and it weighs next to nothing.
-        let all: f64 =
-            [counts.copy, counts.add, counts.lookup, counts.restrict].map(|n| n as f64).iter().sum();
+        let all: f64 = Op::ALL.iter().map(|op| op.calls(stats) as f64).sum();
         let is_rare = count as f64 <= RARE * all;
         Some(Share { op, count, ns_per_call: ns_per_call.or(is_rare.then_some(0.0))?, share: 0.0 })
     };
@@ -158,7 +151,7 @@ pub(crate) fn flat_losses<'r>(results: &'r Results) -> Vec<FlatLoss<'r>> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::measure::analysis::fixture::{cost, results, with_lookups};
+    use crate::analysis::fixture::{cost, results, with_lookups};
 
     #[test]
     fn one_machine_share_serves_a_whole_group() {

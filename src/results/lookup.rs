@@ -1,8 +1,6 @@
 //! Finding the parts of results by name.
 
-use crate::measure::results::{
-    Cell, RepresentationInfo, Results, Samples, StrategyInfo, Time, WorkloadResults,
-};
+use super::{Cell, RepresentationInfo, Results, Samples, StrategyInfo, Time, WorkloadResults};
 
 impl Results {
     pub(crate) fn strategy(&self, name: &str) -> Option<&StrategyInfo> {
@@ -18,6 +16,12 @@ impl Results {
 impl WorkloadResults {
     pub(crate) fn cell(&self, strategy: &str) -> Option<&Cell> {
         self.cells.iter().find(|cell| cell.strategy == strategy)
+    }
+}
+
+impl Samples {
+    pub(crate) fn least(&self) -> f64 {
+        self.0.iter().copied().fold(f64::INFINITY, f64::min)
     }
 }
 

@@ -1,8 +1,8 @@
 //! Whole-program ratios, and rankings by their geometric mean.
 
-use super::Estimate;
+use super::estimate::Estimate;
 use super::estimate::{geometric_mean, median, ratio};
-use crate::measure::results::{Cell, Driver, Results, Samples, Time, WorkloadResults};
+use crate::results::{Cell, Driver, Results, Samples, Time, WorkloadResults};
 use crate::syntax::Globals;
 use crate::workload::Kind;
 
@@ -195,7 +195,7 @@ fn notes(entries: &[Entry], partial: &[&WorkloadResults]) -> Vec<String> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::measure::analysis::fixture::{measured, results};
+    use crate::analysis::fixture::{measured, results};
 
     fn order(results: &Results) -> Vec<(usize, &str)> {
         rankings(results)[0].entries.iter().map(|entry| (entry.rank, entry.strategy)).collect()

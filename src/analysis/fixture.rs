@@ -6,7 +6,7 @@ use rand::{RngExt, SeedableRng};
 use crate::cek::Stats;
 use crate::env::Growth;
 use crate::env::strategy::Capture;
-use crate::measure::results::*;
+use crate::results::*;
 use crate::syntax::Globals;
 use crate::workload::Kind;
 

@@ -3,15 +3,16 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use super::contender::Entry;
-use super::job::Program;
-use super::results::{SpaceCurves, SubstitutionPoint};
-use super::sampler::{Sampler, nanoseconds};
-use crate::cek::Options;
+use super::Subject;
+use crate::cek::{self, Options};
 use crate::env::ListEnv;
 use crate::env::strategy::Capture;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
+use crate::measure::contender::Entry;
+use crate::measure::program::Program;
+use crate::measure::sampler::{Sampler, nanoseconds};
+use crate::results::{Results, SpaceCurves, SubstitutionPoint};
 use crate::runtime::{Console, Value};
 use crate::syntax::{self, Globals, Resolved, Source};
 use crate::textbook::{self, Machine};
@@ -19,13 +20,28 @@ use crate::workload;
 
 const BODY_SIZES: [u32; 7] = [1, 4, 16, 64, 256, 1024, 4096];
 const CALLS: u32 = 200;
+const ROUNDS: usize = 5;
 
-pub(super) fn space(entries: &[Entry]) -> Result<Vec<SpaceCurves>> {
+/// They take no part in the rounds.
+pub(super) struct Studies(pub Vec<Entry>);
+
+impl Subject for Studies {
+    fn title(&self) -> &str {
+        "space and substitution"
+    }
+
+    fn finish(self: Box<Self>, sampler: &mut Sampler, results: &mut Results) -> Result<()> {
+        (results.space, results.substitution) = (space(&self.0)?, substitution(sampler)?);
+        Ok(())
+    }
+}
+
+fn space(entries: &[Entry]) -> Result<Vec<SpaceCurves>> {
     let curves = |study: workload::SpaceProgram| {
         let mut peak_live_bytes: BTreeMap<String, Vec<u64>> = BTreeMap::new();
         for (_, source) in &study.sizes {
             let mut program =
-                Program::load(std::slice::from_ref(source), false, Globals::Table, Limits::default())?;
+                Program::new(&cek::load(std::slice::from_ref(source))?, Globals::Table, Limits::default());
             for entry in entries {
                 let stats = program.run(entry, true, Duration::MAX)?.ok().and_then(|run| run.stats);
                 let stats = stats.ok_or_else(|| {
@@ -50,10 +66,10 @@ fn idle_branch(size: u32) -> Result<Resolved> {
     Ok(syntax::resolve(&program, Capture::Linked, Globals::Table))
 }
 
-pub(super) fn substitution(sampler: &mut Sampler, rounds: usize) -> Result<Vec<SubstitutionPoint>> {
+fn substitution(sampler: &mut Sampler) -> Result<Vec<SubstitutionPoint>> {
     let programs = BODY_SIZES.into_iter().map(idle_branch).collect::<Result<Vec<_>>>()?;
     let options = Options { console: Console::without_input(), ..Options::default() };
-    let samples = sampler.rounds(rounds, 2 * programs.len(), |case| {
+    let samples = sampler.rounds(ROUNDS, 2 * programs.len(), |case| {
         let run = [textbook::run_ck, textbook::run_cek::<ListEnv<Value>>][case % 2];
         // The first run is the warm-up.
         let outcome = run(&programs[case / 2], &options, false)

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::results::{FORMAT, FORMAT_VERSION, Results, Samples, Time};
+use super::{FORMAT, FORMAT_VERSION, Results, Samples, Time};
 use crate::error::{Error, Result};
 use crate::syntax::decode;
 

@@ -1,9 +1,9 @@
 //! The copy/add/lookup/restrict table: the textbook's classes beside the fitted ones.
 
-use super::Estimate;
+use super::estimate::Estimate;
 use super::fit::{Fit, fit};
 use crate::env::Growth;
-use crate::measure::results::{Curve, Op, Point, RepresentationInfo, Results, Sweep};
+use crate::results::{Curve, Op, Point, RepresentationInfo, Results, Sweep};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Agreement {
@@ -131,7 +131,7 @@ fn compare(fit: Fit, expected: Option<Growth>) -> Agreement {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::measure::analysis::fixture::{curve, results};
+    use crate::analysis::fixture::{curve, results};
 
     #[test]
     fn a_false_claim_of_constant_time_is_caught() {

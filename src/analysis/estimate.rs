@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::measure::results::Samples;
+use crate::results::Samples;
 
 /// Stands in for a time of zero, so that logarithms and ratios stay finite.
 pub(super) const TINY_NS: f64 = 1e-3;

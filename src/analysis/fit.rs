@@ -97,7 +97,7 @@ fn step_error(points: &[(f64, f64)]) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::measure::analysis::fixture::Noise;
+    use crate::analysis::fixture::Noise;
 
     /// Fits under 100 seeds, each with up to 10% of noise and one point tripled.
     fn fits(cost: fn(f64) -> f64) -> impl Iterator<Item = Fit> {

@@ -1,10 +1,10 @@
 //! What the results say, and what casts doubt on them, as plain sentences.
 
+use super::costs::{Agreement, cost_table};
 use super::estimate::{deviation, median};
-use super::{
-    Agreement, Group, Ranking, cost_table, dominant, flat_losses, model_check, pick_accuracy, rankings,
-};
-use crate::measure::results::{Cell, Op, Results};
+use super::model::{dominant, flat_losses, model_check, pick_accuracy};
+use super::ranking::{Group, Ranking, rankings};
+use crate::results::{Cell, Op, Results};
 
 /// A typical scatter between rounds above which a run is called noisy.
 const NOISY: f64 = 0.05;
@@ -232,8 +232,8 @@ impl Ranking<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::analysis::fixture::{measured, results};
     use crate::env::Growth;
-    use crate::measure::analysis::fixture::{measured, results};
 
     #[test]
     fn findings_follow_the_results() {

@@ -3,6 +3,9 @@
 //! Only raw samples and exact counts are stored. Intervals, classes and rankings are derived from them.
 //! Any list may be empty or partial, since a run can be filtered.
 
+mod file;
+mod lookup;
+
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
@@ -95,6 +98,10 @@ pub(crate) enum Op {
 
 impl Op {
     pub(crate) const ALL: [Self; 4] = [Self::Copy, Self::Add, Self::Lookup, Self::Restrict];
+
+    pub(crate) fn calls(self, Stats { counts, .. }: Stats) -> u64 {
+        [counts.copy, counts.add, counts.lookup, counts.restrict][self as usize]
+    }
 
     pub(crate) fn name(self) -> &'static str {
         match self {

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use super::estimate::Estimate;
 use super::estimate::{ln, median};
+use super::findings::warnings;
 use super::ranking::ratios_among;
-use super::{Estimate, warnings};
-use crate::measure::results::{Cell, Cost, Results, Samples, Time};
+use crate::results::{Cell, Cost, Results, Samples, Time};
 
 /// Smaller changes come and go with code layout and are not worth a line.
 const LEAST_CHANGE: f64 = 0.1;
@@ -251,7 +252,7 @@ fn differences(old: &Results, new: &Results) -> Vec<String> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::measure::analysis::fixture::{Noise, measured, results};
+    use crate::analysis::fixture::{Noise, measured, results};
 
     /// 2,000 cells, each with a bias that lasts the whole run and noise in each round.
     fn run(seed: u64, ns: f64) -> Results {

@@ -7,7 +7,6 @@ mod findings;
 mod fit;
 #[cfg(test)]
 pub(crate) mod fixture;
-mod lookup;
 mod model;
 mod ranking;
 
@@ -15,5 +14,5 @@ pub(crate) use costs::{Agreement, CostCell, cost_cell, cost_table};
 pub(crate) use diff::{Change, Diff, diff};
 pub(crate) use estimate::Estimate;
 pub(crate) use findings::{findings, warnings};
-pub(crate) use model::{Share, dominant, flat_losses, model_check, pick_accuracy, shares};
+pub(crate) use model::{Share, dominant, flat_losses, model_check, shares};
 pub(crate) use ranking::{Entry, Group, Ranking, rankings, ratios};

@@ -1,0 +1,99 @@
+//! Carrying out a plan.
+
+use std::time::{Duration, Instant};
+
+use super::contender::{Contender, Entry};
+use super::plan::{Case, Plan, Stage};
+use super::sampler::{SEED, Sampler, rounded};
+use super::subject::{self, Field, sweeps};
+use crate::error::Result;
+use crate::results::{FORMAT, FORMAT_VERSION, Host, Op, RepresentationInfo, Results, Run, StrategyInfo};
+
+/// Runs a case so many times, and returns the time that took.
+pub type Routine<'a> = dyn FnMut(u64) -> Result<Duration> + 'a;
+
+impl Plan {
+    pub(crate) fn measure(self) -> Result<Results> {
+        let work = |stage: &Stage| stage.cases.len() as u64 * (stage.rounds.most as u64 + 1);
+        let mut sampler = Sampler::new(self.stages.iter().map(work).sum());
+        let mut results = self.blank_results();
+        self.stages.into_iter().try_for_each(|stage| stage.measure(&mut sampler, &mut results))?;
+        results.run.seconds = rounded(sampler.started.elapsed().as_secs_f64());
+        Ok(results)
+    }
+
+    /// Offers each program cell and sweep point to another driver, and keeps those that it calls `calls` times or more.
+    pub(crate) fn offer(&mut self, calls: usize, driver: &mut dyn FnMut(&str, &mut Routine)) {
+        self.retain(|name, case: &Case, index| {
+            let (mut subject, mut made) = (None, 0);
+            driver(name, &mut |runs| {
+                made += 1;
+                match &mut subject {
+                    Some(subject) => subject,
+                    None => subject.insert(subject::alone(case, index)?),
+                }
+                .time(0, runs)
+            });
+            made >= calls.max(1)
+        });
+    }
+
+    fn blank_results(&self) -> Results {
+        let representation = |contender: Contender| {
+            let (info, costs) = (contender.info, contender.info.costs);
+            RepresentationInfo {
+                name: info.name.into(),
+                summary: info.summary.into(),
+                slot_indexed: info.slot_indexed,
+                textbook: Op::ALL
+                    .into_iter()
+                    .zip([costs.copy, costs.add, costs.lookup, costs.restrict])
+                    .collect(),
+                bytes_per_binding: sweeps::bytes_per_binding(&contender),
+            }
+        };
+        let strategy = |Entry { strategy, .. }: &Entry| StrategyInfo {
+            name: strategy.to_string(),
+            representation: strategy.info.name.into(),
+            capture: strategy.capture,
+        };
+        Results {
+            format: FORMAT.into(),
+            version: FORMAT_VERSION,
+            host: Host::current(),
+            run: Run { command: self.command.clone(), seed: SEED, ..Run::default() },
+            representations: Entry::contenders(&self.entries).map(representation).collect(),
+            strategies: self.entries.iter().map(strategy).collect(),
+            ..Results::default()
+        }
+    }
+}
+
+impl Stage {
+    /// Each round goes through all the subjects, so that a noisy spell costs each case one sample at most.
+    fn measure(self, sampler: &mut Sampler, results: &mut Results) -> Result<()> {
+        sampler.announce("loading");
+        let mut subjects = self.cases.into_iter().map(subject::of).collect::<Result<Vec<_>>>()?;
+        for subject in &mut subjects {
+            sampler.announce(&format!("preparing {}", subject.title()));
+            subject.prepare(sampler)?;
+            sampler.advance();
+        }
+        let mut last = Duration::ZERO;
+        for round in 0..self.rounds.most {
+            let (start, would_end) = (Instant::now(), sampler.started.elapsed() + last);
+            if round >= self.rounds.least && would_end > self.rounds.deadline {
+                break;
+            }
+            let field =
+                if round > 0 && would_end > self.rounds.leaders_from { Field::Leaders } else { Field::All };
+            for subject in &mut subjects {
+                sampler.announce(&format!("round {} of {}", round + 1, subject.title()));
+                subject.order(sampler, field).into_iter().try_for_each(|case| subject.sample(case))?;
+                sampler.advance();
+            }
+            last = start.elapsed();
+        }
+        subjects.into_iter().try_for_each(|subject| subject.finish(sampler, results))
+    }
+}

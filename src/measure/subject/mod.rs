@@ -1,0 +1,67 @@
+//! What can be run under a strategy: a program, a trace, the sweeps and the studies.
+
+mod job;
+mod program;
+mod studies;
+pub(super) mod sweeps;
+mod trace;
+
+use std::time::Duration;
+
+use super::plan::Case;
+use super::sampler::Sampler;
+use crate::error::{Error, Result};
+use crate::results::Results;
+
+/// Which strategies take part in a round.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Field {
+    All,
+    /// Those that could still be the fastest.
+    Leaders,
+}
+
+/// Cases that are compared with each other, numbered from 0.
+pub(super) trait Subject {
+    fn title(&self) -> &str;
+
+    /// What precedes the rounds: checks, counts and calibration. It is also the warm-up.
+    fn prepare(&mut self, _: &mut Sampler) -> Result<()> {
+        Ok(())
+    }
+
+    /// The cases of the next round.
+    fn order(&self, _: &mut Sampler, _: Field) -> Vec<usize> {
+        Vec::new()
+    }
+
+    /// The time of so many runs of a case, for another driver. A study offers it none.
+    fn time(&mut self, _case: usize, _runs: u64) -> Result<Duration> {
+        Ok(Duration::ZERO)
+    }
+
+    /// Takes one sample of a case, and keeps it.
+    fn sample(&mut self, _case: usize) -> Result<()> {
+        Ok(())
+    }
+
+    fn finish(self: Box<Self>, sampler: &mut Sampler, results: &mut Results) -> Result<()>;
+}
+
+pub(super) fn of(case: Case) -> Result<Box<dyn Subject>> {
+    Ok(match case {
+        Case::Program(workload) => Box::new(program::job(&workload, &workload.entries)?),
+        Case::Trace(workload) => Box::new(trace::job(workload)),
+        Case::Sweeps(points) => Box::new(sweeps::Sweeps::new(&points)),
+        Case::Studies(entries) => Box::new(studies::Studies(entries)),
+    })
+}
+
+/// The subject of one cell or point of `case`.
+pub(super) fn alone(case: &Case, index: usize) -> Result<Box<dyn Subject>> {
+    Ok(match case {
+        Case::Program(workload) => Box::new(program::job(workload, &workload.entries[index..=index])?),
+        Case::Sweeps(points) => Box::new(sweeps::Sweeps::new(&points[index..=index])),
+        _ => return Err(Error::usage("only programs and sweeps can be timed by another driver")),
+    })
+}
