@@ -114,20 +114,12 @@ impl Suite {
     }
 
     fn entries(&self) -> Result<Vec<Entry>> {
-        let mut entries = Entry::builtin();
-        for (contender, check) in &self.own {
-            let name = contender.info.name;
-            if name.is_empty()
-                || name.contains('+')
-                || entries.iter().any(|other| other.strategy.info.name == name)
-            {
-                return Err(Error::usage(format!(
-                    "the representation `{name}` needs a name of its own, with no `+` in it"
-                )));
-            }
-            check().map_err(|violation| Error::input(violation.to_string()))?;
-            entries.extend(contender.entries());
-        }
+        let contenders = Contender::beside_builtin(self.own.iter().map(|(contender, _)| *contender))?;
+        self.own
+            .iter()
+            .try_for_each(|(_, check)| check())
+            .map_err(|violation| Error::input(violation.to_string()))?;
+        let mut entries: Vec<Entry> = contenders.into_iter().flat_map(Contender::entries).collect();
         let known: Vec<String> = entries.iter().map(|entry| entry.strategy.to_string()).collect();
         if let Some(unknown) = self.strategies.iter().find(|name| !known.contains(name)) {
             return Err(Error::unknown("strategy", unknown, known));

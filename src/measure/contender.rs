@@ -4,8 +4,24 @@ use super::batch::{self, Bench, Snapshot};
 use crate::cek::Runner;
 use crate::env::strategy::Strategy;
 use crate::env::{Info, Representation, registry};
+use crate::error::{Error, Result};
 use crate::runtime::Value;
 use crate::trace::{Replayer, Script};
+
+/// The names that no outside representation could ever have. The list must not grow.
+const RESERVED: [&str; 11] = [
+    "list",
+    "rpds-hash",
+    "im-hash",
+    "mut-hash",
+    "vector",
+    "flat",
+    "frames",
+    "skew-list",
+    "chained-hash",
+    "imbl-hash",
+    "rerooting",
+];
 
 #[derive(Clone, Copy)]
 pub(crate) struct Contender {
@@ -41,6 +57,23 @@ impl Contender {
         }
 
         registry::visit_all(&mut Erase)
+    }
+
+    /// The built-in representations, then those of `own`. One that has the name of a later built-in one takes its place.
+    pub(crate) fn beside_builtin(own: impl IntoIterator<Item = Self>) -> Result<Vec<Self>> {
+        let (mut all, mut taken) = (Self::builtin(), RESERVED.to_vec());
+        for contender in own {
+            let name = contender.info.name;
+            if name.is_empty() || name.contains('+') || taken.contains(&name) {
+                return Err(Error::usage(format!(
+                    "the representation `{name}` needs a name of its own, with no `+` in it"
+                )));
+            }
+            taken.push(name);
+            all.retain(|other| other.info.name != name);
+            all.push(contender);
+        }
+        Ok(all)
     }
 
     pub(crate) fn entries(self) -> impl Iterator<Item = Entry> {
