@@ -1,11 +1,12 @@
 //! What every representation must do, and what each may allocate.
 
 use std::cell::RefCell;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use super::Growth::Constant;
-use super::registry::{Visitor, visit_all, visit_named};
+use super::naming::{Hasher, Keys, Naming, Spellings};
+use super::registry::{Visitor, infos, search, visit_all, visit_named, visit_named_under};
 use super::*;
 use crate::meter::Meter;
 
@@ -13,8 +14,24 @@ fn vars(slots: std::ops::Range<u32>) -> Vec<Var> {
     slots.map(|i| Var::new(Name(i), Slot(i))).collect()
 }
 
+/// Allocations and bytes.
+fn usage<T>(work: impl FnOnce() -> T) -> (u64, u64) {
+    let meter = Meter::start();
+    let _kept = work();
+    let usage = meter.read();
+    (usage.allocations, usage.allocated_bytes)
+}
+
+fn allocations<T>(work: impl FnOnce() -> T) -> u64 {
+    usage(work).0
+}
+
+fn spellings() -> Spellings {
+    Spellings::new((0..64).map(|i| format!("variable-{i}")))
+}
+
 #[test]
-fn every_representation_keeps_the_laws() {
+fn every_representation_keeps_the_laws_under_every_naming() {
     struct Check;
     impl Visitor for Check {
         type Output = Result<(), laws::Violation>;
@@ -22,7 +39,24 @@ fn every_representation_keeps_the_laws() {
             laws::check::<R>()
         }
     }
-    visit_all(&mut Check).into_iter().for_each(Result::unwrap);
+    let _installed = spellings().install();
+    for (keys, hasher) in [Keys::Interned, Keys::String]
+        .into_iter()
+        .flat_map(|keys| [(keys, Hasher::Fast), (keys, Hasher::Sip)])
+    {
+        let naming = Naming { keys, hasher };
+        for info in infos().iter().filter(|info| naming.as_seen_by(search(info.name).unwrap()) == naming) {
+            let checked = visit_named_under(info.name, naming, &mut Check).unwrap();
+            checked.unwrap_or_else(|violation| panic!("{naming:?}: {violation}"));
+        }
+    }
+}
+
+#[test]
+fn the_registry_knows_which_find_by_slot() {
+    for info in infos() {
+        assert_eq!(search(info.name) == Some(naming::Search::BySlot), info.slot_indexed, "{}", info.name);
+    }
 }
 
 #[test]
@@ -85,11 +119,6 @@ fn allocations_of_each_operation() {
     impl Visitor for Count {
         type Output = (&'static str, [u64; 6]);
         fn visit<R: Representation>(&mut self) -> Self::Output {
-            fn allocations<T>(work: impl FnOnce() -> T) -> u64 {
-                let meter = Meter::start();
-                let _kept = work();
-                meter.read().allocations
-            }
             let (old, new, wide) = (vars(0..3), vars(3..5), vars(0..20));
             let [env, large] =
                 [&old, &wide].map(|vars| R::Env::empty().extended(vars, &vec![0u64; vars.len()]));
@@ -122,4 +151,137 @@ fn allocations_of_each_operation() {
         ("tree", [0, 0, 0, 6, 6, 40]),
     ];
     assert_eq!(visit_all(&mut Count), expected);
+}
+
+#[test]
+fn a_string_is_cloned_for_each_binding_and_copied_entry_but_never_for_a_lookup() {
+    fn counts<E: Env<u64>>() -> [u64; 3] {
+        let (old, new) = (vars(0..4), vars(4..6));
+        let mut env = E::empty();
+        env.add_frame(&old, &[0; 4]);
+        [
+            allocations(|| env.lookup(old[0])),
+            allocations(|| env.copy()),
+            allocations(|| env.extended(&new, &[0; 2])),
+        ]
+    }
+    fn strings<R: key::Keyed>() -> [u64; 3] {
+        let (interned, strings) = (counts::<R::Env<u64>>(), counts::<R::With<u64, String, naming::Sip>>());
+        [0, 1, 2].map(|i| strings[i] - interned[i])
+    }
+    let _installed = spellings().install();
+    assert_eq!(strings::<List>(), [0, 0, 2]);
+    assert_eq!(strings::<ChainedHash>(), [0, 0, 2]);
+    assert_eq!(strings::<ChainedVector>(), [0, 0, 2]);
+    assert_eq!(strings::<Tree>(), [0, 0, 2]);
+    assert_eq!(strings::<MutHash>(), [0, 4, 6]);
+}
+
+#[test]
+fn spellings_are_installed_until_their_guard_is_dropped() {
+    let spelling = || <String as key::Key>::of(Name(0));
+    let _outer = Spellings::new(["outer"]).install();
+    let inner = Spellings::new(["inner"]).install();
+    assert_eq!(spelling(), "inner");
+    drop(inner);
+    assert_eq!(spelling(), "outer");
+}
+
+#[test]
+fn a_frame_of_any_width_is_one_allocation_of_its_size() {
+    let closure = FramesEnv::empty().extended(&vars(0..1), &[0u64]);
+    let header = size_of::<usize>().next_multiple_of(align_of::<u64>()) as u64 + 16;
+    for width in [1, 4, 5, 9, 1000] {
+        let (vars, values) = (vars(1..1 + width), vec![0; width as usize]);
+        let call = usage(|| closure.extended(&vars, &values));
+        assert_eq!(call, (1, header + 8 * u64::from(width)));
+    }
+}
+
+#[test]
+fn adds_to_an_unshared_array_double_it() {
+    fn growths<E: Env<u64>>() -> u64 {
+        let (vars, mut env) = (vars(0..1 << 20), E::empty());
+        let growths = allocations(|| vars.iter().for_each(|var| env.add(*var, var.slot.0.into())));
+        assert_eq!(env.lookup(vars[77]), Some(77));
+        growths
+    }
+    for growths in [growths::<FramesEnv<_>>(), growths::<ChainedVectorEnv<_>>(), growths::<CowVectorEnv<_>>()]
+    {
+        assert!(growths <= 20, "{growths}");
+    }
+}
+
+#[test]
+fn closures_of_the_empty_environment_share_one_rerooting_table() {
+    let (top, x) = (RerootingEnv::empty(), vars(0..1));
+    let (linked, restricted) = (top.copy(), top.restrict(&[]));
+    let caller = linked.extended(&x, &[1]);
+    for closure in [&linked, &restricted, &caller.restrict(&[])] {
+        // The undo record, and no table.
+        assert_eq!(allocations(|| closure.extended(&x, &[2])), 1);
+        assert_eq!((caller.lookup(x[0]), closure.lookup(x[0])), (Some(1), None));
+    }
+}
+
+/// A value that holds an environment, as in an interpreter with no collector.
+struct Closure<R: Representation> {
+    _env: Rc<R::Env<Self>>,
+    _alive: Rc<()>,
+}
+
+impl<R: Representation> Clone for Closure<R> {
+    fn clone(&self) -> Self {
+        Self { _env: self._env.clone(), _alive: self._alive.clone() }
+    }
+}
+
+#[test]
+fn closures_bound_in_later_versions_of_their_environment_do_not_leak() {
+    struct Definitions(u32);
+    impl Visitor for Definitions {
+        type Output = usize;
+        fn visit<R: Representation>(&mut self) -> usize {
+            let (alive, mut env) = (Rc::new(()), R::Env::<Closure<R>>::empty());
+            for var in vars(0..self.0) {
+                env = env.extended(&[var], &[Closure { _env: Rc::new(env.copy()), _alive: alive.clone() }]);
+            }
+            drop(env);
+            Rc::strong_count(&alive)
+        }
+    }
+    for (info, owners) in infos().iter().zip(visit_all(&mut Definitions(20))) {
+        assert_eq!(owners, 1, "{}", info.name);
+    }
+    for name in ["list", "frames", "chained-hash", "chained-vector", "rerooting"] {
+        assert_eq!(visit_named(name, &mut Definitions(100_000)), Some(1), "{name}");
+    }
+}
+
+#[test]
+fn the_collector_visits_the_copies_of_an_environment_once() {
+    #[derive(Default)]
+    struct Count(usize, HashSet<*const ()>);
+    impl Tracer<u64> for Count {
+        fn visit(&mut self, _: &u64) {
+            self.0 += 1;
+        }
+        fn first_visit(&mut self, part: *const ()) -> bool {
+            self.1.insert(part)
+        }
+    }
+    struct Copies;
+    impl Visitor for Copies {
+        type Output = usize;
+        fn visit<R: Representation>(&mut self) -> usize {
+            let (vars, mut count) = (vars(0..100), Count::default());
+            let built = R::Env::empty().extended(&vars, &[0; 100]);
+            let env = if R::INFO.always_restricts { built.restrict(&vars) } else { built };
+            [env.copy(), env.copy(), env].iter().for_each(|env| env.trace(&mut count));
+            count.0
+        }
+    }
+    for (info, visits) in infos().iter().zip(visit_all(&mut Copies)) {
+        assert_eq!(visits, if info.costs.copy == Constant { 100 } else { 300 }, "{}", info.name);
+    }
 }
