@@ -1,23 +1,19 @@
-//! Flat closures: a shared array of the captured variables, plus the current call's own bindings.
+//! Flat closures: a closure holds the values that it captures, and a call keeps its bindings off the heap.
 //!
 //! Copy 1, add 1, lookup 1, restrict m, where n counts the captures: a copy also pays for the bindings added
-//! since the last restrict. The newest few of those are held inline, and so are the captures of a small
-//! closure, which makes most calls and most closures free of allocation.
+//! since the last restrict. A few captures lie in the closure itself, and more in one shared array.
 
-use std::array::from_fn;
-use std::rc::Rc;
-
-use super::chain::unseen;
 use super::interface::{BOUND, Env, Tracer};
 use super::representation::Growth::Constant;
 use super::representation::{Costs, Info, Representation};
-use super::var::Var;
+use super::shared_frames::SharedFrames;
+use super::var::{Slot, Var};
 
 /// Bindings that need no allocation.
-const INLINE: usize = 8;
+const INLINE: usize = 12;
 
-/// The most captures held inline. The rest of the room is for the closure's parameters.
-const INLINE_CAPTURES: usize = 5;
+/// The most captures that a call copies inline. The rest of the room is for its own bindings.
+const INLINE_CAPTURES: usize = 6;
 
 /// The representation whose environment is [`FlatEnv`].
 #[derive(Debug)]
@@ -36,88 +32,119 @@ impl Representation for Flat {
     .always_restricts();
 }
 
-/// A flat closure's environment. Its slots run through `shared`, `spilled` and then `newest`, backwards.
-#[derive(Clone)]
+/// A flat closure's environment. Its slots run through `shared`, `inline` and then `spilled`.
 pub struct FlatEnv<V> {
-    /// Newest first, so that where a frame goes does not depend on what is there, and it is written only once.
-    newest: [Option<V>; INLINE],
-    len: usize,
-    shared: Option<Rc<[V]>>,
+    inline: [Option<V>; INLINE],
+    /// The slot of `inline[0]`.
+    pub(crate) first: Slot,
+    pub(crate) shared: SharedFrames<V>,
     spilled: Spilled<V>,
 }
 
-/// Boxed to take one word instead of three, in every closure.
+/// Boxed to take one word instead of three.
 type Spilled<V> = Option<Box<Vec<V>>>;
 
-/// The part of a frame that `newest` has no room for. It never points into a small one, which so can stay in registers.
-#[inline(always)]
-fn excess<V>(values: &[V]) -> &[V] {
-    if values.len() > INLINE { &values[..values.len() - INLINE] } else { &[] }
+/// An array of `INLINE` elements with no loop, which a compiler might leave as a call.
+macro_rules! unrolled {
+    (|$i:ident| $element:expr) => { unrolled!($i, $element, 0 1 2 3 4 5 6 7 8 9 10 11) };
+    ($i:ident, $element:expr, $($index:literal)*) => { [$({ let $i: usize = $index; $element }),*] };
 }
 
 impl<V: Clone> FlatEnv<V> {
+    /// Whether every binding is in `shared`.
     #[inline(always)]
-    fn shared(&self) -> &[V] {
-        self.shared.as_deref().unwrap_or_default()
+    pub(crate) fn is_all_shared(&self) -> bool {
+        self.inline[0].is_none()
     }
 
-    /// `newest` after a frame. Each small size gets code of its own, with no loop and no test.
+    /// The values that are not shared, in the order of their slots.
     #[inline(always)]
-    fn shifted(&self, values: &[V]) -> [Option<V>; INLINE] {
-        match values.len() {
-            1 => self.shifted_by(1, values),
-            2 => self.shifted_by(2, values),
-            3 => self.shifted_by(3, values),
-            4 => self.shifted_by(4, values),
-            size => self.shifted_by(size, values),
+    fn for_each_own(&self, mut f: impl FnMut(&V)) {
+        for value in &self.inline {
+            let Some(value) = value else { return };
+            f(value);
+        }
+        for value in self.spilled.as_deref().map_or(&[][..], Vec::as_slice) {
+            f(value);
+        }
+    }
+
+    /// Puts `value` in the first free place, which is `position` after `first`.
+    #[inline(always)]
+    fn put(&mut self, position: usize, value: V) {
+        match self.inline.get_mut(position) {
+            Some(place) => std::mem::forget(place.replace(value)),
+            None => spill(&mut self.spilled, value),
         }
     }
 
     #[inline(always)]
-    fn shifted_by(&self, size: usize, values: &[V]) -> [Option<V>; INLINE] {
-        macro_rules! slots {
-            ($($i:literal)*) => { [$(if $i < size { Some(values[size - 1 - $i].clone()) } else { self.newest[$i - size].clone() }),*] };
-        }
-        slots!(0 1 2 3 4 5 6 7)
+    fn kept(&self, var: Var) -> V {
+        self.lookup(var).expect(BOUND)
     }
 
-    /// Whether a frame of `size` values pushes any out of `newest`.
+    #[inline(never)]
+    fn share(&self, keep: &[Var]) -> SharedFrames<V> {
+        let mut shared = SharedFrames::EMPTY;
+        shared.push(Slot(0), keep.len(), |i| self.kept(keep[i]));
+        shared
+    }
+
+    #[inline(never)]
+    fn share_all(&self) -> SharedFrames<V> {
+        let (mut shared, mut len) = (self.shared.clone(), 0);
+        self.for_each_own(|_| len += 1);
+        shared.push(self.first, len, |i| self.at(Slot(self.first.0 + i as u32)).expect(BOUND).clone());
+        shared
+    }
+
     #[inline(always)]
-    fn overflows(&self, size: usize) -> bool {
-        size > INLINE || self.newest.get(INLINE - size).is_some_and(Option::is_some)
+    fn at(&self, slot: Slot) -> Option<&V> {
+        let position = slot.0.wrapping_sub(self.first.0) as usize;
+        if let Some(value) = self.inline.get(position) {
+            value.as_ref()
+        } else if slot < self.first {
+            self.shared.get(slot)
+        } else {
+            self.spilled.as_ref()?.get(position - INLINE)
+        }
     }
+}
 
-    /// `spilled`, followed by what a frame of `size` pushes out of `newest`, and by its `excess`.
-    #[inline(never)]
-    fn spill(&self, spilled: Spilled<V>, size: usize, excess: &[V]) -> Spilled<V> {
-        let mut spilled = spilled.unwrap_or_else(|| Box::new(Vec::with_capacity(INLINE)));
-        spilled.extend(self.newest[INLINE.saturating_sub(size)..].iter().rev().flatten().cloned());
-        spilled.extend_from_slice(excess);
-        Some(spilled)
-    }
+#[cold]
+#[inline(never)]
+fn spill<V>(spilled: &mut Spilled<V>, value: V) {
+    spilled.get_or_insert_with(|| Box::new(Vec::with_capacity(INLINE))).push(value);
+}
 
-    #[inline(never)]
-    fn spill_copy(&self, size: usize, excess: &[V]) -> Spilled<V> {
-        let copy = self.spilled.as_ref().map(|spilled| {
-            let mut copy = Vec::with_capacity(spilled.len() + INLINE);
-            copy.extend_from_slice(spilled);
-            Box::new(copy)
-        });
-        self.spill(copy, size, excess)
-    }
+#[cold]
+#[inline(never)]
+fn copy_spilled<V: Clone>(spilled: &[V]) -> Spilled<V> {
+    let mut copy = Vec::with_capacity(spilled.len() + INLINE);
+    copy.extend_from_slice(spilled);
+    Some(Box::new(copy))
+}
 
-    fn own_values(&self) -> impl Iterator<Item = &V> {
-        self.newest
-            .iter()
-            .map_while(Option::as_ref)
-            .chain(self.spilled.iter().flat_map(|spilled| spilled.iter()))
+impl<V: Clone> Clone for FlatEnv<V> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        let spilled = if let Some(spilled) = &self.spilled { copy_spilled(spilled) } else { None };
+        Self {
+            inline: unrolled!(|i| self.inline[i].clone()),
+            first: self.first,
+            shared: self.shared.clone(),
+            spilled,
+        }
     }
 }
 
 impl<V: Clone> Env<V> for FlatEnv<V> {
+    const PACKS: bool = true;
+    const ROOM: usize = INLINE_CAPTURES;
+
     #[inline(always)]
     fn empty() -> Self {
-        Self { newest: [const { None }; INLINE], len: 0, shared: None, spilled: None }
+        Self::open(&[], &SharedFrames::EMPTY)
     }
 
     #[inline(always)]
@@ -127,63 +154,71 @@ impl<V: Clone> Env<V> for FlatEnv<V> {
 
     #[inline(always)]
     fn add(&mut self, var: Var, value: V) {
-        self.add_frame(&[var], &[value]);
+        self.put((var.slot.0 - self.first.0) as usize, value);
     }
 
     #[inline(always)]
-    fn add_frame(&mut self, _: &[Var], values: &[V]) {
-        if self.overflows(values.len()) {
-            let spilled = self.spilled.take();
-            self.spilled = self.spill(spilled, values.len(), excess(values));
-        }
-        self.newest = self.shifted(values);
-        self.len += values.len();
-    }
-
-    #[inline(always)]
-    fn extended(&self, _: &[Var], values: &[V]) -> Self {
-        let spilled = if self.overflows(values.len()) || self.spilled.is_some() {
-            self.spill_copy(values.len(), excess(values))
-        } else {
-            None
-        };
-        Self {
-            shared: self.shared.clone(),
-            newest: self.shifted(values),
-            len: self.len + values.len(),
-            spilled,
+    fn add_frame(&mut self, vars: &[Var], values: &[V]) {
+        let Some(var) = vars.first() else { return };
+        let position = (var.slot.0 - self.first.0) as usize;
+        for (i, value) in values.iter().enumerate() {
+            self.put(position + i, value.clone());
         }
     }
 
     #[inline(always)]
     fn lookup(&self, var: Var) -> Option<V> {
-        let slot = var.slot.index();
-        if let Some(Some(value)) = self.newest.get(self.len.wrapping_sub(slot + 1)) {
-            return Some(value.clone());
-        }
-        let shared = self.shared();
-        shared.get(slot).or_else(|| self.spilled.as_ref()?.get(slot - shared.len())).cloned()
+        self.at(var.slot).cloned()
     }
 
     #[inline(always)]
     fn restrict(&self, keep: &[Var]) -> Self {
-        if keep.len() > INLINE_CAPTURES {
-            let shared = keep.iter().map(|var| self.lookup(*var).expect(BOUND)).collect();
-            return Self { len: keep.len(), shared: Some(shared), ..Self::empty() };
-        }
-        let mut newest_first = keep.iter().rev();
-        let newest = from_fn(|i| if i < INLINE_CAPTURES { self.lookup(*newest_first.next()?) } else { None });
-        Self { newest, len: keep.len(), shared: None, spilled: None }
+        let mut room = [const { None }; INLINE_CAPTURES];
+        let shared = self.close(Some(keep), &mut room);
+        let inline = unrolled!(|i| room.get_mut(i).and_then(Option::take));
+        Self { inline, first: shared.end(), shared, spilled: None }
     }
 
-    fn for_each_value(&self, f: impl FnMut(&V)) {
-        self.shared().iter().chain(self.own_values()).for_each(f);
+    #[inline(always)]
+    fn for_each_value(&self, mut f: impl FnMut(&V)) {
+        self.shared.values().for_each(&mut f);
+        self.for_each_own(f);
     }
 
+    #[inline(always)]
     fn trace(&self, tracer: &mut impl Tracer<V>) {
-        if self.shared.as_ref().is_some_and(|shared| unseen(shared, tracer)) {
-            self.shared().iter().for_each(|value| tracer.visit(value));
+        self.shared.trace(tracer);
+        self.for_each_own(|value| tracer.visit(value));
+    }
+
+    #[inline(always)]
+    fn close(&self, keep: Option<&[Var]>, room: &mut [Option<V>]) -> SharedFrames<V> {
+        let Some(keep) = keep else { return self.share_all() };
+        if keep.len() > room.len() {
+            return self.share(keep);
         }
-        self.own_values().for_each(|value| tracer.visit(value));
+        for (i, place) in room.iter_mut().enumerate() {
+            let Some(var) = keep.get(i) else { break };
+            *place = Some(self.kept(*var));
+        }
+        SharedFrames::EMPTY
+    }
+
+    #[inline(always)]
+    fn open(room: &[Option<V>], shared: &SharedFrames<V>) -> Self {
+        let inline = unrolled!(|i| if let Some(value) = room.get(i) { value.clone() } else { None });
+        Self { inline, first: shared.end(), shared: shared.clone(), spilled: None }
+    }
+
+    #[inline(always)]
+    fn save(&self, own: impl FnMut(&V)) -> (SharedFrames<V>, Slot) {
+        self.for_each_own(own);
+        (self.shared.clone(), self.first)
+    }
+
+    #[inline(always)]
+    fn restore(own: &[V], shared: &SharedFrames<V>, first: Slot) -> Self {
+        let spilled = if own.len() > INLINE { copy_spilled(&own[INLINE..]) } else { None };
+        Self { inline: unrolled!(|i| own.get(i).cloned()), first, shared: shared.clone(), spilled }
     }
 }

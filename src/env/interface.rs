@@ -1,14 +1,50 @@
 //! The operations of an environment.
 
-use super::var::Var;
+use super::shared_frames::SharedFrames;
+pub(super) use super::tracer::Tracer;
+use super::var::{Slot, Var};
 
 pub(super) const BOUND: &str = "restrict keeps only bound variables";
+
+const PACKED: &str = "only an environment that PACKS has a packed form, and it must implement this method";
 
 /// An environment that maps variables to values of type `V`.
 ///
 /// The caller keeps names and slots in step. An added variable has the next free slot, and a variable that
 /// is looked up or kept has the slot of the newest binding of its name.
+///
+/// # Packed forms
+///
+/// An environment that keeps bindings inline is too large to store in every closure and saved frame. It can set
+/// [`PACKS`](Env::PACKS) and implement [`close`](Env::close), [`open`](Env::open), [`save`](Env::save) and
+/// [`restore`](Env::restore), which interpreters then use instead of storing it.
+///
+/// ```
+/// use envbench::env::{FlatEnv, SharedFrames};
+/// use envbench::{Env, Name, Slot, Var};
+///
+/// #[derive(Clone)]
+/// enum Value {
+///     Number(i64),
+///     Closure(SharedFrames<Value>),
+/// }
+///
+/// let [x, y] = [0, 1].map(|i| Var::new(Name(i), Slot(i)));
+/// let env = FlatEnv::empty().extended(&[x], &[Value::Number(7)]);
+/// let closure = Value::Closure(env.close(Some(&[x]), &mut []));
+///
+/// let Value::Closure(captures) = &closure else { unreachable!() };
+/// let mut call = FlatEnv::open(&[], captures);
+/// call.add_scope(&[y], &[Value::Number(8)], &[]);
+/// assert!(matches!(call.lookup(x), Some(Value::Number(7))));
+/// ```
 pub trait Env<V: Clone>: Sized {
+    /// Whether it has packed forms.
+    const PACKS: bool = false;
+
+    /// The most room that [`close`](Env::close) may be given.
+    const ROOM: usize = 0;
+
     /// An environment with no bindings.
     fn empty() -> Self;
 
@@ -20,7 +56,7 @@ pub trait Env<V: Clone>: Sized {
     fn add(&mut self, var: Var, value: V);
 
     /// Adds the bindings of one call or `let`, in order. The slices have the same length.
-    #[inline]
+    #[inline(always)]
     fn add_frame(&mut self, vars: &[Var], values: &[V]) {
         for (var, value) in vars.iter().zip(values) {
             self.add(*var, value.clone());
@@ -29,7 +65,7 @@ pub trait Env<V: Clone>: Sized {
 
     /// A copy followed by [`add_frame`](Env::add_frame), as every call of a closure needs.
     /// Override it if doing both at once saves an allocation.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     fn extended(&self, vars: &[Var], values: &[V]) -> Self {
         let mut env = self.copy();
@@ -49,16 +85,52 @@ pub trait Env<V: Clone>: Sized {
 
     /// Shows a garbage collector the values. Override it to skip shared parts that the collector has already
     /// seen, as [`Tracer::first_visit`] tells.
+    #[inline(always)]
     fn trace(&self, tracer: &mut impl Tracer<V>) {
         self.for_each_value(|value| tracer.visit(value));
     }
-}
 
-/// One pass of a garbage collector over many environments.
-pub trait Tracer<V> {
-    /// Keeps `value` alive.
-    fn visit(&mut self, value: &V);
+    /// [`add_frame`](Env::add_frame), with the promise that a closure made by `close(None, …)` reaches only those
+    /// of `vars` whose slots are in `captured`, which ascends. The other ways to add promise nothing.
+    #[inline(always)]
+    fn add_scope(&mut self, vars: &[Var], values: &[V], captured: &[Slot]) {
+        let _ = captured;
+        self.add_frame(vars, values);
+    }
 
-    /// Whether this pass meets the shared part at this address for the first time.
-    fn first_visit(&mut self, part: *const ()) -> bool;
+    /// The packed form of `restrict(keep)`, or of `copy()` if there is no `keep`, for a closure to hold.
+    ///
+    /// `room` is the closure's own space for values: at most [`ROOM`](Env::ROOM) places, all vacant, and none if
+    /// closures lie inside values. What does not go there goes in the frames returned.
+    ///
+    /// # Panics
+    ///
+    /// Unless the environment [`PACKS`](Env::PACKS). So do the next three.
+    #[must_use]
+    fn close(&self, keep: Option<&[Var]>, room: &mut [Option<V>]) -> SharedFrames<V> {
+        let _ = (keep, room);
+        panic!("{PACKED}")
+    }
+
+    /// A copy of the environment that [`close`](Env::close) packed, for a call to add its parameters to.
+    #[must_use]
+    fn open(room: &[Option<V>], shared: &SharedFrames<V>) -> Self {
+        let _ = (room, shared);
+        panic!("{PACKED}")
+    }
+
+    /// Packs all of it for a continuation frame. Gives `own` the values of the newest slots, in order, and returns
+    /// the frames that hold the rest, and the slot of the first value given.
+    #[must_use]
+    fn save(&self, own: impl FnMut(&V)) -> (SharedFrames<V>, Slot) {
+        let _ = own;
+        panic!("{PACKED}")
+    }
+
+    /// The environment that [`save`](Env::save) packed.
+    #[must_use]
+    fn restore(own: &[V], shared: &SharedFrames<V>, first: Slot) -> Self {
+        let _ = (own, shared, first);
+        panic!("{PACKED}")
+    }
 }

@@ -11,6 +11,7 @@ use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
 use super::interface::{Env, Tracer};
 use super::representation::Representation;
+use super::shared_frames::SharedFrames;
 use super::var::{Name, Slot, Var};
 
 const CASES: u32 = 150;
@@ -32,6 +33,7 @@ impl fmt::Display for Violation {
 impl std::error::Error for Violation {}
 
 /// Runs seeded random sequences of every operation on `R`, with hidden names and many live environments.
+/// The packed forms are among them if `R` has those.
 ///
 /// # Errors
 ///
@@ -64,6 +66,11 @@ enum Step {
     AddFrame(Index, Vec<u32>),
     Extended(Index, Vec<u32>),
     Restrict(Index, Vec<Index>),
+    /// With whether closures capture each name.
+    AddScope(Index, Vec<(u32, bool)>),
+    /// With what to keep, unless it copies, and how much room to give.
+    CloseAndOpen(Index, Option<Vec<Index>>, Index),
+    SaveAndRestore(Index),
     Inspect(Index),
     Drop(Index),
 }
@@ -71,38 +78,74 @@ enum Step {
 fn step() -> impl Strategy<Value = Step> {
     let env = any::<Index>;
     let frame = || prop_oneof![4 => vec(0..NAMES, 0..4), 1 => vec(0..NAMES, 4..40)];
+    let scope = |sizes| vec((0..NAMES, any::<bool>()), sizes);
+    let keep = || prop_oneof![vec(any::<Index>(), 0..8), vec(any::<Index>(), 0..24)];
     prop_oneof![
         1 => Just(Step::Empty),
         4 => env().prop_map(Step::Copy),
         5 => (env(), 0..NAMES).prop_map(|(env, name)| Step::Add(env, name)),
         4 => (env(), frame()).prop_map(|(env, names)| Step::AddFrame(env, names)),
         4 => (env(), frame()).prop_map(|(env, names)| Step::Extended(env, names)),
-        3 => (env(), vec(any::<Index>(), 0..24)).prop_map(|(env, keep)| Step::Restrict(env, keep)),
+        3 => (env(), keep()).prop_map(|(env, keep)| Step::Restrict(env, keep)),
+        4 => (env(), prop_oneof![4 => scope(0..5), 1 => scope(5..40)])
+            .prop_map(|(env, names)| Step::AddScope(env, names)),
+        4 => (env(), proptest::option::of(keep()), any::<Index>())
+            .prop_map(|(env, keep, room)| Step::CloseAndOpen(env, keep, room)),
+        2 => env().prop_map(Step::SaveAndRestore),
         4 => env().prop_map(Step::Inspect),
         3 => env().prop_map(Step::Drop),
     ]
 }
 
-/// Every binding in the order of addition, with the number of its value.
+#[derive(Clone, Copy)]
+struct Binding {
+    name: Name,
+    /// The number of its value. `None` in a closure that has promised not to reach it.
+    value: Option<usize>,
+    captured: bool,
+}
+
+/// Every binding in the order of addition.
 #[derive(Clone, Default)]
-struct Model(Vec<(Name, usize)>);
+struct Model(Vec<Binding>);
 
 impl Model {
     fn visible(&self) -> Vec<(Var, usize)> {
         let mut seen = HashSet::new();
-        let newest = self.0.iter().enumerate().rev().filter(|(_, (name, _))| seen.insert(*name));
-        newest.map(|(slot, (name, value))| (Var::new(*name, Slot(slot as u32)), *value)).collect()
+        let newest = self.0.iter().enumerate().rev().filter(|(_, binding)| seen.insert(binding.name));
+        newest
+            .filter_map(|(slot, binding)| Some((Var::new(binding.name, Slot(slot as u32)), binding.value?)))
+            .collect()
     }
 
     /// Binds `names` to fresh values, which it adds to `all`.
     fn bind(&mut self, names: &[u32], all: &mut Vec<Value>) -> (Vec<Var>, Vec<Value>) {
         let bind = |name: &u32| {
             let (var, value) = (Var::new(Name(*name), Slot(self.0.len() as u32)), Rc::new(all.len()));
-            self.0.push((var.name, *value));
+            self.0.push(Binding { name: var.name, value: Some(*value), captured: true });
             all.push(value.clone());
             (var, value)
         };
         names.iter().map(bind).unzip()
+    }
+
+    /// Some visible variables, and the model of just those.
+    fn restricted(&self, picks: &[Index]) -> (Vec<Var>, Self) {
+        let mut visible = self.visible();
+        let pick = |pick: &Index| {
+            let (var, value) =
+                (!visible.is_empty()).then(|| visible.swap_remove(pick.index(visible.len())))?;
+            Some((var, Binding { name: var.name, value: Some(value), captured: true }))
+        };
+        let (keep, kept) = picks.iter().filter_map(pick).unzip();
+        (keep, Self(kept))
+    }
+
+    /// What a closure that copies it may reach.
+    fn closed(&self) -> Self {
+        let closed =
+            |binding: &Binding| Binding { value: binding.value.filter(|_| binding.captured), ..*binding };
+        Self(self.0.iter().map(closed).collect())
     }
 }
 
@@ -149,15 +192,34 @@ fn apply<E: Env<Value>>(
             live.push((i.get(live).0.extended(&vars, &values), model));
         }
         Step::Restrict(i, picks) => {
-            let mut visible = i.get(live).1.visible();
-            let pick =
-                |pick: &Index| (!visible.is_empty()).then(|| visible.swap_remove(pick.index(visible.len())));
-            let (keep, kept): (Vec<Var>, Vec<usize>) = picks.iter().filter_map(pick).unzip();
-            live.push((
-                i.get(live).0.restrict(&keep),
-                Model(keep.iter().map(|var| var.name).zip(kept).collect()),
-            ));
+            let (keep, model) = i.get(live).1.restricted(picks);
+            live.push((i.get(live).0.restrict(&keep), model));
         }
+        Step::AddScope(i, names) => {
+            let (env, model) = i.get_mut(live);
+            let (names, marks): (Vec<u32>, Vec<bool>) = names.iter().copied().unzip();
+            let (vars, values) = model.bind(&names, values);
+            vars.iter().zip(&marks).for_each(|(var, mark)| model.0[var.slot.index()].captured = *mark);
+            let slots = vars.iter().map(|var| var.slot).filter(|slot| model.0[slot.index()].captured);
+            env.add_scope(&vars, &values, &slots.collect::<Vec<_>>());
+        }
+        Step::CloseAndOpen(i, picks, room) if E::PACKS => {
+            let ((env, model), mut room) = (i.get(live), vec![None; room.index(E::ROOM + 1)]);
+            let (keep, model) = match picks.as_ref().map(|picks| model.restricted(picks)) {
+                Some((keep, kept)) => (Some(keep), kept),
+                None => (None, model.closed()),
+            };
+            let shared = env.close(keep.as_deref(), &mut room);
+            Collector::of_packed(room.iter().flatten(), &shared).has_all(&model, "close")?;
+            live.extend([0, 1].map(|_| (E::open(&room, &shared), model.clone())));
+        }
+        Step::SaveAndRestore(i) if E::PACKS => {
+            let ((env, model), mut own) = (i.get(live), Vec::new());
+            let (shared, first) = env.save(|value| own.push(value.clone()));
+            Collector::of_packed(own.iter(), &shared).has_all(model, "save")?;
+            live.push((E::restore(&own, &shared, first), model.clone()));
+        }
+        Step::CloseAndOpen(..) | Step::SaveAndRestore(_) => {}
         Step::Inspect(i) => inspect(&i.get(live).0, &i.get(live).1)?,
         Step::Drop(i) if live.len() > 1 => drop(live.swap_remove(i.index(live.len()))),
         Step::Drop(_) => {}
@@ -166,7 +228,7 @@ fn apply<E: Env<Value>>(
 }
 
 fn inspect<E: Env<Value>>(env: &E, model: &Model) -> Result<(), String> {
-    let bound: HashSet<Name> = model.0.iter().map(|(name, _)| *name).collect();
+    let bound: HashSet<Name> = model.0.iter().map(|binding| binding.name).collect();
     let absent = (0..=NAMES).map(Name).filter(|name| !bound.contains(name));
     let absent = absent.map(|name| (Var::new(name, Slot(model.0.len() as u32)), None));
     for (var, expected) in model.visible().into_iter().map(|(var, value)| (var, Some(value))).chain(absent) {
@@ -187,6 +249,13 @@ struct Collector {
 }
 
 impl Collector {
+    fn of_packed<'a>(own: impl Iterator<Item = &'a Value>, shared: &SharedFrames<Value>) -> Self {
+        let mut collector = Self::default();
+        own.for_each(|value| collector.visit(value));
+        shared.trace(&mut collector);
+        collector
+    }
+
     fn has_all(&self, model: &Model, method: &str) -> Result<(), String> {
         let missed = model.visible().into_iter().find(|(_, value)| !self.values.contains(value));
         missed.map_or(Ok(()), |(var, _)| Err(format!("{method} missed the value of {var:?}")))

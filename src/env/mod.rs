@@ -3,6 +3,7 @@
 mod chain;
 mod chained_hash;
 mod chained_vector;
+mod contexts;
 mod cow_vector;
 mod flat;
 mod frames;
@@ -24,30 +25,35 @@ mod representation;
 mod rerooting;
 mod rpds_hash;
 mod scopes;
+mod shared_frames;
 mod skew_list;
 #[cfg(feature = "harness")]
 pub(crate) mod strategy;
 mod table;
 #[cfg(all(test, feature = "harness"))]
 mod tests;
+mod tracer;
 mod tree;
 mod var;
 mod vector;
 
 pub use chained_hash::{ChainedHash, ChainedHashEnv};
 pub use chained_vector::{ChainedVector, ChainedVectorEnv};
+pub use contexts::{Contexts, ContextsEnv};
 pub use cow_vector::{CowVector, CowVectorEnv};
 pub use flat::{Flat, FlatEnv};
 pub use frames::{Frames, FramesEnv};
 pub use im_hash::{ImHash, ImHashEnv};
 pub use imbl_hash::{ImblHash, ImblHashEnv};
-pub use interface::{Env, Tracer};
+pub use interface::Env;
 pub use list::{List, ListEnv};
 pub use mut_hash::{MutHash, MutHashEnv};
 pub use representation::{Costs, Growth, Info, Representation};
 pub use rerooting::{Rerooting, RerootingEnv};
 pub use rpds_hash::{RpdsHash, RpdsHashEnv};
+pub use shared_frames::SharedFrames;
 pub use skew_list::{SkewList, SkewListEnv};
+pub use tracer::Tracer;
 pub use tree::{Tree, TreeEnv};
 pub use var::{Name, Slot, Var};
 pub use vector::{Vector, VectorEnv};

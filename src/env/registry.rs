@@ -38,6 +38,7 @@ fn call<C: Roll>(mut roll: C) -> Vec<C::Output> {
         roll.by_slot::<super::cow_vector::CowVector>(),
         roll.comparing::<super::chained_vector::ChainedVector>(),
         roll.comparing::<super::tree::Tree>(),
+        roll.by_slot::<super::contexts::Contexts>(),
     ]
 }
 

@@ -149,6 +149,7 @@ fn allocations_of_each_operation() {
         ("cow-vector", [0, 0, 0, 1, 1, 1]),
         ("chained-vector", [0, 0, 0, 1, 1, 1]),
         ("tree", [0, 0, 0, 6, 6, 40]),
+        ("contexts", [0, 0, 0, 1, 1, 1]),
     ];
     assert_eq!(visit_all(&mut Count), expected);
 }

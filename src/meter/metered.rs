@@ -5,7 +5,7 @@ use std::cell::Cell;
 use serde::{Deserialize, Serialize};
 
 use super::Meter;
-use crate::env::{Env, Tracer, Var};
+use crate::env::{Env, SharedFrames, Slot, Tracer, Var};
 
 /// Calls of each operation. A frame of several bindings is one add.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -50,7 +50,7 @@ fn metered<T>(count: impl FnOnce(&mut Counts), operation: impl FnOnce() -> T) ->
     let usage = meter.read();
     let mut tally = TALLY.get();
     count(&mut tally.counts);
-    tally.allocations += usage.allocations;
+    tally.allocations = tally.allocations.wrapping_add(usage.allocations);
     tally.live_bytes += usage.net_bytes();
     TALLY.set(tally);
     result
@@ -68,6 +68,9 @@ impl<E> Metered<E> {
 
 // Not inlined: speed does not matter here, and build time does.
 impl<V: Clone, E: Env<V>> Env<V> for Metered<E> {
+    const PACKS: bool = E::PACKS;
+    const ROOM: usize = E::ROOM;
+
     #[inline(never)]
     fn empty() -> Self {
         Self(Some(metered(|_| (), E::empty)))
@@ -115,6 +118,44 @@ impl<V: Clone, E: Env<V>> Env<V> for Metered<E> {
     #[inline(never)]
     fn trace(&self, tracer: &mut impl Tracer<V>) {
         self.inner().trace(tracer);
+    }
+
+    #[inline(never)]
+    fn add_scope(&mut self, vars: &[Var], values: &[V], captured: &[Slot]) {
+        metered(|counts| counts.add += 1, || self.inner_mut().add_scope(vars, values, captured));
+    }
+
+    #[inline(never)]
+    fn close(&self, keep: Option<&[Var]>, room: &mut [Option<V>]) -> SharedFrames<V> {
+        let count = |counts: &mut Counts| match keep {
+            Some(_) => counts.restrict += 1,
+            None => counts.copy += 1,
+        };
+        metered(count, || self.inner().close(keep, room))
+    }
+
+    #[inline(never)]
+    fn open(room: &[Option<V>], shared: &SharedFrames<V>) -> Self {
+        Self(Some(metered(|counts| counts.copy += 1, || E::open(room, shared))))
+    }
+
+    /// A move, which is no operation. What `own` allocates is the caller's.
+    #[inline(never)]
+    fn save(&self, mut own: impl FnMut(&V)) -> (SharedFrames<V>, Slot) {
+        let exempt = |value: &V| {
+            let meter = Meter::start();
+            own(value);
+            let (usage, mut tally) = (meter.read(), TALLY.get());
+            tally.allocations = tally.allocations.wrapping_sub(usage.allocations);
+            tally.live_bytes -= usage.net_bytes();
+            TALLY.set(tally);
+        };
+        metered(|_| (), || self.inner().save(exempt))
+    }
+
+    #[inline(never)]
+    fn restore(own: &[V], shared: &SharedFrames<V>, first: Slot) -> Self {
+        Self(Some(metered(|_| (), || E::restore(own, shared, first))))
     }
 }
 
