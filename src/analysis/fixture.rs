@@ -39,19 +39,12 @@ pub(crate) fn curve(representation: &str, sweep: Sweep, ns: fn(f64) -> f64) -> C
 /// Workloads `w0`, `w1`, … from their strategies' times. Every strategy claims constant costs.
 pub(crate) fn results(workloads: &[&[(&str, f64)]]) -> Results {
     let cell = |&(name, ns): &(&str, f64)| Cell {
-        strategy: name.into(),
-        time: measured([ns; 5]),
         stats: Some(Stats { peak_live_bytes: 1000, ..Stats::default() }),
-        operations: [].into(),
-        replay: None,
+        ..Cell::new(name, Samples(vec![ns; 5]))
     };
-    let workload = |(index, cells): (usize, &&[(&str, f64)])| WorkloadResults {
-        name: format!("w{index}"),
-        summary: String::new(),
-        kind: Kind::Program,
-        globals: Globals::Table,
-        shapes: Vec::new(),
-        cells: cells.iter().map(cell).collect(),
+    let workload = |(index, cells): (usize, &&[(&str, f64)])| {
+        let cells = cells.iter().map(cell).collect();
+        WorkloadResults::new(&format!("w{index}"), "", Kind::Program, Globals::Table, cells)
     };
     let names = || workloads[0].iter().map(|(name, _)| name.to_string());
     let strategy = |name: String| StrategyInfo {
@@ -63,6 +56,7 @@ pub(crate) fn results(workloads: &[&[(&str, f64)]]) -> Results {
         name,
         summary: String::new(),
         slot_indexed: false,
+        outside: false,
         textbook: Op::ALL.map(|op| (op, Growth::Constant)).into(),
         bytes_per_binding: 8.0,
     };

@@ -6,6 +6,10 @@ mod chained_vector;
 mod contexts;
 mod cow_vector;
 mod flat;
+#[cfg(feature = "harness")]
+#[path = "flat.rs"]
+#[allow(clippy::duplicate_mod, dead_code, reason = "the control of every run")]
+pub(crate) mod flat_twin;
 mod frames;
 mod hasher;
 mod im_hash;
@@ -15,6 +19,10 @@ pub(crate) mod key;
 #[cfg(feature = "laws")]
 pub mod laws;
 mod list;
+#[cfg(feature = "harness")]
+#[path = "list.rs"]
+#[allow(clippy::duplicate_mod, dead_code, reason = "the control of every run")]
+pub(crate) mod list_twin;
 mod mut_hash;
 #[cfg(feature = "harness")]
 pub(crate) mod naming;

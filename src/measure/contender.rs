@@ -2,8 +2,10 @@
 
 use super::batch::{self, Bench, Snapshot};
 use crate::cek::Runner;
+use crate::env::key::Rekeyed;
+use crate::env::naming::Sip;
 use crate::env::strategy::Strategy;
-use crate::env::{Info, Representation, registry};
+use crate::env::{ChainedHash, Info, Representation, registry};
 use crate::error::{Error, Result};
 use crate::runtime::Value;
 use crate::trace::{Replayer, Script};
@@ -26,6 +28,7 @@ const RESERVED: [&str; 11] = [
 #[derive(Clone, Copy)]
 pub(crate) struct Contender {
     pub info: Info,
+    pub(super) outside: bool,
     pub(super) runner: Runner,
     pub(super) replayer: Replayer,
     /// Replays a script as far as the last snapshot.
@@ -38,6 +41,7 @@ impl Contender {
     pub(crate) fn of<R: Representation>() -> Self {
         Self {
             info: R::INFO,
+            outside: false,
             runner: Runner::of::<R>(),
             replayer: Replayer::of::<R>(),
             bench: batch::prepare::<R::Env<Value>>,
@@ -71,9 +75,20 @@ impl Contender {
             }
             taken.push(name);
             all.retain(|other| other.info.name != name);
-            all.push(contender);
+            all.push(Self { outside: true, ..contender });
         }
         Ok(all)
+    }
+
+    /// The strategy that does not restrict, if there is one.
+    pub(super) fn first_entry(self) -> Entry {
+        self.entries().next().expect("every representation has a strategy")
+    }
+
+    /// `chained-hash` as a first interpreter has it.
+    pub(super) fn with_string_keys() -> Self {
+        let runner = Runner::of::<Rekeyed<ChainedHash, String, Sip>>();
+        Self { runner, ..Self::of::<ChainedHash>() }
     }
 
     pub(crate) fn entries(self) -> impl Iterator<Item = Entry> {

@@ -5,7 +5,8 @@ use std::time::{Duration, Instant};
 use super::contender::{Contender, Entry};
 use super::plan::{Case, Plan, Stage};
 use super::sampler::{SEED, Sampler, rounded};
-use super::subject::{self, Field, sweeps};
+use super::subject::{self, Field};
+use super::synthetic;
 use crate::error::Result;
 use crate::results::{FORMAT, FORMAT_VERSION, Host, Op, RepresentationInfo, Results, Run, StrategyInfo};
 
@@ -45,11 +46,12 @@ impl Plan {
                 name: info.name.into(),
                 summary: info.summary.into(),
                 slot_indexed: info.slot_indexed,
+                outside: contender.outside,
                 textbook: Op::ALL
                     .into_iter()
                     .zip([costs.copy, costs.add, costs.lookup, costs.restrict])
                     .collect(),
-                bytes_per_binding: sweeps::bytes_per_binding(&contender),
+                bytes_per_binding: synthetic::bytes_per_binding(&contender),
             }
         };
         let strategy = |Entry { strategy, .. }: &Entry| StrategyInfo {
@@ -77,6 +79,12 @@ impl Stage {
         for subject in &mut subjects {
             sampler.announce(&format!("preparing {}", subject.title()));
             subject.prepare(sampler)?;
+            for case in subject.order(sampler, Field::All) {
+                let start = Instant::now();
+                while start.elapsed() < self.rounds.warm_up {
+                    subject.time(case, 1)?;
+                }
+            }
             sampler.advance();
         }
         let mut last = Duration::ZERO;
@@ -89,7 +97,10 @@ impl Stage {
                 if round > 0 && would_end > self.rounds.leaders_from { Field::Leaders } else { Field::All };
             for subject in &mut subjects {
                 sampler.announce(&format!("round {} of {}", round + 1, subject.title()));
-                subject.order(sampler, field).into_iter().try_for_each(|case| subject.sample(case))?;
+                subject
+                    .order(sampler, field)
+                    .into_iter()
+                    .try_for_each(|case| subject.sample(case, self.rounds.sample_time))?;
                 sampler.advance();
             }
             last = start.elapsed();

@@ -2,15 +2,19 @@
 
 mod batch;
 mod contender;
+mod control;
 mod execute;
+mod explain;
 mod host;
 mod operation;
 pub(crate) mod plan;
 pub(crate) mod plans;
 mod prefix;
 mod program;
+mod reference;
 mod sampler;
 mod subject;
+mod synthetic;
 
 pub(crate) use contender::{Contender, Entry};
 pub use execute::Routine;

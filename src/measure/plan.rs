@@ -35,10 +35,17 @@ pub(crate) struct Rounds {
     pub deadline: Duration,
     /// From when strategies far behind the fastest sit out.
     pub leaders_from: Duration,
+    /// The least time that each case runs for before the first round.
+    pub warm_up: Duration,
+    /// The least time of one sample. A shorter case is repeated, and gives its mean.
+    pub sample_time: Duration,
 }
 
 pub(crate) enum Case {
     Program(Workload<ProgramCase>),
+    /// One size of the workload whose time is plotted against its live bytes.
+    #[allow(dead_code)]
+    Growth(Workload<ProgramCase>),
     Trace(Workload<TraceCase>),
     Sweeps(Vec<SweepCase>),
     Studies(Vec<Entry>),
@@ -53,9 +60,23 @@ pub(crate) struct Workload<T> {
     pub entries: Vec<Entry>,
     /// For one run under one strategy.
     pub budget: Duration,
+    pub extras: Extras,
+    pub work: T,
+}
+
+/// What is measured beside the whole runs. No rounds leave a thing out.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Extras {
+    /// Of single operations, on the workload's own environments.
+    pub operation_rounds: usize,
     /// Of the replay of a program's own trace.
     pub replay_rounds: usize,
-    pub work: T,
+    /// Of the same with large values.
+    pub large_value_rounds: usize,
+    /// Adds the twins to a program's rounds.
+    pub control: bool,
+    /// Adds `chained-hash` with string keys, if it is among the entries.
+    pub string_keys: bool,
 }
 
 pub(crate) struct ProgramCase {
@@ -120,7 +141,7 @@ impl Plan {
             match case {
                 Case::Program(workload) => workload.entries.retain(|_| kept.next() == Some(true)),
                 Case::Sweeps(points) => points.retain(|_| kept.next() == Some(true)),
-                Case::Trace(_) | Case::Studies(_) => {}
+                Case::Growth(_) | Case::Trace(_) | Case::Studies(_) => {}
             }
         }
         for stage in &mut self.stages {
@@ -140,7 +161,7 @@ impl Case {
                     format!("scaling/{}/{}/{}", point.sweep.name(), point.contender.info.name, point.size)
                 })
                 .collect(),
-            Self::Trace(_) | Self::Studies(_) => Vec::new(),
+            Self::Growth(_) | Self::Trace(_) | Self::Studies(_) => Vec::new(),
         }
     }
 }

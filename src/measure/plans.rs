@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::contender::Entry;
 use super::plan::{
-    Case, Evaluation, Extent, Plan, ProgramCase, Rounds, Stage, SweepCase, TraceCase, Workload,
+    Case, Evaluation, Extent, Extras, Plan, ProgramCase, Rounds, Stage, SweepCase, TraceCase, Workload,
 };
 use super::subject::sweeps;
 use crate::limits::Limits;
@@ -33,18 +33,21 @@ pub(crate) enum Program {
     Own(Vec<Source>, Evaluation),
 }
 
+const EXPLAINED: Extras =
+    Extras { operation_rounds: 5, replay_rounds: 5, large_value_rounds: 5, control: true, string_keys: true };
+
 pub(crate) fn full(choice: Choice) -> Plan {
-    let programs = choice.cases(bundled(|_| true), &[Globals::Table, Globals::Env], Extent::Whole, 3);
-    choice.plan([Stage { cases: programs, rounds: until(17, 480) }, choice.studies(), choice.sweeps(23)])
+    let programs = choice.cases(bundled(|_| true), &[Globals::Table, Globals::Env], Extent::Whole, EXPLAINED);
+    choice.plan([Stage { cases: programs, rounds: until(17, 480) }, choice.studies(), choice.sweeps(23, 20)])
 }
 
 pub(crate) fn quick(choice: Choice) -> Plan {
-    let programs = choice.cases(quick_programs(), &[Globals::Table], Extent::Whole, 3);
-    choice.plan([Stage { cases: programs, rounds: until(23, 42) }, choice.studies(), choice.sweeps(11)])
+    let programs = choice.cases(quick_programs(), &[Globals::Table], Extent::Whole, EXPLAINED);
+    choice.plan([Stage { cases: programs, rounds: until(23, 42) }, choice.studies(), choice.sweeps(11, 18)])
 }
 
 pub(crate) fn table(choice: Choice) -> Plan {
-    choice.plan([choice.sweeps(23)])
+    choice.plan([choice.sweeps(31, 20)])
 }
 
 /// For `trace` if there is one, and otherwise for the chosen programs or a few bundled ones.
@@ -54,7 +57,12 @@ pub(crate) fn pick(choice: Choice, trace: Option<TraceCase>) -> Plan {
             let workload = choice.workload(trace.name.clone(), "Your trace.", Kind::Program, trace);
             vec![Case::Trace(Workload { budget: RUN_BUDGET / 2, ..workload })]
         }
-        None => choice.cases(quick_programs(), &[Globals::Table], Extent::Prefix, 0),
+        None => choice.cases(
+            quick_programs(),
+            &[Globals::Table],
+            Extent::Prefix,
+            Extras { operation_rounds: 5, control: true, ..Extras::default() },
+        ),
     };
     choice.plan([Stage { cases, rounds: Rounds { leaders_from: Duration::from_secs(15), ..until(11, 20) } }])
 }
@@ -69,7 +77,14 @@ fn quick_programs() -> Vec<Program> {
 
 /// Fewer than three rounds give no interval worth the name.
 fn until(most: usize, seconds: u64) -> Rounds {
-    Rounds { least: 3, most, deadline: Duration::from_secs(seconds), leaders_from: Duration::MAX }
+    Rounds {
+        least: 3,
+        most,
+        deadline: Duration::from_secs(seconds),
+        leaders_from: Duration::MAX,
+        warm_up: Duration::ZERO,
+        sample_time: Duration::ZERO,
+    }
 }
 
 fn exactly(rounds: usize) -> Rounds {
@@ -83,17 +98,20 @@ impl Choice {
 
     fn workload<T>(&self, name: String, summary: &str, kind: Kind, work: T) -> Workload<T> {
         let (summary, entries, globals) = (summary.into(), self.entries.clone(), Globals::Table);
-        Workload { name, summary, kind, globals, entries, budget: RUN_BUDGET, replay_rounds: 0, work }
+        Workload {
+            name,
+            summary,
+            kind,
+            globals,
+            entries,
+            budget: RUN_BUDGET,
+            extras: Extras { operation_rounds: 5, ..Extras::default() },
+            work,
+        }
     }
 
     /// `programs` and `globals` apply where none were chosen, and `own` to a user's program.
-    fn cases(
-        &self,
-        programs: Vec<Program>,
-        globals: &[Globals],
-        own: Extent,
-        replay_rounds: usize,
-    ) -> Vec<Case> {
+    fn cases(&self, programs: Vec<Program>, globals: &[Globals], own: Extent, extras: Extras) -> Vec<Case> {
         let programs = if self.programs.is_empty() { &programs } else { &self.programs };
         let globals = if self.globals.is_empty() { globals } else { &self.globals };
         let (stdin, limits) = (Console::replaying_stdin(), self.limits);
@@ -116,9 +134,7 @@ impl Choice {
         programs
             .iter()
             .flat_map(|program| {
-                globals
-                    .iter()
-                    .map(|mode| Case::Program(Workload { globals: *mode, replay_rounds, ..case(program) }))
+                globals.iter().map(|mode| Case::Program(Workload { globals: *mode, extras, ..case(program) }))
             })
             .collect()
     }
@@ -129,11 +145,12 @@ impl Choice {
         Stage { cases: studies.into_iter().collect(), rounds: exactly(0) }
     }
 
-    fn sweeps(&self, rounds: usize) -> Stage {
+    /// Up to 2 to the `power` bindings.
+    fn sweeps(&self, rounds: usize, power: u32) -> Stage {
         let curves =
             Entry::contenders(&self.entries).flat_map(|contender| Sweep::ALL.map(|sweep| (contender, sweep)));
         let points = curves.flat_map(|(contender, sweep)| {
-            sweeps::sizes(sweep).map(move |size| SweepCase { contender, sweep, size })
+            sweeps::sizes(sweep, power).map(move |size| SweepCase { contender, sweep, size })
         });
         Stage { cases: vec![Case::Sweeps(points.collect())], rounds: exactly(rounds) }
     }

@@ -1,11 +1,13 @@
 //! A program that is ready to run under any strategy, with its output checked.
 
+use std::collections::HashSet;
 use std::time::{Duration, Instant};
 
 use super::contender::Entry;
 use super::operation;
 use super::sampler::nanoseconds;
 use crate::cek::{self, End, Options, Outcome};
+use crate::env::naming::Spellings;
 use crate::env::strategy::Capture;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Limits;
@@ -20,6 +22,8 @@ pub(super) type Attempt<T> = Result<std::result::Result<T, Time>>;
 pub(super) struct Program {
     linked: Resolved,
     restricting: Resolved,
+    /// For string keys.
+    spellings: Spellings,
     pub console: Console,
     limits: Limits,
     /// What every run must print. A user's program sets it by its first run.
@@ -32,7 +36,21 @@ impl Program {
     pub(super) fn new(program: &core::Program, globals: Globals, limits: Limits) -> Self {
         let [linked, restricting] =
             [Capture::Linked, Capture::Restrict].map(|capture| syntax::resolve(program, capture, globals));
-        Self { linked, restricting, console: Console::without_input(), limits, expected: None, prefix: None }
+        // Hygiene can keep two variables of one spelling apart.
+        let mut seen = HashSet::new();
+        let spellings =
+            Spellings::new(linked.spellings().into_iter().enumerate().map(|(name, text)| {
+                if seen.insert(text) { text.to_owned() } else { format!("{text}#{name}") }
+            }));
+        Self {
+            linked,
+            restricting,
+            spellings,
+            console: Console::without_input(),
+            limits,
+            expected: None,
+            prefix: None,
+        }
     }
 
     fn options<'a>(&self, interrupt: &'a dyn Fn(u64) -> bool) -> Options<'a> {
@@ -48,7 +66,7 @@ impl Program {
 
     /// One run, with its output checked.
     pub(super) fn run(&mut self, entry: &Entry, counted: bool, budget: Duration) -> Attempt<Outcome> {
-        let runner = entry.contender.runner;
+        let (runner, _spellings) = (entry.contender.runner, self.spellings.install());
         let program =
             if entry.strategy.capture == Capture::Linked { &self.linked } else { &self.restricting };
         let (start, prefix) = (Instant::now(), self.prefix.unwrap_or(u64::MAX));

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::{FORMAT, FORMAT_VERSION, Results, Samples, Time};
+use super::{Cell, FORMAT, FORMAT_VERSION, Results, Samples, Time};
 use crate::error::{Error, Result};
 use crate::syntax::decode;
 
@@ -85,23 +85,28 @@ impl Results {
                 ));
             }
         }
-        for (workload, cell) in
-            self.workloads.iter().flat_map(|workload| workload.cells.iter().map(move |cell| (workload, cell)))
-        {
+        let optional = |samples: &Samples| samples.0.is_empty() || positive(samples);
+        let is_sound = |cell: &Cell| {
             let time = match &cell.time {
                 Time::Measured { ns, collector_ns } => positive(ns) && sound(collector_ns),
                 Time::OverBudget { ns } => (1.0..MAX_FIGURE).contains(ns),
                 Time::OverMemory => true,
             };
-            if !(time
-                && is_strategy(&cell.strategy)
-                && cell.replay.iter().all(positive)
-                && cell.operations.values().all(|cost| sound(&cost.ns)))
+            time && is_strategy(&cell.strategy)
+                && cell.replay.iter().chain(cell.large_values.iter().map(|replay| &replay.ns)).all(positive)
+                && cell.operations.values().all(|cost| sound(&cost.ns))
+        };
+        for workload in self.workloads.iter().chain(&self.growth) {
+            let name = &workload.name;
+            if let Some(cell) =
+                workload.cells.iter().chain(&workload.string_keys).find(|cell| !is_sound(cell))
             {
-                return Some(format!(
-                    "the figures of {:?} under {:?} are not valid",
-                    workload.name, cell.strategy
-                ));
+                return Some(format!("the figures of {name:?} under {:?} are not valid", cell.strategy));
+            }
+            let control =
+                workload.control.iter().all(|pair| positive(&pair.original) && positive(&pair.twin));
+            if !(control && optional(&workload.reference) && optional(&workload.replay_reference)) {
+                return Some(format!("the control of {name:?} is not valid"));
             }
         }
         let space = self.space.iter().all(|study| {
@@ -115,6 +120,7 @@ impl Results {
             .substitution
             .iter()
             .all(|point| point.body_size > 0 && positive(&point.ck_ns) && positive(&point.cek_ns));
-        (!space || !substitution).then(|| "a study's figures are not valid".into())
+        (!space || !substitution || !optional(&self.scaling_reference))
+            .then(|| "a study's figures are not valid".into())
     }
 }

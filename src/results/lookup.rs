@@ -1,6 +1,8 @@
-//! Finding the parts of results by name.
+//! Making the parts of results, and finding them by name.
 
 use super::{Cell, RepresentationInfo, Results, Samples, StrategyInfo, Time, WorkloadResults};
+use crate::syntax::Globals;
+use crate::workload::Kind;
 
 impl Results {
     pub(crate) fn strategy(&self, name: &str) -> Option<&StrategyInfo> {
@@ -14,6 +16,21 @@ impl Results {
 }
 
 impl WorkloadResults {
+    pub(crate) fn new(name: &str, summary: &str, kind: Kind, globals: Globals, cells: Vec<Cell>) -> Self {
+        Self {
+            name: name.into(),
+            summary: summary.into(),
+            kind,
+            globals,
+            shapes: Vec::new(),
+            cells,
+            string_keys: None,
+            control: Vec::new(),
+            reference: Samples::default(),
+            replay_reference: Samples::default(),
+        }
+    }
+
     pub(crate) fn cell(&self, strategy: &str) -> Option<&Cell> {
         self.cells.iter().find(|cell| cell.strategy == strategy)
     }
@@ -26,6 +43,18 @@ impl Samples {
 }
 
 impl Cell {
+    pub(crate) fn new(strategy: &str, ns: Samples) -> Self {
+        let time = Time::Measured { collector_ns: Samples(vec![0.0; ns.0.len()]), ns };
+        Self {
+            strategy: strategy.into(),
+            time,
+            stats: None,
+            operations: [].into(),
+            replay: None,
+            large_values: None,
+        }
+    }
+
     /// The whole program's times, if it finished.
     pub(crate) fn samples(&self) -> Option<&Samples> {
         match &self.time {

@@ -1,7 +1,7 @@
 //! Everything that a run measured: the contents of `results.json`.
 //!
 //! Only raw samples and exact counts are stored. Intervals, classes and rankings are derived from them.
-//! Any list may be empty or partial, since a run can be filtered.
+//! Any list may be empty or partial, since a run can be filtered. Fields with a default are absent from version 1.
 
 mod file;
 mod lookup;
@@ -18,7 +18,7 @@ pub(crate) use crate::trace::Spread;
 use crate::workload::Kind;
 
 pub(crate) const FORMAT: &str = "envbench-results";
-pub(crate) const FORMAT_VERSION: u32 = 1;
+pub(crate) const FORMAT_VERSION: u32 = 2;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Results {
@@ -31,7 +31,13 @@ pub(crate) struct Results {
     /// In the order of the tables.
     pub strategies: Vec<StrategyInfo>,
     pub scaling: Vec<Curve>,
+    /// The reference loop, in the rounds of `scaling`.
+    #[serde(default)]
+    pub scaling_reference: Samples,
     pub workloads: Vec<WorkloadResults>,
+    /// One workload at rising sizes.
+    #[serde(default)]
+    pub growth: Vec<WorkloadResults>,
     pub space: Vec<SpaceCurves>,
     pub substitution: Vec<SubstitutionPoint>,
 }
@@ -74,6 +80,9 @@ pub(crate) struct RepresentationInfo {
     pub name: String,
     pub summary: String,
     pub slot_indexed: bool,
+    /// From another crate, even if a built-in one has its name.
+    #[serde(default)]
+    pub outside: bool,
     /// The textbook's classes. That of restrict is for each variable kept.
     pub textbook: BTreeMap<Op, Growth>,
     /// What an environment of 1,024 bindings holds, for each binding.
@@ -113,7 +122,7 @@ impl Op {
     }
 }
 
-/// Nanoseconds, one figure for each round, without the warm-up. Never empty.
+/// Nanoseconds, one figure for each round, without the warm-up. Only those of the reference loop may be empty.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(transparent)]
 pub(crate) struct Samples(pub Vec<f64>);
@@ -130,30 +139,36 @@ pub(crate) enum Sweep {
     LookupNewest,
     LookupOldest,
     LookupRandom,
+    /// Of the same few names at every n, so that depth shows and the cache does not.
+    LookupHot,
     /// m = min(n, 4) as n grows.
     RestrictN,
     /// A fixed n as m grows.
     RestrictM,
+    /// To 4 of the hot names, so that only the search for them changes with n.
+    RestrictHot,
 }
 
 impl Sweep {
-    pub(crate) const ALL: [Self; 8] = [
+    pub(crate) const ALL: [Self; 10] = [
         Self::Copy,
         Self::AddUnshared,
         Self::AddShared,
         Self::LookupNewest,
         Self::LookupOldest,
         Self::LookupRandom,
+        Self::LookupHot,
         Self::RestrictN,
         Self::RestrictM,
+        Self::RestrictHot,
     ];
 
     pub(crate) fn op(self) -> Op {
         match self {
             Self::Copy => Op::Copy,
             Self::AddUnshared | Self::AddShared => Op::Add,
-            Self::LookupNewest | Self::LookupOldest | Self::LookupRandom => Op::Lookup,
-            Self::RestrictN | Self::RestrictM => Op::Restrict,
+            Self::LookupNewest | Self::LookupOldest | Self::LookupRandom | Self::LookupHot => Op::Lookup,
+            Self::RestrictN | Self::RestrictM | Self::RestrictHot => Op::Restrict,
         }
     }
 
@@ -165,6 +180,8 @@ impl Sweep {
             Self::LookupNewest => "lookup-newest",
             Self::LookupOldest => "lookup-oldest",
             Self::LookupRandom => "lookup-random",
+            Self::LookupHot => "lookup-hot",
+            Self::RestrictHot => "restrict-hot",
             Self::RestrictN => "restrict-n",
             Self::RestrictM => "restrict-m",
         }
@@ -204,6 +221,25 @@ pub(crate) struct WorkloadResults {
     /// One for each capture policy that was measured.
     pub shapes: Vec<Shape>,
     pub cells: Vec<Cell>,
+    /// `chained-hash` with string keys and SipHash: the foot of the ladder.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub string_keys: Option<Cell>,
+    #[serde(default)]
+    pub control: Vec<Twins>,
+    /// The reference loop, in the rounds of the whole runs.
+    #[serde(default)]
+    pub reference: Samples,
+    /// The same in the rounds of the replays.
+    #[serde(default)]
+    pub replay_reference: Samples,
+}
+
+/// The times of one strategy, compiled twice.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Twins {
+    pub strategy: String,
+    pub original: Samples,
+    pub twin: Samples,
 }
 
 /// What a workload asks of its environments under one capture policy.
@@ -229,6 +265,15 @@ pub(crate) struct Cell {
     pub operations: BTreeMap<Op, Cost>,
     /// The time to replay the workload's recorded trace, which is all that `pick` knows of a trace.
     pub replay: Option<Samples>,
+    /// The same replay with reference-counted values of 40 bytes.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub large_values: Option<Replay>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Replay {
+    pub ns: Samples,
+    pub peak_live_bytes: Option<u64>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -1,25 +1,23 @@
 //! One program or trace under each strategy: whole runs, and all that explains them.
 
-use std::collections::BTreeMap;
 use std::rc::Rc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::{Field, Subject};
 use crate::cek::Stats;
 use crate::env::strategy::Capture;
 use crate::error::{Error, Result};
-use crate::measure::contender::Entry;
-use crate::measure::operation::{self, Windows};
-use crate::measure::plan::Workload;
+use crate::measure::contender::{Contender, Entry};
+use crate::measure::explain::explain;
+use crate::measure::plan::{Extras, Workload};
 use crate::measure::program::Attempt;
 use crate::measure::sampler::{Sampler, nanoseconds};
-use crate::results::{Cell, Results, Samples, Shape, Time, WorkloadResults};
-use crate::trace::{Script, Values};
+use crate::measure::{control, reference};
+use crate::results::{Cell, Results, Samples, Time, Twins, WorkloadResults};
+use crate::trace::Script;
 
 /// No noise makes the fastest strategy look this many times slower than another.
 const LEAD: f64 = 3.0;
-
-const OPERATION_ROUNDS: usize = 5;
 
 pub(super) type Scripts = Rc<Vec<(Capture, Script)>>;
 
@@ -38,34 +36,48 @@ pub(super) trait Work {
     fn notes(&mut self, results: &mut WorkloadResults, entries: &[Entry]) -> Result<Vec<String>>;
 }
 
+/// Its cases are the cells, and then the reference loop.
 pub(super) struct Job<W> {
+    /// Until the end, its cells go on with the one of string keys and with the control's pairs.
     results: WorkloadResults,
-    /// One for each of `results.cells`.
+    /// One for each cell.
     entries: Vec<Entry>,
+    /// Where the cells of the ranking end, and where those of the control begin.
+    ranked: usize,
+    control: usize,
     pub budget: Duration,
-    replay_rounds: usize,
+    extras: Extras,
+    destination: fn(&mut Results) -> &mut Vec<WorkloadResults>,
     work: W,
 }
 
-pub(super) fn script_for<'s, T>(scripts: &'s [(Capture, T)], entry: &Entry) -> &'s T {
-    let found = scripts.iter().find(|(capture, _)| *capture == entry.strategy.capture);
-    &found.expect("a job has only strategies that it can run").1
-}
-
 impl<W: Work> Job<W> {
-    pub(super) fn new<T>(workload: &Workload<T>, entries: Vec<Entry>, work: W) -> Self {
-        let cell = |entry: &Entry| Cell {
-            strategy: entry.strategy.to_string(),
-            time: Time::Measured { ns: Samples::default(), collector_ns: Samples::default() },
-            stats: None,
-            operations: BTreeMap::new(),
-            replay: None,
-        };
-        let Workload { kind, globals, budget, replay_rounds, .. } = *workload;
-        let (name, summary, cells) =
-            (workload.name.clone(), workload.summary.clone(), entries.iter().map(cell).collect());
-        let results = WorkloadResults { name, summary, kind, globals, shapes: Vec::new(), cells };
-        Self { results, entries, budget, replay_rounds, work }
+    pub(super) fn new<T>(workload: &Workload<T>, mut entries: Vec<Entry>, work: W) -> Self {
+        let Workload { kind, globals, budget, extras, .. } = *workload;
+        let (ranked, strings) = (entries.len(), Contender::with_string_keys().first_entry());
+        if extras.string_keys
+            && entries.iter().any(|entry| entry.strategy.to_string() == strings.strategy.to_string())
+        {
+            entries.push(strings);
+        }
+        let control = entries.len();
+        entries.extend(control::twins().into_iter().flatten().filter(|_| extras.control));
+        let cells = entries.iter().map(|entry| Cell::new(&entry.strategy.to_string(), Samples::default()));
+        let results = WorkloadResults::new(&workload.name, &workload.summary, kind, globals, cells.collect());
+        Self {
+            results,
+            entries,
+            ranked,
+            control,
+            budget,
+            extras,
+            destination: |results| &mut results.workloads,
+            work,
+        }
+    }
+
+    pub(super) fn into_growth(self) -> Self {
+        Self { destination: |results| &mut results.growth, ..self }
     }
 
     fn named<T>(&self, result: Result<T>) -> Result<T> {
@@ -81,48 +93,6 @@ impl<W: Work> Job<W> {
         let attempt = run(&mut self.work, &self.entries[cell], self.budget);
         Ok(self.named(attempt)?.map_err(|time| self.results.cells[cell].time = time).ok())
     }
-
-    /// Measures each operation as this workload uses it, and the replay of its trace.
-    fn explain(&mut self, sampler: &mut Sampler) -> Result<()> {
-        let scripts = &*self.named(self.work.scripts())?;
-        let used = scripts
-            .iter()
-            .filter(|(capture, _)| self.entries.iter().any(|entry| entry.strategy.capture == *capture));
-        self.results.shapes = used
-            .map(|(capture, Script { profile, .. })| Shape {
-                capture: *capture,
-                n: profile.n,
-                m: profile.m,
-                depth: profile.depth,
-            })
-            .collect();
-
-        let running: Vec<(usize, &Entry)> = self
-            .entries
-            .iter()
-            .enumerate()
-            .filter(|(cell, _)| self.results.cells[*cell].samples().is_some())
-            .collect();
-        let windows: Vec<(Capture, Windows)> =
-            scripts.iter().map(|(capture, script)| (*capture, Windows::of(script))).collect();
-        let case = |(_, entry): &(usize, &Entry)| {
-            operation::Case::new(&entry.contender, script_for(scripts, entry), script_for(&windows, entry))
-        };
-        let mut cases: Vec<operation::Case> = running.iter().map(case).collect();
-        for _ in 0..OPERATION_ROUNDS {
-            sampler.order(cases.len()).into_iter().for_each(|case| cases[case].sample());
-        }
-        let replays = sampler.rounds(self.replay_rounds, running.len(), |i| {
-            let entry = running[i].1;
-            let time = entry.contender.replayer.time(script_for(scripts, entry), Values::Word, self.budget);
-            Ok(nanoseconds(time.unwrap_or(self.budget), 1.0))
-        })?;
-        for (((cell, _), case), replay) in running.iter().zip(cases).zip(replays) {
-            self.results.cells[*cell].operations = case.costs();
-            self.results.cells[*cell].replay = Some(replay).filter(|samples| !samples.0.is_empty());
-        }
-        Ok(())
-    }
 }
 
 impl<W: Work> Subject for Job<W> {
@@ -131,39 +101,58 @@ impl<W: Work> Subject for Job<W> {
     }
 
     fn prepare(&mut self, sampler: &mut Sampler) -> Result<()> {
-        for cell in 0..self.entries.len() {
+        for cell in 0..self.control {
             self.results.cells[cell].stats = self.attempt(cell, W::count)?.flatten();
         }
-        self.explain(sampler)
+        if self.extras.operation_rounds + self.extras.replay_rounds + self.extras.large_value_rounds == 0 {
+            return Ok(());
+        }
+        let (scripts, entries) = (self.named(self.work.scripts())?, &self.entries[..self.control]);
+        explain(&mut self.results, entries, &scripts, self.extras, self.budget, sampler)
     }
 
     fn order(&self, sampler: &mut Sampler, field: Field) -> Vec<usize> {
-        let best = |cell: usize| self.results.cells[cell].samples().map_or(f64::INFINITY, Samples::least);
-        let cutoff = LEAD * (0..self.entries.len()).map(best).fold(f64::INFINITY, f64::min);
-        let mut order = sampler.order(self.entries.len());
-        order.retain(|cell| {
-            self.results.cells[*cell].samples().is_some() && (field == Field::All || best(*cell) <= cutoff)
-        });
+        let best = |cell: &Cell| cell.samples().map(Samples::least);
+        let cutoff = LEAD * self.results.cells.iter().filter_map(best).fold(f64::INFINITY, f64::min);
+        let takes_part = |cell: &Cell| best(cell).is_some_and(|ns| field == Field::All || ns <= cutoff);
+        let mut order = sampler.order(self.entries.len() + 1);
+        order.retain(|case| self.results.cells.get(*case).is_none_or(takes_part));
         order
     }
 
-    fn time(&mut self, cell: usize, runs: u64) -> Result<Duration> {
-        (0..runs).map(|_| Ok(self.attempt(cell, W::time)?.map_or(self.budget, |[whole, _]| whole))).sum()
+    fn time(&mut self, case: usize, runs: u64) -> Result<Duration> {
+        let runs = if case < self.entries.len() { runs } else { 0 };
+        (0..runs).map(|_| Ok(self.attempt(case, W::time)?.map_or(self.budget, |[whole, _]| whole))).sum()
     }
 
-    fn sample(&mut self, cell: usize) -> Result<()> {
-        if let Some([whole, collecting]) = self.attempt(cell, W::time)?
-            && let Time::Measured { ns, collector_ns } = &mut self.results.cells[cell].time
-        {
-            ns.0.push(nanoseconds(whole, 1.0));
-            collector_ns.0.push(nanoseconds(collecting, 1.0));
+    fn sample(&mut self, case: usize, least: Duration) -> Result<()> {
+        if case == self.entries.len() {
+            self.results.reference.0.push(reference::sample());
+            return Ok(());
+        }
+        let (start, mut whole, mut collecting, mut runs) =
+            (Instant::now(), Duration::ZERO, Duration::ZERO, 0.0);
+        while runs == 0.0 || start.elapsed() < least {
+            let Some(times) = self.attempt(case, W::time)? else { return Ok(()) };
+            (whole, collecting, runs) = (whole + times[0], collecting + times[1], runs + 1.0);
+        }
+        if let Time::Measured { ns, collector_ns } = &mut self.results.cells[case].time {
+            ns.0.push(nanoseconds(whole, runs));
+            collector_ns.0.push(nanoseconds(collecting, runs));
         }
         Ok(())
     }
 
     fn finish(mut self: Box<Self>, _: &mut Sampler, results: &mut Results) -> Result<()> {
-        results.run.notes.extend(self.work.notes(&mut self.results, &self.entries)?);
-        results.workloads.push(self.results);
+        let twins = |pair: &[Cell]| {
+            let (original, twin) = (pair[0].samples()?.clone(), pair[1].samples()?.clone());
+            Some(Twins { strategy: pair[0].strategy.clone(), original, twin })
+        };
+        self.results.control =
+            self.results.cells.split_off(self.control).chunks(2).filter_map(twins).collect();
+        self.results.string_keys = self.results.cells.split_off(self.ranked).pop();
+        results.run.notes.extend(self.work.notes(&mut self.results, &self.entries[..self.ranked])?);
+        (self.destination)(results).push(self.results);
         Ok(())
     }
 }

@@ -40,8 +40,8 @@ pub(super) trait Subject {
         Ok(Duration::ZERO)
     }
 
-    /// Takes one sample of a case, and keeps it.
-    fn sample(&mut self, _case: usize) -> Result<()> {
+    /// Takes one sample of a case, of at least this length, and keeps it.
+    fn sample(&mut self, _case: usize, _least: Duration) -> Result<()> {
         Ok(())
     }
 
@@ -51,6 +51,7 @@ pub(super) trait Subject {
 pub(super) fn of(case: Case) -> Result<Box<dyn Subject>> {
     Ok(match case {
         Case::Program(workload) => Box::new(program::job(&workload, &workload.entries)?),
+        Case::Growth(workload) => Box::new(program::job(&workload, &workload.entries)?.into_growth()),
         Case::Trace(workload) => Box::new(trace::job(workload)),
         Case::Sweeps(points) => Box::new(sweeps::Sweeps::new(&points)),
         Case::Studies(entries) => Box::new(studies::Studies(entries)),

@@ -27,7 +27,7 @@ pub(super) fn job(workload: &Workload<ProgramCase>, entries: &[Entry]) -> Result
     let ProgramCase { sources, evaluation, console, limits, extent } = &workload.work;
     let mut program = Program::new(&evaluation.load(sources)?, workload.globals, *limits);
     program.console = console.clone();
-    let flat = Contender::of::<Flat>().entries().next().expect("flat is a strategy");
+    let flat = Contender::of::<Flat>().first_entry();
     let (mut whole, mut first) = (None, Duration::ZERO);
     match extent {
         Extent::Known(output) => program.expected = Some((*output).into()),

@@ -2,10 +2,11 @@
 
 use std::time::Duration;
 
-use super::job::{Job, Scripts, Work, script_for};
+use super::job::{Job, Scripts, Work};
 use crate::cek::Stats;
 use crate::error::{Error, Result};
 use crate::measure::contender::Entry;
+use crate::measure::explain::script_for;
 use crate::measure::plan::{TraceCase, Workload};
 use crate::measure::program::Attempt;
 use crate::measure::sampler::nanoseconds;

@@ -112,6 +112,8 @@ fn sweep_title(sweep: Sweep) -> &'static str {
         Sweep::LookupNewest => "Lookup of the newest binding",
         Sweep::LookupOldest => "Lookup of the oldest binding",
         Sweep::LookupRandom => "Lookup of a random binding",
+        Sweep::LookupHot => "Lookup of a few hot names",
+        Sweep::RestrictHot => "Restrict to a few hot names",
         Sweep::RestrictN => "Restrict, as the environment grows",
         Sweep::RestrictM => "Restrict, as more is kept",
     }
