@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use smallvec::SmallVec;
 
-use super::{EnvId, Event, ListId, Trace};
+use super::event::{EnvId, Event, ListId, Trace};
 use crate::env::{Env, FlatEnv, Name, Tracer, Var};
 
 #[derive(Default)]

@@ -6,8 +6,9 @@
 use std::rc::Rc;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
 
-use super::{ListId, Lists};
+use super::event::ListId;
 use crate::env::{Env, Name, SkewListEnv, Slot, Var};
 
 /// The remembered shapes are forgotten once their frames hold this many names, as when every call has new ones.
@@ -43,27 +44,37 @@ impl Scope {
     }
 }
 
+/// Stands for a list of names.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Frame {
+    /// In the trace's lists.
+    Added(ListId),
+    /// In the script's.
+    Kept(ListId),
+}
+
 /// The shape that each frame of names has made of each shape.
 #[derive(Default)]
 pub(super) struct Shapes {
-    after: FxHashMap<(u64, ListId), Rc<Shape>>,
+    after: FxHashMap<(u64, Frame), Rc<Shape>>,
     remembered_names: usize,
     made: u64,
 }
 
 impl Shapes {
-    /// Binds the names of `frame` to `bindings`, and returns them with their slots.
+    /// Binds the names of `frame`, each to the number beside it, and returns them with their slots.
     pub(super) fn bind(
         &mut self,
         scope: &mut Scope,
-        names: &Lists<Name>,
-        frame: ListId,
-        bindings: impl IntoIterator<Item = u64>,
-    ) -> Vec<Var> {
-        let slots = (scope.len()..).map(Slot);
-        let vars: Vec<Var> =
-            names[frame].iter().zip(slots).map(|(name, slot)| Var::new(*name, slot)).collect();
-        vars.iter().zip(bindings).for_each(|(var, binding)| scope.bindings.add(*var, binding));
+        frame: Frame,
+        bindings: impl Iterator<Item = (Name, u64)>,
+    ) -> SmallVec<[Var; 8]> {
+        let mut vars = SmallVec::<[Var; 8]>::new();
+        for ((name, binding), slot) in bindings.zip(scope.len()..) {
+            let var = Var::new(name, Slot(slot));
+            scope.bindings.add(var, binding);
+            vars.push(var);
+        }
         if self.remembered_names > MAX_REMEMBERED_NAMES {
             self.after.clear();
             self.remembered_names = 0;
