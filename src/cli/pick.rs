@@ -27,7 +27,7 @@ pub(super) struct Args {
     by_name: bool,
     /// What a trace's environments hold [default: word]
     #[arg(long)]
-    values: Option<Values>,
+    values: Option<Pointers>,
     /// Where a program's top-level definitions live [default: table]
     #[arg(long)]
     globals: Option<Globals>,
@@ -38,6 +38,14 @@ pub(super) struct Args {
     /// Print the advice as JSON
     #[arg(long)]
     json: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Pointers {
+    /// Words that are simply copied, as under a tracing collector
+    Word,
+    /// Reference-counted pointers
+    Rc,
 }
 
 pub(super) fn run(args: Args) -> Result<()> {
@@ -106,6 +114,10 @@ impl Args {
                 "{option} applies only to a Scheme program, and {name} is a trace"
             )));
         }
-        Ok(TraceCase { name, loaded: trace::load(input)?, values: self.values.unwrap_or_default() })
+        Ok(TraceCase {
+            name,
+            loaded: trace::load(input, Globals::Table)?,
+            values: if self.values == Some(Pointers::Rc) { Values::Rc } else { Values::Word },
+        })
     }
 }

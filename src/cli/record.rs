@@ -37,7 +37,7 @@ pub(super) fn run(args: Args) -> Result<()> {
     let inputs = program.context.sources.paths().map(PathBuf::from).chain(args.program.files.clone());
     let output = Output::open(&args.out, &inputs.collect::<Vec<_>>())?;
     let program = syntax::resolve(&program, Capture::Restrict, args.globals);
-    let (outcome, trace, cut) = trace::record(args.max_ops as usize, |full| {
+    let (outcome, mut trace, cut) = trace::record(args.max_ops as usize, |full| {
         let options = Options {
             limits: args.limits.limits(),
             // What the program prints must not end up in the trace.
@@ -52,7 +52,8 @@ pub(super) fn run(args: Args) -> Result<()> {
     if let End::Exited(status @ 1..) = outcome?.end {
         return Err(Error::input(format!("the program exited with status {status}, so no trace is written")));
     }
-    output.write(&trace, &program.spellings())?;
+    trace.spell(&program.spellings());
+    output.write(&trace)?;
     if cut {
         note(format_args!("note: stopped after {} operations (raise that with --max-ops)", args.max_ops));
     } else {

@@ -75,15 +75,7 @@ struct Snapshots<E> {
 /// `snapshots` are in the order of their positions.
 pub(super) fn prepare<E: Env<Value> + 'static>(script: &Script, snapshots: &[Snapshot]) -> Box<dyn Bench> {
     let values = vec![Value::NIL; script.widest_frame().max(1)];
-    let mut live = script.vacant_envs::<E>();
-    let mut done = 0;
-    let take = |snapshot: &Snapshot| {
-        for call in &script.calls[std::mem::replace(&mut done, snapshot.position)..snapshot.position] {
-            trace::step(*call, script, &mut live, &values);
-        }
-        live[snapshot.env.index()].as_ref().expect("a script uses only live environments").copy()
-    };
-    let envs = snapshots.iter().map(take).collect();
+    let envs = trace::snapshots::<E>(script, snapshots.iter().map(|at| (at.position, at.env)));
     Box::new(Snapshots { envs, values, closures: Vec::with_capacity(BURST) })
 }
 

@@ -10,7 +10,7 @@ use super::sampler::{Sampler, nanoseconds};
 use crate::env::strategy::Capture;
 use crate::error::Result;
 use crate::results::{Samples, Shape, WorkloadResults};
-use crate::trace::{Script, Values};
+use crate::trace::{Allowance, Script, Setting};
 
 pub(super) fn script_for<'s, T>(scripts: &'s [(Capture, T)], entry: &Entry) -> &'s T {
     let found = scripts.iter().find(|(capture, _)| *capture == entry.strategy.capture);
@@ -53,7 +53,8 @@ pub(super) fn explain(
 
     let mut replays = sampler.rounds(extras.replay_rounds, running.len() + 1, |case| {
         let Some((_, entry)) = running.get(case) else { return Ok(reference::sample()) };
-        let time = entry.contender.replayer.time(script_for(scripts, entry), Values::Word, budget);
+        let (script, most) = (script_for(scripts, entry), Allowance { time: budget, ..Allowance::ANY });
+        let time = entry.contender.replayer.prepare(script, Setting::default(), None).time(script, most);
         Ok(nanoseconds(time.unwrap_or(budget), 1.0))
     })?;
     let reference: Option<Samples> = replays.pop();

@@ -97,6 +97,7 @@ impl Window {
         };
         let (changed, growth) = match script.calls[position] {
             Call::Lookup(env, var) => return self.lookups.push((snapshot(env), var)),
+            Call::Outer(..) | Call::Open(_) => return,
             Call::New(env) | Call::Drop(env) => (env, None),
             Call::Restrict { to, from, keep } => {
                 self.restricts.push((snapshot(from), script.lists[keep].clone()));

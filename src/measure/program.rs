@@ -96,10 +96,11 @@ impl Program {
 
     /// The start of the run, as scripts.
     pub(super) fn record(&self) -> Result<Vec<(Capture, Script)>> {
-        let (outcome, trace, _) = trace::record(2 * operation::MAX_CALLS, |full| {
+        let (outcome, mut trace, _) = trace::record(2 * operation::MAX_CALLS, |full| {
             let interrupt = |steps: u64| full(steps) || self.prefix.is_some_and(|prefix| steps >= prefix);
             cek::run::<Recorder<Value>>(&self.restricting, &self.options(&interrupt))
         });
+        trace.spell(&self.restricting.spellings());
         outcome.map(|_| {
             [Capture::Linked, Capture::Restrict].map(|capture| (capture, trace.script(capture))).into()
         })

@@ -26,7 +26,10 @@ pub(super) fn doubts(parser: &Parser) -> Vec<String> {
     let count = |wanted: fn(&Event) -> bool| trace.events.iter().filter(|event| wanted(event)).count();
     let mut binders = (trace.events.iter())
         .flat_map(|event| if let Event::Add(_, names) = event { &trace.lists[*names][..] } else { &[] });
-    if binders.next().is_some_and(|first| binders.clone().count() >= PATTERN && binders.all(|name| name == first)) {
+    if binders
+        .next()
+        .is_some_and(|first| binders.clone().count() >= PATTERN && binders.all(|name| name == first))
+    {
         doubts.push(
             "Every binder has one name, so each lookup seems to find the newest binding. With de Bruijn indices, name \
              a binder by its level: the number of binders outside it."

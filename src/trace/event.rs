@@ -32,11 +32,21 @@ pub(crate) struct ListId(pub(super) u32);
 pub(super) enum Event {
     New(EnvId),
     /// Only until [`reserve`](super::mutable::reserve) has made it a copy.
-    Scope { to: EnvId, from: EnvId },
-    Copy { to: EnvId, from: EnvId },
+    Scope {
+        to: EnvId,
+        from: EnvId,
+    },
+    Copy {
+        to: EnvId,
+        from: EnvId,
+    },
     Add(EnvId, ListId),
     Lookup(EnvId, Name),
-    Capture { to: EnvId, from: EnvId, free: ListId },
+    Capture {
+        to: EnvId,
+        from: EnvId,
+        free: ListId,
+    },
     Drop(EnvId),
 }
 
@@ -50,7 +60,9 @@ impl Event {
     pub(super) fn envs_mut(&mut self) -> (Option<&mut EnvId>, Option<&mut EnvId>) {
         match self {
             Self::New(to) => (Some(to), None),
-            Self::Scope { to, from } | Self::Copy { to, from } | Self::Capture { to, from, .. } => (Some(to), Some(from)),
+            Self::Scope { to, from } | Self::Copy { to, from } | Self::Capture { to, from, .. } => {
+                (Some(to), Some(from))
+            }
             Self::Add(env, _) | Self::Lookup(env, _) | Self::Drop(env) => (None, Some(env)),
         }
     }

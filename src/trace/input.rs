@@ -7,7 +7,7 @@ use encoding_rs::Encoding;
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::bufread::GzDecoder;
 
-use super::HEADER;
+use super::event::HEADER;
 use crate::error::{Error, Result};
 use crate::syntax::{Source, decode, unmarked_utf16};
 

@@ -15,8 +15,6 @@ use crate::syntax::Globals;
 pub(crate) struct Loaded {
     /// For each capture policy that the trace can speak of.
     pub scripts: Vec<(Capture, Script)>,
-    /// Whether it says which variables closures capture.
-    pub knows_captures: bool,
     /// Where its globals are replayed, if it has an outermost scope.
     pub globals: Option<Globals>,
     /// What the user should know about how it was read.
@@ -47,7 +45,9 @@ pub(crate) fn load(input: Input, globals: Globals) -> Result<Loaded> {
     parsed.map_err(|(line, cause)| fault(line, cause))?;
     let Parser { mut trace, mut notes, format, unterminated, lines, .. } = parser;
     drop(lines);
-    notes.extend(unterminated.map(|line| format!("Line {line} has no line end, so the trace may be cut off there.")));
+    notes.extend(
+        unterminated.map(|line| format!("Line {line} has no line end, so the trace may be cut off there.")),
+    );
     let has_scopes = trace.events.iter().any(|event| matches!(event, Event::Scope { .. }));
     match format {
         None => return Err(fault(1, NO_HEADER.into())),
@@ -60,9 +60,8 @@ pub(crate) fn load(input: Input, globals: Globals) -> Result<Loaded> {
             path.display()
         )));
     }
-    let knows_captures = trace.has_captures();
     let scripts = scripts(&trace, strict, &mut notes);
-    Ok(Loaded { scripts, knows_captures, globals: has_scopes.then_some(globals), notes, warnings })
+    Ok(Loaded { scripts, globals: has_scopes.then_some(globals), notes, warnings })
 }
 
 fn spelling(trace: &Trace, name: Name) -> String {
@@ -94,7 +93,7 @@ fn scripts(trace: &Trace, restricting: Option<Script>, notes: &mut Vec<String>) 
     }
     let linked = trace.script(Capture::Linked);
     let lost = linked.calls.iter().zip(&restricting.calls).find_map(|calls| match calls {
-        (Call::Lookup(_, var), Call::Global(..) | Call::Missing(..)) => Some(var.name),
+        (Call::Lookup(_, var), Call::Outer(..)) => Some(var.name),
         _ => None,
     });
     if let Some(name) = lost {

@@ -8,7 +8,7 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 use tempfile::NamedTempFile;
 
-use super::Trace;
+use super::event::Trace;
 use super::write::write;
 use crate::error::{Error, Result};
 
@@ -44,12 +44,12 @@ impl Output {
         matches!(self.target, Target::Stdout)
     }
 
-    /// Compresses it if the file's name ends in `.gz`. `spellings` has the variables' names.
-    pub(crate) fn write(self, trace: &Trace, spellings: &[&str]) -> Result<()> {
+    /// Compresses it if the file's name ends in `.gz`.
+    pub(crate) fn write(self, trace: &Trace) -> Result<()> {
         let compressed = self.path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"));
         let plain = |out: &mut dyn Write| {
             let mut out = BufWriter::new(out);
-            write(trace, spellings, &mut out)?;
+            write(trace, &mut out)?;
             out.flush()
         };
         let encode = |out: &mut dyn Write| {

@@ -129,7 +129,9 @@ impl Parser {
             }
             _ if self.format.is_none() => return self.header(&words),
             [b"scope", ..] if self.format == Some(Format::One) => {
-                return Err(format!("unknown operation `scope` in format 1: start the trace with `{HEADER} 2`"));
+                return Err(format!(
+                    "unknown operation `scope` in format 1: start the trace with `{HEADER} 2`"
+                ));
             }
             [b"scope", to, from] => Event::Scope { from: self.env(from)?, to: self.create(to)? },
             [b"new", to] => Event::New(self.create(to)?),

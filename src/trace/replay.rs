@@ -1,31 +1,18 @@
-//! Making a script's calls on a representation.
+//! Timing, weighing and checking the replay of a script.
 
-use std::hint::black_box;
-use std::rc::Rc;
 use std::time::{Duration, Instant};
 
-use serde::Serialize;
-
-use super::EnvId;
-use super::script::{Call, Checksum, Script};
-use crate::env::{Env, Representation};
+use super::event::EnvId;
+use super::script::{Call, Checksum, Script, UNBOUND};
+use super::setting::Form;
+use super::stage::{Play, Props, Stage, Table, first_value};
+use super::values::{POOL, Sample};
+use crate::env::{Env, Slot, Var};
 use crate::meter::Gauge;
 use crate::runtime::Value;
-use crate::runtime::heap::{fill, vacate};
 
-/// Calls between two looks at the clock or the memory gauge.
+/// Calls between two looks at the clock.
 const STRIDE: usize = 1024;
-
-/// What the replayed environments hold.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, clap::ValueEnum)]
-#[serde(rename_all = "kebab-case")]
-pub(crate) enum Values {
-    /// Words that are simply copied, as under a tracing collector
-    #[default]
-    Word,
-    /// Reference-counted pointers
-    Rc,
-}
 
 /// Why a replay did not finish.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,118 +22,200 @@ pub(crate) enum Unfinished {
     WrongBinding,
 }
 
-/// The replays of one representation.
+/// What a replay may take.
 #[derive(Clone, Copy)]
-pub(crate) struct Replayer {
-    word: fn(&Script, Value, Duration) -> Result<Duration, Unfinished>,
-    rc: fn(&Script, Rc<u64>, Duration) -> Result<Duration, Unfinished>,
-    /// Untimed, within a time and a number of bytes: checks every lookup, and returns the peak of live bytes.
-    pub check: fn(&Script, Duration, u64) -> Result<u64, Unfinished>,
+pub(crate) struct Allowance {
+    pub time: Duration,
+    pub bytes: u64,
 }
 
-impl Replayer {
-    pub(crate) fn of<R: Representation>() -> Self {
+impl Allowance {
+    pub(crate) const ANY: Self = Self { time: Duration::MAX, bytes: u64::MAX };
+}
+
+/// The code for one type of environment.
+pub(super) struct Code<V> {
+    stage: fn(&Script, Form) -> Box<dyn Play<V>>,
+    packs: bool,
+    may_count: bool,
+    handle_bytes: usize,
+}
+
+impl<V: Clone + 'static> Code<V> {
+    pub(super) fn of<E: Env<V> + 'static, const INSIDE: bool>() -> Self {
         Self {
-            word: time::<Value, R::Env<Value>>,
-            rc: time::<Rc<u64>, R::Env<Rc<u64>>>,
-            check: check::<R::Env<Value>>,
+            stage: |script, form| Box::new(Stage::<V, E, INSIDE>::new(script, form)),
+            packs: E::PACKS,
+            may_count: Stage::<V, E, INSIDE>::MAY_COUNT,
+            handle_bytes: size_of::<E>(),
         }
     }
+}
 
-    pub(crate) fn time(
+/// Values that stand for numbers, by which a check knows each binding.
+pub(super) type Numbering<V> = (fn(u32) -> V, fn(&V) -> Option<u32>);
+
+/// One type of environment, with its values and its table of globals.
+pub(super) struct Cast<V> {
+    pub code: Code<V>,
+    pub table: fn(&[Var], &[V]) -> Table<V>,
+    pub by_name: bool,
+    /// Not empty.
+    pub samples: Vec<V>,
+    pub numbering: Option<Numbering<V>>,
+}
+
+pub(super) fn samples<V: Sample>() -> (Vec<V>, Option<Numbering<V>>) {
+    ((0..POOL).map(V::sample).collect(), Some((V::numbered, V::number)))
+}
+
+/// A [`Cast`] of any type of value.
+pub(super) trait Perform {
+    /// The forms that an interpreter could have, if its values are enums of `enum_bytes` or else words.
+    fn forms(&self, script: &Script, enum_bytes: Option<usize>) -> Vec<Form>;
+
+    /// The time of `calls`, which are the first of `script`, and of dropping what they leave.
+    fn time(
         &self,
         script: &Script,
-        values: Values,
-        budget: Duration,
+        calls: &[Call],
+        form: Form,
+        most: Allowance,
+    ) -> Result<Duration, Unfinished>;
+
+    /// The peak of live bytes.
+    fn check(&self, script: &Script, form: Form, most: Allowance) -> Result<u64, Unfinished>;
+}
+
+impl<V: Clone> Cast<V> {
+    fn values(&self, count: usize) -> Vec<V> {
+        self.samples.iter().cycle().take(count).cloned().collect()
+    }
+
+    fn props(&self, script: &Script, values: Vec<V>, globals: &[V]) -> Props<V> {
+        Props { values, globals: (self.table)(&script.globals, globals), by_name: self.by_name, found: None }
+    }
+
+    fn plain_props(&self, script: &Script) -> Props<V> {
+        self.props(script, self.values(POOL + script.widest_frame()), &self.values(script.globals.len()))
+    }
+
+    /// If so, cloning a closure that held the environment itself would copy its bindings.
+    fn allocates_to_copy(&self, script: &Script) -> bool {
+        let Some(name) = script.lists.all.iter().find_map(|vars| vars.first()).map(|var| var.name) else {
+            return false;
+        };
+        let probe = Script::building(&[Var::new(name, Slot(0))], 1, false);
+        let (mut stage, mut props) = ((self.code.stage)(&probe, Form::Direct), self.plain_props(&probe));
+        stage.play(&probe, &probe.calls, &mut props);
+        let gauge = Gauge::start();
+        stage.play(&probe, &[Call::Copy { to: EnvId(1), from: EnvId(0), for_closure: false }], &mut props);
+        gauge.net_bytes() > 0
+    }
+}
+
+impl<V: Clone> Perform for Cast<V> {
+    fn forms(&self, script: &Script, enum_bytes: Option<usize>) -> Vec<Form> {
+        let _spellings = script.spellings.install();
+        let Code { packs, may_count, handle_bytes, .. } = self.code;
+        let own = if packs { Form::Packed } else { Form::Direct };
+        // Beside it, a closure needs a tag and a pointer to its code.
+        let fits = enum_bytes.is_some_and(|bytes| handle_bytes + 2 * size_of::<usize>() <= bytes);
+        if !may_count || !packs && fits && !self.allocates_to_copy(script) {
+            vec![own]
+        } else if !script.makes_closures {
+            // Nothing says which environments closures hold, so any may be one.
+            vec![Form::Counted]
+        } else {
+            vec![if packs { own } else { Form::ClosuresCounted }, Form::Counted]
+        }
+    }
+
+    fn time(
+        &self,
+        script: &Script,
+        calls: &[Call],
+        form: Form,
+        most: Allowance,
     ) -> Result<Duration, Unfinished> {
-        match values {
-            Values::Word => (self.word)(script, Value::NIL, budget),
-            Values::Rc => (self.rc)(script, Rc::new(0), budget),
-        }
-    }
-}
-
-/// Makes one call, building its result in place as the machine does. A frame takes the first of `values`.
-#[inline(always)]
-pub(crate) fn step<V: Clone, E: Env<V>>(
-    call: Call,
-    script: &Script,
-    envs: &mut [Option<E>],
-    values: &[V],
-) -> Option<V> {
-    match call {
-        Call::Lookup(env, var) => return envs[env.index()].as_ref()?.lookup(var),
-        Call::New(env) => fill(&mut envs[env.index()], E::empty()),
-        Call::Drop(env) => vacate(&mut envs[env.index()]),
-        Call::Copy { to, from, .. } => {
-            let (to, from) = slots(envs, to, from)?;
-            fill(to, from.copy());
-        }
-        Call::Extended { to, from, frame } => {
-            let ((to, from), vars) = (slots(envs, to, from)?, &script.lists[frame]);
-            fill(to, from.extended(vars, &values[..vars.len()]));
-        }
-        Call::Add(env, frame) => {
-            let vars = &script.lists[frame];
-            envs[env.index()].as_mut()?.add_frame(vars, &values[..vars.len()]);
-        }
-        Call::Restrict { to, from, keep } => {
-            let (to, from) = slots(envs, to, from)?;
-            fill(to, from.restrict(&script.lists[keep]));
-        }
-    }
-    None
-}
-
-#[inline(always)]
-fn slots<E>(envs: &mut [Option<E>], to: EnvId, from: EnvId) -> Option<(&mut Option<E>, &E)> {
-    let [to, from] = envs.get_disjoint_mut([to.index(), from.index()]).ok()?;
-    Some((to, from.as_ref()?))
-}
-
-fn time<V: Clone, E: Env<V>>(script: &Script, value: V, budget: Duration) -> Result<Duration, Unfinished> {
-    let values = vec![value; script.widest_frame()];
-    let mut envs = script.vacant_envs::<E>();
-    let start = Instant::now();
-    for calls in script.calls.chunks(STRIDE) {
-        for call in calls {
-            black_box(step(*call, script, &mut envs, &values));
-        }
-        if start.elapsed() > budget {
-            return Err(Unfinished::OverBudget);
-        }
-    }
-    envs.clear();
-    Ok(start.elapsed())
-}
-
-fn check<E: Env<Value>>(script: &Script, budget: Duration, max_memory: u64) -> Result<u64, Unfinished> {
-    let mut values = vec![Value::NIL; script.widest_frame()];
-    let mut envs = script.vacant_envs::<E>();
-    let (mut checksum, mut bindings, mut live, mut peak) = (Checksum::default(), 0.., 0, 0);
-    let (start, gauge) = (Instant::now(), Gauge::start());
-    for (position, call) in script.calls.iter().enumerate() {
-        match *call {
-            Call::Add(_, frame) | Call::Extended { frame, .. } => {
-                values[..script.lists[frame].len()]
-                    .iter_mut()
-                    .zip(&mut bindings)
-                    .for_each(|(value, n)| *value = Value::count(n));
-                live += i64::from(matches!(call, Call::Extended { .. }));
+        let _spellings = script.spellings.install();
+        let (mut stage, mut props) = ((self.code.stage)(script, form), self.plain_props(script));
+        let (gauge, start) = (Gauge::start(), Instant::now());
+        for calls in calls.chunks(STRIDE) {
+            stage.play(script, calls, &mut props);
+            if gauge.net_bytes().max(0) as u64 > most.bytes {
+                return Err(Unfinished::OverMemory);
+            } else if start.elapsed() > most.time {
+                return Err(Unfinished::OverBudget);
             }
-            Call::New(_) | Call::Copy { .. } | Call::Restrict { .. } => live += 1,
-            Call::Drop(_) => live -= 1,
-            Call::Lookup(..) => {}
         }
-        if let Some(found) = step(*call, script, &mut envs, &values).and_then(Value::as_fixnum) {
-            checksum.add(found as u64);
+        stage.clear();
+        Ok(start.elapsed())
+    }
+
+    fn check(&self, script: &Script, form: Form, most: Allowance) -> Result<u64, Unfinished> {
+        let _spellings = script.spellings.install();
+        let mut stage = (self.code.stage)(script, form);
+        let [values, globals] = [POOL + script.widest_frame(), script.globals.len()].map(|count| {
+            self.numbering
+                .map_or_else(|| self.values(count), |(numbered, _)| (0..count as u32).map(numbered).collect())
+        });
+        let (start, gauge) = (Instant::now(), Gauge::start());
+        let mut props = self.props(script, values, &globals);
+        let (mut checksum, mut bindings, mut handles) = (Checksum::default(), 0.., 0);
+        let mut peak = gauge.net_bytes().max(0) as u64;
+        for (position, call) in script.calls.iter().enumerate() {
+            if let (Call::Add(_, frame) | Call::Extended { frame, .. }, Some((numbered, _))) =
+                (*call, self.numbering)
+            {
+                let vars = &script.lists[frame];
+                let values = props.values[first_value(vars)..][..vars.len()].iter_mut();
+                values.zip(&mut bindings).for_each(|(value, number)| *value = numbered(number));
+            }
+            if let Call::Drop(env) | Call::Open(env) = *call {
+                handles -= stage.handle_bytes(env);
+            }
+            stage.play(script, std::slice::from_ref(call), &mut props);
+            let found = || Some(props.found.as_ref().and_then(self.numbering?.1));
+            match *call {
+                Call::Lookup(..) => {
+                    found().flatten().into_iter().for_each(|number| checksum.add(number.into()))
+                }
+                Call::Outer(_, Var { slot, .. }) => {
+                    if found().is_some_and(|found| found != (slot != UNBOUND).then_some(slot.0)) {
+                        return Err(Unfinished::WrongBinding);
+                    }
+                }
+                Call::New(to) | Call::Open(to) => handles += stage.handle_bytes(to),
+                Call::Copy { to, .. } | Call::Extended { to, .. } | Call::Restrict { to, .. } => {
+                    handles += stage.handle_bytes(to);
+                }
+                Call::Add(..) | Call::Drop(_) => {}
+            }
+            peak = peak.max((gauge.net_bytes() + handles as i64).max(0) as u64);
+            if peak > most.bytes {
+                return Err(Unfinished::OverMemory);
+            } else if position % STRIDE == 0 && start.elapsed() > most.time {
+                return Err(Unfinished::OverBudget);
+            }
         }
-        peak = peak.max((gauge.net_bytes() + live * size_of::<E>() as i64).max(0) as u64);
-        if peak > max_memory {
-            return Err(Unfinished::OverMemory);
-        } else if position % STRIDE == 0 && start.elapsed() > budget {
-            return Err(Unfinished::OverBudget);
+        if self.numbering.is_some() && checksum != script.checksum {
+            Err(Unfinished::WrongBinding)
+        } else {
+            Ok(peak)
         }
     }
-    if checksum == script.checksum { Ok(peak) } else { Err(Unfinished::WrongBinding) }
+}
+
+/// Copies of environments, each as it is just before the call at a position. The positions ascend.
+pub(crate) fn snapshots<E: Env<Value>>(script: &Script, at: impl Iterator<Item = (usize, EnvId)>) -> Vec<E> {
+    let mut stage = Stage::<Value, E, false>::new(script, if E::PACKS { Form::Packed } else { Form::Direct });
+    let values = vec![Value::NIL; POOL + script.widest_frame()];
+    let mut props = Props { values, globals: Box::new(|_| None), by_name: false, found: None };
+    let mut done = 0;
+    let take = |(position, env)| {
+        stage.play(script, &script.calls[std::mem::replace(&mut done, position)..position], &mut props);
+        stage.snapshot(env)
+    };
+    at.map(take).collect()
 }

@@ -1,33 +1,38 @@
 //! From a trace to its script: what a resolver would work out.
 
-use std::collections::BTreeMap;
+use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::event::{Event, Trace};
 use super::scope::{Frame, Scope, Shapes};
-use super::script::{Call, Profile, Script, Spread};
+use super::script::{Call, Profile, Script, Spread, UNBOUND};
+use crate::env::naming::Spellings;
 use crate::env::strategy::Capture;
 use crate::env::{Name, Slot, Var};
 
+/// How often each small number was met.
 #[derive(Default)]
-struct Histogram(BTreeMap<u32, u64>);
+struct Histogram(Vec<u64>);
 
 impl Histogram {
     fn add(&mut self, value: u32) {
-        *self.0.entry(value).or_default() += 1;
+        if self.0.len() <= value as usize {
+            self.0.resize(value as usize + 1, 0);
+        }
+        self.0[value as usize] += 1;
     }
 
     fn spread(&self) -> Spread {
-        let total: u64 = self.0.values().sum();
+        let total: u64 = self.0.iter().sum();
         let percentile = |percent: u64| {
             let mut seen = 0;
-            let reached = self.0.iter().find(|(_, count)| {
-                seen += **count;
+            let reached = self.0.iter().position(|count| {
+                seen += *count;
                 seen * 100 >= total * percent
             });
-            reached.map_or(0, |(value, _)| *value)
+            reached.unwrap_or(0) as u32
         };
         Spread { median: percentile(50), p99: percentile(99), max: percentile(100) }
     }
@@ -45,6 +50,10 @@ struct Resolver<'t> {
     scopes: Vec<Scope>,
     shapes: Shapes,
     globals: FxHashMap<Name, Var>,
+    /// Whether each environment is a closure's, and has only been called.
+    closed: Vec<bool>,
+    /// A name and a slot stand for a binder, which an analysis must treat alike on every path.
+    captured: FxHashSet<Var>,
     bindings: u64,
     histograms: [Histogram; 3],
 }
@@ -62,7 +71,7 @@ impl Trace {
             calls: Vec::with_capacity(self.len()),
             envs,
             globals: globals.clone().collect(),
-            spellings: self.spellings.clone(),
+            spellings: Spellings::new(self.spellings.iter().cloned()),
             ..Script::default()
         };
         let scopes = vec![empty.clone(); envs];
@@ -74,20 +83,39 @@ impl Trace {
             scopes,
             shapes: Shapes::default(),
             globals: globals.map(|var| (var.name, var)).collect(),
+            closed: vec![false; envs],
+            captured: FxHashSet::default(),
             bindings: 0,
             histograms: Default::default(),
         };
         for (position, event) in self.events.iter().enumerate() {
+            resolver.open(*event);
             let call = resolver.resolve(*event).map_err(|name| Unbound(position, name))?;
             resolver.script.calls.push(call);
         }
         resolver.script.calls.shrink_to_fit();
+        let captured = |vars: &Rc<[Var]>| {
+            vars.iter().filter(|var| resolver.captured.contains(var)).map(|var| var.slot).collect()
+        };
+        resolver.script.captured = resolver.script.lists.all.iter().map(captured).collect();
         let [n, m, depth] = resolver.histograms.map(|histogram| histogram.spread());
         Ok(Script { profile: Profile { n, m, depth }, ..resolver.script })
     }
 }
 
 impl Resolver<'_> {
+    fn open(&mut self, event: Event) {
+        let (made, used) = event.envs();
+        if let Some(used) = used.filter(|_| !matches!(event, Event::Copy { .. } | Event::Drop(_)))
+            && std::mem::take(&mut self.closed[used.index()])
+        {
+            self.script.calls.push(Call::Open(used));
+        }
+        if let Some(made) = made {
+            self.closed[made.index()] = matches!(event, Event::Capture { .. });
+        }
+    }
+
     fn resolve(&mut self, event: Event) -> Result<Call, Name> {
         let (script, scopes, [sizes, kept, depths]) =
             (&mut self.script, &mut self.scopes, &mut self.histograms);
@@ -104,6 +132,10 @@ impl Resolver<'_> {
                 }
             }
             kept.add(found.len() as u32);
+            script.makes_closures = true;
+            if self.capture == Capture::Linked {
+                self.captured.extend(found.iter().map(|(var, _)| *var));
+            }
         }
         Ok(match event {
             Event::New(env) => Call::New(env),
@@ -145,7 +177,7 @@ impl Resolver<'_> {
                     }
                     Err(name) if !self.trace.may_miss => return Err(name),
                     Err(name) => {
-                        self.globals.get(&name).map_or(Call::Missing(env, name), |var| Call::Global(env, *var))
+                        Call::Outer(env, self.globals.get(&name).copied().unwrap_or(Var::new(name, UNBOUND)))
                     }
                 }
             }

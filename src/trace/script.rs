@@ -1,12 +1,13 @@
 //! A trace under one capture policy: the exact calls, with their slots worked out.
 
-use std::rc::Rc;
-
 use serde::{Deserialize, Serialize};
 
 use super::event::{EnvId, ListId, Lists};
-use crate::env::{Name, Var};
+use crate::env::naming::Spellings;
+use crate::env::{Slot, Var};
 use crate::meter::Counts;
+
+pub(super) const UNBOUND: Slot = Slot(u32::MAX);
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Call {
@@ -24,10 +25,10 @@ pub(crate) enum Call {
     },
     Add(EnvId, ListId),
     Lookup(EnvId, Var),
-    /// A lookup that finds nothing in the environment, and then the variable with this slot among the globals.
-    Global(EnvId, Var),
-    /// A lookup that finds nothing in either.
-    Missing(EnvId, Name),
+    /// A lookup that finds nothing in the environment. The slot is that among the globals, or [`UNBOUND`].
+    Outer(EnvId, Var),
+    /// Comes before a closure's environment is used for anything but a call.
+    Open(EnvId),
     Restrict {
         to: EnvId,
         from: EnvId,
@@ -46,8 +47,10 @@ pub(crate) struct Script {
     pub(super) checksum: Checksum,
     /// The table beside the environments.
     pub(super) globals: Vec<Var>,
-    /// By [`Name`].
-    pub(super) spellings: Rc<[Box<str>]>,
+    /// For each of `lists`, the slots that closures reach through linked frames. Unknown in a script made by hand.
+    pub(super) captured: Vec<Box<[Slot]>>,
+    pub(super) spellings: Spellings,
+    pub(super) makes_closures: bool,
     pub counts: Counts,
     pub profile: Profile,
 }
@@ -83,11 +86,6 @@ impl Script {
     /// The most values that one call adds.
     pub(crate) fn widest_frame(&self) -> usize {
         self.lists.all.iter().map(|list| list.len()).max().unwrap_or(0)
-    }
-
-    /// A place for each environment of a replay.
-    pub(crate) fn vacant_envs<E>(&self) -> Vec<Option<E>> {
-        (0..self.envs).map(|_| None).collect()
     }
 
     /// Builds an environment of `vars` with id 0, in frames of `frame_size`, or with `as_captures` by a restrict.

@@ -1,14 +1,16 @@
 //! Loading, replaying and recording.
 
+mod format_2;
+
 use std::fmt::Write as _;
 use std::io::{Cursor, Write as _};
-use std::time::Duration;
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
 use super::*;
 use crate::cek::{self, Options, Runner};
+use crate::env::naming::{Hasher, Keys, Naming};
 use crate::env::registry::{Visitor, visit_all};
 use crate::env::strategy::Capture;
 use crate::env::{Costs, Env, Growth, Info, List, ListEnv, Representation, Slot, Var, Vector};
@@ -25,7 +27,7 @@ fn input(name: &str, bytes: impl Into<Vec<u8>>) -> Input {
 }
 
 fn read(bytes: impl Into<Vec<u8>>) -> Result<Loaded> {
-    load(input("t", bytes))
+    load(input("t", bytes), Globals::Table)
 }
 
 fn gzip(text: &str) -> Vec<u8> {
@@ -39,7 +41,7 @@ fn counts(loaded: &Loaded) -> Vec<Counts> {
 }
 
 fn check<R: Representation>(script: &Script) -> std::result::Result<u64, Unfinished> {
-    (Replayer::of::<R>().check)(script, Duration::MAX, u64::MAX)
+    Replayer::of::<R>().prepare(script, Setting::default(), None).check(script, Allowance::ANY)
 }
 
 #[track_caller]
@@ -48,9 +50,19 @@ fn replays_everywhere(loaded: &Loaded) {
     impl Visitor for Replay<'_> {
         type Output = ();
         fn visit<R: Representation>(&mut self) {
-            check::<R>(self.0).expect(R::INFO.name);
-            for values in [Values::Word, Values::Rc] {
-                Replayer::of::<R>().time(self.0, values, Duration::MAX).expect(R::INFO.name);
+            let namings = [Keys::Interned, Keys::String]
+                .map(|keys| [Hasher::Fast, Hasher::Sip].map(|hasher| Naming { keys, hasher }));
+            let enums = [Size::Small, Size::Medium, Size::Large].map(Values::Enum);
+            for values in [Values::Word, Values::Rc].into_iter().chain(enums) {
+                for naming in namings.concat() {
+                    let mut replay = Replayer::of::<R>().prepare(self.0, Setting { values, naming }, None);
+                    for form in replay.forms(self.0, Setting { values, naming }.compiled().values) {
+                        replay.form = form;
+                        let case = format!("{} {values:?} {naming:?} {form:?}", R::INFO.name);
+                        replay.check(self.0, Allowance::ANY).expect(&case);
+                        replay.time(self.0, Allowance::ANY).expect(&case);
+                    }
+                }
             }
         }
     }
@@ -132,7 +144,12 @@ fn faults_name_their_line_and_cause() {
     for (text, expected) in [
         ("", "t:1: expected the header"),
         ("\nnew 1\n", "t:2: expected the header"),
-        ("envtrace 2\n", "t:1: trace format 2 is unknown"),
+        ("envtrace 3\n", "t:1: trace format 3 is unknown"),
+        (
+            "envtrace 1\nnew 1\nscope 2 1\n",
+            "t:3: unknown operation `scope` in format 1: start the trace with",
+        ),
+        ("envtrace 2\nnew 1\nscope 2 3\n", "t:3: environment `3` was never made"),
         ("envtrace 1\nnew 1\ndrop 1\n", "t has no operations"),
     ] {
         assert!(fault(text).starts_with(expected), "{}", fault(text));
@@ -272,11 +289,12 @@ fn a_written_recording_replays_the_calls_of_the_machine() {
     let options = Options { console: Console::without_input(), ..Options::default() };
     for globals in [Globals::Table, Globals::Env] {
         let resolved = [Capture::Linked, Capture::Restrict].map(|c| syntax::resolve(&program, c, globals));
-        let (outcome, trace, cut) =
+        let (outcome, mut trace, cut) =
             record(usize::MAX, |_| cek::run::<Recorder<Value>>(&resolved[1], &options));
         assert_eq!((outcome.unwrap().output, cut), (b"(24 500)".to_vec(), false));
         let mut text = Vec::new();
-        write::write(&trace, &resolved[1].spellings(), &mut text).unwrap();
+        trace.spell(&resolved[1].spellings());
+        write::write(&trace, &mut text).unwrap();
         let loaded = read(text).unwrap();
         let run = |program| (Runner::of::<List>().profile)(program, &options).unwrap().stats.unwrap().counts;
         assert_eq!(counts(&loaded), resolved.each_ref().map(run));

@@ -11,7 +11,7 @@ use crate::measure::plan::{TraceCase, Workload};
 use crate::measure::program::Attempt;
 use crate::measure::sampler::nanoseconds;
 use crate::results::{Time, WorkloadResults};
-use crate::trace::{Unfinished, Values};
+use crate::trace::{Allowance, Setting, Unfinished, Values};
 
 /// Keeps the replay of a trace, with the trace itself, within a gibibyte.
 const MAX_REPLAY_BYTES: u64 = 400 << 20;
@@ -33,7 +33,10 @@ pub(super) fn job(mut workload: Workload<TraceCase>) -> Job<Replays> {
 
 impl Work for Replays {
     fn time(&mut self, entry: &Entry, budget: Duration) -> Attempt<[Duration; 2]> {
-        let time = entry.contender.replayer.time(script_for(&self.scripts, entry), self.values, budget);
+        let (script, most) =
+            (script_for(&self.scripts, entry), Allowance { time: budget, bytes: MAX_REPLAY_BYTES });
+        let setting = Setting { values: self.values, ..Setting::default() };
+        let time = entry.contender.replayer.prepare(script, setting, None).time(script, most);
         given_up(time.map(|time| [time, Duration::ZERO]), entry, budget)
     }
 
@@ -41,7 +44,12 @@ impl Work for Replays {
         let script = script_for(&self.scripts, entry);
         let stats =
             |peak_live_bytes| Some(Stats { counts: script.counts, peak_live_bytes, ..Stats::default() });
-        given_up((entry.contender.replayer.check)(script, budget, MAX_REPLAY_BYTES).map(stats), entry, budget)
+        let replay = entry.contender.replayer.prepare(script, Setting::default(), None);
+        given_up(
+            replay.check(script, Allowance { time: budget, bytes: MAX_REPLAY_BYTES }).map(stats),
+            entry,
+            budget,
+        )
     }
 
     fn scripts(&self) -> Result<Scripts> {

@@ -70,7 +70,7 @@ impl<'r> Pick<'r> {
             Some(Values::Word) => {
                 format!("{}, replayed with word-sized values", self.ranking.workloads[0].name)
             }
-            Some(Values::Rc) => {
+            Some(_) => {
                 format!("{}, replayed with reference-counted values", self.ranking.workloads[0].name)
             }
             None => self.ranking.subject(),
@@ -141,7 +141,7 @@ impl<'r> Pick<'r> {
             "recommendation": self.best().strategy,
             "optimize": self.question.goal,
             "by_name": self.question.by_name,
-            "values": self.question.values,
+            "values": self.question.values.map(|values| if values == Values::Word { "word" } else { "rc" }),
             "globals": self.question.values.is_none().then_some(self.ranking.globals),
             "workloads": self.ranking.workloads.iter().map(|workload| &workload.name).collect::<Vec<_>>(),
             "ranking": self.ranking.entries.iter().map(entry).collect::<Vec<_>>(),

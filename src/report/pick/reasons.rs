@@ -240,7 +240,7 @@ impl<'r> Pick<'r> {
     fn unmeasured(&self) -> impl Iterator<Item = String> {
         let setting = match (self.question.values, self.ranking.globals) {
             (Some(Values::Word), _) => "Reference-counted values make copying dearer: try --values rc.",
-            (Some(Values::Rc), _) => {
+            (Some(_), _) => {
                 "Word-sized values under a tracing collector make copying cheaper: try --values word."
             }
             (None, Globals::Table) => {

@@ -1,0 +1,268 @@
+//! Making a script's calls on a representation. This is all that is compiled for each, so it is kept small.
+
+use std::hint::black_box;
+use std::mem;
+use std::rc::Rc;
+
+use super::event::{EnvId, ListId};
+use super::script::{Call, Script, UNBOUND};
+use super::setting::Form;
+use super::values::POOL;
+use crate::env::{Env, SharedFrames, Var};
+
+/// Finds a global.
+pub(super) type Table<V> = Box<dyn Fn(Var) -> Option<V>>;
+
+/// What the calls need beside the environments.
+pub(super) struct Props<V> {
+    /// The [`POOL`], and enough after it for the widest frame.
+    pub values: Vec<V>,
+    pub globals: Table<V>,
+    /// Whether a lookup must search the environment before it turns to the globals.
+    pub by_name: bool,
+    /// What the last lookup found.
+    pub found: Option<V>,
+}
+
+/// Where in [`Props::values`] the values of a frame start.
+#[inline(always)]
+pub(super) fn first_value(frame: &[Var]) -> usize {
+    frame.first().map_or(0, |var| var.name.0 as usize % POOL)
+}
+
+/// The live environments of a replay.
+pub(super) trait Play<V> {
+    fn play(&mut self, script: &Script, calls: &[Call], props: &mut Props<V>);
+
+    /// What an environment takes outside the allocator.
+    fn handle_bytes(&self, env: EnvId) -> usize;
+
+    /// Drops them all.
+    fn clear(&mut self);
+}
+
+enum Held<V, E> {
+    Vacant,
+    Direct(E),
+    Counted(Rc<E>),
+    /// With how much of its room it fills.
+    Packed(SharedFrames<V>, u8),
+}
+
+const OPEN: &str = "a script uses only live environments, and opens a closure's first";
+
+/// `INSIDE` says that closures lie inside values.
+pub(super) struct Stage<V, E, const INSIDE: bool> {
+    envs: Vec<Held<V, E>>,
+    /// [`Self::ROOM`] places for each of `envs`.
+    rooms: Vec<Option<V>>,
+    form: Form,
+}
+
+/// Builds in place, as the machine does. An assignment would first park the value, to drop what is not there.
+#[inline(always)]
+fn fill<V, E>(place: &mut Held<V, E>, held: Held<V, E>) {
+    mem::forget(mem::replace(place, held));
+}
+
+#[inline(never)]
+fn counted<V, E>(place: &mut Held<V, E>) {
+    if let Held::Direct(env) = mem::replace(place, Held::Vacant) {
+        fill(place, Held::Counted(Rc::new(env)));
+    }
+}
+
+impl<V: Clone, E: Env<V>, const INSIDE: bool> Stage<V, E, INSIDE> {
+    const ROOM: usize = if INSIDE || !E::PACKS { 0 } else { E::ROOM };
+
+    /// A handle of one word fits any value, so it is spared the code of the counted forms.
+    pub(super) const MAY_COUNT: bool = INSIDE && (E::PACKS || size_of::<E>() > size_of::<usize>());
+
+    pub(super) fn new(script: &Script, form: Form) -> Self {
+        let envs = (0..script.envs).map(|_| Held::Vacant).collect();
+        Self { envs, rooms: vec![None; script.envs * Self::ROOM], form }
+    }
+
+    /// A copy of an environment as it is now.
+    pub(super) fn snapshot(&self, env: EnvId) -> E {
+        match &self.envs[env.index()] {
+            Held::Packed(shared, used) => E::open(&self.rooms[Self::room(env, *used)], shared),
+            held => Self::env(held).copy(),
+        }
+    }
+
+    #[inline(always)]
+    fn room(env: EnvId, used: u8) -> std::ops::Range<usize> {
+        let start = env.index() * Self::ROOM;
+        start..start + usize::from(used).min(Self::ROOM)
+    }
+
+    #[inline(always)]
+    fn env(held: &Held<V, E>) -> &E {
+        match held {
+            Held::Direct(env) => env,
+            Held::Counted(env) if Self::MAY_COUNT => env,
+            _ => panic!("{OPEN}"),
+        }
+    }
+
+    #[inline(always)]
+    fn pair(envs: &mut [Held<V, E>], to: EnvId, from: EnvId) -> (&mut Held<V, E>, &Held<V, E>) {
+        let Ok([to, from]) = envs.get_disjoint_mut([to.index(), from.index()]) else { panic!("{OPEN}") };
+        (to, from)
+    }
+
+    #[inline(always)]
+    fn packs(&self) -> bool {
+        E::PACKS && self.form == Form::Packed
+    }
+
+    /// Puts a new environment behind an `Rc`, if the form says so.
+    #[inline(always)]
+    fn settle(&mut self, env: EnvId, for_closure: bool) {
+        if Self::MAY_COUNT
+            && (self.form == Form::Counted || for_closure && self.form == Form::ClosuresCounted)
+        {
+            counted(&mut self.envs[env.index()]);
+        }
+    }
+
+    #[inline(always)]
+    fn copy(&mut self, to: EnvId, from: EnvId, for_closure: bool) {
+        match Self::pair(&mut self.envs, to, from) {
+            (place, Held::Packed(shared, used)) if E::PACKS => {
+                fill(place, Held::Direct(E::open(&self.rooms[Self::room(from, *used)], shared)));
+            }
+            (place, Held::Counted(env)) if Self::MAY_COUNT && self.form == Form::Counted => {
+                fill(place, Held::Counted(env.clone()));
+            }
+            (place, held) => {
+                fill(place, Held::Direct(Self::env(held).copy()));
+                self.settle(to, for_closure);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn close(&mut self, to: EnvId, from: EnvId, keep: Option<&[Var]>) {
+        let used = keep.map(<[Var]>::len).filter(|len| *len <= Self::ROOM).unwrap_or(0) as u8;
+        let (place, held) = Self::pair(&mut self.envs, to, from);
+        fill(place, Held::Packed(Self::env(held).close(keep, &mut self.rooms[Self::room(to, used)]), used));
+    }
+
+    #[inline(always)]
+    fn vacate(&mut self, env: EnvId) {
+        let held = &mut self.envs[env.index()];
+        if Self::ROOM > 0
+            && let Held::Packed(_, used) = held
+        {
+            self.rooms[Self::room(env, *used)].iter_mut().for_each(|place| *place = None);
+        }
+        // A plain `Vacant` would be built on the stack and copied whole, which stalls the processor.
+        *held = const { Held::Vacant };
+    }
+
+    /// Makes a closure's environment a running one.
+    #[inline(never)]
+    fn open(&mut self, env: EnvId) {
+        let running = self.snapshot(env);
+        self.vacate(env);
+        fill(&mut self.envs[env.index()], Held::Direct(running));
+    }
+
+    /// Adds a frame to `to`, which is a copy of `from` if there is one.
+    #[inline(always)]
+    fn add(&mut self, to: EnvId, from: Option<EnvId>, frame: ListId, script: &Script, values: &[V]) {
+        let vars = &*script.lists[frame];
+        let values = &values[first_value(vars)..][..vars.len()];
+        if self.packs() {
+            if let Some(from) = from {
+                self.copy(to, from, false);
+            }
+            let Held::Direct(env) = &mut self.envs[to.index()] else { panic!("{OPEN}") };
+            match script.captured.get(frame.0 as usize) {
+                Some(captured) => env.add_scope(vars, values, captured),
+                None => add_frame(env, vars, values),
+            }
+        } else if E::PACKS && !Self::MAY_COUNT {
+            unreachable!("it has no other form");
+        } else if let Some(from) = from {
+            let (place, held) = Self::pair(&mut self.envs, to, from);
+            fill(place, Held::Direct(Self::env(held).extended(vars, values)));
+            self.settle(to, false);
+        } else {
+            match &mut self.envs[to.index()] {
+                Held::Direct(env) => env.add_frame(vars, values),
+                Held::Counted(env) if Self::MAY_COUNT => add_counted(env, vars, values),
+                _ => panic!("{OPEN}"),
+            }
+        }
+    }
+}
+
+#[inline(never)]
+fn add_frame<V: Clone, E: Env<V>>(env: &mut E, vars: &[Var], values: &[V]) {
+    env.add_frame(vars, values);
+}
+
+#[inline(never)]
+fn add_counted<V: Clone, E: Env<V>>(env: &mut Rc<E>, vars: &[Var], values: &[V]) {
+    match Rc::get_mut(env) {
+        Some(env) => env.add_frame(vars, values),
+        None => *env = Rc::new(env.extended(vars, values)),
+    }
+}
+
+impl<V: Clone, E: Env<V>, const INSIDE: bool> Play<V> for Stage<V, E, INSIDE> {
+    fn play(&mut self, script: &Script, calls: &[Call], props: &mut Props<V>) {
+        for call in calls {
+            match *call {
+                Call::Lookup(env, var) => {
+                    props.found = Self::env(&self.envs[env.index()]).lookup(var);
+                    black_box(&mut props.found);
+                }
+                // A resolver would have settled where the variable is, or that it is nowhere.
+                Call::Outer(_, var) if !props.by_name => {
+                    props.found = if var.slot == UNBOUND { None } else { (props.globals)(var) };
+                }
+                Call::Outer(env, var) => {
+                    let local = Self::env(&self.envs[env.index()]).lookup(Var::new(var.name, UNBOUND));
+                    props.found = local.or_else(|| (props.globals)(var));
+                }
+                Call::New(env) => {
+                    fill(&mut self.envs[env.index()], Held::Direct(E::empty()));
+                    self.settle(env, false);
+                }
+                Call::Copy { to, from, for_closure: true } if self.packs() => self.close(to, from, None),
+                Call::Copy { to, from, for_closure } => self.copy(to, from, for_closure),
+                Call::Extended { to, from, frame } => self.add(to, Some(from), frame, script, &props.values),
+                Call::Add(env, frame) => self.add(env, None, frame, script, &props.values),
+                Call::Restrict { to, from, keep } if self.packs() => {
+                    self.close(to, from, Some(&script.lists[keep]));
+                }
+                Call::Restrict { to, from, keep } => {
+                    let (place, held) = Self::pair(&mut self.envs, to, from);
+                    fill(place, Held::Direct(Self::env(held).restrict(&script.lists[keep])));
+                    self.settle(to, true);
+                }
+                Call::Open(env) if self.packs() => self.open(env),
+                Call::Open(_) => {}
+                Call::Drop(env) => self.vacate(env),
+            }
+        }
+    }
+
+    fn handle_bytes(&self, env: EnvId) -> usize {
+        match self.envs[env.index()] {
+            Held::Vacant => 0,
+            Held::Direct(_) => size_of::<E>(),
+            Held::Counted(_) => size_of::<Rc<E>>(),
+            Held::Packed(_, used) => size_of::<SharedFrames<V>>() + usize::from(used) * size_of::<V>(),
+        }
+    }
+
+    fn clear(&mut self) {
+        self.envs.clear();
+        self.rooms.clear();
+    }
+}
