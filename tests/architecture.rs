@@ -62,7 +62,7 @@ fn imports_point_one_way() {
 fn the_files_of_the_harness_form_no_cycle() {
     let mut uses: BTreeMap<PathBuf, Vec<PathBuf>> = BTreeMap::new();
     for (path, code) in sources() {
-        if ["results", "measure", "analysis", "report"].contains(&first_part(&path))
+        if ["textbook", "results", "measure", "analysis", "report"].contains(&first_part(&path))
             && !path.ends_with("mod.rs")
         {
             let siblings = mentions(&code, "super::").into_iter().map(|name| path.with_file_name(name));

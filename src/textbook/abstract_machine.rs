@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 
-use super::abstract_values::{Abstract, Addr, Point, Store};
+use super::abstract_values::{Abstract, Addr, Kont, Point, Store};
 use super::cesk_star::is_call_cc;
 use super::term::{Compound, Form, Lambda, Scope, Term};
 use super::world::{Running, Step, Stuck, primitive};
@@ -15,9 +15,6 @@ use crate::cek::Survivors;
 use crate::env::Env;
 use crate::runtime::{Runtime, Value, error};
 use crate::syntax::{Span, Symbol, Variable};
-
-/// The address of a frame: its term and the part being evaluated. `None` is mt.
-pub(super) type Kont = Option<(Point, usize)>;
 
 /// ⟨e, a⟩. At these addresses, ρ follows from e.
 pub(super) type State = (Point, Kont);

@@ -4,7 +4,6 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use super::abstract_machine::Kont;
 use super::world::delta;
 use crate::cek::Ending;
 use crate::runtime::{FaultKind, PrimitiveId, Runtime, Style, Tag, Value};
@@ -14,6 +13,9 @@ use crate::syntax::{Span, Symbol};
 /// A place in the program, numbered in the order in which the machine reaches them.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Point(pub usize);
+
+/// The address of a frame: its term and the part being evaluated. `None` is mt.
+pub(super) type Kont = Option<(Point, usize)>;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Addr {

@@ -2,8 +2,8 @@
 
 use std::time::Instant;
 
-use super::Machine;
-use super::subset::lower;
+use super::lowering::lower;
+use super::machine::Machine;
 use super::term::Term;
 use super::world::{Running, Step};
 use crate::cek::{Ending, Options, Outcome, Pacing, finish};

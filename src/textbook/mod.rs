@@ -8,17 +8,17 @@ mod cesk_star;
 mod ck;
 mod driver;
 mod lazy_cesk;
+mod lowering;
+mod machine;
 mod notation;
 mod stepper;
-mod subset;
 mod term;
 mod world;
 
-use clap::ValueEnum;
-
 use self::driver::{drive, run_on};
+pub(crate) use self::lowering::load;
+pub(crate) use self::machine::Machine;
 pub(crate) use self::stepper::step;
-pub(crate) use self::subset::load;
 use self::world::{Control, Run};
 use crate::cek::{Options, Outcome};
 use crate::env::{Env, Representation};
@@ -26,28 +26,6 @@ use crate::error::Result;
 use crate::meter::Metered;
 use crate::runtime::Value;
 use crate::syntax::Resolved;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Machine {
-    /// Substitution, with no environment
-    Ck,
-    /// Environments and closures
-    Cek,
-    /// Variables name addresses in a store
-    Cesk,
-    /// Call by need
-    LazyCesk,
-    /// Continuations in the store, and call/cc
-    CeskStar,
-    /// The rules of cesk-star with finitely many addresses (0CFA)
-    Abstract,
-}
-
-impl std::fmt::Display for Machine {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        self.to_possible_value().map_or(Ok(()), |value| f.pad(value.get_name()))
-    }
-}
 
 /// Runs a program that [`load`] gave for `machine`, and writes its value. With `census` it counts.
 pub(crate) fn run<R: Representation>(
@@ -96,11 +74,7 @@ pub(crate) fn run_cek<E: Env<Value>>(program: &Resolved, options: &Options, cens
     })
 }
 
-pub(crate) fn run_lazy<E: Env<Value>>(
-    program: &Resolved,
-    options: &Options,
-    census: bool,
-) -> Result<Outcome> {
+fn run_lazy<E: Env<Value>>(program: &Resolved, options: &Options, census: bool) -> Result<Outcome> {
     run_on(program, options, Machine::LazyCesk, census, |term, constants, runtime, pacing| {
         drive(
             &mut Run::<lazy_cesk::LazyCesk<E>>::new(Control::of(term, E::empty()), runtime, constants),

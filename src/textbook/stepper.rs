@@ -3,9 +3,10 @@
 use std::io::Write;
 
 use super::abstract_machine::Analysis;
+use super::machine::Machine;
 use super::notation::{Notation, Shown, take_operations};
 use super::world::{Control, Run, Running, Step};
-use super::{Machine, cek, cesk, cesk_star, ck, lazy_cesk, subset};
+use super::{cek, cesk, cesk_star, ck, lazy_cesk, lowering};
 use crate::cek::Options;
 use crate::env::Env;
 use crate::error::Result;
@@ -26,7 +27,7 @@ pub(crate) fn step(
     out: &mut dyn Write,
 ) -> Result<bool> {
     let runtime = &mut Options::default().runtime(program);
-    let (term, constants) = &subset::lower(program, machine == Machine::LazyCesk, runtime);
+    let (term, constants) = &lowering::lower(program, machine == Machine::LazyCesk, runtime);
     let (start, mut stepper) = (Control::of(term, Shown::empty()), Stepper { program, max_steps, out });
     match machine {
         Machine::Ck => stepper.concrete(Run::<ck::Ck>::new(term.clone(), runtime, constants)),

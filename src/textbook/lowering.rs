@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::Machine;
+use super::machine::Machine;
 use super::term::{Compound, Form, Lambda, Scope, Term};
 use crate::env::strategy::Capture;
 use crate::error::Result;
