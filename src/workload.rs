@@ -15,8 +15,10 @@ pub(crate) enum Kind {
     Program,
     /// A shape that has hurt real interpreters. Kept out of the overall ranking.
     Stress,
-    /// Call by need, for `lazy-cesk`. Ranked apart.
+    /// Call by need. Ranked apart.
     Lazy,
+    /// Keeps tens of megabytes alive. Ranked apart.
+    Large,
 }
 
 #[derive(Clone, Debug)]
@@ -32,8 +34,9 @@ pub(crate) struct Workload {
 /// Every workload, by kind and then by name.
 pub(crate) fn all() -> Vec<Workload> {
     let strict = programs_in(Some(&WORKLOADS)).map(|file| file.workload(file.kind()));
-    let lazy = programs_in(WORKLOADS.get_dir("lazy")).map(|file| file.workload(Kind::Lazy));
-    let mut all: Vec<_> = strict.chain(lazy).collect();
+    let folder = |name, kind| programs_in(WORKLOADS.get_dir(name)).map(move |file| file.workload(kind));
+    let mut all: Vec<_> =
+        strict.chain(folder("lazy", Kind::Lazy)).chain(folder("large", Kind::Large)).collect();
     all.sort_by_key(|workload| (workload.kind, workload.name));
     all
 }
@@ -48,13 +51,14 @@ pub(crate) struct SpaceProgram {
 }
 
 pub(crate) fn space_programs() -> Vec<SpaceProgram> {
-    programs_in(WORKLOADS.get_dir("space"))
-        .map(|file| SpaceProgram {
-            name: file.name,
-            summary: file.summary(),
-            sizes: file.sizes().map(|size| (size, file.at_size(size))).collect(),
-        })
-        .collect()
+    programs_in(WORKLOADS.get_dir("space")).map(ProgramFile::at_each_size).collect()
+}
+
+/// The large workload whose time is plotted against its live bytes. Both are in proportion to its size.
+#[cfg_attr(not(test), allow(dead_code))]
+pub(crate) fn growth_program() -> SpaceProgram {
+    let file = programs_in(WORKLOADS.get_dir("large")).find(|file| file.name == "spreadsheet");
+    file.unwrap_or_else(|| malformed("large/spreadsheet", "is missing")).at_each_size()
 }
 
 fn programs_in(folder: Option<&'static Dir>) -> impl Iterator<Item = ProgramFile> {
@@ -114,9 +118,15 @@ impl ProgramFile {
     }
 
     fn sizes(self) -> impl Iterator<Item = u64> {
-        self.field("sizes").unwrap_or_default().split_whitespace().map(move |size| {
+        let words = self.field("sizes").unwrap_or_default().split([' ', ',']);
+        words.filter(|word| !matches!(*word, "" | "small")).map(move |size| {
             size.parse().unwrap_or_else(|_| malformed(self.stem, "has a size that is not a number"))
         })
+    }
+
+    fn at_each_size(self) -> SpaceProgram {
+        let sizes = self.sizes().map(|size| (size, self.at_size(size))).collect();
+        SpaceProgram { name: self.name, summary: self.summary(), sizes }
     }
 
     fn at_size(self, size: u64) -> Source {
@@ -153,7 +163,7 @@ mod tests {
     fn every_kind_is_there_in_order() {
         let mut kinds: Vec<_> = all().iter().map(|workload| workload.kind).collect();
         kinds.dedup();
-        assert_eq!(kinds, [Kind::Classic, Kind::Program, Kind::Stress, Kind::Lazy]);
+        assert_eq!(kinds, [Kind::Classic, Kind::Program, Kind::Stress, Kind::Lazy, Kind::Large]);
     }
 
     #[test]
@@ -167,6 +177,16 @@ mod tests {
                 .collect();
             assert!(sizes.len() > 1 && rest.len() == 1, "{name}");
         }
+    }
+
+    #[test]
+    fn the_growth_program_grows_a_thousandfold_up_to_its_workload() {
+        let SpaceProgram { name, sizes, .. } = growth_program();
+        let [(least, _), .., (most, full)] = &sizes[..] else { panic!("{name} has one size") };
+        assert!(sizes.is_sorted_by_key(|(size, _)| size) && *most >= 1000 * least);
+        assert!(
+            all().iter().any(|workload| workload.kind == Kind::Large && workload.source.text == full.text)
+        );
     }
 
     #[test]

@@ -23,7 +23,9 @@ fn assert_envbench_prints(program: &Path, options: &[&str], expected: &str) {
 #[ignore = "needs Guile"]
 fn workloads_match_guile() {
     let folder = tempfile::tempdir().unwrap();
-    for (subfolder, size) in [(".", "small"), (".", "standard"), ("space", "standard")] {
+    for (subfolder, size) in
+        [(".", "small"), (".", "standard"), ("space", "standard"), ("large", "small"), ("large", "standard")]
+    {
         for workload in workloads(subfolder, size) {
             let program = workload.save(folder.path());
             assert_eq!(guile(&[&program]), workload.expected, "{} at its {size} size", workload.name);
@@ -37,7 +39,7 @@ fn workloads_match_guile() {
 fn lazy_workloads_match_their_rewriting_with_delay_and_force() {
     let folder = tempfile::tempdir().unwrap();
     let rewriter = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/guile/call-by-need.scm");
-    for workload in workloads("lazy", "standard") {
+    for workload in ["small", "standard"].into_iter().flat_map(|size| workloads("lazy", size)) {
         let program = workload.save(folder.path());
         assert_eq!(guile(&[&rewriter, &program]), workload.expected, "{}", workload.name);
     }

@@ -8,7 +8,7 @@ mod random;
 #[path = "textbook/stepper.rs"]
 mod stepper;
 
-use common::{GLOBALS, Ran, envbench, listed};
+use common::{GLOBALS, Ran, envbench};
 
 const STRICT: [&str; 4] = ["ck", "cek", "cesk", "cesk-star"];
 const CONCRETE: [&str; 5] = ["ck", "cek", "cesk", "cesk-star", "lazy-cesk"];
@@ -243,22 +243,6 @@ fn a_linked_thunk_retains_its_whole_scope() {
         (keep 40 (list 0))";
     let peak = |env| figure("lazy-cesk", program, env, "peak_live_bytes");
     assert!(peak("list") > 3 * peak("list+restrict"), "{} {}", peak("list"), peak("list+restrict"));
-}
-
-#[test]
-fn lazy_workloads_give_their_output_under_every_strategy() {
-    let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/workloads/lazy")).unwrap();
-    let paths = folder.map(|entry| entry.unwrap().path());
-    let programs: Vec<_> = paths.filter(|path| path.extension().is_some_and(|end| end == "scm")).collect();
-    assert!(programs.len() >= 3);
-    for (i, path) in programs.iter().enumerate() {
-        let expected = std::fs::read_to_string(path.with_extension("out")).unwrap();
-        for (j, env) in listed("strategy").iter().enumerate() {
-            let options = ["--machine", "lazy-cesk", "--env", env, "--globals", GLOBALS[(i + j) % 2]];
-            let ran = envbench(&[&["run", path.to_str().unwrap()], &options[..]].concat());
-            assert_eq!(ran.ok(), expected, "{path:?} {env}");
-        }
-    }
 }
 
 #[test]

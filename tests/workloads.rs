@@ -14,15 +14,35 @@ fn small_sizes_give_their_output_and_equal_counts_under_frequent_collections() {
     // A prime interval, so that collections fall at every point of a loop.
     let flags = ["--stats=json", "--collect-every", "47"];
     let folder = tempfile::tempdir().unwrap();
-    for workload in workloads(".", "small").into_iter().chain(workloads("space", "standard")) {
+    for workload in [workloads(".", "small"), workloads("large", "small"), workloads("space", "standard")]
+        .into_iter()
+        .flatten()
+    {
         matrix::assert_all_agree(&workload.save(folder.path()), &flags, &workload.expected);
+    }
+}
+
+#[test]
+fn lazy_workloads_give_what_lazy_cesk_gives_with_equal_counts() {
+    let folder = tempfile::tempdir().unwrap();
+    for workload in workloads("lazy", "small") {
+        let program = workload.save(folder.path());
+        let literal = finish(command().arg("run").arg(&program).args(["--machine", "lazy-cesk"]), b"");
+        assert_eq!(literal.ok(), workload.expected, "{}", workload.name);
+        matrix::assert_all_agree(
+            &program,
+            &["--lazy", "--stats=json", "--collect-every", "47"],
+            &workload.expected,
+        );
     }
 }
 
 #[test]
 fn standard_sizes_give_their_output() {
     let folder = tempfile::tempdir().unwrap();
-    for (subfolder, options) in [(".", &[][..]), ("lazy", &["--machine", "lazy-cesk"])] {
+    for (subfolder, options) in
+        [(".", &[][..]), ("large", &[]), ("lazy", &["--lazy"]), ("lazy", &["--machine", "lazy-cesk"])]
+    {
         for workload in workloads(subfolder, "standard") {
             let ran = finish(command().arg("run").arg(workload.save(folder.path())).args(options), b"");
             assert_eq!(ran.ok(), workload.expected, "{}", workload.name);
@@ -32,7 +52,7 @@ fn standard_sizes_give_their_output() {
 
 #[test]
 fn every_file_is_embedded() {
-    let files = workloads(".", "standard").into_iter().chain(workloads("lazy", "standard"));
+    let files = [".", "lazy", "large"].into_iter().flat_map(|folder| workloads(folder, "standard"));
     let mut names: Vec<_> = files.map(|workload| workload.name).collect();
     let mut embedded = listed("workload");
     names.sort();

@@ -69,7 +69,7 @@ impl Group {
     pub(crate) fn of(kind: Kind) -> Self {
         match kind {
             Kind::Classic | Kind::Program => Self::Overall,
-            Kind::Stress => Self::Stress,
+            Kind::Stress | Kind::Large => Self::Stress,
             Kind::Lazy => Self::Lazy,
         }
     }

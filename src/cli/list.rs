@@ -26,6 +26,7 @@ pub(super) fn run() -> Result<()> {
             Kind::Classic | Kind::Program => "",
             Kind::Stress => "(stress shape) ",
             Kind::Lazy => "(call by need) ",
+            Kind::Large => "(large heap) ",
         };
         line("workload", workload.name, &format!("{mark}{}", workload.summary))?;
     }

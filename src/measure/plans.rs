@@ -37,7 +37,12 @@ const EXPLAINED: Extras =
     Extras { operation_rounds: 5, replay_rounds: 5, large_value_rounds: 5, control: true, string_keys: true };
 
 pub(crate) fn full(choice: Choice) -> Plan {
-    let programs = choice.cases(bundled(|_| true), &[Globals::Table, Globals::Env], Extent::Whole, EXPLAINED);
+    let programs = choice.cases(
+        bundled(|workload| workload.kind != Kind::Large),
+        &[Globals::Table, Globals::Env],
+        Extent::Whole,
+        EXPLAINED,
+    );
     choice.plan([Stage { cases: programs, rounds: until(17, 480) }, choice.studies(), choice.sweeps(23, 20)])
 }
 

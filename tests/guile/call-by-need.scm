@@ -2,7 +2,7 @@
 ;; Usage: guile call-by-need.scm FILE
 
 (define strict-primitives
-  '(null? pair? eq? not + - * quotient remainder modulo = < > <= >= zero?))
+  '(null? pair? eq? not + - * quotient remainder modulo = < > <= >= zero? min max))
 
 (define (suspend e) `(delay ,(rewrite e)))
 
@@ -15,21 +15,32 @@
         ((memq (car e) strict-primitives) (cons (car e) (map rewrite (cdr e))))
         (else
          (case (car e)
-           ((quote) e)
+           ((quote) (if (pair? (cadr e)) (rewrite `(cons ',(caadr e) ',(cdadr e))) e))
            ((if and or) (cons (car e) (map rewrite (cdr e))))
            ((cond) (cons 'cond (map rewrite-clause (cdr e))))
-           ((lambda) `(lambda ,(cadr e) ,(rewrite (caddr e))))
-           ((let letrec) (list (car e) (suspend-bindings (cadr e)) (rewrite (caddr e))))
+           ((lambda) `(lambda ,(cadr e) ,@(map rewrite (cddr e))))
+           ((let let* letrec)
+            (if (symbol? (cadr e))
+                (rewrite `((letrec ((,(cadr e) (lambda ,(map car (caddr e)) ,@(cdddr e)))) ,(cadr e))
+                           ,@(map cadr (caddr e))))
+                `(,(car e) ,(suspend-bindings (cadr e)) ,@(map rewrite (cddr e)))))
            ((define) (if (pair? (cadr e))
-                         (rewrite `(define ,(caadr e) (lambda ,(cdadr e) ,(caddr e))))
+                         (rewrite `(define ,(caadr e) (lambda ,(cdadr e) ,@(cddr e))))
                          `(define ,(cadr e) ,(suspend (caddr e)))))
            ((cons) (cons 'cons (map suspend (cdr e))))
+           ((list) (rewrite (if (null? (cdr e)) ''() `(cons ,(cadr e) (list ,@(cddr e))))))
            ((car cdr) `(force (,(car e) ,(rewrite (cadr e)))))
+           ((cadr) (rewrite `(car (cdr ,(cadr e)))))
+           ((cddr) (rewrite `(cdr (cdr ,(cadr e)))))
+           ((list-ref) `(lazy-list-ref ,@(map rewrite (cdr e))))
            (else (cons (rewrite (car e)) (map suspend (cdr e))))))))
 
 (define (rewrite-clause clause)
   (list (if (eq? (car clause) 'else) 'else (rewrite (car clause)))
         (rewrite (cadr clause))))
+
+(define (lazy-list-ref items index)
+  (if (zero? index) (force (car items)) (lazy-list-ref (force (cdr items)) (- index 1))))
 
 (define (force-deeply value)
   (if (pair? value)

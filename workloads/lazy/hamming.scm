@@ -1,5 +1,6 @@
 ;; Hamming numbers: an infinite list defined by itself, which is fast only if thunks are shared.
-(define size 420)
+;; sizes: small 100
+(define size 4000)
 
 (define (scale factor items)
   (cons (* factor (car items)) (scale factor (cdr items))))

@@ -1,5 +1,6 @@
 ;; A package set as the fixed point of overlays, as in Nix: most thunks are never forced.
-(define size 12)
+;; sizes: small 5
+(define size 28)
 
 ;;; A set is an association list with lazy values. Earlier entries win.
 

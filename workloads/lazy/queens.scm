@@ -1,5 +1,6 @@
 ;; The first solutions of n-queens from a lazy list of all of them: thunks under nested closures.
-(define size 3)
+;; sizes: small 1
+(define size 12)
 
 (define (range from to)
   (if (> from to) '() (cons from (range (+ from 1) to))))
@@ -39,4 +40,4 @@
       0
       (+ (digits (car boards)) (sum-of-first (- count 1) (cdr boards)))))
 
-(sum-of-first size (queens 6))
+(sum-of-first size (queens 7))

@@ -1,5 +1,6 @@
 ;; A prime sieve on an infinite list: a tower of filters, each a chain of thunks.
-(define size 48)
+;; sizes: small 20
+(define size 160)
 
 (define (from n) (cons n (from (+ n 1))))
 
