@@ -9,8 +9,8 @@ use super::interface::{BOUND, Env, Tracer};
 use super::key::{Hashing, Key, Keyed, forward_env};
 use super::representation::Growth::{Constant, Linear};
 use super::representation::{Costs, Info, Representation};
-use super::scopes::Scopes;
-use super::var::{Name, Var};
+use super::shared_frames::SharedFrames;
+use super::var::{Name, Slot, Var};
 
 /// The representation whose environment is [`ChainedVectorEnv`].
 #[derive(Debug)]
@@ -38,13 +38,17 @@ pub struct ChainedVectorEnv<V>(Arrays<V, Name>);
 forward_env!(ChainedVectorEnv);
 
 #[derive(Clone)]
-pub(crate) struct Arrays<V, K>(Scopes<(), (K, V)>);
+pub(crate) struct Arrays<V, K>(SharedFrames<(K, V)>);
 
 impl<V: Clone, K: Key> Arrays<V, K> {
     #[inline(always)]
-    fn push(&mut self, vars: &[Var], values: impl ExactSizeIterator<Item = V>) {
+    fn push(&mut self, vars: &[Var], values: impl Iterator<Item = V>) {
         if !vars.is_empty() {
-            self.0.push((), vars.iter().zip(values).map(|(var, value)| (K::of(var.name), value)));
+            self.0.push_items(
+                Slot(0),
+                vars.len(),
+                vars.iter().zip(values).map(|(var, value)| (K::of(var.name), value)),
+            );
         }
     }
 }
@@ -52,7 +56,7 @@ impl<V: Clone, K: Key> Arrays<V, K> {
 impl<V: Clone, K: Key> Env<V> for Arrays<V, K> {
     #[inline(always)]
     fn empty() -> Self {
-        Self(Scopes::EMPTY)
+        Self(SharedFrames::EMPTY)
     }
 
     #[inline(always)]
@@ -77,7 +81,7 @@ impl<V: Clone, K: Key> Env<V> for Arrays<V, K> {
     #[inline(always)]
     fn lookup(&self, var: Var) -> Option<V> {
         let found = K::find(var.name, |probe| {
-            self.0.iter().find_map(|((), scope)| scope.iter().rfind(|(key, _)| key.probe() == probe))
+            self.0.arrays().find_map(|scope| scope.iter().rfind(|(key, _)| key.probe() == probe))
         });
         found.map(|(_, value)| value.clone())
     }
@@ -91,11 +95,11 @@ impl<V: Clone, K: Key> Env<V> for Arrays<V, K> {
 
     #[inline(always)]
     fn for_each_value(&self, f: impl FnMut(&V)) {
-        self.0.iter().flat_map(|((), scope)| scope).map(|(_, value)| value).for_each(f);
+        self.0.values().map(|(_, value)| value).for_each(f);
     }
 
     #[inline(always)]
     fn trace(&self, tracer: &mut impl Tracer<V>) {
-        self.0.trace(tracer, |(_, value)| value);
+        self.0.trace_by(tracer, |(_, value)| value);
     }
 }

@@ -7,8 +7,8 @@ use std::iter::once;
 use super::interface::{Env, Tracer};
 use super::representation::Growth::{Constant, Linear};
 use super::representation::{Costs, Info, Representation};
-use super::scopes::Scopes;
-use super::var::Var;
+use super::shared_frames::SharedFrames;
+use super::var::{Slot, Var};
 use super::vector::HEADROOM;
 
 /// The representation whose environment is [`CowVectorEnv`].
@@ -30,21 +30,21 @@ impl Representation for CowVector {
 /// A copy-on-write array.
 #[derive(Clone)]
 pub struct CowVectorEnv<V>(
-    /// One scope at most, which unlike an `Rc<Vec<V>>` is one allocation.
-    Scopes<(), V>,
+    /// One frame at most, which unlike an `Rc<Vec<V>>` is one allocation.
+    SharedFrames<V>,
 );
 
 impl<V: Clone> CowVectorEnv<V> {
     #[inline(always)]
     fn slots(&self) -> &[V] {
-        self.0.first().map_or(&[], |((), slots, _)| slots)
+        self.0.arrays().next().unwrap_or_default()
     }
 
     /// A new array, with room for `values` from the start so that it is copied only once.
     #[inline(always)]
     fn followed_by(&self, values: impl ExactSizeIterator<Item = V>) -> Self {
-        let (mut array, slots) = (Scopes::EMPTY, self.slots());
-        array.push_with_capacity((), slots.len() + values.len() + HEADROOM, slots.iter().cloned());
+        let (mut array, slots) = (SharedFrames::EMPTY, self.slots());
+        array.push_items(Slot(0), slots.len() + values.len() + HEADROOM, slots.iter().cloned());
         array.append(values);
         Self(array)
     }
@@ -58,7 +58,7 @@ impl<V: Clone> CowVectorEnv<V> {
 impl<V: Clone> Env<V> for CowVectorEnv<V> {
     #[inline(always)]
     fn empty() -> Self {
-        Self(Scopes::EMPTY)
+        Self(SharedFrames::EMPTY)
     }
 
     #[inline(always)]
@@ -90,10 +90,8 @@ impl<V: Clone> Env<V> for CowVectorEnv<V> {
 
     #[inline(always)]
     fn restrict(&self, keep: &[Var]) -> Self {
-        let (mut kept, slots) = (Scopes::EMPTY, self.slots());
-        if !keep.is_empty() {
-            kept.push((), keep.iter().map(|var| slots[var.slot.index()].clone()));
-        }
+        let (mut kept, slots) = (SharedFrames::EMPTY, self.slots());
+        kept.push(Slot(0), keep.len(), |i| slots[keep[i].slot.index()].clone());
         Self(kept)
     }
 
@@ -104,6 +102,6 @@ impl<V: Clone> Env<V> for CowVectorEnv<V> {
 
     #[inline(always)]
     fn trace(&self, tracer: &mut impl Tracer<V>) {
-        self.0.trace(tracer, |value| value);
+        self.0.trace(tracer);
     }
 }

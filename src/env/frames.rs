@@ -8,7 +8,7 @@ use std::iter::once;
 use super::interface::{BOUND, Env, Tracer};
 use super::representation::Growth::{Constant, Linear};
 use super::representation::{Costs, Info, Representation};
-use super::scopes::Scopes;
+use super::shared_frames::SharedFrames;
 use super::var::{Slot, Var};
 
 /// The representation whose environment is [`FramesEnv`].
@@ -29,12 +29,12 @@ impl Representation for Frames {
 
 /// A chain of arrays.
 #[derive(Clone)]
-pub struct FramesEnv<V>(Scopes<Slot, V>);
+pub struct FramesEnv<V>(SharedFrames<V>);
 
 impl<V: Clone> Env<V> for FramesEnv<V> {
     #[inline(always)]
     fn empty() -> Self {
-        Self(Scopes::EMPTY)
+        Self(SharedFrames::EMPTY)
     }
 
     #[inline(always)]
@@ -44,38 +44,39 @@ impl<V: Clone> Env<V> for FramesEnv<V> {
 
     #[inline(always)]
     fn add(&mut self, var: Var, value: V) {
-        if self.0.is_unshared() { self.0.append(once(value)) } else { self.0.push(var.slot, once(value)) }
+        if self.0.is_unshared() {
+            self.0.append(once(value))
+        } else {
+            self.0.push_items(var.slot, 1, once(value))
+        }
     }
 
     #[inline(always)]
     fn add_frame(&mut self, vars: &[Var], values: &[V]) {
         if let Some(first) = vars.first() {
-            self.0.push(first.slot, values.iter().cloned());
+            self.0.push(first.slot, values.len(), |i| values[i].clone());
         }
     }
 
     #[inline(always)]
     fn lookup(&self, var: Var) -> Option<V> {
-        let (first, values) = self.0.iter().find(|(first, _)| *first <= var.slot)?;
-        values.get(var.slot.index() - first.index()).cloned()
+        self.0.get(var.slot).cloned()
     }
 
     #[inline(always)]
     fn restrict(&self, keep: &[Var]) -> Self {
-        let mut kept = Scopes::EMPTY;
-        if !keep.is_empty() {
-            kept.push(Slot(0), keep.iter().map(|var| self.lookup(*var).expect(BOUND)));
-        }
+        let mut kept = SharedFrames::EMPTY;
+        kept.push(Slot(0), keep.len(), |i| self.lookup(keep[i]).expect(BOUND));
         Self(kept)
     }
 
     #[inline(always)]
     fn for_each_value(&self, f: impl FnMut(&V)) {
-        self.0.iter().flat_map(|(_, values)| values).for_each(f);
+        self.0.values().for_each(f);
     }
 
     #[inline(always)]
     fn trace(&self, tracer: &mut impl Tracer<V>) {
-        self.0.trace(tracer, |value| value);
+        self.0.trace(tracer);
     }
 }

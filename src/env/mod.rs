@@ -32,7 +32,6 @@ pub(crate) mod registry;
 mod representation;
 mod rerooting;
 mod rpds_hash;
-mod scopes;
 mod shared_frames;
 mod skew_list;
 #[cfg(feature = "harness")]

@@ -7,7 +7,7 @@
 //! the path is marked instead. So a version owns only its ancestors, and a closure that is bound in a later
 //! version makes no cycle of reference counts.
 
-use std::cell::{Cell, OnceCell, Ref, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::{Rc, Weak};
 use std::{iter, mem, ptr};
 
@@ -49,14 +49,21 @@ forward_env!(RerootingEnv);
 
 /// What the versions that stem from one `empty` or one `restrict` share.
 struct Store<V, K: Key, H: Hashing> {
-    /// The values of the current version. An unbound name keeps its cell.
-    cells: Table<Option<V>, K, H>,
+    /// An unbound name keeps its cell.
+    names: Table<CellId, K, H>,
+    /// The values of the current version.
+    cells: SmallVec<[Option<V>; 4]>,
     /// `None` is the base: the bindings that were made before anything shared the store.
     current: Option<Weak<Frame<V, K, H>>>,
     base_is_empty: bool,
 }
 
-type Binding<V, K> = (K, Option<V>);
+/// Frames refer to cells directly, so a change of version hashes nothing.
+#[derive(Clone, Copy)]
+struct CellId(usize);
+
+/// A cell, and the value to exchange with it.
+type Swap<V> = (CellId, Option<V>);
 
 type Link<'a, V, K, H> = Option<&'a Rc<Frame<V, K, H>>>;
 
@@ -68,7 +75,7 @@ struct Frame<V, K: Key, H: Hashing> {
     /// Whether it is the current version or an ancestor of it.
     entered: Cell<bool>,
     /// Its own bindings, or while it is entered, those that they hide.
-    swaps: RefCell<SmallVec<[Binding<V, K>; 4]>>,
+    swaps: RefCell<SmallVec<[Swap<V>; 4]>>,
 }
 
 #[derive(Clone)]
@@ -82,22 +89,36 @@ enum Version<V, K: Key, H: Hashing> {
 pub(crate) struct Shallow<V, K: Key, H: Hashing>(OnceCell<Version<V, K, H>>);
 
 impl<V, K: Key, H: Hashing> Store<V, K, H> {
+    /// With `vars`, which have distinct names, as its base.
     #[inline(always)]
-    fn shared(cells: Table<Option<V>, K, H>) -> Shared<V, K, H> {
-        Rc::new(RefCell::new(Self { base_is_empty: cells.is_empty(), cells, current: None }))
+    fn shared(vars: &[Var], values: impl Iterator<Item = V>) -> Shared<V, K, H> {
+        let (names, cells) = (table_of(vars, (0..).map(CellId)), values.map(Some).collect());
+        Rc::new(RefCell::new(Self { names, cells, current: None, base_is_empty: vars.is_empty() }))
     }
 
     #[inline(always)]
-    fn swap(&mut self, (key, value): &mut Binding<V, K>) {
-        match self.cells.get_mut(key.probe()) {
-            Some(cell) => mem::swap(cell, value),
-            None => self.add_cell(key, value),
-        }
+    fn cell(&self, name: Name) -> Option<CellId> {
+        K::find(name, |probe| self.names.get(probe).copied())
     }
 
     #[inline(never)]
-    fn add_cell(&mut self, key: &K, value: &mut Option<V>) {
-        self.cells.insert(key.clone(), value.take());
+    fn add_cell(&mut self, name: Name) -> CellId {
+        let cell = CellId(self.cells.len());
+        self.cells.push(None);
+        self.names.insert(K::of(name), cell);
+        cell
+    }
+
+    /// Returns the cell and what it held.
+    #[inline(always)]
+    fn set(&mut self, name: Name, value: V) -> Swap<V> {
+        let cell = self.cell(name).unwrap_or_else(|| self.add_cell(name));
+        (cell, self.cells[cell.0].replace(value))
+    }
+
+    #[inline(always)]
+    fn swap(&mut self, (cell, value): &mut Swap<V>) {
+        mem::swap(&mut self.cells[cell.0], value);
     }
 
     #[inline(always)]
@@ -191,14 +212,9 @@ impl<V, K: Key, H: Hashing> Version<V, K, H> {
         store
     }
 
-    #[inline(always)]
-    fn cells(&self) -> Ref<'_, Table<Option<V>, K, H>> {
-        Ref::map(self.current().borrow(), |store| &store.cells)
-    }
-
     /// A new frame of `bindings`, which becomes current.
     #[inline(always)]
-    fn child(&self, bindings: impl ExactSizeIterator<Item = Binding<V, K>>) -> Self {
+    fn child(&self, bindings: impl ExactSizeIterator<Item = (Name, V)>) -> Self {
         let frame = Rc::new(Frame {
             store: self.current().clone(),
             parent: self.parts().1.cloned(),
@@ -212,10 +228,10 @@ impl<V, K: Key, H: Hashing> Version<V, K, H> {
 
     /// Adds to the current frame.
     #[inline(always)]
-    fn bind(frame: &Frame<V, K, H>, bindings: impl Iterator<Item = Binding<V, K>>) {
-        for mut binding in bindings {
-            frame.store.borrow_mut().swap(&mut binding);
-            frame.swaps.borrow_mut().push(binding);
+    fn bind(frame: &Frame<V, K, H>, bindings: impl Iterator<Item = (Name, V)>) {
+        let (mut store, mut swaps) = (frame.store.borrow_mut(), frame.swaps.borrow_mut());
+        for (name, value) in bindings {
+            swaps.push(store.set(name, value));
         }
     }
 }
@@ -223,21 +239,23 @@ impl<V, K: Key, H: Hashing> Version<V, K, H> {
 impl<V: Clone, K: Key, H: Hashing> Shallow<V, K, H> {
     #[inline(always)]
     fn version(&self) -> &Version<V, K, H> {
-        self.0.get_or_init(|| Version::Base(Store::shared(Table::default())))
+        self.0.get_or_init(|| Version::Base(Store::shared(&[], iter::empty())))
     }
 
     #[inline(always)]
-    fn bindings(vars: &[Var], values: &[V]) -> impl ExactSizeIterator<Item = Binding<V, K>> {
-        vars.iter().zip(values).map(|(var, value)| (K::of(var.name), Some(value.clone())))
+    fn bindings(vars: &[Var], values: &[V]) -> impl ExactSizeIterator<Item = (Name, V)> {
+        vars.iter().zip(values).map(|(var, value)| (var.name, value.clone()))
     }
 
     #[inline(never)]
-    fn bind(&mut self, bindings: impl ExactSizeIterator<Item = Binding<V, K>>) {
+    fn bind(&mut self, bindings: impl ExactSizeIterator<Item = (Name, V)>) {
         match self.version() {
             // No other version can come back to undo it.
             Version::Base(store) if Rc::strong_count(store) == 1 => {
                 let mut store = store.borrow_mut();
-                store.cells.extend(bindings);
+                store.names.reserve(bindings.len());
+                store.cells.reserve(bindings.len());
+                bindings.for_each(|(name, value)| drop(store.set(name, value)));
                 store.base_is_empty = false;
             }
             version @ Version::Frame(frame) if Rc::strong_count(frame) == 1 => {
@@ -269,7 +287,7 @@ impl<V: Clone, K: Key, H: Hashing> Env<V> for Shallow<V, K, H> {
 
     #[inline(always)]
     fn add(&mut self, var: Var, value: V) {
-        self.bind(iter::once((K::of(var.name), Some(value))));
+        self.bind(iter::once((var.name, value)));
     }
 
     #[inline(always)]
@@ -290,8 +308,8 @@ impl<V: Clone, K: Key, H: Hashing> Env<V> for Shallow<V, K, H> {
 
     #[inline(always)]
     fn lookup(&self, var: Var) -> Option<V> {
-        let cells = self.0.get()?.cells();
-        K::find(var.name, |probe| cells.get(probe))?.clone()
+        let store = self.0.get()?.current().borrow();
+        store.cells[store.cell(var.name)?.0].clone()
     }
 
     #[inline(never)]
@@ -299,7 +317,7 @@ impl<V: Clone, K: Key, H: Hashing> Env<V> for Shallow<V, K, H> {
         let store = if keep.is_empty() {
             Some(self.version().parts().0).filter(|store| store.borrow().base_is_empty).cloned()
         } else {
-            Some(Store::shared(table_of(keep, keep.iter().map(|var| Some(self.lookup(*var).expect(BOUND))))))
+            Some(Store::shared(keep, keep.iter().map(|var| self.lookup(*var).expect(BOUND))))
         };
         store.map_or_else(Self::empty, |store| Self(Version::Base(store).into()))
     }
@@ -307,7 +325,7 @@ impl<V: Clone, K: Key, H: Hashing> Env<V> for Shallow<V, K, H> {
     #[inline(always)]
     fn for_each_value(&self, f: impl FnMut(&V)) {
         if let Some(version) = self.0.get() {
-            version.cells().values().flatten().for_each(f);
+            version.current().borrow().cells.iter().flatten().for_each(f);
         }
     }
 
@@ -327,7 +345,7 @@ impl<V: Clone, K: Key, H: Hashing> Env<V> for Shallow<V, K, H> {
         let unshared = newest.is_none() && Rc::strong_count(store) == 1;
         if unshared || tracer.first_visit(Rc::as_ptr(store).cast()) {
             let store = store.borrow();
-            store.cells.values().flatten().for_each(|value| tracer.visit(value));
+            store.cells.iter().flatten().for_each(|value| tracer.visit(value));
             let current = store.current.as_ref().and_then(Weak::upgrade);
             Frame::lineage(current.as_ref()).for_each(|frame| frame.show(tracer));
         }

@@ -145,7 +145,7 @@ fn allocations_of_each_operation() {
         ("skew-list", [0, 0, 0, 2, 3, 20]),
         ("chained-hash", [0, 0, 0, 2, 2, 2]),
         ("imbl-hash", [0, 0, 0, 1, 1, 1]),
-        ("rerooting", [1, 0, 0, 2, 2, 2]),
+        ("rerooting", [1, 0, 0, 3, 2, 3]),
         ("cow-vector", [0, 0, 0, 1, 1, 1]),
         ("chained-vector", [0, 0, 0, 1, 1, 1]),
         ("tree", [0, 0, 0, 6, 6, 40]),
@@ -191,7 +191,7 @@ fn spellings_are_installed_until_their_guard_is_dropped() {
 #[test]
 fn a_frame_of_any_width_is_one_allocation_of_its_size() {
     let closure = FramesEnv::empty().extended(&vars(0..1), &[0u64]);
-    let header = size_of::<usize>().next_multiple_of(align_of::<u64>()) as u64 + 16;
+    let header = 2 * size_of::<usize>() as u64 + 16;
     for width in [1, 4, 5, 9, 1000] {
         let (vars, values) = (vars(1..1 + width), vec![0; width as usize]);
         let call = usage(|| closure.extended(&vars, &values));
