@@ -1,4 +1,4 @@
-//! The standard procedures. Guile confirms the expectations: `cargo test --test r7rs_procedures -- --ignored`.
+//! The standard procedures and the SRFIs. Guile confirms the expectations: `cargo test --test r7rs_procedures -- --ignored`.
 
 mod common;
 
@@ -26,6 +26,12 @@ fn run(options: &[&str]) -> Command {
     run
 }
 
+fn guile() -> Command {
+    let mut guile = Command::new("guile");
+    guile.args(["--r7rs", "--no-auto-compile"]).env("LC_ALL", "C.UTF-8");
+    guile
+}
+
 fn eval(expression: &str) -> Ran {
     envbench(&["run", "-e", expression])
 }
@@ -46,15 +52,31 @@ macro_rules! sections {
             #[test]
             #[ignore = "needs Guile"]
             fn holds_in_guile() {
-                let mut guile = Command::new("guile");
-                guile.args(["--r7rs", "--no-auto-compile"]).env("LC_ALL", "C.UTF-8");
-                assert_checks_pass(guile, CHECKS);
+                assert_checks_pass(guile(), CHECKS);
             }
         }
     )*};
 }
 
-sections!(equivalence, numbers, lists, text, vectors, control, exceptions, ports);
+sections!(equivalence, numbers, lists, text, vectors, control, exceptions, ports, srfi_1, srfi_69);
+
+const LONG_LISTS: &str = include_str!("r7rs_procedures/long-lists.scm");
+
+#[test]
+fn long_lists() {
+    assert_checks_pass(run(&[]), LONG_LISTS);
+}
+
+#[test]
+#[ignore = "needs Guile"]
+fn long_lists_in_guile() {
+    assert_checks_pass(guile(), LONG_LISTS);
+}
+
+#[test]
+fn names_beyond_r7rs() {
+    assert_checks_pass(run(&[]), include_str!("r7rs_procedures/beyond-r7rs.scm"));
+}
 
 #[test]
 fn cycles_depth_and_open_choices() {
@@ -78,7 +100,7 @@ fn what_is_left_out_says_so() {
     for call in ["(sqrt -1)", "(log -1)", "(asin 2)", "(expt -8 1/3)", "(make-polar 1 2)"] {
         eval(call).fails(1, &["complex numbers are not supported"]);
     }
-    for call in ["(eval 1 2)", "(interaction-environment)", "(load \"a.scm\")"] {
+    for call in ["(eval 1 2)", "(interaction-environment)", "(load (list))"] {
         eval(call).fails(1, &["not supported"]);
     }
 }

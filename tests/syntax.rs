@@ -93,7 +93,7 @@ fn malformed_forms() {
         ("(f (guard))", 4, "`guard`"),
         ("(guard (e 5) 1)", 11, "malformed `cond`"),
         ("(parameterize ((p 1)))", 1, "body is empty"),
-        ("(import (srfi 1))", 9, "unknown library (srfi 1)"),
+        ("(import (srfi 13))", 9, "unknown library (srfi 13)"),
         ("(import (only (scheme base) nothing))", 29, "no `nothing`"),
         ("(include \"missing.scm\")", 10, "cannot read"),
     ]);

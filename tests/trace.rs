@@ -133,10 +133,12 @@ fn a_symbolic_link_is_followed() {
 
 #[test]
 fn a_file_that_the_program_reads_in_is_not_overwritten() {
-    let folder = Folder::with("(include \"b.scm\")");
-    fs::write(folder.0.path().join("b.scm"), ADDER).unwrap();
-    folder.record(&["--out", "b.scm"]).fails(2, &["overwrite"]);
-    assert_eq!(folder.read("b.scm"), ADDER.as_bytes());
+    for program in ["(include \"b.scm\")", "(load \"b\")", "(define (f) (load \"b\"))"] {
+        let folder = Folder::with(program);
+        fs::write(folder.0.path().join("b.scm"), ADDER).unwrap();
+        folder.record(&["--out", "b.scm"]).fails(2, &["overwrite"]);
+        assert_eq!(folder.read("b.scm"), ADDER.as_bytes());
+    }
 }
 
 #[cfg(unix)]

@@ -46,6 +46,13 @@ pub(crate) const LIBRARY: Library = Library {
         ("<sequences>", include_str!("prelude/sequences.scm")),
         ("<ports>", include_str!("prelude/ports.scm")),
     ],
+    extensions: &[
+        ("srfi 1", include_str!("extensions/srfi-1.scm")),
+        ("srfi 8", include_str!("extensions/srfi-8.scm")),
+        ("srfi 69", include_str!("extensions/srfi-69.scm")),
+        ("<course>", include_str!("extensions/course.scm")),
+        ("<common>", include_str!("extensions/common.scm")),
+    ],
     roots: &[RAISE, REWIND],
 };
 

@@ -191,6 +191,16 @@ fn is_plain(name: &str) -> bool {
         && !name.starts_with('#')
         && !name.contains(|c: char| is_delimiter(c) || c.is_control() || "'`,\\".contains(c))
         && Number::parse(name, 10) == Err(NotANumber::Malformed)
+        && !starts_like_a_number(name)
+}
+
+/// Other readers may take such a name for a malformed number. The Lisp names `1+`, `1-` and `-1+` are known to all.
+fn starts_like_a_number(name: &str) -> bool {
+    let unsigned = name.strip_prefix(['+', '-']).unwrap_or(name);
+    let is_special = |word: &str| ["inf.0", "nan.0"].iter().any(|special| word.eq_ignore_ascii_case(special));
+    unsigned.len() < name.len() && unsigned.get(..5).is_some_and(is_special)
+        || unsigned.strip_prefix('.').unwrap_or(unsigned).starts_with(|c: char| c.is_ascii_digit())
+            && !matches!(name, "1+" | "1-" | "-1+")
 }
 
 fn write_char(c: char, out: &mut String) {

@@ -35,13 +35,13 @@ impl Analysis {
         let mut symbols: Vec<Symbol> = context.locals.iter().map(|local| local.name).collect();
         let (mut top_level, mut local_for) = (Vec::new(), vec![None; context.globals.len()]);
         for form in program.body.iter().filter(|_| globals == Globals::Env) {
-            if let ExprKind::Define(GlobalId(global), _) = form.kind {
+            form.for_each_definition(&mut |GlobalId(global)| {
                 local_for[global as usize].get_or_insert_with(|| {
                     top_level.push(LocalId(symbols.len() as u32));
                     symbols.push(context.globals[global as usize].name);
                     top_level[top_level.len() - 1]
                 });
-            }
+            });
         }
         let mut names = FxHashMap::default();
         let binder = |symbol: Symbol| {

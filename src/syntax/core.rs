@@ -32,7 +32,8 @@ pub(crate) enum ExprKind<V> {
     /// The first `SetLocal` of a `Letrec` variable, which its definition does.
     InitLocal(V, Box<Expr<V>>),
     SetGlobal(GlobalId, Box<Expr<V>>),
-    /// Only directly in [`Program::prelude`] and [`Program::body`].
+    /// Directly in [`Program::prelude`] or [`Program::body`]. In [`Dialect::Scheme`](super::Dialect::Scheme) it may
+    /// also lie deeper in the body: in a form that must not be begun twice, or a file that an expression loads.
     Define(GlobalId, Box<Expr<V>>),
     If(Box<Expr<V>>, Box<Expr<V>>, Box<Expr<V>>),
     Or(Box<Expr<V>>, Box<Expr<V>>),
@@ -79,6 +80,19 @@ impl<V> Expr<V> {
 
     pub(crate) fn for_each_part_mut(&mut self, mut f: impl FnMut(&mut Self)) {
         for_each_part!(&mut self.kind, f, iter_mut, mut);
+    }
+
+    pub(super) fn any_part(&self, holds: impl Fn(&Self) -> bool) -> bool {
+        let mut found = false;
+        self.for_each_part(|part| found = found || holds(part));
+        found
+    }
+
+    pub(super) fn for_each_definition(&self, f: &mut impl FnMut(GlobalId)) {
+        if let ExprKind::Define(global, _) = self.kind {
+            f(global);
+        }
+        self.for_each_part(|part| part.for_each_definition(f));
     }
 }
 

@@ -22,6 +22,9 @@ pub(crate) const CHAR_NAMES: [(&str, char); 15] = [
     ("rubout", '\x7f'),
 ];
 
+const OTHER_LANGUAGE: &str =
+    "this starts a Racket module, but envbench runs only `#lang sicp`, `#lang r5rs` and `#lang r7rs`";
+
 pub(super) enum Token {
     /// With the bracket that must close it.
     Open(char),
@@ -149,10 +152,30 @@ impl<'t> Lexer<'t> {
             self.take_while(|c| c != '\n' && c != '\r');
         } else if self.eat("#!/") || self.eat("#! ") {
             self.script_header();
+        } else if self.eat("#lang ") || self.eat("#lang\t") {
+            self.language()?;
         } else {
             return Ok(self.eat("#!r7rs") || self.eat("#!r6rs"));
         }
         Ok(true)
+    }
+
+    /// What follows `#lang`. Racket's names for plain Scheme are taken.
+    fn language(&mut self) -> Read<()> {
+        let mut next_word = || {
+            self.take_while(|c| c == ' ' || c == '\t');
+            self.take_while(|c| !is_delimiter(c))
+        };
+        let language = match next_word() {
+            "planet" => next_word().split(':').next().unwrap_or_default(),
+            word => word,
+        };
+        match language {
+            "sicp" | "neil/sicp" | "r7rs" => {}
+            "r5rs" => self.fold_case = true,
+            _ => return self.error(OTHER_LANGUAGE),
+        }
+        Ok(())
     }
 
     /// One line, or as far as a `!#` line nearby, which is how Guile's scripts end it.
@@ -190,9 +213,29 @@ impl<'t> Lexer<'t> {
             Err(NotANumber::Malformed) if word.starts_with('#') => {
                 self.error("unknown `#` syntax, or a malformed number")
             }
-            Err(NotANumber::Malformed) => {
-                Ok(Token::Symbol(if self.fold_case { fold_case(word) } else { word.into() }))
+            Err(NotANumber::Malformed) => self.name(word).map(Token::Symbol),
+        }
+    }
+
+    /// The name that starts with `word`. As in R6RS it may hold `\x41;`, whose `;` has ended the word.
+    fn name(&mut self, mut word: &'t str) -> Read<String> {
+        let mut name = String::new();
+        loop {
+            let escape = word.rsplit_once("\\x").filter(|(_, digits)| {
+                self.rest().starts_with(';')
+                    && !digits.is_empty()
+                    && digits.chars().all(|c| c.is_ascii_hexdigit())
+            });
+            let plain = escape.map_or(word, |(before, _)| before);
+            if self.fold_case {
+                name += &fold_case(plain)
+            } else {
+                name += plain
             }
+            let Some((_, digits)) = escape else { return Ok(name) };
+            self.bump();
+            name.push(hex_char(digits).map_or_else(|| self.error("no character has this code"), Ok)?);
+            word = self.take_while(|c| !is_delimiter(c));
         }
     }
 
@@ -215,7 +258,13 @@ impl<'t> Lexer<'t> {
         match self.word().to_ascii_lowercase().as_str() {
             "#t" | "#true" => Ok(Token::Literal(Datum::Boolean(true))),
             "#f" | "#false" => Ok(Token::Literal(Datum::Boolean(false))),
-            "#lang" => self.error("`#lang` starts a Racket module, but envbench runs R7RS Scheme"),
+            "#lang" | "#reader" | "#!racket" => self.error(OTHER_LANGUAGE),
+            word if word.starts_with("#%") => {
+                self.error(format!("`{word}` belongs to Racket's modules, which envbench does not run"))
+            }
+            word @ ("#!optional" | "#!rest" | "#!default" | "#!key" | "#!eof" | "#!unspecific") => {
+                self.error(format!("`{word}` belongs to MIT Scheme and others, and is not part of R7RS"))
+            }
             word if word.starts_with("#:") => self.error("`#:` keywords are not part of R7RS"),
             word if word.starts_with("#'") || word.starts_with("#`") => {
                 self.error("`syntax-case` is not part of R7RS, whose macros use `syntax-rules`")

@@ -7,6 +7,7 @@ mod decode;
 mod expand;
 #[cfg(test)]
 mod fuzz;
+mod hints;
 pub(crate) mod lazy;
 mod lexer;
 mod literals;
@@ -21,7 +22,7 @@ mod tests;
 mod tree;
 
 pub(crate) use decode::{decode, unmarked_utf16};
-pub(crate) use expand::{FEATURES, expand};
+pub(crate) use expand::{COMPUTED_PATH, FEATURES, expand};
 pub(crate) use lexer::{CHAR_NAMES, fold_case, is_delimiter};
 pub(crate) use number::NotANumber;
 pub(crate) use reader::read_datum;
@@ -34,9 +35,12 @@ pub(crate) use symbol::{Symbol, Symbols};
 pub(crate) struct Library {
     pub is_primitive: fn(&str) -> bool,
     pub primitives: fn() -> Vec<&'static str>,
-    /// File names and texts, holding only `define` and `define-syntax` forms. A definition is expanded only if
-    /// the program reaches it. Names that start with `%`, here and among the primitives, are hidden from programs.
+    /// File names and texts, holding only `define` and `define-syntax` forms, each at the start of a line.
+    /// A definition is read only if the program reaches it. Names that start with `%`, here and among the primitives,
+    /// are hidden from programs.
     pub prelude: &'static [(&'static str, &'static str)],
+    /// More such files, of names beyond R7RS. One named like a library, such as `srfi 1`, can be imported as that.
+    pub extensions: &'static [(&'static str, &'static str)],
     /// Prelude definitions that the machine calls by itself, and so are always reached.
     pub roots: &'static [&'static str],
 }

@@ -7,6 +7,7 @@ use codespan_reporting::files::{self, Files, SimpleFile};
 use codespan_reporting::term;
 
 use super::decode::decode_program;
+use super::hints::Hints;
 use crate::error::{Error, Result};
 
 /// Spans are 32-bit offsets, and a larger file is no program.
@@ -59,6 +60,7 @@ pub(crate) struct Sources {
     files: Vec<(u32, Source)>,
     end: u32,
     prelude_end: u32,
+    pub(super) hints: Hints,
 }
 
 impl Sources {
@@ -86,9 +88,13 @@ impl Sources {
     }
 
     /// The user's files, with those that they load, include or import.
+    pub(super) fn own(&self) -> impl Iterator<Item = &Source> {
+        self.files.iter().filter(|(start, _)| *start >= self.prelude_end).map(|(_, source)| source)
+    }
+
+    /// Where [`Self::own`] came from.
     pub(crate) fn paths(&self) -> impl Iterator<Item = &Path> {
-        let own = self.files.iter().filter(|(start, _)| *start >= self.prelude_end);
-        own.map(|(_, source)| Path::new(&source.name))
+        self.own().map(|source| Path::new(&source.name))
     }
 
     /// The file that `span` is in, and its offset there.
@@ -111,8 +117,11 @@ impl Sources {
         }
         let (source, offset) = self.locate(span);
         let excerpt = Excerpt::new(source, offset, (span.end - span.start) as usize);
-        let diagnostic =
-            Diagnostic::error().with_message(message).with_label(Label::primary((), excerpt.fault.clone()));
+        let hints = message.strip_prefix("unbound variable: ").map(|name| self.hints.about(name));
+        let diagnostic = Diagnostic::error()
+            .with_message(message)
+            .with_label(Label::primary((), excerpt.fault.clone()))
+            .with_notes(hints.unwrap_or_default());
         let text = term::emit_into_string(&term::Config::default(), &excerpt, &diagnostic);
         Error::input(
             text.map_or(message.to_owned(), |text| text.replacen("error: ", "", 1).trim_end().to_owned()),

@@ -18,11 +18,15 @@ impl Symbols {
         if let Some(symbol) = self.by_name.get(name) {
             return *symbol;
         }
-        let symbol = Symbol(self.names.len() as u32);
-        let name: Rc<str> = name.into();
-        self.names.push(name.clone());
-        self.by_name.insert(name, symbol);
+        let symbol = self.uninterned(name);
+        self.by_name.insert(self.names[symbol.0 as usize].clone(), symbol);
         symbol
+    }
+
+    /// A symbol that differs from every other, whatever its name.
+    pub(crate) fn uninterned(&mut self, name: &str) -> Symbol {
+        self.names.push(name.into());
+        Symbol(self.names.len() as u32 - 1)
     }
 
     pub(crate) fn name(&self, symbol: Symbol) -> &str {

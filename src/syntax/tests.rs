@@ -11,11 +11,12 @@ pub(super) const LIBRARY: Library = Library {
     primitives: || PRIMITIVES.to_vec(),
     prelude: &[(
         "<prelude>",
-        "(define (list . items) items)
-         (define (length items) (if (null? items) 0 (+ 1 (length (cdr items)))))
-         (define-syntax delay (syntax-rules () ((_ value) (%record (lambda () value)))))
+        "(define (list . items) items)\n\
+         (define (length items) (if (null? items) 0 (+ 1 (length (cdr items)))))\n\
+         (define-syntax delay (syntax-rules () ((_ value) (%record (lambda () value)))))\n\
          (define-syntax check (syntax-rules () ((_ expected form) (list 'expected form))))",
     )],
+    extensions: &[("srfi 1", "(define (first items) (car items))")],
     roots: &["list"],
 };
 
@@ -66,6 +67,8 @@ fn conditionals_add_no_bindings() {
 fn only_what_is_reached_of_the_prelude_is_expanded() {
     assert_eq!(program("").prelude.len(), LIBRARY.roots.len());
     assert_eq!(program("(length '())").prelude.len(), LIBRARY.roots.len() + 1);
+    assert_eq!(program("(first '(1))").prelude.len(), LIBRARY.roots.len() + 1);
+    assert_eq!(program("(define (f) (first 1)) (define (first x) x) (f)").prelude.len(), LIBRARY.roots.len());
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The procedures written in Rust: all that call no other procedure.
 
 mod control;
+mod extensions;
 mod inexact;
 mod input;
 mod lists;
@@ -62,6 +63,7 @@ const fn function(name: &'static str, min: usize, max: usize, function: Function
 static ALL: LazyLock<Vec<&Primitive>> = LazyLock::new(|| {
     let tables = [
         control::TABLE,
+        extensions::TABLE,
         inexact::TABLE,
         input::TABLE,
         lists::TABLE,

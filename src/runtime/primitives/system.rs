@@ -6,7 +6,7 @@ use super::numbers::NO_COMPLEX;
 use super::{MANY, Primitive, function};
 use crate::runtime::fault::error;
 use crate::runtime::{FaultKind, Outcome, Runtime, Value};
-use crate::syntax::FEATURES;
+use crate::syntax::{COMPUTED_PATH, FEATURES};
 
 const JIFFIES_PER_SECOND: usize = 1_000_000;
 
@@ -54,9 +54,8 @@ pub(super) static TABLE: &[Primitive] = &[
     function("interaction-environment", 0, MANY, no_eval),
     function("scheme-report-environment", 0, MANY, no_eval),
     function("null-environment", 0, MANY, no_eval),
-    function("load", 0, MANY, |_, _| {
-        Err(error("not supported: give the files in order on the command line, or use `include`", &[]))
-    }),
+    // The expander carries out every other `load`.
+    function("load", 0, MANY, |_, _| Err(error(COMPUTED_PATH, &[]))),
 ];
 
 fn no_complex(_: &mut Runtime, _: &[Value]) -> Outcome {

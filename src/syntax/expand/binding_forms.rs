@@ -95,6 +95,7 @@ impl<'a> Expander<'a> {
         let pairs = self.pairs(form.keyword, bindings)?;
         self.scoped(|expander| {
             let variables = expander.declare_all(&pairs)?;
+            expander.letrecs.firsts.extend(variables.first().filter(|_| form.keyword == Keyword::Letrec));
             let values = variables.iter().zip(expander.initials(&pairs)?);
             let mut forms: Vec<Expr> = values
                 .map(|(variable, value)| at(value.span, ExprKind::InitLocal(*variable, Box::new(value))))

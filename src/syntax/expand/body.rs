@@ -28,6 +28,8 @@ const FOREIGN_FORMS: [(&str, &str); 9] = [
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Level {
     Top,
+    /// A top level that is scanned whole, as a body is.
+    Library,
     Body,
 }
 
@@ -51,7 +53,7 @@ enum Item<'a> {
 }
 
 #[derive(Default)]
-struct Scan<'a> {
+pub(super) struct Scan<'a> {
     items: Vec<Item<'a>>,
     variables: Vec<LocalId>,
 }
@@ -74,8 +76,14 @@ impl<'a> Expander<'a> {
         self.emit(&mut scan)
     }
 
-    fn emit(&mut self, scan: &mut Scan<'a>) -> Result<()> {
+    /// Finds the definitions in one part of a library. The expressions wait for [`Self::emit`].
+    pub(super) fn scan_library(&mut self, forms: &[Syntax<'a>], scan: &mut Scan<'a>) -> Result<()> {
+        self.scan(forms, Level::Library, scan)
+    }
+
+    pub(super) fn emit(&mut self, scan: &mut Scan<'a>) -> Result<()> {
         let forms = self.expand_items(std::mem::take(&mut scan.items))?;
+        self.define_loaders()?;
         self.body.extend(forms);
         Ok(())
     }
@@ -86,12 +94,23 @@ impl<'a> Expander<'a> {
                 Head::Keyword(form) => {
                     self.deeper(form.span, |expander| expander.scan_form(form, level, scan))?
                 }
-                Head::Other(call) => {
-                    if level == Level::Top {
-                        self.refuse_foreign(&call)?;
-                    }
-                    scan.items.push(Item::Expression(Head::Other(call)));
+                Head::Other(other) if level == Level::Body => {
+                    scan.items.push(Item::Expression(Head::Other(other)))
                 }
+                Head::Other(other) => match other.list() {
+                    Some([]) => {
+                        return Err(self
+                            .error(other.span, "`()` is not an expression: the empty list is written '()"));
+                    }
+                    Some([operator, operands @ ..]) if self.is_load(operator)? => {
+                        self.emit(scan)?;
+                        self.load_at_top_level(operands, other.span)?;
+                    }
+                    _ => {
+                        self.refuse_foreign(&other)?;
+                        scan.items.push(Item::Expression(Head::Other(other)));
+                    }
+                },
             }
         }
         Ok(())
@@ -119,15 +138,18 @@ impl<'a> Expander<'a> {
             (DefineRecordType, _) => self.define_record_type(form)?,
             (Define, _) => {
                 let definition = self.definition(form)?;
+                self.before_binding(definition.name, false, level, scan)?;
                 let target = self.target(definition.name, level, &mut scan.variables);
                 scan.items.push(Item::Definition(target, definition));
                 return Ok(());
             }
-            (DefineSyntax, _) => return self.define_syntax(form, level),
-            (Import, Level::Top) => return self.import(form.operands),
-            (DefineLibrary, Level::Top) => return self.emit(scan).and_then(|()| self.define_library(form)),
+            (DefineSyntax, _) => return self.define_syntax(form, level, scan),
+            (Import, Level::Top | Level::Library) => return self.import(form.operands),
+            (DefineLibrary, Level::Top | Level::Library) => {
+                return self.emit(scan).and_then(|()| self.define_library(form));
+            }
             // Most systems splice these at the top level, and programs rely on it.
-            (LetSyntax | LetrecSyntax, Level::Top) => {
+            (LetSyntax | LetrecSyntax, Level::Top | Level::Library) => {
                 self.emit(scan)?;
                 return self.with_macros(form, |expander, body| {
                     let kept = expander.scopes.keep_open_scopes();
@@ -164,7 +186,7 @@ impl<'a> Expander<'a> {
 
     fn target(&mut self, name: Id, level: Level, variables: &mut Vec<LocalId>) -> Target {
         match (level, self.scopes.bound_here(name)) {
-            (Level::Top, _) => Target::Global(self.define_global(name)),
+            (Level::Top | Level::Library, _) => Target::Global(self.define_global(name)),
             (Level::Body, Some(Binding::Local(local))) => Target::Local(local),
             (Level::Body, _) => {
                 let local = self.new_local(name.symbol);
@@ -175,11 +197,30 @@ impl<'a> Expander<'a> {
         }
     }
 
-    fn define_syntax(&mut self, form: Form<'a>, level: Level) -> Result<()> {
+    /// If a library gives a name a second meaning, the forms so far keep the first.
+    fn before_binding(&mut self, name: Id, as_macro: bool, level: Level, scan: &mut Scan<'a>) -> Result<()> {
+        if level != Level::Library {
+            return Ok(());
+        }
+        match self.scopes.top_level(self.scopes.here.namespace).get(&name).copied() {
+            Some(Binding::Macro(_)) => self.emit(scan),
+            Some(Binding::Global(GlobalId(global))) => {
+                let global = &self.global_uses[global as usize];
+                let is_imported = global.owner != self.scopes.here.namespace;
+                if is_imported || as_macro && global.changed { self.emit(scan) } else { Ok(()) }
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn define_syntax(&mut self, form: Form<'a>, level: Level, scan: &mut Scan<'a>) -> Result<()> {
         let [name, rules] = form.operands else { return Err(self.malformed(form.keyword, form.span)) };
         let (name, binding) = (self.identifier(name)?, self.transformer(rules)?);
+        self.before_binding(name, true, level, scan)?;
         match level {
-            Level::Top => drop(self.scopes.top_level(self.scopes.here.namespace).insert(name, binding)),
+            Level::Top | Level::Library => {
+                self.scopes.top_level(self.scopes.here.namespace).insert(name, binding);
+            }
             Level::Body => self.scopes.bind(name, binding),
         }
         Ok(())
@@ -192,6 +233,8 @@ impl<'a> Expander<'a> {
 
     fn expand_items(&mut self, items: Vec<Item<'a>>) -> Result<Vec<Expr>> {
         let expand = |item| match item {
+            // Its operator may have become a macro since.
+            Item::Expression(Head::Other(syntax)) => self.expression(&syntax),
             Item::Expression(head) => self.headed(head),
             Item::Definition(target, definition) => {
                 let value = self.defined_value(definition)?;

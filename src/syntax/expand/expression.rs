@@ -66,9 +66,8 @@ impl<'a> Expander<'a> {
         match syntax.node {
             Node::Id(id) => self.variable(id, syntax.span),
             Node::Literal(_) | Node::Vector(_) => self.quote(&syntax),
-            Node::List([], _) => {
-                Err(self.error(syntax.span, "`()` is not an expression: the empty list is written '()"))
-            }
+            // As in MIT Scheme.
+            Node::List([], _) => self.quote(&syntax),
             Node::List(_, Some(_)) => {
                 Err(self.error(syntax.span, "a call cannot have a `.` among its operands"))
             }
@@ -77,8 +76,19 @@ impl<'a> Expander<'a> {
     }
 
     fn application(&mut self, operator: &Syntax<'a>, operands: &[Syntax<'a>], span: Span) -> Result<Expr> {
+        if self.is_load(operator)?
+            && let Some(load) = self.load_in_expression(operands, span)
+        {
+            return Ok(load);
+        }
         self.deeper(span, |expander| {
-            Ok(call(span, expander.expression(operator)?, expander.expressions(operands)?))
+            let operator = expander.expression(operator)?;
+            let operands = expander.expressions(operands).inspect_err(|_| {
+                if let ExprKind::Global(global) = operator.kind {
+                    expander.failed_calls.push(global);
+                }
+            })?;
+            Ok(call(span, operator, operands))
         })
     }
 
@@ -207,8 +217,12 @@ impl<'a> Expander<'a> {
         let id = self.identifier(name)?;
         let value = Box::new(self.expression(value)?);
         match self.lookup(id)? {
-            Binding::Local(local) => Ok(at(span, ExprKind::SetLocal(local, value))),
+            Binding::Local(local) => {
+                self.letrecs.assigned.insert(local);
+                Ok(at(span, ExprKind::SetLocal(local, value)))
+            }
             Binding::Global(global) => {
+                self.claim_variable(id.symbol);
                 self.global_uses[global.0 as usize].changed = true;
                 Ok(at(span, ExprKind::SetGlobal(global, value)))
             }

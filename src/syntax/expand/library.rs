@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashMap;
 
 use super::Expander;
+use super::body::Scan;
 use super::keyword::{Form, Keyword};
 use super::scope::{Binding, Place};
 use crate::error::Result;
@@ -142,6 +143,7 @@ impl<'a> Expander<'a> {
         if let ("library", [name]) = (head.as_str(), parts) {
             let name = self.library_name(name)?;
             return Ok(is_standard(&name, &STANDARD_LIBRARIES)
+                || self.has_extension(&name)
                 || self.libraries.defined.contains_key(&name)
                 || self.libraries.file(&name).is_some());
         }
@@ -234,21 +236,33 @@ impl<'a> Expander<'a> {
         if let Some(exports) = self.libraries.defined.get(&name) {
             return Ok(exports.clone());
         }
-        if !is_standard(&name, &STANDARD_LIBRARIES) && !is_standard(&name, &LEFT_OUT_LIBRARIES) {
+        // A program may bring its own copy of a SRFI.
+        let is_extension = self.has_extension(&name) && self.libraries.file(&name).is_none();
+        if !is_standard(&name, &STANDARD_LIBRARIES)
+            && !is_standard(&name, &LEFT_OUT_LIBRARIES)
+            && !is_extension
+        {
             return self.load_library(name, library.span);
         }
         let builtin =
             Keyword::NAMES.iter().copied().chain(AUXILIARY_KEYWORDS).chain((self.library.primitives)());
-        let mut names: Vec<Symbol> = builtin.map(|name| self.context.symbols.intern(name)).collect();
-        names.extend(self.prelude.names());
-        names.retain(|name| !self.context.symbols.name(*name).starts_with('%'));
-        Ok(names.into_iter().map(|name| (name, Export::Standard(name))).collect())
+        let written =
+            self.prelude.visible().filter(|(_, entry)| entry.extension.is_none_or(|file| file == name));
+        let names = builtin.chain(written.map(|(name, _)| name)).filter(|name| !name.starts_with('%'));
+        Ok(names
+            .map(|name| self.context.symbols.intern(name))
+            .map(|name| (name, Export::Standard(name)))
+            .collect())
+    }
+
+    fn has_extension(&self, library: &str) -> bool {
+        self.library.extensions.iter().any(|(name, _)| *name == library)
     }
 
     fn load_library(&mut self, name: String, span: Span) -> Result<Exports> {
         let Some(path) = self.libraries.file(&name) else {
             let advice = format!(
-                "envbench has R7RS-small; define any other library first, or put it in {}",
+                "envbench has R7RS-small and SRFIs 1, 8 and 69; define any other library first, or put it in {}",
                 file_name(&name)
             );
             return Err(self.error(span, format!("unknown library ({name}): {advice}")));
@@ -275,15 +289,21 @@ impl<'a> Expander<'a> {
         };
         let (name, outer) = (self.library_name(name)?, self.scopes.here);
         self.scopes.here = Place::top(self.scopes.new_namespace());
-        let mut specs = Vec::new();
-        self.declarations(declarations, &mut specs)?;
+        let (mut specs, mut scan) = (Vec::new(), Scan::default());
+        self.declarations(declarations, &mut specs, &mut scan)?;
+        self.emit(&mut scan)?;
         let exports = specs.iter().map(|spec| self.export(spec)).collect::<Result<_>>()?;
         self.libraries.defined.insert(name, exports);
         self.scopes.here = outer;
         Ok(())
     }
 
-    fn declarations(&mut self, declarations: &[Syntax<'a>], exports: &mut Vec<Syntax<'a>>) -> Result<()> {
+    fn declarations(
+        &mut self,
+        declarations: &[Syntax<'a>],
+        exports: &mut Vec<Syntax<'a>>,
+        scan: &mut Scan<'a>,
+    ) -> Result<()> {
         for declaration in declarations {
             let ((head, operands), span) = (self.headed_list(declaration), declaration.span);
             self.spend(1, span)?;
@@ -292,14 +312,13 @@ impl<'a> Expander<'a> {
                 "import" => self.import(operands)?,
                 "begin" | "include" | "include-ci" => {
                     let keyword = Keyword::named(&head).unwrap_or(Keyword::Begin);
-                    self.spliced(Form { keyword, operands, span })?
-                        .into_iter()
-                        .try_for_each(|form| self.top_level(form))?;
+                    let forms = self.spliced(Form { keyword, operands, span })?;
+                    self.scan_library(&forms, scan)?;
                 }
                 "cond-expand" | "include-library-declarations" => {
                     let keyword = Keyword::named(&head).unwrap_or(Keyword::Include);
                     let inner = self.spliced(Form { keyword, operands, span })?;
-                    self.deeper(span, |expander| expander.declarations(&inner, exports))?;
+                    self.deeper(span, |expander| expander.declarations(&inner, exports, scan))?;
                 }
                 _ => {
                     return Err(self.error(

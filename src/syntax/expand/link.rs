@@ -3,35 +3,20 @@
 //! A program's mention of a standard name starts as a global of its own, since a later form may redefine it.
 //! If none does, it is replaced at the end. The prelude is expanded only as far as the program reaches.
 
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use super::body::Definition;
-use super::keyword::{Form, Keyword};
+use super::keyword::Keyword;
 use super::scope::{Binding, Namespace, Place};
 use super::{Expander, Expr, at};
 use crate::error::Result;
 use crate::syntax::core::{ExprKind, GlobalId, GlobalInfo, LocalId, Program};
 use crate::syntax::tree::{Id, Syntax};
-use crate::syntax::{Dialect, Source, Span, Symbol};
-
-#[derive(Default)]
-pub(super) struct Prelude<'a> {
-    forms: BTreeMap<Symbol, Form<'a>>,
-    /// Reached, and not yet expanded.
-    pending: Vec<(GlobalId, Definition<'a>)>,
-}
-
-impl Prelude<'_> {
-    pub(super) fn names(&self) -> impl Iterator<Item = Symbol> {
-        self.forms.keys().copied()
-    }
-}
+use crate::syntax::{Dialect, Span, Symbol};
 
 pub(super) struct GlobalUse {
-    owner: Namespace,
+    pub owner: Namespace,
     /// What the name means in the standard library, or in one that is imported after its first mention.
-    standard: Option<Binding>,
+    pub standard: Option<Binding>,
     /// Whether anything defines or assigns it.
     pub changed: bool,
 }
@@ -47,27 +32,16 @@ impl GlobalUse {
 }
 
 impl<'a> Expander<'a> {
-    pub(super) fn read_prelude(&mut self) -> Result<()> {
-        for (name, text) in self.library.prelude {
-            for form in self.read(Source::new(*name, *text), false)? {
-                let Some([head, operands @ ..]) = form.list() else {
-                    unreachable!("the prelude has only definitions")
-                };
-                let keyword =
-                    if self.spelled(head, "define") { Keyword::Define } else { Keyword::DefineSyntax };
-                let name = self.identifier(operands[0].parts().0.first().unwrap_or(&operands[0]))?;
-                self.prelude.forms.insert(name.symbol, Form { keyword, operands, span: form.span });
-            }
-        }
-        self.context.sources.end_prelude();
-        Ok(())
-    }
-
     pub(super) fn is_primitive(&self, name: &str) -> bool {
         (self.library.is_primitive)(name)
     }
 
-    fn new_global(&mut self, name: Symbol, owner: Namespace, standard: Option<Binding>) -> GlobalId {
+    pub(super) fn new_global(
+        &mut self,
+        name: Symbol,
+        owner: Namespace,
+        standard: Option<Binding>,
+    ) -> GlobalId {
         self.context.globals.push(GlobalInfo { name, in_prelude: owner == Namespace::PRELUDE });
         self.global_uses.push(GlobalUse { owner, standard, changed: false });
         GlobalId(self.global_uses.len() as u32 - 1)
@@ -81,15 +55,19 @@ impl<'a> Expander<'a> {
         {
             return Ok(Binding::Keyword(keyword));
         }
-        let (primitive, form) = (self.is_primitive(name), self.prelude.forms.get(&symbol).copied());
+        let (primitive, entry) = (self.is_primitive(name), self.prelude.entry(name));
         if namespace != Namespace::PRELUDE {
-            let visible = !name.starts_with('%') && (primitive || form.is_some());
+            let visible = !name.starts_with('%')
+                && entry.map_or(primitive, |entry| {
+                    entry.extension.is_none()
+                        || entry.keyword == Keyword::DefineSyntax && self.claim_syntax(symbol, namespace)
+                });
             return Ok(match visible.then(|| self.lookup_at(symbol.into(), Place::PRELUDE)).transpose()? {
                 Some(transformer @ Binding::Macro(_)) => transformer,
                 standard => Binding::Global(self.new_global(symbol, namespace, standard)),
             });
         }
-        match form {
+        match entry.map(|entry| self.prelude_form(entry)) {
             None if primitive => Ok(Binding::Primitive(symbol)),
             None => Ok(Binding::Global(self.new_global(symbol, namespace, None))),
             Some(form) if form.keyword == Keyword::Define => {
@@ -109,6 +87,7 @@ impl<'a> Expander<'a> {
     /// The global that a top-level definition of `name` sets.
     pub(super) fn define_global(&mut self, name: Id) -> GlobalId {
         let namespace = self.scopes.here.namespace;
+        self.claim_variable(name.symbol);
         let known = match name.alias {
             None => self.lookup_at(name, Place::top(namespace)).ok(),
             Some(_) => self.scopes.top_level(namespace).get(&name).copied(),
@@ -132,6 +111,9 @@ impl<'a> Expander<'a> {
     /// Binds an imported name, also for the procedures that mentioned it while it was unbound.
     pub(super) fn bind_import(&mut self, name: Symbol, binding: Binding) {
         let namespace = self.scopes.here.namespace;
+        if !matches!(binding, Binding::Macro(_)) {
+            self.claim_variable(name);
+        }
         if let Some(Binding::Global(earlier)) = self.scopes.top_level(namespace).insert(name.into(), binding)
             && let GlobalUse { owner, standard: standard @ None, changed: false } =
                 &mut self.global_uses[earlier.0 as usize]
@@ -143,6 +125,11 @@ impl<'a> Expander<'a> {
 
     pub(super) fn link(mut self) -> Result<Program> {
         self.scopes.here = Place::PRELUDE;
+        // The textbook machines have no prelude.
+        let has_prelude = self.dialect == Dialect::Scheme;
+        if has_prelude {
+            self.link_extensions()?;
+        }
         for root in self.library.roots {
             let root = self.context.symbols.intern(root);
             self.lookup(root.into())?;
@@ -155,12 +142,17 @@ impl<'a> Expander<'a> {
         prelude.sort_by_key(|definition| definition.span.start);
 
         self.body.iter_mut().for_each(|form| use_standard(form, &self.global_uses));
+        if has_prelude && self.captures_continuations() {
+            prelude.push(self.allow_reentry());
+        }
         let redefined = self.global_uses.iter().enumerate().filter(|(_, global)| global.changed);
         let initial = redefined.filter_map(|(i, global)| {
             let value = Box::new(at(Span::default(), global.standard_value()?));
             Some(at(Span::default(), ExprKind::Define(GlobalId(i as u32), value)))
         });
-        Ok(Program { body: initial.chain(self.body).collect(), prelude, context: Rc::new(self.context) })
+        let mut body: Vec<Expr> = initial.chain(std::mem::take(&mut self.body)).collect();
+        self.prepare_for_unbound(&mut body);
+        Ok(Program { body, prelude, context: Rc::new(self.context) })
     }
 }
 

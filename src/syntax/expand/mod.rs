@@ -5,25 +5,36 @@ mod body;
 mod conditionals;
 mod definers;
 mod expression;
+mod extensions;
 mod keyword;
 mod library;
 mod link;
+mod load;
 mod pattern;
+mod prelude;
 mod quasiquote;
+mod reentry;
 mod rules;
 mod scope;
 mod template;
+mod unbound;
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use bumpalo::Bump;
 
+use self::extensions::Claims;
 pub(crate) use self::library::FEATURES;
 use self::library::Libraries;
-use self::link::{GlobalUse, Prelude};
+use self::link::GlobalUse;
+pub(crate) use self::load::COMPUTED_PATH;
+use self::load::Loads;
+use self::prelude::Prelude;
+use self::reentry::Letrecs;
 use self::rules::Macro;
 use self::scope::Scopes;
-use super::core::{self, Context, ExprKind, LocalId, Program};
+use super::core::{self, Context, ExprKind, GlobalId, LocalId, Program};
 use super::literals::Literals;
 use super::reader::Reader;
 use super::tree::{Id, Node, Syntax};
@@ -55,13 +66,29 @@ struct Expander<'a> {
     libraries: Libraries,
     /// For each included file, by its first offset, how many `include`s led to it.
     inclusions: Vec<(u32, usize)>,
+    loads: Loads,
+    claims: Claims,
+    letrecs: Letrecs,
+    /// The global operators of the calls that an error has come out of, innermost first.
+    failed_calls: Vec<GlobalId>,
     body: Vec<Expr>,
+    /// The part of `body` that each form of a file became, in the order in which they were begun.
+    extents: Vec<Range<usize>>,
     depth: usize,
     work_left: usize,
 }
 
 /// Reads and expands `sources`, in order, as one program.
 pub(crate) fn expand(sources: &[Source], library: Library, dialect: Dialect) -> Result<Program> {
+    extensions::settle(|claims| attempt(sources, library, dialect, claims))
+}
+
+fn attempt(
+    sources: &[Source],
+    library: Library,
+    dialect: Dialect,
+    claims: Claims,
+) -> (Result<Program>, Claims) {
     let arena = Bump::new();
     let mut expander = Expander {
         arena: &arena,
@@ -75,17 +102,20 @@ pub(crate) fn expand(sources: &[Source], library: Library, dialect: Dialect) -> 
         global_uses: Vec::new(),
         libraries: Libraries::beside(sources),
         inclusions: Vec::new(),
+        loads: Loads::default(),
+        claims,
+        letrecs: Letrecs::default(),
+        failed_calls: Vec::new(),
         body: Vec::new(),
+        extents: Vec::new(),
         depth: 0,
         work_left: MAX_WORK,
     };
-    expander.read_prelude()?;
-    for source in sources {
-        for form in expander.read(source.clone(), false)? {
-            expander.top_level(form)?;
-        }
-    }
-    expander.link()
+    let expanded = (expander.index_prelude())
+        .and_then(|()| sources.iter().try_for_each(|source| expander.file(source.clone())))
+        .map_err(|error| expander.blame_operator(error));
+    let claims = std::mem::take(&mut expander.claims);
+    (expanded.and_then(|()| expander.link()), claims)
 }
 
 impl<'a> Expander<'a> {

@@ -28,7 +28,7 @@ pub(super) enum Binding {
 pub(super) struct MacroId(pub usize);
 
 /// The top level of the prelude, the program or a library.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Namespace(usize);
 
 impl Namespace {
@@ -90,6 +90,12 @@ impl Scopes {
 
     pub(super) fn top_level(&mut self, namespace: Namespace) -> &mut FxHashMap<Id, Binding> {
         &mut self.namespaces[namespace.0]
+    }
+
+    /// The macros of every top level.
+    pub(super) fn macro_names(&self) -> impl Iterator<Item = Symbol> {
+        let bindings = self.namespaces.iter().flatten();
+        bindings.filter(|(_, binding)| matches!(binding, Binding::Macro(_))).map(|(id, _)| id.symbol)
     }
 
     /// `None` if it has been renamed too often.
