@@ -1,10 +1,11 @@
 //! How should an interpreter represent its environments?
 //!
-//! [`mod@env`] holds the [`Env`] trait and the representations, and is all there is with
+//! [`mod@env`] holds the [`Env`] trait and the representations, and [`recorder`] prints traces. They are all there is with
 //! `default-features = false`. The `laws` feature adds the law suite. The default `harness` feature adds
 //! the machines and the measurements, which compare a representation of your own with the built-in ones.
 
 pub mod env;
+pub mod recorder;
 
 pub use env::{Env, Name, Representation, Slot, Var};
 
@@ -14,6 +15,8 @@ pub use error::Error;
 #[cfg(feature = "harness")]
 #[doc(hidden)]
 pub mod cli;
+#[cfg(feature = "harness")]
+pub mod pick;
 #[cfg(feature = "harness")]
 pub mod suite;
 

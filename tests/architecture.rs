@@ -5,9 +5,9 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each may use those before it.
-const LAYERS: [&str; 16] = [
-    "env", "error", "limits", "meter", "syntax", "workload", "runtime", "cek", "textbook", "trace",
-    "results", "measure", "analysis", "report", "suite", "cli",
+const LAYERS: [&str; 18] = [
+    "env", "recorder", "error", "limits", "meter", "syntax", "workload", "runtime", "cek", "textbook",
+    "trace", "results", "measure", "analysis", "report", "pick", "suite", "cli",
 ];
 
 /// Drawing a conclusion must need no measuring.
@@ -62,7 +62,7 @@ fn imports_point_one_way() {
 fn the_files_of_the_harness_form_no_cycle() {
     let mut uses: BTreeMap<PathBuf, Vec<PathBuf>> = BTreeMap::new();
     for (path, code) in sources() {
-        if ["textbook", "results", "measure", "analysis", "report"].contains(&first_part(&path))
+        if ["textbook", "trace", "results", "measure", "analysis", "report"].contains(&first_part(&path))
             && !path.ends_with("mod.rs")
         {
             let siblings = mentions(&code, "super::").into_iter().map(|name| path.with_file_name(name));

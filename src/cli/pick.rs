@@ -2,15 +2,18 @@
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use super::args::{LimitArgs, MachineArgs};
+use crate::env::naming::{Hasher, Keys, Naming};
 use crate::error::{Error, Result};
 use crate::measure::Entry;
-use crate::measure::plan::{Evaluation, TraceCase};
+use crate::measure::plan::Evaluation;
 use crate::measure::plans::{self, Choice, Program};
-use crate::report::pick::{Goal, Pick, Question};
+use crate::pick::{self, Advice};
+use crate::results::pick::{Goal, Question, TraceQuestion};
 use crate::syntax::Globals;
-use crate::trace::{self, Input, Values};
+use crate::trace::{Input, Setting, Size, Values};
 use crate::workload::Kind;
 
 #[derive(clap::Args)]
@@ -22,13 +25,31 @@ pub(super) struct Args {
     /// What to rank by
     #[arg(long, value_name = "GOAL", default_value = "time")]
     optimize: Goal,
+    /// The strategy that your interpreter has now, so that the advice is a saving
+    #[arg(long, value_name = "STRATEGY")]
+    current: Option<String>,
+    /// How long the traced run takes untraced, such as 58ms or 1.5s, so that the saving is a share of it
+    #[arg(long, value_name = "DURATION", value_parser = duration)]
+    run_time: Option<Duration>,
     /// Rule out slot-indexed representations, for an interpreter with no resolver pass
     #[arg(long)]
     by_name: bool,
-    /// What a trace's environments hold [default: word]
+    /// Rule out what needs the free variables of closures, as with eval, late definitions or run-time macros
     #[arg(long)]
-    values: Option<Pointers>,
-    /// Where a program's top-level definitions live [default: table]
+    no_restrict: bool,
+    /// What a trace's environments hold [default: word, and a check with --value-bytes 40]
+    #[arg(long)]
+    values: Option<Words>,
+    /// A trace's values are reference-counted enums of about N bytes, and a closure is one of them
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
+    value_bytes: Option<u16>,
+    /// How a trace's names are held; string implies --by-name [default: interned]
+    #[arg(long)]
+    keys: Option<Keys>,
+    /// How a trace's names are hashed [default: fast]
+    #[arg(long)]
+    hasher: Option<Hasher>,
+    /// Where a program's top-level definitions, or a trace's outermost scope, live [default: table]
     #[arg(long)]
     globals: Option<Globals>,
     #[command(flatten)]
@@ -41,7 +62,7 @@ pub(super) struct Args {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-enum Pointers {
+enum Words {
     /// Words that are simply copied, as under a tracing collector
     Word,
     /// Reference-counted pointers
@@ -49,46 +70,46 @@ enum Pointers {
 }
 
 pub(super) fn run(args: Args) -> Result<()> {
-    let (programs, trace) = args.subject()?;
-    let values = trace.as_ref().map(|trace| trace.values);
-    let mut entries = Entry::builtin();
-    entries.retain(|entry| !(args.by_name && entry.strategy.info.slot_indexed));
-    let choice = Choice {
-        entries,
-        programs,
-        globals: args.globals.into_iter().collect(),
-        limits: args.limits.limits(),
-    };
-    let results = plans::pick(choice, trace).measure()?;
-    let pick = Pick::new(&results, Question { goal: args.optimize, by_name: args.by_name, values })
-        .ok_or_else(|| {
-            Error::input(
-                "no strategy could be measured within the time and memory limits; try a smaller input",
-            )
-        })?;
-    let mut out = io::stdout().lock();
-    if args.json {
-        writeln!(out, "{:#}", pick.to_json())?
-    } else {
-        pick.write(&mut out)?
+    // Checked first, since opening standard input a second time would wait for ever.
+    if args.files.iter().filter(|path| *path == Path::new("-")).count() > 1 {
+        return Err(Error::usage("standard input (-) can be read only once"));
     }
-    Ok(())
+    let mut inputs = args.files.iter().map(|path| Input::open(path)).collect::<Result<Vec<_>>>()?;
+    let advice = match inputs.iter().position(|input| input.is_trace) {
+        Some(position) => args.on_trace(inputs.swap_remove(position))?,
+        None => args.on_programs(inputs)?,
+    };
+    let mut out = io::stdout().lock();
+    Ok(if args.json { writeln!(out, "{}", advice.json()) } else { write!(out, "{advice}") }?)
+}
+
+fn first_given<const N: usize>(options: [(&'static str, bool); N]) -> Option<&'static str> {
+    options.into_iter().find(|(_, given)| *given).map(|(option, _)| option)
 }
 
 impl Args {
-    /// The programs, or else the trace.
-    fn subject(&self) -> Result<(Vec<Program>, Option<TraceCase>)> {
-        // Checked first, since opening standard input a second time would wait for ever.
-        if self.files.iter().filter(|path| *path == Path::new("-")).count() > 1 {
-            return Err(Error::usage("standard input (-) can be read only once"));
-        }
-        let mut inputs = self.files.iter().map(|path| Input::open(path)).collect::<Result<Vec<_>>>()?;
-        if let Some(position) = inputs.iter().position(|input| input.is_trace) {
-            return Ok((Vec::new(), Some(self.trace(inputs.swap_remove(position))?)));
-        } else if self.values.is_some() {
-            return Err(Error::usage(
-                "--values applies only to a trace: programs run with word-sized values. `envbench record` makes a trace of one",
-            ));
+    fn question(&self) -> Question {
+        let Self { optimize: goal, by_name, no_restrict, run_time, .. } = *self;
+        Question { goal, by_name, no_restrict, current: self.current.clone(), run_time, trace: None }
+    }
+
+    fn choice(&self, programs: Vec<Program>) -> Choice {
+        let (globals, limits) = (self.globals.into_iter().collect(), self.limits.limits());
+        Choice { entries: Entry::builtin(), programs, globals, limits }
+    }
+
+    fn on_programs(&self, inputs: Vec<Input>) -> Result<Advice> {
+        if let Some(option) = first_given([
+            ("--values", self.values.is_some()),
+            ("--value-bytes", self.value_bytes.is_some()),
+            ("--keys", self.keys.is_some()),
+            ("--hasher", self.hasher.is_some()),
+            ("--run-time", self.run_time.is_some()),
+        ]) {
+            return Err(Error::usage(format!(
+                "{option} applies only to a trace: programs are timed whole, with word-sized values and interned \
+                 names. `envbench record` makes a trace of one"
+            )));
         }
         let sources = inputs.into_iter().map(Input::into_source).collect::<Result<Vec<_>>>()?;
         let programs = match self.machine.evaluation() {
@@ -96,28 +117,89 @@ impl Args {
             Evaluation::ByNeed => plans::bundled(|workload| workload.kind == Kind::Lazy),
             Evaluation::ByValue => Vec::new(),
         };
-        Ok((programs, None))
+        pick::on_programs(self.choice(programs), &self.question())
     }
 
-    fn trace(&self, input: Input) -> Result<TraceCase> {
-        let name = input.path.display().to_string();
+    fn on_trace(&self, input: Input) -> Result<Advice> {
+        let name = input.path.display();
         if self.files.len() > 1 {
             return Err(Error::usage(format!("{name} is a trace, and a trace must be the only file")));
-        }
-        let for_programs = [
-            ("--globals", self.globals.is_some()),
+        } else if let Some(option) = first_given([
             ("--machine", self.machine.evaluation() == Evaluation::ByNeed),
             ("--max-steps", self.limits.limits().max_steps.is_some()),
-        ];
-        if let Some((option, _)) = for_programs.into_iter().find(|(_, given)| *given) {
+        ]) {
             return Err(Error::usage(format!(
                 "{option} applies only to a Scheme program, and {name} is a trace"
             )));
+        } else if self.run_time.is_some() && self.current.is_none() {
+            return Err(Error::usage(
+                "--run-time puts a saving in proportion, so give --current STRATEGY too",
+            ));
         }
-        Ok(TraceCase {
-            name,
-            loaded: trace::load(input, Globals::Table)?,
-            values: if self.values == Some(Pointers::Rc) { Values::Rc } else { Values::Word },
+        pick::on_trace(input, self.choice(Vec::new()), self.question(), self.trace_question()?, None)
+    }
+
+    fn trace_question(&self) -> Result<TraceQuestion> {
+        let values = match (self.values, self.value_bytes) {
+            (Some(Words::Word), Some(_)) => {
+                return Err(Error::usage(
+                    "--value-bytes means reference-counted values, so leave out --values word",
+                ));
+            }
+            (_, Some(bytes)) => Values::Enum(Size::nearest(bytes.into())),
+            (Some(Words::Rc), None) => Values::Rc,
+            (Some(Words::Word) | None, None) => Values::Word,
+        };
+        let naming = Naming { keys: self.keys.unwrap_or_default(), hasher: self.hasher.unwrap_or_default() };
+        let setting = Setting { values, naming }.compiled();
+        let other_size =
+            setting.values.enum_bytes().filter(|bytes| Some(*bytes) != self.value_bytes.map(usize::from));
+        let note = other_size.map(|bytes| {
+            format!(
+                "Values are replayed as enums of {bytes} bytes, the nearest that is compiled for these names."
+            )
+        });
+        let knows_values = self.values.is_some() || self.value_bytes.is_some();
+        Ok(TraceQuestion {
+            setting,
+            knows_values,
+            notes: note.into_iter().collect(),
+            ..TraceQuestion::default()
         })
+    }
+}
+
+fn duration(text: &str) -> Result<Duration> {
+    let (number, unit) = text.split_at(text.trim_end_matches(char::is_alphabetic).len());
+    let units = [
+        ("ns", 1e-9),
+        ("us", 1e-6),
+        ("µs", 1e-6),
+        ("ms", 1e-3),
+        ("s", 1.0),
+        ("m", 60.0),
+        ("min", 60.0),
+        ("h", 3600.0),
+    ];
+    let seconds = number.trim().parse::<f64>().ok().zip(units.iter().find(|(name, _)| *name == unit));
+    let time = seconds.and_then(|(number, (_, scale))| Duration::try_from_secs_f64(number * scale).ok());
+    time.filter(|time| !time.is_zero()).ok_or_else(|| {
+        Error::usage("expected a time above zero with its unit, such as 300us, 58ms, 1.5s or 2min")
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn durations() {
+        for (text, micros) in [("300us", 300), ("58ms", 58_000), ("1.5 s", 1_500_000), ("2min", 120_000_000)]
+        {
+            assert_eq!(duration(text).unwrap(), Duration::from_micros(micros));
+        }
+        for text in ["", "58", "0s", "-1s", "s", "5 days", "inf s", "1e99s"] {
+            assert!(duration(text).is_err(), "{text}");
+        }
     }
 }

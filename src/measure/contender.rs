@@ -4,7 +4,7 @@ use super::batch::{self, Bench, Snapshot};
 use crate::cek::Runner;
 use crate::env::key::Rekeyed;
 use crate::env::naming::Sip;
-use crate::env::strategy::Strategy;
+use crate::env::strategy::{Capture, Strategy};
 use crate::env::{ChainedHash, Info, Representation, registry};
 use crate::error::{Error, Result};
 use crate::runtime::Value;
@@ -104,6 +104,11 @@ pub(crate) struct Entry {
 }
 
 impl Entry {
+    /// Whether it needs to know which variables closures capture.
+    pub(super) fn needs_captures(&self) -> bool {
+        self.strategy.capture == Capture::Restrict || self.contender.replayer.needs_captures
+    }
+
     pub(crate) fn builtin() -> Vec<Self> {
         Contender::builtin().into_iter().flat_map(Contender::entries).collect()
     }

@@ -28,13 +28,7 @@ pub(super) fn explain(
 ) -> Result<()> {
     let used =
         scripts.iter().filter(|(capture, _)| entries.iter().any(|entry| entry.strategy.capture == *capture));
-    let shape = |(capture, Script { profile, .. }): &(Capture, Script)| Shape {
-        capture: *capture,
-        n: profile.n,
-        m: profile.m,
-        depth: profile.depth,
-    };
-    results.shapes = used.map(shape).collect();
+    results.shapes = used.map(Shape::of).collect();
     let mut running: Vec<_> =
         results.cells.iter_mut().zip(entries).filter(|(cell, _)| cell.samples().is_some()).collect();
 

@@ -7,6 +7,7 @@ mod execute;
 mod explain;
 mod host;
 mod operation;
+pub(crate) mod pick;
 pub(crate) mod plan;
 pub(crate) mod plans;
 mod prefix;

@@ -1,15 +1,17 @@
 //! What to measure, as plain data.
 
+use std::rc::Rc;
 use std::time::Duration;
 
 use super::contender::{Contender, Entry};
 use crate::cek;
+use crate::env::strategy::Capture;
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::results::Sweep;
 use crate::runtime::Console;
 use crate::syntax::{Globals, Source, core};
-use crate::trace::{Loaded, Values};
+use crate::trace::{OwnValues, Script, Setting};
 use crate::workload::Kind;
 
 pub(crate) struct Plan {
@@ -114,10 +116,16 @@ impl Evaluation {
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct TraceCase {
-    pub name: String,
-    pub loaded: Loaded,
-    pub values: Values,
+    pub scripts: Rc<Vec<(Capture, Script)>>,
+    pub setting: Setting,
+    pub own_values: Option<OwnValues>,
+    pub max_bytes: u64,
+    /// A strategy that is always measured, and for longer.
+    pub favoured: Option<String>,
+    /// Only the times of the fastest are wanted, so a long trace may leave out the others.
+    pub leaders_only: bool,
 }
 
 /// One point of a curve. `size` is n, or m where that is swept.

@@ -3,9 +3,7 @@
 use std::time::Duration;
 
 use super::contender::Entry;
-use super::plan::{
-    Case, Evaluation, Extent, Extras, Plan, ProgramCase, Rounds, Stage, SweepCase, TraceCase, Workload,
-};
+use super::plan::{Case, Evaluation, Extent, Extras, Plan, ProgramCase, Rounds, Stage, SweepCase, Workload};
 use super::subject::sweeps;
 use crate::limits::Limits;
 use crate::results::Sweep;
@@ -17,7 +15,7 @@ use crate::workload::{self, Kind};
 const QUICK_WORKLOADS: [&str; 6] =
     ["tak", "cpstak", "type-inference", "parser-combinators", "chart-parser", "ray-tracer"];
 
-const RUN_BUDGET: Duration = Duration::from_secs(if cfg!(debug_assertions) { 60 } else { 2 });
+pub(super) const RUN_BUDGET: Duration = Duration::from_secs(if cfg!(debug_assertions) { 60 } else { 2 });
 
 /// What a user chose. An empty list leaves the choice to the plan.
 #[derive(Default)]
@@ -55,33 +53,16 @@ pub(crate) fn table(choice: Choice) -> Plan {
     choice.plan([choice.sweeps(31, 20)])
 }
 
-/// For `trace` if there is one, and otherwise for the chosen programs or a few bundled ones.
-pub(crate) fn pick(choice: Choice, trace: Option<TraceCase>) -> Plan {
-    let cases = match trace {
-        Some(trace) => {
-            let workload = choice.workload(trace.name.clone(), "Your trace.", Kind::Program, trace);
-            vec![Case::Trace(Workload { budget: RUN_BUDGET / 2, ..workload })]
-        }
-        None => choice.cases(
-            quick_programs(),
-            &[Globals::Table],
-            Extent::Prefix,
-            Extras { operation_rounds: 5, control: true, ..Extras::default() },
-        ),
-    };
-    choice.plan([Stage { cases, rounds: Rounds { leaders_from: Duration::from_secs(15), ..until(11, 20) } }])
-}
-
 pub(crate) fn bundled(wanted: impl Fn(&workload::Workload) -> bool) -> Vec<Program> {
     workload::all().into_iter().filter(wanted).map(Program::Bundled).collect()
 }
 
-fn quick_programs() -> Vec<Program> {
+pub(super) fn quick_programs() -> Vec<Program> {
     bundled(|workload| QUICK_WORKLOADS.contains(&workload.name))
 }
 
 /// Fewer than three rounds give no interval worth the name.
-fn until(most: usize, seconds: u64) -> Rounds {
+pub(super) fn until(most: usize, seconds: u64) -> Rounds {
     Rounds {
         least: 3,
         most,
@@ -97,11 +78,11 @@ fn exactly(rounds: usize) -> Rounds {
 }
 
 impl Choice {
-    fn plan(&self, stages: impl IntoIterator<Item = Stage>) -> Plan {
+    pub(super) fn plan(&self, stages: impl IntoIterator<Item = Stage>) -> Plan {
         Plan { command: String::new(), entries: self.entries.clone(), stages: stages.into_iter().collect() }
     }
 
-    fn workload<T>(&self, name: String, summary: &str, kind: Kind, work: T) -> Workload<T> {
+    pub(super) fn workload<T>(&self, name: String, summary: &str, kind: Kind, work: T) -> Workload<T> {
         let (summary, entries, globals) = (summary.into(), self.entries.clone(), Globals::Table);
         Workload {
             name,
@@ -116,7 +97,13 @@ impl Choice {
     }
 
     /// `programs` and `globals` apply where none were chosen, and `own` to a user's program.
-    fn cases(&self, programs: Vec<Program>, globals: &[Globals], own: Extent, extras: Extras) -> Vec<Case> {
+    pub(super) fn cases(
+        &self,
+        programs: Vec<Program>,
+        globals: &[Globals],
+        own: Extent,
+        extras: Extras,
+    ) -> Vec<Case> {
         let programs = if self.programs.is_empty() { &programs } else { &self.programs };
         let globals = if self.globals.is_empty() { globals } else { &self.globals };
         let (stdin, limits) = (Console::replaying_stdin(), self.limits);

@@ -1,16 +1,23 @@
 //! Fitting a long program into the time that `pick` may take.
 //!
-//! Every strategy is timed on the same first steps. The leaders then run the whole program, as a check.
+//! Every strategy is timed on the same first steps. In the time that is left, as many as possible then run the whole
+//! program: timed once as a check, and counted for their true peaks.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::contender::Entry;
 use super::program::Program;
+use super::sampler::nanoseconds;
+use crate::cek::Outcome;
 use crate::error::Result;
 use crate::results::Cell;
+use crate::results::pick::Part;
 
-/// What one run of every strategy may take.
-const ROUND_TIME: Duration = Duration::from_millis(1800);
+/// A program is timed whole if one run of every strategy takes no longer.
+const WHOLE_ROUND_TIME: Duration = Duration::from_millis(1800);
+
+/// What one run of every strategy takes otherwise. It is short, to leave time for whole runs.
+const ROUND_TIME: Duration = Duration::from_millis(400);
 
 /// What the reference strategy takes for the steps on which the others' speeds are first tried.
 const PROBE_TIME: Duration = Duration::from_millis(5);
@@ -18,40 +25,54 @@ const PROBE_TIME: Duration = Duration::from_millis(5);
 /// The first run stops here, in case the program never ends.
 const FIRST_RUN_TIME: Duration = Duration::from_secs(8);
 
-/// What the whole runs of the leaders may take.
-const CHECK_TIME: Duration = Duration::from_secs(7);
-
-const LEADERS: usize = 3;
+/// By when the whole runs end, from the start of the first.
+const DEADLINE: Duration = Duration::from_secs(26);
 
 /// The machines can stop only at multiples of this.
 const GRAIN: u64 = 1024;
 
-/// What a whole run is known to do.
-pub(super) struct Whole {
-    steps: u64,
-    output: Vec<u8>,
+/// The first run of a program.
+pub(super) struct First {
+    start: Instant,
+    entry: Entry,
+    whole: Option<Whole>,
 }
 
-/// Sets `program.prefix` if it is too long. Returns its whole run, if that ended.
-pub(super) fn shorten(program: &mut Program, reference: &Entry, entries: &[Entry]) -> Result<Option<Whole>> {
+struct Whole {
+    steps: u64,
+    output: Vec<u8>,
+    elapsed: Duration,
+}
+
+/// Sets `program.prefix` if it is too long.
+pub(super) fn shorten(program: &mut Program, reference: &Entry, entries: &[Entry]) -> Result<First> {
+    let start = Instant::now();
     let whole = program.run(reference, false, FIRST_RUN_TIME)?.ok();
     let probe = whole.as_ref().map_or(100 * GRAIN, |run| {
         (run.steps as f64 * PROBE_TIME.div_duration_f64(run.elapsed).min(1.0)) as u64
     });
-    let mut steps = probe.max(GRAIN);
-    set_prefix(program, steps, reference)?;
-    let mut round = Duration::ZERO;
+    let probe = probe.max(GRAIN);
+    set_prefix(program, probe, reference)?;
+    let (mut round, most) = (Duration::ZERO, WHOLE_ROUND_TIME / 8);
     for entry in entries {
-        round += program.run(entry, false, ROUND_TIME / 8)?.map_or(ROUND_TIME / 8, |run| run.elapsed);
+        round += program.run(entry, false, most)?.map_or(most, |run| run.elapsed);
     }
-    steps = (steps as f64 * ROUND_TIME.div_duration_f64(round.max(Duration::from_micros(1)))) as u64;
+    let steps_in =
+        |time: Duration| (probe as f64 * time.div_duration_f64(round.max(Duration::from_micros(1)))) as u64;
+    // The start can be quicker than the rest, so the reference's own whole time must fit too.
+    let fits = |run: &Outcome| {
+        run.steps <= GRAIN
+            || run.steps <= steps_in(WHOLE_ROUND_TIME)
+                && run.elapsed * entries.len() as u32 <= WHOLE_ROUND_TIME
+    };
     match &whole {
-        Some(run) if run.steps <= steps.max(GRAIN) => {
-            (program.prefix, program.expected) = (None, Some(run.output.clone()))
+        Some(run) if fits(run) || run.steps <= steps_in(ROUND_TIME) + GRAIN => {
+            (program.prefix, program.expected) = (None, Some(run.output.clone()));
         }
-        _ => set_prefix(program, steps, reference)?,
+        _ => set_prefix(program, steps_in(ROUND_TIME), reference)?,
     }
-    Ok(whole.map(|run| Whole { steps: run.steps, output: run.output }))
+    let whole = whole.map(|run| Whole { steps: run.steps, output: run.output, elapsed: run.elapsed });
+    Ok(First { start, entry: *reference, whole })
 }
 
 fn set_prefix(program: &mut Program, steps: u64, reference: &Entry) -> Result<()> {
@@ -59,37 +80,47 @@ fn set_prefix(program: &mut Program, steps: u64, reference: &Entry) -> Result<()
     program.run(reference, false, FIRST_RUN_TIME).map(drop)
 }
 
-/// Says what was timed, and how the leaders do on the whole program.
-pub(super) fn confirm(
+/// Raises the peaks of `cells` to those of whole runs, or as far towards them as there is time for.
+pub(super) fn complete(
     program: &mut Program,
-    whole: Option<Whole>,
-    cells: &[Cell],
+    first: First,
+    cells: &mut [Cell],
     entries: &[Entry],
-) -> Result<Option<String>> {
-    let Some(prefix) = program.prefix.take() else { return Ok(None) };
-    let Some(whole) = whole else {
-        let seconds = FIRST_RUN_TIME.as_secs();
-        return Ok(Some(format!(
-            "The program was still running after {seconds} s, so these figures are for its first {prefix} steps."
-        )));
-    };
-    let timed = cells.iter().zip(entries).filter_map(|(cell, entry)| Some((cell.samples()?.least(), entry)));
-    let mut leaders: Vec<(f64, &Entry)> = timed.collect();
-    leaders.sort_by(|a, b| a.0.total_cmp(&b.0));
-    program.expected = Some(whole.output);
-    let (mut left, mut runs) = (CHECK_TIME, Vec::new());
-    for (_, entry) in leaders.into_iter().take(LEADERS) {
-        let Ok(run) = program.run(entry, false, left)? else { break };
-        runs.push(format!("{} {:.2} s", entry.strategy, run.elapsed.as_secs_f64()));
-        left = left.saturating_sub(run.elapsed);
+) -> Result<Option<Part>> {
+    let Some(steps) = program.prefix.take() else { return Ok(None) };
+    let mut part =
+        Part { steps, whole_steps: first.whole.as_ref().map(|whole| whole.steps), ..Part::default() };
+    let left = || DEADLINE.saturating_sub(first.start.elapsed());
+    let mut fastest: Vec<usize> = (0..cells.len()).filter(|cell| cells[*cell].samples().is_some()).collect();
+    fastest.sort_by_key(|cell| cells[*cell].samples().map(|ns| ns.least() as u64));
+    let mut leanest = fastest.clone();
+    leanest.sort_by_key(|cell| cells[*cell].stats.map_or(u64::MAX, |stats| stats.peak_live_bytes));
+
+    if let Some(whole) = first.whole {
+        program.expected = Some(whole.output);
+        let kept = left() * 3 / 4;
+        for cell in &fastest {
+            let budget = left().saturating_sub(kept);
+            if budget < whole.elapsed {
+                break;
+            } else if let Ok(run) = program.run(&entries[*cell], false, budget)? {
+                part.whole_ns.insert(cells[*cell].strategy.clone(), nanoseconds(run.elapsed, 1.0));
+            }
+        }
     }
-    let check = if runs.is_empty() {
-        String::new()
-    } else {
-        format!(" One whole run of the leaders: {}.", runs.join(", "))
-    };
-    Ok(Some(format!(
-        "To answer quickly, these figures are for the first {prefix} of the program's {} steps.{check} `envbench bench --workload FILE` times all of it under every strategy.",
-        whole.steps
-    )))
+
+    // The reference is known to run well, so it is the likeliest to give one true peak.
+    let reference = cells.iter().position(|cell| cell.strategy == first.entry.strategy.to_string());
+    let by_turns = fastest.iter().zip(&leanest).flat_map(|(fast, lean)| [*fast, *lean]);
+    let mut tried = vec![false; cells.len()];
+    for cell in reference.into_iter().chain(by_turns) {
+        if std::mem::replace(&mut tried[cell], true) || left().is_zero() {
+            continue;
+        }
+        let Some((found, is_whole)) = program.census(&entries[cell], left())? else { continue };
+        let stats = cells[cell].stats.get_or_insert_default();
+        stats.peak_live_bytes = if is_whole { found } else { found.max(stats.peak_live_bytes) };
+        part.whole_peaks.extend(is_whole.then(|| cells[cell].strategy.clone()));
+    }
+    Ok(Some(part))
 }

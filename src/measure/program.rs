@@ -67,8 +67,7 @@ impl Program {
     /// One run, with its output checked.
     pub(super) fn run(&mut self, entry: &Entry, counted: bool, budget: Duration) -> Attempt<Outcome> {
         let (runner, _spellings) = (entry.contender.runner, self.spellings.install());
-        let program =
-            if entry.strategy.capture == Capture::Linked { &self.linked } else { &self.restricting };
+        let program = self.resolved(entry);
         let (start, prefix) = (Instant::now(), self.prefix.unwrap_or(u64::MAX));
         let interrupt = |steps: u64| steps >= prefix || start.elapsed() > budget;
         let outcome =
@@ -92,6 +91,21 @@ impl Program {
             return Err(different_output(entry, expected, &outcome.output));
         }
         Ok(Ok(outcome))
+    }
+
+    /// The peak of live bytes within `budget`, and whether the run got to its end. `None` if it ran out of memory.
+    pub(super) fn census(&self, entry: &Entry, budget: Duration) -> Result<Option<(u64, bool)>> {
+        let start = Instant::now();
+        let interrupt = |_| start.elapsed() > budget;
+        match (entry.contender.runner.profile)(self.resolved(entry), &self.options(&interrupt)) {
+            Ok(run) => Ok(run.stats.map(|stats| (stats.peak_live_bytes, run.end != End::Interrupted))),
+            Err(error) if error.kind == ErrorKind::OutOfMemory => Ok(None),
+            Err(error) => Err(error),
+        }
+    }
+
+    fn resolved(&self, entry: &Entry) -> &Resolved {
+        if entry.strategy.capture == Capture::Linked { &self.linked } else { &self.restricting }
     }
 
     /// The start of the run, as scripts.

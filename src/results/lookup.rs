@@ -1,7 +1,10 @@
 //! Making the parts of results, and finding them by name.
 
-use super::{Cell, RepresentationInfo, Results, Samples, StrategyInfo, Time, WorkloadResults};
+use super::pick::Particulars;
+use super::{Cell, RepresentationInfo, Results, Samples, Shape, StrategyInfo, Time, WorkloadResults};
+use crate::env::strategy::Capture;
 use crate::syntax::Globals;
+use crate::trace::Script;
 use crate::workload::Kind;
 
 impl Results {
@@ -28,11 +31,18 @@ impl WorkloadResults {
             control: Vec::new(),
             reference: Samples::default(),
             replay_reference: Samples::default(),
+            particulars: Particulars::default(),
         }
     }
 
     pub(crate) fn cell(&self, strategy: &str) -> Option<&Cell> {
         self.cells.iter().find(|cell| cell.strategy == strategy)
+    }
+}
+
+impl Shape {
+    pub(crate) fn of((capture, Script { profile, .. }): &(Capture, Script)) -> Self {
+        Self { capture: *capture, n: profile.n, m: profile.m, depth: profile.depth }
     }
 }
 

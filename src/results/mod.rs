@@ -5,6 +5,7 @@
 
 mod file;
 mod lookup;
+pub(crate) mod pick;
 
 use std::collections::BTreeMap;
 
@@ -232,6 +233,8 @@ pub(crate) struct WorkloadResults {
     /// The same in the rounds of the replays.
     #[serde(default)]
     pub replay_reference: Samples,
+    #[serde(skip)]
+    pub particulars: pick::Particulars,
 }
 
 /// The times of one strategy, compiled twice.

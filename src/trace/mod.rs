@@ -1,5 +1,4 @@
 //! Traces of environment operations: their format, recording and replay.
-#![allow(dead_code, unused_imports)]
 
 mod doubts;
 mod event;
@@ -24,7 +23,7 @@ mod write;
 
 pub(crate) use event::EnvId;
 pub(crate) use input::Input;
-pub(crate) use load::{Loaded, load};
+pub(crate) use load::load;
 pub(crate) use output::Output;
 pub(crate) use parse::MAX_OPERATIONS;
 pub(crate) use recorder::{Recorder, record};
@@ -32,3 +31,4 @@ pub(crate) use replay::{Allowance, Unfinished, snapshots};
 pub(crate) use replayer::{OwnValues, Replay, Replayer};
 pub(crate) use script::{Call, Script, Spread};
 pub(crate) use setting::{Form, Setting, Size, Values};
+pub(crate) use values::POOL;

@@ -121,7 +121,7 @@ impl<V: Clone> Perform for Cast<V> {
         let own = if packs { Form::Packed } else { Form::Direct };
         // Beside it, a closure needs a tag and a pointer to its code.
         let fits = enum_bytes.is_some_and(|bytes| handle_bytes + 2 * size_of::<usize>() <= bytes);
-        if !may_count || !packs && fits && !self.allocates_to_copy(script) {
+        if !may_count || enum_bytes.is_none() || !packs && fits && !self.allocates_to_copy(script) {
             vec![own]
         } else if !script.makes_closures {
             // Nothing says which environments closures hold, so any may be one.

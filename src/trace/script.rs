@@ -88,6 +88,17 @@ impl Script {
         self.lists.all.iter().map(|list| list.len()).max().unwrap_or(0)
     }
 
+    /// How many lookups find a global in the table, and how many find nothing.
+    pub(crate) fn outer_lookups(&self) -> [u64; 2] {
+        let mut counts = [0; 2];
+        for call in &self.calls {
+            if let Call::Outer(_, var) = call {
+                counts[usize::from(var.slot == UNBOUND)] += 1;
+            }
+        }
+        counts
+    }
+
     /// Builds an environment of `vars` with id 0, in frames of `frame_size`, or with `as_captures` by a restrict.
     pub(crate) fn building(vars: &[Var], frame_size: usize, as_captures: bool) -> Self {
         let (mut script, env) = (Self { envs: 2, ..Self::default() }, EnvId(as_captures.into()));

@@ -48,7 +48,7 @@ impl Values {
         match self {
             Self::Word | Self::Rc => None,
             Self::Enum(size) => Some(size as usize),
-            Self::Own(bytes) => Some(bytes),
+            Self::Own(bytes) => (bytes > size_of::<usize>()).then_some(bytes),
         }
     }
 }

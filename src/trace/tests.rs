@@ -8,6 +8,7 @@ use std::io::{Cursor, Write as _};
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
+use super::load::Loaded;
 use super::*;
 use crate::cek::{self, Options, Runner};
 use crate::env::naming::{Hasher, Keys, Naming};

@@ -7,7 +7,7 @@ use crate::runtime::Value;
 
 /// How many different values a replay binds. A binder's name chooses among them, so that, as in a program, a
 /// variable always holds the same kind of value and neighbours seldom share a reference count.
-pub(super) const POOL: usize = 256;
+pub(crate) const POOL: usize = 256;
 
 pub(super) trait Sample: Clone + 'static {
     /// The value at this place of the pool.

@@ -32,8 +32,8 @@ pub(super) trait Work {
     /// Its environment operations, under each capture policy.
     fn scripts(&self) -> Result<Scripts>;
 
-    /// What the user should know, once the rounds are over.
-    fn notes(&mut self, results: &mut WorkloadResults, entries: &[Entry]) -> Result<Vec<String>>;
+    /// Adds what only it knows, once the rounds are over.
+    fn conclude(&mut self, results: &mut WorkloadResults, entries: &[Entry]) -> Result<()>;
 }
 
 /// Its cases are the cells, and then the reference loop.
@@ -151,7 +151,11 @@ impl<W: Work> Subject for Job<W> {
         self.results.control =
             self.results.cells.split_off(self.control).chunks(2).filter_map(twins).collect();
         self.results.string_keys = self.results.cells.split_off(self.ranked).pop();
-        results.run.notes.extend(self.work.notes(&mut self.results, &self.entries[..self.ranked])?);
+        let entries = &self.entries[..self.ranked];
+        let need_captures = entries.iter().filter(|entry| entry.needs_captures());
+        self.results.particulars.need_captures =
+            need_captures.map(|entry| entry.strategy.to_string()).collect();
+        self.work.conclude(&mut self.results, entries)?;
         (self.destination)(results).push(self.results);
         Ok(())
     }

@@ -8,7 +8,7 @@ use crate::env::Flat;
 use crate::error::Result;
 use crate::measure::contender::{Contender, Entry};
 use crate::measure::plan::{Extent, ProgramCase, Workload};
-use crate::measure::prefix::{self, Whole};
+use crate::measure::prefix::{self, First};
 use crate::measure::program::{Attempt, Program};
 use crate::results::{Time, WorkloadResults};
 
@@ -20,7 +20,7 @@ const SLOWDOWN_BUDGET: u32 = 30;
 
 pub(super) struct Runs {
     program: Program,
-    whole: Option<Whole>,
+    first: Option<First>,
 }
 
 pub(super) fn job(workload: &Workload<ProgramCase>, entries: &[Entry]) -> Result<Job<Runs>> {
@@ -28,13 +28,13 @@ pub(super) fn job(workload: &Workload<ProgramCase>, entries: &[Entry]) -> Result
     let mut program = Program::new(&evaluation.load(sources)?, workload.globals, *limits);
     program.console = console.clone();
     let flat = Contender::of::<Flat>().first_entry();
-    let (mut whole, mut first) = (None, Duration::ZERO);
+    let (mut shortened, mut first) = (None, Duration::ZERO);
     match extent {
         Extent::Known(output) => program.expected = Some((*output).into()),
         Extent::Whole => first = program.run(&flat, false, Duration::MAX)?.map_or(first, |run| run.elapsed),
-        Extent::Prefix => whole = prefix::shorten(&mut program, &flat, entries)?,
+        Extent::Prefix => shortened = Some(prefix::shorten(&mut program, &flat, entries)?),
     }
-    let mut job = Job::new(workload, entries.to_vec(), Runs { program, whole });
+    let mut job = Job::new(workload, entries.to_vec(), Runs { program, first: shortened });
     job.budget = job.budget.max(first * SLOWDOWN_BUDGET);
     Ok(job)
 }
@@ -56,9 +56,11 @@ impl Work for Runs {
         self.program.record().map(Scripts::new)
     }
 
-    fn notes(&mut self, results: &mut WorkloadResults, entries: &[Entry]) -> Result<Vec<String>> {
-        Ok(prefix::confirm(&mut self.program, self.whole.take(), &results.cells, entries)?
-            .into_iter()
-            .collect())
+    fn conclude(&mut self, results: &mut WorkloadResults, entries: &[Entry]) -> Result<()> {
+        if let Some(first) = self.first.take() {
+            results.particulars.part =
+                prefix::complete(&mut self.program, first, &mut results.cells, entries)?;
+        }
+        Ok(())
     }
 }

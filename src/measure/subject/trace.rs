@@ -1,5 +1,6 @@
 //! A trace, replayed.
 
+use std::collections::BTreeMap;
 use std::time::Duration;
 
 use super::job::{Job, Scripts, Work};
@@ -10,54 +11,106 @@ use crate::measure::explain::script_for;
 use crate::measure::plan::{TraceCase, Workload};
 use crate::measure::program::Attempt;
 use crate::measure::sampler::nanoseconds;
-use crate::results::{Time, WorkloadResults};
-use crate::trace::{Allowance, Setting, Unfinished, Values};
+use crate::results::pick::Replayed;
+use crate::results::{Shape, Time, WorkloadResults};
+use crate::trace::{Allowance, Replay, Unfinished};
 
-/// Keeps the replay of a trace, with the trace itself, within a gibibyte.
-const MAX_REPLAY_BYTES: u64 = 400 << 20;
+/// Up to this many calls, there is time for every strategy in every setting.
+const SHORT: usize = 2_000_000;
+
+/// A leader's trial takes at most this many times the best of its kind, and a kind has at most this many.
+const LEADERS: (f64, usize) = (1.3, 3);
+
+/// The favoured strategy's budget is this many times the others'.
+const FAVOUR: u32 = 3;
+
+/// Checking makes a replay this much slower, at most.
+const CHECKING_SLOWDOWN: u32 = 2;
 
 pub(super) struct Replays {
-    scripts: Scripts,
-    values: Values,
-    notes: Vec<String>,
+    case: TraceCase,
+    /// By strategy.
+    replays: BTreeMap<String, Replay>,
 }
 
-pub(super) fn job(mut workload: Workload<TraceCase>) -> Job<Replays> {
-    let TraceCase { loaded, values, .. } = &mut workload.work;
-    let scripts = Scripts::new(std::mem::take(&mut loaded.scripts));
-    let mut entries = workload.entries.clone();
-    entries.retain(|entry| scripts.iter().any(|(capture, _)| *capture == entry.strategy.capture));
-    let replays = Replays { scripts, values: *values, notes: std::mem::take(&mut loaded.notes) };
+pub(super) fn job(workload: Workload<TraceCase>) -> Job<Replays> {
+    let (case, mut entries) = (workload.work.clone(), workload.entries.clone());
+    let prepare = |entry: &Entry| {
+        let script = script_for(&case.scripts, entry);
+        (
+            entry.strategy.to_string(),
+            entry.contender.replayer.prepare(script, case.setting, case.own_values.as_ref()),
+        )
+    };
+    let replays = Replays { replays: entries.iter().map(prepare).collect(), case };
+    if replays.case.leaders_only && replays.case.scripts[0].1.calls.len() > SHORT {
+        entries = replays.leaders(&entries);
+    }
     Job::new(&workload, entries, replays)
+}
+
+impl Replays {
+    fn replay(&self, entry: &Entry) -> &Replay {
+        &self.replays[&entry.strategy.to_string()]
+    }
+
+    fn is_favoured(&self, entry: &Entry) -> bool {
+        self.case.favoured == Some(entry.strategy.to_string())
+    }
+
+    /// The favoured one, and the fastest in a trial among those that need the same things built.
+    fn leaders(&self, entries: &[Entry]) -> Vec<Entry> {
+        let kind = |entry: &Entry| (entry.strategy.info.slot_indexed, entry.needs_captures());
+        let trial =
+            |entry: &Entry| (kind(entry), self.replay(entry).trial(script_for(&self.case.scripts, entry)));
+        let (trials, (lead, most)): (Vec<_>, _) = (entries.iter().map(trial).collect(), LEADERS);
+        let leads = |(kind, time): &(_, Duration)| {
+            let mut faster = trials.iter().filter(|other| other.0 == *kind && other.1 < *time);
+            faster.clone().count() < most && faster.all(|other| other.1.mul_f64(lead) >= *time)
+        };
+        let kept =
+            entries.iter().zip(&trials).filter(|(entry, trial)| self.is_favoured(entry) || leads(trial));
+        kept.map(|(entry, _)| *entry).collect()
+    }
+
+    fn allowance(&self, entry: &Entry, budget: Duration) -> Allowance {
+        Allowance {
+            time: if self.is_favoured(entry) { budget * FAVOUR } else { budget },
+            bytes: self.case.max_bytes,
+        }
+    }
 }
 
 impl Work for Replays {
     fn time(&mut self, entry: &Entry, budget: Duration) -> Attempt<[Duration; 2]> {
-        let (script, most) =
-            (script_for(&self.scripts, entry), Allowance { time: budget, bytes: MAX_REPLAY_BYTES });
-        let setting = Setting { values: self.values, ..Setting::default() };
-        let time = entry.contender.replayer.prepare(script, setting, None).time(script, most);
-        given_up(time.map(|time| [time, Duration::ZERO]), entry, budget)
+        let most = self.allowance(entry, budget);
+        let time = self.replay(entry).time(script_for(&self.case.scripts, entry), most);
+        given_up(time.map(|time| [time, Duration::ZERO]), entry, most.time)
     }
 
     fn count(&mut self, entry: &Entry, budget: Duration) -> Attempt<Option<Stats>> {
-        let script = script_for(&self.scripts, entry);
+        if self.case.leaders_only {
+            return Ok(Ok(None));
+        }
+        let (script, most) = (script_for(&self.case.scripts, entry), self.allowance(entry, budget));
+        let peak =
+            self.replay(entry).check(script, Allowance { time: most.time * CHECKING_SLOWDOWN, ..most });
         let stats =
             |peak_live_bytes| Some(Stats { counts: script.counts, peak_live_bytes, ..Stats::default() });
-        let replay = entry.contender.replayer.prepare(script, Setting::default(), None);
-        given_up(
-            replay.check(script, Allowance { time: budget, bytes: MAX_REPLAY_BYTES }).map(stats),
-            entry,
-            budget,
-        )
+        given_up(peak.map(stats), entry, most.time)
     }
 
     fn scripts(&self) -> Result<Scripts> {
-        Ok(self.scripts.clone())
+        Ok(self.case.scripts.clone())
     }
 
-    fn notes(&mut self, _: &mut WorkloadResults, _: &[Entry]) -> Result<Vec<String>> {
-        Ok(std::mem::take(&mut self.notes))
+    fn conclude(&mut self, results: &mut WorkloadResults, _: &[Entry]) -> Result<()> {
+        let forms = self.replays.iter().map(|(strategy, replay)| (strategy.clone(), replay.form)).collect();
+        let [global_lookups, failed_lookups] = self.case.scripts[0].1.outer_lookups();
+        let setting = self.case.setting.compiled();
+        results.particulars.replayed = Some(Replayed { setting, forms, global_lookups, failed_lookups });
+        results.shapes = self.case.scripts.iter().map(Shape::of).collect();
+        Ok(())
     }
 }
 

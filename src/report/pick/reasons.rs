@@ -1,261 +1,221 @@
-//! The sentences that explain a pick.
+//! The sentences that follow the ranking.
 
-use super::{Goal, Pick, peak};
-use crate::analysis::{Entry, Share, dominant, ratios, shares};
-use crate::env::Growth;
-use crate::env::strategy::Capture;
+use super::lead::list;
+use crate::analysis::advice::{Advice, Retained, Standing};
+use crate::analysis::{self, Entry, Share};
 use crate::report::text::{bytes, duration};
-use crate::results::{Op, Shape};
+use crate::results::pick::Goal;
 use crate::syntax::Globals;
-use crate::trace::Values;
+use crate::trace::{Form, Values};
 
-/// "Far more" memory is both this many times and this many bytes more.
-const RETENTION_FACTOR: u64 = 2;
-const RETENTION_BYTES: u64 = 64 << 10;
-
-impl<'r> Pick<'r> {
-    pub(super) fn reasons(&self) -> Vec<String> {
-        let best = self.best();
-        let summary = self.results.representation_of(best.strategy).map(|info| {
-            let closures = if self.restricts(best) {
-                "keep only their free variables"
-            } else {
-                "keep the whole environment"
-            };
-            format!("{}: {}; closures {closures}.", best.strategy, info.summary.trim_end_matches('.'))
+pub(super) fn why(advice: &Advice) -> Vec<String> {
+    let (main, best, goal) = (&advice.main, advice.main.best(), advice.question.goal);
+    let summary = main.results.representation_of(best.strategy).map(|info| {
+        let closures = match main.needs_captures(best) {
+            true if main.restricts(best) => "; closures keep only their free variables",
+            true => "",
+            false => "; closures keep the whole environment",
+        };
+        format!("{}: {}{closures}.", best.strategy, info.summary.trim_end_matches('.'))
+    });
+    let memory = best.peak_live_bytes.filter(|_| goal == Goal::Memory && main.is_whole_peak(best));
+    let memory =
+        memory.map(|peak| format!("No strategy is known to keep less alive: {} at the peak.", bytes(peak)));
+    let rival =
+        main.ranking.entries.iter().find(|entry| entry.rank > 1).map(|rival| {
+            format!("The best of the rest is {}.{}", versus(main, rival), deficit(advice, rival))
         });
-        let rival = self.ranking.entries.iter().find(|entry| entry.rank > 1);
-        let lead = rival.map(|rival| {
-            format!(
-                "The best of the rest is {}.{}",
-                self.versus(rival),
-                self.deficit(rival).unwrap_or_default()
-            )
-        });
-        let memory = best.peak_live_bytes.filter(|_| self.question.goal == Goal::Memory);
-        let memory =
-            memory.map(|peak| format!("No strategy keeps fewer bytes alive: {} at the peak.", bytes(peak)));
-        [summary, memory, self.dominant_operation(), self.sizes(), lead].into_iter().flatten().collect()
-    }
-
-    pub(super) fn alternatives(&self) -> Vec<String> {
-        let needs_no_slots = |entry: &Entry| {
-            self.results.representation_of(entry.strategy).is_some_and(|info| !info.slot_indexed)
-        };
-        let other_goal = match self.question.goal {
-            Goal::Time => self.leanest().map(|entry| ("If memory matters most (--optimize memory)", entry)),
-            Goal::Memory => self.fastest().map(|entry| ("If time matters most (--optimize time)", entry)),
-        };
-        let first = |condition, allowed: &dyn Fn(&Entry) -> bool| {
-            Some((condition, self.ranking.entries.iter().find(|e| allowed(e))?))
-        };
-        let measured = [
-            other_goal,
-            first("With no resolver pass (--by-name)", &needs_no_slots),
-            first("With no analysis of free variables", &|entry| !self.restricts(entry)),
-        ];
-        (measured.into_iter().flatten())
-            .filter(|(_, entry)| entry.strategy != self.best().strategy)
-            .map(|(condition, entry)| format!("{condition}: {}.", self.versus(entry)))
-            .chain([self.other_winners(), self.break_even(), self.larger_n()].into_iter().flatten())
-            .chain(self.unmeasured())
-            .collect()
-    }
-
-    /// The workload on which the fastest strategy keeps most more than a restricting one, if that is far more.
-    pub(super) fn retention(&self) -> Option<String> {
-        let fastest = self.fastest()?;
-        let gaps = self.ranking.workloads.iter().filter_map(|workload| {
-            let peak = |entry: &Entry| Some(workload.cell(entry.strategy)?.stats?.peak_live_bytes);
-            let restricting = self.ranking.entries.iter().filter(|entry| self.restricts(entry));
-            let (least, lean) =
-                restricting.filter_map(|entry| Some((peak(entry)?, entry))).min_by_key(|pair| pair.0)?;
-            let own = peak(fastest)?;
-            (own / RETENTION_FACTOR >= least && own - least >= RETENTION_BYTES)
-                .then_some((own, least, lean, workload))
-        });
-        let (own, least, lean, workload) = gaps.max_by_key(|(own, least, ..)| own - least)?;
-        let cause = if self.restricts(fastest) {
-            ""
-        } else {
-            " Its closures keep bindings alive that they never use."
-        };
-        Some(format!(
-            "The fastest strategy, {}, retains far more memory on {} than {}: {} against {}.{cause}",
-            fastest.strategy,
-            workload.name,
-            lean.strategy,
-            bytes(own as f64),
-            bytes(least as f64)
-        ))
-    }
-
-    fn capture(&self, entry: &Entry) -> Option<Capture> {
-        self.results.strategy(entry.strategy).map(|strategy| strategy.capture)
-    }
-
-    fn restricts(&self, entry: &Entry) -> bool {
-        self.capture(entry) == Some(Capture::Restrict)
-    }
-
-    pub(super) fn fastest(&self) -> Option<&Entry<'r>> {
-        let finished = self.ranking.entries.iter().filter(|entry| entry.unfinished.is_empty());
-        finished.min_by(|a, b| a.ratio.value.total_cmp(&b.ratio.value))
-    }
-
-    fn leanest(&self) -> Option<&Entry<'r>> {
-        self.ranking.entries.iter().filter(|entry| peak(entry).is_some()).min_by_key(|entry| peak(entry))
-    }
-
-    /// Names a strategy with its time and memory against the recommended one's.
-    fn versus(&self, entry: &Entry) -> String {
-        let best = self.best();
-        let bound = if entry.unfinished.is_empty() { "" } else { "at least " };
-        let memory = entry
-            .peak_live_bytes
-            .zip(best.peak_live_bytes)
-            .map(|(own, other)| format!(" and {:.2} times the memory", own / other));
+    let current = advice.current().filter(|current| current.rank > 1).map(|current| {
+        let growth = growth(main, current).zip(main.size(current, |shape| shape.n));
+        let growth = growth.map(|(growth, (n, _))| format!(" Under it {growth}, and the median n is {n}."));
         format!(
-            "{}, at {bound}{:.2} times the time{}",
-            entry.strategy,
-            entry.ratio.value / best.ratio.value,
-            memory.unwrap_or_default()
+            "You have {}.{}{}",
+            versus(main, current),
+            deficit(advice, current),
+            growth.unwrap_or_default()
         )
-    }
+    });
+    let all = [summary, memory, dominant_operation(main), sizes(main), lookups(main), current, rival];
+    all.into_iter().flatten().collect()
+}
 
-    /// Empty unless a single workload was measured.
-    fn shares(&self, entry: &Entry) -> Vec<Share> {
-        let [workload] = self.ranking.workloads[..] else { return Vec::new() };
-        workload.cell(entry.strategy).map(shares).unwrap_or_default()
-    }
+pub(super) fn alternatives(advice: &Advice) -> Vec<String> {
+    let (main, goal) = (&advice.main, advice.question.goal);
+    let first = |allowed: &dyn Fn(&Entry) -> bool| main.ranking.entries.iter().find(|entry| allowed(entry));
+    let measured = [
+        match goal {
+            Goal::Time => ("If memory matters most (--optimize memory)", main.leanest()),
+            Goal::Memory => ("If time matters most (--optimize time)", main.fastest()),
+        },
+        ("With no resolver pass (--by-name)", first(&|entry| !main.needs_slots(entry))),
+        ("With no analysis of free variables (--no-restrict)", first(&|entry| !main.needs_captures(entry))),
+    ];
+    let measured = measured.into_iter().filter_map(|(condition, entry)| {
+        let entry = entry.filter(|entry| entry.strategy != main.best().strategy)?;
+        Some(format!("{condition}: {}.", versus(main, entry)))
+    });
+    let upsets: Vec<_> = (main.other_winners().iter())
+        .map(|(workload, strategy, gap)| format!("{workload} ({strategy}, {gap:.2} times as fast)"))
+        .collect();
+    let upsets =
+        (!upsets.is_empty()).then(|| format!("Programs like these favour another: {}.", upsets.join("; ")));
+    let break_even = main.break_even().filter(|_| goal == Goal::Time).map(|(factor, op, rival)| {
+        let op = op.name();
+        format!("With about {factor:.1} times as many {op} calls, count × cost predicts that {rival} would be as fast.")
+    });
+    let larger = growth(main, main.best())
+        .map(|growth| format!("Larger environments count against {}: {growth}.", main.best().strategy));
+    measured.chain([upsets, break_even, larger].into_iter().flatten()).chain(unmeasured(advice)).collect()
+}
 
-    fn dominant_operation(&self) -> Option<String> {
-        let dominants: Vec<_> =
-            self.ranking.workloads.iter().filter_map(|w| dominant(w.cell(self.best().strategy)?)).collect();
-        let wins = |op| dominants.iter().filter(|share| share.op == op).count();
-        let Share { op, count, ns_per_call, share } = *dominants.iter().max_by_key(|share| wins(share.op))?;
-        let detail = match self.ranking.workloads.len() {
-            1 => format!(
-                ": {count} calls at {} each, {:.0}% of the time",
-                duration(ns_per_call),
-                100.0 * share
-            ),
-            total => format!(" on {} of {total} workloads", wins(op)),
+pub(super) fn notes(advice: &Advice) -> Vec<String> {
+    let read = advice.question.trace.iter().flat_map(|trace| &trace.notes);
+    let part = advice.main.part().map(|part| {
+        let extent = match part.whole_steps {
+            Some(whole) => format!("To answer quickly, the times are for the first {} of the program's {whole} steps", part.steps),
+            None => format!("The program was too long to finish, so the times are for its first {} steps", part.steps),
         };
-        Some(format!("Among its environment operations, {} dominates{detail}.", op.name()))
-    }
+        format!(
+            "{extent}. A peak is that of a whole run, unless ≥ marks it as a lower bound. `envbench bench --workload \
+             FILE` measures all of it under every strategy."
+        )
+    });
+    read.chain(&advice.main.results.run.notes).cloned().chain(forms(&advice.main)).chain(part).collect()
+}
 
-    /// With several workloads, the middle one of their medians.
-    fn sizes(&self) -> Option<String> {
-        let all = self.ranking.workloads.iter().flat_map(|workload| &workload.shapes);
-        let shapes: Vec<&Shape> =
-            all.filter(|shape| Some(shape.capture) == self.capture(self.best())).collect();
-        let describe = |spreads: Vec<(u32, u32)>| {
-            let mut medians: Vec<_> = spreads.iter().map(|spread| spread.0).collect();
-            medians.sort_unstable();
-            Some(format!(
-                "{} (at most {})",
-                medians.get(medians.len() / 2)?,
-                spreads.iter().map(|spread| spread.1).max()?
-            ))
-        };
-        Some(format!(
-            "In its environments the median n = {}, and in its closures the median m = {}.",
-            describe(shapes.iter().map(|shape| (shape.n.median, shape.n.max)).collect())?,
-            describe(shapes.iter().map(|shape| (shape.m.median, shape.m.max)).collect())?
-        ))
-    }
+pub(super) fn warnings(advice: &Advice) -> Vec<String> {
+    let results = advice.main.results;
+    let doubts = analysis::warnings(results).into_iter().filter(|text| !results.run.notes.contains(text));
+    retention(&advice.main).into_iter().chain(doubts).collect()
+}
 
-    /// The operation on which a slower rival loses the most.
-    fn deficit(&self, rival: &Entry) -> Option<String> {
-        let pairs = self.shares(rival).into_iter().zip(self.shares(self.best()));
-        let (theirs, ours) = pairs.max_by(|a, b| (a.0.ns() - a.1.ns()).total_cmp(&(b.0.ns() - b.1.ns())))?;
-        (self.question.goal == Goal::Time && theirs.ns() > ours.ns()).then(|| {
-            format!(
-                " It loses most on {}: {} in all, against {}.",
-                theirs.op.name(),
-                duration(theirs.ns()),
-                duration(ours.ns())
-            )
-        })
-    }
+/// How the strategies that cannot sit inside a value were measured.
+fn forms(main: &Standing) -> Option<String> {
+    let replayed = main.replayed().filter(|replayed| replayed.setting.values.enum_bytes().is_some())?;
+    let describe = |(form, how): (Form, &str)| {
+        let strategies = main.ranking.entries.iter().map(|entry| entry.strategy);
+        let names: Vec<_> = strategies.filter(|name| replayed.forms.get(*name) == Some(&form)).collect();
+        (!names.is_empty()).then(|| format!(" {how}: {}.", names.join(", ")))
+    };
+    let all = [
+        (Form::Packed, "With closures that hold one pointer to their captures, as from `Env::close`"),
+        (Form::ClosuresCounted, "With each closure's environment behind an Rc"),
+        (Form::Counted, "With every environment behind an Rc"),
+    ];
+    let forms: String = all.into_iter().filter_map(describe).collect();
+    (!forms.is_empty()).then(|| {
+        format!(
+            "An environment that cannot sit inside a value was measured in the fastest form that can.{forms}"
+        )
+    })
+}
 
-    /// The smallest growth in the count of one operation at which count × cost favours another strategy.
-    fn break_even(&self) -> Option<String> {
-        let best = self.best();
-        let best_ns = self.ns(best).filter(|_| self.question.goal == Goal::Time)?.value;
-        let rivals =
-            self.ranking.entries.iter().filter(|entry| entry.rank > 1 && entry.unfinished.is_empty());
-        let crossings = rivals.flat_map(|rival| {
-            let gap = best_ns * (rival.ratio.value / best.ratio.value - 1.0);
-            let pairs = self.shares(best).into_iter().zip(self.shares(rival));
-            // A saving of under a nanosecond a call, or of under a fifth, may be noise.
-            let cheaper = pairs.filter(|(ours, theirs)| {
-                theirs.ns() < 0.8 * ours.ns() && ours.ns() - theirs.ns() > ours.count as f64
-            });
-            cheaper
-                .map(move |(ours, theirs)| (1.0 + gap / (ours.ns() - theirs.ns()), ours.op, rival.strategy))
-        });
-        let (factor, op, rival) =
-            crossings.filter(|crossing| crossing.0 < 100.0).min_by(|a, b| a.0.total_cmp(&b.0))?;
-        Some(format!(
-            "With about {factor:.1} times as many {} calls, count × cost predicts that {rival} would be as fast.",
-            op.name()
-        ))
-    }
+fn retention(main: &Standing) -> Option<String> {
+    let retention = main.retention()?;
+    let ((fastest, own), (leanest, least)) = (retention.fastest, retention.leanest);
+    let cause = match retention.cause {
+        Some(Retained::UnusedBindings(control, peak)) => format!(
+            " Its closures keep bindings alive that they never use: {control} needs {}.",
+            bytes(peak as f64)
+        ),
+        Some(Retained::Copies) => {
+            format!(" Each of its closures has a copy of its captures, which {leanest} shares.")
+        }
+        Some(Retained::Storage) => {
+            " The cause is the room that its environments take, not unused bindings.".into()
+        }
+        None => String::new(),
+    };
+    Some(format!(
+        "The fastest strategy, {fastest}, retains far more memory on {} than {leanest}: {} against {}.{cause}",
+        retention.workload,
+        bytes(own as f64),
+        bytes(least as f64)
+    ))
+}
 
-    fn other_winners(&self) -> Option<String> {
-        let upsets: Vec<_> = (self.ranking.workloads.iter())
-            .filter_map(|workload| {
-                let ratios = ratios(workload, self.results.run.driver);
-                let own = ratios.iter().find(|ratio| ratio.strategy == self.best().strategy)?.ratio;
-                let winner = ratios
-                    .iter()
-                    .filter(|ratio| !ratio.at_least)
-                    .min_by(|a, b| a.ratio.value.total_cmp(&b.ratio.value))?;
-                let gap = own.value / winner.ratio.value;
-                (gap > 1.1 && !own.overlaps(winner.ratio))
-                    .then(|| format!("{} ({}, {gap:.2} times as fast)", workload.name, winner.strategy))
-            })
-            .collect();
-        (self.ranking.workloads.len() > 1 && !upsets.is_empty())
-            .then(|| format!("Programs like these favour another: {}.", upsets.join("; ")))
-    }
+/// Names a strategy with its time and memory against the recommended one's.
+fn versus(main: &Standing, entry: &Entry) -> String {
+    let best = main.best();
+    let bound = if entry.unfinished.is_empty() { "" } else { "at least " };
+    let peak =
+        |entry: &Entry| entry.peak_live_bytes.filter(|bytes| *bytes >= 1.0 && main.is_whole_peak(entry));
+    let memory = peak(entry).zip(peak(best)).map(|(own, other)| match own / other {
+        ..0.01 => " and under a hundredth of the memory".to_owned(),
+        ratio => format!(" and {ratio:.2} times the memory"),
+    });
+    let time = entry.ratio.value / best.ratio.value;
+    format!("{}, at {bound}{time:.2} times the time{}", entry.strategy, memory.unwrap_or_default())
+}
 
-    fn larger_n(&self) -> Option<String> {
-        let info = self.results.representation_of(self.best().strategy)?;
-        let is_used = |op| op != Op::Restrict || self.restricts(self.best());
-        let linear = info.textbook.iter().filter(|(op, growth)| **growth == Growth::Linear && is_used(**op));
-        let names: Vec<_> = linear.map(|(op, _)| op.name()).collect();
-        (!names.is_empty()).then(|| {
-            format!(
-                "Larger environments count against {}: the cost of {} grows with n.",
-                info.name,
-                names.join(" and ")
-            )
-        })
-    }
+fn dominant_operation(main: &Standing) -> Option<String> {
+    let (Share { op, count, ns_per_call, share }, wins) = main.dominant_operation()?;
+    let detail = match main.ranking.workloads.len() {
+        1 if share < 0.01 => return None,
+        1 => format!(": {count} calls at {} each, {:.0}% of the time", duration(ns_per_call), 100.0 * share),
+        total => format!(" on {wins} of {total} workloads"),
+    };
+    Some(format!("Among its environment operations, {} dominates{detail}.", op.name()))
+}
 
-    /// Settings that this run did not try.
-    fn unmeasured(&self) -> impl Iterator<Item = String> {
-        let setting = match (self.question.values, self.ranking.globals) {
-            (Some(Values::Word), _) => "Reference-counted values make copying dearer: try --values rc.",
-            (Some(_), _) => {
-                "Word-sized values under a tracing collector make copying cheaper: try --values word."
-            }
-            (None, Globals::Table) => {
-                "Top-level definitions in the environment make n larger: try --globals env."
-            }
-            (None, Globals::Env) => {
-                "Top-level definitions in a table of their own keep n small: try --globals table."
-            }
-        };
-        let resolver = self
-            .question
-            .by_name
-            .then_some("A resolver pass allows the slot-indexed representations: try without --by-name.");
-        let own = (self.ranking.workloads.len() > 1)
-            .then_some("Your own program or trace is better evidence: envbench pick FILE.");
-        [resolver, Some(setting), own].into_iter().flatten().map(str::to_owned)
-    }
+fn sizes(main: &Standing) -> Option<String> {
+    let (n, most) = main.size(main.best(), |shape| shape.n)?;
+    let m = main.size(main.best(), |shape| shape.m);
+    let m = m.map(|(m, most)| format!(", and in its closures the median m = {m} (at most {most})"));
+    Some(format!("In its environments the median n = {n} (at most {most}){}.", m.unwrap_or_default()))
+}
+
+fn lookups(main: &Standing) -> Option<String> {
+    let (replayed, stats) = (main.replayed()?, main.workload()?.cell(main.best().strategy)?.stats?);
+    let kinds =
+        [(replayed.failed_lookups, "find nothing"), (replayed.global_lookups, "find a global in the table")];
+    let kinds: Vec<_> =
+        kinds.iter().filter(|(count, _)| *count > 0).map(|(count, what)| format!("{count} {what}")).collect();
+    (!kinds.is_empty()).then(|| {
+        format!(
+            "Of {} lookups, {}. By name, each of those searches the whole environment first; a resolver spares that.",
+            stats.counts.lookup,
+            kinds.join(" and ")
+        )
+    })
+}
+
+fn deficit(advice: &Advice, rival: &Entry) -> String {
+    let deficit = advice.main.deficit(rival).filter(|_| advice.question.goal == Goal::Time);
+    let sentence = |(theirs, ours): (Share, Share)| {
+        format!(" It loses most on {}: {} more in all.", theirs.op.name(), duration(theirs.ns() - ours.ns()))
+    };
+    deficit.filter(|(theirs, ours)| theirs.ns() - ours.ns() >= 1.0).map(sentence).unwrap_or_default()
+}
+
+fn growth(main: &Standing, entry: &Entry) -> Option<String> {
+    let names: Vec<_> = main.linear_operations(entry).iter().map(|op| op.name()).collect();
+    (!names.is_empty()).then(|| format!("the cost of {} grows with n", list(&names)))
+}
+
+/// Settings that this run did not try.
+fn unmeasured(advice: &Advice) -> impl Iterator<Item = String> {
+    let (question, main) = (advice.question, &advice.main);
+    let values = main.replayed().and_then(|replayed| match replayed.setting.values {
+        Values::Word | Values::Rc if advice.with_large_values().is_none() => Some(
+            "Values that are enums, with closures inside them, make copying dearer: try --value-bytes N.",
+        ),
+        _ => None,
+    });
+    let globals = question.trace.as_ref().map_or(Some(main.ranking.globals), |trace| trace.globals);
+    let globals = globals.map(|globals| match globals {
+        Globals::Table => "Top-level definitions in the environment make n larger: try --globals env.",
+        Globals::Env => "Top-level definitions in a table of their own keep n small: try --globals table.",
+    });
+    let resolver = (question.by_name && (question.current.is_none() || question.trace.is_none()))
+        .then_some("A resolver pass allows the slot-indexed representations: try without --by-name.");
+    let current = (question.trace.is_some() && question.current.is_none()).then_some(
+        "To see what a change would save, say what you have: --current STRATEGY, with --keys string and --hasher sip \
+         if your names are strings in a standard HashMap.",
+    );
+    let own = main
+        .workload()
+        .is_none()
+        .then_some("Your own program or trace is better evidence: envbench pick FILE.");
+    [resolver, values, globals, current, own].into_iter().flatten().map(str::to_owned)
 }

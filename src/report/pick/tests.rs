@@ -1,6 +1,21 @@
+use std::time::Duration;
+
 use super::*;
+use crate::analysis::advice::settings;
 use crate::analysis::fixture::{cost, results, with_lookups};
-use crate::results::{Op, Time};
+use crate::env::naming::{Hasher, Keys, Naming};
+use crate::results::pick::{Part, Question, Replayed, TraceQuestion};
+use crate::results::{Op, Results, Time};
+use crate::trace::{Setting, Size, Values};
+
+const MEMORY: Question = Question {
+    goal: Goal::Memory,
+    by_name: false,
+    no_restrict: false,
+    current: None,
+    run_time: None,
+    trace: None,
+};
 
 fn with_peaks(peaks: [u64; 3]) -> Results {
     let mut results = results(&[&[("vector", 200.0), ("list", 100.0), ("list+restrict", 150.0)]]);
@@ -10,49 +25,163 @@ fn with_peaks(peaks: [u64; 3]) -> Results {
     results
 }
 
-fn printed(results: &Results, goal: Goal) -> String {
-    let mut out = Vec::new();
-    Pick::new(results, Question { goal, ..Question::default() }).unwrap().write(&mut out).unwrap();
-    String::from_utf8(out).unwrap()
+/// On one line.
+fn answer(results: &Results, question: &Question) -> (String, serde_json::Value) {
+    let (settings, mut out) = (settings(results.clone(), question), Vec::new());
+    let advice = Advice::new(&settings, question).unwrap();
+    write(&mut out, &advice).unwrap();
+    (String::from_utf8(out).unwrap().split_whitespace().collect::<Vec<_>>().join(" "), to_json(&advice))
+}
+
+fn printed(results: &Results) -> String {
+    answer(results, &Question::default()).0
+}
+
+/// Each workload in its setting, with times in milliseconds.
+fn replays(all: &[(Setting, &[(&str, f64)])]) -> Results {
+    let scaled: Vec<Vec<_>> =
+        all.iter().map(|(_, cells)| cells.iter().map(|(name, ms)| (*name, ms * 1e6)).collect()).collect();
+    let mut results = results(&scaled.iter().map(Vec::as_slice).collect::<Vec<_>>());
+    for (workload, (setting, _)) in results.workloads.iter_mut().zip(all) {
+        workload.particulars.replayed = Some(Replayed { setting: *setting, ..Replayed::default() });
+    }
+    results
+}
+
+fn from(current: Option<&str>, run_ms: Option<u64>) -> Question {
+    let (current, run_time) = (current.map(Into::into), run_ms.map(Duration::from_millis));
+    Question { current, run_time, trace: Some(TraceQuestion::default()), ..Question::default() }
 }
 
 #[test]
 fn the_goal_decides_and_the_other_goal_is_offered() {
     let results = with_peaks([300, 200, 100]);
-    let text = printed(&results, Goal::Time);
-    assert!(text.starts_with("Recommendation: list\n"), "{text}");
+    let text = printed(&results);
+    assert!(text.starts_with("Recommendation: list Ranking"), "{text}");
     assert!(
         text.contains(
             "(--optimize memory): list+restrict, at 1.50 times the time and 0.50 times the memory."
         )
     );
-    assert!(printed(&results, Goal::Memory).starts_with("Recommendation: list+restrict\n"));
+    assert!(answer(&results, &MEMORY).0.starts_with("Recommendation: list+restrict Ranking"));
 }
 
 #[test]
 fn equal_memory_is_a_tie_with_the_faster_first() {
     assert!(
-        printed(&with_peaks([9, 9, 10]), Goal::Memory)
-            .starts_with("Recommendation: list (tied with vector)\n")
+        answer(&with_peaks([9, 9, 10]), &MEMORY).0.starts_with("Recommendation: list (tied with vector)")
     );
 }
 
 #[test]
-fn only_far_more_memory_is_warned_of() {
-    let warns = |peaks| printed(&with_peaks(peaks), Goal::Time).contains("retains far more memory");
-    assert!(warns([0, 9 << 20, 1 << 20]));
-    assert!(!warns([0, 3 << 20, 2 << 20]) && !warns([0, 900, 100]) && !warns([9 << 20, 100, 100]));
+fn a_tie_goes_to_the_current_strategy_and_then_to_the_simplest() {
+    let results = replays(&[(Setting::default(), &[("flat", 10.0), ("tree", 10.05), ("list", 10.1)])]);
+    assert_eq!(answer(&results, &from(None, None)).1["recommendation"], "list");
+    let (text, json) = answer(&results, &from(Some("tree"), None));
+    assert!(text.starts_with("Keep tree") && json["worth_changing"] == false, "{text}");
+}
+
+#[test]
+fn the_saving_leads_unless_it_is_a_small_share_of_the_run() {
+    let results = replays(&[(Setting::default(), &[("mut-hash", 30.0), ("list", 10.0)])]);
+    let (text, json) = answer(&results, &from(Some("mut-hash"), Some(80)));
+    assert!(
+        text.starts_with("Changing from mut-hash to list saves 20.0 ms on this trace, 25% of the run."),
+        "{text}"
+    );
+    assert_eq!([0, 1].map(|row| json["ranking"][row]["saving_ns"].as_f64().unwrap().round()), [2e7, 0.0]);
+    assert!(answer(&results, &from(Some("mut-hash"), Some(1000))).0.contains("is not worth it"));
+    let text = answer(&results, &from(Some("mut-hash"), Some(5))).0;
+    assert!(text.contains("larger than --run-time") && !text.contains("400%"), "{text}");
+    let json = answer(&results, &from(None, None)).1;
+    assert!(json["current"].is_null() && json["ranking"][0]["saving_ns"].is_null());
+}
+
+#[test]
+fn options_come_cheapest_first_with_what_each_needs() {
+    let named = |keys, hasher| Setting { naming: Naming { keys, hasher }, ..Setting::default() };
+    let mut results = replays(&[
+        (named(Keys::String, Hasher::Sip), &[("chained-hash", 50.0), ("list", 40.0), ("frames", 99.0)]),
+        (named(Keys::String, Hasher::Fast), &[("chained-hash", 20.0), ("list", 15.0)]),
+        (Setting::default(), &[("chained-hash", 10.0), ("frames", 2.0)]),
+    ]);
+    results.workloads[0].cells.pop();
+    results.representations[2].slot_indexed = true;
+    let (text, json) = answer(&results, &from(Some("chained-hash"), None));
+    let option = |option: &serde_json::Value| {
+        format!(
+            "{} {} {:.0}",
+            option["needs"],
+            option["strategy"],
+            option["saving_ns"].as_f64().unwrap() / 1e6
+        )
+    };
+    let options: Vec<_> = json["options"].as_array().unwrap().iter().map(option).collect();
+    let expected = [
+        r#"[] "list" 10"#,
+        r#"["a fast hasher"] "chained-hash" 30"#,
+        r#"["a fast hasher"] "list" 35"#,
+        r#"["a fast hasher","interning"] "chained-hash" 40"#,
+        r#"["a resolver"] "frames" 48"#,
+    ];
+    assert_eq!(options, expected);
+    assert!(text.contains("Keeping chained-hash, with a fast hasher, saves 30.0 ms"), "{text}");
+}
+
+#[test]
+fn another_winner_with_large_values_is_said_first() {
+    let large = Setting { values: Values::Enum(Size::Medium), ..Setting::default() };
+    let text = |flat| {
+        let words = (Setting::default(), &[("flat", 1.0), ("list", 2.0)][..]);
+        answer(&replays(&[words, (large, &[("flat", flat), ("list", 3.0)])]), &from(None, None)).0
+    };
+    assert!(text(6.0).starts_with("The answer depends on your values."));
+    assert!(text(6.0).contains("40-byte values it is list, and flat takes 2.0 times as long"));
+    assert!(text(2.0).starts_with("Recommendation: flat"));
+}
+
+#[test]
+fn far_more_memory_is_warned_of_with_the_cause_that_a_control_shows() {
+    let warns = |peaks| printed(&with_peaks(peaks)).contains("retains far more memory");
+    assert!(!warns([3 << 20, 3 << 20, 2 << 20]) && !warns([100, 900, 100]) && !warns([9 << 20, 100, 100]));
+    assert!(
+        printed(&with_peaks([9 << 20, 9 << 20, 1 << 20]))
+            .contains("alive that they never use: list+restrict")
+    );
+    assert!(
+        printed(&with_peaks([1 << 20, 9 << 20, 9 << 20])).contains("the room that its environments take")
+    );
+    let mut copies = with_peaks([2 << 20, 1 << 20, 9 << 20]);
+    copies.workloads[0].cells[2].time = crate::analysis::fixture::measured([10.0; 5]);
+    assert!(printed(&copies).contains("a copy of its captures, which list shares"));
+}
+
+#[test]
+fn the_start_of_a_program_is_said_to_be_a_part() {
+    let mut results = with_peaks([100, 900, 800]);
+    let whole_ns = [("list".into(), 9e9), ("list+restrict".into(), 2e9)].into();
+    let whole_peaks = ["list".into(), "list+restrict".into()].into();
+    results.workloads[0].particulars.part =
+        Some(Part { steps: 1, whole_steps: Some(50), whole_ns, whole_peaks });
+    let text = printed(&results);
+    assert!(
+        text.contains("≥100 B") && !text.contains("≥900 B") && text.contains("unlike the rest"),
+        "{text}"
+    );
+    let json = answer(&results, &MEMORY).1;
+    assert_eq!((&json["recommendation"], &json["partial"]), (&"list+restrict".into(), &true.into()));
+    assert_eq!(json["ranking"][2]["peak_is_lower_bound"], true);
 }
 
 #[test]
 fn an_unfinished_strategy_is_listed_but_never_recommended() {
-    let mut results = with_peaks([1, 1, 1]);
+    let (mut results, question) = (with_peaks([1, 1, 1]), Question::default());
     results.workloads[0].cells[1].time = Time::OverBudget { ns: 50.0 };
-    let json = Pick::new(&results, Question::default()).unwrap().to_json();
+    let json = answer(&results, &question).1;
     assert_eq!(json["recommendation"], "list+restrict");
     assert_eq!(json["ranking"][2]["finished"], false);
     results.workloads[0].cells.iter_mut().for_each(|cell| cell.time = Time::OverMemory);
-    assert!(Pick::new(&results, Question::default()).is_none());
+    assert!(Advice::new(&[results], &question).is_none());
 }
 
 #[test]
@@ -62,8 +191,10 @@ fn reasons_come_from_count_times_cost() {
     let restricting = &mut results.workloads[0].cells[2];
     restricting.stats.as_mut().unwrap().counts.restrict = 5;
     restricting.operations.insert(Op::Restrict, cost(10.0));
-    let text = printed(&results, Goal::Time);
+    let text = printed(&results);
     assert!(text.contains("lookup dominates: 10 calls at 6.00 ns each, 60% of the time"), "{text}");
     assert!(text.contains("It loses most on restrict"), "{text}");
     assert!(text.contains("3.0 times as many lookup calls, count × cost predicts that vector"), "{text}");
+    with_lookups(&mut results, &[0.0, 0.0, 0.0]);
+    assert!(!printed(&results).contains("0.00 ns"));
 }

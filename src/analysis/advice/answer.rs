@@ -1,0 +1,62 @@
+//! The answer to a question, and the other measurements that upset it.
+
+use super::standing::{CLEARLY, Standing};
+use crate::analysis::ranking::Entry;
+use crate::results::Results;
+use crate::results::pick::{Goal, Question};
+
+/// Two single runs must differ this many times before that casts doubt on the advice.
+const CLEARLY_IN_ONE_RUN: f64 = 1.25;
+
+/// The settings of a trace are ranked apart, and programs together.
+pub(crate) fn settings(mut results: Results, question: &Question) -> Vec<Results> {
+    if question.trace.is_none() {
+        return vec![results];
+    }
+    let workloads = std::mem::take(&mut results.workloads);
+    workloads.into_iter().map(|workload| Results { workloads: vec![workload], ..results.clone() }).collect()
+}
+
+pub(crate) struct Advice<'r> {
+    pub question: &'r Question,
+    /// In the setting that was asked about.
+    pub main: Standing<'r>,
+    pub(super) others: Vec<Standing<'r>>,
+}
+
+impl<'r> Advice<'r> {
+    /// From [`settings`]. `None` if no strategy has the measurements that the goal needs.
+    pub(crate) fn new(settings: &'r [Results], question: &'r Question) -> Option<Self> {
+        let ((main, others), current) = (settings.split_first()?, question.current.as_deref());
+        let others =
+            others.iter().filter_map(|results| Standing::new(results, Goal::Time, current)).collect();
+        Some(Self { question, main: Standing::new(main, question.goal, current)?, others })
+    }
+
+    pub(super) fn has_other_values(&self, other: &Standing) -> bool {
+        let values = |standing: &Standing| standing.replayed().map(|replayed| replayed.setting.values);
+        values(other) != values(&self.main)
+    }
+
+    /// The standing with large values, if those were measured too.
+    pub(crate) fn with_large_values(&self) -> Option<&Standing<'r>> {
+        self.others.iter().find(|other| self.question.goal == Goal::Time && self.has_other_values(other))
+    }
+
+    /// The same, if the recommendation loses there.
+    pub(crate) fn upset_by_large_values(&self) -> Option<&Standing<'r>> {
+        self.with_large_values().filter(|large| {
+            let loses =
+                |entry: &Entry| entry.rank > 1 && entry.ratio.value > CLEARLY * large.best().ratio.value;
+            large.entry(self.main.best().strategy).is_none_or(loses)
+        })
+    }
+
+    /// The fastest in whole runs, with its time and the recommendation's, if the start of a program misleads.
+    pub(crate) fn upset_by_whole_runs(&self) -> Option<(&'r str, f64, f64)> {
+        let whole = &self.main.part().filter(|_| self.question.goal == Goal::Time)?.whole_ns;
+        let (own, (strategy, ns)) =
+            (*whole.get(self.main.best().strategy)?, whole.iter().min_by(|a, b| a.1.total_cmp(b.1))?);
+        (own > CLEARLY_IN_ONE_RUN * ns).then_some((strategy, *ns, own))
+    }
+}

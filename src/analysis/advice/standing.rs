@@ -1,0 +1,118 @@
+//! The strategies of one setting, in the order of a goal.
+
+use crate::analysis::estimate::Estimate;
+use crate::analysis::ranking::{Entry, Ranking, rankings};
+use crate::env::strategy::{Capture, simplicity};
+use crate::results::pick::{Goal, Part, Replayed};
+use crate::results::{Results, WorkloadResults};
+
+/// A strategy that is not tied with another must also be this many times slower before that changes the advice.
+pub(super) const CLEARLY: f64 = 1.1;
+
+pub(crate) struct Standing<'r> {
+    pub results: &'r Results,
+    pub ranking: Ranking<'r>,
+}
+
+impl<'r> Standing<'r> {
+    /// Among ties the current strategy comes first, since it needs no work, and then the simplest.
+    pub(super) fn new(results: &'r Results, goal: Goal, current: Option<&str>) -> Option<Self> {
+        let mut standing = Self { results, ranking: rankings(results).into_iter().next()? };
+        let mut entries = std::mem::take(&mut standing.ranking.entries);
+        entries
+            .sort_by_key(|entry| (entry.rank, Some(entry.strategy) != current, simplicity(entry.strategy)));
+        // A lower bound is no ground for advice.
+        match goal {
+            Goal::Time => reorder(&mut entries, |entry| (!entry.unfinished.is_empty(), entry.rank)),
+            Goal::Memory => {
+                reorder(&mut entries, |entry| {
+                    (!standing.is_whole_peak(entry), peak(entry).unwrap_or(u64::MAX))
+                });
+            }
+        }
+        standing.ranking.entries = entries;
+        let is_measured = match goal {
+            Goal::Time => standing.best().unfinished.len() < standing.ranking.workloads.len(),
+            Goal::Memory => standing.best().peak_live_bytes.is_some(),
+        };
+        is_measured.then_some(standing)
+    }
+
+    pub(crate) fn best(&self) -> &Entry<'r> {
+        &self.ranking.entries[0]
+    }
+
+    pub(crate) fn entry(&self, strategy: &str) -> Option<&Entry<'r>> {
+        self.ranking.entries.iter().find(|entry| entry.strategy == strategy)
+    }
+
+    pub(crate) fn ties(&self) -> Vec<&'r str> {
+        self.ranking.entries[1..].iter().filter(|entry| entry.rank == 1).map(|entry| entry.strategy).collect()
+    }
+
+    pub(crate) fn workload(&self) -> Option<&'r WorkloadResults> {
+        let [workload] = self.ranking.workloads[..] else { return None };
+        Some(workload)
+    }
+
+    pub(crate) fn replayed(&self) -> Option<&'r Replayed> {
+        self.workload()?.particulars.replayed.as_ref()
+    }
+
+    pub(crate) fn part(&self) -> Option<&'r Part> {
+        self.workload()?.particulars.part.as_ref()
+    }
+
+    /// Whether its peak, if it has one, is more than a lower bound.
+    pub(crate) fn is_whole_peak(&self, entry: &Entry) -> bool {
+        self.part().is_none_or(|part| part.whole_peaks.contains(entry.strategy))
+    }
+
+    /// A time means something only for a single workload. It is scaled from the ratio, in which drift cancels.
+    pub(crate) fn ns(&self, entry: &Entry) -> Option<Estimate> {
+        self.ns_at_least(entry).filter(|_| entry.unfinished.is_empty())
+    }
+
+    pub(super) fn ns_at_least(&self, entry: &Entry) -> Option<Estimate> {
+        let fastest = self.fastest()?;
+        let ns = Estimate::of(self.workload()?.cell(fastest.strategy)?.samples()?).value;
+        Some(entry.ratio.over(fastest.ratio.value).times(ns))
+    }
+
+    pub(crate) fn fastest(&self) -> Option<&Entry<'r>> {
+        let finished = self.ranking.entries.iter().filter(|entry| entry.unfinished.is_empty());
+        finished.min_by(|a, b| a.ratio.value.total_cmp(&b.ratio.value))
+    }
+
+    pub(crate) fn leanest(&self) -> Option<&Entry<'r>> {
+        let known =
+            self.ranking.entries.iter().filter(|entry| peak(entry).is_some() && self.is_whole_peak(entry));
+        known.min_by_key(|entry| peak(entry))
+    }
+
+    pub(crate) fn restricts(&self, entry: &Entry) -> bool {
+        self.results.strategy(entry.strategy).is_some_and(|strategy| strategy.capture == Capture::Restrict)
+    }
+
+    pub(crate) fn needs_captures(&self, entry: &Entry) -> bool {
+        let told = |workload: &&WorkloadResults| workload.particulars.need_captures.contains(entry.strategy);
+        self.restricts(entry) || self.ranking.workloads.iter().any(told)
+    }
+
+    pub(crate) fn needs_slots(&self, entry: &Entry) -> bool {
+        self.results.representation_of(entry.strategy).is_some_and(|info| info.slot_indexed)
+    }
+}
+
+pub(crate) fn peak(entry: &Entry) -> Option<u64> {
+    entry.peak_live_bytes.map(|bytes| bytes.round() as u64)
+}
+
+/// Ranks again by `key`. Entries with equal keys are tied, and keep their order.
+fn reorder<K: Ord>(entries: &mut [Entry], key: impl Fn(&Entry) -> K) {
+    entries.sort_by_key(&key);
+    let keys: Vec<K> = entries.iter().map(&key).collect();
+    for (entry, own) in entries.iter_mut().zip(&keys) {
+        entry.rank = 1 + keys.partition_point(|other| other < own);
+    }
+}

@@ -1,0 +1,165 @@
+//! The plans of `pick`.
+
+use std::marker::PhantomData;
+use std::rc::Rc;
+use std::time::Duration;
+
+use super::contender::{Contender, Entry};
+use super::plan::{Case, Extent, Extras, Plan, Rounds, Stage, TraceCase, Workload};
+use super::plans::{Choice, RUN_BUDGET, quick_programs, until};
+use crate::env::naming::{Hasher, Keys, Naming};
+use crate::env::strategy::Capture;
+use crate::env::{Representation, registry};
+use crate::error::{Error, Result};
+use crate::results::pick::{Question, TraceQuestion};
+use crate::syntax::Globals;
+use crate::trace::{OwnValues, Replayer, Script, Setting, Size, Values};
+use crate::workload::Kind;
+
+/// By when the rounds of a trace end, loading included.
+const TRACE_DEADLINE: Duration = Duration::from_secs(20);
+
+/// Keeps the replay of a trace, with the trace itself, within a gibibyte.
+const MAX_REPLAY_BYTES: u64 = 400 << 20;
+
+/// For the chosen programs, or else a few bundled ones.
+pub(crate) fn programs(mut choice: Choice, question: &Question) -> Result<Plan> {
+    current(&choice.entries, question)?;
+    choice.entries.retain(|entry| is_allowed(entry, question));
+    let extras = Extras { operation_rounds: 5, control: true, ..Extras::default() };
+    let cases = choice.cases(quick_programs(), &[Globals::Table], Extent::Prefix, extras);
+    Ok(choice
+        .plan([Stage { cases, rounds: Rounds { leaders_from: Duration::from_secs(15), ..until(11, 20) } }]))
+}
+
+/// A trace that has been read.
+pub(crate) struct Traced {
+    pub name: String,
+    pub scripts: Vec<(Capture, Script)>,
+    pub own_values: Option<OwnValues>,
+    pub loading: Duration,
+}
+
+/// Its first workload is the trace as the question has it. The others change the values or the names, or lift
+/// `by_name`.
+pub(crate) fn trace(
+    mut choice: Choice,
+    question: &Question,
+    asked: &TraceQuestion,
+    traced: Traced,
+) -> Result<Plan> {
+    let current = current(&choice.entries, question)?;
+    let knows_captures = traced.scripts.iter().any(|(capture, _)| *capture == Capture::Restrict);
+    if let Some(entry) = current.filter(|entry| entry.needs_captures() && !knows_captures) {
+        return Err(Error::input(format!(
+            "{} cannot be replayed on {}: print a `capture` line for each closure, with all its free variables",
+            entry.strategy, traced.name
+        )));
+    }
+    choice.entries.retain(|entry| !entry.needs_captures() || knows_captures && !question.no_restrict);
+    let TraceQuestion { setting, knows_values, .. } = *asked;
+    // Single operations are timed on words and interned names, and only those that find a local variable.
+    let is_plain = setting == Setting::default()
+        && traced.scripts.iter().all(|(_, script)| script.outer_lookups() == [0, 0]);
+    let work = TraceCase {
+        scripts: Rc::new(traced.scripts),
+        setting,
+        own_values: traced.own_values,
+        max_bytes: choice.limits.max_memory.min(MAX_REPLAY_BYTES),
+        favoured: question.current.clone(),
+        leaders_only: false,
+    };
+    let case = |work: TraceCase, wanted: &dyn Fn(&Entry) -> bool| {
+        let operation_rounds = if is_plain && !work.leaders_only { 5 } else { 0 };
+        let mut workload = Workload {
+            budget: RUN_BUDGET / 2,
+            extras: Extras { operation_rounds, ..Extras::default() },
+            ..choice.workload(traced.name.clone(), "Your trace.", Kind::Program, work)
+        };
+        workload.entries.retain(wanted);
+        (!workload.entries.is_empty()).then_some(Case::Trace(workload))
+    };
+    let aside = |setting, wanted: &dyn Fn(&Entry) -> bool| {
+        case(TraceCase { setting, leaders_only: true, ..work.clone() }, wanted)
+    };
+
+    let allowed = |entry: &Entry| is_allowed(entry, question);
+    let mut cases = vec![case(work.clone(), &allowed)];
+    if !knows_values {
+        cases.push(aside(Setting { values: Values::Enum(Size::Medium), ..setting }, &allowed));
+    }
+    if let Some(current) = current {
+        let by_slot = |entry: &Entry| entry.strategy.info.slot_indexed;
+        let like_current =
+            |entry: &Entry| !by_slot(entry) && entry.needs_captures() <= current.needs_captures();
+        if setting.naming == (Naming { keys: Keys::String, hasher: Hasher::Sip }) {
+            let [fast, interned] = [
+                Naming { hasher: Hasher::Fast, ..setting.naming },
+                Naming { keys: Keys::Interned, ..setting.naming },
+            ];
+            cases.push(aside(Setting { naming: fast, ..setting }, &like_current));
+            cases.push(aside(Setting { naming: interned, ..setting }, &|entry| is_current(entry, question)));
+        }
+        let plainly = Setting { naming: Naming::default(), ..setting };
+        let is_new = |entry: &Entry| if by_slot(entry) { question.by_name } else { setting != plainly };
+        cases.push(aside(plainly, &is_new));
+    }
+    let deadline = TRACE_DEADLINE.saturating_sub(traced.loading);
+    let rounds = Rounds {
+        deadline,
+        leaders_from: deadline * 2 / 3,
+        sample_time: Duration::from_millis(if cfg!(debug_assertions) { 0 } else { 3 }),
+        ..until(15, 0)
+    };
+    Ok(choice.plan([Stage { cases: cases.into_iter().flatten().collect(), rounds }]))
+}
+
+fn is_allowed(entry: &Entry, question: &Question) -> bool {
+    !(question.by_name && entry.strategy.info.slot_indexed || question.no_restrict && entry.needs_captures())
+}
+
+fn is_current(entry: &Entry, question: &Question) -> bool {
+    question.current == Some(entry.strategy.to_string())
+}
+
+fn current(entries: &[Entry], question: &Question) -> Result<Option<Entry>> {
+    let Some(name) = &question.current else { return Ok(None) };
+    match entries.iter().find(|entry| is_current(entry, question)) {
+        None => Err(Error::unknown("strategy", name, entries.iter().map(|entry| entry.strategy))),
+        Some(entry) if is_allowed(entry, question) => Ok(Some(*entry)),
+        Some(entry) if question.no_restrict && entry.needs_captures() => Err(Error::usage(format!(
+            "the current strategy, {name}, needs free variables, which --no-restrict rules out: leave out one of them"
+        ))),
+        Some(_) => Err(Error::usage(format!(
+            "the current strategy, {name}, finds variables by slot, which --by-name and --keys string rule out: leave \
+             those out, or name a strategy that finds them by name"
+        ))),
+    }
+}
+
+impl Contender {
+    /// `R`, replayed with a caller's own values.
+    pub(crate) fn holding<R: Representation, V: Clone + 'static>() -> Self {
+        Self { replayer: Replayer::with_values::<R, V>(), ..Self::of::<R>() }
+    }
+
+    /// As [`beside_builtin`](Self::beside_builtin), all replayed with a caller's own values.
+    pub(crate) fn all_holding<V: Clone + 'static>(own: impl IntoIterator<Item = Self>) -> Result<Vec<Self>> {
+        struct Hold<V>(PhantomData<V>);
+
+        impl<V: Clone + 'static> registry::Visitor for Hold<V> {
+            type Output = Replayer;
+
+            fn visit<R: Representation>(&mut self) -> Replayer {
+                Replayer::with_values::<R, V>()
+            }
+        }
+
+        let mut all = Self::beside_builtin(own)?;
+        for contender in all.iter_mut().filter(|contender| !contender.outside) {
+            let replayer = registry::visit_named(contender.info.name, &mut Hold::<V>(PhantomData));
+            contender.replayer = replayer.unwrap_or(contender.replayer);
+        }
+        Ok(all)
+    }
+}

@@ -1,0 +1,234 @@
+//! `envbench pick` from Rust code, with your own type of value, and your own representation beside the built-in ones.
+//!
+//! ```no_run
+//! # type Mine = envbench::env::List;
+//! #[derive(Clone)]
+//! enum Value {
+//!     Number(f64),
+//!     Text(std::rc::Rc<str>),
+//! }
+//!
+//! let values = [Value::Number(1.0), Value::Text("a".into())];
+//! let advice = envbench::pick::Pick::new("run.trace", values).with::<Mine>().current("mine").run()?;
+//! println!("{advice}");
+//! # Ok::<(), envbench::Error>(())
+//! ```
+
+use std::fmt;
+use std::path::PathBuf;
+use std::rc::Rc;
+use std::time::{Duration, Instant};
+
+use crate::analysis::advice;
+use crate::env::naming::{Hasher, Keys, Naming};
+use crate::env::{Representation, laws};
+use crate::error::{Error, Result};
+use crate::measure::Contender;
+use crate::measure::pick::{self as plans, Traced};
+use crate::measure::plans::Choice;
+use crate::report;
+use crate::results::Results;
+use crate::results::pick::{Goal, Question, TraceQuestion};
+use crate::syntax::Globals;
+use crate::trace::{self, Input, OwnValues, Setting, Values};
+
+type LawCheck = fn() -> std::result::Result<(), laws::Violation>;
+
+/// Ranks the strategies on a trace, with environments that hold values of type `V`. Run it in a release build.
+#[must_use]
+pub struct Pick<V> {
+    trace: PathBuf,
+    values: Vec<V>,
+    own: Vec<(Contender, LawCheck)>,
+    question: Question,
+    naming: Naming,
+    globals: Option<Globals>,
+}
+
+impl<V: Clone + 'static> Pick<V> {
+    /// `values` are a sample of what your variables hold, each kind about as often as in a real run. The replay binds
+    /// clones of the first 256.
+    pub fn new(trace: impl Into<PathBuf>, values: impl IntoIterator<Item = V>) -> Self {
+        Self {
+            trace: trace.into(),
+            values: values.into_iter().take(trace::POOL).collect(),
+            own: Vec::new(),
+            question: Question::default(),
+            naming: Naming::default(),
+            globals: None,
+        }
+    }
+
+    /// Adds a representation, as [`Suite::with`](crate::suite::Suite::with) does.
+    pub fn with<R: Representation>(mut self) -> Self {
+        self.own.push((Contender::holding::<R, V>(), laws::check::<R>));
+        self
+    }
+
+    /// As `--current`: the strategy that you have now, which may be one that [`with`](Self::with) added.
+    pub fn current(mut self, strategy: impl Into<String>) -> Self {
+        self.question.current = Some(strategy.into());
+        self
+    }
+
+    /// As `--run-time`: how long the traced run takes untraced.
+    pub fn run_time(mut self, time: Duration) -> Self {
+        self.question.run_time = Some(time).filter(|time| !time.is_zero());
+        self
+    }
+
+    /// As `--by-name`: rules out the strategies that need a resolver.
+    pub fn by_name(mut self) -> Self {
+        self.question.by_name = true;
+        self
+    }
+
+    /// As `--no-restrict`: rules out the strategies that need free variables.
+    pub fn no_restrict(mut self) -> Self {
+        self.question.no_restrict = true;
+        self
+    }
+
+    /// As `--keys string`, for the built-in representations and the table of globals.
+    pub fn string_keys(mut self) -> Self {
+        self.naming.keys = Keys::String;
+        self
+    }
+
+    /// As `--hasher sip`, for the same.
+    pub fn sip_hash(mut self) -> Self {
+        self.naming.hasher = Hasher::Sip;
+        self
+    }
+
+    /// As `--globals env`: the outermost scope is in the environment, and not in a table.
+    pub fn globals_in_env(mut self) -> Self {
+        self.globals = Some(Globals::Env);
+        self
+    }
+
+    /// As `--optimize memory`: ranks by peak live bytes.
+    pub fn optimize_memory(mut self) -> Self {
+        self.question.goal = Goal::Memory;
+        self
+    }
+
+    /// Measures, for up to about 30 s.
+    ///
+    /// # Errors
+    ///
+    /// If there are no values, the trace is unreadable or refused, a representation breaks the laws, or the current
+    /// strategy is unknown or ruled out.
+    pub fn run(self) -> std::result::Result<Advice, Error> {
+        if self.values.is_empty() {
+            return Err(Error::usage("a pick needs at least one value to bind"));
+        }
+        let contenders = Contender::all_holding::<V>(self.own.iter().map(|(contender, _)| *contender))?;
+        for (_, check) in &self.own {
+            check().map_err(|violation| Error::input(violation.to_string()))?;
+        }
+        let mut notes = Vec::new();
+        if !self.own.is_empty() && self.naming != Naming::default() {
+            notes.push(
+                "Your own representation is given interned names, whatever the others have.".to_owned(),
+            );
+        }
+        let choice = Choice {
+            entries: contenders.into_iter().flat_map(Contender::entries).collect(),
+            globals: self.globals.into_iter().collect(),
+            ..Choice::default()
+        };
+        let setting = Setting { values: Values::Own(size_of::<V>()), naming: self.naming };
+        let asked = TraceQuestion { setting, knows_values: true, notes, ..TraceQuestion::default() };
+        on_trace(Input::open(&self.trace)?, choice, self.question, asked, Some(Rc::new(self.values)))
+    }
+}
+
+/// The answer of a [`Pick`]. It displays as `envbench pick` prints it.
+#[derive(Clone, Debug)]
+pub struct Advice {
+    ranking: Vec<Ranked>,
+    text: String,
+    json: String,
+}
+
+/// One strategy in a ranking.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Ranked {
+    /// Its name.
+    pub strategy: String,
+    /// The time of one replay, unless it was stopped.
+    pub ns: Option<f64>,
+    /// The current strategy's time less this one's, if both are known.
+    pub saving_ns: Option<f64>,
+}
+
+impl Advice {
+    /// The strategy to build.
+    pub fn recommendation(&self) -> &str {
+        &self.ranking[0].strategy
+    }
+
+    /// The best first.
+    pub fn ranking(&self) -> &[Ranked] {
+        &self.ranking
+    }
+
+    /// All of it, as `envbench pick --json` prints it.
+    pub fn json(&self) -> &str {
+        &self.json
+    }
+
+    fn of(results: Results, question: &Question) -> Result<Self> {
+        let settings = advice::settings(results, question);
+        let advice = advice::Advice::new(&settings, question).ok_or_else(|| {
+            Error::input(
+                "no strategy could be measured within the time and memory limits; try a smaller input",
+            )
+        })?;
+        let ranking = advice.main.ranking.entries.iter().map(|entry| Ranked {
+            strategy: entry.strategy.into(),
+            ns: advice.main.ns(entry).map(|ns| ns.value),
+            saving_ns: advice.saving(&advice.main, entry).and_then(advice::Saving::exact),
+        });
+        let mut text = Vec::new();
+        report::pick::write(&mut text, &advice)?;
+        let (text, json) =
+            (String::from_utf8_lossy(&text).into(), format!("{:#}", report::pick::to_json(&advice)));
+        Ok(Self { ranking: ranking.collect(), text, json })
+    }
+}
+
+impl fmt::Display for Advice {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text)
+    }
+}
+
+pub(crate) fn on_programs(choice: Choice, question: &Question) -> Result<Advice> {
+    Advice::of(plans::programs(choice, question)?.measure()?, question)
+}
+
+pub(crate) fn on_trace(
+    input: Input,
+    choice: Choice,
+    mut question: Question,
+    mut asked: TraceQuestion,
+    own_values: Option<OwnValues>,
+) -> Result<Advice> {
+    let (name, start, globals) = (input.path.display().to_string(), Instant::now(), choice.globals.first());
+    let loaded = trace::load(input, globals.copied().unwrap_or(Globals::Table))?;
+    if globals.is_some() && loaded.globals.is_none() {
+        return Err(Error::usage(format!(
+            "--globals applies to a program or an outermost scope, and {name} is a trace with no `scope` lines"
+        )));
+    }
+    question.by_name |= asked.setting.naming.keys == Keys::String;
+    asked.setting = asked.setting.compiled();
+    asked.notes.extend(loaded.notes);
+    (asked.globals, asked.warnings) = (loaded.globals, loaded.warnings);
+    let traced = Traced { name, scripts: loaded.scripts, own_values, loading: start.elapsed() };
+    let results = plans::trace(choice, &question, &asked, traced)?.measure()?;
+    Advice::of(results, &Question { trace: Some(asked), ..question })
+}

@@ -1,0 +1,69 @@
+//! The advice for scripts.
+
+use serde_json::{Value, json};
+
+use super::{lead, reasons};
+use crate::analysis::Entry;
+use crate::analysis::advice::{Advice, Saving, Standing, Verdict, peak};
+use crate::trace::Values;
+
+pub(crate) fn to_json(advice: &Advice) -> Value {
+    let (main, question) = (&advice.main, advice.question);
+    let setting = main.replayed().map(|replayed| replayed.setting);
+    let first = [lead::large_values(advice)].into_iter().flatten().chain(lead::doubts(advice));
+    let option = |option: &Saving| {
+        json!({
+            "needs": lead::needs(option.needs),
+            "strategy": option.strategy,
+            "keys": option.naming.keys,
+            "hasher": option.naming.hasher,
+            "saving_ns": option.exact(),
+            "share_of_run": option.share.filter(|_| !option.at_least),
+        })
+    };
+    json!({
+        "recommendation": main.best().strategy,
+        "recommendation_with_large_values": advice.with_large_values().map(|_| {
+            advice.upset_by_large_values().unwrap_or(main).best().strategy
+        }),
+        "current": question.current,
+        "worth_changing": advice.verdict().map(|verdict| verdict == Verdict::Change),
+        "options": advice.options().iter().map(option).collect::<Vec<_>>(),
+        "optimize": question.goal,
+        "by_name": question.by_name,
+        "no_restrict": question.no_restrict,
+        "values": setting.map(|setting| if setting.values == Values::Word { "word" } else { "rc" }),
+        "value_bytes": setting.and_then(|setting| setting.values.enum_bytes()),
+        "keys": setting.map(|setting| setting.naming.keys),
+        "hasher": setting.map(|setting| setting.naming.hasher),
+        "globals": question.trace.as_ref().map_or(Some(main.ranking.globals), |trace| trace.globals),
+        "partial": main.part().is_some(),
+        "workloads": main.ranking.workloads.iter().map(|workload| &workload.name).collect::<Vec<_>>(),
+        "ranking": main.ranking.entries.iter().map(|entry| row(advice, main, entry)).collect::<Vec<_>>(),
+        "reasons": lead::saving(advice).into_iter().chain(reasons::why(advice)).collect::<Vec<_>>(),
+        "would_change": reasons::alternatives(advice),
+        "warnings": first.chain(reasons::warnings(advice)).collect::<Vec<_>>(),
+        "notes": reasons::notes(advice).iter().chain(&main.ranking.notes).collect::<Vec<_>>(),
+    })
+}
+
+fn row<'r>(advice: &Advice<'r>, main: &Standing<'r>, entry: &Entry<'r>) -> Value {
+    let (ns, finished) = (main.ns(entry), entry.unfinished.is_empty());
+    json!({
+        "strategy": entry.strategy,
+        "rank": entry.rank,
+        "tied": main.ranking.is_tied(entry),
+        "finished": finished,
+        "ratio": entry.ratio.value,
+        "ratio_low": entry.ratio.low,
+        "ratio_high": finished.then_some(entry.ratio.high),
+        "ns": ns.map(|ns| ns.value),
+        "ns_low": ns.map(|ns| ns.low),
+        "ns_high": ns.map(|ns| ns.high),
+        "saving_ns": advice.saving(main, entry).and_then(Saving::exact),
+        "whole_run_ns": main.part().and_then(|part| part.whole_ns.get(entry.strategy)),
+        "peak_live_bytes": peak(entry),
+        "peak_is_lower_bound": !main.is_whole_peak(entry),
+        "form": main.replayed().and_then(|replayed| replayed.forms.get(entry.strategy)),
+    })
+}

@@ -1,0 +1,76 @@
+//! What `pick` is asked, and what only it measures. None of it is saved.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::time::Duration;
+
+use serde::Serialize;
+
+use crate::syntax::Globals;
+use crate::trace::{Form, Setting};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, clap::ValueEnum)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Goal {
+    /// The shortest time
+    #[default]
+    Time,
+    /// The fewest bytes alive at once
+    Memory,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Question {
+    pub goal: Goal,
+    /// Rules out what needs a resolver.
+    pub by_name: bool,
+    /// Rules out what needs the free variables of closures.
+    pub no_restrict: bool,
+    /// The strategy that the interpreter has now.
+    pub current: Option<String>,
+    /// Of the traced run, untraced.
+    pub run_time: Option<Duration>,
+    /// Present if it is about a trace.
+    pub trace: Option<TraceQuestion>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct TraceQuestion {
+    pub setting: Setting,
+    /// If not, the values of `setting` are a guess.
+    pub knows_values: bool,
+    /// Present if the trace has an outermost scope.
+    pub globals: Option<Globals>,
+    /// About how it was read, and why it may mislead.
+    pub notes: Vec<String>,
+    pub warnings: Vec<String>,
+}
+
+/// Of one workload.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Particulars {
+    /// The strategies that need to know which variables closures capture.
+    pub need_captures: BTreeSet<String>,
+    pub replayed: Option<Replayed>,
+    pub part: Option<Part>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Replayed {
+    pub setting: Setting,
+    /// By strategy.
+    pub forms: BTreeMap<String, Form>,
+    pub global_lookups: u64,
+    pub failed_lookups: u64,
+}
+
+/// Only the start of a program was timed in rounds.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Part {
+    pub steps: u64,
+    /// Unknown if the program never got to its end.
+    pub whole_steps: Option<u64>,
+    /// One whole run, of the strategies that there was time for.
+    pub whole_ns: BTreeMap<String, f64>,
+    /// The strategies whose peak is that of a whole run. Any other is a lower bound.
+    pub whole_peaks: BTreeSet<String>,
+}
