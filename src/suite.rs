@@ -8,21 +8,24 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use crate::env::{Representation, laws};
 use crate::error::{Error, Result};
 #[doc(hidden)]
 pub use crate::measure::Routine;
-use crate::measure::plan::{Evaluation, Plan};
+use crate::measure::plan::{Evaluation, Plan, Stage};
 use crate::measure::plans::{self, Choice, Program};
 use crate::measure::{Contender, Entry};
-use crate::report::{Folder, text};
+use crate::report::Folder;
+use crate::report::text::{self, Detail};
+use crate::results::Results;
 use crate::syntax::Source;
 use crate::workload;
 
 type LawCheck = fn() -> std::result::Result<(), laws::Violation>;
 
-/// What `envbench bench` does: it measures, prints the cost table and the ranking, and writes the report.
+/// What `envbench bench` does: it measures, prints the answer, and writes the report.
 #[must_use]
 pub struct Suite {
     name: &'static str,
@@ -31,10 +34,23 @@ pub struct Suite {
     strategies: Vec<String>,
     workloads: Vec<String>,
     out: PathBuf,
+    pub(crate) detail: Detail,
+}
+
+/// What criterion's flags ask of the sampler. For `cargo bench` alone: no part of the library's interface.
+#[doc(hidden)]
+#[derive(Default)]
+#[non_exhaustive]
+pub struct Pace {
+    pub least_rounds: usize,
+    pub rounds: Option<usize>,
+    pub warm_up: Duration,
+    /// Of all the samples of one case together.
+    pub time: Duration,
 }
 
 impl Suite {
-    /// Every workload in both globals modes, which takes several minutes.
+    /// Every workload in both globals modes, which takes up to a quarter of an hour.
     pub fn full() -> Self {
         Self {
             name: "full",
@@ -43,6 +59,7 @@ impl Suite {
             strategies: Vec::new(),
             workloads: Vec::new(),
             out: "envbench-report".into(),
+            detail: Detail::Screen,
         }
     }
 
@@ -51,7 +68,8 @@ impl Suite {
         Self { name: "quick", build: plans::quick, ..Self::full() }
     }
 
-    /// Adds a representation. It must pass [`laws::check`], and have a name of its own.
+    /// Adds a representation. It must pass [`laws::check`], and have a name of its own: only a built-in one newer
+    /// than the first release gives way to it.
     pub fn with<R: Representation>(mut self) -> Self {
         self.own.push((Contender::of::<R>(), laws::check::<R>));
         self
@@ -79,7 +97,7 @@ impl Suite {
     /// If a name is unknown, a representation breaks the laws, a workload prints the wrong output, or the report
     /// cannot be written. An earlier report is then left as it was.
     pub fn run(self) -> std::result::Result<(), Error> {
-        self.execute(self.plan(Choice::default())?)
+        self.execute(self.plan(Choice::default())?, |_| ())
     }
 
     /// Offers `time` the sweeps and whole programs, and then measures those that it called `samples` times or more.
@@ -90,9 +108,33 @@ impl Suite {
         time: &mut dyn FnMut(&str, &mut Routine),
     ) -> std::result::Result<(), Error> {
         let mut plan = self.plan(Choice::default())?;
-        plan.command = command_line("cargo bench --", |arg| arg != "--bench").trim_end_matches(" --").into();
         plan.offer(samples, time);
-        self.execute(plan)
+        self.execute(Plan { command: cargo_bench_command(), ..plan }, |_| ())
+    }
+
+    /// [`Suite::full`] without the large heaps.
+    #[doc(hidden)]
+    pub fn for_cargo_bench() -> Self {
+        Self { build: plans::cargo_bench, ..Self::full() }
+    }
+
+    /// Measures the cases that are `wanted`, and shows `receive` the nanoseconds of each before it prints.
+    #[doc(hidden)]
+    pub fn run_paced(
+        self,
+        pace: &Pace,
+        wanted: &dyn Fn(&str) -> bool,
+        receive: &mut dyn FnMut(&str, &[f64]),
+    ) -> std::result::Result<(), Error> {
+        let mut plan = Plan { command: cargo_bench_command(), ..self.plan(Choice::default())? };
+        plan.retain(|name, _, _| wanted(name));
+        for Stage { rounds, .. } in &mut plan.stages {
+            rounds.least = pace.rounds.unwrap_or(rounds.least.max(pace.least_rounds));
+            rounds.most = pace.rounds.unwrap_or(rounds.most.max(rounds.least));
+            (rounds.warm_up, rounds.sample_time) =
+                (pace.warm_up, pace.time.div_f64(rounds.most.max(1) as f64));
+        }
+        self.execute(plan, |results| results.cases().for_each(|(name, ns)| receive(&name, &ns.0)))
     }
 
     /// Adds the strategies and workloads to `choice`.
@@ -130,15 +172,17 @@ impl Suite {
         Ok(entries)
     }
 
-    pub(crate) fn execute(&self, plan: Plan) -> Result<()> {
+    /// `inspect` comes after the report is written, and before the summary.
+    pub(crate) fn execute(&self, plan: Plan, inspect: impl FnOnce(&Results)) -> Result<()> {
         let folder = Folder::open(&self.out)?;
         let results = plan.measure()?;
         if results.scaling.is_empty() && results.workloads.is_empty() {
             return Ok(());
         }
         // Neither may be lost because the other fails.
-        let (printed, written) =
-            (text::write_summary(&mut io::stdout().lock(), &results), folder.write(&results));
+        let written = folder.write(&results);
+        inspect(&results);
+        let printed = text::write_summary(&mut anstream::stdout().lock(), &results, self.detail);
         written?;
         let _ = io::Write::write_fmt(
             &mut io::stderr(),
@@ -146,6 +190,10 @@ impl Suite {
         );
         Ok(printed?)
     }
+}
+
+fn cargo_bench_command() -> String {
+    command_line("cargo bench --", |arg| arg != "--bench").trim_end_matches(" --").into()
 }
 
 /// One file, or several joined by `+` that make one program.

@@ -55,7 +55,6 @@ pub(crate) fn space_programs() -> Vec<SpaceProgram> {
 }
 
 /// The large workload whose time is plotted against its live bytes. Both are in proportion to its size.
-#[cfg_attr(not(test), allow(dead_code))]
 pub(crate) fn growth_program() -> SpaceProgram {
     let file = programs_in(WORKLOADS.get_dir("large")).find(|file| file.name == "spreadsheet");
     file.unwrap_or_else(|| malformed("large/spreadsheet", "is missing")).at_each_size()

@@ -1,9 +1,12 @@
 //! The copy/add/lookup/restrict table: the textbook's classes beside the fitted ones.
 
-use super::estimate::Estimate;
-use super::fit::{Fit, fit};
+use super::fit::{Fit, Series};
+use super::ratios::{drift, steady};
 use crate::env::Growth;
-use crate::results::{Curve, Op, Point, RepresentationInfo, Results, Sweep};
+use crate::results::{Curve, Driver, Op, Point, RepresentationInfo, Results, Sweep};
+
+/// Of the rise of m lookups, what a restrict must show. The processor overlaps the rest with building.
+const SEARCH_SHARE: f64 = 0.33;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Agreement {
@@ -27,18 +30,30 @@ pub(crate) struct CostCell<'r> {
 
 /// The measured cells of the headline table, by representation and then by operation.
 pub(crate) fn cost_table(results: &Results) -> Vec<CostCell<'_>> {
-    let row = |info| Op::ALL.into_iter().filter_map(move |op| cost_cell(results, info, headline(op)));
-    results.representations.iter().flat_map(row).collect()
+    let cell =
+        |info, op| headline(results, info, op).into_iter().find_map(|sweep| cost_cell(results, info, sweep));
+    results
+        .representations
+        .iter()
+        .flat_map(|info| Op::ALL.into_iter().filter_map(move |op| cell(info, op)))
+        .collect()
 }
 
-/// The sweep that the textbook has in mind.
-fn headline(op: Op) -> Sweep {
+/// The sweep that the textbook has in mind, and the next best.
+fn headline(results: &Results, info: &RepresentationInfo, op: Op) -> [Sweep; 2] {
+    let copy = || curve(results, info, Sweep::Copy).map(|curve| fit(results, curve));
     match op {
-        Op::Copy => Sweep::Copy,
-        Op::Add => Sweep::AddUnshared,
-        Op::Lookup => Sweep::LookupRandom,
-        Op::Restrict => Sweep::RestrictN,
+        Op::Copy => [Sweep::Copy; 2],
+        // A structure that shares is persistent, and its add keeps the old version.
+        Op::Add if copy() == Some(Fit::Class(Growth::Constant)) => [Sweep::AddShared, Sweep::AddUnshared],
+        Op::Add => [Sweep::AddUnshared; 2],
+        Op::Lookup => [Sweep::LookupHot, Sweep::LookupRandom],
+        Op::Restrict => [Sweep::RestrictHot, Sweep::RestrictN],
     }
+}
+
+fn curve<'r>(results: &'r Results, info: &RepresentationInfo, sweep: Sweep) -> Option<&'r Curve> {
+    results.scaling.iter().find(|curve| curve.representation == info.name && curve.sweep == sweep)
 }
 
 pub(crate) fn cost_cell<'r>(
@@ -46,14 +61,15 @@ pub(crate) fn cost_cell<'r>(
     info: &'r RepresentationInfo,
     sweep: Sweep,
 ) -> Option<CostCell<'r>> {
-    let find = |sweep| {
-        results.scaling.iter().find(|curve| curve.representation == info.name && curve.sweep == sweep)
-    };
+    let find = |sweep| curve(results, info, sweep);
     let curve = find(sweep)?;
-    let found = fit_curve(curve);
+    let found = match (sweep, find(Sweep::LookupHot)) {
+        (Sweep::RestrictHot, Some(lookup)) => fit_restrict(results, curve, lookup),
+        _ => fit(results, curve),
+    };
     let claimed = info.textbook.get(&sweep.op()).copied();
     let (expected, terms) = match sweep {
-        Sweep::RestrictN => (claimed, TIMES_M),
+        Sweep::RestrictN | Sweep::RestrictHot => (claimed, TIMES_M),
         Sweep::RestrictM => (Some(Growth::Linear), IN_M),
         // It is a copy and an add.
         Sweep::AddShared => (claimed.max(info.textbook.get(&Op::Copy).copied()), IN_N),
@@ -62,8 +78,8 @@ pub(crate) fn cost_cell<'r>(
         _ => (claimed, IN_N),
     };
     let (mut fitted, mut agreement) = (label(found, terms), compare(found, expected));
-    if sweep == Sweep::RestrictN {
-        let in_m = find(Sweep::RestrictM).map_or(Fit::TooFewPoints, fit_curve);
+    if terms == TIMES_M {
+        let in_m = find(Sweep::RestrictM).map_or(Fit::TooFewPoints, |curve| fit(results, curve));
         if in_m != Fit::Class(Growth::Linear) {
             fitted = format!("{} in n, {} in m", label(found, IN_N), label(in_m, IN_M));
             if agreement != Agreement::Disagrees {
@@ -77,13 +93,9 @@ pub(crate) fn cost_cell<'r>(
         textbook: expected.map_or("-", |growth| term(growth, terms)),
         fitted,
         agreement,
-        small: comparable(curve).min_by_key(|point| size(sweep, point))?,
-        large: comparable(curve).max_by_key(|point| size(sweep, point))?,
+        small: comparable(curve).min_by_key(|point| point.size(sweep))?,
+        large: comparable(curve).max_by_key(|point| point.size(sweep))?,
     })
-}
-
-fn size(sweep: Sweep, point: &Point) -> u32 {
-    point.m.filter(|_| sweep == Sweep::RestrictM).unwrap_or(point.n)
 }
 
 /// While n is below the fixed m, fewer variables are kept, and that is not growth in n.
@@ -92,9 +104,38 @@ fn comparable(curve: &Curve) -> impl Iterator<Item = &Point> {
     curve.points.iter().filter(move |point| curve.sweep != Sweep::RestrictN || point.m == full_m)
 }
 
-fn fit_curve(curve: &Curve) -> Fit {
-    fit(comparable(curve)
-        .map(|point| (f64::from(size(curve.sweep, point)), Estimate::of(&point.cost.ns).value)))
+fn times(results: &Results, curve: &Curve) -> Series {
+    let paired = comparable(curve).filter(|_| results.run.driver == Driver::Sampler);
+    let drift = drift(paired.map(|point| &point.cost.ns));
+    Series::new(
+        comparable(curve)
+            .map(|point| (f64::from(point.size(curve.sweep)), steady(&point.cost.ns, &drift).value)),
+    )
+}
+
+/// Bytes are exact, and a call takes at least as long as it does to write them. So they settle what times leave open.
+fn fit(results: &Results, curve: &Curve) -> Fit {
+    let bytes =
+        Series::new(comparable(curve).map(|point| (f64::from(point.size(curve.sweep)), point.cost.bytes)));
+    match (times(results, curve).fit(), bytes.fit()) {
+        (Fit::Class(Growth::Linear), _) | (_, Fit::Class(Growth::Linear)) => Fit::Class(Growth::Linear),
+        (_, Fit::Class(Growth::Logarithmic)) => Fit::Class(Growth::Logarithmic),
+        (by_time, _) => by_time,
+    }
+}
+
+/// Building the result hides a logarithm. But if the search for its m variables is like a lookup, the rise is known.
+fn fit_restrict(results: &Results, restrict: &Curve, lookup: &Curve) -> Fit {
+    let m = restrict.points.iter().filter_map(|point| point.m).max().unwrap_or(1);
+    let rises = times(results, restrict).rise().zip(times(results, lookup).rise());
+    match (fit(results, restrict), fit(results, lookup), rises) {
+        (
+            Fit::Class(Growth::Constant) | Fit::ConstantOrLogarithmic,
+            Fit::Class(Growth::Logarithmic),
+            Some((own, each)),
+        ) if own > SEARCH_SHARE * f64::from(m) * each => Fit::Class(Growth::Logarithmic),
+        (own, ..) => own,
+    }
 }
 
 /// The names of constant, logarithmic and linear growth.
@@ -141,6 +182,34 @@ mod tests {
         let table = cost_table(&results);
         let cells: Vec<_> = table.iter().map(|cell| (cell.textbook, &*cell.fitted, cell.agreement)).collect();
         assert_eq!(cells, [("1", "1", Agreement::Agrees), ("1", "n", Agreement::Disagrees)]);
+    }
+
+    #[test]
+    fn the_add_is_chosen_by_the_measured_copy_and_bytes_decide_it() {
+        let mut results = results(&[&[("trie", 1.0)]]);
+        results.scaling = [Sweep::Copy, Sweep::AddUnshared, Sweep::AddShared]
+            .map(|sweep| curve("trie", sweep, |_| 50.0))
+            .into();
+        results.scaling[2]
+            .points
+            .iter_mut()
+            .for_each(|point| point.cost.bytes = f64::from(point.n.ilog2()) * 80.0);
+        let add = |results: &Results| (cost_table(results)[1].sweep, cost_table(results)[1].fitted.clone());
+        assert_eq!(add(&results), (Sweep::AddShared, "log n".into()));
+        results.scaling[0] = curve("trie", Sweep::Copy, |n| n);
+        assert_eq!(add(&results), (Sweep::AddUnshared, "1".into()));
+    }
+
+    #[test]
+    fn a_restrict_is_logarithmic_only_if_it_rises_with_its_lookups() {
+        let mut results = results(&[&[("a", 1.0)]]);
+        let mut class = |restrict| {
+            let lookup = curve("a", Sweep::LookupHot, f64::log2);
+            results.scaling =
+                vec![lookup, curve("a", Sweep::RestrictM, |m| m), curve("a", Sweep::RestrictHot, restrict)];
+            cost_table(&results)[1].fitted.clone()
+        };
+        assert_eq!([class(|n| 300.0 + n.log2()), class(|_| 300.0)], ["m·log n", "m"]);
     }
 
     #[test]

@@ -2,26 +2,33 @@
 
 use std::collections::BTreeMap;
 
-use super::estimate::Estimate;
-use super::estimate::{ln, median};
-use super::findings::warnings;
-use super::ranking::ratios_among;
-use crate::results::{Cell, Cost, Results, Samples, Time};
-
-/// Smaller changes come and go with code layout and are not worth a line.
-const LEAST_CHANGE: f64 = 0.1;
-
-/// Thousands of cells are compared at once, so a change must stand this many deviations out of the crowd.
-const CROWD_DEVIATIONS: f64 = 4.5;
-
-/// Fewer times than this make no crowd, and no drift can be told from them.
-const LEAST_CROWD: usize = 8;
+use super::doubts::warnings;
+use super::estimate::{geometric_mean, ln, median};
+use super::figures::{Family, Figures, Timed};
+use super::ranking::rankings;
+use super::ratios::ratios_among;
+use crate::results::{Results, WorkloadResults};
 
 /// Cheap operations move by this much with the alignment of their loop.
 const LEAST_NS: f64 = 1.0;
 
-/// Kinds of time, each with a drift and a noise of its own.
-const FAMILIES: [&str; 4] = ["whole programs", "operations", "replays", "scaling"];
+/// Thousands of times are compared at once, so one alone must change by this many of its 95% margins.
+const MARGINS_ALONE: f64 = 2.0;
+
+impl Family {
+    fn is_guarded(self) -> bool {
+        matches!(self, Self::Programs | Self::Replays)
+    }
+
+    /// The least factors that are listed for one time alone and for a group. Smaller ones come and go between runs.
+    fn least_factors(self) -> (f64, f64) {
+        match self {
+            Self::Programs => (1.2, 1.15),
+            Self::Replays => (1.4, 1.25),
+            Self::Operations | Self::Sweeps => (3.0, 1.4),
+        }
+    }
+}
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Change<T> {
@@ -30,57 +37,142 @@ pub(crate) struct Change<T> {
     pub new: T,
 }
 
+/// A time, or a group of them, that changed beyond the noise.
+#[derive(Debug)]
+pub(crate) struct Shift {
+    pub family: Family,
+    /// In ns. For a group, geometric means.
+    pub change: Change<f64>,
+    /// How many times it stands for.
+    pub count: usize,
+    /// New over old, net of drift.
+    pub factor: f64,
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Diff {
     pub warnings: Vec<String>,
-    /// The median of new over old, for each kind of time.
-    pub drifts: Vec<(&'static str, f64)>,
+    /// The median of new over old for the reference loop. `None` if a file lacks it, and then changes are raw.
+    pub drift: Option<f64>,
     pub times_compared: usize,
-    /// In ns, each with its ratio net of drift. The largest first.
-    pub times: Vec<(Change<f64>, f64)>,
+    /// How many whole programs and replays both have.
+    pub guarded: usize,
+    /// By family, and then the largest first.
+    pub times: Vec<Shift>,
     /// Counts, bytes, and whether a run finished.
     pub exact: Vec<Change<String>>,
     pub only_old: Vec<String>,
     pub only_new: Vec<String>,
     /// For each whole-program ratio in both, whether it agrees within 10%.
     pub agreements: Vec<bool>,
+    /// For each ranked ratio in both, whether the old interval holds the new figure.
+    pub covered: Vec<bool>,
 }
 
-pub(crate) fn diff(old: &Results, new: &Results) -> Diff {
+/// One time in both runs. The shift and its noise are natural logarithms.
+struct Pair {
+    times: Change<Timed>,
+    drift: Option<f64>,
+    shift: f64,
+    noise: f64,
+}
+
+impl Pair {
+    /// `None` if a stopped run leaves the direction open.
+    fn new(times: Change<Timed>) -> Option<Self> {
+        let Change { old, new, .. } = &times;
+        let references = old.reference.zip(new.reference);
+        let drift = references.map(|(old, new)| ln(new.value) - ln(old.value));
+        let shift = ln(new.ns.value) - ln(old.ns.value) - drift.unwrap_or(0.0);
+        let noise = old.ns.margin().hypot(new.ns.margin());
+        let is_open = (old.at_least && shift >= 0.0) || (new.at_least && shift <= 0.0);
+        (!is_open).then_some(Self { times, drift, shift, noise })
+    }
+}
+
+/// With `fail_above`, a percentage, no change of a guarded group is too small to list if it is that large.
+pub(crate) fn diff(old: &Results, new: &Results, fail_above: Option<f64>) -> Diff {
     let (before, after) = (Figures::of(old), Figures::of(new));
-    let mut diff = Diff {
+    let mut pairs: Vec<Pair> = in_both(&before.times, &after.times).filter_map(Pair::new).collect();
+    pairs.sort_by(|a, b| a.times.old.group.cmp(&b.times.old.group));
+    let mut times: Vec<Shift> = pairs
+        .chunk_by(|a, b| a.times.old.group == b.times.old.group)
+        .flat_map(|group| shifts(group, fail_above))
+        .collect();
+    times.sort_by(|a, b| a.family.cmp(&b.family).then(ln(b.factor).abs().total_cmp(&ln(a.factor).abs())));
+    Diff {
         warnings: differences(old, new),
+        drift: median(pairs.iter().filter_map(|pair| pair.drift)).map(f64::exp),
+        times_compared: pairs.len(),
+        guarded: in_both(&before.times, &after.times).filter(|both| both.old.family.is_guarded()).count(),
+        times,
         exact: in_both(&before.exact, &after.exact).filter(|change| change.old != change.new).collect(),
         only_old: before.cases_missing_from(&after),
         only_new: after.cases_missing_from(&before),
         agreements: agreements(old, new),
-        ..Diff::default()
-    };
-    for (family, (old, new)) in FAMILIES.into_iter().zip(before.times.iter().zip(&after.times)) {
-        diff.compare_times(family, in_both(old, new).collect());
+        covered: covered(old, new),
     }
-    diff.times.sort_by(|a, b| b.1.ln().abs().total_cmp(&a.1.ln().abs()));
-    diff
+}
+
+/// The change of a group as a whole, in which noise averages out, and those of its single times.
+fn shifts(group: &[Pair], fail_above: Option<f64>) -> Vec<Shift> {
+    let Timed { family, group: name, .. } = &group[0].times.old;
+    let (alone, together) = family.least_factors();
+    let guard =
+        fail_above.filter(|_| family.is_guarded()).map_or(f64::INFINITY, |percent| 1.0 + percent / 100.0);
+    let listed =
+        |pairs: &[Pair], what: &str, least: f64| {
+            let count = pairs.len() as f64;
+            let shift = pairs.iter().map(|pair| pair.shift).sum::<f64>() / count;
+            let noise =
+                MARGINS_ALONE * pairs.iter().map(|pair| pair.noise.powi(2)).sum::<f64>().sqrt() / count;
+            let old = geometric_mean(pairs.iter().map(|pair| pair.times.old.ns.value));
+            let new = geometric_mean(pairs.iter().map(|pair| pair.times.new.ns.value));
+            let change = Change { what: what.to_owned(), old, new };
+            (shift.abs() > noise.max(least.ln()) && (old * shift.exp_m1()).abs() > LEAST_NS)
+                .then_some(Shift { family: *family, change, count: pairs.len(), factor: shift.exp() })
+        };
+    let whole = listed(group, name, together.min(guard)).filter(|_| group.len() > 1);
+    // The points of a curve that moved as a whole would only repeat it.
+    let parts = if whole.is_some() && !family.is_guarded() { &[] } else { group };
+    whole
+        .into_iter()
+        .chain(parts.chunks(1).filter_map(|one| listed(one, &one[0].times.what, alone)))
+        .collect()
 }
 
 impl Diff {
-    fn compare_times(&mut self, family: &'static str, pairs: Vec<Change<Estimate>>) {
-        let shift = |pair: &Change<Estimate>| ln(pair.new.value) - ln(pair.old.value);
-        let (mut drift, mut crowd) = (0.0, 0.0);
-        if pairs.len() >= LEAST_CROWD {
-            drift = median(pairs.iter().map(shift)).unwrap_or(0.0);
-            crowd = 1.4826 * median(pairs.iter().map(|pair| (shift(pair) - drift).abs())).unwrap_or(0.0);
-            self.drifts.push((family, drift.exp()));
-        }
-        self.times_compared += pairs.len();
-        for pair in pairs {
-            let (net, old, new) = (shift(&pair) - drift, pair.old.value, pair.new.value);
-            let noise = (pair.old.margin() + pair.new.margin()).max(CROWD_DEVIATIONS * crowd);
-            if net.abs() > noise.max(LEAST_CHANGE.ln_1p()) && (new - old * drift.exp()).abs() > LEAST_NS {
-                self.times.push((Change { what: pair.what, old, new }, net.exp()));
-            }
-        }
+    /// The whole programs and replays that got over `percent` slower, or that now run out of memory.
+    pub(crate) fn regressions(&self, percent: f64) -> Vec<&str> {
+        let slower = self
+            .times
+            .iter()
+            .filter(|shift| shift.family.is_guarded() && shift.factor > 1.0 + percent / 100.0);
+        let stopped =
+            self.exact.iter().filter(|change| change.old == "finished" && change.new == "over memory");
+        slower.map(|shift| &*shift.change.what).chain(stopped.map(|change| &*change.what)).collect()
     }
+}
+
+/// Each strategy against the one that led the old ranking, where both rankings are over the same workloads.
+fn covered(old: &Results, new: &Results) -> Vec<bool> {
+    let (mut covered, later) = (Vec::new(), rankings(new));
+    for before in rankings(old) {
+        let names = |workloads: &[&WorkloadResults]| {
+            workloads.iter().map(|w| (w.name.clone(), w.globals)).collect::<Vec<_>>()
+        };
+        let Some(after) = later.iter().find(|after| names(&after.workloads) == names(&before.workloads))
+        else {
+            continue;
+        };
+        covered.extend(before.entries[1..].iter().filter(|entry| entry.unfinished.is_empty()).filter_map(
+            |entry| {
+                let ratio = after.versus(entry.strategy, before.entries[0].strategy)?.value;
+                Some((entry.ratio.low..=entry.ratio.high).contains(&ratio))
+            },
+        ));
+    }
+    covered
 }
 
 fn in_both<T: Clone>(
@@ -90,113 +182,6 @@ fn in_both<T: Clone>(
     old.iter().filter_map(|(what, old)| {
         Some(Change { what: what.clone(), old: old.clone(), new: new.get(what)?.clone() })
     })
-}
-
-/// Every figure of a run, by name.
-#[derive(Default)]
-struct Figures {
-    /// In the order of [`FAMILIES`].
-    times: [BTreeMap<String, Estimate>; 4],
-    exact: BTreeMap<String, String>,
-    /// Groups of figures, by kind and strategy, with a part for each cell or point.
-    cases: BTreeMap<String, Vec<String>>,
-}
-
-impl Figures {
-    const PROGRAMS: usize = 0;
-    const OPERATIONS: usize = 1;
-    const REPLAYS: usize = 2;
-    const SCALING: usize = 3;
-
-    fn of(results: &Results) -> Self {
-        let mut figures = Self::default();
-        for workload in &results.workloads {
-            for cell in &workload.cells {
-                let name = figures
-                    .case(format!("{} (globals {})", workload.name, workload.globals), cell.strategy.clone());
-                figures.cell(&name, cell);
-            }
-        }
-        for curve in &results.scaling {
-            for point in &curve.points {
-                let m = point.m.map(|m| format!(" m={m}")).unwrap_or_default();
-                let name = figures.case(
-                    format!("{} {}", curve.representation, curve.sweep.name()),
-                    format!("n={}{m}", point.n),
-                );
-                figures.cost(Self::SCALING, &name, &point.cost);
-            }
-        }
-        for info in &results.representations {
-            figures
-                .exact
-                .insert(format!("{} bytes a binding", info.name), format!("{:.2}", info.bytes_per_binding));
-        }
-        for program in &results.space {
-            for (strategy, peaks) in &program.peak_live_bytes {
-                let name = figures.case(program.name.clone(), strategy.clone());
-                let peaks = program.sizes.iter().zip(peaks);
-                figures.exact.extend(
-                    peaks.map(|(size, bytes)| (format!("{name} bytes at size {size}"), bytes.to_string())),
-                );
-            }
-        }
-        for point in &results.substitution {
-            for (machine, ns) in [("ck", &point.ck_ns), ("cek", &point.cek_ns)] {
-                let name =
-                    figures.case(format!("substitution {machine}"), format!("body={}", point.body_size));
-                figures.time(Self::SCALING, &name, ns);
-            }
-        }
-        figures
-    }
-
-    fn case(&mut self, group: String, part: String) -> String {
-        let name = format!("{group} {part}");
-        self.cases.entry(group).or_default().push(part);
-        name
-    }
-
-    fn time(&mut self, family: usize, name: &str, ns: &Samples) {
-        self.times[family].insert(name.to_owned(), Estimate::of(ns));
-    }
-
-    fn cost(&mut self, family: usize, name: &str, cost: &Cost) {
-        self.time(family, name, &cost.ns);
-        self.exact.insert(format!("{name} allocations"), format!("{:.2}", cost.allocations));
-        self.exact.insert(format!("{name} bytes"), format!("{:.2}", cost.bytes));
-    }
-
-    fn cell(&mut self, name: &str, cell: &Cell) {
-        let outcome = match &cell.time {
-            Time::Measured { ns, .. } => {
-                self.time(Self::PROGRAMS, name, ns);
-                "finished"
-            }
-            Time::OverBudget { .. } => "over budget",
-            Time::OverMemory => "over memory",
-        };
-        self.exact.insert(name.to_owned(), outcome.to_owned());
-        for (figure, count) in serde_json::json!(cell.stats).as_object().into_iter().flatten() {
-            self.exact.insert(format!("{name} {figure}"), count.to_string());
-        }
-        for (op, cost) in &cell.operations {
-            self.cost(Self::OPERATIONS, &format!("{name} each {}", op.name()), cost);
-        }
-        if let Some(ns) = &cell.replay {
-            self.time(Self::REPLAYS, &format!("{name} replay"), ns);
-        }
-    }
-
-    fn cases_missing_from(&self, other: &Self) -> Vec<String> {
-        let missing = |(group, parts): (&String, &Vec<String>)| {
-            let Some(others) = other.cases.get(group) else { return Some(group.clone()) };
-            let parts: Vec<_> =
-                parts.iter().filter(|part| !others.contains(part)).map(String::as_str).collect();
-            (!parts.is_empty()).then(|| format!("{group}: {}", parts.join(", ")))
-        };
-        self.cases.iter().filter_map(missing).collect()
-    }
 }
 
 /// Ratios are to the geometric mean over the strategies that finished in both.
@@ -253,6 +238,7 @@ fn differences(old: &Results, new: &Results) -> Vec<String> {
 mod tests {
     use super::*;
     use crate::analysis::fixture::{Noise, measured, results};
+    use crate::results::{Samples, Time};
 
     /// 2,000 cells, each with a bias that lasts the whole run and noise in each round.
     fn run(seed: u64, ns: f64) -> Results {
@@ -263,20 +249,45 @@ mod tests {
             let bias = noise.factor(0.12);
             cell.time = measured([ns; 5].map(|ns| ns * bias * noise.factor(0.08)));
         }
+        results.workloads.iter_mut().for_each(|workload| workload.reference = Samples(vec![ns; 5]));
         results
+    }
+
+    fn listed(diff: &Diff) -> Vec<&str> {
+        diff.times.iter().map(|shift| &*shift.change.what).collect()
     }
 
     #[test]
     fn one_change_stands_out_of_noise_and_drift() {
         let (old, mut new) = (run(1, 1000.0), run(2, 1300.0));
         new.workloads[7].cells[3].time = measured([2600.0; 5]);
-        let diff = diff(&old, &new);
-        assert_eq!(
-            diff.times.iter().map(|(change, _)| &*change.what).collect::<Vec<_>>(),
-            ["w7 (globals table) s3"]
-        );
-        assert!((diff.drifts[0].1 - 1.3).abs() < 0.02);
+        let diff = diff(&old, &new, None);
+        assert_eq!(listed(&diff), ["w7 (globals table) s3"]);
+        assert!((diff.drift.unwrap() - 1.3).abs() < 0.02);
         assert!((1800..2000).contains(&diff.agreements.iter().filter(|agrees| **agrees).count()));
+    }
+
+    #[test]
+    fn a_slowdown_of_everything_is_not_drift() {
+        let (old, mut new) = (run(1, 1000.0), run(2, 1500.0));
+        new.workloads
+            .iter_mut()
+            .zip(&old.workloads)
+            .for_each(|(new, old)| new.reference = old.reference.clone());
+        let diff = diff(&old, &new, None);
+        assert_eq!(diff.times.iter().filter(|shift| shift.count == 100).count(), 20);
+        assert!(diff.regressions(25.0).len() > 1900 && diff.regressions(90.0).is_empty());
+    }
+
+    #[test]
+    fn a_run_that_no_longer_finishes_is_a_regression() {
+        let old = results(&[&[("a", 100.0), ("b", 100.0)]]);
+        for time in [Time::OverBudget { ns: 900.0 }, Time::OverMemory] {
+            let mut new = old.clone();
+            new.workloads[0].cells[1].time = time;
+            assert_eq!(diff(&old, &new, None).regressions(25.0), ["w0 (globals table) b"]);
+            assert!(diff(&new, &old, None).regressions(25.0).is_empty());
+        }
     }
 
     #[test]
@@ -284,7 +295,7 @@ mod tests {
         let (old, mut new) = (results(&[&[("a", 5.0), ("b", 9.0)]]), results(&[&[("a", 5.0), ("c", 9.0)]]));
         new.workloads[0].cells[0].stats.as_mut().unwrap().peak_live_bytes += 1;
         new.host.allocator = "mimalloc".into();
-        let diff = diff(&old, &new);
+        let diff = diff(&old, &new, None);
         assert_eq!(
             diff.exact.iter().map(|change| (&*change.old, &*change.new)).collect::<Vec<_>>(),
             [("1000", "1001")]

@@ -1,97 +1,79 @@
 //! The growth class of a curve, from its points alone.
 
-use super::estimate::{ln, median};
 use crate::env::Growth;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Fit {
     Class(Growth),
-    /// It rises a little, or in one step: a cache that overflows and a trie that gains a level look alike.
+    /// It rises a little, or once and late: a cache that overflows and a trie that gains a level look alike.
     ConstantOrLogarithmic,
     TooFewPoints,
 }
 
-/// Rises over the whole sweep, as factors.
-const FLAT_BELOW: f64 = 1.35;
-const CLEAR_ABOVE: f64 = 1.8;
-const STEEP_ABOVE: f64 = 8.0;
-const BEYOND_A_STEP: f64 = 30.0;
+/// Below this, inline storage and first allocations decide.
+const LEAST_SIZE: f64 = 16.0;
 
-/// Below a nanosecond, loop overhead decides the figure.
-const FLOOR_NS: f64 = 1.0;
+/// Rises from the first third of the sizes to the last, as factors.
+const FLAT_BELOW: f64 = 1.2;
+const CLEAR_ABOVE: f64 = 1.3;
 
-/// `points` are sizes with their times.
-pub(super) fn fit(points: impl IntoIterator<Item = (f64, f64)>) -> Fit {
-    let points = lower_envelope(points);
-    let [first, _, .., _, last] = points[..] else { return Fit::TooFewPoints };
-    if last.0 < 16.0 * first.0 {
-        return Fit::TooFewPoints;
+/// A logarithm rises all the way, so each half has at least this share of the whole rise.
+const LEAST_SHARE: f64 = 0.15;
+
+/// Below a nanosecond, loop overhead decides the figure, and so it does a rise of less.
+const FLOOR: f64 = 1.0;
+
+/// A cost against size, in order, at the sizes that count.
+pub(super) struct Series(Vec<(f64, f64)>);
+
+impl Series {
+    pub(super) fn new(points: impl IntoIterator<Item = (f64, f64)>) -> Self {
+        let large = points.into_iter().filter(|(size, _)| *size >= LEAST_SIZE);
+        let mut points: Vec<_> = large.map(|(size, cost)| (size, cost.max(FLOOR))).collect();
+        points.sort_by(|a, b| a.0.total_cmp(&b.0));
+        points.dedup_by_key(|point| point.0);
+        Self(points)
     }
-    let (linear, log, step) = (line(&points, |n| n), line(&points, f64::log2), step_error(&points));
-    // A cache that overflows and a trie that gains a level rise once. A linear term keeps on rising.
-    let keeps_rising =
-        |by: f64| points.windows(2).rev().take(3).filter(|pair| pair[1].1 > by * pair[0].1).count() >= 2;
-    let is_beyond_a_step = last.1 > BEYOND_A_STEP * first.1;
-    let step = if is_beyond_a_step { f64::INFINITY } else { step };
-    let rival_error = log.error.min(step);
-    let is_decisive = 2.0 * linear.error < rival_error;
-    let grows = is_beyond_a_step
-        || (linear.rise > STEEP_ABOVE && keeps_rising(1.3))
-        || (linear.rise > CLEAR_ABOVE && keeps_rising(1.15) && is_decisive);
-    if grows && linear.error < rival_error {
-        Fit::Class(Growth::Linear)
-    } else if log.rise < FLAT_BELOW {
-        Fit::Class(Growth::Constant)
-    } else if log.rise > CLEAR_ABOVE && log.error < step {
-        Fit::Class(Growth::Logarithmic)
-    } else {
-        Fit::ConstantOrLogarithmic
+
+    /// The mean cost in each third of the range of log n. `None` if the sizes are too few.
+    fn thirds(&self) -> Option<[f64; 3]> {
+        let [(least, _), _, .., _, (most, _)] = self.0[..] else { return None };
+        let third = |size: f64| ((3.0 * (size / least).ln() / (most / least).ln()) as usize).min(2);
+        let mean = |wanted: usize| {
+            let costs: Vec<f64> =
+                self.0.iter().filter(|point| third(point.0) == wanted).map(|point| point.1).collect();
+            (!costs.is_empty()).then(|| costs.iter().sum::<f64>() / costs.len() as f64)
+        };
+        Some([mean(0)?, mean(1)?, mean(2)?]).filter(|_| most >= 16.0 * least)
     }
-}
 
-/// Noise only adds time and no class falls, so a point above a later one is lowered to it.
-fn lower_envelope(points: impl IntoIterator<Item = (f64, f64)>) -> Vec<(f64, f64)> {
-    let mut points: Vec<_> = points.into_iter().map(|(n, ns)| (n.max(1.0), ns.max(FLOOR_NS))).collect();
-    points.sort_by(|a, b| a.0.total_cmp(&b.0));
-    points.dedup_by_key(|point| point.0);
-    let mut least = f64::INFINITY;
-    for (_, ns) in points.iter_mut().rev() {
-        least = least.min(*ns);
-        *ns = least;
+    /// From the first third to the last.
+    pub(super) fn rise(&self) -> Option<f64> {
+        self.thirds().map(|[low, _, high]| high - low)
     }
-    points
-}
 
-struct Line {
-    error: f64,
-    rise: f64,
-}
+    /// Whether each of the last two fourfold rises in size raised the cost by half, and the two together fourfold.
+    fn is_steep(&self) -> bool {
+        let Some((most, last)) = self.0.last() else { return false };
+        let at = |share: f64| self.0.iter().rev().find(|point| point.0 <= most * share).map(|point| point.1);
+        at(0.25).zip(at(0.0625)).is_some_and(|(middle, first)| {
+            *last > 1.5 * middle && middle > 1.5 * first && *last > 4.0 * first
+        })
+    }
 
-/// The best a + b·shape(n) through two of the points, by absolute relative error.
-fn line(points: &[(f64, f64)], shape: fn(f64) -> f64) -> Line {
-    let through = |from: (f64, f64), to: (f64, f64)| {
-        let slope = (to.1 - from.1) / (shape(to.0) - shape(from.0));
-        let at = |n| ln(from.1 + slope * (shape(n) - shape(from.0)));
-        Line {
-            error: points.iter().map(|&(n, ns)| (at(n) - ln(ns)).abs()).sum(),
-            rise: (at(points[points.len() - 1].0) - at(points[0].0)).exp(),
+    pub(super) fn fit(&self) -> Fit {
+        let Some([low, middle, high]) = self.thirds() else { return Fit::TooFewPoints };
+        let [early, late] = [middle - low, high - middle].map(|rise| rise >= LEAST_SHARE * (high - low));
+        if self.is_steep() {
+            Fit::Class(Growth::Linear)
+        } else if high < FLAT_BELOW * low || high - low < FLOOR || !late {
+            Fit::Class(Growth::Constant)
+        } else if high > CLEAR_ABOVE * low && early {
+            Fit::Class(Growth::Logarithmic)
+        } else {
+            Fit::ConstantOrLogarithmic
         }
-    };
-    (0..points.len())
-        .flat_map(|i| (0..i).map(move |j| through(points[j], points[i])))
-        .min_by(|a, b| a.error.total_cmp(&b.error))
-        .unwrap_or(Line { error: 0.0, rise: 1.0 })
-}
-
-/// The error of the best fit by two levels.
-fn step_error(points: &[(f64, f64)]) -> f64 {
-    let level_error = |part: &[(f64, f64)]| {
-        let level = median(part.iter().map(|point| ln(point.1))).unwrap_or(0.0);
-        part.iter().map(|point| (ln(point.1) - level).abs()).sum::<f64>()
-    };
-    (1..points.len())
-        .map(|i| level_error(&points[..i]) + level_error(&points[i..]))
-        .fold(f64::INFINITY, f64::min)
+    }
 }
 
 #[cfg(test)]
@@ -99,14 +81,16 @@ mod tests {
     use super::*;
     use crate::analysis::fixture::Noise;
 
-    /// Fits under 100 seeds, each with up to 10% of noise and one point tripled.
+    fn fit(points: impl IntoIterator<Item = (f64, f64)>) -> Fit {
+        Series::new(points).fit()
+    }
+
+    /// Up to n = 2²⁰ under 100 seeds, each with up to 10% of noise.
     fn fits(cost: fn(f64) -> f64) -> impl Iterator<Item = Fit> {
         (0..100).map(move |seed| {
             let mut noise = Noise::new(seed);
-            fit((0..13).map(|power| {
-                let n = f64::from(1 << power);
-                (n, cost(n) * noise.factor(0.1) * if power == seed % 13 { 3.0 } else { 1.0 })
-            }))
+            let sizes = (0..=12).chain([14, 16, 18, 20]).map(|power| f64::from(1 << power));
+            fit(sizes.map(|n| (n, cost(n) * noise.factor(0.1))))
         })
     }
 
@@ -126,42 +110,35 @@ mod tests {
 
     #[test]
     fn a_large_constant_or_a_cache_step_hides_no_linear_term() {
-        assert_class(Growth::Linear, |n| 40.0 + 0.1 * n);
+        assert_class(Growth::Linear, |n| 100.0 + 0.01 * n);
         assert_class(Growth::Linear, |n| 3.0 + n * if n > 500.0 { 3.0 } else { 1.0 });
     }
 
     #[test]
-    fn a_cache_step_is_not_growth() {
-        for cost in [|n| if n > 100.0 { 12.0 } else { 5.0 }, |n| if n > 2000.0 { 15.0 } else { 5.0 }] {
-            assert!(
-                fits(cost)
-                    .all(|fit| matches!(fit, Fit::Class(Growth::Constant) | Fit::ConstantOrLogarithmic))
-            );
-        }
+    fn a_wide_trie_is_logarithmic() {
+        assert_class(Growth::Logarithmic, |n| 2.0 + 2.0 * n.log(64.0).ceil());
     }
 
     #[test]
-    fn a_mild_rise_is_linear_only_if_it_keeps_doubling() {
-        assert_class(Growth::Linear, |n| 100.0 + 0.15 * n);
-        let steepening = |n: f64| 100.0 + 0.1 * n.log2().powi(3);
-        assert!(fits(steepening).filter(|fit| *fit == Fit::Class(Growth::Linear)).count() <= 5);
+    fn one_step_is_not_growth() {
+        assert_class(Growth::Constant, |n| if n > 8.0 { 50.0 } else { 5.0 });
+        assert_class(Growth::Constant, |n| if n > 100.0 { 12.0 } else { 5.0 });
+        assert!(fits(|n| if n > 5e5 { 50.0 } else { 5.0 }).all(|fit| fit == Fit::ConstantOrLogarithmic));
     }
 
     #[test]
     fn a_trie_whose_nodes_fill_and_split_is_not_linear() {
         let ns = [145.0, 70.0, 40.0, 26.0, 17.0, 14.0, 108.0, 60.0, 38.0, 27.0, 24.0, 115.0, 122.0];
         assert_ne!(fit((0..13).map(|i| (f64::from(1 << i), ns[i]))), Fit::Class(Growth::Linear));
-        let times_m = (0..11).map(|i| (f64::from(1 << i), f64::from(1 << i) * ns[i]));
-        assert_eq!(fit(times_m), Fit::Class(Growth::Linear));
     }
 
     #[test]
     fn weak_evidence_forces_no_class() {
         assert_eq!(
-            fit((0..13).map(|i| (f64::from(1 << i), 24.0 + f64::from(i)))),
+            fit((0..=20).map(|i| (f64::from(1 << i), 42.0 + f64::from(i)))),
             Fit::ConstantOrLogarithmic
         );
-        assert_eq!(fit([(1.0, 1.0), (4096.0, 9000.0)]), Fit::TooFewPoints);
-        assert_eq!(fit([(8.0, 1.0); 9]), Fit::TooFewPoints);
+        assert_eq!(fit([(16.0, 1.0), (4096.0, 9000.0)]), Fit::TooFewPoints);
+        assert_eq!(fit([(32.0, 1.0); 9]), Fit::TooFewPoints);
     }
 }

@@ -1,19 +1,33 @@
 //! Conclusions from results. Each is a deterministic function of them, however partial they are.
 
 pub(crate) mod advice;
+mod contradictions;
+mod control;
 mod costs;
 mod diff;
+mod doubts;
 mod estimate;
-mod findings;
+mod figures;
 mod fit;
 #[cfg(test)]
 pub(crate) mod fixture;
+mod growth;
+mod ladder;
 mod model;
 mod ranking;
+mod ratios;
+mod situations;
 
+pub(crate) use contradictions::{contradiction, restricting_tally};
+pub(crate) use control::{Control, cell_time};
 pub(crate) use costs::{Agreement, CostCell, cost_cell, cost_table};
 pub(crate) use diff::{Change, Diff, diff};
+pub(crate) use doubts::{scatter, warnings};
 pub(crate) use estimate::Estimate;
-pub(crate) use findings::{findings, warnings};
-pub(crate) use model::{Share, flat_losses, model_check, shares};
-pub(crate) use ranking::{Entry, Group, Ranking, rankings, ratios};
+pub(crate) use figures::Family;
+pub(crate) use growth::{growth, retention};
+pub(crate) use ladder::{Climb, Ladder, RUNGS, with_large_values};
+pub(crate) use model::{Share, dominant, flat_losses, mean_shares, model_check, pick_accuracy, shares};
+pub(crate) use ranking::{Entry, Group, Ranking, rankings};
+pub(crate) use ratios::ratios;
+pub(crate) use situations::{Answer, Situation, answers};

@@ -50,6 +50,22 @@ pub(crate) fn dominant(cell: &Cell) -> Option<Share> {
     shares(cell).into_iter().filter(|share| share.share > 0.0).max_by(|a, b| a.share.total_cmp(&b.share))
 }
 
+/// The mean share of each operation under `strategy`, if all of `workloads` have shares.
+pub(crate) fn mean_shares(workloads: &[&WorkloadResults], strategy: &str) -> Option<[f64; 4]> {
+    let all = workloads.iter().map(|w| Some(shares(w.cell(strategy)?)).filter(|shares| !shares.is_empty()));
+    let all = all.collect::<Option<Vec<_>>>().filter(|all| !all.is_empty())?;
+    Some(std::array::from_fn(|op| all.iter().map(|shares| shares[op].share).sum::<f64>() / all.len() as f64))
+}
+
+/// All that environments allocate, over the calls and `let`s: a mean over the workloads. `None` if nothing was counted.
+pub(super) fn allocations_per_add(workloads: &[&WorkloadResults], strategy: &str) -> Option<f64> {
+    let each = |workload: &&WorkloadResults| {
+        let stats = workload.cell(strategy)?.stats.filter(|stats| stats.counts.add > 0)?;
+        Some(stats.env_allocations as f64 / stats.counts.add as f64)
+    };
+    Some(workloads.iter().map(each).sum::<Option<f64>>()? / workloads.len() as f64)
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Prediction<'r> {
     pub workload: &'r WorkloadResults,

@@ -1,61 +1,17 @@
-//! Whole-program ratios, and rankings by their geometric mean.
+//! Rankings by the geometric mean of whole-program ratios.
 
-use super::estimate::Estimate;
-use super::estimate::{geometric_mean, median, ratio};
-use crate::results::{Cell, Driver, Results, Samples, Time, WorkloadResults};
+use super::control::layout_margin;
+use super::estimate::{Estimate, geometric_mean, ln, ratio};
+use super::ratios::{Ratio, ratios_among};
+use crate::results::{Driver, Results, Samples, WorkloadResults};
 use crate::syntax::Globals;
 use crate::workload::Kind;
 
-/// One strategy's time on one workload, against the workload's geometric mean.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Ratio<'r> {
-    pub strategy: &'r str,
-    pub ratio: Estimate,
-    /// It did not finish, so the true ratio is higher.
-    pub at_least: bool,
-}
+/// A rerun has noise of its own, so it differs from this run by √2 times as much as the truth does.
+const RERUN: f64 = std::f64::consts::SQRT_2;
 
-/// One for each cell, in their order.
-pub(crate) fn ratios(workload: &WorkloadResults, driver: Driver) -> Vec<Ratio<'_>> {
-    ratios_among(&workload.cells.iter().collect::<Vec<_>>(), driver)
-}
-
-pub(super) fn ratios_among<'r>(cells: &[&'r Cell], driver: Driver) -> Vec<Ratio<'r>> {
-    let drift = if driver == Driver::Sampler { drift(cells) } else { Vec::new() };
-    let time = |cell: &&Cell| match &cell.time {
-        Time::Measured { ns, .. } => {
-            let steady = ns.0.iter().enumerate().map(|(round, ns)| ns / drift.get(round).unwrap_or(&1.0));
-            Some(Estimate::of(&Samples(steady.collect())))
-        }
-        Time::OverBudget { ns } => Some(Estimate::around(*ns, 0.0)),
-        Time::OverMemory => None,
-    };
-    let slowest = cells.iter().filter_map(time).map(|time| time.value).fold(0.0, f64::max);
-    let times: Vec<_> =
-        cells.iter().map(|cell| time(cell).unwrap_or(Estimate::around(slowest, 0.0))).collect();
-    let mean = geometric_mean(times.iter().map(|time| time.value));
-    (cells.iter().zip(times))
-        .map(|(cell, time)| Ratio {
-            strategy: &cell.strategy,
-            ratio: time.over(mean),
-            at_least: cell.samples().is_none(),
-        })
-        .collect()
-}
-
-/// How slow the machine was in each round, judged by the cells that ran in it. Dividing by it pairs the samples.
-fn drift(cells: &[&Cell]) -> Vec<f64> {
-    let series: Vec<_> =
-        cells.iter().filter_map(|cell| cell.samples()).map(|ns| (ns, Estimate::of(ns).value)).collect();
-    (0..)
-        .map_while(|round| {
-            let slowdowns: Vec<_> =
-                series.iter().filter_map(|(ns, usual)| Some(ratio(*ns.0.get(round)?, *usual))).collect();
-            // With fewer, a cell's own noise would pass for drift.
-            if slowdowns.len() < 4 { None } else { median(slowdowns) }
-        })
-        .collect()
-}
+/// A busy neighbour stretches ratios as a whole, and one run may never meet one. As a share of the logarithm.
+const STRETCH: f64 = 0.08;
 
 /// Workloads that are ranked together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,13 +19,17 @@ pub(crate) enum Group {
     Overall,
     Stress,
     Lazy,
+    Large,
 }
 
 impl Group {
+    pub(crate) const ALL: [Self; 4] = [Self::Overall, Self::Lazy, Self::Large, Self::Stress];
+
     pub(crate) fn of(kind: Kind) -> Self {
         match kind {
             Kind::Classic | Kind::Program => Self::Overall,
-            Kind::Stress | Kind::Large => Self::Stress,
+            Kind::Stress => Self::Stress,
+            Kind::Large => Self::Large,
             Kind::Lazy => Self::Lazy,
         }
     }
@@ -84,6 +44,31 @@ pub(crate) struct Ranking<'r> {
     pub entries: Vec<Entry<'r>>,
     /// What was left out or bounded.
     pub notes: Vec<String>,
+    scores: Vec<Score<'r>>,
+    /// How far code layout alone can move a ratio.
+    layout: f64,
+}
+
+/// One strategy over all the workloads.
+#[derive(Clone, Debug)]
+struct Score<'r> {
+    strategy: &'r str,
+    /// The interval is that of the rounds alone.
+    time: Estimate,
+    /// The geometric mean of each round that it had on every workload. Empty unless rounds are paired.
+    rounds: Vec<f64>,
+}
+
+impl Score<'_> {
+    fn over(&self, other: &Self, layout: f64) -> Estimate {
+        let value = ratio(self.time.value, other.time.value);
+        let apart = self.time.margin().hypot(other.time.margin());
+        // A spell that slows one strategy does so on every workload, and does not average out.
+        let paired =
+            Samples(self.rounds.iter().zip(&other.rounds).map(|(own, other)| ratio(*own, *other)).collect());
+        let together = if paired.0.len() < 3 { 0.0 } else { Estimate::of(&paired).margin() };
+        Estimate::around(value, (RERUN * apart.max(together)).hypot(layout).hypot(STRETCH * ln(value)))
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -103,18 +88,36 @@ impl Ranking<'_> {
     pub(crate) fn is_tied(&self, entry: &Entry) -> bool {
         self.entries.iter().filter(|other| other.rank == entry.rank).count() > 1
     }
+
+    pub(crate) fn entry(&self, strategy: &str) -> Option<&Entry<'_>> {
+        self.entries.iter().find(|entry| entry.strategy == strategy)
+    }
+
+    /// The time of one strategy over that of another, with the interval in which a rerun should find it.
+    pub(crate) fn versus(&self, strategy: &str, other: &str) -> Option<Estimate> {
+        let score = |name| self.scores.iter().find(|score| score.strategy == name);
+        Some(score(strategy)?.over(score(other)?, self.layout))
+    }
 }
 
 /// One for each group and globals mode that was measured, the overall ones first.
 pub(crate) fn rankings(results: &Results) -> Vec<Ranking<'_>> {
-    [Group::Overall, Group::Stress, Group::Lazy]
+    Group::ALL
         .into_iter()
-        .flat_map(|group| [Globals::Table, Globals::Env].map(|globals| rank(results, group, globals)))
+        .flat_map(|group| {
+            [Globals::Table, Globals::Env].map(|globals| rank(results, group, globals, |_| true))
+        })
         .flatten()
         .collect()
 }
 
-fn rank<'r>(results: &'r Results, group: Group, globals: Globals) -> Option<Ranking<'r>> {
+/// Among the strategies that are `allowed`.
+pub(super) fn rank<'r>(
+    results: &'r Results,
+    group: Group,
+    globals: Globals,
+    allowed: impl Fn(&str) -> bool,
+) -> Option<Ranking<'r>> {
     let all = results
         .workloads
         .iter()
@@ -127,46 +130,56 @@ fn rank<'r>(results: &'r Results, group: Group, globals: Globals) -> Option<Rank
         strategies.iter().filter_map(|name| workload.cell(name)).collect::<Vec<_>>()
     };
     let rows: Vec<_> = workloads.iter().map(|w| (*w, ratios_among(&cells(w), results.run.driver))).collect();
-    let mut entries: Vec<_> = (0..strategies.len()).map(|column| entry(&rows, column)).collect();
-    place(&mut entries);
-    let notes = notes(&entries, &partial);
-    Some(Ranking { group, globals, workloads, entries, notes })
-}
-
-fn entry<'r>(rows: &[(&'r WorkloadResults, Vec<Ratio<'r>>)], column: usize) -> Entry<'r> {
-    let strategy = rows[0].1[column].strategy;
-    let ratios = || rows.iter().map(|(_, row)| row[column].ratio);
-    let margin = ratios().map(|ratio| ratio.margin().powi(2)).sum::<f64>().sqrt() / rows.len() as f64;
-    let peaks: Option<Vec<_>> =
-        rows.iter().map(|(w, _)| Some(w.cell(strategy)?.stats?.peak_live_bytes as f64)).collect();
-    Entry {
-        strategy,
-        rank: 0,
-        // Layout effects are shared by the workloads, so they do not average out.
-        ratio: Estimate::around(geometric_mean(ratios().map(|ratio| ratio.value)), margin.max(0.01)),
-        unfinished: rows.iter().filter(|(_, row)| row[column].at_least).map(|(w, _)| &*w.name).collect(),
-        peak_live_bytes: peaks.map(geometric_mean),
-    }
-}
-
-/// Sorts and numbers. A tie is an overlap with the first of the tied, so that ties do not chain down the list.
-fn place(entries: &mut [Entry]) {
+    let columns = (0..strategies.len()).filter(|column| allowed(strategies[*column]));
+    let (mut entries, scores): (Vec<_>, Vec<_>) =
+        columns.map(|column| entry(&rows, column, results.run.driver)).unzip();
     entries.sort_by(|a, b| {
         a.ratio.value.total_cmp(&b.ratio.value).then(a.unfinished.len().cmp(&b.unfinished.len()))
     });
-    let best = entries[0].ratio.value;
-    let mut leader = 0;
-    for i in 0..entries.len() {
-        entries[i].ratio = entries[i].ratio.over(best);
-        let finished = entries[i].unfinished.is_empty() && entries[leader].unfinished.is_empty();
-        if !(finished && entries[i].ratio.overlaps(entries[leader].ratio)) {
-            leader = i;
+    let (notes, layout) = (notes(&entries, &partial, allowed), layout_margin(results, &workloads));
+    let mut ranking = Ranking { group, globals, workloads, entries, notes, scores, layout };
+    ranking.place()?;
+    Some(ranking)
+}
+
+fn entry<'r>(
+    rows: &[(&'r WorkloadResults, Vec<Ratio<'r>>)],
+    column: usize,
+    driver: Driver,
+) -> (Entry<'r>, Score<'r>) {
+    let strategy = rows[0].1[column].strategy;
+    let ratios = || rows.iter().map(|(_, row)| row[column].ratio);
+    let margin = ratios().map(|ratio| ratio.margin().powi(2)).sum::<f64>().sqrt() / rows.len() as f64;
+    let time = Estimate::around(geometric_mean(ratios().map(|ratio| ratio.value)), margin);
+    let round = |round: usize| {
+        let times = rows.iter().map(|(w, _)| w.cell(strategy)?.samples()?.0.get(round).copied());
+        times.collect::<Option<Vec<_>>>().filter(|_| driver == Driver::Sampler).map(geometric_mean)
+    };
+    let peaks: Option<Vec<_>> =
+        rows.iter().map(|(w, _)| Some(w.cell(strategy)?.stats?.peak_live_bytes as f64)).collect();
+    let unfinished = rows.iter().filter(|(_, row)| row[column].at_least).map(|(w, _)| &*w.name).collect();
+    let entry =
+        Entry { strategy, rank: 0, ratio: time, unfinished, peak_live_bytes: peaks.map(geometric_mean) };
+    (entry, Score { strategy, time, rounds: (0..).map_while(round).collect() })
+}
+
+impl Ranking<'_> {
+    /// Numbers the sorted entries. Each is tied with the first of a group or with none, so that ties do not chain.
+    fn place(&mut self) -> Option<()> {
+        let (best, mut leader) = (self.entries.first()?.strategy, 0);
+        for i in 0..self.entries.len() {
+            let (own, first) = (&self.entries[i], &self.entries[leader]);
+            let finished = own.unfinished.is_empty() && first.unfinished.is_empty();
+            if !(finished && self.versus(own.strategy, first.strategy)?.low <= 1.0) {
+                leader = i;
+            }
+            (self.entries[i].ratio, self.entries[i].rank) = (self.versus(own.strategy, best)?, leader + 1);
         }
-        entries[i].rank = leader + 1;
+        Some(())
     }
 }
 
-fn notes(entries: &[Entry], partial: &[&WorkloadResults]) -> Vec<String> {
+fn notes(entries: &[Entry], partial: &[&WorkloadResults], allowed: impl Fn(&str) -> bool) -> Vec<String> {
     let mut notes = Vec::new();
     if entries.iter().any(|entry| !entry.unfinished.is_empty()) {
         notes.push(
@@ -183,7 +196,7 @@ fn notes(entries: &[Entry], partial: &[&WorkloadResults]) -> Vec<String> {
         ));
     }
     let mut others: Vec<_> = partial.iter().flat_map(|w| &w.cells).map(|cell| &*cell.strategy).collect();
-    others.retain(|name| entries.iter().all(|entry| entry.strategy != *name));
+    others.retain(|name| allowed(name) && entries.iter().all(|entry| entry.strategy != *name));
     others.sort_unstable();
     others.dedup();
     if !others.is_empty() {
@@ -196,6 +209,7 @@ fn notes(entries: &[Entry], partial: &[&WorkloadResults]) -> Vec<String> {
 mod tests {
     use super::*;
     use crate::analysis::fixture::{measured, results};
+    use crate::results::{Time, Twins};
 
     fn order(results: &Results) -> Vec<(usize, &str)> {
         rankings(results)[0].entries.iter().map(|entry| (entry.rank, entry.strategy)).collect()
@@ -209,8 +223,27 @@ mod tests {
     }
 
     #[test]
+    fn a_ratio_carries_the_noise_of_the_best() {
+        let mut results = results(&[&[("a", 100.0), ("b", 200.0)]]);
+        let margin = |results: &Results| rankings(results)[0].entries[1].ratio.margin();
+        assert!(margin(&results) < 0.1);
+        results.workloads[0].cells[0].time = measured([70.0, 85.0, 100.0, 115.0, 130.0]);
+        assert!(margin(&results) > 0.3);
+    }
+
+    #[test]
+    fn no_tie_is_narrower_than_the_gap_between_twins() {
+        let mut results = results(&[&[("a", 100.0), ("b", 108.0)]]);
+        for (twin, rank) in [(101.0, 2), (109.0, 1), (92.0, 1)] {
+            let [original, twin] = [100.0, twin].map(|ns| Samples(vec![ns; 5]));
+            results.workloads[0].control = vec![Twins { strategy: "a".into(), original, twin }];
+            assert_eq!(order(&results)[1], (rank, "b"));
+        }
+    }
+
+    #[test]
     fn ties_do_not_chain() {
-        let results = results(&[&[("a", 100.0), ("b", 101.5), ("c", 103.0)]]);
+        let results = results(&[&[("a", 100.0), ("b", 103.0), ("c", 106.0)]]);
         assert_eq!(order(&results), [(1, "a"), (1, "b"), (3, "c")]);
     }
 

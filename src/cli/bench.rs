@@ -6,12 +6,13 @@ use super::args::LimitArgs;
 use crate::error::Result;
 use crate::measure::plan::Plan;
 use crate::measure::plans::Choice;
+use crate::report::text::Detail;
 use crate::suite::{Suite, command_line};
 use crate::syntax::Globals;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
-    /// Measure six workloads with globals in a table, in under a minute
+    /// Measure a few workloads, in under a minute
     #[arg(long)]
     quick: bool,
     /// Only these strategies
@@ -20,22 +21,26 @@ pub(super) struct Args {
     /// Only these workloads: bundled names, or Scheme files. Join the files of one program with `+`
     #[arg(long, value_name = "NAME|FILE,…", value_delimiter = ',')]
     workload: Vec<String>,
-    /// Only these globals modes [default: both, or `table` with --quick]
+    /// Only with top-level definitions in these places [default: both, or mostly `table` with --quick]
     #[arg(long, value_delimiter = ',')]
     globals: Vec<Globals>,
     /// The folder for the report
     #[arg(long, value_name = "DIR", default_value = "envbench-report")]
     out: PathBuf,
+    /// Also print every ranking, and the figures behind the cost table
+    #[arg(long)]
+    verbose: bool,
     #[command(flatten)]
     limits: LimitArgs,
 }
 
 pub(super) fn run(mut args: Args) -> Result<()> {
     let suite = if args.quick { Suite::quick() } else { Suite::full() };
-    let suite = suite.strategies(args.env).workloads(args.workload).out(args.out);
+    let mut suite = suite.strategies(args.env).workloads(args.workload).out(args.out);
+    suite.detail = if args.verbose { Detail::Everything } else { Detail::Screen };
     args.globals.sort();
     args.globals.dedup();
     let plan =
         suite.plan(Choice { globals: args.globals, limits: args.limits.limits(), ..Choice::default() })?;
-    suite.execute(Plan { command: command_line("envbench", |_| true), ..plan })
+    suite.execute(Plan { command: command_line("envbench", |_| true), ..plan }, |_| ())
 }

@@ -2,10 +2,11 @@
 
 use std::io;
 use std::path::PathBuf;
+use std::process::ExitCode;
 
 use crate::analysis::diff;
-use crate::error::Result;
-use crate::report::text::write_diff;
+use crate::error::{Error, Result};
+use crate::report::text::{clean, write_diff};
 use crate::results::Results;
 
 #[derive(clap::Args)]
@@ -17,9 +18,34 @@ pub(super) struct Args {
     /// List every change, however many there are
     #[arg(long)]
     all: bool,
+    /// Exit with status 3 if a whole program or a replay got this much slower, beyond the noise
+    #[arg(long, value_name = "PERCENT", value_parser = percent)]
+    fail_above: Option<f64>,
 }
 
-pub(super) fn run(args: Args) -> Result<()> {
+fn percent(text: &str) -> Result<f64> {
+    let number = text.strip_suffix('%').unwrap_or(text).parse::<f64>().ok();
+    number
+        .filter(|n| n.is_finite() && *n >= 0.0)
+        .ok_or_else(|| Error::usage("expected a percentage of 0 or more, such as 25"))
+}
+
+pub(super) fn run(args: Args) -> Result<ExitCode> {
     let (old, new) = (Results::read(&args.old)?, Results::read(&args.new)?);
-    Ok(write_diff(&mut io::stdout().lock(), &diff(&old, &new), args.all)?)
+    let diff = diff(&old, &new, args.fail_above);
+    let printed = write_diff(&mut io::stdout().lock(), &diff, args.all);
+    if let Some(percent) = args.fail_above {
+        // A guard that can see nothing must not pass.
+        if diff.guarded == 0 {
+            return Err(Error::input(
+                "--fail-above has nothing to compare: the two results share no whole program",
+            ));
+        } else if let [first, rest @ ..] = &diff.regressions(percent)[..] {
+            let more = if rest.is_empty() { String::new() } else { format!(", and {} more", rest.len()) };
+            super::note(format_args!("error: over {percent}% slower: {}{more}", clean(first)));
+            return Ok(ExitCode::from(3));
+        }
+    }
+    printed?;
+    Ok(ExitCode::SUCCESS)
 }

@@ -22,7 +22,7 @@ use crate::error::{ErrorKind, Result};
 #[derive(Parser)]
 #[command(name = "envbench", version)]
 enum Command {
-    /// Measure, print the cost table and the ranking, and write a report
+    /// Measure, say what to use, and write a report
     Bench(bench::Args),
     /// Print the copy/add/lookup/restrict cost table
     Table(table::Args),
@@ -49,7 +49,7 @@ impl Command {
             Self::Bench(args) => bench::run(args),
             Self::Table(args) => table::run(args),
             Self::Report(args) => report::run(args),
-            Self::Diff(args) => diff::run(args),
+            Self::Diff(args) => return diff::run(args),
             Self::Pick(args) => pick::run(args),
             Self::Record(args) => record::run(args),
             Self::Step(args) => step::run(args),

@@ -1,6 +1,5 @@
 //! `envbench table`
 
-use std::io;
 use std::path::PathBuf;
 
 use crate::error::Result;
@@ -20,5 +19,5 @@ pub(super) fn run(args: Args) -> Result<()> {
         Some(path) => Results::read(&path)?,
         None => plans::table(Choice { entries: Entry::builtin(), ..Choice::default() }).measure()?,
     };
-    Ok(text::write_table(&mut io::stdout().lock(), &results)?)
+    Ok(text::write_table(&mut anstream::stdout().lock(), &results)?)
 }

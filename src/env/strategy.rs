@@ -69,7 +69,6 @@ impl fmt::Display for Strategy {
 
 /// Orders strategies by name, the simplest to build first, and those from outside last. Restricting is the last
 /// step of the ladder, since it needs free variables and cells for the assigned ones.
-#[allow(dead_code)]
 pub(crate) fn simplicity(strategy: &str) -> impl Ord + Copy + use<> {
     let representation = strategy.strip_suffix("+restrict");
     let rank = SIMPLEST_FIRST.iter().position(|name| *name == representation.unwrap_or(strategy));

@@ -3,7 +3,7 @@
 use super::batch::{self, Bench, Snapshot};
 use crate::cek::Runner;
 use crate::env::key::Rekeyed;
-use crate::env::naming::Sip;
+use crate::env::naming::{Hasher, Keys, Naming, Sip};
 use crate::env::strategy::{Capture, Strategy};
 use crate::env::{ChainedHash, Info, Representation, registry};
 use crate::error::{Error, Result};
@@ -29,6 +29,7 @@ const RESERVED: [&str; 11] = [
 pub(crate) struct Contender {
     pub info: Info,
     pub(super) outside: bool,
+    pub(super) naming: Naming,
     pub(super) runner: Runner,
     pub(super) replayer: Replayer,
     /// Replays a script as far as the last snapshot.
@@ -42,6 +43,7 @@ impl Contender {
         Self {
             info: R::INFO,
             outside: false,
+            naming: Naming::default(),
             runner: Runner::of::<R>(),
             replayer: Replayer::of::<R>(),
             bench: batch::prepare::<R::Env<Value>>,
@@ -88,7 +90,11 @@ impl Contender {
     /// `chained-hash` as a first interpreter has it.
     pub(super) fn with_string_keys() -> Self {
         let runner = Runner::of::<Rekeyed<ChainedHash, String, Sip>>();
-        Self { runner, ..Self::of::<ChainedHash>() }
+        Self {
+            runner,
+            naming: Naming { keys: Keys::String, hasher: Hasher::Sip },
+            ..Self::of::<ChainedHash>()
+        }
     }
 
     pub(crate) fn entries(self) -> impl Iterator<Item = Entry> {

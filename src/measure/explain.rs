@@ -2,15 +2,18 @@
 
 use std::time::Duration;
 
-use super::contender::Entry;
+use super::contender::{Contender, Entry};
 use super::operation::{self, Windows};
 use super::plan::Extras;
 use super::reference;
 use super::sampler::{Sampler, nanoseconds};
 use crate::env::strategy::Capture;
 use crate::error::Result;
-use crate::results::{Samples, Shape, WorkloadResults};
-use crate::trace::{Allowance, Script, Setting};
+use crate::results::{Replay, Shape, WorkloadResults};
+use crate::trace::{Allowance, Script, Setting, Size, Values};
+
+/// As for a program.
+const MAX_REPLAY_BYTES: u64 = 2 << 30;
 
 pub(super) fn script_for<'s, T>(scripts: &'s [(Capture, T)], entry: &Entry) -> &'s T {
     let found = scripts.iter().find(|(capture, _)| *capture == entry.strategy.capture);
@@ -45,16 +48,28 @@ pub(super) fn explain(
         running.iter_mut().zip(cases).for_each(|((cell, _), case)| cell.operations = case.costs());
     }
 
-    let mut replays = sampler.rounds(extras.replay_rounds, running.len() + 1, |case| {
-        let Some((_, entry)) = running.get(case) else { return Ok(reference::sample()) };
-        let (script, most) = (script_for(scripts, entry), Allowance { time: budget, ..Allowance::ANY });
-        let time = entry.contender.replayer.prepare(script, Setting::default(), None).time(script, most);
-        Ok(nanoseconds(time.unwrap_or(budget), 1.0))
-    })?;
-    let reference: Option<Samples> = replays.pop();
-    for ((cell, _), replay) in running.iter_mut().zip(replays) {
-        cell.replay = Some(replay).filter(|samples| !samples.0.is_empty());
+    let most = Allowance { time: budget, bytes: MAX_REPLAY_BYTES };
+    let kinds =
+        [(Values::Word, extras.replay_rounds), (Values::Enum(Size::Medium), extras.large_value_rounds)];
+    for (values, rounds) in kinds.into_iter().filter(|(_, rounds)| *rounds > 0) {
+        let prepare = |(_, entry): &(_, &Entry)| {
+            let (script, Contender { replayer, naming, .. }) = (script_for(scripts, entry), entry.contender);
+            (replayer.prepare(script, Setting { values, naming }, None), script)
+        };
+        let replays: Vec<_> = running.iter().map(prepare).collect();
+        let mut times = sampler.rounds(rounds, replays.len() + 1, |case| {
+            let Some((replay, script)) = replays.get(case) else { return Ok(reference::sample()) };
+            Ok(nanoseconds(replay.time(script, most).unwrap_or(budget), 1.0))
+        })?;
+        results.replay_reference.0.extend(times.pop().unwrap_or_default().0);
+        for (((cell, _), (replay, script)), ns) in running.iter_mut().zip(replays).zip(times) {
+            match values {
+                Values::Word => cell.replay = Some(ns),
+                _ => {
+                    cell.large_values = Some(Replay { ns, peak_live_bytes: replay.check(script, most).ok() })
+                }
+            }
+        }
     }
-    results.replay_reference = reference.unwrap_or_default();
     Ok(())
 }

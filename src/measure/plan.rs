@@ -1,5 +1,6 @@
 //! What to measure, as plain data.
 
+use std::fmt::Display;
 use std::rc::Rc;
 use std::time::Duration;
 
@@ -8,7 +9,7 @@ use crate::cek;
 use crate::env::strategy::Capture;
 use crate::error::Result;
 use crate::limits::Limits;
-use crate::results::Sweep;
+use crate::results::{Cell, Curve, Point, Results, Samples, Sweep};
 use crate::runtime::Console;
 use crate::syntax::{Globals, Source, core};
 use crate::trace::{OwnValues, Script, Setting};
@@ -46,7 +47,6 @@ pub(crate) struct Rounds {
 pub(crate) enum Case {
     Program(Workload<ProgramCase>),
     /// One size of the workload whose time is plotted against its live bytes.
-    #[allow(dead_code)]
     Growth(Workload<ProgramCase>),
     Trace(Workload<TraceCase>),
     Sweeps(Vec<SweepCase>),
@@ -158,15 +158,37 @@ impl Plan {
     }
 }
 
+impl Results {
+    /// The samples of each program cell and sweep point, by the name that [`Plan::retain`] shows.
+    pub(crate) fn cases(&self) -> impl Iterator<Item = (String, &Samples)> {
+        let cells = self.workloads.iter().flat_map(|workload| {
+            let name =
+                |cell: &Cell| case_name("program", [&workload.name, &workload.globals, &cell.strategy]);
+            workload.cells.iter().filter_map(move |cell| Some((name(cell), cell.samples()?)))
+        });
+        let points = self.scaling.iter().flat_map(|Curve { representation, sweep, points }| {
+            let name =
+                |point: &Point| case_name("scaling", [&sweep.name(), representation, &point.size(*sweep)]);
+            points.iter().map(move |point| (name(point), &point.cost.ns))
+        });
+        points.chain(cells)
+    }
+}
+
+/// A program cell or a sweep point, as criterion names it.
+fn case_name(kind: &str, parts: [&dyn Display; 3]) -> String {
+    format!("{kind}/{}/{}/{}", parts[0], parts[1], parts[2])
+}
+
 impl Case {
     fn names(&self) -> Vec<String> {
         match self {
             Self::Program(Workload { name, globals, entries, .. }) => {
-                entries.iter().map(|entry| format!("program/{name}/{globals}/{}", entry.strategy)).collect()
+                entries.iter().map(|entry| case_name("program", [name, globals, &entry.strategy])).collect()
             }
             Self::Sweeps(points) => (points.iter())
                 .map(|point| {
-                    format!("scaling/{}/{}/{}", point.sweep.name(), point.contender.info.name, point.size)
+                    case_name("scaling", [&point.sweep.name(), &point.contender.info.name, &point.size])
                 })
                 .collect(),
             Self::Growth(_) | Self::Trace(_) | Self::Studies(_) => Vec::new(),

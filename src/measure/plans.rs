@@ -15,6 +15,22 @@ use crate::workload::{self, Kind};
 const QUICK_WORKLOADS: [&str; 6] =
     ["tak", "cpstak", "type-inference", "parser-combinators", "chart-parser", "ray-tracer"];
 
+/// One for each situation that those leave out. They are only timed.
+const QUICK_SAMPLES: [(&str, Globals); 2] = [("packages", Globals::Table), ("type-inference", Globals::Env)];
+
+/// The built-in strategies whose time is plotted against live bytes.
+const GROWTH_STRATEGIES: [&str; 9] = [
+    "list",
+    "vector",
+    "vector+restrict",
+    "flat",
+    "frames",
+    "frames+restrict",
+    "skew-list",
+    "chained-vector",
+    "contexts",
+];
+
 pub(super) const RUN_BUDGET: Duration = Duration::from_secs(if cfg!(debug_assertions) { 60 } else { 2 });
 
 /// What a user chose. An empty list leaves the choice to the plan.
@@ -31,26 +47,38 @@ pub(crate) enum Program {
     Own(Vec<Source>, Evaluation),
 }
 
-const EXPLAINED: Extras =
-    Extras { operation_rounds: 5, replay_rounds: 5, large_value_rounds: 5, control: true, string_keys: true };
-
 pub(crate) fn full(choice: Choice) -> Plan {
-    let programs = choice.cases(
-        bundled(|workload| workload.kind != Kind::Large),
-        &[Globals::Table, Globals::Env],
-        Extent::Whole,
-        EXPLAINED,
-    );
-    choice.plan([Stage { cases: programs, rounds: until(17, 480) }, choice.studies(), choice.sweeps(23, 20)])
+    let (large, growth) = (choice.large_heaps(), choice.growth());
+    let mut plan = cargo_bench(choice);
+    plan.stages.extend([growth, large]);
+    plan
+}
+
+/// All but the large heaps, which have too few rounds for criterion.
+pub(crate) fn cargo_bench(choice: Choice) -> Plan {
+    let programs = choice.small_heaps(bundled(|_| true), &[Globals::Table, Globals::Env]);
+    choice.plan([Stage { cases: programs, rounds: until(17, 330) }, choice.studies(), choice.sweeps(23, 20)])
 }
 
 pub(crate) fn quick(choice: Choice) -> Plan {
-    let programs = choice.cases(quick_programs(), &[Globals::Table], Extent::Whole, EXPLAINED);
-    choice.plan([Stage { cases: programs, rounds: until(23, 42) }, choice.studies(), choice.sweeps(11, 18)])
+    let mut programs = choice.small_heaps(quick_programs(), &[Globals::Table]);
+    if choice.programs.is_empty() && choice.globals.is_empty() {
+        for (name, globals) in QUICK_SAMPLES {
+            let sample = bundled(|workload| workload.name == name);
+            programs.extend(choice.cases(sample, &[globals], Extent::Whole, Extras::default()));
+        }
+    }
+    let mut plan = choice.plan([
+        Stage { cases: programs, rounds: until(23, 42) },
+        choice.studies(),
+        choice.sweeps(15, 18),
+    ]);
+    plan.stages.extend((!choice.programs.is_empty()).then(|| choice.large_heaps()));
+    plan
 }
 
 pub(crate) fn table(choice: Choice) -> Plan {
-    choice.plan([choice.sweeps(31, 20)])
+    choice.plan([choice.sweeps(41, 20)])
 }
 
 pub(crate) fn bundled(wanted: impl Fn(&workload::Workload) -> bool) -> Vec<Program> {
@@ -129,6 +157,59 @@ impl Choice {
                 globals.iter().map(|mode| Case::Program(Workload { globals: *mode, extras, ..case(program) }))
             })
             .collect()
+    }
+
+    /// Only the first globals mode of ordinary programs climbs the ladder.
+    fn small_heaps(&self, programs: Vec<Program>, globals: &[Globals]) -> Vec<Case> {
+        let extras = Extras { operation_rounds: 5, replay_rounds: 3, control: true, ..Extras::default() };
+        let mut cases = self.cases(programs, globals, Extent::Whole, extras);
+        let first = self.globals.first().or(globals.first());
+        cases.retain_mut(|case| {
+            let Case::Program(Workload { kind, globals, extras, .. }) = case else { return true };
+            if matches!(kind, Kind::Classic | Kind::Program) && Some(&*globals) == first {
+                (extras.large_value_rounds, extras.string_keys) = (5, true);
+            }
+            *kind != Kind::Large
+        });
+        cases
+    }
+
+    /// In a stage of their own and last, since they leave the allocator's free lists scattered.
+    fn large_heaps(&self) -> Stage {
+        let mut cases = self.cases(bundled(|_| true), &[Globals::Table], Extent::Whole, Extras::default());
+        cases.retain_mut(|case| {
+            let Case::Program(Workload { kind: Kind::Large, budget, .. }) = case else { return false };
+            *budget *= 2;
+            true
+        });
+        Stage { cases, rounds: Rounds { least: 2, ..until(5, 780) } }
+    }
+
+    fn growth(&self) -> Stage {
+        let program = workload::growth_program();
+        let is_chosen =
+            |chosen: &Program| matches!(chosen, Program::Bundled(workload) if workload.name == program.name);
+        let mut entries = self.entries.clone();
+        entries.retain(|entry| {
+            entry.contender.outside || GROWTH_STRATEGIES.contains(&&*entry.strategy.to_string())
+        });
+        let case = |(size, source): &(u64, Source)| {
+            let (sources, console, limits) = (vec![source.clone()], Console::without_input(), self.limits);
+            let work = ProgramCase {
+                sources,
+                evaluation: Evaluation::ByValue,
+                console,
+                limits,
+                extent: Extent::Whole,
+            };
+            let workload =
+                self.workload(format!("{} at size {size}", program.name), program.summary, Kind::Large, work);
+            Case::Growth(Workload { entries: entries.clone(), extras: Extras::default(), ..workload })
+        };
+        let is_wanted =
+            !entries.is_empty() && (self.programs.is_empty() || self.programs.iter().any(is_chosen));
+        let cases = program.sizes.iter().filter(|_| is_wanted).map(case).collect();
+        Stage { cases, rounds: Rounds { sample_time: Duration::from_millis(10), ..exactly(5) } }
     }
 
     /// They belong to a run of the bundled workloads.

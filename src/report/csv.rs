@@ -1,11 +1,11 @@
-//! `results.csv`: every timing, one a row.
+//! `results.csv`: the timings, one a row.
 
 use serde::Serialize;
 
 use super::style::{figure, printable};
-use crate::analysis::Estimate;
+use crate::analysis::{Estimate, cell_time};
 use crate::error::{Error, Result};
-use crate::results::{Cell, Cost, Results, Samples, Time, WorkloadResults};
+use crate::results::{Cell, Cost, Replay, Results, Samples, Time, WorkloadResults};
 use crate::syntax::Globals;
 
 /// The first columns, which every version has.
@@ -63,7 +63,30 @@ fn rows(results: &Results) -> impl Iterator<Item = Row> {
             ..Row::new("substitution", machine).timed(ns)
         })
     });
-    scaling.chain(cells).chain(substitution)
+    scaling.chain(cells).chain(substitution).chain(apart(results))
+}
+
+/// Each has a kind of its own, so that no reader takes it for a cell of the ranking.
+fn apart(results: &Results) -> impl Iterator<Item = Row> {
+    let growth = results.growth.iter().flat_map(|w| w.cells.iter().flat_map(move |cell| cell_rows(w, cell)));
+    let strings =
+        results.workloads.iter().flat_map(|w| w.string_keys.iter().flat_map(move |cell| cell_rows(w, cell)));
+    let strings = strings.filter_map(|row| match row.kind {
+        "program" => Some(Row { kind: "string-keys", ..row }),
+        "large-value-replay" => Some(Row { kind: "string-keys-large-value-replay", ..row }),
+        _ => None,
+    });
+    let control =
+        results.workloads.iter().flat_map(|w| w.control.iter().map(move |twins| (w, twins))).flat_map(
+            |(w, twins)| {
+                [("control-original", &twins.original), ("control-twin", &twins.twin)].map(|(kind, ns)| Row {
+                    workload: inert(&w.name),
+                    globals: Some(w.globals),
+                    ..Row::new(kind, &twins.strategy).timed(ns)
+                })
+            },
+        );
+    growth.map(|row| Row { kind: "growth", ..row }).chain(strings).chain(control)
 }
 
 fn cell_rows(workload: &WorkloadResults, cell: &Cell) -> Vec<Row> {
@@ -79,7 +102,10 @@ fn cell_rows(workload: &WorkloadResults, cell: &Cell) -> Vec<Row> {
     };
     let mut rows = match &cell.time {
         Time::Measured { ns, collector_ns } => {
-            vec![Row { collector_ns: number(Estimate::of(collector_ns).value), ..program.timed(ns) }]
+            vec![Row {
+                collector_ns: number(Estimate::of(collector_ns).value),
+                ..program.estimated(cell_time(workload, ns))
+            }]
         }
         Time::OverBudget { ns } => vec![Row { ns_low: number(*ns), stopped: "time", ..program }],
         Time::OverMemory => vec![Row { stopped: "memory", ..program }],
@@ -88,6 +114,10 @@ fn cell_rows(workload: &WorkloadResults, cell: &Cell) -> Vec<Row> {
         cell.operations.iter().map(|(op, cost)| Row { op: op.name(), ..row("operation").costing(cost) }),
     );
     rows.extend(cell.replay.iter().map(|ns| row("replay").timed(ns)));
+    rows.extend(cell.large_values.iter().map(|Replay { ns, peak_live_bytes }| Row {
+        bytes: peak_live_bytes.map(|bytes| bytes.to_string()).unwrap_or_default(),
+        ..row("large-value-replay").timed(ns)
+    }));
     rows
 }
 
@@ -97,7 +127,10 @@ impl Row {
     }
 
     fn timed(self, samples: &Samples) -> Self {
-        let Estimate { value, low, high } = Estimate::of(samples);
+        self.estimated(Estimate::of(samples))
+    }
+
+    fn estimated(self, Estimate { value, low, high }: Estimate) -> Self {
         Self { ns: number(value), ns_low: number(low), ns_high: number(high), ..self }
     }
 

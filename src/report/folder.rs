@@ -9,14 +9,10 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempDir;
 
-use super::{MARK, csv, plot, render};
+use super::render::{self, CSV, JSON};
+use super::{MARK, csv};
 use crate::error::{Error, Result};
 use crate::results::{FORMAT, Results};
-
-pub(super) const JSON: &str = "results.json";
-pub(super) const CSV: &str = "results.csv";
-pub(super) const README: &str = "README.md";
-pub(super) const PAGE: &str = "index.html";
 
 /// A folder that can be written to, in which a report would replace only an earlier report.
 #[derive(Debug)]
@@ -36,7 +32,7 @@ impl Folder {
 
     /// Replaces the folder's report. The earlier one is untouched until every new file is on disk.
     pub(crate) fn write(&self, results: &Results) -> Result<()> {
-        let files = render(results)?;
+        let files = render::files(results)?;
         let staging = self.staging()?;
         let failed = |name: &str, cause| Error::file("write", &self.path.join(name), &cause);
         for (name, text) in &files {
@@ -64,7 +60,7 @@ impl Folder {
     /// The files of an earlier report. Fails if anything else has one of their names.
     fn earlier_files(&self) -> Result<Vec<String>> {
         let mut earlier = Vec::new();
-        for name in [JSON, CSV, README, PAGE].map(String::from).into_iter().chain(plot::file_names()) {
+        for name in render::file_names() {
             let path = self.path.join(&name);
             match is_ours(&path, &name) {
                 Ok(true) => earlier.push(name),

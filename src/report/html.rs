@@ -1,54 +1,42 @@
-//! `index.html`: one page that needs no other file.
-
-use plotters::style::RGBColor;
+//! A page as HTML that works offline.
 
 use super::MARK;
-use super::document::Block;
-use super::plot::Subject;
-use super::style::{Look, xml};
+use super::document::{Block, Page};
+use super::style::xml;
 use super::text::Table;
 
-pub(super) fn page(blocks: &[Block], strategies: &[Look]) -> String {
+/// A cell this long makes its table one of sentences, which wrap.
+const SENTENCE: usize = 40;
+
+pub(super) fn page(page: Page, present: &[Page], blocks: &[Block]) -> String {
+    let link = |other: &Page| match *other == page {
+        true => String::new(),
+        false => format!("<a href=\"{}\">{}</a> ", other.html(), other.title()),
+    };
     format!(
         "<!DOCTYPE html>\n{MARK}\n<html lang=\"en\"><head><meta charset=\"utf-8\">\
          <meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">\
-         <title>envbench report</title>\n<style>\n{}</style></head>\n\
-         <body><main><h1>envbench report</h1>\n<nav>{}</nav>\n{}</main>\n{}\
+         <title>{title}</title>\n<style>\n{}</style></head>\n\
+         <body><main><h1>{title}</h1>\n<nav>{}<a href=\"results.csv\">CSV</a> <a href=\"results.json\">JSON</a></nav>\n{}</main>\n\
          <div id=\"tip\" hidden></div>\n<script>\n{}</script></body></html>\n",
         include_str!("page.css"),
-        contents(blocks),
+        present.iter().map(link).collect::<String>(),
         all(blocks),
-        legend(strategies),
         include_str!("page.js"),
+        title = page.title(),
     )
 }
 
 fn anchor(title: &str) -> String {
-    title.to_lowercase().replace(' ', "-")
+    title.to_lowercase().replace(' ', "-").replace('?', "")
 }
 
-fn contents(blocks: &[Block]) -> String {
-    let link = |block: &Block| match block {
-        Block::Section(title) => Some(format!("<a href=\"#{}\">{title}</a> ", anchor(title))),
-        _ => None,
-    };
-    blocks.iter().filter_map(link).collect()
-}
-
-fn legend(strategies: &[Look]) -> String {
-    if strategies.is_empty() {
-        return String::new();
-    }
-    let button = |Look { name, colour: RGBColor(r, g, b), variant }: &Look| {
-        format!(
-            "<button data-key=\"{name}\" aria-pressed=\"true\"><i style=\"border-top:3px {} rgb({r},{g},{b})\"></i>{name}</button>",
-            if *variant { "dotted" } else { "solid" },
-            name = xml(name),
-        )
-    };
+fn choice(panels: &[(&str, Vec<Block>)]) -> String {
+    let options: String = panels.iter().map(|(title, _)| format!("<option>{title}</option>")).collect();
+    let sections: String =
+        panels.iter().map(|(_, blocks)| format!("<section>{}</section>", all(blocks))).collect();
     format!(
-        "<aside id=\"legend\"><p>Point to highlight, click to hide</p><button id=\"all\">show all</button>{}</aside>\n",
-        strategies.iter().map(button).collect::<String>()
+        "<div class=\"choice\"><label>See the ranking for your situation: <select>{options}</select></label>{sections}</div>"
     )
 }
 
@@ -65,10 +53,8 @@ fn block(block: &Block) -> String {
         }
         Block::Caption(title) => format!("<h3>{}</h3>", xml(title)),
         Block::Table(rows) => table(rows),
-        Block::Plot(plot) => {
-            let kind = if matches!(plot.subject, Subject::Scaling(_)) { " data-representations" } else { "" };
-            format!("<figure{kind}>{}</figure>", plot.svg.trim_start_matches(MARK))
-        }
+        Block::Plot(plot) => format!("<figure>{}</figure>", plot.svg.trim_start_matches(MARK)),
+        Block::Choice(panels) => choice(panels),
         Block::Command(command) => format!("<pre>{}</pre>", xml(command)),
         Block::Folded(summary, blocks) => {
             format!("<details><summary>{}</summary>\n{}</details>", xml(summary), all(blocks))
@@ -86,5 +72,7 @@ fn table(table: &Table) -> String {
         format!("<tr>{}\n", cells.collect::<String>())
     };
     let body: String = table.rows.iter().map(|cells| row("td", cells)).collect();
-    format!("<div class=\"wide\"><table><thead>{}<tbody>{body}</table></div>", row("th", &table.header))
+    let is_prose = table.rows.iter().flatten().any(|cell| cell.len() > SENTENCE && cell.contains(' '));
+    let kind = if is_prose && table.header[0] != "rank" { "prose" } else { "wide" };
+    format!("<div class=\"{kind}\"><table><thead>{}<tbody>{body}</table></div>", row("th", &table.header))
 }

@@ -1,20 +1,23 @@
-//! `README.md`
+//! A page as Markdown, for reading on a git host.
 
 use super::MARK;
-use super::document::Block;
+use super::document::{Block, Page};
 use super::style::{printable, xml};
 use super::text::Table;
 
-pub(super) fn page(blocks: &[Block]) -> String {
+pub(super) fn page(page: Page, present: &[Page], blocks: &[Block]) -> String {
+    let others = present.iter().filter(|other| **other != page);
+    let links: String = others.map(|other| format!("[{}]({}) · ", other.title(), other.markdown())).collect();
     format!(
-        "{MARK}\n\n# envbench report\n\n{}[index.html](index.html) is the same report with interactive plots. \
-         The data is in [results.csv](results.csv) and [results.json](results.json).\n",
-        all(blocks)
+        "{MARK}\n\n# {}\n\n{links}[This page, interactive]({}) · [CSV](results.csv) · [JSON](results.json)\n\n{}\n",
+        page.title(),
+        page.html(),
+        all(blocks).trim_end()
     )
 }
 
 fn all(blocks: &[Block]) -> String {
-    blocks.iter().map(|each| block(each) + "\n\n").collect()
+    blocks.iter().map(block).filter(|text| !text.is_empty()).map(|text| text + "\n\n").collect()
 }
 
 fn block(block: &Block) -> String {
@@ -32,6 +35,7 @@ fn block(block: &Block) -> String {
             let fence = "`".repeat(longest.max(2) + 1);
             format!("{fence}sh\n{}\n{fence}", printable(command))
         }
+        Block::Choice(_) => String::new(),
         Block::Folded(summary, blocks) => {
             format!("<details><summary>{}</summary>\n\n{}</details>", xml(summary), all(blocks))
         }

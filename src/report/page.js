@@ -1,40 +1,55 @@
 "use strict";
-const all = selector => [...document.querySelectorAll(selector)];
-const buttons = all("#legend [data-key]");
-const names = new Set(buttons.map(button => button.dataset.key));
-for (const row of all("tbody tr")) {
-  const name = [...row.cells].slice(0, 2).map(cell => cell.textContent).find(text => names.has(text));
-  if (name && row.closest("table").tHead.textContent.includes("strategy")) row.dataset.s = name;
-}
-const parts = all("[data-s]").filter(part => names.has(part.dataset.s));
+const all = (selector, root = document) => [...root.querySelectorAll(selector)];
+const append = (parent, tag) => parent.appendChild(document.createElement(tag));
+const headings = table => [...table.tHead.rows[0].cells].map(cell => cell.textContent.trim());
 
-// A curve against n belongs to a representation, and so to both of its strategies.
-const stands = (part, name) =>
-  part.dataset.s === name || (name === part.dataset.s + "+restrict" && part.closest("[data-representations]") !== null);
-
-function highlight(name) {
-  for (const part of parts) {
-    part.classList.toggle("lit", stands(part, name));
-    part.classList.toggle("dim", name !== null && !stands(part, name));
+for (const choice of all(".choice")) {
+  const select = choice.querySelector("select");
+  select.onchange = () => all("section", choice).forEach((panel, i) => { panel.hidden = i !== select.selectedIndex; });
+  select.onchange();
+  for (const table of all("table", choice)) {
+    const ratio = row => parseFloat(row.cells[2].textContent.replace("≥", ""));
+    const rows = [...table.tBodies[0].rows], most = Math.max(...rows.map(ratio));
+    for (const row of rows) {
+      const bar = append(row.insertCell(), "div");
+      bar.className = "length";
+      bar.style.width = 300 * ratio(row) / most + "px";
+    }
   }
 }
 
-const isShown = button => button.getAttribute("aria-pressed") === "true";
-
-function show(button, shown) {
-  button.setAttribute("aria-pressed", shown);
-  for (const part of parts) {
-    if (part.dataset.s === button.dataset.key) part.classList.toggle("off", !shown);
-  }
-  highlight(null);
+// On a phone each row of sentences is a card, whose lines need labels.
+for (const table of all(".prose table")) {
+  for (const cell of all("td", table)) cell.dataset.label = headings(table)[cell.cellIndex];
 }
 
-for (const button of buttons) {
-  button.onpointerenter = button.onfocus = () => highlight(isShown(button) ? button.dataset.key : null);
-  button.onpointerleave = button.onblur = () => highlight(null);
-  button.onclick = () => show(button, !isShown(button));
+// A plot of many lines starts with the featured ones, and gets a legend that shows the rest.
+for (const figure of all("figure")) {
+  const lines = all("[data-line]", figure);
+  if (lines.length < 3) continue;
+  const legend = document.createElement("div");
+  legend.className = "legend";
+  figure.after(legend);
+  const highlight = chosen => lines.forEach(line => line.classList.toggle("dim", chosen !== null && line !== chosen));
+  const hasFeatured = lines.some(line => "featured" in line.dataset);
+  const shows = lines.map((line, i) => {
+    const button = append(legend, "button");
+    append(button, "i").style.borderTop = "3px " + line.dataset.line;
+    button.append(line.dataset.s);
+    const show = shown => {
+      button.setAttribute("aria-pressed", shown);
+      line.classList.toggle("off", !shown);
+    };
+    show(lines.length <= 6 || (hasFeatured ? "featured" in line.dataset : i < 6));
+    button.onclick = () => { show(line.classList.contains("off")); highlight(null); };
+    button.onpointerenter = () => highlight(line.classList.contains("off") ? null : line);
+    button.onpointerleave = () => highlight(null);
+    return show;
+  });
+  const everything = append(legend, "button");
+  everything.textContent = "show all";
+  everything.onclick = () => shows.forEach(show => show(true));
 }
-document.getElementById("all")?.addEventListener("click", () => buttons.forEach(button => show(button, true)));
 
 const tip = document.getElementById("tip");
 
@@ -55,16 +70,17 @@ addEventListener("scroll", () => { tip.hidden = true; }, true);
 // A stacked bar beside each row of a workload's table, drawn here to keep the file small.
 const OPERATIONS = ["copy", "add", "lookup", "restrict"];
 for (const table of all("table")) {
-  const head = [...table.tHead.rows[0].cells].map(cell => cell.textContent.trim());
+  const head = headings(table);
   if (head[0] !== "strategy" || !head.includes("copy")) continue;
-  table.tHead.rows[0].appendChild(document.createElement("th")).textContent = "shares";
+  append(table.tHead.rows[0], "th").textContent = "shares";
   for (const row of table.tBodies[0].rows) {
     if (!/\(\d+%\)/.test(row.textContent)) continue;
-    const bar = row.insertCell().appendChild(document.createElement("div"));
+    const bar = append(row.insertCell(), "div");
     bar.className = "bar";
+    bar.dataset.s = row.cells[0].textContent;
     for (const operation of OPERATIONS) {
       const share = row.cells[head.indexOf(operation)].textContent.match(/\d+%/)?.[0] ?? "0%";
-      const part = bar.appendChild(document.createElement("span"));
+      const part = append(bar, "span");
       part.style.width = share;
       part.dataset.t = `${operation}: ${share}`;
     }

@@ -4,12 +4,13 @@ use plotters::style::RGBColor;
 
 use super::text::clean;
 pub(super) use super::text::figure;
+use super::words::CLASSIC;
 use crate::env::strategy::Capture;
 use crate::results::Results;
 
 /// Hues from the colour-blind-safe schemes of Okabe and Ito and of Tol. No scheme separates this many,
 /// so every line and bar is labelled as well.
-const COLOURS: [(&str, RGBColor); 11] = [
+const COLOURS: [(&str, RGBColor); 15] = [
     ("list", RGBColor(0xE6, 0x9F, 0x00)),
     ("rpds-hash", RGBColor(0x56, 0xB4, 0xE9)),
     ("im-hash", RGBColor(0x00, 0x72, 0xB2)),
@@ -21,6 +22,10 @@ const COLOURS: [(&str, RGBColor); 11] = [
     ("chained-hash", RGBColor(0x88, 0x22, 0x55)),
     ("imbl-hash", RGBColor(0x88, 0x88, 0x88)),
     ("rerooting", RGBColor(0x66, 0x33, 0x00)),
+    ("cow-vector", RGBColor(0xEE, 0x33, 0x77)),
+    ("chained-vector", RGBColor(0xAA, 0x44, 0x99)),
+    ("tree", RGBColor(0x44, 0xAA, 0x99)),
+    ("contexts", RGBColor(0x11, 0x66, 0x22)),
 ];
 
 /// A strategy or a representation, as it is drawn.
@@ -30,6 +35,8 @@ pub(super) struct Look {
     pub colour: RGBColor,
     /// Dashed or hollow: the `+restrict` variant of a representation.
     pub variant: bool,
+    /// Shown from the start in a plot of many lines.
+    pub featured: bool,
 }
 
 impl Look {
@@ -37,9 +44,11 @@ impl Look {
     pub(super) fn of(results: &Results, name: &str) -> Self {
         let strategy = results.strategies.iter().find(|strategy| strategy.name == name);
         let representation = strategy.map_or(name, |strategy| &strategy.representation);
-        let colour = COLOURS.iter().find(|(known, _)| *known == representation);
+        let outside = results.representations.iter().any(|info| info.name == representation && info.outside);
+        let colour = COLOURS.iter().find(|(known, _)| *known == representation && !outside);
         Self {
             name: name.to_owned(),
+            featured: outside || CLASSIC.contains(&name),
             colour: colour.map_or(RGBColor(0, 0, 0), |(_, colour)| *colour),
             variant: name != representation && strategy.is_some_and(|s| s.capture == Capture::Restrict),
         }

@@ -2,9 +2,9 @@
 
 use super::style::{count, figure, percent};
 use super::text::{Table, bytes, duration};
-use crate::analysis::{Estimate, flat_losses, shares};
+use crate::analysis::{Estimate, cell_time, flat_losses, shares};
 use crate::env::strategy::Capture;
-use crate::results::{Cell, Op, Results, Samples, Shape, Spread, Time, WorkloadResults};
+use crate::results::{Cell, Op, Results, Shape, Spread, Time, WorkloadResults};
 use crate::syntax::Globals;
 
 fn or_dash(text: Option<String>) -> String {
@@ -45,13 +45,13 @@ fn mix_row(results: &Results, workload: &WorkloadResults, shape: &Shape) -> Vec<
 pub(super) fn costs(workload: &WorkloadResults) -> Table {
     let header = ["strategy", "time", "copy", "add", "lookup", "restrict", "collector", "peak live"];
     let title = "Time, then each operation's ns for one call and share of the time";
-    Table::new(title, &header, workload.cells.iter().map(cost_row))
+    Table::new(title, &header, workload.cells.iter().map(|cell| cost_row(workload, cell)))
 }
 
-fn cost_row(cell: &Cell) -> Vec<String> {
+fn cost_row(workload: &WorkloadResults, cell: &Cell) -> Vec<String> {
     let (time, collector) = match &cell.time {
         Time::Measured { ns, collector_ns } => {
-            (with_margin(ns), Some(duration(Estimate::of(collector_ns).value)))
+            (with_margin(cell_time(workload, ns)), Some(duration(Estimate::of(collector_ns).value)))
         }
         Time::OverBudget { ns } => (format!("≥{}, over budget", duration(*ns)), None),
         Time::OverMemory => ("over the memory limit".to_owned(), None),
@@ -68,8 +68,7 @@ fn cost_row(cell: &Cell) -> Vec<String> {
     [cell.strategy.clone(), time].into_iter().chain(figures).collect()
 }
 
-pub(super) fn with_margin(samples: &Samples) -> String {
-    let ns = Estimate::of(samples);
+pub(super) fn with_margin(ns: Estimate) -> String {
     format!("{} ±{}", duration(ns.value), percent((ns.over(ns.value).high - 1.0).max(0.0)))
 }
 
@@ -77,12 +76,12 @@ pub(super) fn where_flat_loses(results: &Results) -> Table {
     let rows = flat_losses(results).into_iter().map(|loss| {
         vec![
             loss.workload.name.clone(),
-            loss.workload.globals.to_string(),
+            if loss.workload.globals == Globals::Table { "a table" } else { "the environment" }.into(),
             loss.best.to_owned(),
             loss.ratio.map_or("stopped".to_owned(), |ratio| format!("{ratio:.2}")),
             or_dash(loss.op.map(|op| op.name().to_owned())),
         ]
     });
-    let header = ["workload", "globals", "best", "flat/best", "loses most in"];
+    let header = ["workload", "top level in", "best", "flat/best", "loses most in"];
     Table::new("Where flat takes over 1.25 times as long as the best", &header, rows)
 }

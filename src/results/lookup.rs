@@ -1,7 +1,9 @@
 //! Making the parts of results, and finding them by name.
 
 use super::pick::Particulars;
-use super::{Cell, RepresentationInfo, Results, Samples, Shape, StrategyInfo, Time, WorkloadResults};
+use super::{
+    Cell, Point, RepresentationInfo, Results, Samples, Shape, StrategyInfo, Sweep, Time, WorkloadResults,
+};
 use crate::env::strategy::Capture;
 use crate::syntax::Globals;
 use crate::trace::Script;
@@ -43,6 +45,13 @@ impl WorkloadResults {
 impl Shape {
     pub(crate) fn of((capture, Script { profile, .. }): &(Capture, Script)) -> Self {
         Self { capture: *capture, n: profile.n, m: profile.m, depth: profile.depth }
+    }
+}
+
+impl Point {
+    /// What `sweep` varies.
+    pub(crate) fn size(&self, sweep: Sweep) -> u32 {
+        self.m.filter(|_| sweep == Sweep::RestrictM).unwrap_or(self.n)
     }
 }
 

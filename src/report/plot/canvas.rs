@@ -64,6 +64,13 @@ impl Canvas {
         self.draw(|svg| svg.draw_path(path.iter().copied(), &style).is_ok());
     }
 
+    pub(super) fn whiskers(&mut self, (low, high): (i32, i32), y: i32, colour: RGBColor) {
+        self.line(
+            &[(low, y - 6), (low, y + 6), (low, y), (high, y), (high, y - 6), (high, y + 6)],
+            colour.into(),
+        );
+    }
+
     pub(super) fn curve(&mut self, path: &[Pixel], look: &Look) {
         self.body += if look.variant { "<g stroke-dasharray=\"6 4\">" } else { "<g>" };
         self.line(path, look.colour.stroke_width(2));
@@ -101,9 +108,20 @@ impl Canvas {
         self.draw(|svg| svg.draw_text(&printable(text), &style, (x, y + 4)).is_ok());
     }
 
-    /// Parts that the page's legend highlights or hides together.
+    /// Parts that belong to one name.
     pub(super) fn series(&mut self, name: &str, parts: impl FnOnce(&mut Self)) {
-        self.body += &format!("<g data-s=\"{}\">", xml(name));
+        self.group(name, "", parts);
+    }
+
+    /// The same, for the page's legend to highlight or hide together.
+    pub(super) fn legend_series(&mut self, look: &Look, parts: impl FnOnce(&mut Self)) {
+        let (RGBColor(r, g, b), line) = (look.colour, if look.variant { "dotted" } else { "solid" });
+        let featured = if look.featured { " data-featured=\"\"" } else { "" };
+        self.group(&look.name, &format!(" data-line=\"{line} rgb({r},{g},{b})\"{featured}"), parts);
+    }
+
+    fn group(&mut self, name: &str, attributes: &str, parts: impl FnOnce(&mut Self)) {
+        self.body += &format!("<g data-s=\"{}\"{attributes}>", xml(name));
         parts(self);
         self.body += "</g>\n";
     }

@@ -2,6 +2,7 @@
 
 mod axis;
 mod canvas;
+mod ladder;
 mod rows;
 mod xy;
 
@@ -12,8 +13,9 @@ use xy::{Chart, Datum, Series};
 
 use super::style::Look;
 use super::text::duration;
+use super::words::{counted, top_level};
 use super::workloads::with_margin;
-use crate::analysis::{Estimate, Group, model_check, rankings, ratios, shares};
+use crate::analysis::{Estimate, Group, RUNGS, growth, mean_shares, model_check, rankings, ratios, shares};
 use crate::results::{Cell, Results, Samples, SubstitutionPoint, Sweep, Time, WorkloadResults};
 use crate::syntax::Globals;
 
@@ -34,6 +36,8 @@ pub(super) enum Subject {
     HeatMap(Globals),
     Ranking(Group, Globals),
     Shares(Globals),
+    Ladder,
+    Growth,
     Model,
     Space(usize),
     Substitution,
@@ -57,12 +61,18 @@ impl Subject {
     fn all() -> impl Iterator<Item = Self> {
         let by_mode = |globals| {
             let ranking = |group| Self::Ranking(group, globals);
-            [Self::HeatMap(globals), ranking(Group::Overall), ranking(Group::Lazy), Self::Shares(globals)]
+            [
+                Self::HeatMap(globals),
+                ranking(Group::Overall),
+                ranking(Group::Lazy),
+                ranking(Group::Large),
+                Self::Shares(globals),
+            ]
         };
         (Sweep::ALL.into_iter().map(Self::Scaling))
             .chain(MODES.into_iter().flat_map(by_mode))
             .chain((0..SPACE_PLOTS).map(Self::Space))
-            .chain([Self::Model, Self::Substitution])
+            .chain([Self::Ladder, Self::Growth, Self::Model, Self::Substitution])
     }
 
     fn file(self) -> String {
@@ -70,6 +80,9 @@ impl Subject {
             Self::Scaling(sweep) => format!("{}.svg", sweep.name()),
             Self::HeatMap(globals) => format!("heat-map-{globals}.svg"),
             Self::Ranking(Group::Lazy, globals) => format!("ranking-lazy-{globals}.svg"),
+            Self::Ranking(Group::Large, globals) => format!("ranking-large-{globals}.svg"),
+            Self::Ladder => "ladder.svg".to_owned(),
+            Self::Growth => "growth.svg".to_owned(),
             Self::Ranking(_, globals) => format!("ranking-{globals}.svg"),
             Self::Shares(globals) => format!("shares-{globals}.svg"),
             Self::Model => "model.svg".to_owned(),
@@ -81,10 +94,13 @@ impl Subject {
     fn title(self, results: &Results) -> Option<String> {
         Some(match self {
             Self::Scaling(sweep) => sweep_title(sweep).to_owned(),
-            Self::HeatMap(globals) => format!("Whole-program time, globals in the {globals}"),
-            Self::Ranking(Group::Lazy, globals) => format!("Call-by-need ranking, globals in the {globals}"),
-            Self::Ranking(_, globals) => format!("Overall ranking, globals in the {globals}"),
-            Self::Shares(globals) => format!("Where the time goes, globals in the {globals}"),
+            Self::HeatMap(globals) => format!("Whole-program time, {}", top_level(globals)),
+            Self::Ranking(Group::Lazy, globals) => format!("Call-by-need ranking, {}", top_level(globals)),
+            Self::Ranking(Group::Large, globals) => format!("Large heaps, {}", top_level(globals)),
+            Self::Ladder => "What each decision buys".to_owned(),
+            Self::Growth => "Time against live size".to_owned(),
+            Self::Ranking(_, globals) => format!("Overall ranking, {}", top_level(globals)),
+            Self::Shares(globals) => format!("Where the time goes, {}", top_level(globals)),
             Self::Model => "Predicted against measured time".to_owned(),
             Self::Space(index) => format!("Space safety: {}", canvas::label(&results.space.get(index)?.name)),
             Self::Substitution => "What environments buy: ck against cek".to_owned(),
@@ -96,7 +112,9 @@ impl Subject {
             Self::Scaling(sweep) => scaling(results, title, sweep),
             Self::HeatMap(globals) => heat_map(results, title, globals),
             Self::Ranking(group, globals) => ranking(results, title, group, globals),
-            Self::Shares(globals) => mean_shares(results, title, globals),
+            Self::Shares(globals) => where_time_goes(results, title, globals),
+            Self::Ladder => ladder::draw(results, title),
+            Self::Growth => against_live_size(results, title),
             Self::Model => model(results, title),
             Self::Space(index) => space(results, title, index),
             Self::Substitution => substitution(results, title),
@@ -120,7 +138,7 @@ fn sweep_title(sweep: Sweep) -> &'static str {
 }
 
 fn timed(variable: &str, x: u32, samples: &Samples) -> Datum {
-    let shown = format!("{variable} = {x}: {}", with_margin(samples));
+    let shown = format!("{variable} = {x}: {}", with_margin(Estimate::of(samples)));
     Datum { x: f64::from(x), y: Estimate::of(samples).value, value: shown }
 }
 
@@ -160,8 +178,12 @@ fn heat_map(results: &Results, title: &str, globals: Globals) -> Option<String> 
     let measured =
         names.filter(|name| workloads().flat_map(|w| &w.cells).any(|cell| cell.strategy == **name));
     let columns: Vec<_> = measured.map(|name| Look::of(results, name)).collect();
-    let groups =
-        [(Group::Overall, None), (Group::Stress, Some("Stress shapes")), (Group::Lazy, Some("Call by need"))];
+    let groups = [
+        (Group::Overall, None),
+        (Group::Stress, Some("Stress shapes")),
+        (Group::Lazy, Some("Call by need")),
+        (Group::Large, Some("Large heaps")),
+    ];
     let mut rows = Vec::new();
     for (group, mut heading) in groups {
         for workload in workloads().filter(|workload| Group::of(workload.kind) == group) {
@@ -212,16 +234,12 @@ fn ranking(results: &Results, title: &str, group: Group, globals: Globals) -> Op
     });
     let subtitle = format!(
         "Geometric mean over {}, with intervals. Hollow: +restrict.",
-        workload_count(ranking.workloads.len())
+        counted(ranking.workloads.len(), "workload")
     );
     rows::intervals(title, &subtitle, &rows.collect::<Vec<_>>())
 }
 
-fn workload_count(count: usize) -> String {
-    format!("{count} workload{}", if count == 1 { "" } else { "s" })
-}
-
-fn mean_shares(results: &Results, title: &str, globals: Globals) -> Option<String> {
+fn where_time_goes(results: &Results, title: &str, globals: Globals) -> Option<String> {
     // Bars are comparable only if they are means over the same workloads.
     let complete = |cell: &Cell| matches!(cell.time, Time::Measured { .. }) && !shares(cell).is_empty();
     let workloads: Vec<_> = (results.workloads.iter())
@@ -229,17 +247,11 @@ fn mean_shares(results: &Results, title: &str, globals: Globals) -> Option<Strin
             w.globals == globals && Group::of(w.kind) == Group::Overall && w.cells.iter().all(complete)
         })
         .collect();
-    let bar = |name: &String| {
-        let cells =
-            workloads.iter().flat_map(|workload| &workload.cells).filter(|cell| cell.strategy == *name);
-        let all: Vec<_> = cells.map(shares).collect();
-        let mean = |op: usize| all.iter().map(|shares| shares[op].share).sum::<f64>() / all.len() as f64;
-        (!all.is_empty()).then(|| (name.clone(), std::array::from_fn(mean)))
-    };
+    let bar = |name: &String| Some((name.clone(), mean_shares(&workloads, name)?));
     let bars: Vec<_> = results.strategies.iter().filter_map(|strategy| bar(&strategy.name)).collect();
     let subtitle = format!(
         "Count × cost as a share of whole-program time: the mean over {} with figures for every strategy.",
-        workload_count(workloads.len())
+        counted(workloads.len(), "workload")
     );
     rows::stacked(title, &subtitle, &bars)
 }
@@ -288,6 +300,33 @@ fn space(results: &Results, title: &str, index: usize) -> Option<String> {
         subtitle: "Exact counts from untimed runs, log-log. Dashed: +restrict.",
         x: ("problem size", Unit::Count),
         y: ("peak live bytes", Unit::Bytes),
+        series: series.collect(),
+    }
+    .curves()
+}
+
+fn against_live_size(results: &Results, title: &str) -> Option<String> {
+    let (sizes, name) = (growth(results), &results.growth.first()?.name);
+    let series = results.strategies.iter().map(|strategy| {
+        let points = sizes.iter().filter_map(|size| {
+            let (x, y) =
+                (size.live_bytes as f64, size.times.iter().find(|(name, _)| *name == strategy.name)?.1.value);
+            Some(Datum { x, y, value: format!("{} alive: {y:.2}×", Unit::Bytes.show(x)) })
+        });
+        let look = Look::of(results, &strategy.name);
+        Series {
+            look: Look { featured: look.featured || RUNGS.contains(&&*strategy.name), ..look },
+            points: points.collect(),
+        }
+    });
+    Chart {
+        title,
+        subtitle: &format!(
+            "{} at rising sizes, log-log. Where lines cross, the order changes. Dashed: +restrict.",
+            canvas::label(name.split(' ').next()?)
+        ),
+        x: ("peak live bytes under the leanest strategy", Unit::Bytes),
+        y: ("time relative to the fastest", Unit::Ratio),
         series: series.collect(),
     }
     .curves()

@@ -28,11 +28,10 @@ pub(super) fn intervals(title: &str, subtitle: &str, rows: &[Interval]) -> Optio
     for (row, y) in rows.iter().zip((top + ROW / 2..).step_by(ROW as usize)) {
         let (low, high, colour) = (axis.at(row.low), axis.at(row.high), row.look.colour);
         let value = format!("{:.2}× ({:.2} to {:.2})", row.value, row.low, row.high);
-        let whiskers = [(low, y - 7), (low, y + 7), (low, y), (high, y), (high, y - 7), (high, y + 7)];
         canvas.series(&row.look.name, |canvas| {
             canvas.text(&label(&row.look.name), (left - 8, y), HPos::Right, INK);
             canvas.line(&[(left, y), (right, y)], GRID.into());
-            canvas.line(&whiskers, colour.into());
+            canvas.whiskers((low, high), y, colour);
             canvas.hover(&value, |canvas| canvas.marker((axis.at(row.value), y), 4, &row.look));
             canvas.text(&row.note, (right + 12, y), HPos::Left, INK);
         });

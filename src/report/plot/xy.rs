@@ -43,7 +43,7 @@ impl Chart<'_> {
         let ends: Vec<_> = self.series.iter().filter_map(|s| s.points.last()).map(|d| y.at(d.y)).collect();
         for (series, row) in self.series.iter().zip(spread(&ends, bottom)) {
             let path: Vec<_> = series.points.iter().map(|datum| (x.at(datum.x), y.at(datum.y))).collect();
-            canvas.series(&series.look.name, |canvas| {
+            canvas.legend_series(&series.look, |canvas| {
                 canvas.curve(&path, &series.look);
                 canvas.line(&[path[path.len() - 1], (right + 20, row)], series.look.colour.mix(0.4).into());
                 series.draw_points(canvas, &x, &y);
@@ -64,7 +64,7 @@ impl Chart<'_> {
         let mut canvas = self.frame(&x, &y);
         canvas.line(&[(LEFT, bottom), (right, TOP)], INK.into());
         for (series, row) in self.series.iter().zip(0..) {
-            canvas.series(&series.look.name, |canvas| {
+            canvas.legend_series(&series.look, |canvas| {
                 series.draw_points(canvas, &x, &y);
                 series.draw_label(canvas, (right + 24, TOP + 8 + row * LABEL_HEIGHT));
             });

@@ -2,26 +2,43 @@
 
 use std::io::{self, Write};
 
-use super::{Table, duration, write_warnings, write_wrapped};
-use crate::analysis::{Change, Diff};
+use super::table::{Table, duration, write_wrapped};
+use super::write_warnings;
+use crate::analysis::{Change, Diff, Family};
+use crate::report::words::counted;
 
 const MOST_ROWS: usize = 30;
 
 /// Long lists are cut short unless `all` is set.
 pub(crate) fn write_diff(out: &mut dyn Write, diff: &Diff, all: bool) -> io::Result<()> {
-    write_warnings(out, &diff.warnings)?;
     write_overview(out, diff)?;
-    let times = diff.times.iter().map(|(Change { what, old, new }, net)| {
-        let verdict =
-            if *net > 1.0 { format!("{net:.2}× slower") } else { format!("{:.2}× faster", net.recip()) };
-        vec![what.clone(), duration(*old), duration(*new), verdict]
-    });
+    let times = |family, title| {
+        let rows = diff.times.iter().filter(|shift| shift.family == family).map(|shift| {
+            let (Change { what, old, new }, factor) = (&shift.change, shift.factor);
+            let case =
+                if shift.count > 1 { format!("{what}, as a mean of {}", shift.count) } else { what.clone() };
+            let verdict = if factor > 1.0 {
+                format!("{factor:.2}× slower")
+            } else {
+                format!("{:.2}× faster", factor.recip())
+            };
+            vec![case, duration(*old), duration(*new), verdict]
+        });
+        Table::new(
+            title,
+            &["case", "old", "new", if diff.drift.is_some() { "net of drift" } else { "change" }],
+            rows,
+        )
+    };
     let exact =
         diff.exact.iter().map(|Change { what, old, new }| vec![what.clone(), old.clone(), new.clone()]);
     let only =
         |title, cases: &[String]| Table::new(title, &["case"], cases.iter().map(|case| vec![case.clone()]));
     for mut table in [
-        Table::new("Times that changed beyond the noise", &["case", "old", "new", "net of drift"], times),
+        times(Family::Programs, "Whole programs that changed"),
+        times(Family::Replays, "Replays that changed"),
+        times(Family::Operations, "Operations that changed"),
+        times(Family::Sweeps, "Sweeps that changed"),
         Table::new("Counts, bytes and outcomes that changed", &["figure", "old", "new"], exact),
         only("Only in OLD", &diff.only_old),
         only("Only in NEW", &diff.only_new),
@@ -32,32 +49,38 @@ pub(crate) fn write_diff(out: &mut dyn Write, diff: &Diff, all: bool) -> io::Res
         }
         table.write(out)?;
     }
-    Ok(())
+    write_warnings(out, &diff.warnings)
 }
 
 fn write_overview(out: &mut dyn Write, diff: &Diff) -> io::Result<()> {
+    let programs = diff.times.iter().filter(|shift| shift.family == Family::Programs).count();
     match (diff.times.len(), diff.times_compared) {
         (_, 0) => writeln!(out, "The two results have no times in common.")?,
-        (0, compared) => {
-            writeln!(out, "No time changed beyond the noise and the overall drift ({compared} compared).")?
-        }
-        (changed, compared) => {
-            writeln!(out, "{changed} of {compared} times changed beyond the noise and the overall drift.")?
-        }
+        (0, compared) => writeln!(out, "No time changed beyond the noise ({compared} compared).")?,
+        (changed, compared) => writeln!(
+            out,
+            "{} beyond the noise, {programs} in whole programs ({compared} times compared).",
+            counted(changed, "change")
+        )?,
     }
-    if !diff.drifts.is_empty() {
-        let drifts: Vec<_> = diff
-            .drifts
-            .iter()
-            .map(|(family, drift)| format!("{family} {:+.1}%", 100.0 * (drift - 1.0)))
-            .collect();
-        write_wrapped(out, "Overall drift in time: ", &format!("{}.", drifts.join(", ")))?;
-    }
-    if !diff.agreements.is_empty() {
-        let (agreeing, total) =
-            (diff.agreements.iter().filter(|agrees| **agrees).count(), diff.agreements.len());
-        let percent = 100.0 * agreeing as f64 / total as f64;
-        writeln!(out, "{agreeing} of {total} whole-program ratios ({percent:.1}%) agree within 10%.")?;
+    let drift = diff.drift.map_or(
+        "One of the files has no reference loop, so the changes include any in the machine's speed.".into(),
+        |drift| {
+            format!(
+                "Drift, by the reference loop: {:+.1}%. It is taken out of each change.",
+                100.0 * (drift - 1.0)
+            )
+        },
+    );
+    write_wrapped(out, "", &drift)?;
+    for (outcomes, what, claim) in [
+        (&diff.agreements, "whole-program ratios", "agree within 10%"),
+        (&diff.covered, "ranked ratios", "lie within OLD's intervals"),
+    ] {
+        let (hits, total) = (outcomes.iter().filter(|hit| **hit).count(), outcomes.len());
+        if total > 0 {
+            writeln!(out, "{hits} of {total} {what} ({:.1}%) {claim}.", 100.0 * hits as f64 / total as f64)?;
+        }
     }
     writeln!(out)
 }

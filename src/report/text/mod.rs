@@ -1,32 +1,28 @@
 //! What the commands print. Tables are data, so that pages can show the same ones.
 
 mod diff;
+pub(super) mod ladder;
+mod summary;
 mod table;
 mod tables;
 
 use std::io::{self, Write};
 
 pub(crate) use diff::write_diff;
+pub(crate) use summary::{Detail, write_summary};
 pub(crate) use table::{Table, bytes, clean, duration, figure, write_wrapped};
-pub(crate) use tables::{cost_tables, detail_table, ranking_table};
+pub(crate) use tables::{classes_side_by_side, cost_tables, detail_table, ranking_table};
 
-use crate::analysis::{rankings, warnings};
+use crate::analysis::warnings;
 use crate::results::Results;
 
-/// The cost table in full.
+/// The cost table in full, with ANSI styles.
 pub(crate) fn write_table(out: &mut dyn Write, results: &Results) -> io::Result<()> {
     if results.scaling.is_empty() {
         writeln!(out, "These results hold no scaling measurements, so there is no cost table.")?;
     }
-    let [summary, figures] = cost_tables(results);
-    [summary, figures, detail_table(results)].iter().try_for_each(|table| table.write(out))?;
-    write_warnings(out, &warnings(results))
-}
-
-/// The cost table, the rankings and the warnings.
-pub(crate) fn write_summary(out: &mut dyn Write, results: &Results) -> io::Result<()> {
-    cost_tables(results).iter().try_for_each(|table| table.write(out))?;
-    rankings(results).iter().try_for_each(|ranking| ranking_table(ranking).write(out))?;
+    let tables = cost_tables(results).into_iter().chain([detail_table(results)]);
+    tables.flat_map(|table| table.styled(usize::MAX)).try_for_each(|line| writeln!(out, "{line}"))?;
     write_warnings(out, &warnings(results))
 }
 
@@ -37,18 +33,18 @@ pub(crate) fn write_warnings(out: &mut dyn Write, warnings: &[String]) -> io::Re
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::analysis::diff;
     use crate::analysis::fixture::{curve, results};
-    use crate::analysis::{diff, findings};
     use crate::results::{Samples, Sweep, Time};
 
     fn printed(results: &Results) -> String {
         let mut out = Vec::new();
         write_table(&mut out, results).unwrap();
-        write_summary(&mut out, results).unwrap();
-        write_diff(&mut out, &diff(results, &Results::default()), false).unwrap();
-        write_diff(&mut out, &diff(results, results), false).unwrap();
-        findings(results).iter().for_each(|finding| write_wrapped(&mut out, "", finding).unwrap());
-        String::from_utf8(out).unwrap()
+        write_summary(&mut out, results, Detail::Screen).unwrap();
+        write_summary(&mut out, results, Detail::Everything).unwrap();
+        write_diff(&mut out, &diff(results, &Results::default(), None), false).unwrap();
+        write_diff(&mut out, &diff(results, results, None), false).unwrap();
+        anstream::adapter::strip_str(&String::from_utf8(out).unwrap()).to_string()
     }
 
     #[test]
@@ -65,6 +61,23 @@ mod tests {
                 assert!(line.chars().count() <= 120 && !line.contains(char::is_control), "{line:?}");
                 assert!(!line.contains("NaN") && !line.split(' ').any(|word| word == "inf"), "{line}");
             }
+        }
+    }
+
+    #[test]
+    fn the_summary_of_a_whole_run_fits_one_screen_and_leads_with_the_answer() {
+        for stored in [
+            include_str!("../../../tests/fixtures/results-v1-whole.json"),
+            include_str!("../../../tests/fixtures/results-v1.json"),
+        ] {
+            let mut out = anstream::StripStream::new(Vec::new());
+            write_summary(&mut out, &serde_json::from_str(stored).unwrap(), Detail::Screen).unwrap();
+            let text = String::from_utf8(out.into_inner()).unwrap();
+            assert!(text.starts_with("With word-sized values and a resolver, use "), "{text}");
+            assert!(
+                text.lines().count() < 50 && text.lines().all(|line| line.chars().count() <= 100),
+                "{text}"
+            );
         }
     }
 

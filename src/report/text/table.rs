@@ -2,7 +2,16 @@
 
 use std::io::{self, Write};
 
-const WIDTH: usize = 120;
+use anstyle::{AnsiColor, Style};
+
+/// Of paragraphs, and of tables that must fit one screen.
+pub(super) const SCREEN: usize = 100;
+const WIDEST_TABLE: usize = 120;
+
+pub(super) const HEADING: Style = Style::new().bold();
+pub(super) const STRONG: Style = AnsiColor::Green.on_default().bold();
+const HEADER: Style = AnsiColor::Cyan.on_default();
+
 const GAP: &str = "  ";
 
 /// Plain text throughout: whoever renders it escapes it.
@@ -38,30 +47,56 @@ impl Table {
         if self.rows.is_empty() {
             return Ok(());
         }
-        write_wrapped(out, "", &self.title)?;
-        let widths = self.widths();
+        let mut grid = self.grid(WIDEST_TABLE);
+        let rule: Vec<_> = self.widths(WIDEST_TABLE).iter().map(|width| "-".repeat(*width)).collect();
+        grid.insert(1, rule.join(GAP));
+        let notes = self.notes.iter().flat_map(|note| wrapped("", note));
+        wrapped("", &self.title)
+            .into_iter()
+            .chain(grid)
+            .chain(notes)
+            .try_for_each(|line| writeln!(out, "{line}"))?;
+        writeln!(out)
+    }
+
+    /// Its lines with ANSI styles, and a blank one. None if it has no rows.
+    pub(super) fn styled(&self, width: usize) -> Vec<String> {
+        if self.rows.is_empty() {
+            return Vec::new();
+        }
+        let mut grid = self.grid(width.min(WIDEST_TABLE));
+        grid[0] = format!("{HEADER}{}{HEADER:#}", grid[0]);
+        let title = wrapped("", &self.title).into_iter().map(|line| format!("{HEADING}{line}{HEADING:#}"));
+        title
+            .chain(grid)
+            .chain(self.notes.iter().flat_map(|note| wrapped("", note)))
+            .chain([String::new()])
+            .collect()
+    }
+
+    /// The header and the rows.
+    fn grid(&self, most: usize) -> Vec<String> {
+        let widths = self.widths(most);
         let numeric: Vec<_> = (0..widths.len()).map(|column| self.is_numeric(column)).collect();
-        let rule = widths.iter().map(|width| "-".repeat(*width)).collect();
-        for row in [&self.header, &rule].into_iter().chain(&self.rows) {
+        let line = |row: &Vec<String>| {
             let cells = row.iter().zip(&widths).zip(&numeric).map(|((text, &width), &numeric)| {
                 let text = shorten(&clean(text), width);
                 if numeric { format!("{text:>width$}") } else { format!("{text:<width$}") }
             });
-            writeln!(out, "{}", cells.collect::<Vec<_>>().join(GAP).trim_end())?;
-        }
-        self.notes.iter().try_for_each(|note| write_wrapped(out, "", note))?;
-        writeln!(out)
+            cells.collect::<Vec<_>>().join(GAP).trim_end().to_owned()
+        };
+        [&self.header].into_iter().chain(&self.rows).map(line).collect()
     }
 
     /// The widest column gives way until a row fits.
-    fn widths(&self) -> Vec<usize> {
+    fn widths(&self, most: usize) -> Vec<usize> {
         let width = |column: usize| {
             self.rows.iter().chain([&self.header]).map(|row| row[column].chars().count()).max()
         };
         let mut widths: Vec<_> =
-            (0..self.header.len()).filter_map(width).map(|width| width.min(WIDTH)).collect();
+            (0..self.header.len()).filter_map(width).map(|width| width.min(most)).collect();
         let total = widths.iter().map(|width| width + GAP.len()).sum::<usize>();
-        for _ in WIDTH + GAP.len()..total {
+        for _ in most + GAP.len()..total {
             if let Some(widest) = widths.iter_mut().max() {
                 *widest -= 1;
             }
@@ -88,18 +123,21 @@ pub(crate) fn clean(text: &str) -> String {
     )
 }
 
-/// Writes a paragraph, with later lines indented to the end of `prefix`.
 pub(crate) fn write_wrapped(out: &mut dyn Write, prefix: &str, text: &str) -> io::Result<()> {
+    wrapped(prefix, text).iter().try_for_each(|line| writeln!(out, "{line}"))
+}
+
+/// A paragraph, with later lines indented to the end of `prefix`.
+pub(super) fn wrapped(prefix: &str, text: &str) -> Vec<String> {
     let indent = prefix.chars().count();
-    let mut line = prefix.to_owned();
-    for word in clean(text).split(' ').map(|word| shorten(word, WIDTH - indent)) {
-        if line.chars().count() + word.chars().count() > WIDTH {
-            writeln!(out, "{}", line.trim_end())?;
-            line = " ".repeat(indent);
+    let (mut lines, mut line) = (Vec::new(), prefix.to_owned());
+    for word in clean(text).split(' ').map(|word| shorten(word, SCREEN - indent)) {
+        if line.chars().count() + word.chars().count() > SCREEN {
+            lines.push(std::mem::replace(&mut line, " ".repeat(indent)));
         }
         line = line + &word + " ";
     }
-    writeln!(out, "{}", line.trim_end())
+    lines.into_iter().chain([line]).map(|line| line.trim_end().to_owned()).collect()
 }
 
 /// Three significant digits, or all those before the point.

@@ -49,15 +49,30 @@ fn classes(results: &Results, cells: &[CostCell]) -> Table {
     table
 }
 
+/// The textbook's four columns, and then the measured four.
+pub(crate) fn classes_side_by_side(results: &Results) -> Table {
+    let mut table = classes(results, &cost_table(results));
+    for row in &mut table.rows {
+        let halves = row[1..5].iter().map(|cell| cell.split_once(" → ").unwrap_or(("-", "-")));
+        let (textbook, measured): (Vec<&str>, Vec<&str>) = halves.unzip();
+        *row = [&*row[0]].into_iter().chain(textbook).chain(measured).map(String::from).collect();
+    }
+    let header =
+        ["", "textbook copy", "add", "lookup", "restrict", "measured copy", "add", "lookup", "restrict"];
+    Table {
+        notes: table.notes,
+        ..Table::new("Growth with n bindings, of which restrict keeps m", &header, table.rows)
+    }
+}
+
 fn figures(title: &str, cells: &[CostCell]) -> Table {
     let rows = cells.iter().map(|cell| {
-        let size = |point: &Point| point.m.filter(|_| cell.sweep == Sweep::RestrictM).unwrap_or(point.n);
         vec![
             cell.representation.to_owned(),
             cell.sweep.name().to_owned(),
             cell.textbook.to_owned(),
             fitted(cell),
-            format!("{}..{}", size(cell.small), size(cell.large)),
+            format!("{}..{}", cell.small.size(cell.sweep), cell.large.size(cell.sweep)),
             time(cell.small),
             time(cell.large),
             figure(cell.large.cost.allocations),

@@ -1,0 +1,139 @@
+//! Every figure of a run by name, so that two runs can be compared.
+
+use std::collections::BTreeMap;
+
+use super::estimate::Estimate;
+use crate::results::{Cell, Cost, Results, Samples, Time, WorkloadResults};
+
+/// Kinds of time, the most important first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Family {
+    Programs,
+    Replays,
+    Operations,
+    Sweeps,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Timed {
+    pub family: Family,
+    /// What it has in common with other times, such as its strategy or its curve.
+    pub group: String,
+    pub ns: Estimate,
+    /// It was stopped, so the true time is higher.
+    pub at_least: bool,
+    /// The reference loop, in the same rounds.
+    pub reference: Option<Estimate>,
+}
+
+#[derive(Default)]
+pub(super) struct Figures {
+    pub times: BTreeMap<String, Timed>,
+    pub exact: BTreeMap<String, String>,
+    /// Groups of figures, by kind and strategy, with a part for each cell or point.
+    cases: BTreeMap<String, Vec<String>>,
+}
+
+impl Timed {
+    fn new(family: Family, group: String, ns: &Samples, reference: &Samples) -> Self {
+        let reference = (!reference.0.is_empty()).then(|| Estimate::of(reference));
+        Self { family, group, ns: Estimate::of(ns), at_least: false, reference }
+    }
+}
+
+impl Figures {
+    pub(super) fn of(results: &Results) -> Self {
+        let mut figures = Self::default();
+        for workload in results.workloads.iter().chain(&results.growth) {
+            let title = format!("{} (globals {})", workload.name, workload.globals);
+            workload.cells.iter().for_each(|cell| figures.cell(&title, &cell.strategy, workload, cell));
+            if let Some(cell) = &workload.string_keys {
+                figures.cell(&title, &format!("{} with string keys", cell.strategy), workload, cell);
+            }
+        }
+        for curve in &results.scaling {
+            let title = format!("{} {}", curve.representation, curve.sweep.name());
+            for point in &curve.points {
+                let m = point.m.map(|m| format!(" m={m}")).unwrap_or_default();
+                let name = figures.case(title.clone(), format!("n={}{m}", point.n));
+                let time =
+                    Timed::new(Family::Sweeps, title.clone(), &point.cost.ns, &results.scaling_reference);
+                figures.cost(name, time, &point.cost);
+            }
+        }
+        for info in &results.representations {
+            figures
+                .exact
+                .insert(format!("{} bytes a binding", info.name), format!("{:.2}", info.bytes_per_binding));
+        }
+        for program in &results.space {
+            for (strategy, peaks) in &program.peak_live_bytes {
+                let name = figures.case(program.name.clone(), strategy.clone());
+                let peaks = program.sizes.iter().zip(peaks);
+                figures.exact.extend(
+                    peaks.map(|(size, bytes)| (format!("{name} bytes at size {size}"), bytes.to_string())),
+                );
+            }
+        }
+        for point in &results.substitution {
+            for (machine, ns) in [("ck", &point.ck_ns), ("cek", &point.cek_ns)] {
+                let title = format!("substitution {machine}");
+                let name = figures.case(title.clone(), format!("body={}", point.body_size));
+                figures.times.insert(name, Timed::new(Family::Sweeps, title, ns, &results.scaling_reference));
+            }
+        }
+        figures
+    }
+
+    fn case(&mut self, group: String, part: String) -> String {
+        let name = format!("{group} {part}");
+        self.cases.entry(group).or_default().push(part);
+        name
+    }
+
+    fn cost(&mut self, name: String, time: Timed, cost: &Cost) {
+        self.exact.insert(format!("{name} allocations"), format!("{:.2}", cost.allocations));
+        self.exact.insert(format!("{name} bytes"), format!("{:.2}", cost.bytes));
+        self.times.insert(name, time);
+    }
+
+    fn cell(&mut self, title: &str, strategy: &str, workload: &WorkloadResults, cell: &Cell) {
+        let name = self.case(title.into(), strategy.into());
+        let whole = |ns| Timed::new(Family::Programs, strategy.into(), ns, &workload.reference);
+        let (outcome, time) = match &cell.time {
+            Time::Measured { ns, .. } => ("finished", Some(whole(ns))),
+            Time::OverBudget { ns } => (
+                "over budget",
+                Some(Timed { ns: Estimate::around(*ns, 0.0), at_least: true, ..whole(&workload.reference) }),
+            ),
+            Time::OverMemory => ("over memory", None),
+        };
+        self.times.extend(time.map(|time| (name.clone(), time)));
+        self.exact.insert(name.clone(), outcome.to_owned());
+        for (figure, count) in serde_json::json!(cell.stats).as_object().into_iter().flatten() {
+            self.exact.insert(format!("{name} {figure}"), count.to_string());
+        }
+        for (op, cost) in &cell.operations {
+            let group = format!("{strategy} each {}", op.name());
+            let time = Timed::new(Family::Operations, group, &cost.ns, &workload.replay_reference);
+            self.cost(format!("{name} each {}", op.name()), time, cost);
+        }
+        let large = cell.large_values.as_ref().map(|replay| &replay.ns);
+        for (what, ns) in [("replay", cell.replay.as_ref()), ("replay of large values", large)] {
+            let time = |ns| {
+                Timed::new(Family::Replays, format!("{strategy} {what}"), ns, &workload.replay_reference)
+            };
+            self.times.extend(ns.map(|ns| (format!("{name} {what}"), time(ns))));
+        }
+    }
+
+    pub(super) fn cases_missing_from(&self, other: &Self) -> Vec<String> {
+        let missing = |(group, parts): (&String, &Vec<String>)| {
+            let Some(others) = other.cases.get(group) else { return Some(group.clone()) };
+            let parts: Vec<_> =
+                parts.iter().filter(|part| !others.contains(part)).map(String::as_str).collect();
+            (!parts.is_empty()).then(|| format!("{group}: {}", parts.join(", ")))
+        };
+        self.cases.iter().filter_map(missing).collect()
+    }
+}

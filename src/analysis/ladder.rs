@@ -1,0 +1,146 @@
+//! The ladder: what each of an author's decisions buys, one change at a time.
+
+use super::estimate::Estimate;
+use super::ranking::{Group, Ranking, rank};
+use crate::cek::Stats;
+use crate::results::{Cell, Results, WorkloadResults};
+use crate::syntax::Globals;
+
+/// From the foot, which is `chained-hash` with string keys and SipHash. No strategy can have its name.
+pub(crate) const RUNGS: [&str; 6] =
+    ["+strings", "chained-hash", "chained-vector", "frames", "contexts", "flat"];
+
+/// Each stores its bindings in one way, whether closures restrict or not.
+const EQUAL_STORAGE: [&str; 2] = ["frames", "list"];
+
+/// Each of these is for one kind of value.
+pub(crate) struct Ladder {
+    /// From whole programs.
+    pub words: Option<Climb>,
+    /// From replays of the same workloads.
+    pub large: Option<Climb>,
+}
+
+pub(crate) struct Climb {
+    pub workloads: usize,
+    /// In the order of [`RUNGS`].
+    pub rungs: [Option<Rung>; 6],
+    /// The time on each rung but the first, over that on the one before.
+    pub steps: [Option<Estimate>; 5],
+    pub restricting: Option<Restricting>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Rung {
+    /// Against the fastest rung.
+    pub time: Estimate,
+    pub peak_live_bytes: Option<f64>,
+}
+
+/// What restricting alone does.
+#[derive(Clone, Copy)]
+pub(crate) struct Restricting {
+    pub representation: &'static str,
+    /// With it, over without it.
+    pub time: Estimate,
+    /// Without it, and with it.
+    pub rungs: [Rung; 2],
+}
+
+impl Ladder {
+    /// `None` unless one step at least was measured.
+    pub(crate) fn of(results: &Results) -> Option<Self> {
+        let (words, large) = (Climb::of(results), Climb::of(&with_large_values(results)));
+        (words.is_some() || large.is_some()).then_some(Self { words, large })
+    }
+}
+
+impl Climb {
+    fn of(results: &Results) -> Option<Self> {
+        let mut results = rebuilt(results, |cell| Some(cell.clone()));
+        for workload in &mut results.workloads {
+            let foot = workload.string_keys.take();
+            workload.cells.extend(foot.map(|cell| Cell { strategy: RUNGS[0].into(), ..cell }));
+        }
+        let is_ours = |name: &str| results.representation_of(name).is_none_or(|info| !info.outside);
+        let ranking: Ranking = [Globals::Table, Globals::Env]
+            .into_iter()
+            .find_map(|globals| rank(&results, Group::Overall, globals, is_ours))?;
+        let finished = |name: &str| ranking.entry(name).filter(|entry| entry.unfinished.is_empty());
+        let best =
+            RUNGS.into_iter().filter_map(finished).min_by(|a, b| a.ratio.value.total_cmp(&b.ratio.value))?;
+        let versus =
+            |name: &str, other: &str| finished(name).and(finished(other)).and(ranking.versus(name, other));
+        let rung = |name: &str| {
+            Some(Rung {
+                time: versus(name, best.strategy)?,
+                peak_live_bytes: finished(name)?.peak_live_bytes,
+            })
+        };
+        let restricting = EQUAL_STORAGE.into_iter().find_map(|representation| {
+            let restricts = format!("{representation}+restrict");
+            let rungs = [rung(representation)?, rung(&restricts)?];
+            Some(Restricting { representation, time: versus(&restricts, representation)?, rungs })
+        });
+        let steps = std::array::from_fn(|step| versus(RUNGS[step + 1], RUNGS[step]));
+        let climb = Self { workloads: ranking.workloads.len(), rungs: RUNGS.map(rung), steps, restricting };
+        steps.iter().any(Option::is_some).then_some(climb)
+    }
+}
+
+/// The results with each whole program's time and memory replaced by those of its replay with 40-byte values.
+pub(crate) fn with_large_values(results: &Results) -> Results {
+    rebuilt(results, |cell| {
+        let replay = cell.large_values.as_ref()?;
+        let stats =
+            replay.peak_live_bytes.map(|peak_live_bytes| Stats { peak_live_bytes, ..Stats::default() });
+        Some(Cell { stats, ..Cell::new(&cell.strategy, replay.ns.clone()) })
+    })
+}
+
+/// The workloads alone, with their cells changed or left out.
+fn rebuilt(results: &Results, change: impl Fn(&Cell) -> Option<Cell>) -> Results {
+    let workload = |workload: &WorkloadResults| WorkloadResults {
+        cells: workload.cells.iter().filter_map(&change).collect(),
+        string_keys: workload.string_keys.as_ref().and_then(&change),
+        ..workload.clone()
+    };
+    Results {
+        run: results.run.clone(),
+        representations: results.representations.clone(),
+        strategies: results.strategies.clone(),
+        workloads: results.workloads.iter().map(workload).collect(),
+        ..Results::default()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::analysis::fixture::results;
+    use crate::results::{Replay, Samples};
+
+    fn steps(climb: Option<Climb>) -> [Option<f64>; 5] {
+        climb.unwrap().steps.map(|step| step.map(|ratio| (100.0 * ratio.value).round()))
+    }
+
+    #[test]
+    fn each_kind_of_value_climbs_on_its_own_times() {
+        let mut results = results(&[&[("chained-hash", 400.0), ("contexts", 100.0), ("flat", 80.0)]]);
+        results.workloads[0].string_keys = Some(Cell::new("chained-hash", Samples(vec![1600.0; 5])));
+        for (cell, ns) in results.workloads[0].cells.iter_mut().zip([30.0, 10.0, 20.0]) {
+            cell.large_values = Some(Replay { ns: Samples(vec![ns; 5]), peak_live_bytes: None });
+        }
+        let Ladder { words, large } = Ladder::of(&results).unwrap();
+        assert_eq!(steps(words), [Some(25.0), None, None, None, Some(80.0)]);
+        assert_eq!(steps(large), [None, None, None, None, Some(200.0)]);
+    }
+
+    #[test]
+    fn an_outsider_with_the_name_of_a_rung_is_no_rung() {
+        let mut results = results(&[&[("contexts", 100.0), ("flat", 80.0)]]);
+        assert!(Ladder::of(&results).is_some());
+        results.representations[0].outside = true;
+        assert!(Ladder::of(&results).is_none());
+    }
+}

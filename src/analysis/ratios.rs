@@ -1,0 +1,62 @@
+//! The times of one workload against each other, with the machine's drift taken out.
+
+use super::estimate::{Estimate, geometric_mean, median, ratio};
+use crate::results::{Cell, Driver, Samples, Time, WorkloadResults};
+
+/// One strategy's time on one workload, against the workload's geometric mean.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Ratio<'r> {
+    pub strategy: &'r str,
+    pub ratio: Estimate,
+    /// It did not finish, so the true ratio is higher.
+    pub at_least: bool,
+}
+
+/// One for each cell, in their order.
+pub(crate) fn ratios(workload: &WorkloadResults, driver: Driver) -> Vec<Ratio<'_>> {
+    ratios_among(&workload.cells.iter().collect::<Vec<_>>(), driver)
+}
+
+pub(super) fn ratios_among<'r>(cells: &[&'r Cell], driver: Driver) -> Vec<Ratio<'r>> {
+    let drift = if driver == Driver::Sampler {
+        drift(cells.iter().filter_map(|cell| cell.samples()))
+    } else {
+        Vec::new()
+    };
+    let time = |cell: &&Cell| match &cell.time {
+        Time::Measured { ns, .. } => Some(steady(ns, &drift)),
+        Time::OverBudget { ns } => Some(Estimate::around(*ns, 0.0)),
+        Time::OverMemory => None,
+    };
+    let slowest = cells.iter().filter_map(time).map(|time| time.value).fold(0.0, f64::max);
+    let times: Vec<_> =
+        cells.iter().map(|cell| time(cell).unwrap_or(Estimate::around(slowest, 0.0))).collect();
+    let mean = geometric_mean(times.iter().map(|time| time.value));
+    (cells.iter().zip(times))
+        .map(|(cell, time)| Ratio {
+            strategy: &cell.strategy,
+            ratio: time.over(mean),
+            at_least: cell.samples().is_none(),
+        })
+        .collect()
+}
+
+/// How slow the machine was in each round, judged by the cases that ran in it.
+pub(super) fn drift<'r>(series: impl Iterator<Item = &'r Samples>) -> Vec<f64> {
+    let series: Vec<_> = series.map(|ns| (ns, Estimate::of(ns).value)).collect();
+    (0..)
+        .map_while(|round| {
+            let slowdowns: Vec<_> =
+                series.iter().filter_map(|(ns, usual)| Some(ratio(*ns.0.get(round)?, *usual))).collect();
+            // With fewer, a cell's own noise would pass for drift.
+            if slowdowns.len() < 4 { None } else { median(slowdowns) }
+        })
+        .collect()
+}
+
+/// Dividing by the drift pairs the samples.
+pub(super) fn steady(ns: &Samples, drift: &[f64]) -> Estimate {
+    Estimate::of(&Samples(
+        ns.0.iter().enumerate().map(|(round, ns)| ns / drift.get(round).unwrap_or(&1.0)).collect(),
+    ))
+}

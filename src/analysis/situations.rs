@@ -1,0 +1,111 @@
+//! What to use in each situation that an author can be in.
+
+use super::model::allocations_per_add;
+use super::ranking::{Entry, Group, Ranking, rank};
+use crate::env::strategy::{Capture, simplicity};
+use crate::results::Results;
+use crate::syntax::Globals;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Situation {
+    NoResolver,
+    LargeValues,
+    WordValues,
+    Lazy,
+    TopLevelInEnvironment,
+    LongLivedClosures,
+}
+
+pub(crate) struct Answer<'r> {
+    pub situation: Situation,
+    /// Of the strategies that suit it.
+    pub ranking: Ranking<'r>,
+    /// The simplest of those tied for first.
+    pub choice: Entry<'r>,
+    /// The best of another representation that is slower beyond doubt.
+    pub rival: Option<Entry<'r>>,
+    /// For each add, under the choice and under the rival.
+    pub allocations: Option<(f64, f64)>,
+    pub leanest: Option<Entry<'r>>,
+}
+
+/// For the situations that were measured. `large` is [`with_large_values`](super::with_large_values) of `results`.
+pub(crate) fn answers<'r>(results: &'r Results, large: &'r Results) -> Vec<Answer<'r>> {
+    let restricts = |name: &str| results.strategy(name).is_some_and(|s| s.capture == Capture::Restrict);
+    // Restricting needs each lambda's free variables, and so a pass over the program too.
+    let needs_no_pass =
+        |name: &str| !restricts(name) && results.representation_of(name).is_some_and(|r| !r.slot_indexed);
+    let either = |results, group, allowed: &dyn Fn(&str) -> bool| {
+        [Globals::Table, Globals::Env].into_iter().find_map(|globals| rank(results, group, globals, allowed))
+    };
+    // With no large heap measured, the space study speaks for the strategies that are safe for space.
+    let safe_for_space = || either(results, Group::Overall, &restricts).filter(|_| !results.space.is_empty());
+    let rankings = [
+        (Situation::NoResolver, either(results, Group::Overall, &needs_no_pass)),
+        (Situation::LargeValues, either(large, Group::Overall, &|_| true)),
+        (Situation::WordValues, rank(results, Group::Overall, Globals::Table, |_| true)),
+        (Situation::Lazy, either(results, Group::Lazy, &|_| true)),
+        (Situation::TopLevelInEnvironment, rank(results, Group::Overall, Globals::Env, |_| true)),
+        (Situation::LongLivedClosures, either(results, Group::Large, &|_| true).or_else(safe_for_space)),
+    ];
+    rankings.into_iter().filter_map(|(situation, ranking)| answer(results, situation, ranking?)).collect()
+}
+
+fn answer<'r>(results: &Results, situation: Situation, ranking: Ranking<'r>) -> Option<Answer<'r>> {
+    // One strategy alone is no choice.
+    ranking.entries.get(1)?;
+    let finished = || ranking.entries.iter().filter(|entry| entry.unfinished.is_empty());
+    let first = finished().next()?.rank;
+    let choice = finished()
+        .filter(|entry| entry.rank == first)
+        .min_by_key(|entry| simplicity(entry.strategy))?
+        .clone();
+    let family = |entry: &Entry| results.strategy(entry.strategy).map(|strategy| &strategy.representation);
+    let is_slower =
+        |entry: &Entry| ranking.versus(entry.strategy, choice.strategy).is_some_and(|ratio| ratio.low > 1.0);
+    let rival =
+        ranking.entries.iter().find(|entry| family(entry) != family(&choice) && is_slower(entry)).cloned();
+    let allocations = |entry: &Entry| allocations_per_add(&ranking.workloads, entry.strategy);
+    let leanest = finished()
+        .filter_map(|entry| Some((entry.peak_live_bytes?, entry)))
+        .min_by(|a, b| a.0.total_cmp(&b.0));
+    Some(Answer {
+        situation,
+        allocations: allocations(&choice).zip(rival.as_ref().and_then(allocations)),
+        leanest: leanest.map(|(_, entry)| entry.clone()),
+        choice,
+        rival,
+        ranking,
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::analysis::fixture::results;
+    use crate::workload::Kind;
+
+    fn choices(results: &Results) -> Vec<(Situation, String)> {
+        let none = Results::default();
+        answers(results, &none)
+            .iter()
+            .map(|answer| (answer.situation, answer.choice.strategy.into()))
+            .collect()
+    }
+
+    #[test]
+    fn each_situation_gets_the_simplest_of_its_best() {
+        let times = [("frames", 100.0), ("list+restrict", 150.0), ("chained-hash", 200.0), ("list", 202.0)];
+        let mut results = results(&[&times, &[("frames", 9.0), ("list", 1.0)]]);
+        results.representations[0].slot_indexed = true;
+        results.workloads[1].kind = Kind::Lazy;
+        let expected =
+            [(Situation::NoResolver, "list"), (Situation::WordValues, "frames"), (Situation::Lazy, "list")];
+        assert_eq!(choices(&results), expected.map(|(situation, name)| (situation, name.to_owned())));
+    }
+
+    #[test]
+    fn one_strategy_is_no_advice() {
+        assert_eq!(choices(&results(&[&[("list", 1.0)]])), []);
+    }
+}

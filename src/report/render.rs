@@ -1,0 +1,33 @@
+//! The files of a report.
+
+use super::document::Page;
+use super::{csv, details, front, html, markdown, plot};
+use crate::error::Result;
+use crate::results::Results;
+
+pub(super) const JSON: &str = "results.json";
+pub(super) const CSV: &str = "results.csv";
+
+/// Every name that a report's file can have.
+pub(super) fn file_names() -> impl Iterator<Item = String> {
+    let pages = Page::ALL.into_iter().flat_map(|page| [page.markdown(), page.html()]);
+    [JSON, CSV].into_iter().chain(pages).map(String::from).chain(plot::file_names())
+}
+
+/// The name and contents of each file.
+pub(super) fn files(results: &Results) -> Result<Vec<(String, String)>> {
+    let plots = plot::all(results);
+    let writers = [front::page, details::rankings_page, details::workloads_page, details::sweeps_page];
+    let written = Page::ALL.into_iter().zip(writers).map(|(page, blocks)| (page, blocks(results, &plots)));
+    let pages: Vec<_> = written.filter(|(_, blocks)| !blocks.is_empty()).collect();
+    let present: Vec<Page> = pages.iter().map(|(page, _)| *page).collect();
+    let texts = pages.iter().rev().flat_map(|(page, blocks)| {
+        [
+            (page.markdown(), markdown::page(*page, &present, blocks)),
+            (page.html(), html::page(*page, &present, blocks)),
+        ]
+    });
+    let texts = [(CSV, csv::table(results)?)].into_iter().chain(texts).chain([(JSON, results.to_json())]);
+    let pictures = plots.iter().map(|plot| (plot.file.clone(), plot::without_hover(&plot.svg)));
+    Ok(pictures.chain(texts.map(|(name, text)| (name.to_owned(), text))).collect())
+}

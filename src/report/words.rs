@@ -1,0 +1,179 @@
+//! Phrases that the terminal and the pages share.
+
+use super::text::{bytes, figure};
+use crate::analysis::{Answer, Entry, Estimate, Group, Ranking, Situation, retention};
+use crate::env::strategy::Capture;
+use crate::results::Results;
+use crate::syntax::Globals;
+
+/// The six rows of the blackboard's table.
+pub(super) const CLASSIC: [&str; 6] = ["list", "rpds-hash", "im-hash", "mut-hash", "vector", "flat"];
+
+/// What each built-in representation saves. The measurements say where that is enough to win.
+const CAUSES: [(&str, &str); 15] = [
+    ("list", "it hashes nothing, and a closure is one pointer"),
+    ("rpds-hash", "a lookup stays short however many names there are, and a closure is one pointer"),
+    ("im-hash", "a lookup stays short however many names there are, and a closure is one pointer"),
+    ("imbl-hash", "a lookup stays short however many names there are, and a closure is one pointer"),
+    ("tree", "a lookup stays short however many names there are, and a closure is one pointer"),
+    ("mut-hash", "a lookup is one probe"),
+    ("rerooting", "a lookup is one probe, and a closure is one pointer"),
+    ("vector", "a lookup is one index, and a call one allocation"),
+    ("cow-vector", "a lookup is one index, and a closure is one pointer"),
+    ("flat", "a call's locals stay off the heap, and a lookup is one index"),
+    ("contexts", "locals that no closure captures stay off the heap, and making a closure clones no value"),
+    ("frames", "a call is one exact allocation, and making a closure clones no value"),
+    ("skew-list", "a lookup jumps over old bindings, and making a closure clones no value"),
+    ("chained-hash", "a lookup is one probe for each scope, and a closure is one pointer"),
+    ("chained-vector", "a call is one small allocation, and scanning it beats hashing"),
+];
+
+pub(super) fn top_level(globals: Globals) -> &'static str {
+    match globals {
+        Globals::Table => "top-level definitions in a table",
+        Globals::Env => "top-level definitions in the environment",
+    }
+}
+
+pub(super) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+pub(super) fn with_interval(Estimate { value, low, high }: Estimate) -> String {
+    format!("{value:.2} ({low:.2}..{high:.2})")
+}
+
+impl Ranking<'_> {
+    /// What was ranked, as a noun phrase.
+    pub(crate) fn subject(&self) -> String {
+        format!("{} with {}", self.workload_names(), top_level(self.globals))
+    }
+
+    pub(super) fn workload_names(&self) -> String {
+        let noun = match self.group {
+            Group::Overall => "workload",
+            Group::Stress => "stress shape",
+            Group::Lazy => "lazy workload",
+            Group::Large => "large-heap workload",
+        };
+        match self.workloads[..] {
+            [only] => only.name.clone(),
+            _ => counted(self.workloads.len(), noun),
+        }
+    }
+}
+
+impl Situation {
+    pub(super) fn title(self) -> &'static str {
+        match self {
+            Self::NoResolver => "No resolver",
+            Self::LargeValues => "Large reference-counted values",
+            Self::WordValues => "Word values",
+            Self::Lazy => "A lazy language",
+            Self::TopLevelInEnvironment => "Top-level names in the environment",
+            Self::LongLivedClosures => "Long-lived closures",
+        }
+    }
+
+    /// Opens a sentence.
+    pub(super) fn condition(self) -> &'static str {
+        match self {
+            Self::NoResolver => "With no resolver",
+            Self::LargeValues => "With 40-byte reference-counted values and a resolver",
+            Self::WordValues => "With word-sized values and a resolver",
+            Self::Lazy => "In a lazy language with word-sized values",
+            Self::TopLevelInEnvironment => {
+                "With word-sized values and top-level definitions in the environment"
+            }
+            Self::LongLivedClosures => "With word-sized values and many long-lived closures",
+        }
+    }
+}
+
+impl Answer<'_> {
+    /// A clause that can follow a colon.
+    pub(super) fn cause(&self, results: &Results) -> String {
+        let Some(info) = results.representation_of(self.choice.strategy) else {
+            return "it was the fastest".into();
+        };
+        let known = CAUSES.iter().find(|(name, _)| *name == info.name && !info.outside);
+        let restricts = self.choice.strategy != info.name;
+        match known.map(|(_, cause)| *cause) {
+            // What the storage saves for a linked closure does not hold here.
+            Some(_) if restricts => {
+                "closures keep only their free variables, so environments stay small".into()
+            }
+            Some(cause) => cause.into(),
+            None => format!("it was the fastest as measured ({})", info.summary.trim_end_matches('.')),
+        }
+    }
+
+    /// The cause, and then the figures that bear it out.
+    pub(super) fn evidence(&self, results: &Results) -> String {
+        let mut cause = self.cause(results);
+        cause[..1].make_ascii_uppercase();
+        let ties = self
+            .ranking
+            .entries
+            .iter()
+            .filter(|e| e.rank == self.choice.rank && e.strategy != self.choice.strategy);
+        let ties: Vec<&str> = ties.map(|entry| entry.strategy).collect();
+        let tie = if ties.is_empty() {
+            String::new()
+        } else {
+            format!(" It is the simplest of a tie with {}.", ties.join(", "))
+        };
+        format!("{cause}.{}{tie}", self.lead().unwrap_or_default())
+    }
+
+    fn lead(&self) -> Option<String> {
+        let Entry { strategy, unfinished, .. } = self.rival.as_ref()?;
+        let (ratio, on) =
+            (self.ranking.versus(strategy, self.choice.strategy)?.value, self.ranking.workload_names());
+        let on = if self.situation == Situation::LargeValues { format!("replays of {on}") } else { on };
+        let bound = if unfinished.is_empty() { "" } else { "at least " };
+        let allocations =
+            self.allocations.filter(|(own, other)| *other > 1.2 * own + 0.05).map(|(own, other)| {
+                format!(
+                    ", and makes {} allocations for each call or let against {}",
+                    figure(other),
+                    figure(own)
+                )
+            });
+        Some(format!(
+            " On {on}, {strategy} takes {bound}{ratio:.2} times as long{}.",
+            allocations.unwrap_or_default()
+        ))
+    }
+
+    pub(super) fn memory(&self, results: &Results) -> String {
+        let (name, Some(peak)) = (self.choice.strategy, self.choice.peak_live_bytes) else {
+            return "Not counted.".into();
+        };
+        let leanest =
+            self.leanest.as_ref().and_then(|entry| Some((entry.strategy, peak / entry.peak_live_bytes?)));
+        let mut text = match leanest {
+            Some((other, ratio)) if ratio > 1.05 => {
+                format!("{} at the peak, {ratio:.1} times as much as {other}.", bytes(peak))
+            }
+            _ => format!("{} at the peak, as little as any.", bytes(peak)),
+        };
+        let restricts = results.strategy(name).is_some_and(|strategy| strategy.capture == Capture::Restrict);
+        let is_asked = self.situation == Situation::LongLivedClosures;
+        if restricts
+            && is_asked
+            && let Some(leak) = retention(results, "list", name)
+        {
+            let (own, other) = (bytes(leak.other_bytes as f64), bytes(leak.bytes as f64));
+            text += &format!(" Safe for space: on {} it keeps {own} where list keeps {other}.", leak.program);
+        } else if !restricts
+            && is_asked
+            && let Some(leak) = retention(results, name, "flat")
+        {
+            let (own, other) = (bytes(leak.bytes as f64), bytes(leak.other_bytes as f64));
+            text +=
+                &format!(" Not safe for space: on {} it keeps {own} where flat keeps {other}.", leak.program);
+        }
+        text
+    }
+}
