@@ -26,16 +26,22 @@ fn a_run_measures_all_three_kinds_of_case() {
     let ran = bench(folder.path(), "cpstak,sieve", b"");
     assert!(!ran.stderr.contains('\r'), "progress is shown off a terminal: {}", ran.stderr);
     let printed = ran.ok();
+    assert!(!printed.contains('\u{1b}'), "colour is shown off a terminal: {printed}");
     assert!(printed.contains("restrict") && printed.contains("vector+restrict"), "{printed}");
 
     let results = results(folder.path());
-    assert_eq!(results["scaling"].as_array().unwrap().len(), 8);
+    assert_eq!(results["scaling"].as_array().unwrap().len(), 10);
     assert_eq!(results["scaling"][0]["points"][12]["n"], 4096);
     // A copy of a vector is one allocation of 8 bytes a binding.
     assert_eq!(results["scaling"][0]["points"][12]["cost"]["bytes"], 32768);
     for workload in results["workloads"].as_array().unwrap() {
         let [linked, restricting] = [0, 1].map(|i| &workload["cells"][i]);
         assert!(linked["time"]["measured"]["ns"].as_array().unwrap().len() >= 3);
+        assert_eq!(
+            workload["control"][0]["twin"].as_array().unwrap().len(),
+            workload["reference"].as_array().unwrap().len()
+        );
+        assert_eq!(linked["large_values"].is_object(), workload["name"] == "cpstak");
         assert_eq!(linked["stats"]["lookup"], restricting["stats"]["lookup"]);
         assert!(
             linked["operations"]["restrict"].is_null() && restricting["operations"]["restrict"].is_object()

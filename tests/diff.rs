@@ -24,11 +24,22 @@ fn results(times: [f64; 10]) -> Value {
     })
 }
 
+/// Of version 2, where the reference loop took `ns`.
+fn with_reference(mut results: Value, ns: f64) -> Value {
+    results["version"] = json!(2);
+    results["workloads"][0]["reference"] = json!(vec![ns; 5]);
+    results
+}
+
 fn diff(old: impl ToString, new: impl ToString) -> Ran {
+    diff_with(old, new, &[])
+}
+
+fn diff_with(old: impl ToString, new: impl ToString, options: &[&str]) -> Ran {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("old.json"), old.to_string()).unwrap();
     std::fs::write(folder.path().join("new.json"), new.to_string()).unwrap();
-    finish(command().current_dir(&folder).args(["diff", "old.json", "new.json"]), b"")
+    finish(command().current_dir(&folder).args(["diff", "old.json", "new.json"]).args(options), b"")
 }
 
 #[track_caller]
@@ -39,10 +50,29 @@ fn assert_has(text: &str, parts: &[&str]) {
 }
 
 #[test]
-fn a_uniform_slowdown_is_drift_and_changes_no_ratio() {
-    let text = diff(results([1e6; 10]), results([1.5e6; 10])).ok();
-    assert_has(&text, &["No time changed", "whole programs +50.0%", "10 of 10 whole-program ratios"]);
+fn a_uniform_slowdown_is_drift_only_if_the_reference_loop_shares_it() {
+    let old = with_reference(results([1e6; 10]), 100.0);
+    let text = diff(&old, with_reference(results([1.5e6; 10]), 150.0)).ok();
+    assert_has(&text, &["No time changed", "reference loop: +50.0%", "10 of 10 whole-program ratios"]);
     assert!(!text.contains("warning"), "{text}");
+    assert_has(
+        &diff(&old, with_reference(results([1.5e6; 10]), 100.0)).ok(),
+        &["10 changes", "1.50× slower"],
+    );
+    assert_has(&diff(results([1e6; 10]), results([2e6; 10])).ok(), &["10 changes", "no reference loop"]);
+}
+
+#[test]
+fn fail_above_guards_against_slowdowns_alone() {
+    let (fast, slow) = (results([1e6; 10]), results([1.5e6; 10]));
+    diff_with(&fast, &slow, &["--fail-above", "25"]).fails(3, &["over 25% slower", "w (globals table) s"]);
+    diff_with(&fast, results([1.1e6; 10]), &["--fail-above", "5"]).fails(3, &["over 5% slower"]);
+    diff_with(&fast, &slow, &["--fail-above", "60"]).ok();
+    diff_with(&slow, &fast, &["--fail-above", "25%"]).ok();
+    diff_with(&fast, &slow, &["--fail-above", "NaN"]).fails(2, &["percentage"]);
+    let mut other = fast.clone();
+    other["workloads"][0]["name"] = json!("another");
+    diff_with(&fast, other, &["--fail-above", "25"]).fails(1, &["nothing to compare"]);
 }
 
 #[test]
@@ -52,7 +82,7 @@ fn a_slower_cell_is_named() {
     let text = diff(results([1e6; 10]), results(times)).ok();
     assert_has(
         &text,
-        &["1 of 10 times changed", "w (globals table) s3", "2.00× slower", "9 of 10 whole-program"],
+        &["1 change beyond the noise", "w (globals table) s3", "2.00× slower", "9 of 10 whole-program"],
     );
 }
 

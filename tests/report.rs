@@ -12,6 +12,7 @@ use serde_json::{Value, json};
 use tempfile::{TempDir, tempdir};
 
 const STORED: &str = include_str!("fixtures/results-v1.json");
+const WHOLE_V1: &str = include_str!("fixtures/results-v1-whole.json");
 
 fn stored() -> Value {
     serde_json::from_str(STORED).unwrap()
@@ -53,18 +54,44 @@ fn a_report_redrawn_from_its_own_results_is_identical() {
     assert!(first == files(&out) && first == files(drawn(STORED)));
 }
 
+fn sections(page: &str) -> Vec<&str> {
+    page.lines().filter_map(|line| line.strip_prefix("## ")).collect()
+}
+
+/// The pages with this ending, joined.
+fn pages(files: &BTreeMap<String, String>, ending: &str) -> String {
+    files.iter().filter(|(name, _)| name.ends_with(ending)).map(|(_, text)| text.as_str()).collect()
+}
+
 #[test]
-fn the_pages_open_with_the_findings_and_show_every_plot() {
-    let files = files(drawn(STORED));
-    let (readme, page) = (&files["README.md"], &files["index.html"]);
-    assert_eq!(readme.lines().find(|line| line.starts_with("## ")), Some("## Findings"));
-    let plots: Vec<_> = files.keys().filter(|name| name.ends_with(".svg")).collect();
-    for plot in &plots {
-        assert!(readme.contains(&format!("]({plot})")), "{plot}");
+fn the_pages_open_with_the_answer_and_show_every_plot() {
+    for stored in [STORED, WHOLE_V1] {
+        let files = files(drawn(stored));
+        let (markdown, html) = (pages(&files, ".md"), pages(&files, ".html"));
+        assert_eq!(sections(&files["README.md"])[0], "What should I use?");
+        assert!(files["README.md"].lines().count() <= 250);
+        let plots: Vec<_> = files.keys().filter(|name| name.ends_with(".svg")).collect();
+        for plot in &plots {
+            assert!(markdown.contains(&format!("]({plot})")), "{plot}");
+        }
+        for link in markdown.split("](").skip(1) {
+            assert!(files.contains_key(link.split(')').next().unwrap()), "{link:.40}");
+        }
+        assert!(files.contains_key("copy.svg") && files.contains_key("heat-map-table.svg"));
+        assert_eq!(html.matches("<svg ").count(), plots.len());
+        assert!(!html.contains(" src=") && !html.contains("<link") && !html.contains("url("));
+        assert!(!markdown.contains("globals in the") && !html.contains("globals in the"));
     }
-    assert!(files.contains_key("copy.svg") && files.contains_key("heat-map-table.svg"));
-    assert_eq!(page.matches("<svg ").count(), plots.len());
-    assert!(!page.contains(" src=") && !page.contains("<link") && !page.contains("url("));
+}
+
+#[test]
+fn version_1_gives_the_rows_and_studies_that_it_has() {
+    let files = files(drawn(WHOLE_V1));
+    let rows =
+        ["|No resolver|list|", "|Word values|flat|", "|A lazy language|", "|Long-lived closures|flat|"];
+    assert!(rows.iter().all(|row| files["README.md"].contains(row)), "{}", files["README.md"]);
+    assert!(!files["README.md"].contains("|Large reference-counted values|"));
+    assert!(["space-1.svg", "space-2.svg", "substitution.svg"].iter().all(|plot| files.contains_key(*plot)));
 }
 
 #[test]
@@ -82,7 +109,7 @@ fn the_csv_has_a_row_for_every_program_and_point() {
 #[test]
 fn a_partial_run_has_no_empty_section() {
     for keys in [&["scaling"][..], &["workloads"], &["scaling", "workloads", "space", "substitution"]] {
-        let readme = files(drawn(&without(keys))).remove("README.md").unwrap();
+        let readme = pages(&files(drawn(&without(keys))), ".md");
         assert_eq!(readme.contains("## The cost table"), !keys.contains(&"scaling"));
         assert_eq!(readme.contains("## Rankings"), !keys.contains(&"workloads"));
         assert!(readme.split("\n## ").skip(1).all(|section| section.trim().lines().count() > 1));
@@ -103,7 +130,7 @@ fn bad_results_are_refused_and_leave_the_report_whole() {
 
 #[test]
 fn files_that_envbench_did_not_write_are_never_replaced() {
-    for name in ["README.md", "index.html", "results.json", "results.csv", "copy.svg"] {
+    for name in ["README.md", "index.html", "sweeps.md", "results.json", "results.csv", "copy.svg"] {
         let out = tempdir().unwrap();
         fs::write(out.path().join(name), "mine").unwrap();
         report(STORED, out.path()).fails(1, &[name, "did not write"]);
@@ -117,7 +144,9 @@ fn stale_plots_go_and_other_files_stay() {
     fs::copy(out.path().join("copy.svg"), out.path().join("kept.svg")).unwrap();
     report(&without(&["scaling"]), out.path()).ok();
     let files = files(&out);
-    assert!(files.contains_key("kept.svg") && !files.contains_key("copy.svg"));
+    assert!(
+        files.contains_key("kept.svg") && !files.contains_key("copy.svg") && !files.contains_key("sweeps.md")
+    );
 }
 
 #[test]
@@ -155,8 +184,8 @@ fn awkward_names_stay_text() {
     for (name, text) in files.iter().filter(|(name, _)| !name.starts_with("results.")) {
         assert!(!text.contains("<u>") && !text.contains("\n# ../c"), "{name}");
     }
-    assert!(files["index.html"].contains("=1+1&lt;u&gt;&quot;&amp;|[a](b)"));
-    assert!(files["README.md"].contains(r#"=1+1&lt;u&gt;"&amp;\|\[a\](b)"#));
-    assert!(files["README.md"].contains("\n\\# &lt;u&gt;\\*d\\*\n"));
+    assert!(files["workloads.html"].contains("=1+1&lt;u&gt;&quot;&amp;|[a](b)"));
+    assert!(files["workloads.md"].contains(r#"=1+1&lt;u&gt;"&amp;\|\[a\](b)"#));
+    assert!(files["workloads.md"].contains("\n\\# &lt;u&gt;\\*d\\*\n"));
     assert!(files["results.csv"].contains("program,\"'=1+1") && !files["results.csv"].contains(",\"=1"));
 }

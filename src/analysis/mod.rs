@@ -27,7 +27,7 @@ pub(crate) use estimate::Estimate;
 pub(crate) use figures::Family;
 pub(crate) use growth::{growth, retention};
 pub(crate) use ladder::{Climb, Ladder, RUNGS, with_large_values};
-pub(crate) use model::{Share, dominant, flat_losses, mean_shares, model_check, pick_accuracy, shares};
+pub(crate) use model::{Share, flat_losses, mean_shares, model_check, pick_accuracy, shares};
 pub(crate) use ranking::{Entry, Group, Ranking, rankings};
 pub(crate) use ratios::ratios;
 pub(crate) use situations::{Answer, Situation, answers};

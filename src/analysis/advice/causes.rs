@@ -2,7 +2,8 @@
 
 use super::standing::{CLEARLY, Standing};
 use crate::analysis::model::{Share, dominant, shares};
-use crate::analysis::ranking::{Entry, ratios};
+use crate::analysis::ranking::Entry;
+use crate::analysis::ratios::ratios;
 use crate::env::Growth;
 use crate::results::{Op, Shape, Spread, WorkloadResults};
 
