@@ -169,7 +169,7 @@ fn exit_gives_its_status_after_the_output() {
 
 #[test]
 fn wrong_calls_name_the_choices() {
-    eval(&["--env", "tree"], "1").fails(2, &["tree", "list+restrict", "flat"]);
+    eval(&["--env", "treap"], "1").fails(2, &["treap", "list+restrict", "flat"]);
     envbench(&["run"]).fails(2, &["FILE"]);
     envbench(&["run", "absent.scm"]).fails(1, &["absent.scm"]);
 }

@@ -60,7 +60,7 @@ pub(crate) trait Keyed: Representation {
 }
 
 /// `R` with keys `K`, hashed by `H`.
-#[allow(dead_code)]
+#[cfg_attr(not(feature = "harness"), allow(dead_code))]
 pub(crate) struct Rekeyed<R, K, H>(PhantomData<(R, K, H)>);
 
 impl<R: Keyed, K: Key, H: Hashing> Representation for Rekeyed<R, K, H> {

@@ -1,5 +1,4 @@
 //! Names as a first interpreter has them: strings, and the standard library's hasher.
-#![allow(dead_code)]
 
 use std::cell::RefCell;
 use std::hash::{BuildHasherDefault, DefaultHasher};
@@ -53,6 +52,7 @@ pub(crate) struct Naming {
 
 impl Naming {
     /// With the default in place of each choice that makes no difference to `search`.
+    #[cfg_attr(not(test), allow(dead_code))]
     pub(crate) fn as_seen_by(self, search: Search) -> Self {
         match search {
             Search::BySlot => Self::default(),

@@ -119,13 +119,11 @@ pub(crate) fn visit_named<V: Visitor>(name: &str, visitor: &mut V) -> Option<V::
 }
 
 /// Visits every representation as it is under `naming`. String keys need their spellings installed.
-#[allow(dead_code)]
 pub(crate) fn visit_all_under<V: Visitor>(naming: Naming, visitor: &mut V) -> Vec<V::Output> {
     call(Under(naming, visitor))
 }
 
 /// Visits only the representation called `name`, as it is under `naming`.
-#[allow(dead_code)]
 pub(crate) fn visit_named_under<V: Visitor>(
     name: &str,
     naming: Naming,
@@ -139,7 +137,7 @@ pub(crate) fn infos() -> Vec<Info> {
 }
 
 /// How the built-in representation called `name` finds a variable.
-#[allow(dead_code)]
+#[cfg_attr(not(test), allow(dead_code))]
 pub(crate) fn search(name: &str) -> Option<Search> {
     call(Plain(&mut Describe)).into_iter().find(|(_, info)| info.name == name).map(|(search, _)| search)
 }
