@@ -1,13 +1,14 @@
 //! The application of anything that the loop's own fast path does not take.
 
+use super::align::align;
 use super::code::{Clause, Expr, Procedure, Resume, Site};
 use super::machine::{Machine, push_frame};
-use super::store::{Shared, Step, Trap};
-use crate::env::Env;
-use crate::runtime::{Arity, Body, PrimitiveId, Tag, Value, error};
+use super::packing::Packing;
+use super::shared::{Shared, Step, Trap};
+use crate::runtime::{Arity, Body, Primitive, PrimitiveId, Tag, Value, error};
 use crate::syntax::Span;
 
-impl<'c, E: Env<Value>> Machine<'c, E> {
+impl<'c, P: Packing> Machine<'c, P> {
     /// Applies `operator` to the newest `count` held values. `resume` is `None` in tail position.
     #[inline(never)]
     pub(super) fn apply(
@@ -15,60 +16,84 @@ impl<'c, E: Env<Value>> Machine<'c, E> {
         mut operator: Value,
         mut count: usize,
         mut resume: Option<&'c Resume<'c>>,
-        span: Span,
+        span: &Span,
     ) -> Step<&'c Expr<'c>> {
-        loop {
+        align();
+        let next = loop {
             let shared = &mut self.store.shared;
-            if let Some(index) = operator.index(Tag::Closure) {
-                let closure = self.store.closures[index].as_ref().expect("a reachable closure is not swept");
-                let clause = shared.match_arguments(closure.procedure, count, span)?;
-                let saves_env = push_frame(&mut self.frames, resume);
-                let first = shared.held.len() - clause.scope.vars.len();
-                let body = self.envs.enter(&closure.env, &clause.scope, &shared.held[first..], saves_env);
-                shared.held.truncate(first);
-                return Ok(body);
+            let entered = self.store.closures.with(
+                operator,
+                #[inline(always)]
+                |procedure, room, closed| {
+                    let scope = match procedure.plain(count) {
+                        Some(scope) => scope,
+                        None => match shared.match_arguments(procedure, count, *span) {
+                            Ok(clause) => &clause.scope,
+                            Err(trap) => return Some(Err(trap)),
+                        },
+                    };
+                    let slot = self.envs.vacate(push_frame(&mut self.frames, resume));
+                    let first = shared.held.len() - scope.vars.len();
+                    P::enter(slot, room, closed, scope, &shared.held[first..]);
+                    shared.held.truncate(first);
+                    Some(Ok(scope.body))
+                },
+            );
+            if let Some(body) = entered {
+                break body?;
             }
             if let Some(index) = operator.index(Tag::Continuation) {
                 let value = shared.runtime.heap.values(&shared.held[shared.held.len() - count..]);
                 let winders = self.captured.continuations[index].winders;
                 if winders == shared.runtime.winders {
-                    return Ok(self.throw(index, value));
+                    break self.throw(index, value);
                 }
                 shared.held.truncate(shared.held.len() - count);
                 shared.held.extend([winders, operator, value]);
                 (operator, count) = (self.code.rewind.get().unwrap_or_default(), 3);
                 continue;
             }
-            let (name, body) = shared.primitive(operator, count, span)?;
+            let &Primitive { name, body, .. } = shared.primitive(operator, count, *span)?;
             match body {
                 Body::Function(function) if self.code.by_need => {
-                    return Ok(self.apply_by_need(Site { name, function, span }, count, resume));
+                    break self.apply_by_need(Site { name, function, span: *span }, count, resume);
                 }
                 Body::Force => {
                     let value = shared.take_held();
-                    return self.force(value, resume, &span);
+                    break self.force(value, resume, span)?;
                 }
                 Body::Function(function) => {
-                    let value = shared.call_on_held(count, &Site { name, function, span })?;
-                    return Ok(match resume {
+                    let value = shared.call_on_held(count, &Site { name, function, span: *span })?;
+                    self.envs.occupy();
+                    break match resume {
                         Some(resume) => self.resume(resume, value),
                         None => self.pop_frame(value),
-                    });
+                    };
                 }
-                Body::Apply => (operator, count) = shared.spread_list(count, span)?,
+                Body::Apply => (operator, count) = shared.spread_list(count, *span)?,
                 Body::ApplyValues => (operator, count) = shared.spread_values(),
                 Body::CallCc => {
                     operator = shared.take_held();
                     let continuation = self.capture(resume.take());
                     self.store.shared.held.push(continuation);
                 }
+                Body::Map | Body::ForEach => {
+                    let mapping = self.start_mapping(matches!(body, Body::Map), count, resume, *span);
+                    let Some(call) = self.store.shared.next_call(mapping) else {
+                        break self.end_mapping(mapping)?;
+                    };
+                    ((operator, count), resume) = (call, Some(mapping.resume()));
+                }
             }
-        }
+        };
+        self.tick(span)?;
+        Ok(next)
     }
 }
 
 impl Shared {
     /// Finds the clause for `count` arguments, and turns them into the values of its variables.
+    #[inline(never)]
     fn match_arguments<'c>(
         &mut self,
         procedure: &Procedure<'c>,
@@ -94,7 +119,8 @@ impl Shared {
         Ok(clause)
     }
 
-    fn primitive(&mut self, operator: Value, count: usize, span: Span) -> Step<(&'static str, Body)> {
+    #[inline(always)]
+    fn primitive(&mut self, operator: Value, count: usize, span: Span) -> Step<&'static Primitive> {
         let Some(index) = operator.index(Tag::Primitive) else {
             return Err(self.trap(error("not a procedure:", &[operator]), span));
         };
@@ -102,10 +128,11 @@ impl Shared {
         if !primitive.arity.admits(count) {
             return Err(self.wrong_count(primitive.name, &[primitive.arity], count, span));
         }
-        Ok((primitive.name, primitive.body))
+        Ok(primitive)
     }
 
     #[cold]
+    #[inline(never)]
     fn wrong_count(&mut self, name: &str, arities: &[Arity], count: usize, span: Span) -> Trap {
         let describe = |arity: &Arity| match (arity.min, arity.max) {
             (min, usize::MAX) => format!("at least {min}"),
@@ -118,6 +145,7 @@ impl Shared {
     }
 
     /// Turns the arguments of `apply` into an operator and the number of its held arguments.
+    #[inline(never)]
     fn spread_list(&mut self, count: usize, span: Span) -> Step<(Value, usize)> {
         let list = self.take_held();
         let operator = self.remove_held(count - 2);
@@ -127,11 +155,12 @@ impl Shared {
     }
 
     /// The same for `%apply-values`.
+    #[inline(never)]
     fn spread_values(&mut self) -> (Value, usize) {
         let (produced, operator) = (self.take_held(), self.take_held());
         let values =
             self.runtime.heap.fields(Tag::Values, produced).unwrap_or(std::slice::from_ref(&produced));
-        self.held.extend_from_slice(values);
+        values.iter().for_each(|value| self.held.push(*value));
         (operator, values.len())
     }
 }

@@ -7,8 +7,8 @@
 use std::cell::Cell;
 
 use super::operators::{BinaryOp, UnaryOp};
-use crate::env::Var;
-use crate::runtime::{Function, Value};
+use crate::env::{Slot, Var};
+use crate::runtime::{Function, Pattern, Value};
 use crate::syntax::{Span, Symbol};
 
 /// `None` until its definition has run.
@@ -34,7 +34,13 @@ pub(super) struct Code<'c> {
 pub(super) enum Expr<'c> {
     /// Gives the value to the continuation.
     Return(Atom<'c>),
-    If(Atom<'c>, &'c Expr<'c>, &'c Expr<'c>),
+    /// Gives it a primitive's result on the two newest held values.
+    Combine(BinaryOp, &'c Site),
+    If(Atom<'c>, Pattern, Arms<'c>),
+    IfSame(Atom<'c>, Atom<'c>, Arms<'c>),
+    IfLess(Comparison<'c>, Arms<'c>),
+    IfEqual(Comparison<'c>, Arms<'c>),
+    IfGreater(Comparison<'c>, Arms<'c>),
     /// Holds the value and takes the first arm, unless the value is false.
     Or(Atom<'c>, &'c Expr<'c>, &'c Expr<'c>),
     /// Holds the value for a later step.
@@ -46,10 +52,15 @@ pub(super) enum Expr<'c> {
     Let1(Atom<'c>, &'c Scope<'c>, Option<&'c Resume<'c>>),
     Call(Call<'c>),
     // Calls that hold nothing, by their number of operands, which so can stay in registers.
+    Call0(Direct<'c, 0>),
     Call1(Direct<'c, 1>),
     Call2(Direct<'c, 2>),
     Call3(Direct<'c, 3>),
     Call4(Direct<'c, 4>),
+    /// The procedure of a `map` or `for-each` has returned.
+    Mapped(Mapping),
+    /// A result of `map` and the list of the later ones are held.
+    Prepend,
     /// Gives the value of what may be a thunk.
     Force(Atom<'c>, Option<&'c Resume<'c>>, Span),
     /// A thunk and its value are held.
@@ -58,6 +69,44 @@ pub(super) enum Expr<'c> {
     Demand,
     /// The program's value is held.
     Halt,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Arms<'c> {
+    pub yes: &'c Expr<'c>,
+    pub no: &'c Expr<'c>,
+}
+
+impl<'c> Arms<'c> {
+    #[inline(always)]
+    pub(super) fn choose(&self, test: bool) -> &'c Expr<'c> {
+        if test {
+            // Forces a jump, which the processor can guess. With a conditional move it would wait for the test.
+            std::hint::black_box(());
+            self.yes
+        } else {
+            self.no
+        }
+    }
+}
+
+/// A test that the machine makes itself if both operands are fixnums.
+#[derive(Clone, Copy)]
+pub(super) struct Comparison<'c> {
+    pub left: Atom<'c>,
+    pub right: Atom<'c>,
+    pub op: BinaryOp,
+    pub site: &'c Site,
+    /// Whether `op` is the opposite of the test.
+    pub negated: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Mapping {
+    /// Whether it is `map` and not `for-each`.
+    pub collects: bool,
+    /// Whether it has several lists, and so holds a list of them.
+    pub several: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -95,6 +144,8 @@ pub(super) struct Scope<'c> {
     pub vars: &'c [Var],
     /// The positions in `vars` whose values go into fresh store cells.
     pub cells: &'c [usize],
+    /// The slots that closures reach by sharing the environment.
+    pub captured: &'c [Slot],
     pub body: &'c Expr<'c>,
 }
 
@@ -113,15 +164,15 @@ pub(super) struct Resume<'c> {
 #[derive(Clone, Copy)]
 #[repr(u8)]
 pub(super) enum Atom<'c> {
-    Constant(Value),
     Local(Var),
+    Constant(Value),
+    /// Takes the newest held value.
+    Held,
     /// The contents of a local variable's store cell.
     Cell(Var, &'c Mention),
     Global(&'c Global, &'c Mention),
     /// The user's mention of a prelude procedure, where an error inside that procedure is reported.
     Prelude(&'c Global, &'c Mention),
-    /// Takes the newest held value.
-    Held,
     Lambda(&'c Procedure<'c>),
     /// The store cell of a `letrec` variable.
     EmptyCell,
@@ -132,14 +183,29 @@ pub(super) enum Atom<'c> {
     Or(&'c [Atom<'c>; 2]),
     /// The operands that are not already held, and the number of arguments.
     Primitive(&'c [Atom<'c>], usize, &'c Site),
+    // The same with nothing held, by the number of operands.
     Unary(UnaryOp, &'c Atom<'c>, &'c Site),
     Binary(BinaryOp, &'c [Atom<'c>; 2], &'c Site),
+    Ternary(&'c [Atom<'c>; 3], &'c Site),
+    Quaternary(&'c [Atom<'c>; 4], &'c Site),
     /// The left operand is held.
     BinaryHeld(BinaryOp, &'c Atom<'c>, &'c Site),
     // The commonest shapes of `Unary` and `Binary`, fused to save dispatch.
     UnaryLocal(UnaryOp, Var, &'c Site),
     BinaryLocalConstant(BinaryOp, Var, Value, &'c Site),
     BinaryLocalLocal(BinaryOp, Var, Var, &'c Site),
+    // The commonest primitives, which so need no second dispatch.
+    Car(Var, &'c Site),
+    Cdr(Var, &'c Site),
+    /// The car, or the cdr if true.
+    Field(bool, &'c Atom<'c>, &'c Site),
+    PlusConstant(Var, Value, &'c Site),
+    MinusConstant(Var, Value, &'c Site),
+    Plus(&'c [Atom<'c>; 2], &'c Site),
+    Minus(&'c [Atom<'c>; 2], &'c Site),
+    Times(&'c [Atom<'c>; 2], &'c Site),
+    Cons(&'c [Atom<'c>; 2], &'c Site),
+    VectorRef(&'c [Atom<'c>; 2], &'c Site),
 }
 
 /// An occurrence of a variable that may have no value.
@@ -161,8 +227,17 @@ pub(super) struct Procedure<'c> {
     /// What to restrict the environment to. `None` to copy it.
     pub captures: Option<&'c [Var]>,
     pub clauses: &'c [Clause<'c>],
-    /// The first clause, if it binds its arguments just as they are, with no list or cell to make.
-    pub plain: Option<Scope<'c>>,
+    /// Of the first clause.
+    pub first: Scope<'c>,
+    /// How many arguments that clause binds just as they are. `usize::MAX` if it has a list or a cell to make.
+    pub plain_count: usize,
+}
+
+impl<'c> Procedure<'c> {
+    #[inline(always)]
+    pub(super) fn plain(&self, count: usize) -> Option<&Scope<'c>> {
+        (count == self.plain_count).then_some(&self.first)
+    }
 }
 
 #[derive(Clone, Copy)]

@@ -5,97 +5,177 @@
 
 use smallvec::SmallVec;
 
+use super::align::align;
 use super::code::{Expr, Resume};
 use super::machine::{Machine, push_frame};
-use crate::env::Env;
-use crate::runtime::heap::{Arena, fill, inline_copy, vacate};
+use super::packing::Packing;
+use crate::env::Slot;
+use crate::runtime::heap::{Arena, Marker, fill};
 use crate::runtime::{Tag, Value};
 
 /// An index into [`Captured::frames`].
-#[derive(Clone, Copy)]
-pub(super) struct FrameId(pub u32);
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct FrameId(u32);
 
-pub(super) struct Frame<'c, E> {
-    pub resume: &'c Resume<'c>,
-    pub env: Option<E>,
-    pub held: SmallVec<[Value; 3]>,
-    pub next: Option<FrameId>,
+impl FrameId {
+    /// Beneath the oldest frame. No arena grows so far.
+    const NONE: Self = Self(u32::MAX);
+}
+
+impl Default for FrameId {
+    fn default() -> Self {
+        Self::NONE
+    }
+}
+
+struct Frame<'c, P: Packing> {
+    resume: &'c Resume<'c>,
+    saved: P::Saved,
+    first: Slot,
+    /// The held values, and then the saved environment's own.
+    values: SmallVec<P::FrameValues>,
+    next: FrameId,
 }
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Continuation {
-    pub frame: Option<FrameId>,
+    frame: FrameId,
     pub winders: Value,
-    pub handlers: Value,
+    handlers: Value,
 }
 
-pub(super) struct Captured<'c, E> {
-    pub frames: Arena<Option<Frame<'c, E>>>,
+pub(super) struct Captured<'c, P: Packing> {
+    frames: Arena<Option<Frame<'c, P>>>,
     pub continuations: Arena<Continuation>,
     /// What lies beneath the stack's oldest frame.
-    pub rest: Option<FrameId>,
+    rest: FrameId,
+    /// Of the marked frames' values that did not fit in them.
+    spilled_bytes: usize,
 }
 
-impl<E> Default for Captured<'_, E> {
-    fn default() -> Self {
-        Self { frames: Arena::default(), continuations: Arena::default(), rest: None }
+impl<P: Packing> Captured<'_, P> {
+    pub(super) fn new() -> Self {
+        Self {
+            frames: Arena::default(),
+            continuations: Arena::default(),
+            rest: FrameId::NONE,
+            spilled_bytes: 0,
+        }
+    }
+
+    /// Starts a collection, and marks what lies beneath the stack.
+    #[inline(always)]
+    pub(super) fn mark_rest(&mut self, marker: &mut Marker) {
+        self.frames.clear_marks();
+        self.continuations.clear_marks();
+        self.spilled_bytes = 0;
+        self.mark_frames(self.rest, marker);
+    }
+
+    #[inline(always)]
+    pub(super) fn mark(&mut self, index: u32, marker: &mut Marker) {
+        if self.continuations.mark(index) {
+            let Continuation { frame, winders, handlers } = self.continuations[index];
+            marker.keep(&[winders, handlers]);
+            self.mark_frames(frame, marker);
+        }
+    }
+
+    #[inline(never)]
+    fn mark_frames(&mut self, mut next: FrameId, marker: &mut Marker) {
+        while next != FrameId::NONE
+            && self.frames.mark(next.0)
+            && let Some(frame) = &self.frames[next.0]
+        {
+            marker.keep(&frame.values);
+            P::trace_saved(&frame.saved, marker);
+            self.spilled_bytes += if frame.values.spilled() { size_of_val(&frame.values[..]) } else { 0 };
+            next = frame.next;
+        }
+    }
+
+    /// Frees what was not marked, and returns the bytes of what was.
+    #[inline(always)]
+    pub(super) fn sweep(&mut self) -> usize {
+        self.frames.sweep();
+        self.frames.live() * size_of::<Frame<P>>()
+            + self.continuations.live() * size_of::<Continuation>()
+            + self.spilled_bytes
     }
 }
 
-impl<'c, E: Env<Value>> Machine<'c, E> {
-    /// The continuation of a call that goes on with `resume`. Leaves the stack empty.
+impl<'c, P: Packing> Machine<'c, P> {
+    /// The continuation of a call that goes on with `resume`. Leaves the stack empty, and no environment.
+    #[inline(never)]
     pub(super) fn capture(&mut self, resume: Option<&'c Resume<'c>>) -> Value {
-        push_frame(&mut self.frames, resume);
-        let shared = &mut self.store.shared;
-        shared.runtime.heap.charge(size_of::<Continuation>() + self.frames.len() * size_of::<Frame<E>>());
-        let mut envs = self.envs.unwind().iter_mut();
-        let mut held = shared.held.as_slice();
-        for resume in self.frames.drain(..) {
-            let own;
-            (own, held) = held.split_at(resume.held);
-            let (index, slot) = self.captured.frames.allocate();
-            let env = if resume.saves_env { envs.next().and_then(Option::take) } else { None };
-            fill(slot, Frame { resume, env, held: inline_copy(own), next: self.captured.rest });
-            self.captured.rest = Some(FrameId(index));
+        align();
+        self.envs.vacate(push_frame(&mut self.frames, resume));
+        let (shared, captured) = (&mut self.store.shared, &mut self.captured);
+        shared.runtime.heap.charge(size_of::<Continuation>() + self.frames.len() * size_of::<Frame<P>>());
+        let (beneath, mut newer) = (captured.rest, FrameId::NONE);
+        while let Some(resume) = self.frames.pop() {
+            let (index, slot) = captured.frames.allocate();
+            let (saved, first, values) = (P::Saved::default(), Slot(0), SmallVec::new());
+            let frame = fill(slot, Frame { resume, saved, first, values, next: beneath });
+            let start = shared.held.len() - resume.held;
+            for value in &shared.held[start..] {
+                frame.values.push(*value);
+            }
+            shared.held.truncate(start);
+            if resume.saves_env {
+                self.envs.restore();
+                (frame.saved, frame.first) = P::save(self.envs.slot(), |value| frame.values.push(*value));
+            }
+            if newer == FrameId::NONE {
+                captured.rest = FrameId(index);
+            } else if let Some(newer) = &mut captured.frames[newer.0] {
+                newer.next = FrameId(index);
+            }
+            newer = FrameId(index);
         }
-        debug_assert!(held.is_empty() && envs.len() <= 1, "the frames account for the whole stack");
-        envs.for_each(vacate);
-        shared.held.clear();
-        fill(self.envs.vacate(false), E::empty());
+        debug_assert!(shared.held.is_empty(), "the frames account for the whole stack");
         let (winders, handlers) = (shared.runtime.winders, shared.runtime.handlers);
-        let continuation = Continuation { frame: self.captured.rest, winders, handlers };
-        Value::tagged(Tag::Continuation, self.captured.continuations.insert(continuation))
+        let continuation = Continuation { frame: captured.rest, winders, handlers };
+        Value::tagged(Tag::Continuation, captured.continuations.insert(continuation))
     }
 
     /// Gives `value` to the continuation at `index` instead of the current one.
+    #[inline(always)]
     pub(super) fn throw(&mut self, index: u32, value: Value) -> &'c Expr<'c> {
         let continuation = self.captured.continuations[index];
         self.abandon();
         self.captured.rest = continuation.frame;
         self.store.shared.runtime.handlers = continuation.handlers;
         let resume = self.reinstate();
+        self.envs.occupy();
         self.resume(resume, value)
     }
 
     /// Empties the continuation.
+    #[inline(always)]
     pub(super) fn abandon(&mut self) {
         self.frames.clear();
         self.envs.abandon();
         self.store.shared.held.clear();
-        self.captured.rest = None;
+        self.captured.rest = FrameId::NONE;
     }
 
     /// Copies back the newest captured frame, which may be entered again.
     #[inline(never)]
     pub(super) fn reinstate(&mut self) -> &'c Resume<'c> {
-        let Some(FrameId(index)) = self.captured.rest else {
+        align();
+        if self.captured.rest == FrameId::NONE {
             return &Resume { next: &Expr::Halt, saves_env: false, holds_value: true, held: 0 };
-        };
-        let frame = self.captured.frames[index].as_ref().expect("a reachable frame is not swept");
-        if let Some(env) = &frame.env {
-            fill(self.envs.vacate(false), env.copy());
         }
-        frame.held.iter().for_each(|value| self.store.shared.held.push(*value));
+        let frame =
+            self.captured.frames[self.captured.rest.0].as_ref().expect("a reachable frame is not swept");
+        let (held, own) = frame.values.split_at(frame.resume.held);
+        if frame.resume.saves_env {
+            fill(self.envs.vacate(false), P::restore_copy(own, &frame.saved, frame.first));
+        }
+        for value in held {
+            self.store.shared.held.push(*value);
+        }
         self.captured.rest = frame.next;
         frame.resume
     }

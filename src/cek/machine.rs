@@ -3,80 +3,115 @@
 //! C is an [`Expr`]. E is the newest of `envs`. K is `frames`, with the older `envs` and the held values, and
 //! goes on in `captured`. A frame saves the environment by leaving it where it is, so the only copies are those
 //! that the program forces: a closure's at each call, and the current one for a `let` that it outlives.
+//!
+//! Every function that a step runs is `inline(always)` or `inline(never)`. Otherwise the compiler would decide,
+//! and would decide differently for a representation in another crate.
 
-use super::code::{Call, Code, Direct, Expr, Let, Resume, Scope};
+use super::align::align;
+use super::code::{Call, Code, Expr, Let, Resume};
 use super::continuation::Captured;
 use super::envs::Envs;
 use super::need::Waiting;
 use super::pacing::Pacing;
-use super::store::{Closure, Step, Store};
-use crate::env::Env;
-use crate::runtime::heap::Arena;
-use crate::runtime::{Tag, Value};
+use super::packing::Packing;
+use super::shared::Step;
+use super::store::Store;
+use crate::runtime::Value;
 use crate::syntax::Span;
 
-pub(super) struct Machine<'c, E> {
-    pub envs: Envs<E>,
+pub(super) struct Machine<'c, P: Packing> {
+    pub envs: Envs<P>,
     pub frames: Vec<&'c Resume<'c>>,
-    pub captured: Captured<'c, E>,
+    pub captured: Captured<'c, P>,
     pub waiting: Vec<Waiting<'c>>,
-    pub store: Store<'c, E>,
+    pub store: Store<'c, P>,
     pub code: Code<'c>,
     pub pacing: Pacing<'c>,
 }
 
-impl<'c, E: Env<Value>> Machine<'c, E> {
+impl<'c, P: Packing> Machine<'c, P> {
     /// Steps until the program halts or traps.
     #[inline(never)]
     pub(super) fn run(&mut self, mut control: &'c Expr<'c>) -> Step<Value> {
+        align();
         loop {
-            let env = self.envs.current();
-            control = match control {
-                Expr::Return(atom) => {
-                    let value = self.store.value(atom, env)?;
-                    self.pop_frame(value)
+            let (store, env) = (&mut self.store, self.envs.current());
+            // The steps that may change the environment break out of this loop.
+            control = loop {
+                macro_rules! call {
+                    ($call:ident) => {{
+                        let (operator, arguments) = store.evaluate($call, env)?;
+                        break self.call(operator, arguments, $call.resume, &$call.span)?;
+                    }};
                 }
-                Expr::If(test, yes, no) => match self.store.value(test, env)? {
-                    Value::FALSE => no,
-                    _ => yes,
-                },
-                Expr::Or(test, found, otherwise) => match self.store.value(test, env)? {
-                    Value::FALSE => otherwise,
-                    value => {
-                        self.store.shared.held.push(value);
-                        found
+                control = match control {
+                    Expr::If(test, pattern, arms) => arms.choose(pattern.matches(store.value(test, env)?)),
+                    Expr::IfSame(left, right, arms) => {
+                        arms.choose(store.value(left, env)? == store.value(right, env)?)
                     }
-                },
-                Expr::Hold(atom, next) => {
-                    let value = self.store.value(atom, env)?;
-                    self.store.shared.held.push(value);
-                    next
-                }
-                Expr::Effect(atom, next) => {
-                    self.store.value(atom, env)?;
-                    next
-                }
-                Expr::Let(form) => {
-                    self.store.hold_all(form.operands, env)?;
-                    self.bind(form)
-                }
-                Expr::Let1(operand, scope, resume) => {
-                    let value = self.store.value(operand, env)?;
-                    self.envs.bind(scope.vars, &[value], push_frame(&mut self.frames, *resume));
-                    scope.body
-                }
-                Expr::Call(call) => self.call(call)?,
-                Expr::Call1(call) => self.call_direct(call)?,
-                Expr::Call2(call) => self.call_direct(call)?,
-                Expr::Call3(call) => self.call_direct(call)?,
-                Expr::Call4(call) => self.call_direct(call)?,
-                Expr::Force(atom, resume, span) => {
-                    let value = self.store.value(atom, env)?;
-                    self.force(value, *resume, span)?
-                }
-                Expr::Update => self.update(),
-                Expr::Demand => self.demand()?,
-                Expr::Halt => return Ok(self.store.shared.take_held()),
+                    Expr::IfLess(test, arms) => arms.choose(store.compare(test, env, i64::lt)?),
+                    Expr::IfEqual(test, arms) => arms.choose(store.compare(test, env, i64::eq)?),
+                    Expr::IfGreater(test, arms) => arms.choose(store.compare(test, env, i64::gt)?),
+                    Expr::Or(test, found, otherwise) => match store.value(test, env)? {
+                        Value::FALSE => otherwise,
+                        value => {
+                            store.shared.held.push(value);
+                            found
+                        }
+                    },
+                    Expr::Hold(atom, next) => {
+                        let value = store.value(atom, env)?;
+                        store.shared.held.push(value);
+                        next
+                    }
+                    Expr::Effect(atom, next) => {
+                        store.any_value(atom, env)?;
+                        next
+                    }
+                    Expr::Return(atom) => {
+                        let value = store.value(atom, env)?;
+                        break self.pop_frame(value);
+                    }
+                    Expr::Combine(op, site) => {
+                        let (right, left) = (store.shared.take_held(), store.shared.take_held());
+                        let value = op(&mut store.shared, left, right, site)?;
+                        break self.pop_frame(value);
+                    }
+                    Expr::Let(form) => {
+                        store.hold_all(form.operands, env)?;
+                        break self.bind(form);
+                    }
+                    Expr::Let1(operand, scope, resume) => {
+                        let value = store.value(operand, env)?;
+                        self.envs.bind(scope, &[value], push_frame(&mut self.frames, *resume));
+                        break scope.body;
+                    }
+                    Expr::Call(Call { operator, operands, argument_count, resume, span }) => {
+                        let operator =
+                            if let Some(atom) = operator { Some(store.operator(atom, env)?) } else { None };
+                        store.hold_all(operands, env)?;
+                        let operator = operator.unwrap_or_else(|| store.shared.remove_held(*argument_count));
+                        break self.call_held(operator, *argument_count, *resume, span)?;
+                    }
+                    Expr::Call0(call) => call!(call),
+                    Expr::Call1(call) => call!(call),
+                    Expr::Call2(call) => call!(call),
+                    Expr::Call3(call) => call!(call),
+                    Expr::Call4(call) => call!(call),
+                    Expr::Mapped(mapping) => break self.mapped(*mapping)?,
+                    Expr::Prepend => {
+                        let (list, result) = (store.shared.take_held(), store.shared.take_held());
+                        let list = store.shared.runtime.heap.cons(result, list);
+                        break self.pop_frame(list);
+                    }
+                    Expr::Force(atom, resume, span) => {
+                        let value = store.value(atom, env)?;
+                        break self.force(value, *resume, span)?;
+                    }
+                    Expr::Update => break self.update(),
+                    Expr::Demand => break self.demand()?,
+                    Expr::Halt => return Ok(store.shared.take_held()),
+                };
             };
         }
     }
@@ -88,7 +123,7 @@ impl<'c, E: Env<Value>> Machine<'c, E> {
         let shared = &mut self.store.shared;
         shared.make_cells(scope.vars.len(), scope.cells);
         let first = shared.held.len() - scope.vars.len();
-        self.envs.bind(scope.vars, &shared.held[first..], saves_env);
+        self.envs.bind(scope, &shared.held[first..], saves_env);
         shared.held.truncate(first);
         scope.body
     }
@@ -104,42 +139,67 @@ impl<'c, E: Env<Value>> Machine<'c, E> {
         }
     }
 
+    /// Calls `operator`. `resume` is `None` in tail position.
     #[inline(always)]
-    fn call(&mut self, call: &Call<'c>) -> Step<&'c Expr<'c>> {
-        self.tick(&call.span)?;
-        let env = self.envs.current();
-        let operator = call.operator.as_ref().map(|atom| self.store.operator(atom, env)).transpose()?;
-        self.store.hold_all(call.operands, env)?;
-        let held = &mut self.store.shared.held;
-        let position = held.len() - call.argument_count;
-        let first = position - usize::from(operator.is_none());
-        let operator = operator.unwrap_or_else(|| held[first]);
-        if let Some((closed, scope)) = plain(&self.store.closures, operator, call.argument_count) {
-            let body =
-                self.envs.enter(closed, scope, &held[position..], push_frame(&mut self.frames, call.resume));
-            held.truncate(first);
-            return Ok(body);
-        }
-        if first < position {
-            self.store.shared.remove_held(call.argument_count);
-        }
-        self.apply(operator, call.argument_count, call.resume, call.span)
+    pub(super) fn call<const N: usize>(
+        &mut self,
+        operator: Value,
+        arguments: [Value; N],
+        resume: Option<&'c Resume<'c>>,
+        span: &Span,
+    ) -> Step<&'c Expr<'c>> {
+        let entered = self.store.closures.with(
+            operator,
+            #[inline(always)]
+            |procedure, room, closed| {
+                let scope = procedure.plain(N)?;
+                P::enter(
+                    self.envs.vacate(push_frame(&mut self.frames, resume)),
+                    room,
+                    closed,
+                    scope,
+                    &arguments,
+                );
+                Some(scope.body)
+            },
+        );
+        let Some(body) = entered else {
+            self.store.shared.held.extend(arguments);
+            return self.apply(operator, N, resume, span);
+        };
+        self.tick(span)?;
+        Ok(body)
     }
 
+    /// Calls `operator` on the newest `count` held values.
     #[inline(always)]
-    fn call_direct<const N: usize>(&mut self, call: &Direct<'c, N>) -> Step<&'c Expr<'c>> {
-        self.tick(&call.span)?;
-        let env = self.envs.current();
-        let operator = self.store.operator(&call.operator, env)?;
-        let mut arguments = [operator; N];
-        for (argument, operand) in arguments.iter_mut().zip(call.operands) {
-            *argument = self.store.value(operand, env)?;
-        }
-        if let Some((closed, scope)) = plain(&self.store.closures, operator, N) {
-            return Ok(self.envs.enter(closed, scope, &arguments, push_frame(&mut self.frames, call.resume)));
-        }
-        self.store.shared.held.extend(arguments);
-        self.apply(operator, N, call.resume, call.span)
+    fn call_held(
+        &mut self,
+        operator: Value,
+        count: usize,
+        resume: Option<&'c Resume<'c>>,
+        span: &Span,
+    ) -> Step<&'c Expr<'c>> {
+        let held = &mut self.store.shared.held;
+        let entered = self.store.closures.with(
+            operator,
+            #[inline(always)]
+            |procedure, room, closed| {
+                let (scope, first) = (procedure.plain(count)?, held.len() - count);
+                P::enter(
+                    self.envs.vacate(push_frame(&mut self.frames, resume)),
+                    room,
+                    closed,
+                    scope,
+                    &held[first..],
+                );
+                held.truncate(first);
+                Some(scope.body)
+            },
+        );
+        let Some(body) = entered else { return self.apply(operator, count, resume, span) };
+        self.tick(span)?;
+        Ok(body)
     }
 
     /// Gives `value` to the newest frame.
@@ -166,22 +226,10 @@ impl<'c, E: Env<Value>> Machine<'c, E> {
     }
 }
 
-/// The environment and scope of `operator`, if it is a closure that takes `count` arguments just as they are.
-#[inline(always)]
-fn plain<'a, 'c, E>(
-    closures: &'a Arena<Option<Closure<'c, E>>>,
-    operator: Value,
-    count: usize,
-) -> Option<(&'a E, &'c Scope<'c>)> {
-    let Closure { procedure, env } = closures[operator.index(Tag::Closure)?].as_ref()?;
-    procedure.plain.as_ref().filter(|scope| scope.vars.len() == count).map(|scope| (env, scope))
-}
-
 /// Pushes a frame, unless in tail position, and tells whether it saves the current environment.
 #[inline(always)]
 pub(super) fn push_frame<'c>(frames: &mut Vec<&'c Resume<'c>>, resume: Option<&'c Resume<'c>>) -> bool {
-    resume.is_some_and(|resume| {
-        frames.push(resume);
-        resume.saves_env
-    })
+    let Some(resume) = resume else { return false };
+    frames.push(resume);
+    resume.saves_env
 }

@@ -1,6 +1,8 @@
 //! The measured machine: a CEK loop, compiled once for each representation.
 
+mod align;
 mod apply;
+mod closures;
 mod code;
 mod collect;
 mod compile;
@@ -8,10 +10,13 @@ mod continuation;
 mod ending;
 mod envs;
 mod machine;
+mod mapping;
 mod need;
 mod operators;
 mod pacing;
+mod packing;
 mod session;
+mod shared;
 mod store;
 
 use std::time::Duration;
@@ -106,9 +111,9 @@ impl Options<'_> {
 }
 
 pub(crate) fn run<E: Env<Value>>(program: &Resolved, options: &Options) -> Result<Outcome> {
-    session::run::<E>(program, options, false)
+    session::run::<E, false>(program, options)
 }
 
 fn profile<E: Env<Value>>(program: &Resolved, options: &Options) -> Result<Outcome> {
-    session::run::<Metered<E>>(program, options, true)
+    session::run::<Metered<E>, true>(program, options)
 }

@@ -2,12 +2,13 @@
 //!
 //! Those have no `call/cc` and no handlers, so the frames made here are never captured or abandoned.
 
+use super::align::align;
 use super::code::{Expr, Resume, Site};
 use super::machine::{Machine, push_frame};
-use super::store::{Closure, Step};
-use crate::env::Env;
+use super::packing::Packing;
+use super::shared::Step;
 use crate::runtime::heap::fill;
-use crate::runtime::{Demand, Tag, Value, error};
+use crate::runtime::{Demand, Value, error};
 use crate::syntax::Span;
 
 /// A call of a primitive on the newest `count` held values, while their thunks are forced.
@@ -18,7 +19,7 @@ pub(super) struct Waiting<'c> {
     resume: Option<&'c Resume<'c>>,
 }
 
-impl<'c, E: Env<Value>> Machine<'c, E> {
+impl<'c, P: Packing> Machine<'c, P> {
     /// Goes on with the value of `value`, which may be a thunk. `resume` is `None` in tail position.
     #[inline(always)]
     pub(super) fn force(
@@ -42,17 +43,23 @@ impl<'c, E: Env<Value>> Machine<'c, E> {
         resume: Option<&'c Resume<'c>>,
         span: &Span,
     ) -> Step<&'c Expr<'c>> {
+        align();
         self.store.shared.held.push(thunk);
         self.tick(span)?;
-        let index =
-            self.store.shared.runtime.heap.cell(thunk).take().and_then(|code| code.index(Tag::Closure));
-        let Some(Closure { procedure, env }) = index.and_then(|index| self.store.closures[index].take())
-        else {
+        let code = self.store.shared.runtime.heap.cell(thunk).take().unwrap_or_default();
+        let entered = self.store.closures.take(
+            code,
+            #[inline(always)]
+            |procedure, room, closed| {
+                fill(self.envs.vacate(push_frame(&mut self.frames, resume)), P::enter_once(room, closed));
+                procedure.first.body
+            },
+        );
+        let Some(body) = entered else {
             return Err(self.store.shared.trap(error("this needs its own value", &[]), *span));
         };
-        fill(self.envs.vacate(push_frame(&mut self.frames, resume)), env);
         self.frames.push(&Resume { next: &Expr::Update, saves_env: false, holds_value: true, held: 1 });
-        Ok(procedure.clauses[0].scope.body)
+        Ok(body)
     }
 
     #[inline(always)]
@@ -64,6 +71,7 @@ impl<'c, E: Env<Value>> Machine<'c, E> {
     }
 
     /// Calls a primitive on the newest `count` held values, once it has what it needs of them.
+    #[inline(never)]
     pub(super) fn apply_by_need(
         &mut self,
         site: Site,

@@ -4,31 +4,44 @@ use std::time::Instant;
 
 use bumpalo::Bump;
 
+use super::closures::Closures;
 use super::compile::compile;
 use super::continuation::Captured;
 use super::envs::Envs;
 use super::machine::Machine;
-use super::store::{Shared, Store, Trap};
+use super::packing::{Packed, Packing, Whole};
+use super::shared::{Shared, Trap};
+use super::store::Store;
 use super::{Ending, Options, Outcome, Pacing, finish};
 use crate::env::Env;
 use crate::error::Result;
 use crate::runtime::Value;
-use crate::runtime::heap::Arena;
 use crate::syntax::{Resolved, Sources, Span};
 
-/// With `census`, `E` must be [`Metered`](crate::meter::Metered).
-pub(super) fn run<E: Env<Value>>(program: &Resolved, options: &Options, census: bool) -> Result<Outcome> {
+/// If `COUNTED`, `E` must be [`Metered`](crate::meter::Metered).
+pub(super) fn run<E: Env<Value>, const COUNTED: bool>(
+    program: &Resolved,
+    options: &Options,
+) -> Result<Outcome> {
+    if E::PACKS {
+        session::<Packed<E, COUNTED>>(program, options, COUNTED)
+    } else {
+        session::<Whole<E>>(program, options, COUNTED)
+    }
+}
+
+fn session<P: Packing>(program: &Resolved, options: &Options, census: bool) -> Result<Outcome> {
     let (arena, mut runtime, sources) = (Bump::new(), options.runtime(program), &program.context.sources);
     let code = compile(program, &mut runtime, &arena);
     let shared = Shared { runtime, held: Vec::new(), fault: None, entered_prelude: Span::default() };
     let start = Instant::now();
     let mut machine = Machine {
         pacing: Pacing::new(options, census),
-        envs: Envs::<E>::new(),
+        envs: Envs::<P>::new(),
         frames: Vec::new(),
-        captured: Captured::default(),
+        captured: Captured::new(),
         waiting: Vec::new(),
-        store: Store { shared, closures: Arena::default() },
+        store: Store { shared, closures: Closures::new() },
         code,
     };
     let ending = machine.run_to_end(sources);
@@ -48,7 +61,7 @@ pub(super) fn run<E: Env<Value>>(program: &Resolved, options: &Options, census: 
     finish(written, runtime, &pacing, sources, elapsed)
 }
 
-impl<E: Env<Value>> Machine<'_, E> {
+impl<P: Packing> Machine<'_, P> {
     fn run_to_end(&mut self, sources: &Sources) -> Ending<Value> {
         let mut next = Ok(self.code.entry);
         loop {
@@ -59,7 +72,7 @@ impl<E: Env<Value>> Machine<'_, E> {
                     // `raise` never returns, so the continuation is of no further use.
                     self.abandon();
                     self.store.shared.held.push(error);
-                    next = self.apply(self.code.raise.get().unwrap_or_default(), 1, None, span);
+                    next = self.apply(self.code.raise.get().unwrap_or_default(), 1, None, &span);
                 }
             }
         }

@@ -37,6 +37,17 @@ impl Tally {
     pub(crate) fn read() -> Self {
         TALLY.get()
     }
+
+    /// Drops a packed form, and takes note of what that frees.
+    #[inline(never)]
+    pub(crate) fn release<V>(frames: SharedFrames<V>) {
+        metered(|_| (), || drop(frames));
+    }
+
+    /// For a use of a packed form that stands for other operations than its method does.
+    pub(crate) fn correct(counts: impl FnOnce(&mut Counts)) {
+        metered(counts, || ());
+    }
 }
 
 /// Empty only while it is being dropped.

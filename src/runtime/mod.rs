@@ -21,9 +21,9 @@ pub(crate) use equal::eqv;
 pub(crate) use fault::{Fault, FaultKind, error};
 pub(crate) use heap::Heap;
 pub(crate) use need::Demand;
-pub(crate) use primitives::{Arity, Body, Function, PrimitiveId};
+pub(crate) use primitives::{Arity, Body, Function, Primitive, PrimitiveId};
 pub(crate) use printer::Style;
-pub(crate) use value::{Tag, Value};
+pub(crate) use value::{Pattern, Tag, Value};
 
 use self::heap::Object;
 use self::port::Port;

@@ -10,7 +10,7 @@
 
 use std::num::NonZeroU64;
 
-use crate::syntax::Symbol;
+use crate::syntax::{Span, Symbol};
 
 /// `==` is Scheme's `eq?`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -48,6 +48,31 @@ const FLOAT_ROTATION: u32 = 5;
 /// A bit between the tag and the index, which the collector does not look at.
 const SUSPENDED: u64 = 1 << 8;
 
+/// Where a closure's size class lies, above that bit.
+const SIZE_CLASS_SHIFT: u32 = 9;
+
+/// A set of values that one comparison tells from the rest.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Pattern {
+    mask: u64,
+    bits: u64,
+}
+
+impl Pattern {
+    pub(crate) fn exactly(value: Value) -> Self {
+        Self { mask: u64::MAX, bits: value.0.get() }
+    }
+
+    pub(crate) fn tagged(tag: Tag) -> Self {
+        Self { mask: u8::MAX.into(), bits: tag as u64 }
+    }
+
+    #[inline(always)]
+    pub(crate) fn matches(&self, value: Value) -> bool {
+        value.0.get() & self.mask == self.bits
+    }
+}
+
 impl Value {
     pub(crate) const FALSE: Self = Self::tagged(Tag::Constant, 0);
     pub(crate) const TRUE: Self = Self::tagged(Tag::Constant, 1);
@@ -74,6 +99,30 @@ impl Value {
     #[inline(always)]
     pub(crate) const fn index(self, tag: Tag) -> Option<u32> {
         if self.is(tag) { Some((self.0.get() >> 32) as u32) } else { None }
+    }
+
+    /// The closure at `index` among those of a size class, which is below 128.
+    #[inline(always)]
+    pub(crate) const fn closure(size_class: u8, index: u32) -> Self {
+        Self::from_bits(Self::tagged(Tag::Closure, index).0.get() | (size_class as u64) << SIZE_CLASS_SHIFT)
+    }
+
+    #[inline(always)]
+    pub(crate) fn closure_index(self, size_class: u8) -> Option<u32> {
+        (self.0.get() as u16 == Self::closure(size_class, 0).0.get() as u16)
+            .then_some((self.0.get() >> 32) as u32)
+    }
+
+    #[inline(always)]
+    pub(crate) fn size_class(self) -> usize {
+        (self.0.get() as u16 >> SIZE_CLASS_SHIFT).into()
+    }
+
+    /// The place that `Value::from` was given.
+    #[inline(always)]
+    pub(crate) fn as_span(self) -> Span {
+        let start = (self.0.get() >> 32) as u32;
+        Span { start, end: start + (self.0.get() as u32 >> 1) }
     }
 
     /// `None` if it takes more than 63 bits.
@@ -165,15 +214,17 @@ impl Value {
 
     #[inline(always)]
     pub(crate) fn is_suspended(self) -> bool {
-        self.0.get() as u16 == SUSPENDED as u16 | Tag::Closure as u16
+        self.0.get() & (SUSPENDED | 0xff) == SUSPENDED | Tag::Closure as u64
     }
 
+    #[inline(always)]
     pub(crate) fn is_procedure(self) -> bool {
         self.is(Tag::Closure) || self.is(Tag::Primitive) || self.is(Tag::Continuation)
     }
 }
 
 impl Default for Value {
+    #[inline(always)]
     fn default() -> Self {
         Self::UNSPECIFIED
     }
@@ -197,6 +248,14 @@ impl From<Symbol> for Value {
     #[inline(always)]
     fn from(symbol: Symbol) -> Self {
         Self::tagged(Tag::Symbol, symbol.0)
+    }
+}
+
+/// As a fixnum, for a continuation to hold.
+impl From<Span> for Value {
+    #[inline(always)]
+    fn from(span: Span) -> Self {
+        Self::from_bits(u64::from(span.start) << 32 | u64::from(span.end.saturating_sub(span.start) << 1 | 1))
     }
 }
 

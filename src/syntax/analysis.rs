@@ -11,6 +11,8 @@ pub(super) struct Binder {
     pub name: Name,
     pub symbol: Symbol,
     pub storage: Storage,
+    /// Whether it is free in some lambda.
+    pub captured: bool,
     /// How many lambdas enclose it.
     depth: usize,
 }
@@ -46,7 +48,13 @@ impl Analysis {
         let mut names = FxHashMap::default();
         let binder = |symbol: Symbol| {
             let next = Name(names.len() as u32);
-            Binder { name: *names.entry(symbol).or_insert(next), symbol, storage: Storage::Direct, depth: 0 }
+            Binder {
+                name: *names.entry(symbol).or_insert(next),
+                symbol,
+                storage: Storage::Direct,
+                captured: false,
+                depth: 0,
+            }
         };
         let binders = symbols.into_iter().map(binder).collect();
         let namesakes = vec![Vec::new(); names.len()];
@@ -138,6 +146,7 @@ impl Analysis {
         while let Some(hider) = self.namesakes[name.0 as usize].pop_if(|newest| *newest != local) {
             self.rename(hider);
         }
+        self.binders[local.0 as usize].captured |= depth < self.open_lambdas.len();
         for free in self.open_lambdas[depth..].iter_mut().rev() {
             if !free.insert(local) {
                 break;

@@ -47,6 +47,8 @@ pub(crate) struct Variable {
     /// Its spelling.
     pub symbol: Symbol,
     pub storage: Storage,
+    /// Whether a closure reaches it by sharing the environment. One that restricts shares nothing.
+    pub shared: bool,
 }
 
 /// A program whose every form starts in an empty environment.
@@ -96,8 +98,9 @@ struct Resolver<'a> {
 
 impl Resolver<'_> {
     fn variable(&self, local: LocalId) -> Variable {
-        let Binder { name, symbol, storage, .. } = self.analysis.binders[local.0 as usize];
-        Variable { var: Var::new(name, self.slots[local.0 as usize]), symbol, storage }
+        let Binder { name, symbol, storage, captured, .. } = self.analysis.binders[local.0 as usize];
+        let shared = captured && self.capture == Capture::Linked;
+        Variable { var: Var::new(name, self.slots[local.0 as usize]), symbol, storage, shared }
     }
 
     fn in_env(&self, global: GlobalId) -> Option<Variable> {

@@ -86,7 +86,7 @@ fn instance(scope: &Scope, values: &[Value]) -> Term {
 fn substitute(term: &Term, values: &[(Name, Value)]) -> Term {
     let part = |term: &Term| substitute(term, values);
     match term {
-        Term::Var(Variable { var, symbol, storage }, span) => {
+        Term::Var(Variable { var, symbol, storage, .. }, span) => {
             match values.iter().find(|(name, _)| *name == var.name) {
                 Some((_, value)) if *storage == Storage::Direct => Term::Value(*value),
                 Some((_, cell)) => Term::Defined(*cell, *symbol, *span),

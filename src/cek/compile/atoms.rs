@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::link::{self, Step, Use};
 use super::{Compiler, Core, Operands};
 use crate::cek::code::{Atom, Clause, Mention, Procedure, Site};
-use crate::cek::operators::{self, BinaryOp};
+use crate::cek::operators;
 use crate::env::strategy::Capture;
 use crate::runtime::{Body, Function, PrimitiveId, Tag, Value};
 use crate::syntax::core::{ExprKind, GlobalId, Lambda};
@@ -127,8 +127,11 @@ impl<'c> Compiler<'_, 'c> {
         }));
         let captures =
             (self.program.capture == Capture::Restrict).then(|| link::vars(arena, &lambda.captures));
-        let plain = clauses.first().filter(|first| !first.variadic && first.scope.cells.is_empty());
-        arena.alloc(Procedure { name: lambda.name, captures, plain: plain.map(|first| first.scope), clauses })
+        let first =
+            clauses.first().map_or_else(|| link::scope(arena, &[], &[], Vec::new()), |first| first.scope);
+        let is_plain = clauses.first().is_some_and(|clause| !clause.variadic && first.cells.is_empty());
+        let plain_count = if is_plain { first.vars.len() } else { usize::MAX };
+        arena.alloc(Procedure { name: lambda.name, captures, clauses, first, plain_count })
     }
 
     fn conditional(&mut self, test: &Core, yes: &Core, no: &Core) -> Operand<'c> {
@@ -171,33 +174,42 @@ impl<'c> Compiler<'_, 'c> {
     fn primitive_call(&mut self, name: &str, operands: &[Core], site: &'c Site) -> Operand<'c> {
         let arena = self.arena;
         let Operands { held, rest } = self.operands(operands);
-        match (held, rest.as_slice(), operators::unary(name), operators::binary(name)) {
-            (0, [operand], Some(op), _) => Operand::over(
-                match operand.atom {
-                    Atom::Local(var) => Atom::UnaryLocal(op, var, site),
-                    atom => Atom::Unary(op, arena.alloc(atom), site),
-                },
-                &rest,
-            ),
-            (0, [left, right], _, Some(op)) => self.binary(op, *left, *right, site),
-            (1, [right], _, Some(op)) => {
-                Operand::over(Atom::BinaryHeld(op, arena.alloc(right.atom), site), &rest)
-            }
-            (0, [first, others @ ..], _, Some(op)) if !others.is_empty() && operators::folds_left(name) => {
-                others.iter().fold(*first, |left, right| {
+        let atom = match (held, rest.as_slice()) {
+            (0, [operand]) => match (name, operand.atom) {
+                ("car", Atom::Local(var)) => Atom::Car(var, site),
+                ("cdr", Atom::Local(var)) => Atom::Cdr(var, site),
+                ("car" | "cdr", atom) => Atom::Field(name == "cdr", arena.alloc(atom), site),
+                (_, Atom::Local(var)) => Atom::UnaryLocal(operators::unary(name), var, site),
+                (_, atom) => Atom::Unary(operators::unary(name), arena.alloc(atom), site),
+            },
+            (0, [left, right]) => return self.binary(*left, *right, site),
+            (1, [right]) => Atom::BinaryHeld(operators::binary(name), arena.alloc(right.atom), site),
+            (0, [first, others @ ..]) if operators::folds_left(name) => {
+                return others.iter().fold(*first, |left, right| {
                     let left = self.within_height(left);
-                    self.binary(op, left, *right, site)
-                })
+                    self.binary(left, *right, site)
+                });
             }
-            _ => Operand::over(Atom::Primitive(self.atoms(&rest), operands.len(), site), &rest),
-        }
+            (0, [a, b, c]) => Atom::Ternary(arena.alloc([a.atom, b.atom, c.atom]), site),
+            (0, [a, b, c, d]) => Atom::Quaternary(arena.alloc([a.atom, b.atom, c.atom, d.atom]), site),
+            _ => Atom::Primitive(self.atoms(&rest), operands.len(), site),
+        };
+        Operand::over(atom, &rest)
     }
 
-    fn binary(&self, op: BinaryOp, left: Operand<'c>, right: Operand<'c>, site: &'c Site) -> Operand<'c> {
-        let atom = match (left.atom, right.atom) {
-            (Atom::Local(var), Atom::Constant(value)) => Atom::BinaryLocalConstant(op, var, value, site),
-            (Atom::Local(left), Atom::Local(right)) => Atom::BinaryLocalLocal(op, left, right, site),
-            (left, right) => Atom::Binary(op, self.arena.alloc([left, right]), site),
+    fn binary(&self, left: Operand<'c>, right: Operand<'c>, site: &'c Site) -> Operand<'c> {
+        let (op, both) = (operators::binary(site.name), || &*self.arena.alloc([left.atom, right.atom]));
+        let atom = match (site.name, left.atom, right.atom) {
+            ("+", Atom::Local(var), Atom::Constant(value)) => Atom::PlusConstant(var, value, site),
+            ("-", Atom::Local(var), Atom::Constant(value)) => Atom::MinusConstant(var, value, site),
+            ("+", ..) => Atom::Plus(both(), site),
+            ("-", ..) => Atom::Minus(both(), site),
+            ("*", ..) => Atom::Times(both(), site),
+            ("cons", ..) => Atom::Cons(both(), site),
+            ("vector-ref", ..) => Atom::VectorRef(both(), site),
+            (_, Atom::Local(var), Atom::Constant(value)) => Atom::BinaryLocalConstant(op, var, value, site),
+            (_, Atom::Local(left), Atom::Local(right)) => Atom::BinaryLocalLocal(op, left, right, site),
+            _ => Atom::Binary(op, both(), site),
         };
         Operand::over(atom, &[left, right])
     }

@@ -3,9 +3,10 @@
 use bumpalo::Bump;
 
 use super::atoms::Operand;
-use crate::cek::code::{Atom, Call, Direct, Expr, Let, Resume, Scope};
-use crate::env::Var;
-use crate::runtime::{Body, PrimitiveId, Tag};
+use super::branch::{branch, predicate};
+use crate::cek::code::{Arms, Atom, Call, Direct, Expr, Let, Resume, Scope};
+use crate::env::{Slot, Var};
+use crate::runtime::{Body, Pattern, PrimitiveId, Tag, Value};
 use crate::syntax::{Span, Variable, nested};
 
 /// What becomes of a value.
@@ -55,7 +56,13 @@ pub(super) fn scope<'c>(
     cells: &'c [usize],
     steps: Vec<Step<'c>>,
 ) -> Scope<'c> {
-    Scope { vars: vars(arena, variables), cells, body: body(arena, steps) }
+    let captured: Vec<Slot> = variables.iter().filter(|v| v.shared).map(|v| v.var.slot).collect();
+    Scope {
+        vars: vars(arena, variables),
+        cells,
+        captured: arena.alloc_slice_copy(&captured),
+        body: body(arena, steps),
+    }
 }
 
 /// Every path through `steps` returns or makes a tail call, so nothing follows them.
@@ -76,29 +83,51 @@ fn link<'c>(arena: &'c Bump, step: Step<'c>, next: Next<'c>) -> Next<'c> {
     let (expr, uses_env) = match step {
         Step::Value(Operand { atom: Atom::Held, .. }, Use::Hold)
         | Step::Value(Operand { atom: Atom::Constant(_), .. }, Use::Discard) => return next,
-        Step::Value(value, Use::Return) => (Expr::Return(value.atom), value.uses_env),
-        Step::Value(value, Use::Hold) => (Expr::Hold(value.atom, next.expr), value.uses_env),
+        Step::Value(value, Use::Return) => (returning(value.atom), value.uses_env),
+        Step::Value(value, Use::Hold) => match *next.expr {
+            // The value need not be held for a step that only takes it.
+            Expr::Return(Atom::Held) => (returning(value.atom), value.uses_env),
+            Expr::If(Atom::Held, pattern, Arms { yes, no }) if pattern == Pattern::exactly(Value::FALSE) => {
+                (*branch(arena, value.atom, no, yes), value.uses_env)
+            }
+            _ => (Expr::Hold(value.atom, next.expr), value.uses_env),
+        },
         Step::Value(value, Use::Discard) => (Expr::Effect(value.atom, next.expr), value.uses_env),
         Step::If(test, yes, no) => {
             let (yes, no) = (chain(arena, yes, next), chain(arena, no, next));
-            (Expr::If(test.atom, yes.expr, no.expr), test.uses_env || yes.uses_env || no.uses_env)
+            (*branch(arena, test.atom, yes.expr, no.expr), test.uses_env || yes.uses_env || no.uses_env)
         }
         Step::Or(first, usage, second) => {
-            let found = link(arena, Step::Value(Operand::leaf(Atom::Held), usage), next);
+            let found = |atom| link(arena, Step::Value(Operand::leaf(atom), usage), next).expr;
             let second = chain(arena, second, next);
-            (Expr::Or(first.atom, found.expr, second.expr), first.uses_env || second.uses_env)
+            let arms = Arms { yes: found(Atom::Constant(Value::TRUE)), no: second.expr };
+            let expr = predicate(first.atom, arms)
+                .unwrap_or_else(|| Expr::Or(first.atom, found(Atom::Held), second.expr));
+            (expr, first.uses_env || second.uses_env)
         }
         Step::Let { operands: [operand], scope: scope @ Scope { vars: [_], cells: [], .. }, usage, held } => {
             (Expr::Let1(*operand, arena.alloc(scope), resume(usage, held)), true)
         }
         Step::Let { operands, scope, usage, held } => {
-            (Expr::Let(Let { operands, scope, resume: resume(usage, held) }), true)
+            (Expr::Let(Let { operands: in_place(operands), scope, resume: resume(usage, held) }), true)
         }
         Step::Call { operator, operands, uses_env, argument_count, usage, held, span } => {
             (call(Call { operator, operands, argument_count, resume: resume(usage, held), span }), uses_env)
         }
     };
     Next { expr: arena.alloc(expr), uses_env: uses_env || next.uses_env }
+}
+
+/// Leaves out a first operand that would be taken only to be held again.
+fn in_place<'c>(operands: &'c [Atom<'c>]) -> &'c [Atom<'c>] {
+    if let [Atom::Held, others @ ..] = operands { others } else { operands }
+}
+
+fn returning(atom: Atom) -> Expr {
+    match atom {
+        Atom::BinaryHeld(op, Atom::Held, site) => Expr::Combine(op, site),
+        _ => Expr::Return(atom),
+    }
 }
 
 fn call(call: Call) -> Expr {
@@ -117,9 +146,10 @@ fn call(call: Call) -> Expr {
     {
         return Expr::Force(*operand, call.resume, call.span);
     }
-    (direct(call).map(Expr::Call1))
+    (direct(call).map(Expr::Call0))
+        .or(direct(call).map(Expr::Call1))
         .or(direct(call).map(Expr::Call2))
         .or(direct(call).map(Expr::Call3))
         .or(direct(call).map(Expr::Call4))
-        .unwrap_or(Expr::Call(call))
+        .unwrap_or(Expr::Call(Call { operands: in_place(call.operands), ..call }))
 }

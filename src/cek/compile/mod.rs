@@ -4,6 +4,7 @@
 //! Operands are evaluated from left to right.
 
 mod atoms;
+mod branch;
 mod link;
 
 use bumpalo::Bump;

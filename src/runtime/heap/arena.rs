@@ -45,6 +45,7 @@ impl<T: Default> Arena<T> {
     }
 
     #[cold]
+    #[inline(never)]
     fn advance(&mut self) {
         while self.free == 0 {
             if self.cursor == self.marks.len() {
@@ -78,6 +79,7 @@ impl<T: Default> Arena<T> {
     }
 
     /// Starts a collection.
+    #[inline(never)]
     pub(crate) fn clear_marks(&mut self) {
         self.release_unused();
         self.previous.clone_from(&self.marks);
@@ -96,6 +98,7 @@ impl<T: Default> Arena<T> {
     }
 
     /// Drops the unmarked objects now, instead of when their slots are reused.
+    #[inline(never)]
     pub(crate) fn sweep(&mut self) {
         let words = self.previous.iter().zip(&self.marks);
         for ((used, marked), slots) in words.zip(self.slots.chunks_exact_mut(WORD)) {

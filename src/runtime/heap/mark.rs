@@ -25,9 +25,18 @@ impl<'h> Marker<'h> {
         Self { heap, pending: Vec::new(), shared_parts: FxHashSet::default(), bytes: 0, env_values: 0 }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn keep(&mut self, values: &[Value]) {
-        self.pending.extend(values.iter().filter(|value| value.is_pointer()));
+        for value in values {
+            if value.is_pointer() {
+                self.pending.push(*value);
+            }
+        }
+    }
+
+    #[inline(never)]
+    pub(crate) fn keep_all(&mut self, values: &[Value]) {
+        self.keep(values);
     }
 
     /// How many values environments have shown it.
@@ -36,6 +45,7 @@ impl<'h> Marker<'h> {
     }
 
     /// Marks until it meets a closure or continuation, which it hands back, or until nothing is left.
+    #[inline(never)]
     pub(crate) fn next_procedure(&mut self) -> Option<Value> {
         while let Some(mut value) = self.pending.pop() {
             while let Some(index) = value.index(Tag::Pair)
@@ -89,6 +99,7 @@ impl Tracer<Value> for Marker<'_> {
         self.keep(&[*value]);
     }
 
+    #[inline(never)]
     fn first_visit(&mut self, part: *const ()) -> bool {
         self.shared_parts.insert(part)
     }

@@ -68,6 +68,7 @@ impl Object {
     }
 }
 
+#[inline(always)]
 fn fields_bytes(fields: &Fields) -> usize {
     size_of::<Fields>() + if fields.spilled() { size_of_val(fields.as_slice()) } else { 0 }
 }
@@ -107,12 +108,12 @@ impl Heap {
         value.index(Tag::Pair).map(|index| &mut self.pairs[index])
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn list(&mut self, items: &[Value]) -> Value {
         self.dotted_list(items, Value::NIL)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn dotted_list(&mut self, items: &[Value], tail: Value) -> Value {
         items.iter().rfold(tail, |rest, item| self.cons(*item, rest))
     }
@@ -151,6 +152,7 @@ impl Heap {
     }
 
     /// What `values` returns: a single value stands for itself.
+    #[inline(always)]
     pub(crate) fn values(&mut self, values: &[Value]) -> Value {
         match values {
             [value] => *value,
@@ -158,17 +160,18 @@ impl Heap {
         }
     }
 
+    #[inline(never)]
     pub(crate) fn new_object(&mut self, object: Object) -> Value {
         self.charge(object.bytes());
         Value::tagged(Tag::Object, self.objects.insert(object))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn object(&self, value: Value) -> Option<&Object> {
         value.index(Tag::Object).map(|index| &self.objects[index])
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn object_mut(&mut self, value: Value) -> Option<&mut Object> {
         value.index(Tag::Object).map(|index| &mut self.objects[index])
     }
@@ -178,7 +181,7 @@ impl Heap {
         Value::flonum(x).unwrap_or_else(|| self.new_object(Object::Float(x)))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn as_float(&self, value: Value) -> Option<f64> {
         value.as_flonum().or_else(|| match self.object(value)? {
             Object::Float(x) => Some(*x),

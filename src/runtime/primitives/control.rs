@@ -13,6 +13,8 @@ const fn special(name: &'static str, min: usize, max: usize, body: Body) -> Prim
 pub(super) static TABLE: &[Primitive] = &[
     special("apply", 2, MANY, Body::Apply),
     special("%apply-values", 2, 2, Body::ApplyValues),
+    special("map", 2, MANY, Body::Map),
+    special("for-each", 2, MANY, Body::ForEach),
     special("call/cc", 1, 1, Body::CallCc),
     special("call-with-current-continuation", 1, 1, Body::CallCc),
     special(lazy::FORCE, 1, 1, Body::Force),

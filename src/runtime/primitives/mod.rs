@@ -37,6 +37,7 @@ pub(crate) struct Arity {
 }
 
 impl Arity {
+    #[inline(always)]
     pub(crate) fn admits(self, count: usize) -> bool {
         (self.min..=self.max).contains(&count)
     }
@@ -52,6 +53,8 @@ pub(crate) enum Body {
     /// `(%apply-values f values)` calls `f` on what a producer returned.
     ApplyValues,
     CallCc,
+    Map,
+    ForEach,
     /// Gives the value of a thunk of a lazy program.
     Force,
 }
@@ -92,6 +95,7 @@ impl PrimitiveId {
         BY_NAME.get(name).copied()
     }
 
+    #[inline(always)]
     pub(crate) fn get(self) -> &'static Primitive {
         ALL[self.0 as usize]
     }
