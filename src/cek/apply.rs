@@ -1,7 +1,7 @@
 //! The application of anything that the loop's own fast path does not take.
 
-use super::align::align;
-use super::code::{Clause, Expr, Procedure, Resume, Site};
+use super::code::{Clause, Expr, Mapping, Procedure, Resume, Site};
+use super::hints::align;
 use super::machine::{Machine, push_frame};
 use super::packing::Packing;
 use super::shared::{Shared, Step, Trap};
@@ -32,9 +32,9 @@ impl<'c, P: Packing> Machine<'c, P> {
                             Err(trap) => return Some(Err(trap)),
                         },
                     };
-                    let slot = self.envs.vacate(push_frame(&mut self.frames, resume));
+                    let saves_env = push_frame(&mut self.frames, resume);
                     let first = shared.held.len() - scope.vars.len();
-                    P::enter(slot, room, closed, scope, &shared.held[first..]);
+                    self.envs.enter(room, closed, scope, &shared.held[first..], saves_env);
                     shared.held.truncate(first);
                     Some(Ok(scope.body))
                 },
@@ -49,7 +49,7 @@ impl<'c, P: Packing> Machine<'c, P> {
                     break self.throw(index, value);
                 }
                 shared.held.truncate(shared.held.len() - count);
-                shared.held.extend([winders, operator, value]);
+                shared.held.push_all([winders, operator, value]);
                 (operator, count) = (self.code.rewind.get().unwrap_or_default(), 3);
                 continue;
             }
@@ -64,7 +64,6 @@ impl<'c, P: Packing> Machine<'c, P> {
                 }
                 Body::Function(function) => {
                     let value = shared.call_on_held(count, &Site { name, function, span: *span })?;
-                    self.envs.occupy();
                     break match resume {
                         Some(resume) => self.resume(resume, value),
                         None => self.pop_frame(value),
@@ -75,10 +74,15 @@ impl<'c, P: Packing> Machine<'c, P> {
                 Body::CallCc => {
                     operator = shared.take_held();
                     let continuation = self.capture(resume.take());
+                    self.envs.push_empty();
                     self.store.shared.held.push(continuation);
                 }
                 Body::Map | Body::ForEach => {
-                    let mapping = self.start_mapping(matches!(body, Body::Map), count, resume, *span);
+                    let mapping = Mapping { collects: matches!(body, Body::Map), several: count > 2 };
+                    shared.start_mapping(count, *span);
+                    if push_frame(&mut self.frames, resume) {
+                        self.envs.push_empty();
+                    }
                     let Some(call) = self.store.shared.next_call(mapping) else {
                         break self.end_mapping(mapping)?;
                     };
@@ -150,7 +154,10 @@ impl Shared {
         let list = self.take_held();
         let operator = self.remove_held(count - 2);
         let before = self.held.len();
-        let spread = self.runtime.push_items(list, &mut self.held).map_err(|fault| fault.blame("apply"));
+        let spread = self
+            .runtime
+            .for_each_item(list, |item| self.held.push(item))
+            .map_err(|fault| fault.blame("apply"));
         self.or_trap(spread, span).map(|()| (operator, count - 2 + self.held.len() - before))
     }
 

@@ -6,6 +6,7 @@
 
 use std::cell::Cell;
 
+use super::hints::keep_branch;
 use super::operators::{BinaryOp, UnaryOp};
 use crate::env::{Slot, Var};
 use crate::runtime::{Function, Pattern, Value};
@@ -57,6 +58,9 @@ pub(super) enum Expr<'c> {
     Call2(Direct<'c, 2>),
     Call3(Direct<'c, 3>),
     Call4(Direct<'c, 4>),
+    /// A call of `map` or `for-each` by that name, on one list.
+    Map(Mapping, Direct<'c, 2>),
+    CallCc(Direct<'c, 1>),
     /// The procedure of a `map` or `for-each` has returned.
     Mapped(Mapping),
     /// A result of `map` and the list of the later ones are held.
@@ -81,8 +85,7 @@ impl<'c> Arms<'c> {
     #[inline(always)]
     pub(super) fn choose(&self, test: bool) -> &'c Expr<'c> {
         if test {
-            // Forces a jump, which the processor can guess. With a conditional move it would wait for the test.
-            std::hint::black_box(());
+            keep_branch();
             self.yes
         } else {
             self.no
@@ -248,6 +251,7 @@ pub(super) struct Clause<'c> {
 }
 
 impl Clause<'_> {
+    #[inline(always)]
     pub(super) fn required(&self) -> usize {
         self.scope.vars.len() - usize::from(self.variadic)
     }

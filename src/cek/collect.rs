@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use super::align::align;
+use super::hints::align;
 use super::machine::Machine;
 use super::pacing::Survivors;
 use super::packing::Packing;

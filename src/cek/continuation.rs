@@ -5,13 +5,15 @@
 
 use smallvec::SmallVec;
 
-use super::align::align;
 use super::code::{Expr, Resume};
+use super::hints::align;
 use super::machine::{Machine, push_frame};
 use super::packing::Packing;
+use super::shared::Step;
 use crate::env::Slot;
 use crate::runtime::heap::{Arena, Marker, fill};
 use crate::runtime::{Tag, Value};
+use crate::syntax::Span;
 
 /// An index into [`Captured::frames`].
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -105,11 +107,31 @@ impl<P: Packing> Captured<'_, P> {
 }
 
 impl<'c, P: Packing> Machine<'c, P> {
+    #[inline(never)]
+    pub(super) fn call_cc(
+        &mut self,
+        receiver: Value,
+        resume: Option<&'c Resume<'c>>,
+        span: &Span,
+    ) -> Step<&'c Expr<'c>> {
+        align();
+        let continuation = self.capture(resume);
+        if let Some(body) = self.enter(receiver, &[continuation], None, true) {
+            self.tick(span)?;
+            return Ok(body);
+        }
+        self.envs.push_empty();
+        self.store.shared.held.push(continuation);
+        self.apply(receiver, 1, None, span)
+    }
+
     /// The continuation of a call that goes on with `resume`. Leaves the stack empty, and no environment.
     #[inline(never)]
     pub(super) fn capture(&mut self, resume: Option<&'c Resume<'c>>) -> Value {
         align();
-        self.envs.vacate(push_frame(&mut self.frames, resume));
+        if !push_frame(&mut self.frames, resume) {
+            self.envs.restore();
+        }
         let (shared, captured) = (&mut self.store.shared, &mut self.captured);
         shared.runtime.heap.charge(size_of::<Continuation>() + self.frames.len() * size_of::<Frame<P>>());
         let (beneath, mut newer) = (captured.rest, FrameId::NONE);
@@ -123,8 +145,7 @@ impl<'c, P: Packing> Machine<'c, P> {
             }
             shared.held.truncate(start);
             if resume.saves_env {
-                self.envs.restore();
-                (frame.saved, frame.first) = P::save(self.envs.slot(), |value| frame.values.push(*value));
+                (frame.saved, frame.first) = self.envs.take(|value| frame.values.push(*value));
             }
             if newer == FrameId::NONE {
                 captured.rest = FrameId(index);
@@ -147,16 +168,15 @@ impl<'c, P: Packing> Machine<'c, P> {
         self.captured.rest = continuation.frame;
         self.store.shared.runtime.handlers = continuation.handlers;
         let resume = self.reinstate();
-        self.envs.occupy();
         self.resume(resume, value)
     }
 
     /// Empties the continuation.
     #[inline(always)]
     pub(super) fn abandon(&mut self) {
-        self.frames.clear();
+        self.frames.truncate(0);
         self.envs.abandon();
-        self.store.shared.held.clear();
+        self.store.shared.held.truncate(0);
         self.captured.rest = FrameId::NONE;
     }
 
@@ -171,7 +191,11 @@ impl<'c, P: Packing> Machine<'c, P> {
             self.captured.frames[self.captured.rest.0].as_ref().expect("a reachable frame is not swept");
         let (held, own) = frame.values.split_at(frame.resume.held);
         if frame.resume.saves_env {
-            fill(self.envs.vacate(false), P::restore_copy(own, &frame.saved, frame.first));
+            self.envs.switch(
+                false,
+                #[inline(always)]
+                || P::restore_copy(own, &frame.saved, frame.first),
+            );
         }
         for value in held {
             self.store.shared.held.push(*value);

@@ -1,24 +1,24 @@
 //! The E register, on top of the environments that frames have saved.
 
-use super::align::align;
 use super::code::Scope;
-use super::packing::{Packing, trace};
+use super::hints::align;
+use super::packing::{Packing, Room, trace};
+use super::stack::Stack;
 use crate::env::{Env, Slot};
 use crate::runtime::Value;
-use crate::runtime::heap::{Marker, fill, vacate};
+use crate::runtime::heap::Marker;
 
 const PRESENT: &str = "there is a current environment at each step";
 
-/// Environments that have a packed form are parked in it, this many at a time, when twice as many are saved.
-const BATCH: usize = 128;
+/// Environments that have a packed form are parked in it when so many are saved.
+const MAX_UNPACKED: usize = 256;
 
-/// The slots above the current one are vacant, so that an environment is built in place and never moved.
 pub(super) struct Envs<P: Packing> {
-    slots: Vec<Option<P::Env>>,
-    current: usize,
-    /// Those older than any in `slots`, oldest first.
-    parked: Vec<Parked<P>>,
-    parked_values: Vec<Value>,
+    /// Empty only if nothing is parked.
+    stack: Stack<P::Env>,
+    /// Those beneath the stack, oldest first.
+    parked: Stack<Parked<P>>,
+    parked_values: Stack<Value>,
 }
 
 struct Parked<P: Packing> {
@@ -30,109 +30,123 @@ struct Parked<P: Packing> {
 
 impl<P: Packing> Envs<P> {
     pub(super) fn new() -> Self {
-        Self { slots: vec![Some(P::Env::empty())], current: 0, parked: Vec::new(), parked_values: Vec::new() }
+        let mut stack = Stack::with_capacity(MAX_UNPACKED);
+        stack.push(P::Env::empty());
+        Self { stack, parked: Stack::with_capacity(1), parked_values: Stack::with_capacity(1) }
     }
 
     #[inline(always)]
     pub(super) fn bytes(&self) -> usize {
-        size_of_val(&self.slots[..=self.current])
-            + size_of_val(&self.parked[..])
-            + size_of_val(&self.parked_values[..])
+        size_of_val(&*self.stack) + size_of_val(&*self.parked) + size_of_val(&*self.parked_values)
     }
 
     #[inline(always)]
     pub(super) fn trace(&self, marker: &mut Marker) {
-        for env in self.slots[..=self.current].iter().flatten() {
+        for env in &*self.stack {
             trace(env, marker);
         }
         marker.keep_all(&self.parked_values);
-        for parked in &self.parked {
+        for parked in &*self.parked {
             P::trace_saved(&parked.saved, marker);
         }
     }
 
     #[inline(always)]
     pub(super) fn current(&self) -> &P::Env {
-        self.slots[self.current].as_ref().expect(PRESENT)
+        self.stack.last().expect(PRESENT)
     }
 
+    /// Makes `env` the current environment, after saving or dropping the one that was.
     #[inline(always)]
-    pub(super) fn slot(&mut self) -> &mut Option<P::Env> {
-        &mut self.slots[self.current]
-    }
-
-    /// Puts an empty environment in a vacant slot that no closure's has come to fill.
-    #[inline(always)]
-    pub(super) fn occupy(&mut self) {
-        if self.slot().is_none() {
-            fill(self.slot(), P::Env::empty());
-        }
-    }
-
-    /// Saves or drops the current environment, and returns the slot for the next.
-    #[inline(always)]
-    pub(super) fn vacate(&mut self, saves_env: bool) -> &mut Option<P::Env> {
+    pub(super) fn switch(&mut self, saves_env: bool, env: impl FnOnce() -> P::Env) -> &mut P::Env {
         if saves_env {
-            self.current += 1;
-            if self.current >= self.slots.len() {
-                self.grow();
-            }
-            self.slot()
-        } else {
-            let slot = self.slot();
-            vacate(slot);
-            slot
+            self.make_room();
+        }
+        self.stack.put_with(!saves_env, env)
+    }
+
+    /// Switches to a closure's environment, with `values` added.
+    #[inline(always)]
+    pub(super) fn enter(
+        &mut self,
+        room: &Room,
+        closed: &P::Closed,
+        scope: &Scope,
+        values: &[Value],
+        saves_env: bool,
+    ) {
+        let env = self.switch(
+            saves_env,
+            #[inline(always)]
+            || P::start_call(room, closed, scope, values),
+        );
+        P::finish(env, scope, values);
+    }
+
+    #[inline(always)]
+    fn make_room(&mut self) {
+        if P::PACKS && self.stack.is_full() {
+            self.park();
         }
     }
 
     #[cold]
     #[inline(never)]
-    fn grow(&mut self) {
-        if !P::PACKS || self.slots.len() < 2 * BATCH {
-            return self.slots.push(None);
-        }
-        let (older, newer) = self.slots.split_at_mut(BATCH);
-        for (old, new) in older.iter_mut().zip(newer) {
+    fn park(&mut self) {
+        for env in &*self.stack {
             let before = self.parked_values.len();
-            let (saved, first) = P::save(old, |value| self.parked_values.push(*value));
+            let (saved, first) = P::pack(env, |value| self.parked_values.push(*value));
             self.parked.push(Parked { saved, first, values: (self.parked_values.len() - before) as u32 });
-            std::mem::swap(old, new);
         }
-        self.current -= BATCH;
+        self.stack.truncate(0);
+        self.unpark();
     }
 
-    #[cold]
     #[inline(never)]
     fn unpark(&mut self) {
-        let newest = self.parked.drain(self.parked.len() - BATCH..).rev();
-        for (slot, Parked { saved, first, values }) in self.slots[..BATCH].iter_mut().rev().zip(newest) {
+        if let Some(Parked { saved, first, values }) = self.parked.pop() {
             let start = self.parked_values.len() - values as usize;
-            fill(slot, P::restore(&self.parked_values[start..], saved, first));
+            self.stack.push_with(|| P::restore(&self.parked_values[start..], saved, first));
             self.parked_values.truncate(start);
         }
-        self.current = BATCH;
+    }
+
+    #[inline(always)]
+    fn refill(&mut self) {
+        if P::PACKS && self.stack.is_empty() {
+            self.unpark();
+        }
     }
 
     /// Drops the current environment, and goes back to the last one saved.
     #[inline(always)]
     pub(super) fn restore(&mut self) {
-        vacate(self.slot());
-        if P::PACKS && self.current == 0 {
-            self.unpark();
-        }
-        self.current -= 1;
+        self.stack.drop_last();
+        self.refill();
     }
 
-    /// Drops all but one environment.
+    /// Moves the newest environment into a captured frame.
+    #[inline(always)]
+    pub(super) fn take(&mut self, own: impl FnMut(&Value)) -> (P::Saved, Slot) {
+        let saved = P::take(&mut self.stack, own);
+        self.refill();
+        saved
+    }
+
+    /// Drops all environments but one.
     #[inline(always)]
     pub(super) fn abandon(&mut self) {
         if P::PACKS && !self.parked.is_empty() {
-            self.parked.clear();
-            self.parked_values.clear();
+            self.parked.truncate(0);
+            self.parked_values.truncate(0);
         }
-        while self.current > 0 {
-            self.restore();
-        }
+        self.stack.truncate(1);
+    }
+
+    /// For steps that need no environment, above one that is saved.
+    #[inline(never)]
+    pub(super) fn push_empty(&mut self) {
+        self.switch(true, P::Env::empty);
     }
 
     /// Adds a frame to the current environment, or to a copy if that must be saved as it is.
@@ -141,16 +155,18 @@ impl<P: Packing> Envs<P> {
         if saves_env {
             self.push_extended(scope, values);
         } else {
-            P::add(self.slot().as_mut().expect(PRESENT), scope, values);
+            P::add(self.stack.last_mut().expect(PRESENT), scope, values);
         }
     }
 
     #[inline(never)]
     fn push_extended(&mut self, scope: &Scope, values: &[Value]) {
         align();
-        self.vacate(true);
-        if let [.., Some(saved), current] = &mut self.slots[..=self.current] {
-            P::extend(current, saved, scope, values);
-        }
+        self.make_room();
+        let env = self.stack.push_from_last(
+            #[inline(always)]
+            |saved| P::start_let(saved, scope, values),
+        );
+        P::finish(env, scope, values);
     }
 }

@@ -7,21 +7,22 @@
 //! Every function that a step runs is `inline(always)` or `inline(never)`. Otherwise the compiler would decide,
 //! and would decide differently for a representation in another crate.
 
-use super::align::align;
 use super::code::{Call, Code, Expr, Let, Resume};
 use super::continuation::Captured;
 use super::envs::Envs;
+use super::hints::align;
 use super::need::Waiting;
 use super::pacing::Pacing;
 use super::packing::Packing;
 use super::shared::Step;
+use super::stack::Stack;
 use super::store::Store;
 use crate::runtime::Value;
 use crate::syntax::Span;
 
 pub(super) struct Machine<'c, P: Packing> {
     pub envs: Envs<P>,
-    pub frames: Vec<&'c Resume<'c>>,
+    pub frames: Stack<&'c Resume<'c>>,
     pub captured: Captured<'c, P>,
     pub waiting: Vec<Waiting<'c>>,
     pub store: Store<'c, P>,
@@ -98,6 +99,14 @@ impl<'c, P: Packing> Machine<'c, P> {
                     Expr::Call2(call) => call!(call),
                     Expr::Call3(call) => call!(call),
                     Expr::Call4(call) => call!(call),
+                    Expr::Map(mapping, call) => {
+                        let [procedure, list] = store.values(call.operands, env)?;
+                        break self.map(*mapping, procedure, list, call.resume, &call.span)?;
+                    }
+                    Expr::CallCc(call) => {
+                        let [receiver] = store.values(call.operands, env)?;
+                        break self.call_cc(receiver, call.resume, &call.span)?;
+                    }
                     Expr::Mapped(mapping) => break self.mapped(*mapping)?,
                     Expr::Prepend => {
                         let (list, result) = (store.shared.take_held(), store.shared.take_held());
@@ -141,39 +150,46 @@ impl<'c, P: Packing> Machine<'c, P> {
 
     /// Calls `operator`. `resume` is `None` in tail position.
     #[inline(always)]
-    pub(super) fn call<const N: usize>(
+    fn call<const N: usize>(
         &mut self,
         operator: Value,
         arguments: [Value; N],
         resume: Option<&'c Resume<'c>>,
         span: &Span,
     ) -> Step<&'c Expr<'c>> {
-        let entered = self.store.closures.with(
+        if let Some(body) = self.enter(operator, &arguments, resume, false) {
+            self.tick(span)?;
+            return Ok(body);
+        }
+        self.store.shared.held.push_all(arguments);
+        self.apply(operator, N, resume, span)
+    }
+
+    /// Enters `operator`, if it is a closure that takes `arguments` just as they are. With `keeps_env` the newest
+    /// environment stays, even if `resume` has no use for it.
+    #[inline(always)]
+    pub(super) fn enter(
+        &mut self,
+        operator: Value,
+        arguments: &[Value],
+        resume: Option<&'c Resume<'c>>,
+        keeps_env: bool,
+    ) -> Option<&'c Expr<'c>> {
+        self.store.closures.with(
             operator,
             #[inline(always)]
             |procedure, room, closed| {
-                let scope = procedure.plain(N)?;
-                P::enter(
-                    self.envs.vacate(push_frame(&mut self.frames, resume)),
-                    room,
-                    closed,
-                    scope,
-                    &arguments,
-                );
+                let scope = procedure.plain(arguments.len())?;
+                let saves_env = push_frame(&mut self.frames, resume) || keeps_env;
+                self.envs.enter(room, closed, scope, arguments, saves_env);
                 Some(scope.body)
             },
-        );
-        let Some(body) = entered else {
-            self.store.shared.held.extend(arguments);
-            return self.apply(operator, N, resume, span);
-        };
-        self.tick(span)?;
-        Ok(body)
+        )
     }
 
     /// Calls `operator` on the newest `count` held values.
     #[inline(always)]
-    fn call_held(
+    pub(super) fn call_held(
         &mut self,
         operator: Value,
         count: usize,
@@ -186,13 +202,7 @@ impl<'c, P: Packing> Machine<'c, P> {
             #[inline(always)]
             |procedure, room, closed| {
                 let (scope, first) = (procedure.plain(count)?, held.len() - count);
-                P::enter(
-                    self.envs.vacate(push_frame(&mut self.frames, resume)),
-                    room,
-                    closed,
-                    scope,
-                    &held[first..],
-                );
+                self.envs.enter(room, closed, scope, &held[first..], push_frame(&mut self.frames, resume));
                 held.truncate(first);
                 Some(scope.body)
             },
@@ -228,7 +238,7 @@ impl<'c, P: Packing> Machine<'c, P> {
 
 /// Pushes a frame, unless in tail position, and tells whether it saves the current environment.
 #[inline(always)]
-pub(super) fn push_frame<'c>(frames: &mut Vec<&'c Resume<'c>>, resume: Option<&'c Resume<'c>>) -> bool {
+pub(super) fn push_frame<'c>(frames: &mut Stack<&'c Resume<'c>>, resume: Option<&'c Resume<'c>>) -> bool {
     let Some(resume) = resume else { return false };
     frames.push(resume);
     resume.saves_env

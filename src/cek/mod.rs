@@ -1,6 +1,5 @@
 //! The measured machine: a CEK loop, compiled once for each representation.
 
-mod align;
 mod apply;
 mod closures;
 mod code;
@@ -9,6 +8,7 @@ mod compile;
 mod continuation;
 mod ending;
 mod envs;
+mod hints;
 mod machine;
 mod mapping;
 mod need;
@@ -17,6 +17,7 @@ mod pacing;
 mod packing;
 mod session;
 mod shared;
+mod stack;
 mod store;
 
 use std::time::Duration;

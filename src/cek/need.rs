@@ -2,12 +2,11 @@
 //!
 //! Those have no `call/cc` and no handlers, so the frames made here are never captured or abandoned.
 
-use super::align::align;
 use super::code::{Expr, Resume, Site};
+use super::hints::align;
 use super::machine::{Machine, push_frame};
 use super::packing::Packing;
 use super::shared::Step;
-use crate::runtime::heap::fill;
 use crate::runtime::{Demand, Value, error};
 use crate::syntax::Span;
 
@@ -51,7 +50,11 @@ impl<'c, P: Packing> Machine<'c, P> {
             code,
             #[inline(always)]
             |procedure, room, closed| {
-                fill(self.envs.vacate(push_frame(&mut self.frames, resume)), P::enter_once(room, closed));
+                self.envs.switch(
+                    push_frame(&mut self.frames, resume),
+                    #[inline(always)]
+                    || P::enter_once(room, closed),
+                );
                 procedure.first.body
             },
         );

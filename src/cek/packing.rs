@@ -3,15 +3,16 @@
 use std::marker::PhantomData;
 
 use super::code::Scope;
+use super::stack::Stack;
 use crate::env::{Env, SharedFrames, Slot, Var};
 use crate::meter::Tally;
 use crate::runtime::Value;
-use crate::runtime::heap::{Marker, fill, vacate};
+use crate::runtime::heap::Marker;
 
 /// The values that a closure holds in its own record.
 pub(super) type Room = [Option<Value>];
 
-/// Both ways ask for the same operations. A `slot` is vacant, so that an environment is built in place.
+/// Both ways ask for the same operations.
 pub(super) trait Packing {
     type Env: Env<Value>;
     /// What a closure holds beside its room.
@@ -30,25 +31,25 @@ pub(super) trait Packing {
     /// Whether dropping it frees nothing.
     fn is_plain(closed: &Self::Closed) -> bool;
 
-    /// A copy, and an add unless there are no `values`.
-    fn enter(
-        slot: &mut Option<Self::Env>,
-        room: &Room,
-        closed: &Self::Closed,
-        scope: &Scope,
-        values: &[Value],
-    );
+    /// With [`finish`](Self::finish): a copy, and an add unless there are no `values`.
+    fn start_call(room: &Room, closed: &Self::Closed, scope: &Scope, values: &[Value]) -> Self::Env;
 
     /// A move.
     fn enter_once(room: &Room, closed: Self::Closed) -> Self::Env;
 
     fn add(env: &mut Self::Env, scope: &Scope, values: &[Value]);
 
-    /// A copy and an add.
-    fn extend(slot: &mut Option<Self::Env>, env: &Self::Env, scope: &Scope, values: &[Value]);
+    /// With [`finish`](Self::finish): a copy and an add.
+    fn start_let(env: &Self::Env, scope: &Scope, values: &[Value]) -> Self::Env;
 
-    /// A move out of `env`.
-    fn save(env: &mut Option<Self::Env>, own: impl FnMut(&Value)) -> (Self::Saved, Slot);
+    /// Does what is best done once the new environment is in its place.
+    fn finish(env: &mut Self::Env, scope: &Scope, values: &[Value]);
+
+    /// Only if it `PACKS`. The caller drops `env`, which makes it a move.
+    fn pack(env: &Self::Env, own: impl FnMut(&Value)) -> (Self::Saved, Slot);
+
+    /// A move of the last of `envs`.
+    fn take(envs: &mut Stack<Self::Env>, own: impl FnMut(&Value)) -> (Self::Saved, Slot);
 
     /// A move.
     fn restore(own: &[Value], saved: Self::Saved, first: Slot) -> Self::Env;
@@ -85,12 +86,8 @@ impl<E: Env<Value>> Packing for Whole<E> {
     }
 
     #[inline(always)]
-    fn enter(slot: &mut Option<E>, _: &Room, closed: &E, scope: &Scope, values: &[Value]) {
-        if values.is_empty() {
-            fill(slot, closed.copy());
-        } else {
-            Self::extend(slot, closed, scope, values);
-        }
+    fn start_call(_: &Room, closed: &E, scope: &Scope, values: &[Value]) -> E {
+        if values.is_empty() { closed.copy() } else { Self::start_let(closed, scope, values) }
     }
 
     #[inline(always)]
@@ -100,17 +97,24 @@ impl<E: Env<Value>> Packing for Whole<E> {
 
     #[inline(always)]
     fn add(env: &mut E, scope: &Scope, values: &[Value]) {
-        env.add_scope(&scope.vars[..values.len()], values, scope.captured);
+        env.add_scope(scope.vars, values, scope.captured);
     }
 
     #[inline(always)]
-    fn extend(slot: &mut Option<E>, env: &E, scope: &Scope, values: &[Value]) {
-        fill(slot, env.extended(&scope.vars[..values.len()], values));
+    fn start_let(env: &E, scope: &Scope, values: &[Value]) -> E {
+        env.extended(&scope.vars[..values.len()], values)
     }
 
     #[inline(always)]
-    fn save(env: &mut Option<E>, _: impl FnMut(&Value)) -> (Option<E>, Slot) {
-        (env.take(), Slot(0))
+    fn finish(_: &mut E, _: &Scope, _: &[Value]) {}
+
+    fn pack(_: &E, _: impl FnMut(&Value)) -> (Option<E>, Slot) {
+        unreachable!("only packed environments are parked")
+    }
+
+    #[inline(always)]
+    fn take(envs: &mut Stack<E>, _: impl FnMut(&Value)) -> (Option<E>, Slot) {
+        (envs.pop(), Slot(0))
     }
 
     #[inline(always)]
@@ -176,11 +180,8 @@ impl<E: Env<Value>, const COUNTED: bool> Packing for Packed<E, COUNTED> {
     }
 
     #[inline(always)]
-    fn enter(slot: &mut Option<E>, room: &Room, closed: &Self::Closed, scope: &Scope, values: &[Value]) {
-        let env = fill(slot, E::open(room, &closed.0));
-        if !values.is_empty() {
-            Self::add(env, scope, values);
-        }
+    fn start_call(room: &Room, closed: &Self::Closed, _: &Scope, _: &[Value]) -> E {
+        E::open(room, &closed.0)
     }
 
     #[inline(always)]
@@ -198,15 +199,28 @@ impl<E: Env<Value>, const COUNTED: bool> Packing for Packed<E, COUNTED> {
     }
 
     #[inline(always)]
-    fn extend(slot: &mut Option<E>, env: &E, scope: &Scope, values: &[Value]) {
-        Self::add(fill(slot, env.copy()), scope, values);
+    fn start_let(env: &E, _: &Scope, _: &[Value]) -> E {
+        env.copy()
     }
 
     #[inline(always)]
-    fn save(env: &mut Option<E>, own: impl FnMut(&Value)) -> (Self::Saved, Slot) {
-        let (shared, first) = env.as_ref().expect(SAVED).save(own);
-        vacate(env);
+    fn finish(env: &mut E, scope: &Scope, values: &[Value]) {
+        if !values.is_empty() {
+            Self::add(env, scope, values);
+        }
+    }
+
+    #[inline(always)]
+    fn pack(env: &E, own: impl FnMut(&Value)) -> (Self::Saved, Slot) {
+        let (shared, first) = env.save(own);
         (Frames(shared), first)
+    }
+
+    #[inline(always)]
+    fn take(envs: &mut Stack<E>, own: impl FnMut(&Value)) -> (Self::Saved, Slot) {
+        let saved = Self::pack(envs.last().expect(SAVED), own);
+        envs.drop_last();
+        saved
     }
 
     #[inline(always)]

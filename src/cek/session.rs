@@ -11,6 +11,7 @@ use super::envs::Envs;
 use super::machine::Machine;
 use super::packing::{Packed, Packing, Whole};
 use super::shared::{Shared, Trap};
+use super::stack::Stack;
 use super::store::Store;
 use super::{Ending, Options, Outcome, Pacing, finish};
 use crate::env::Env;
@@ -33,12 +34,13 @@ pub(super) fn run<E: Env<Value>, const COUNTED: bool>(
 fn session<P: Packing>(program: &Resolved, options: &Options, census: bool) -> Result<Outcome> {
     let (arena, mut runtime, sources) = (Bump::new(), options.runtime(program), &program.context.sources);
     let code = compile(program, &mut runtime, &arena);
-    let shared = Shared { runtime, held: Vec::new(), fault: None, entered_prelude: Span::default() };
+    let shared =
+        Shared { runtime, held: Stack::with_capacity(256), fault: None, entered_prelude: Span::default() };
     let start = Instant::now();
     let mut machine = Machine {
         pacing: Pacing::new(options, census),
         envs: Envs::<P>::new(),
-        frames: Vec::new(),
+        frames: Stack::with_capacity(256),
         captured: Captured::new(),
         waiting: Vec::new(),
         store: Store { shared, closures: Closures::new() },

@@ -1,6 +1,7 @@
 //! The part of the store whose code all representations share.
 
 use super::code::{Global, Mention, Site};
+use super::stack::Stack;
 use crate::runtime::{Fault, Runtime, Value, error};
 use crate::syntax::Span;
 
@@ -12,7 +13,7 @@ pub(super) type Step<T> = Result<T, Trap>;
 pub(super) struct Shared {
     pub runtime: Runtime,
     /// The values that the continuation holds, oldest first, then the arguments of the call being made.
-    pub held: Vec<Value>,
+    pub held: Stack<Value>,
     /// `None` after a trap means an interrupt.
     pub fault: Option<(Fault, Span)>,
     /// Where the user's code last entered the prelude.

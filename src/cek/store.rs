@@ -1,8 +1,8 @@
 //! What atoms read and change, and their evaluation.
 
-use super::align::align;
 use super::closures::Closures;
 use super::code::{Atom, Comparison, Direct, Global, Mention, Procedure, Site};
+use super::hints::{align, keep_branch};
 use super::operators::{self, BinaryOp, UnaryOp};
 use super::packing::Packing;
 use super::shared::{Shared, Step};
@@ -16,14 +16,24 @@ pub(super) struct Store<'c, P: Packing> {
 
 #[inline(always)]
 fn lookup<E: Env<Value>>(env: &E, var: Var) -> Value {
-    env.lookup(var).expect("the environment lost a binding")
+    env.lookup(var).unwrap_or_else(|| lost::<E>())
+}
+
+/// Names the type, which also keeps the compiler from merging the machines of two that are alike.
+#[cold]
+#[inline(never)]
+fn lost<E>() -> ! {
+    panic!("{} lost a binding", std::any::type_name::<E>())
 }
 
 impl<'c, P: Packing> Store<'c, P> {
     #[inline(always)]
     pub(super) fn value(&mut self, atom: &Atom<'c>, env: &P::Env) -> Step<Value> {
+        if let Atom::Local(var) = *atom {
+            return Ok(lookup(env, var));
+        }
+        keep_branch();
         match *atom {
-            Atom::Local(var) => Ok(lookup(env, var)),
             Atom::Constant(value) => Ok(value),
             Atom::Held => Ok(self.shared.take_held()),
             _ => self.any_value(atom, env),
@@ -32,8 +42,11 @@ impl<'c, P: Packing> Store<'c, P> {
 
     #[inline(always)]
     pub(super) fn operator(&mut self, atom: &Atom<'c>, env: &P::Env) -> Step<Value> {
+        if let Atom::Global(global, mention) = *atom {
+            return self.shared.global(global, mention);
+        }
+        keep_branch();
         match *atom {
-            Atom::Global(global, mention) => self.shared.global(global, mention),
             Atom::Cell(var, mention) => self.shared.contents(lookup(env, var), mention),
             Atom::Local(var) => Ok(lookup(env, var)),
             _ => self.any_value(atom, env),
@@ -51,7 +64,7 @@ impl<'c, P: Packing> Store<'c, P> {
     }
 
     #[inline(always)]
-    fn values<const N: usize>(&mut self, atoms: &[Atom<'c>; N], env: &P::Env) -> Step<[Value; N]> {
+    pub(super) fn values<const N: usize>(&mut self, atoms: &[Atom<'c>; N], env: &P::Env) -> Step<[Value; N]> {
         let mut values = [Value::NIL; N];
         // A loop with so large a body would not be unrolled.
         macro_rules! each {
@@ -179,7 +192,7 @@ impl<'c, P: Packing> Store<'c, P> {
     fn conditional(&mut self, [test, yes, no]: &[Atom<'c>; 3], env: &P::Env) -> Step<Value> {
         align();
         if self.any_value(test, env)?.is_true() {
-            std::hint::black_box(());
+            keep_branch();
             return self.any_value(yes, env);
         }
         self.any_value(no, env)

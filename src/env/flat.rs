@@ -33,10 +33,14 @@ impl Representation for Flat {
 }
 
 /// A flat closure's environment. Its slots run through `shared`, `inline` and then `spilled`.
+// Aligned so that no store that clears `inline` straddles two cache lines or, far worse, two pages.
+#[repr(C, align(16))]
 pub struct FlatEnv<V> {
     inline: [Option<V>; INLINE],
     /// The slot of `inline[0]`.
     pub(crate) first: Slot,
+    /// How many bindings are not shared.
+    own: u32,
     pub(crate) shared: SharedFrames<V>,
     spilled: Spilled<V>,
 }
@@ -54,7 +58,7 @@ impl<V: Clone> FlatEnv<V> {
     /// Whether every binding is in `shared`.
     #[inline(always)]
     pub(crate) fn is_all_shared(&self) -> bool {
-        self.inline[0].is_none()
+        self.own == 0
     }
 
     /// The values that are not shared, in the order of their slots.
@@ -92,9 +96,10 @@ impl<V: Clone> FlatEnv<V> {
 
     #[inline(never)]
     fn share_all(&self) -> SharedFrames<V> {
-        let (mut shared, mut len) = (self.shared.clone(), 0);
-        self.for_each_own(|_| len += 1);
-        shared.push(self.first, len, |i| self.at(Slot(self.first.0 + i as u32)).expect(BOUND).clone());
+        let mut shared = self.shared.clone();
+        shared.push(self.first, self.own as usize, |i| {
+            self.at(Slot(self.first.0 + i as u32)).expect(BOUND).clone()
+        });
         shared
     }
 
@@ -132,6 +137,7 @@ impl<V: Clone> Clone for FlatEnv<V> {
         Self {
             inline: unrolled!(|i| self.inline[i].clone()),
             first: self.first,
+            own: self.own,
             shared: self.shared.clone(),
             spilled,
         }
@@ -153,14 +159,15 @@ impl<V: Clone> Env<V> for FlatEnv<V> {
     }
 
     #[inline(always)]
-    fn add(&mut self, var: Var, value: V) {
-        self.put((var.slot.0 - self.first.0) as usize, value);
+    fn add(&mut self, _: Var, value: V) {
+        self.put(self.own as usize, value);
+        self.own += 1;
     }
 
     #[inline(always)]
-    fn add_frame(&mut self, vars: &[Var], values: &[V]) {
-        let Some(var) = vars.first() else { return };
-        let position = (var.slot.0 - self.first.0) as usize;
+    fn add_frame(&mut self, _: &[Var], values: &[V]) {
+        let position = self.own as usize;
+        self.own += values.len() as u32;
         for (i, value) in values.iter().enumerate() {
             self.put(position + i, value.clone());
         }
@@ -176,7 +183,7 @@ impl<V: Clone> Env<V> for FlatEnv<V> {
         let mut room = [const { None }; INLINE_CAPTURES];
         let shared = self.close(Some(keep), &mut room);
         let inline = unrolled!(|i| room.get_mut(i).and_then(Option::take));
-        Self { inline, first: shared.end(), shared, spilled: None }
+        Self { inline, first: shared.end(), own: keep.len() as u32 - shared.end().0, shared, spilled: None }
     }
 
     #[inline(always)]
@@ -207,7 +214,11 @@ impl<V: Clone> Env<V> for FlatEnv<V> {
     #[inline(always)]
     fn open(room: &[Option<V>], shared: &SharedFrames<V>) -> Self {
         let inline = unrolled!(|i| if let Some(value) = room.get(i) { value.clone() } else { None });
-        Self { inline, first: shared.end(), shared: shared.clone(), spilled: None }
+        let mut own = 0;
+        for value in room {
+            own += u32::from(value.is_some());
+        }
+        Self { inline, first: shared.end(), own, shared: shared.clone(), spilled: None }
     }
 
     #[inline(always)]
@@ -219,6 +230,12 @@ impl<V: Clone> Env<V> for FlatEnv<V> {
     #[inline(always)]
     fn restore(own: &[V], shared: &SharedFrames<V>, first: Slot) -> Self {
         let spilled = if own.len() > INLINE { copy_spilled(&own[INLINE..]) } else { None };
-        Self { inline: unrolled!(|i| own.get(i).cloned()), first, shared: shared.clone(), spilled }
+        Self {
+            inline: unrolled!(|i| own.get(i).cloned()),
+            first,
+            own: own.len() as u32,
+            shared: shared.clone(),
+            spilled,
+        }
     }
 }

@@ -96,31 +96,33 @@ struct Counting;
 #[global_allocator]
 static ALLOCATOR: Counting = Counting;
 
+// Never inlined, since it could be only in this crate, which would favour the built-in representations.
+//
 // SAFETY: every method hands its arguments to `Inner` unchanged. `count` touches only thread-locals that
 // have constant initialisers and no destructors, so it neither allocates nor unwinds.
 unsafe impl GlobalAlloc for Counting {
-    #[inline]
+    #[inline(never)]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         count(layout.size(), 0);
         // SAFETY: the caller upholds the same contract.
         unsafe { Inner.alloc(layout) }
     }
 
-    #[inline]
+    #[inline(never)]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         count(layout.size(), 0);
         // SAFETY: the caller upholds the same contract.
         unsafe { Inner.alloc_zeroed(layout) }
     }
 
-    #[inline]
+    #[inline(never)]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         count(0, layout.size());
         // SAFETY: the caller upholds the same contract, and `Inner` allocated the block.
         unsafe { Inner.dealloc(block, layout) }
     }
 
-    #[inline]
+    #[inline(never)]
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         count(size, layout.size());
         // SAFETY: the caller upholds the same contract, and `Inner` allocated the block.

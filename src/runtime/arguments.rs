@@ -37,6 +37,17 @@ pub(super) fn byte(value: Value) -> Outcome<u8> {
     value.as_fixnum().and_then(|n| n.try_into().ok()).ok_or_else(|| expected("a byte", value))
 }
 
+/// The two conversions of text look first for ASCII, which converts many characters at a time.
+pub(super) fn utf8(chars: &[char]) -> String {
+    let is_ascii = chars.iter().fold(0, |bits, c| bits | u32::from(*c)) < 0x80;
+    let ascii = is_ascii.then(|| String::from_utf8(chars.iter().map(|c| *c as u8).collect()).ok());
+    ascii.flatten().unwrap_or_else(|| chars.iter().collect())
+}
+
+pub(super) fn chars_of(text: &str) -> Vec<char> {
+    if text.is_ascii() { text.bytes().map(char::from).collect() } else { text.chars().collect() }
+}
+
 /// The pairs of a list, each with its car. Stops at anything but a pair, and on finding a cycle.
 pub(super) struct Pairs<'h> {
     heap: &'h Heap,
@@ -79,14 +90,16 @@ impl Runtime {
 
     #[inline]
     pub(crate) fn list_items(&self, list: Value) -> Outcome<smallvec::SmallVec<[Value; 16]>> {
-        let mut pairs = self.pairs(list);
-        let items = pairs.by_ref().map(|(_, item)| item).collect();
-        pairs.finish(list).map(|()| items)
+        let mut items = smallvec::SmallVec::new();
+        self.for_each_item(list, |item| items.push(item)).map(|()| items)
     }
 
-    pub(crate) fn push_items(&self, list: Value, items: &mut Vec<Value>) -> Outcome<()> {
+    #[inline(always)]
+    pub(crate) fn for_each_item(&self, list: Value, mut f: impl FnMut(Value)) -> Outcome<()> {
         let mut pairs = self.pairs(list);
-        pairs.by_ref().for_each(|(_, item)| items.push(item));
+        for (_, item) in &mut pairs {
+            f(item);
+        }
         pairs.finish(list)
     }
 
@@ -104,7 +117,7 @@ impl Runtime {
     }
 
     pub(super) fn text(&self, value: Value) -> Outcome<String> {
-        Ok(self.chars(value)?.iter().collect())
+        self.chars(value).map(utf8)
     }
 
     pub(super) fn symbol_name(&self, value: Value) -> Outcome<&str> {

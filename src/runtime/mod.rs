@@ -7,6 +7,7 @@ mod fault;
 pub(crate) mod heap;
 mod need;
 mod number;
+mod plain;
 mod port;
 mod primitives;
 mod printer;
@@ -130,6 +131,6 @@ impl Runtime {
     }
 
     fn string(&mut self, text: &str) -> Value {
-        self.heap.new_object(Object::String(text.chars().collect()))
+        self.heap.new_object(Object::String(arguments::chars_of(text)))
     }
 }

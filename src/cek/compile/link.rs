@@ -4,7 +4,7 @@ use bumpalo::Bump;
 
 use super::atoms::Operand;
 use super::branch::{branch, predicate};
-use crate::cek::code::{Arms, Atom, Call, Direct, Expr, Let, Resume, Scope};
+use crate::cek::code::{Arms, Atom, Call, Direct, Expr, Let, Mapping, Resume, Scope};
 use crate::env::{Slot, Var};
 use crate::runtime::{Body, Pattern, PrimitiveId, Tag, Value};
 use crate::syntax::{Span, Variable, nested};
@@ -141,12 +141,20 @@ fn call(call: Call) -> Expr {
         })
     }
 
-    if let (Some(Atom::Constant(operator)), [operand]) = (call.operator, call.operands)
-        && operator.index(Tag::Primitive).is_some_and(|id| matches!(PrimitiveId(id).get().body, Body::Force))
-    {
-        return Expr::Force(*operand, call.resume, call.span);
-    }
-    (direct(call).map(Expr::Call0))
+    let body = match call.operator {
+        Some(Atom::Constant(operator)) => operator.index(Tag::Primitive).map(|id| PrimitiveId(id).get().body),
+        _ => None,
+    };
+    let mapping = |collects| direct(call).map(|call| Expr::Map(Mapping { collects, several: false }, call));
+    let special = match (body, call.operands) {
+        (Some(Body::Force), [operand]) => Some(Expr::Force(*operand, call.resume, call.span)),
+        (Some(Body::CallCc), _) => direct(call).map(Expr::CallCc),
+        (Some(Body::Map), _) => mapping(true),
+        (Some(Body::ForEach), _) => mapping(false),
+        _ => None,
+    };
+    special
+        .or(direct(call).map(Expr::Call0))
         .or(direct(call).map(Expr::Call1))
         .or(direct(call).map(Expr::Call2))
         .or(direct(call).map(Expr::Call3))

@@ -126,6 +126,14 @@ fn read_line(rt: &mut Runtime, args: &[Value]) -> Outcome {
 
 fn read(rt: &mut Runtime, args: &[Value]) -> Outcome {
     let port = source(rt, args, 0);
+    // Out of its port for the moment, so that the heap can grow while it is read.
+    let mut input = std::mem::take(text(&mut rt.heap, port)?);
+    let plain = if input.fold_case { None } else { rt.read_plain(input.rest()) };
+    input.consume(plain.map_or(0, |(_, taken)| taken));
+    *text(&mut rt.heap, port)? = input;
+    if let Some((value, _)) = plain {
+        return Ok(value);
+    }
     loop {
         let input = text(&mut rt.heap, port)?;
         let mut fold_case = input.fold_case;

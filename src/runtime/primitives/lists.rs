@@ -29,9 +29,7 @@ pub(super) static TABLE: &[Primitive] = &[
         length(rt, a[0]).map(Value::count).ok_or_else(|| expected("a list", a[0]))
     }),
     function("append", 0, MANY, append),
-    function("reverse", 1, 1, |rt, a| {
-        Ok(rt.list_items(a[0])?.iter().fold(Value::NIL, |rest, item| rt.heap.cons(*item, rest)))
-    }),
+    function("reverse", 1, 1, reverse),
     function("list-tail", 2, 2, |rt, a| tail(rt, a)),
     function("list-ref", 2, 2, |rt, a| Ok(rt.heap.pair(tail(rt, a)?).ok_or_else(|| too_short(a))?[0])),
     function("list-set!", 3, 3, |rt, a| set_field(rt, tail(rt, a)?, 0, a[2])),
@@ -108,12 +106,38 @@ fn length(rt: &Runtime, list: Value) -> Option<usize> {
     (pairs.rest == Value::NIL).then_some(count)
 }
 
+/// Checks that `list` is one, and that a copy of it would fit.
+fn check_room(rt: &Runtime, list: Value) -> Outcome<()> {
+    rt.reserve::<[Value; 2]>(length(rt, list).ok_or_else(|| expected("a list", list))?)
+}
+
+/// The first pairs of a list are copied as they are met. Only a longer one is checked for a cycle and for room.
+const UNCHECKED: usize = 1000;
+
+fn reverse(rt: &mut Runtime, args: &[Value]) -> Outcome {
+    let (mut rest, mut reversed, mut count) = (args[0], Value::NIL, 0);
+    while let Some([item, others]) = rt.heap.pair(rest) {
+        (rest, reversed, count) = (others, rt.heap.cons(item, reversed), count + 1);
+        if count == UNCHECKED {
+            check_room(rt, args[0])?;
+        }
+    }
+    if rest == Value::NIL { Ok(reversed) } else { Err(expected("a list", args[0])) }
+}
+
 fn append(rt: &mut Runtime, args: &[Value]) -> Outcome {
     let Some((last, lists)) = args.split_last() else { return Ok(Value::NIL) };
-    lists.iter().try_rfold(*last, |rest, list| {
-        let items = rt.list_items(*list)?;
-        rt.reserve::<[Value; 2]>(items.len())?;
-        Ok(rt.heap.dotted_list(&items, rest))
+    lists.iter().try_rfold(*last, |tail, list| {
+        let (mut rest, mut copy, mut newest, mut count) = (*list, tail, Value::NIL, 0);
+        while let Some([item, others]) = rt.heap.pair(rest) {
+            let pair = rt.heap.cons(item, tail);
+            *rt.heap.pair_mut(newest).map_or(&mut copy, |[_, cdr]| cdr) = pair;
+            (rest, newest, count) = (others, pair, count + 1);
+            if count == UNCHECKED {
+                check_room(rt, *list)?;
+            }
+        }
+        if rest == Value::NIL { Ok(copy) } else { Err(expected("a list", *list)) }
     })
 }
 

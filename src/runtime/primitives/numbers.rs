@@ -36,8 +36,8 @@ pub(super) static TABLE: &[Primitive] =
         function("negative?", 1, 1, |rt, a| Ok((rt.number(a[0])?.sign() == Some(Less)).into())),
         function("odd?", 1, 1, |rt, a| is_odd(rt, a[0]).map(Value::from)),
         function("even?", 1, 1, |rt, a| is_odd(rt, a[0]).map(|odd| (!odd).into())),
-        function("max", 1, MANY, |rt, a| fold(rt, a, |x, y| Ok(extreme(x, y, Greater)))),
-        function("min", 1, MANY, |rt, a| fold(rt, a, |x, y| Ok(extreme(x, y, Less)))),
+        function("max", 1, MANY, |rt, a| most(rt, a, Greater)),
+        function("min", 1, MANY, |rt, a| most(rt, a, Less)),
         function("+", 0, MANY, |rt, a| {
             if a.is_empty() {
                 Ok(Value::count(0))
@@ -53,7 +53,11 @@ pub(super) static TABLE: &[Primitive] =
             }
         }),
         function("-", 1, MANY, |rt, a| {
-            if a.len() == 1 { map(rt, a, Number::negated) } else { fold(rt, a, Number::minus) }
+            if a.len() == 1 {
+                map(rt, a, Number::negated)
+            } else {
+                arithmetic(rt, a, Value::fixnum_difference, |x, y| x - y, Number::minus)
+            }
         }),
         function("/", 1, MANY, |rt, a| match a {
             [_] => map(rt, a, |n| Number::Int(1).over(n)),
@@ -150,6 +154,13 @@ fn arithmetic(
         .try_fold(args[0], step)
         .filter(|_| args.len() > 1)
         .map_or_else(|| fold(rt, args, any), Ok)
+}
+
+#[inline(always)]
+fn most(rt: &mut Runtime, args: &[Value], wanted: Ordering) -> Outcome {
+    let better =
+        |a: Value, b: &Value| a.fixnum_words(*b).map(|(x, y)| if x.cmp(&y) == wanted { a } else { *b });
+    args.iter().try_fold(args[0], better).map_or_else(|| fold(rt, args, |x, y| Ok(extreme(x, y, wanted))), Ok)
 }
 
 fn extreme(a: Number, b: Number, wanted: Ordering) -> Number {

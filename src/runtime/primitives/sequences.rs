@@ -1,7 +1,7 @@
 //! R7RS 6.7 to 6.9: what strings, vectors and bytevectors have in common.
 
 use super::{MANY, Primitive, function};
-use crate::runtime::arguments::{byte, character, index, natural, range};
+use crate::runtime::arguments::{byte, character, chars_of, index, natural, range, utf8};
 use crate::runtime::fault::{error, expected};
 use crate::runtime::heap::{Fields, Object, inline_copy};
 use crate::runtime::{Heap, Outcome, Runtime, Tag, Value};
@@ -13,7 +13,7 @@ pub(super) static TABLE: &[Primitive] = &[
     function("vector-length", 1, 1, length::<Value>),
     function("vector-ref", 2, 2, get::<Value>),
     function("vector-set!", 3, 3, set::<Value>),
-    function("vector-copy", 1, 3, convert::<Value, Value>),
+    function("vector-copy", 1, 3, copy::<Value>),
     function("vector-copy!", 3, 5, copy_into::<Value>),
     function("vector-append", 0, MANY, append::<Value>),
     function("vector-fill!", 2, 4, fill::<Value>),
@@ -27,8 +27,8 @@ pub(super) static TABLE: &[Primitive] = &[
     function("string-length", 1, 1, length::<char>),
     function("string-ref", 2, 2, get::<char>),
     function("string-set!", 3, 3, set::<char>),
-    function("substring", 2, 3, convert::<char, char>),
-    function("string-copy", 1, 3, convert::<char, char>),
+    function("substring", 2, 3, copy::<char>),
+    function("string-copy", 1, 3, copy::<char>),
     function("string-copy!", 3, 5, copy_into::<char>),
     function("string-append", 0, MANY, append::<char>),
     function("string-fill!", 2, 4, fill::<char>),
@@ -40,16 +40,16 @@ pub(super) static TABLE: &[Primitive] = &[
     function("bytevector-length", 1, 1, length::<u8>),
     function("bytevector-u8-ref", 2, 2, get::<u8>),
     function("bytevector-u8-set!", 3, 3, set::<u8>),
-    function("bytevector-copy", 1, 3, convert::<u8, u8>),
+    function("bytevector-copy", 1, 3, copy::<u8>),
     function("bytevector-copy!", 3, 5, copy_into::<u8>),
     function("bytevector-append", 0, MANY, append::<u8>),
     function("utf8->string", 1, 3, |rt, a| {
-        let text =
-            str::from_utf8(part::<u8>(rt, a[0], &a[1..])?).map_err(|_| expected("UTF-8", a[0]))?.to_owned();
-        Ok(rt.string(&text))
+        let text = str::from_utf8(part::<u8>(rt, a[0], &a[1..])?).map_err(|_| expected("UTF-8", a[0]))?;
+        let chars = chars_of(text);
+        Ok(char::sequence(&mut rt.heap, chars))
     }),
     function("string->utf8", 1, 3, |rt, a| {
-        let text: String = part::<char>(rt, a[0], &a[1..])?.iter().collect();
+        let text = utf8(part(rt, a[0], &a[1..])?);
         Ok(u8::sequence(&mut rt.heap, text.into_bytes()))
     }),
 ];
@@ -188,6 +188,13 @@ fn convert<From: Element, To: Element>(rt: &mut Runtime, args: &[Value]) -> Outc
     let items = part::<From>(rt, args[0], &args[1..])?;
     rt.reserve::<To>(items.len())?;
     converted(items).map(|items| To::sequence(&mut rt.heap, items))
+}
+
+fn copy<T: Element>(rt: &mut Runtime, args: &[Value]) -> Outcome {
+    let items = part::<T>(rt, args[0], &args[1..])?;
+    rt.reserve::<T>(items.len())?;
+    let items = items.to_vec();
+    Ok(T::sequence(&mut rt.heap, items))
 }
 
 fn copy_into<T: Element>(rt: &mut Runtime, args: &[Value]) -> Outcome {

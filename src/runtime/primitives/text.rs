@@ -3,7 +3,7 @@
 use unicode_general_category::{GeneralCategory, get_general_category};
 
 use super::{MANY, Primitive, chained, function};
-use crate::runtime::arguments::{character, natural};
+use crate::runtime::arguments::{character, chars_of, natural};
 use crate::runtime::fault::expected;
 use crate::runtime::heap::Object;
 use crate::runtime::{Outcome, Runtime, Tag, Value};
@@ -14,7 +14,7 @@ pub(super) static TABLE: &[Primitive] =
         function("symbol?", 1, 1, |_, a| Ok(a[0].is(Tag::Symbol).into())),
         function("symbol=?", 1, MANY, |rt, a| chained(a, |symbol| rt.symbol_name(symbol), PartialEq::eq)),
         function("symbol->string", 1, 1, |rt, a| {
-            let name = rt.symbol_name(a[0])?.chars().collect();
+            let name = chars_of(rt.symbol_name(a[0])?);
             Ok(rt.heap.new_object(Object::String(name)))
         }),
         function("string->symbol", 1, 1, |rt, a| rt.text(a[0]).map(|name| rt.symbols.intern(&name).into())),
