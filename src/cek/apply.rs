@@ -78,13 +78,14 @@ impl<'c, P: Packing> Machine<'c, P> {
                     self.store.shared.held.push(continuation);
                 }
                 Body::Map | Body::ForEach => {
-                    let mapping = Mapping { collects: matches!(body, Body::Map), several: count > 2 };
+                    let mapping = Mapping::new(body, count - 1);
                     shared.start_mapping(count, *span);
                     if push_frame(&mut self.frames, resume) {
                         self.envs.push_empty();
                     }
-                    let Some(call) = self.store.shared.next_call(mapping) else {
-                        break self.end_mapping(mapping)?;
+                    let Some(call) = shared.hold_next(mapping)? else {
+                        let value = shared.end_mapping(mapping);
+                        break self.pop_frame(value);
                     };
                     ((operator, count), resume) = (call, Some(mapping.resume()));
                 }
@@ -153,12 +154,15 @@ impl Shared {
     fn spread_list(&mut self, count: usize, span: Span) -> Step<(Value, usize)> {
         let list = self.take_held();
         let operator = self.remove_held(count - 2);
+        Ok((operator, count - 2 + self.spread(list, span)?))
+    }
+
+    /// Holds the items of `list`, and counts them.
+    #[inline(never)]
+    pub(super) fn spread(&mut self, list: Value, span: Span) -> Step<usize> {
         let before = self.held.len();
-        let spread = self
-            .runtime
-            .for_each_item(list, |item| self.held.push(item))
-            .map_err(|fault| fault.blame("apply"));
-        self.or_trap(spread, span).map(|()| (operator, count - 2 + self.held.len() - before))
+        let spread = self.runtime.for_each_item(list, |item| self.held.push(item));
+        self.or_trap(spread.map_err(|fault| fault.blame("apply")), span).map(|()| self.held.len() - before)
     }
 
     /// The same for `%apply-values`.

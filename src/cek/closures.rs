@@ -1,7 +1,9 @@
 //! The machine's closures, in three sizes, so that one costs about what it captures.
 
 use super::code::Procedure;
+use super::hints::align;
 use super::packing::{Packing, Room};
+use super::shared::Step;
 use crate::env::Var;
 use crate::runtime::heap::{Arena, Heap, Marker};
 use crate::runtime::{Tag, Value};
@@ -51,7 +53,12 @@ impl<'c, P: Packing> Closures<'c, P> {
     }
 
     #[inline(always)]
-    pub(super) fn close(&mut self, procedure: &'c Procedure<'c>, env: &P::Env, heap: &mut Heap) -> Value {
+    pub(super) fn close(
+        &mut self,
+        procedure: &'c Procedure<'c>,
+        env: &P::Env,
+        heap: &mut Heap,
+    ) -> Step<Value> {
         let captures = procedure.captures.map_or(0, <[Var]>::len);
         let room = if captures > P::ROOM.min(LARGE) { 0 } else { captures };
         by_room!(room, self, |class| class.close(procedure, env, heap), &mut)
@@ -125,8 +132,10 @@ impl<'c, P: Packing, const ROOM: usize> Class<'c, P, ROOM> {
         Self { arena: Arena::default(), owns_memory: !P::PACKS }
     }
 
-    #[inline(always)]
-    fn close(&mut self, procedure: &'c Procedure<'c>, env: &P::Env, heap: &mut Heap) -> Value {
+    /// It cannot fail, but its caller can so jump to it.
+    #[inline(never)]
+    fn close(&mut self, procedure: &'c Procedure<'c>, env: &P::Env, heap: &mut Heap) -> Step<Value> {
+        align();
         heap.charge(Self::BYTES);
         let (index, slot) = self.arena.allocate();
         let mut room = [None; ROOM];
@@ -136,7 +145,7 @@ impl<'c, P: Packing, const ROOM: usize> Class<'c, P, ROOM> {
         }
         // What was there has been swept, or owns nothing.
         std::mem::forget(slot.replace(Closure { procedure, closed, room }));
-        Value::closure(ROOM as u8, index)
+        Ok(Value::closure(ROOM as u8, index))
     }
 
     #[inline(always)]

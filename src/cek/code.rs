@@ -58,13 +58,13 @@ pub(super) enum Expr<'c> {
     Call2(Direct<'c, 2>),
     Call3(Direct<'c, 3>),
     Call4(Direct<'c, 4>),
-    /// A call of `map` or `for-each` by that name, on one list.
-    Map(Mapping, Direct<'c, 2>),
-    CallCc(Direct<'c, 1>),
+    // Calls of the control primitives by their names, with the first operand in the place of the operator.
+    Map1(Mapping, Direct<'c, 1>),
+    Map2(Mapping, Direct<'c, 2>),
+    Apply(Direct<'c, 1>),
+    CallCc(Direct<'c, 0>),
     /// The procedure of a `map` or `for-each` has returned.
     Mapped(Mapping),
-    /// A result of `map` and the list of the later ones are held.
-    Prepend,
     /// Gives the value of what may be a thunk.
     Force(Atom<'c>, Option<&'c Resume<'c>>, Span),
     /// A thunk and its value are held.
@@ -106,10 +106,19 @@ pub(super) struct Comparison<'c> {
 
 #[derive(Clone, Copy)]
 pub(super) struct Mapping {
-    /// Whether it is `map` and not `for-each`.
-    pub collects: bool,
-    /// Whether it has several lists, and so holds a list of them.
-    pub several: bool,
+    pub results: Results,
+    /// 1, 2, or 3 for any more.
+    pub lists: u8,
+}
+
+/// What a loop does with its list of results, which is backwards.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Results {
+    Discarded,
+    /// Nothing else has the list, so it is turned round in place.
+    Private,
+    /// A captured continuation has it too, and may be entered again, so it is copied.
+    Shared,
 }
 
 #[derive(Clone, Copy)]

@@ -3,8 +3,6 @@
 //! `call/cc` moves the stack's frames into a linked list, and a return brings back one frame at a time. So a
 //! capture costs only the frames pushed since the last one, however deep the continuation is.
 
-use smallvec::SmallVec;
-
 use super::code::{Expr, Resume};
 use super::hints::align;
 use super::machine::{Machine, push_frame};
@@ -35,7 +33,7 @@ struct Frame<'c, P: Packing> {
     saved: P::Saved,
     first: Slot,
     /// The held values, and then the saved environment's own.
-    values: SmallVec<P::FrameValues>,
+    values: P::FrameValues,
     next: FrameId,
 }
 
@@ -91,7 +89,8 @@ impl<P: Packing> Captured<'_, P> {
         {
             marker.keep(&frame.values);
             P::trace_saved(&frame.saved, marker);
-            self.spilled_bytes += if frame.values.spilled() { size_of_val(&frame.values[..]) } else { 0 };
+            let bytes = size_of_val(&*frame.values);
+            self.spilled_bytes += if bytes < size_of::<P::FrameValues>() { 0 } else { bytes };
             next = frame.next;
         }
     }
@@ -136,17 +135,15 @@ impl<'c, P: Packing> Machine<'c, P> {
         shared.runtime.heap.charge(size_of::<Continuation>() + self.frames.len() * size_of::<Frame<P>>());
         let (beneath, mut newer) = (captured.rest, FrameId::NONE);
         while let Some(resume) = self.frames.pop() {
-            let (index, slot) = captured.frames.allocate();
-            let (saved, first, values) = (P::Saved::default(), Slot(0), SmallVec::new());
-            let frame = fill(slot, Frame { resume, saved, first, values, next: beneath });
             let start = shared.held.len() - resume.held;
-            for value in &shared.held[start..] {
-                frame.values.push(*value);
-            }
+            let (saved, first) = match resume.saves_env {
+                true => self.envs.take(|value| shared.held.push(*value)),
+                false => (P::Saved::default(), Slot(0)),
+            };
+            let (index, slot) = captured.frames.allocate();
+            let values = P::frame_values(&shared.held[start..]);
+            fill(slot, Frame { resume: resume.captured(), saved, first, values, next: beneath });
             shared.held.truncate(start);
-            if resume.saves_env {
-                (frame.saved, frame.first) = self.envs.take(|value| frame.values.push(*value));
-            }
             if newer == FrameId::NONE {
                 captured.rest = FrameId(index);
             } else if let Some(newer) = &mut captured.frames[newer.0] {

@@ -58,11 +58,21 @@ impl<P: Packing> Envs<P> {
 
     /// Makes `env` the current environment, after saving or dropping the one that was.
     #[inline(always)]
-    pub(super) fn switch(&mut self, saves_env: bool, env: impl FnOnce() -> P::Env) -> &mut P::Env {
+    pub(super) fn switch(&mut self, saves_env: bool, env: impl FnOnce() -> P::Env) {
+        self.switch_and(saves_env, env, |_| ());
+    }
+
+    #[inline(always)]
+    fn switch_and(
+        &mut self,
+        saves_env: bool,
+        env: impl FnOnce() -> P::Env,
+        finish: impl FnOnce(&mut P::Env),
+    ) {
         if saves_env {
             self.make_room();
         }
-        self.stack.put_with(!saves_env, env)
+        self.stack.put_with(!saves_env, env, finish);
     }
 
     /// Switches to a closure's environment, with `values` added.
@@ -75,12 +85,13 @@ impl<P: Packing> Envs<P> {
         values: &[Value],
         saves_env: bool,
     ) {
-        let env = self.switch(
+        self.switch_and(
             saves_env,
             #[inline(always)]
             || P::start_call(room, closed, scope, values),
+            #[inline(always)]
+            |env| P::finish(env, scope, values),
         );
-        P::finish(env, scope, values);
     }
 
     #[inline(always)]
@@ -102,6 +113,7 @@ impl<P: Packing> Envs<P> {
         self.unpark();
     }
 
+    #[cold]
     #[inline(never)]
     fn unpark(&mut self) {
         if let Some(Parked { saved, first, values }) = self.parked.pop() {
@@ -113,7 +125,7 @@ impl<P: Packing> Envs<P> {
 
     #[inline(always)]
     fn refill(&mut self) {
-        if P::PACKS && self.stack.is_empty() {
+        if P::PACKS && self.stack.is_empty() && !self.parked.is_empty() {
             self.unpark();
         }
     }

@@ -21,3 +21,8 @@ pub(super) fn keep_branch() {
         std::arch::asm!("", options(nomem, nostack, preserves_flags));
     }
 }
+
+/// Marks its path as the rarer one, which the compiler then lays out of the way.
+#[cold]
+#[inline(always)]
+pub(super) fn cold() {}

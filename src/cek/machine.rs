@@ -10,7 +10,7 @@
 use super::code::{Call, Code, Expr, Let, Resume};
 use super::continuation::Captured;
 use super::envs::Envs;
-use super::hints::align;
+use super::hints::{align, cold, keep_branch};
 use super::need::Waiting;
 use super::pacing::Pacing;
 use super::packing::Packing;
@@ -74,7 +74,7 @@ impl<'c, P: Packing> Machine<'c, P> {
                         break self.pop_frame(value);
                     }
                     Expr::Combine(op, site) => {
-                        let (right, left) = (store.shared.take_held(), store.shared.take_held());
+                        let [left, right] = store.shared.held.pop_all();
                         let value = op(&mut store.shared, left, right, site)?;
                         break self.pop_frame(value);
                     }
@@ -99,19 +99,23 @@ impl<'c, P: Packing> Machine<'c, P> {
                     Expr::Call2(call) => call!(call),
                     Expr::Call3(call) => call!(call),
                     Expr::Call4(call) => call!(call),
-                    Expr::Map(mapping, call) => {
-                        let [procedure, list] = store.values(call.operands, env)?;
-                        break self.map(*mapping, procedure, list, call.resume, &call.span)?;
+                    Expr::Map1(mapping, call) => {
+                        let operands = store.evaluate(call, env)?;
+                        break self.map(*mapping, operands, call.resume, &call.span)?;
                     }
-                    Expr::CallCc(call) => {
-                        let [receiver] = store.values(call.operands, env)?;
-                        break self.call_cc(receiver, call.resume, &call.span)?;
+                    Expr::Map2(mapping, call) => {
+                        let operands = store.evaluate(call, env)?;
+                        break self.map(*mapping, operands, call.resume, &call.span)?;
                     }
                     Expr::Mapped(mapping) => break self.mapped(*mapping)?,
-                    Expr::Prepend => {
-                        let (list, result) = (store.shared.take_held(), store.shared.take_held());
-                        let list = store.shared.runtime.heap.cons(result, list);
-                        break self.pop_frame(list);
+                    Expr::Apply(call) => {
+                        let (operator, [list]) = store.evaluate(call, env)?;
+                        let count = store.shared.spread(list, call.span)?;
+                        break self.apply(operator, count, call.resume, &call.span)?;
+                    }
+                    Expr::CallCc(call) => {
+                        let (receiver, []) = store.evaluate(call, env)?;
+                        break self.call_cc(receiver, call.resume, &call.span)?;
                     }
                     Expr::Force(atom, resume, span) => {
                         let value = store.value(atom, env)?;
@@ -141,11 +145,13 @@ impl<'c, P: Packing> Machine<'c, P> {
     #[inline(always)]
     pub(super) fn tick(&mut self, span: &Span) -> Step<()> {
         self.pacing.fuel -= 1;
-        if self.pacing.fuel == 0 || self.store.shared.runtime.heap.allowance < 0 {
-            self.pause(*span)
-        } else {
-            Ok(())
+        if self.pacing.fuel != 0 {
+            keep_branch();
+            if self.store.shared.runtime.heap.allowance >= 0 {
+                return Ok(());
+            }
         }
+        self.pause(*span)
     }
 
     /// Calls `operator`. `resume` is `None` in tail position.
@@ -161,6 +167,7 @@ impl<'c, P: Packing> Machine<'c, P> {
             self.tick(span)?;
             return Ok(body);
         }
+        cold();
         self.store.shared.held.push_all(arguments);
         self.apply(operator, N, resume, span)
     }
@@ -189,7 +196,7 @@ impl<'c, P: Packing> Machine<'c, P> {
 
     /// Calls `operator` on the newest `count` held values.
     #[inline(always)]
-    pub(super) fn call_held(
+    fn call_held(
         &mut self,
         operator: Value,
         count: usize,
@@ -222,7 +229,10 @@ impl<'c, P: Packing> Machine<'c, P> {
                 }
                 resume
             }
-            None => self.reinstate(),
+            None => {
+                cold();
+                self.reinstate()
+            }
         };
         self.resume(resume, value)
     }

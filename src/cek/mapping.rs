@@ -1,143 +1,148 @@
 //! `map` and `for-each`.
 //!
-//! Between two calls the continuation holds the place of the loop, its procedure and what is left of its lists.
-//! Each result of `map` waits in a frame of its own and nothing is mutated, so a continuation may re-enter them.
+//! Between two calls the continuation holds the loop's [`State`]: its place in the source, its procedure, the
+//! results so far, newest first, and what is left of each list.
 
-use super::code::{Expr, Mapping, Resume, Site};
+use super::code::{Expr, Mapping, Results, Resume, Site};
 use super::hints::align;
 use super::machine::{Machine, push_frame};
 use super::packing::Packing;
 use super::shared::{Shared, Step};
-use crate::runtime::{Body, Primitive, PrimitiveId, Tag, Value, error};
+use crate::runtime::{Body, Heap, Primitive, PrimitiveId, Tag, Value, error};
 use crate::syntax::Span;
 
-const HELD: &str = "the loop's state is held";
+/// With one list, the last value is not used. With more than two, the one before it is a list of them.
+type State = [Value; 5];
 
 impl Mapping {
+    /// `lists` is how many it has.
+    #[inline(always)]
+    pub(super) fn new(body: Body, lists: usize) -> Self {
+        let results = if matches!(body, Body::Map) { Results::Private } else { Results::Discarded };
+        Self { results, lists: lists.min(3) as u8 }
+    }
+
     #[inline(always)]
     pub(super) fn resume<'c>(self) -> &'c Resume<'c> {
-        macro_rules! resume {
-            ($collects:literal, $several:literal) => {
-                &Resume {
-                    next: &Expr::Mapped(Mapping { collects: $collects, several: $several }),
+        macro_rules! resumes {
+            ($($results:ident)*) => { &[$(resumes!($results: 1 2 3)),*] };
+            ($results:ident: $($lists:literal)*) => {
+                [$(Resume {
+                    next: &Expr::Mapped(Mapping { results: Results::$results, lists: $lists }),
                     saves_env: false,
-                    holds_value: $collects,
-                    held: 3,
-                }
+                    holds_value: true,
+                    held: size_of::<State>() / size_of::<Value>(),
+                }),*]
             };
         }
-        match (self.collects, self.several) {
-            (true, false) => resume!(true, false),
-            (true, true) => resume!(true, true),
-            (false, false) => resume!(false, false),
-            (false, true) => resume!(false, true),
+        let resumes: &[[Resume; 3]; 3] = resumes!(Discarded Private Shared);
+        &resumes[self.results as usize][usize::from(self.lists - 1)]
+    }
+}
+
+impl<'c> Resume<'c> {
+    /// The same, for a frame that a continuation has captured.
+    #[inline(always)]
+    pub(super) fn captured(&'c self) -> &'c Self {
+        match *self.next {
+            Expr::Mapped(Mapping { results: Results::Private, lists }) => {
+                Mapping { results: Results::Shared, lists }.resume()
+            }
+            _ => self,
         }
     }
 }
 
 impl<'c, P: Packing> Machine<'c, P> {
-    /// Starts on one list.
-    #[inline(never)]
-    pub(super) fn map(
+    /// Starts the loop on one or two lists.
+    #[inline(always)]
+    pub(super) fn map<const N: usize>(
         &mut self,
         mapping: Mapping,
-        procedure: Value,
-        list: Value,
+        (procedure, lists): (Value, [Value; N]),
         resume: Option<&'c Resume<'c>>,
         span: &Span,
     ) -> Step<&'c Expr<'c>> {
-        align();
         let saves_env = push_frame(&mut self.frames, resume);
-        if let Some([item, rest]) = self.store.shared.runtime.heap.pair(list)
-            && let Some(body) = self.enter(procedure, &[item], Some(mapping.resume()), saves_env)
-        {
-            self.store.shared.held.push_all([(*span).into(), procedure, rest]);
+        self.store.shared.held.push_all([(*span).into(), procedure, Value::NIL, lists[0], lists[N - 1]]);
+        if let Some(body) = self.enter_next::<N>(mapping, saves_env) {
             self.tick(span)?;
             return Ok(body);
         }
         if saves_env {
             self.envs.push_empty();
         }
-        self.store.shared.held.push_all([(*span).into(), procedure, list]);
         self.map_slowly(mapping)
     }
 
-    /// Goes on after a call of the procedure, whose result is held if it is wanted.
-    #[inline(never)]
-    pub(super) fn mapped(&mut self, mapping: Mapping) -> Step<&'c Expr<'c>> {
-        align();
-        if mapping.collects {
-            self.set_result_aside();
-        }
-        let Shared { held, runtime, .. } = &mut self.store.shared;
-        let [place, procedure, rest] = *held.last_chunk().expect(HELD);
-        let Some([item, others]) = runtime.heap.pair(rest) else { return self.end_mapping(mapping) };
-        if !mapping.several
-            && let Some(body) = self.enter(procedure, &[item], Some(mapping.resume()), false)
-        {
-            *self.store.shared.held.last_mut().expect(HELD) = others;
-            self.tick(&place.as_span())?;
-            return Ok(body);
-        }
-        self.map_slowly(mapping)
-    }
-
-    /// Moves the newest held value into a frame of its own, beneath the loop's state.
+    /// Goes on after a call of the procedure, whose result is held.
     #[inline(always)]
-    fn set_result_aside(&mut self) {
-        let held = &mut self.store.shared.held;
-        // One at a time, since a wider load would wait for the stores that have just written them.
-        let mut take = || held.pop().expect(HELD);
-        let (result, rest, procedure, place) = (take(), take(), take(), take());
-        held.push_all([result, place, procedure, rest]);
-        self.frames.push(&Resume { next: &Expr::Prepend, saves_env: false, holds_value: true, held: 1 });
+    pub(super) fn mapped(&mut self, mapping: Mapping) -> Step<&'c Expr<'c>> {
+        let result = self.store.shared.take_held();
+        self.store.shared.keep_result(mapping, result);
+        let [place, _, _, rest, _] = *self.store.shared.held.newest();
+        let entered = match mapping.lists {
+            _ if rest == Value::NIL => {
+                let value = self.store.shared.end_mapping(mapping);
+                return Ok(self.pop_frame(value));
+            }
+            1 => self.enter_next::<1>(mapping, false),
+            2 => self.enter_next::<2>(mapping, false),
+            _ => None,
+        };
+        let Some(body) = entered else { return self.map_slowly(mapping) };
+        self.tick(&place.as_span())?;
+        Ok(body)
     }
 
-    /// Goes on with several lists, or with a procedure that is no plain closure.
+    /// Makes the next call, if there is one and the procedure is a plain closure.
+    #[inline(always)]
+    fn enter_next<const N: usize>(&mut self, mapping: Mapping, keeps_env: bool) -> Option<&'c Expr<'c>> {
+        let shared = &mut self.store.shared;
+        let state: &State = shared.held.newest();
+        let (procedure, (cars, cdrs)) = (state[1], split::<N>(&shared.runtime.heap, state)?);
+        let body = self.enter(procedure, &cars, Some(mapping.resume()), keeps_env)?;
+        self.store.shared.held.newest::<5>()[3..3 + N].copy_from_slice(&cdrs);
+        Some(body)
+    }
+
+    /// Goes on with any number of lists and any procedure.
     #[inline(never)]
     fn map_slowly(&mut self, mapping: Mapping) -> Step<&'c Expr<'c>> {
         align();
-        let span = self.store.shared.held.last_chunk::<3>().expect(HELD)[0].as_span();
-        while let Some((procedure, count)) = self.store.shared.next_call(mapping) {
-            let shared = &mut self.store.shared;
-            let Some(site) = site(procedure, count, span) else {
-                return self.call_held(procedure, count, Some(mapping.resume()), &span);
-            };
-            let result = shared.call_on_held(count, &site)?;
-            if mapping.collects {
-                shared.held.push(result);
-                self.set_result_aside();
+        let [place, procedure, ..]: State = *self.store.shared.held.newest();
+        let span = place.as_span();
+        if let Some(site) = site(procedure, mapping, span) {
+            while self.store.shared.call_on_next(mapping, &site)? {
+                self.tick(&span)?;
             }
-            self.tick(&span)?;
         }
-        self.end_mapping(mapping)
-    }
-
-    #[inline(never)]
-    pub(super) fn end_mapping(&mut self, mapping: Mapping) -> Step<&'c Expr<'c>> {
-        align();
-        let shared = &mut self.store.shared;
-        let [place, _, rest] = *shared.held.last_chunk().expect(HELD);
-        if rest != Value::NIL {
-            shared.check_ends(mapping, rest, place.as_span())?;
+        match self.store.shared.hold_next(mapping)? {
+            Some((procedure, count)) => self.apply(procedure, count, Some(mapping.resume()), &span),
+            None => {
+                let value = self.store.shared.end_mapping(mapping);
+                Ok(self.pop_frame(value))
+            }
         }
-        shared.held.truncate(shared.held.len() - 3);
-        let mut value = if mapping.collects { Value::NIL } else { Value::UNSPECIFIED };
-        while self.frames.last().is_some_and(|frame| matches!(frame.next, Expr::Prepend)) {
-            self.frames.pop();
-            let result = shared.take_held();
-            value = shared.runtime.heap.cons(result, value);
-        }
-        Ok(self.pop_frame(value))
     }
 }
 
-/// The call of `procedure`, if it is a primitive that needs no continuation and takes `count` arguments.
+/// The cars and the cdrs of the loop's one or two lists, if all are pairs.
 #[inline(always)]
-fn site(procedure: Value, count: usize, span: Span) -> Option<Site> {
+fn split<const N: usize>(heap: &Heap, state: &State) -> Option<([Value; N], [Value; N])> {
+    let (mut cars, mut cdrs) = ([Value::NIL; N], [Value::NIL; N]);
+    for i in 0..N {
+        [cars[i], cdrs[i]] = heap.pair(state[3 + i])?;
+    }
+    Some((cars, cdrs))
+}
+
+/// The call of `procedure` on one or two lists, if it is a primitive that needs no continuation.
+#[inline(always)]
+fn site(procedure: Value, mapping: Mapping, span: Span) -> Option<Site> {
     let &Primitive { name, arity, body } = PrimitiveId(procedure.index(Tag::Primitive)?).get();
     let Body::Function(function) = body else { return None };
-    arity.admits(count).then_some(Site { name, function, span })
+    (mapping.lists < 3 && arity.admits(mapping.lists.into())).then_some(Site { name, function, span })
 }
 
 impl Shared {
@@ -146,61 +151,94 @@ impl Shared {
     pub(super) fn start_mapping(&mut self, count: usize, span: Span) {
         let first = self.held.len() - count;
         let (procedure, lists) = (self.held[first], &self.held[first + 1..]);
-        let rest = if let [list] = lists { *list } else { self.runtime.heap.list(lists) };
+        let [rest, second] = match *lists {
+            [list] => [list, list],
+            [list, second] => [list, second],
+            _ => [self.runtime.heap.list(lists), Value::NIL],
+        };
         self.held.truncate(first);
-        self.held.push_all([span.into(), procedure, rest]);
+        self.held.push_all([span.into(), procedure, Value::NIL, rest, second]);
     }
 
-    /// Holds the arguments of the loop's next call, and gives its procedure and their number.
     #[inline(always)]
-    pub(super) fn next_call(&mut self, mapping: Mapping) -> Option<(Value, usize)> {
-        let [_, procedure, rest] = self.held.last_chunk_mut().expect(HELD);
-        let procedure = *procedure;
-        if mapping.several {
-            return Some((procedure, self.hold_cars()?));
+    fn keep_result(&mut self, mapping: Mapping, result: Value) {
+        if mapping.results != Results::Discarded {
+            let [_, _, results, _, _] = self.held.newest();
+            *results = self.runtime.heap.cons(result, *results);
         }
-        let item;
-        [item, *rest] = self.runtime.heap.pair(*rest)?;
-        self.held.push(item);
-        Some((procedure, 1))
     }
 
-    /// The newest held value is a list of lists. If all are pairs, replaces it by a list of their cdrs, and holds
-    /// and counts their cars.
-    #[inline(never)]
-    fn hold_cars(&mut self) -> Option<usize> {
-        let (heap, first) = (&mut self.runtime.heap, self.held.len());
-        let mut lists = self.held[first - 1];
-        while let Some([list, others]) = heap.pair(lists) {
-            if heap.pair(list).is_none() {
-                self.held.truncate(first);
-                return None;
-            }
-            self.held.push(list);
-            lists = others;
-        }
-        for held in self.held[first..].iter_mut().rev() {
-            let [car, cdr] = heap.pair(*held)?;
-            (*held, lists) = (car, heap.cons(cdr, lists));
-        }
-        self.held[first - 1] = lists;
-        Some(self.held.len() - first)
+    /// Makes the next call of a primitive, and tells whether there was one.
+    #[inline(always)]
+    fn call_on_next(&mut self, mapping: Mapping, site: &Site) -> Step<bool> {
+        let (state, heap) = (self.held.newest(), &self.runtime.heap);
+        let second = if mapping.lists == 2 { state[4] } else { state[3] };
+        let (Some([x, xs]), Some([y, ys])) = (heap.pair(state[3]), heap.pair(second)) else {
+            return Ok(false);
+        };
+        let [_, _, _, rest, second]: &mut State = state;
+        (*rest, *second) = (xs, ys);
+        let result = self.call(&[x, y][..mapping.lists.into()], site)?;
+        self.keep_result(mapping, result);
+        Ok(true)
     }
 
-    /// The loop may stop only because one of its lists is empty.
+    /// Holds the arguments of the next call, and gives its procedure and their number. `None` if a list is empty.
     #[inline(never)]
-    fn check_ends(&mut self, mapping: Mapping, rest: Value, span: Span) -> Step<()> {
-        let (heap, mut end) = (&self.runtime.heap, rest);
-        let mut lists = if mapping.several { rest } else { Value::NIL };
-        while let Some([list, others]) = heap.pair(lists) {
-            if list == Value::NIL {
-                return Ok(());
-            } else if heap.pair(end).is_some() {
-                end = list;
-            }
-            lists = others;
+    pub(super) fn hold_next(&mut self, mapping: Mapping) -> Step<Option<(Value, usize)>> {
+        let [place, procedure, _, rest, second] = *self.held.newest();
+        if rest == Value::NIL {
+            return Ok(None);
         }
-        let name = if mapping.collects { "map" } else { "for-each" };
-        Err(self.trap(error("expected a list, but it ends in", &[end]).blame(name), span))
+        let first = self.held.len();
+        match mapping.lists {
+            1 => self.held.push(rest),
+            2 => self.held.push_all([rest, second]),
+            _ => self
+                .runtime
+                .for_each_item(rest, |list| self.held.push(list))
+                .expect("the loop made this list"),
+        }
+        if let Some(&end) = self.held[first..].iter().find(|list| !list.is(Tag::Pair)) {
+            let is_empty = self.held[first..].contains(&Value::NIL);
+            self.held.truncate(first);
+            let name = if mapping.results == Results::Discarded { "for-each" } else { "map" };
+            let fault = || error("expected a list, but it ends in", &[end]).blame(name);
+            return if is_empty { Ok(None) } else { Err(self.trap(fault(), place.as_span())) };
+        }
+        let (state, lists) = self.held[first - 2..].split_at_mut(2);
+        let (heap, mut all) = (&mut self.runtime.heap, Value::NIL);
+        for (i, held) in lists.iter_mut().enumerate().rev() {
+            let cdr;
+            [*held, cdr] = heap.pair(*held).unwrap_or_default();
+            if mapping.lists < 3 {
+                state[i] = cdr;
+            } else {
+                all = heap.cons(cdr, all);
+                state[0] = all;
+            }
+        }
+        Ok(Some((procedure, lists.len())))
+    }
+
+    /// Releases the loop's state, and gives its value.
+    #[inline(never)]
+    pub(super) fn end_mapping(&mut self, mapping: Mapping) -> Value {
+        let [_, _, mut results, _, _] = self.held.pop_all();
+        let (heap, mut list) = (&mut self.runtime.heap, Value::NIL);
+        match mapping.results {
+            Results::Discarded => return Value::UNSPECIFIED,
+            Results::Private => {
+                while let Some([_, older]) = heap.pair_mut(results) {
+                    (list, results) = (results, std::mem::replace(older, list));
+                }
+            }
+            Results::Shared => {
+                while let Some([result, older]) = heap.pair(results) {
+                    (list, results) = (heap.cons(result, list), older);
+                }
+            }
+        }
+        list
     }
 }

@@ -3,6 +3,8 @@
 
 use std::ops::{Add, Mul, Sub};
 
+use num_bigint::BigInt;
+
 use super::code::Site;
 use super::shared::{Shared, Step};
 use crate::runtime::heap::Object;
@@ -85,8 +87,8 @@ fn other_binary(name: &str) -> BinaryOp {
         ">=" => |_, x, y| comparison(x, y, i64::ge, f64::ge),
         "max" => |_, x, y| x.fixnum_words(y).map(|(a, b)| if a > b { x } else { y }),
         "min" => |_, x, y| x.fixnum_words(y).map(|(a, b)| if a < b { x } else { y }),
-        "quotient" => |_, x, y| Value::fixnum(x.as_fixnum()?.checked_div(y.as_fixnum()?)?),
-        "remainder" => |_, x, y| Value::fixnum(x.as_fixnum()?.checked_rem(y.as_fixnum()?)?),
+        "quotient" => |heap, x, y| division(heap, x, y, i64::checked_div, |x, y| x / y),
+        "remainder" => |heap, x, y| division(heap, x, y, i64::checked_rem, |x, y| x % y),
         "modulo" => |_, x, y| Value::fixnum(x.as_fixnum()?.rem_euclid(y.as_fixnum().filter(|y| *y > 0)?)),
         "eq?" => |_, x, y| Some((x == y).into()),
         "eqv?" => |heap, x, y| Some((x == y || x.is(Tag::Object) && eqv(heap, x, y)).into()),
@@ -169,6 +171,27 @@ fn set_field(heap: &mut Heap, pair: Value, field: usize, value: Value) -> Option
 #[inline(always)]
 fn index(value: Value) -> Option<usize> {
     value.as_fixnum()?.try_into().ok()
+}
+
+/// A division by a fixnum.
+#[inline(always)]
+fn division(
+    heap: &mut Heap,
+    x: Value,
+    y: Value,
+    small: impl Fn(i64, i64) -> Option<i64>,
+    big: fn(&BigInt, i64) -> BigInt,
+) -> Option<Value> {
+    #[inline(never)]
+    fn of_big(heap: &mut Heap, x: Value, y: i64, big: fn(&BigInt, i64) -> BigInt) -> Option<Value> {
+        let Object::Big(x) = heap.object(x).filter(|_| y != 0)? else { return None };
+        let n = big(x, y);
+        Some(
+            i64::try_from(&n).ok().and_then(Value::fixnum).unwrap_or_else(|| heap.new_object(Object::Big(n))),
+        )
+    }
+    let y = y.as_fixnum()?;
+    x.as_fixnum().map_or_else(|| of_big(heap, x, y, big), |x| Value::fixnum(small(x, y)?))
 }
 
 #[inline(always)]

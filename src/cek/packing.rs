@@ -1,13 +1,16 @@
 //! How closures and saved frames hold an environment: whole, or in its packed form.
 
 use std::marker::PhantomData;
+use std::ops::Deref;
+
+use smallvec::SmallVec;
 
 use super::code::Scope;
 use super::stack::Stack;
 use crate::env::{Env, SharedFrames, Slot, Var};
 use crate::meter::Tally;
 use crate::runtime::Value;
-use crate::runtime::heap::Marker;
+use crate::runtime::heap::{Marker, inline_copy};
 
 /// The values that a closure holds in its own record.
 pub(super) type Room = [Option<Value>];
@@ -19,11 +22,13 @@ pub(super) trait Packing {
     type Closed;
     /// What a frame holds beside its own values. The default is for a frame that saves nothing.
     type Saved: Default;
-    /// The values, held or saved, that a captured frame has room for.
-    type FrameValues: smallvec::Array<Item = Value>;
+    /// The values of a captured frame, held or saved.
+    type FrameValues: Deref<Target = [Value]>;
 
     const PACKS: bool;
     const ROOM: usize;
+
+    fn frame_values(values: &[Value]) -> Self::FrameValues;
 
     /// A restrict to `keep`, or else a copy.
     fn close(env: &Self::Env, keep: Option<&[Var]>, room: &mut Room) -> Self::Closed;
@@ -70,10 +75,15 @@ impl<E: Env<Value>> Packing for Whole<E> {
     type Env = E;
     type Closed = E;
     type Saved = Option<E>;
-    type FrameValues = [Value; 3];
+    type FrameValues = SmallVec<[Value; 3]>;
 
     const PACKS: bool = false;
     const ROOM: usize = 0;
+
+    #[inline(always)]
+    fn frame_values(values: &[Value]) -> Self::FrameValues {
+        inline_copy(values)
+    }
 
     #[inline(always)]
     fn close(env: &E, keep: Option<&[Var]>, _: &mut Room) -> E {
@@ -164,10 +174,15 @@ impl<E: Env<Value>, const COUNTED: bool> Packing for Packed<E, COUNTED> {
     type Env = E;
     type Closed = Frames<COUNTED>;
     type Saved = Frames<COUNTED>;
-    type FrameValues = [Value; 6];
+    type FrameValues = SmallVec<[Value; 6]>;
 
     const PACKS: bool = true;
     const ROOM: usize = E::ROOM;
+
+    #[inline(always)]
+    fn frame_values(values: &[Value]) -> Self::FrameValues {
+        inline_copy(values)
+    }
 
     #[inline(always)]
     fn close(env: &E, keep: Option<&[Var]>, room: &mut Room) -> Self::Closed {

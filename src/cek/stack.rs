@@ -68,19 +68,45 @@ impl<T> Stack<T> {
 
     #[inline(always)]
     pub(super) fn push_all<const N: usize>(&mut self, elements: [T; N]) {
-        for element in elements {
-            self.push(element);
+        while self.end.addr() - self.top.addr() < N * Self::STRIDE {
+            self.grow();
+        }
+        let place = self.top;
+        // SAFETY: there is room for that many at the top.
+        unsafe {
+            place.cast::<[T; N]>().write(elements);
+            self.top = place.byte_add(N * Self::STRIDE);
+        }
+    }
+
+    /// # Panics
+    ///
+    /// If it has fewer than `N`.
+    #[inline(always)]
+    pub(super) fn newest<const N: usize>(&mut self) -> &mut [T; N] {
+        assert!(self.top.addr() - self.base.addr() >= N * Self::STRIDE, "{NOT_EMPTY}");
+        // SAFETY: that many initialised elements lie beneath the top.
+        unsafe { &mut *self.top.byte_sub(N * Self::STRIDE).cast() }
+    }
+
+    #[inline(always)]
+    pub(super) fn pop_all<const N: usize>(&mut self) -> [T; N] {
+        self.newest::<N>();
+        // SAFETY: `newest` found that many, which are now no longer on the stack.
+        unsafe {
+            self.top = self.top.byte_sub(N * Self::STRIDE);
+            self.top.cast::<[T; N]>().read()
         }
     }
 
     #[inline(always)]
-    pub(super) fn push_with(&mut self, make: impl FnOnce() -> T) -> &mut T {
-        self.put_with(false, make)
+    pub(super) fn push_with(&mut self, make: impl FnOnce() -> T) {
+        self.put_with(false, make, |_| ());
     }
 
-    /// Pushes an element, after dropping the last one if it `replaces` that.
+    /// Pushes an element, after dropping the last one if it `replaces` that. It is finished in its place.
     #[inline(always)]
-    pub(super) fn put_with(&mut self, replaces: bool, make: impl FnOnce() -> T) -> &mut T {
+    pub(super) fn put_with(&mut self, replaces: bool, make: impl FnOnce() -> T, finish: impl FnOnce(&mut T)) {
         let place = if replaces {
             self.drop_last()
         } else {
@@ -92,8 +118,8 @@ impl<T> Stack<T> {
         // SAFETY: `place` is the top, and either way there is room for an element there.
         unsafe {
             place.write(make());
+            finish(&mut *place);
             self.top = place.byte_add(Self::STRIDE);
-            &mut *place
         }
     }
 
@@ -200,7 +226,7 @@ mod tests {
         for _ in 0..100 {
             stack.push_from_last(|(n, counted)| (n + 1, counted.clone()));
         }
-        stack.put_with(true, || (7, counted.clone()));
+        stack.put_with(true, || (6, counted.clone()), |(n, _)| *n += 1);
         assert_eq!([stack.pop().unwrap().0, stack.last().unwrap().0, stack[3].0], [7, 99, 3]);
         stack.truncate(10);
         assert_eq!(Rc::strong_count(&counted), 11);
@@ -212,6 +238,7 @@ mod tests {
     fn counts_elements_of_no_size() {
         let mut stack = Stack::with_capacity(2);
         stack.push_all([(); 5]);
-        assert_eq!(std::iter::from_fn(|| stack.pop()).count(), 5);
+        stack.pop_all::<2>();
+        assert_eq!(std::iter::from_fn(|| stack.pop()).count(), 3);
     }
 }

@@ -1,8 +1,8 @@
 //! What atoms read and change, and their evaluation.
 
 use super::closures::Closures;
-use super::code::{Atom, Comparison, Direct, Global, Mention, Procedure, Site};
-use super::hints::{align, keep_branch};
+use super::code::{Atom, Comparison, Direct, Global, Mention, Site};
+use super::hints::{align, cold, keep_branch};
 use super::operators::{self, BinaryOp, UnaryOp};
 use super::packing::Packing;
 use super::shared::{Shared, Step};
@@ -49,6 +49,7 @@ impl<'c, P: Packing> Store<'c, P> {
         match *atom {
             Atom::Cell(var, mention) => self.shared.contents(lookup(env, var), mention),
             Atom::Local(var) => Ok(lookup(env, var)),
+            Atom::Held => Ok(self.shared.take_held()),
             _ => self.any_value(atom, env),
         }
     }
@@ -64,7 +65,7 @@ impl<'c, P: Packing> Store<'c, P> {
     }
 
     #[inline(always)]
-    pub(super) fn values<const N: usize>(&mut self, atoms: &[Atom<'c>; N], env: &P::Env) -> Step<[Value; N]> {
+    fn values<const N: usize>(&mut self, atoms: &[Atom<'c>; N], env: &P::Env) -> Step<[Value; N]> {
         let mut values = [Value::NIL; N];
         // A loop with so large a body would not be unrolled.
         macro_rules! each {
@@ -89,7 +90,10 @@ impl<'c, P: Packing> Store<'c, P> {
         let (left, right) = (self.value(&test.left, env)?, self.value(&test.right, env)?);
         Ok(match left.fixnum_words(right) {
             Some((left, right)) => holds(&left, &right),
-            None => (test.op)(&mut self.shared, left, right, test.site)?.is_true() != test.negated,
+            None => {
+                cold();
+                (test.op)(&mut self.shared, left, right, test.site)?.is_true() != test.negated
+            }
         })
     }
 
@@ -131,7 +135,7 @@ impl<'c, P: Packing> Store<'c, P> {
             Atom::Primitive(operands, count, site) => self.primitive(operands, env, count, site),
             Atom::If(parts) => self.conditional(parts, env),
             Atom::Or(parts) => self.disjunction(parts, env),
-            Atom::Lambda(procedure) => Ok(self.close(procedure, env)),
+            Atom::Lambda(procedure) => self.closures.close(procedure, env, &mut shared.runtime.heap),
             Atom::EmptyCell => shared.empty_cell(),
             Atom::SetCell(var, value) => self.set_cell(value, env, var),
             Atom::SetGlobal(global, value, mention) => self.set_global(value, env, global, Some(mention)),
@@ -240,11 +244,5 @@ impl<'c, P: Packing> Store<'c, P> {
             self.shared.held.push(value);
         }
         Ok(())
-    }
-
-    #[inline(never)]
-    fn close(&mut self, procedure: &'c Procedure<'c>, env: &P::Env) -> Value {
-        align();
-        self.closures.close(procedure, env, &mut self.shared.runtime.heap)
     }
 }

@@ -3,11 +3,13 @@
 //! Copy 1, add 1, lookup 1, restrict m, where n counts the captures: a copy also pays for the bindings added
 //! since the last restrict. A few captures lie in the closure itself, and more in one shared array.
 
+use std::rc::Rc;
+
 use super::interface::{BOUND, Env, Tracer};
 use super::representation::Growth::Constant;
 use super::representation::{Costs, Info, Representation};
 use super::shared_frames::SharedFrames;
-use super::var::{Slot, Var};
+use super::var::{Name, Slot, Var};
 
 /// Bindings that need no allocation.
 const INLINE: usize = 12;
@@ -45,8 +47,8 @@ pub struct FlatEnv<V> {
     spilled: Spilled<V>,
 }
 
-/// Boxed to take one word instead of three.
-type Spilled<V> = Option<Box<Vec<V>>>;
+/// Never shared. An `Rc` is one word, and its drop is short enough that every compiler inlines ours.
+type Spilled<V> = Option<Rc<Vec<V>>>;
 
 /// An array of `INLINE` elements with no loop, which a compiler might leave as a call.
 macro_rules! unrolled {
@@ -87,6 +89,7 @@ impl<V: Clone> FlatEnv<V> {
         self.lookup(var).expect(BOUND)
     }
 
+    #[cold]
     #[inline(never)]
     fn share(&self, keep: &[Var]) -> SharedFrames<V> {
         let mut shared = SharedFrames::EMPTY;
@@ -94,32 +97,26 @@ impl<V: Clone> FlatEnv<V> {
         shared
     }
 
+    #[cold]
     #[inline(never)]
     fn share_all(&self) -> SharedFrames<V> {
         let mut shared = self.shared.clone();
         shared.push(self.first, self.own as usize, |i| {
-            self.at(Slot(self.first.0 + i as u32)).expect(BOUND).clone()
+            self.kept(Var::new(Name(0), Slot(self.first.0 + i as u32)))
         });
         shared
     }
-
-    #[inline(always)]
-    fn at(&self, slot: Slot) -> Option<&V> {
-        let position = slot.0.wrapping_sub(self.first.0) as usize;
-        if let Some(value) = self.inline.get(position) {
-            value.as_ref()
-        } else if slot < self.first {
-            self.shared.get(slot)
-        } else {
-            self.spilled.as_ref()?.get(position - INLINE)
-        }
-    }
 }
+
+/// Has the compiler lay its path out of the way.
+#[cold]
+#[inline(always)]
+fn rarely() {}
 
 #[cold]
 #[inline(never)]
-fn spill<V>(spilled: &mut Spilled<V>, value: V) {
-    spilled.get_or_insert_with(|| Box::new(Vec::with_capacity(INLINE))).push(value);
+fn spill<V: Clone>(spilled: &mut Spilled<V>, value: V) {
+    Rc::make_mut(spilled.get_or_insert_with(|| Rc::new(Vec::with_capacity(INLINE)))).push(value);
 }
 
 #[cold]
@@ -127,7 +124,7 @@ fn spill<V>(spilled: &mut Spilled<V>, value: V) {
 fn copy_spilled<V: Clone>(spilled: &[V]) -> Spilled<V> {
     let mut copy = Vec::with_capacity(spilled.len() + INLINE);
     copy.extend_from_slice(spilled);
-    Some(Box::new(copy))
+    Some(Rc::new(copy))
 }
 
 impl<V: Clone> Clone for FlatEnv<V> {
@@ -175,7 +172,16 @@ impl<V: Clone> Env<V> for FlatEnv<V> {
 
     #[inline(always)]
     fn lookup(&self, var: Var) -> Option<V> {
-        self.at(var.slot).cloned()
+        let position = var.slot.0.wrapping_sub(self.first.0) as usize;
+        if let Some(value) = self.inline.get(position) {
+            return value.clone();
+        }
+        rarely();
+        if var.slot < self.first {
+            self.shared.get(var.slot).cloned()
+        } else {
+            self.spilled.as_ref()?.get(position - INLINE).cloned()
+        }
     }
 
     #[inline(always)]

@@ -39,7 +39,7 @@ fn variables(text: &str, capture: Capture, globals: Globals) -> String {
         expr.for_each_part(|part| walk(part, show, out));
     }
     let resolved = resolve(&program(text), capture, globals);
-    let show = |Variable { var, symbol, storage }: &Variable| {
+    let show = |Variable { var, symbol, storage, .. }: &Variable| {
         let cell = if *storage == Storage::Cell { "*" } else { "" };
         format!("{}@{}{cell}", resolved.context.symbols.name(*symbol), var.slot.0)
     };

@@ -145,12 +145,22 @@ fn call(call: Call) -> Expr {
         Some(Atom::Constant(operator)) => operator.index(Tag::Primitive).map(|id| PrimitiveId(id).get().body),
         _ => None,
     };
-    let mapping = |collects| direct(call).map(|call| Expr::Map(Mapping { collects, several: false }, call));
+    let shifted = Call {
+        operator: call.operands.first().copied(),
+        operands: call.operands.get(1..).unwrap_or_default(),
+        argument_count: call.argument_count.saturating_sub(1),
+        ..call
+    };
     let special = match (body, call.operands) {
         (Some(Body::Force), [operand]) => Some(Expr::Force(*operand, call.resume, call.span)),
-        (Some(Body::CallCc), _) => direct(call).map(Expr::CallCc),
-        (Some(Body::Map), _) => mapping(true),
-        (Some(Body::ForEach), _) => mapping(false),
+        (Some(Body::CallCc), _) => direct(shifted).map(Expr::CallCc),
+        (Some(Body::Apply), _) => direct(shifted).map(Expr::Apply),
+        (Some(body @ (Body::Map | Body::ForEach)), _) => {
+            let mapping = Mapping::new(body, shifted.argument_count);
+            direct(shifted)
+                .map(|call| Expr::Map1(mapping, call))
+                .or(direct(shifted).map(|call| Expr::Map2(mapping, call)))
+        }
         _ => None,
     };
     special

@@ -2,6 +2,8 @@
 //!
 //! Allocation walks the mark bitmap for clear bits, so an arena of plain data needs no sweep.
 
+use std::num::NonZeroU64;
+
 const WORD: usize = u64::BITS as usize;
 
 const MAX_IDLE_BYTES: usize = 4 << 20;
@@ -17,11 +19,13 @@ pub(crate) struct Arena<T> {
     cursor: usize,
     /// The free slots that are left in the word before `cursor`.
     free: u64,
+    /// The index of that word's first slot.
+    base: u32,
 }
 
 impl<T> Default for Arena<T> {
     fn default() -> Self {
-        Self { slots: Vec::new(), marks: Vec::new(), previous: Vec::new(), cursor: 0, free: 0 }
+        Self { slots: Vec::new(), marks: Vec::new(), previous: Vec::new(), cursor: 0, free: 0, base: 0 }
     }
 }
 
@@ -36,23 +40,25 @@ impl<T: Default> Arena<T> {
     /// A free slot, for the caller to fill.
     #[inline(always)]
     pub(crate) fn allocate(&mut self) -> (u32, &mut T) {
-        if self.free == 0 {
-            self.advance();
-        }
-        let index = (self.cursor - 1) * WORD + self.free.trailing_zeros() as usize;
-        self.free &= self.free - 1;
-        (index as u32, &mut self.slots[index])
+        let free = NonZeroU64::new(self.free).unwrap_or_else(|| self.advance());
+        let index = self.base + free.trailing_zeros();
+        self.free = free.get() & (free.get() - 1);
+        (index, &mut self.slots[index as usize])
     }
 
+    /// Moves on to a word that has free slots, and returns those.
     #[cold]
     #[inline(never)]
-    fn advance(&mut self) {
-        while self.free == 0 {
+    fn advance(&mut self) -> NonZeroU64 {
+        loop {
             if self.cursor == self.marks.len() {
                 self.grow();
             }
-            self.free = !self.marks[self.cursor];
+            self.base = (self.cursor * WORD) as u32;
             self.cursor += 1;
+            if let Some(free) = NonZeroU64::new(!self.marks[self.cursor - 1]) {
+                return free;
+            }
         }
     }
 

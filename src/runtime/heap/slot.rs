@@ -2,10 +2,9 @@
 
 /// Fills a vacant slot. An assignment would first park the value on the stack, to drop what is not there.
 #[inline(always)]
-pub(crate) fn fill<T>(slot: &mut Option<T>, value: T) -> &mut T {
+pub(crate) fn fill<T>(slot: &mut Option<T>, value: T) {
     debug_assert!(slot.is_none());
     std::mem::forget(slot.replace(value));
-    slot.as_mut().expect("it was just filled")
 }
 
 /// A plain `None` would be built on the stack and copied whole, which stalls the processor.
