@@ -3,13 +3,14 @@
 #![allow(unsafe_code)]
 
 use std::alloc::{GlobalAlloc, Layout};
-use std::cell::Cell;
 use std::marker::PhantomData;
 
 #[cfg(feature = "mimalloc")]
 use mimalloc::MiMalloc as Inner;
 #[cfg(not(feature = "mimalloc"))]
 use std::alloc::System as Inner;
+
+use super::totals::Totals;
 
 pub(crate) const ALLOCATOR_NAME: &str = if cfg!(feature = "mimalloc") { "mimalloc" } else { "system" };
 
@@ -29,27 +30,20 @@ impl Usage {
     }
 }
 
-thread_local! {
-    static HELD_BYTES: Cell<i64> = const { Cell::new(0) };
-    static METERS: Cell<u32> = const { Cell::new(0) };
-    static ALLOCATIONS: Cell<u64> = const { Cell::new(0) };
-    static ALLOCATED_BYTES: Cell<u64> = const { Cell::new(0) };
-}
-
 /// Tells how many more bytes this thread holds than when the gauge started. It adds no cost.
 #[derive(Clone, Copy)]
 pub(crate) struct Gauge {
-    start: i64,
+    start: u64,
     this_thread: PhantomData<*const ()>,
 }
 
 impl Gauge {
     pub(crate) fn start() -> Self {
-        Self { start: HELD_BYTES.get(), this_thread: PhantomData }
+        Self { start: Totals::with(|totals| totals.held_bytes.get()), this_thread: PhantomData }
     }
 
     pub(crate) fn net_bytes(self) -> i64 {
-        HELD_BYTES.get() - self.start
+        Self::start().start.wrapping_sub(self.start) as i64
     }
 }
 
@@ -62,14 +56,17 @@ pub(crate) struct Meter {
 
 impl Meter {
     pub(crate) fn start() -> Self {
-        METERS.set(METERS.get() + 1);
-        Self { gauge: Gauge::start(), allocations: ALLOCATIONS.get(), allocated_bytes: ALLOCATED_BYTES.get() }
+        Totals::with(|totals| {
+            totals.meters.add(1);
+            let (allocations, allocated_bytes) = (totals.allocations.get(), totals.allocated_bytes.get());
+            Self { gauge: Gauge::start(), allocations, allocated_bytes }
+        })
     }
 
     pub(crate) fn read(&self) -> Usage {
-        let allocated_bytes = ALLOCATED_BYTES.get() - self.allocated_bytes;
+        let allocated_bytes = Totals::with(|totals| totals.allocated_bytes.get()) - self.allocated_bytes;
         Usage {
-            allocations: ALLOCATIONS.get() - self.allocations,
+            allocations: Totals::with(|totals| totals.allocations.get()) - self.allocations,
             allocated_bytes,
             freed_bytes: allocated_bytes.wrapping_sub(self.gauge.net_bytes() as u64),
         }
@@ -78,17 +75,19 @@ impl Meter {
 
 impl Drop for Meter {
     fn drop(&mut self) {
-        METERS.set(METERS.get() - 1);
+        Totals::with(|totals| totals.meters.add(-1));
     }
 }
 
 #[inline(always)]
 fn count(allocated: usize, freed: usize) {
-    HELD_BYTES.set(HELD_BYTES.get().wrapping_add(allocated as i64).wrapping_sub(freed as i64));
-    if allocated != 0 && METERS.get() != 0 {
-        ALLOCATIONS.set(ALLOCATIONS.get().wrapping_add(1));
-        ALLOCATED_BYTES.set(ALLOCATED_BYTES.get().wrapping_add(allocated as u64));
-    }
+    Totals::with(|totals| {
+        totals.held_bytes.add(allocated as i64 - freed as i64);
+        if allocated != 0 && totals.meters.get() != 0 {
+            totals.allocations.add(1);
+            totals.allocated_bytes.add(allocated as i64);
+        }
+    });
 }
 
 struct Counting;
@@ -98,8 +97,8 @@ static ALLOCATOR: Counting = Counting;
 
 // Never inlined, since it could be only in this crate, which would favour the built-in representations.
 //
-// SAFETY: every method hands its arguments to `Inner` unchanged. `count` touches only thread-locals that
-// have constant initialisers and no destructors, so it neither allocates nor unwinds.
+// SAFETY: every method hands its arguments to `Inner` unchanged. `count` touches only `Totals`, so it
+// neither allocates nor unwinds.
 unsafe impl GlobalAlloc for Counting {
     #[inline(never)]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {

@@ -2,6 +2,7 @@
 
 mod allocator;
 mod metered;
+mod totals;
 
 pub(crate) use allocator::{ALLOCATOR_NAME, Gauge, Meter};
 pub(crate) use metered::{Counts, Metered, Tally};
