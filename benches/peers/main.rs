@@ -1,6 +1,7 @@
-//! `envbench run` against the Scheme interpreters that are installed, on the workloads at their long sizes.
+//! `envbench run` against the Scheme interpreters that are installed, on the workloads and on the programs in
+//! `styles/`, which do what a CEK machine is weakest at.
 //!
-//! `cargo bench --bench peers [-- FILTER… --rounds N --out FILE]`
+//! `cargo bench --bench peers [-- FILTER… --rounds N --all-peers --out FILE]`
 
 #[path = "../../tests/workloads/files.rs"]
 mod files;
@@ -18,7 +19,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use files::Workload;
 use system::System;
-use table::{Cell, Row};
+use table::{Cell, Group, Row};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
@@ -30,13 +31,23 @@ struct Args {
     #[arg(value_name = "FILTER")]
     filters: Vec<String>,
     /// How many times each system runs each workload
-    #[arg(long, value_name = "N", default_value_t = 3, value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(long, value_name = "N", default_value_t = 5, value_parser = clap::value_parser!(u32).range(1..))]
     rounds: u32,
+    /// Also time Gambit, Chicken and Guile, which takes many times as long
+    #[arg(long)]
+    all_peers: bool,
     /// Also write the table to this file
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
     #[arg(long, hide = true)]
     bench: bool,
+}
+
+/// A program at two sizes. The small one does next to no work, so its time is that of starting and loading.
+struct Program {
+    group: Group,
+    small: Workload,
+    long: Workload,
 }
 
 fn main() -> ExitCode {
@@ -54,19 +65,17 @@ fn main() -> ExitCode {
 }
 
 fn run(args: &Args) -> Result<()> {
-    let workloads = select(&args.filters)?;
+    let programs = select(&args.filters)?;
     if let Some(path) = &args.out {
         check_writable(path).map_err(|error| format!("cannot write {}: {error}", path.display()))?;
     }
-    let (systems, missing) = system::find();
+    let (systems, missing) = system::find(args.all_peers);
     for note in &missing {
         writeln!(io::stderr(), "{note}")?;
     }
 
-    let empty = Workload { name: "start-up".into(), text: "#t\n".into(), expected: String::new() };
-    let programs: Vec<_> = std::iter::once(empty).chain(workloads).collect();
     let rows = measure(&systems, &programs, args.rounds)?;
-    let text = table::markdown(&systems, &missing, &rows[0], &rows[1..], args.rounds);
+    let text = table::markdown(&systems, &missing, &rows, args.rounds);
     if let Some(path) = &args.out {
         fs::write(path, &text).map_err(|error| format!("cannot write {}: {error}", path.display()))?;
     }
@@ -77,14 +86,25 @@ fn run(args: &Args) -> Result<()> {
     Ok(())
 }
 
-fn select(filters: &[String]) -> Result<Vec<Workload>> {
-    let mut all = files::workloads(".", "long");
-    let unknown = |filter: &&String| !all.iter().any(|workload| workload.name.contains(*filter));
+fn programs(folder: &str, group: Group) -> impl Iterator<Item = Program> {
+    let sizes = files::workloads(folder, "small").into_iter().zip(files::workloads(folder, "long"));
+    sizes.map(move |(small, long)| {
+        let stress = long.text.lines().any(|line| line.trim_end() == ";; kind: stress");
+        Program { group: if stress { Group::Stress } else { group }, small, long }
+    })
+}
+
+fn select(filters: &[String]) -> Result<Vec<Program>> {
+    let mut all: Vec<_> =
+        programs(".", Group::Ordinary).chain(programs("../benches/peers/styles", Group::Styles)).collect();
+    let unknown = |filter: &&String| !all.iter().any(|program| program.long.name.contains(*filter));
     if let Some(filter) = filters.iter().find(unknown) {
-        let names: Vec<_> = all.iter().map(|workload| workload.name.as_str()).collect();
+        let names: Vec<_> = all.iter().map(|program| program.long.name.as_str()).collect();
         return Err(format!("no workload matches `{filter}`; there are {}", names.join(", ")).into());
     }
-    all.retain(|workload| filters.is_empty() || filters.iter().any(|filter| workload.name.contains(filter)));
+    all.retain(|program| {
+        filters.is_empty() || filters.iter().any(|filter| program.long.name.contains(filter))
+    });
     Ok(all)
 }
 
@@ -98,18 +118,18 @@ fn check_writable(path: &Path) -> io::Result<()> {
 
 /// Each round runs every program on every system, and starts from a different system, so that drift in the
 /// machine's speed falls on all alike.
-fn measure(systems: &[System], programs: &[Workload], rounds: u32) -> Result<Vec<Row>> {
+fn measure(systems: &[System], programs: &[Program], rounds: u32) -> Result<Vec<Row>> {
     let folder = tempfile::tempdir()?;
     let progress = ProgressBar::new(u64::from(rounds) * (programs.len() * systems.len()) as u64)
         .with_style(ProgressStyle::with_template("{wide_bar} {eta} left, {msg:20}")?);
-    let mut rows: Vec<_> = programs.iter().map(|program| Row::new(program, systems.len())).collect();
+    let mut rows: Vec<_> =
+        programs.iter().map(|program| Row::new(&program.long.name, program.group, systems.len())).collect();
     for round in 0..rounds as usize {
         for (program, row) in programs.iter().zip(&mut rows) {
-            progress.set_message(program.name.clone());
-            let path = program.save(folder.path());
+            progress.set_message(program.long.name.clone());
             for turn in 0..systems.len() {
                 let index = (round + turn) % systems.len();
-                sample(&mut row.cells[index], &systems[index], &path, &program.expected);
+                sample(&mut row.cells[index], &systems[index], program, folder.path());
                 progress.inc(1);
             }
         }
@@ -118,10 +138,12 @@ fn measure(systems: &[System], programs: &[Workload], rounds: u32) -> Result<Vec
     Ok(rows)
 }
 
-fn sample(cell: &mut Cell, system: &System, program: &Path, expected: &str) {
+fn sample(cell: &mut Cell, system: &System, program: &Program, folder: &Path) {
+    let time = |size: &Workload| system.time(&size.save(folder), &size.expected);
     if let Ok(samples) = cell {
-        match system.time(program, expected) {
-            Ok(seconds) => samples.push(seconds),
+        match time(&program.small).and_then(|start_up| Ok(time(&program.long)? - start_up)) {
+            Ok(seconds) if seconds > 0.0 => samples.push(seconds),
+            Ok(_) => *cell = Err("too short to tell from start-up".into()),
             Err(fault) => *cell = Err(fault),
         }
     }

@@ -36,8 +36,9 @@ pub struct System {
     arguments: &'static [&'static str],
 }
 
-/// envbench and then the installed peers, and a sentence on each peer that is missing.
-pub fn find() -> (Vec<System>, Vec<String>) {
+/// envbench and then the installed peers, and a sentence on each peer that is missing. Petite is the only
+/// one unless `all` are wanted.
+pub fn find(all: bool) -> (Vec<System>, Vec<String>) {
     let mut systems = vec![System {
         name: "envbench",
         version: env!("CARGO_PKG_VERSION").into(),
@@ -45,7 +46,9 @@ pub fn find() -> (Vec<System>, Vec<String>) {
         arguments: &["run"],
     }];
     let mut missing = Vec::new();
-    for Peer { name, arguments, version_flag, debian_package } in PEERS {
+    for Peer { name, arguments, version_flag, debian_package } in
+        PEERS.into_iter().take(if all { PEERS.len() } else { 1 })
+    {
         match Command::new(name).arg(version_flag).stdin(Stdio::null()).output() {
             Ok(output) => {
                 systems.push(System { name, version: version_in(&output), executable: name, arguments })

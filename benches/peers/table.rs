@@ -1,22 +1,27 @@
 //! The comparison as Markdown.
 
-use crate::files::Workload;
 use crate::system::System;
 
 /// The seconds that each round took, or why a run did not count.
 pub type Cell = Result<Vec<f64>, String>;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Group {
+    Ordinary,
+    Styles,
+    Stress,
+}
+
 pub struct Row {
     name: String,
-    stress: bool,
+    group: Group,
     /// One for each system. The first is envbench.
     pub cells: Vec<Cell>,
 }
 
 impl Row {
-    pub fn new(workload: &Workload, systems: usize) -> Self {
-        let stress = workload.text.lines().any(|line| line.trim_end() == ";; kind: stress");
-        Self { name: workload.name.clone(), stress, cells: vec![Ok(Vec::new()); systems] }
+    pub fn new(name: &str, group: Group, systems: usize) -> Self {
+        Self { name: name.to_owned(), group, cells: vec![Ok(Vec::new()); systems] }
     }
 
     fn milliseconds(&self, system: usize) -> Option<f64> {
@@ -35,13 +40,14 @@ fn median(mut values: Vec<f64>) -> f64 {
     (values[(values.len() - 1) / 2] + values[values.len() / 2]) / 2.0
 }
 
-pub fn markdown(systems: &[System], missing: &[String], start_up: &Row, rows: &[Row], rounds: u32) -> String {
+pub fn markdown(systems: &[System], missing: &[String], rows: &[Row], rounds: u32) -> String {
     let mut blocks = vec![
         "# envbench against other Scheme interpreters".to_owned(),
         format!(
-            "From `cargo bench --bench peers -- --rounds {rounds}`: whole-process time on each workload at its long \
-             size, with the output\nchecked, as the median of interleaved rounds. A peer's column is envbench's time \
-             (strategy `flat`) divided by\nthe peer's, so below 1 envbench is faster."
+            "From `cargo bench --bench peers -- --rounds {rounds}`, with every output checked. A time is that of a \
+             process at the\nprogram's long size less that of one at its small size, which leaves out starting, reading \
+             and compiling. A\npeer's column is envbench's time (strategy `flat`) divided by the peer's, as the median \
+             of interleaved rounds,\nso below 1 envbench is faster."
         ),
     ];
     if cfg!(debug_assertions) {
@@ -49,15 +55,20 @@ pub fn markdown(systems: &[System], missing: &[String], start_up: &Row, rows: &[
             "**This is a debug build of envbench. Its times say nothing about a release build.**".into(),
         );
     }
-    for (title, stress) in [("Ordinary workloads", false), ("Stress shapes", true)] {
-        let group: Vec<_> = rows.iter().filter(|row| row.stress == stress).collect();
+    let groups = [
+        ("Ordinary workloads", Group::Ordinary),
+        ("Styles that are hard for a CEK machine", Group::Styles),
+        ("Stress shapes", Group::Stress),
+    ];
+    for (title, group) in groups {
+        let group: Vec<_> = rows.iter().filter(|row| row.group == group).collect();
         if !group.is_empty() {
             blocks.extend([format!("## {title}"), ratios(systems, &group)]);
         }
     }
-    blocks.extend(["## Systems".to_owned(), versions(systems, start_up)]);
+    blocks.extend(["## Systems".to_owned(), summary(systems, rows)]);
     blocks.extend_from_slice(missing);
-    for row in std::iter::once(start_up).chain(rows) {
+    for row in rows {
         blocks.extend(systems.iter().zip(&row.cells).filter_map(|(system, cell)| {
             Some(format!("`{}` failed on `{}`: {}.", system.name, row.name, cell.as_ref().err()?))
         }));
@@ -89,11 +100,20 @@ fn geometric_mean(rows: &[&Row], peer: usize) -> String {
     }
 }
 
-fn versions(systems: &[System], start_up: &Row) -> String {
-    let mut lines = vec!["| command | version | start-up, ms |".to_owned(), "| --- | --- | --: |".to_owned()];
+/// The stress shapes are left out, since they are made to be slow for some environments, a peer's among them.
+fn summary(systems: &[System], rows: &[Row]) -> String {
+    let rows: Vec<_> = rows.iter().filter(|row| row.group != Group::Stress).collect();
+    let mut lines = vec![
+        "| command | version | geometric mean, without the stress shapes | highest ratio |".to_owned(),
+        "| --- | --- | --: | --: |".to_owned(),
+    ];
     for (index, system) in systems.iter().enumerate() {
-        let time = figure(start_up.milliseconds(index), 1);
-        lines.push(line(&format!("`{}`", system.command_line()), &system.version, [time]));
+        let highest = rows.iter().filter_map(|row| row.ratio(index)).reduce(f64::max);
+        let figures = match index {
+            1.. if !rows.is_empty() => [geometric_mean(&rows, index), figure(highest, 2)],
+            _ => [String::new(), String::new()],
+        };
+        lines.push(line(&format!("`{}`", system.command_line()), &system.version, figures));
     }
     lines.join("\n")
 }
