@@ -72,6 +72,72 @@ fn held_values_survive_capture_and_collection() {
 }
 
 #[test]
+fn a_map_that_is_entered_again_leaves_its_first_result_alone() {
+    let program = "
+        (define (twice mapper)
+          (let* ((again #f) (first #f)
+                 (result (mapper (lambda (x . more) (call/cc (lambda (k) (if (= x 2) (set! again k)) x))))))
+            (if first (list first result) (begin (set! first result) (again 9)))))
+        (map twice (list (lambda (f) (map f '(1 2 3)))
+                         (lambda (f) (map (lambda (x) (f x)) '(1 2 3)))
+                         (lambda (f) (map (lambda (x y) (f x)) '(1 2 3) '(1 2 3 4)))
+                         (lambda (f) (map f '(1 2 3 4) '(1 2 3) '(5 6 7)))))";
+    everywhere(|flags| {
+        let output = eval(&[flags, &["--collect-every", "1"]].concat(), program).ok();
+        assert_eq!(output, format!("({})\n", ["((1 2 3) (1 9 3))"; 4].join(" ")), "{flags:?}");
+    });
+}
+
+#[test]
+fn map_takes_any_procedure_and_blames_its_own_call() {
+    let program = "(let ((a 1))
+        (list (map map (list car cdr) '(((1 2)) ((3 4)))) (apply map list '((1 2) (3 4) (5 6))) (map + '(1) '())
+              (map apply (list +) '((1 2))) (map call/cc (list (lambda (k) (k 2))))
+              (call/cc (lambda (k) (for-each k '(7)))) a))";
+    assert_eq!(eval(&[], program).ok(), "(((1) ((4))) ((1 3 5) (2 4 6)) () (3) (2) 7 1)\n");
+    eval(&[], "1\n(map (lambda (x) (force x)) '(1 . 2))").fails(1, &["map: expected a list", "2", ":2:1"]);
+    eval(&[], "1\n(for-each + '(1 2) '(1 . 5))").fails(1, &["for-each: expected a list", "5", ":2:1"]);
+    eval(&["--max-steps", "99"], "(for-each - '#0=(1 . #0#))").fails(1, &["limit of 99 steps"]);
+}
+
+#[test]
+fn tests_that_become_jumps_agree_with_their_primitives() {
+    let numbers =
+        "'(-1 0 1 0. -0. 1. 1.5 1/2 +nan.0 9007199254740993 9007199254740992. 1e30 99999999999999999999)";
+    let calls = (["<", ">", "<=", ">=", "=", "eqv?", "equal?"].iter())
+        .flat_map(|test| [format!("{test} x y"), format!("{test} x 1"), format!("{test} 1. y")])
+        .chain(["zero?", "positive?", "negative?"].map(|test| format!("{test} x")));
+    let check = |call: String| {
+        format!("(if (not (eq? (if ({call}) #t #f) (apply {call} '()))) (error \"{call}\" x y))")
+    };
+    let checks: String = calls.map(check).collect();
+    let program =
+        format!("(for-each (lambda (x) (for-each (lambda (y) {checks}) {numbers})) {numbers}) 'agree");
+    assert_eq!(eval(&[], &program).ok(), "agree\n");
+}
+
+#[test]
+fn a_closure_costs_its_captures_and_a_saved_frame_what_it_holds() {
+    let closures = "(do ((i 0 (+ i 1)) (kept '() (cons (lambda () i) kept))) ((= i 100000) kept))";
+    let frames = "(define (sum n) (if (= n 0) 0 (+ (sum (- n 1)) n))) (sum 100000)";
+    for (program, bytes_each) in [(closures, 50), (frames, 36)] {
+        let peak = stat(&["--env", "flat"], program, "peak_live_bytes");
+        assert!((100_000 * 24..100_000 * bytes_each).contains(&peak), "{peak}: {program}");
+    }
+}
+
+#[test]
+fn contexts_allocate_only_for_captured_variables() {
+    let allocations = |body: &str| {
+        let program = format!(
+            "(define (f a b c d e g h i) (if (> a 0) (begin {body} (f (- a 1) b c d e g h i)))) (f 1000 2 3 4 5 6 7 8)"
+        );
+        stat(&["--env", "contexts"], &program, "env_allocations")
+    };
+    assert_eq!([allocations("(lambda (x) x)"), allocations("(lambda () (+ b h))")], [0, 1001]);
+}
+
+#[test]
 fn operands_run_from_left_to_right() {
     let program = "(define x 1) (define (bump!) (set! x (* x 2)) x) (list x (bump!) x (bump!) x)";
     assert_eq!(eval(&[], program).ok(), "(1 2 2 4 4)\n");

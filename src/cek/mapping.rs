@@ -35,8 +35,8 @@ impl Mapping {
                 }),*]
             };
         }
-        let resumes: &[[Resume; 3]; 3] = resumes!(Discarded Private Shared);
-        &resumes[self.results as usize][usize::from(self.lists - 1)]
+        const RESUMES: &[[Resume; 3]; 3] = resumes!(Discarded Private Shared);
+        &RESUMES[self.results as usize][usize::from(self.lists - 1)]
     }
 }
 

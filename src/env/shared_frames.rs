@@ -35,7 +35,8 @@ struct Header {
     len: u32,
     capacity: u32,
     older: Option<Link>,
-    free: unsafe fn(NonNull<Header>),
+    /// It cannot unwind, which keeps the drop of an environment short enough to be inlined.
+    free: unsafe extern "C" fn(NonNull<Header>),
 }
 
 impl Link {
@@ -80,7 +81,7 @@ impl Drop for Link {
 ///
 /// `SharedFrames::<V>::link` made `frame`, and nothing refers to it.
 #[inline(never)]
-unsafe fn free<V>(mut frame: NonNull<Header>) {
+unsafe extern "C" fn free<V>(mut frame: NonNull<Header>) {
     loop {
         // SAFETY: the frame has `len` values, and the layout of its capacity. Nothing reads it again.
         let older = unsafe {

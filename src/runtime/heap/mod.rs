@@ -13,7 +13,7 @@ use smallvec::SmallVec;
 
 pub(crate) use arena::Arena;
 pub(crate) use mark::Marker;
-pub(crate) use slot::{fill, vacate};
+pub(crate) use slot::fill;
 
 use super::port::Port;
 use super::{Tag, Value};
