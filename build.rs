@@ -1,6 +1,7 @@
 //! Records what the results file needs to know about the build.
 
-use std::{env, process::Command};
+use std::path::{Path, PathBuf};
+use std::{env, fs, process::Command};
 
 /// The crates whose code the measurements time.
 const MEASURED_CRATES: [&str; 6] = ["hashbrown", "im-rc", "imbl", "mimalloc", "rpds", "rustc-hash"];
@@ -28,17 +29,35 @@ fn crate_versions() -> String {
         if let (Some(name), Some(version)) = (field("name = "), field("version = "))
             && MEASURED_CRATES.contains(&name)
         {
-            found.push(format!("{name} {version}"));
+            let doubt = if has_later(name, version) { " or later" } else { "" };
+            found.push(format!("{name} {version}{doubt}"));
         }
     }
     found.join(",")
 }
 
+/// Whether Cargo has unpacked a later version that could stand in for the locked one. `cargo install` without
+/// `--locked` would then have taken it, and nothing tells a build script so.
+fn has_later(name: &str, locked: &str) -> bool {
+    let numbers = |version: &str| version.split('.').map_while(|n| n.parse().ok()).collect::<Vec<u64>>();
+    let locked = numbers(locked);
+    let range = &locked[..locked.iter().position(|n| *n != 0).map_or(0, |first| first + 1)];
+    let home = env::var_os("CARGO_HOME").map(PathBuf::from).or_else(|| Some(env::home_dir()?.join(".cargo")));
+    let entries = |folder: PathBuf| fs::read_dir(folder).into_iter().flatten().flatten();
+    let registries = home.into_iter().flat_map(|home| entries(home.join("registry/src")));
+    registries
+        .flat_map(|registry| entries(registry.path()))
+        .filter_map(|package| {
+            Some(numbers(package.file_name().to_str()?.strip_prefix(name)?.strip_prefix('-')?))
+        })
+        .any(|version| version.starts_with(range) && version > locked)
+}
+
 /// A dependent crate's lock file, above its `target` folder, overrides ours.
 fn lock_file() -> Option<String> {
-    let out = std::path::PathBuf::from(env::var_os("OUT_DIR")?);
+    let out = PathBuf::from(env::var_os("OUT_DIR")?);
     out.ancestors()
-        .chain([std::path::Path::new(".")])
-        .filter_map(|folder| std::fs::read_to_string(folder.join("Cargo.lock")).ok())
+        .chain([Path::new(".")])
+        .filter_map(|folder| fs::read_to_string(folder.join("Cargo.lock")).ok())
         .find(|lock| lock.contains("name = \"envbench\""))
 }
