@@ -204,6 +204,19 @@ fn tables_and_random_numbers_do_not_depend_on_the_collector() {
 }
 
 #[test]
+fn a_measured_program_reads_the_simulated_clock() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(
+        folder.path().join("lib.scm"),
+        "(define (gap clock) (let ((start (clock))) (- (clock) start)))",
+    )
+    .unwrap();
+    let main = r#"(load "lib") (assert (equal? (map gap (list runtime real-time-clock)) '(1000 1))) (display (random 999))"#;
+    fs::write(folder.path().join("main.scm"), main).unwrap();
+    envbench(&["pick", folder.path().join("main.scm").to_str().unwrap()]).ok();
+}
+
+#[test]
 fn a_continuation_goes_on_with_the_first_form_not_begun() {
     let start = "(define k #f) (define n 0) (define (mark) (call/cc (lambda (c) (set! k c) 0)))";
     let again = "(set! n (+ n 1)) (if (< n 3) (k n))";
@@ -266,5 +279,7 @@ fn an_unbound_name_gets_a_hint() {
     ] {
         eval(program).fails(1, &["unbound variable", hint]);
     }
-    assert!(!eval("(define x 1) y").stderr.contains("did you mean"));
+    for program in ["(define x 1) y", "(for ((i 3)) i)"] {
+        assert!(!eval(program).stderr.contains("did you mean"), "{program}");
+    }
 }

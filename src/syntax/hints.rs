@@ -73,8 +73,10 @@ impl Hints {
             None => Vec::new(),
             Some(Unbound::Explained(why)) => vec![format!("`{name}` {why}")],
             Some(Unbound::Among(locals)) => {
-                let near = nearest(name, locals.iter().chain(&self.known));
-                foreign(name).into_iter().chain(near.map(|near| format!("did you mean `{near}`?"))).collect()
+                let foreign = foreign(name);
+                let near =
+                    nearest(name, locals.iter().chain(self.known.iter().filter(|_| foreign.is_none())));
+                foreign.into_iter().chain(near.map(|near| format!("did you mean `{near}`?"))).collect()
             }
         }
     }
