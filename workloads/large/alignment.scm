@@ -1,6 +1,6 @@
 ;; Sequence alignment by lazy dynamic programming: a large table of memoised thunks, most of them never forced.
 ;; sizes: small 48
-(define size 760)
+(define size 840)
 
 (define forced 0)
 

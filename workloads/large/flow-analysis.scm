@@ -1,6 +1,6 @@
 ;; Whole-program control-flow analysis (0CFA): a constraint graph whose edges are closures.
 ;; sizes: small 12
-(define size 16000)
+(define size 19500)
 
 ;;; A node is a growing set of functions, and the listeners to tell of each.
 

@@ -1,6 +1,6 @@
 ;; A spreadsheet of loans that recalculates what has changed: a large graph of objects made of closures.
-;; sizes: small 5, 20, 80, 320, 1280, 5120
-(define size 5120)
+;; sizes: small 6, 30, 120, 500, 2000, 8000
+(define size 8000)
 
 ;;; A cell keeps its value, and the cells that have read it since it last changed.
 ;;; A formula is given the reader to name when it asks for other cells.

@@ -1,6 +1,6 @@
 ;; The first solutions of n-queens from a lazy list of all of them: thunks under nested closures.
 ;; sizes: small 1
-(define size 12)
+(define size 30)
 
 (define (range from to)
   (if (> from to) '() (cons from (range (+ from 1) to))))
@@ -40,4 +40,4 @@
       0
       (+ (digits (car boards)) (sum-of-first (- count 1) (cdr boards)))))
 
-(sum-of-first size (queens 7))
+(sum-of-first size (queens 8))
