@@ -35,6 +35,8 @@ pub(super) struct Code<'c> {
 pub(super) enum Expr<'c> {
     /// Gives the value to the continuation.
     Return(Atom<'c>),
+    /// Gives it a new closure.
+    Close(&'c Procedure<'c>),
     /// Gives it a primitive's result on the two newest held values.
     Combine(BinaryOp, &'c Site),
     If(Atom<'c>, Pattern, Arms<'c>),

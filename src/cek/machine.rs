@@ -14,7 +14,7 @@ use super::hints::{align, cold, keep_branch};
 use super::need::Waiting;
 use super::pacing::Pacing;
 use super::packing::Packing;
-use super::shared::Step;
+use super::shared::{Step, Trap};
 use super::stack::Stack;
 use super::store::Store;
 use crate::runtime::Value;
@@ -33,8 +33,20 @@ pub(super) struct Machine<'c, P: Packing> {
 impl<'c, P: Packing> Machine<'c, P> {
     /// Steps until the program halts or traps.
     #[inline(never)]
-    pub(super) fn run(&mut self, mut control: &'c Expr<'c>) -> Step<Value> {
+    pub(super) fn run(&mut self, control: &'c Expr<'c>) -> Step<Value> {
+        /// Tells the compiler that traps are rare. It would otherwise think that the loop soon ends.
+        #[cold]
+        #[inline(never)]
+        fn trapped() -> Step<Value> {
+            keep_branch();
+            Err(Trap)
+        }
         align();
+        self.steps(control).or_else(|Trap| trapped())
+    }
+
+    #[inline(always)]
+    fn steps(&mut self, mut control: &'c Expr<'c>) -> Step<Value> {
         loop {
             let (store, env) = (&mut self.store, self.envs.current());
             // The steps that may change the environment break out of this loop.
@@ -72,6 +84,10 @@ impl<'c, P: Packing> Machine<'c, P> {
                     Expr::Return(atom) => {
                         let value = store.value(atom, env)?;
                         break self.pop_frame(value);
+                    }
+                    Expr::Close(procedure) => {
+                        let closure = store.closures.close(procedure, env, &mut store.shared.runtime.heap)?;
+                        break self.pop_frame(closure);
                     }
                     Expr::Combine(op, site) => {
                         let [left, right] = store.shared.held.pop_all();
@@ -123,7 +139,10 @@ impl<'c, P: Packing> Machine<'c, P> {
                     }
                     Expr::Update => break self.update(),
                     Expr::Demand => break self.demand()?,
-                    Expr::Halt => return Ok(store.shared.take_held()),
+                    Expr::Halt => {
+                        cold();
+                        return Ok(store.shared.take_held());
+                    }
                 };
             };
         }
@@ -163,7 +182,9 @@ impl<'c, P: Packing> Machine<'c, P> {
         resume: Option<&'c Resume<'c>>,
         span: &Span,
     ) -> Step<&'c Expr<'c>> {
-        if let Some(body) = self.enter(operator, &arguments, resume, false) {
+        if !P::COUNTED
+            && let Some(body) = self.enter(operator, &arguments, resume, false)
+        {
             self.tick(span)?;
             return Ok(body);
         }
@@ -203,6 +224,9 @@ impl<'c, P: Packing> Machine<'c, P> {
         resume: Option<&'c Resume<'c>>,
         span: &Span,
     ) -> Step<&'c Expr<'c>> {
+        if P::COUNTED {
+            return self.apply(operator, count, resume, span);
+        }
         let held = &mut self.store.shared.held;
         let entered = self.store.closures.with(
             operator,

@@ -25,6 +25,8 @@ pub(super) trait Packing {
     /// The values of a captured frame, held or saved.
     type FrameValues: Deref<Target = [Value]>;
 
+    /// Whether `Env` is [`Metered`](crate::meter::Metered). Such a machine goes without short cuts, to save build time.
+    const COUNTED: bool;
     const PACKS: bool;
     const ROOM: usize;
 
@@ -69,14 +71,15 @@ pub(super) trait Packing {
 
 const SAVED: &str = "the frame saved its environment";
 
-pub(super) struct Whole<E>(PhantomData<E>);
+pub(super) struct Whole<E, const COUNTED: bool>(PhantomData<E>);
 
-impl<E: Env<Value>> Packing for Whole<E> {
+impl<E: Env<Value>, const COUNTED: bool> Packing for Whole<E, COUNTED> {
     type Env = E;
     type Closed = E;
     type Saved = Option<E>;
     type FrameValues = SmallVec<[Value; 3]>;
 
+    const COUNTED: bool = COUNTED;
     const PACKS: bool = false;
     const ROOM: usize = 0;
 
@@ -155,7 +158,7 @@ pub(super) fn trace<E: Env<Value>>(env: &E, marker: &mut Marker) {
     env.trace(marker);
 }
 
-/// `COUNTED` if `E` is [`Metered`](crate::meter::Metered), which cannot see all that happens to a packed form.
+/// A counting `E` cannot see all that happens to a packed form, so this tells the tally the rest.
 pub(super) struct Packed<E, const COUNTED: bool>(PhantomData<E>);
 
 #[derive(Default)]
@@ -176,6 +179,7 @@ impl<E: Env<Value>, const COUNTED: bool> Packing for Packed<E, COUNTED> {
     type Saved = Frames<COUNTED>;
     type FrameValues = SmallVec<[Value; 6]>;
 
+    const COUNTED: bool = COUNTED;
     const PACKS: bool = true;
     const ROOM: usize = E::ROOM;
 
@@ -210,7 +214,7 @@ impl<E: Env<Value>, const COUNTED: bool> Packing for Packed<E, COUNTED> {
 
     #[inline(always)]
     fn add(env: &mut E, scope: &Scope, values: &[Value]) {
-        Whole::add(env, scope, values);
+        Whole::<E, COUNTED>::add(env, scope, values);
     }
 
     #[inline(always)]

@@ -25,20 +25,20 @@ pub(super) fn run<E: Env<Value>, const COUNTED: bool>(
     options: &Options,
 ) -> Result<Outcome> {
     if E::PACKS {
-        session::<Packed<E, COUNTED>>(program, options, COUNTED)
+        session::<Packed<E, COUNTED>>(program, options)
     } else {
-        session::<Whole<E>>(program, options, COUNTED)
+        session::<Whole<E, COUNTED>>(program, options)
     }
 }
 
-fn session<P: Packing>(program: &Resolved, options: &Options, census: bool) -> Result<Outcome> {
+fn session<P: Packing>(program: &Resolved, options: &Options) -> Result<Outcome> {
     let (arena, mut runtime, sources) = (Bump::new(), options.runtime(program), &program.context.sources);
     let code = compile(program, &mut runtime, &arena);
     let shared =
         Shared { runtime, held: Stack::with_capacity(256), fault: None, entered_prelude: Span::default() };
     let start = Instant::now();
     let mut machine = Machine {
-        pacing: Pacing::new(options, census),
+        pacing: Pacing::new(options, P::COUNTED),
         envs: Envs::<P>::new(),
         frames: Stack::with_capacity(256),
         captured: Captured::new(),
@@ -47,7 +47,9 @@ fn session<P: Packing>(program: &Resolved, options: &Options, census: bool) -> R
         code,
     };
     let ending = machine.run_to_end(sources);
-    if census && let Ok(value) = ending {
+    if P::COUNTED
+        && let Ok(value) = ending
+    {
         machine.store.shared.held.push(value);
         machine.collect();
     }

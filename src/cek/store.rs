@@ -29,6 +29,9 @@ fn lost<E>() -> ! {
 impl<'c, P: Packing> Store<'c, P> {
     #[inline(always)]
     pub(super) fn value(&mut self, atom: &Atom<'c>, env: &P::Env) -> Step<Value> {
+        if P::COUNTED {
+            return self.any_value(atom, env);
+        }
         if let Atom::Local(var) = *atom {
             return Ok(lookup(env, var));
         }
@@ -42,6 +45,9 @@ impl<'c, P: Packing> Store<'c, P> {
 
     #[inline(always)]
     pub(super) fn operator(&mut self, atom: &Atom<'c>, env: &P::Env) -> Step<Value> {
+        if P::COUNTED {
+            return self.any_value(atom, env);
+        }
         if let Atom::Global(global, mention) = *atom {
             return self.shared.global(global, mention);
         }

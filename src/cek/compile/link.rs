@@ -126,6 +126,7 @@ fn in_place<'c>(operands: &'c [Atom<'c>]) -> &'c [Atom<'c>] {
 fn returning(atom: Atom) -> Expr {
     match atom {
         Atom::BinaryHeld(op, Atom::Held, site) => Expr::Combine(op, site),
+        Atom::Lambda(procedure) => Expr::Close(procedure),
         _ => Expr::Return(atom),
     }
 }
