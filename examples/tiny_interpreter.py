@@ -1,6 +1,6 @@
-"""A tiny interpreter that prints a trace of its environment operations.
+"""A tiny CEK machine with de Bruijn indices, which prints a trace of its environment operations.
 
-    python3 examples/tiny_interpreter.py | envbench pick -
+    python3 examples/tiny_interpreter.py | envbench pick - --value-bytes 40 --current vector
 
 The trace goes to standard output and the program's value to standard error. All the tracing is in `Env`.
 """
@@ -14,6 +14,7 @@ from dataclasses import dataclass
 from typing import Any
 
 Expr = Any  # An integer, a name, or a list of expressions.
+Term = Any  # The same, with each variable an `Index` and each lambda a `Lambda`.
 Value = Any
 
 # Counts the primes below 200 with a sieve of lazy streams. `(rec f (x) body)` is a lambda that can call itself.
@@ -42,89 +43,117 @@ PRIMITIVES: dict[str, Callable[..., Value]] = {
 
 
 class Env:
-    """An environment, with one print statement for each of the six operations."""
+    """An array of values. The trace names each by its level, which is its place from the oldest."""
 
-    def __init__(self, bindings: dict[str, Value]) -> None:
-        self.bindings = bindings
+    def __init__(self, values: list[Value], verb: str = "new", *fields: int) -> None:
+        self.values = values
+        print(verb, id(self), *fields)
 
-    @staticmethod
-    def new() -> Env:
-        env = Env({})
-        print("new", id(env))
-        return env
+    def level(self, index: int) -> int:
+        return len(self.values) - 1 - index
 
     def copy(self) -> Env:
-        env = Env(dict(self.bindings))
-        print("copy", id(env), id(self))
-        return env
+        return Env(list(self.values), "copy", id(self))
 
-    def add(self, names: list[str], values: list[Value]) -> Env:
-        print("add", id(self), *names)
-        self.bindings.update(zip(names, values, strict=True))
+    def capture(self, free: list[int]) -> Env:
+        """Keeps everything, and still says what the closure needs."""
+        return Env(list(self.values), "capture", id(self), *map(self.level, free))
+
+    def add(self, values: list[Value]) -> Env:
+        print("add", id(self), *range(len(self.values), len(self.values) + len(values)))
+        self.values += values
         return self
 
-    def lookup(self, name: str) -> Value:
-        print("lookup", id(self), name)
-        return self.bindings[name]
-
-    def capture(self, free: list[str]) -> Env:
-        env = Env({name: self.bindings[name] for name in free})
-        print("capture", id(env), id(self), *free)
-        return env
+    def lookup(self, index: int) -> Value:
+        print("lookup", id(self), self.level(index))
+        return self.values[self.level(index)]
 
     def __del__(self) -> None:
         print("drop", id(self))
 
 
 @dataclass
+class Index:
+    index: int
+
+
+@dataclass
+class Lambda:
+    is_recursive: bool
+    free: list[int]
+    body: Term
+
+
+@dataclass
 class Closure:
-    own_name: str | None
-    parameters: list[str]
-    body: Expr
+    code: Lambda
     env: Env
 
-    def __call__(self, *arguments: Value) -> Value:
-        names, values = self.parameters, list(arguments)
-        if self.own_name:
-            names, values = [self.own_name, *names], [self, *values]
-        return evaluate(self.body, self.env.copy().add(names, values))
+
+@dataclass
+class Frame:
+    """A call or an `if` that waits for its next part, with the environment for the parts after that."""
+
+    term: Term
+    done: list[Value]
+    env: Env
 
 
-def free_variables(expr: Expr) -> set[str]:
+def resolve(expr: Expr, scope: list[str], used: set[int]) -> Term:
+    """Adds to `used` the levels that `expr` mentions."""
     match expr:
-        case int():
-            return set()
-        case str():
-            return set() if expr in PRIMITIVES else {expr}
-        case ["lambda", parameters, body]:
-            return free_variables(body) - set(parameters)
-        case ["rec", name, parameters, body]:
-            return free_variables(body) - {name, *parameters}
-        case ["let", name, value, body]:
-            return free_variables(value) | (free_variables(body) - {name})
-        case ["if", *parts] | [*parts]:
-            return {name for part in parts for name in free_variables(part)}
-    raise SyntaxError(expr)
-
-
-def evaluate(expr: Expr, env: Env) -> Value:
-    match expr:
-        case int():
+        case int() | "if":
             return expr
+        case str() if expr in scope:
+            index = scope[::-1].index(expr)
+            used.add(len(scope) - 1 - index)
+            return Index(index)
         case str():
-            return PRIMITIVES.get(expr) or env.lookup(expr)
-        case ["lambda", parameters, body]:
-            return Closure(None, parameters, body, env.capture(sorted(free_variables(expr))))
-        case ["rec", name, parameters, body]:
-            return Closure(name, parameters, body, env.capture(sorted(free_variables(expr))))
+            return PRIMITIVES[expr]
         case ["let", name, value, body]:
-            bound = evaluate(value, env)
-            return evaluate(body, env.copy().add([name], [bound]))
-        case ["if", test, yes, no]:
-            return evaluate(yes if evaluate(test, env) else no, env)
-        case [function, *operands]:
-            return evaluate(function, env)(*[evaluate(operand, env) for operand in operands])
-    raise SyntaxError(expr)
+            return resolve([["lambda", [name], body], value], scope, used)
+        case ["lambda" | "rec" as keyword, *own_name, parameters, body]:
+            inner: set[int] = set()
+            term = resolve(body, [*scope, *own_name, *parameters], inner)
+            free = sorted(level for level in inner if level < len(scope))
+            used.update(free)
+            return Lambda(keyword == "rec", [len(scope) - 1 - level for level in free], term)
+    return [resolve(part, scope, used) for part in expr]
+
+
+def run(term: Term) -> Value:
+    env, frames = Env([]), list[Frame]()
+    while True:
+        match term:
+            case ["if", first, *_] | [first, *_]:
+                # The frame's copy is the one that is easy to forget.
+                frames.append(Frame(term, [], env.copy()))
+                term = first
+                continue
+            case Index(index):
+                value = env.lookup(index)
+            case Lambda():
+                value = Closure(term, env.capture(term.free))
+            case _:
+                value = term
+        while True:
+            if not frames:
+                return value
+            frame = frames.pop()
+            frame.done.append(value)
+            function, *arguments = frame.done
+            if frame.term[0] == "if":
+                term, env = frame.term[2 if value else 3], frame.env
+            elif len(frame.done) < len(frame.term):
+                term, env = frame.term[len(frame.done)], frame.env.copy()
+                frames.append(frame)
+            elif isinstance(function, Closure):
+                bound = frame.done if function.code.is_recursive else arguments
+                term, env = function.code.body, function.env.copy().add(bound)
+            else:
+                value = function(*arguments)
+                continue
+            break
 
 
 def parse(tokens: Iterator[str]) -> list[Expr]:
@@ -139,7 +168,7 @@ def main() -> None:
     sys.setrecursionlimit(10_000)
     [program] = parse(iter(PROGRAM.replace("(", " ( ").replace(")", " ) ").split()))
     print("envtrace 1")
-    print(evaluate(program, Env.new()), file=sys.stderr)
+    print(run(resolve(program, [], set())), file=sys.stderr)
 
 
 if __name__ == "__main__":

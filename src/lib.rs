@@ -46,3 +46,7 @@ mod textbook;
 mod trace;
 #[cfg(feature = "harness")]
 mod workload;
+
+#[cfg(all(doctest, feature = "harness"))]
+#[doc = include_str!("../docs/own-env.md")]
+struct OwnEnvManual;

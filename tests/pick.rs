@@ -58,8 +58,44 @@ fn a_gzip_trace_on_standard_input_is_ranked_by_name() {
 #[test]
 fn a_trace_without_captures_ranks_no_restricting_strategy() {
     let advice = json(pick(&[("t.trace", "envtrace 1\nnew a\nadd a x\nlookup a x\ndrop a\n")], &["--json"]));
-    assert!(ranked(&advice).iter().all(|name| *name != "flat" && !name.ends_with("+restrict")));
-    assert!(advice.to_string().contains("no `capture` lines"), "{advice}");
+    assert!(!ranked(&advice).into_iter().any(needs_free_variables));
+    let text = advice.to_string();
+    assert!(text.contains("no `capture` lines") && text.contains("too short to time"), "{text}");
+    assert!(!text.contains("m = 0") && advice["recommendation_with_large_values"].is_string(), "{text}");
+}
+
+fn needs_free_variables(strategy: &str) -> bool {
+    ["flat", "contexts"].contains(&strategy) || strategy.ends_with("+restrict")
+}
+
+#[test]
+fn what_is_ruled_out_is_not_ranked_and_a_saving_is_a_difference() {
+    for file in [("t.trace", TRACE), ("p.scm", "((lambda (x) x) 1)")] {
+        let advice = json(pick(&[file], &["--json", "--no-restrict", "--current", "cow-vector"]));
+        assert!(!ranked(&advice).into_iter().any(needs_free_variables), "{advice}");
+        assert!(!advice["options"].to_string().contains("free variables"), "{advice}");
+        let rows = advice["ranking"].as_array().unwrap();
+        let own =
+            rows.iter().find(|row| row["strategy"] == advice["current"]).unwrap()["ns"].as_f64().unwrap();
+        for row in rows {
+            assert!(
+                (row["ns"].as_f64().unwrap() + row["saving_ns"].as_f64().unwrap() - own).abs() < 0.01,
+                "{row}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_current_strategy_that_cannot_be_is_refused_with_the_remedy() {
+    let refused = |args: &str| pick(&[("t.trace", TRACE)], &args.split(' ').collect::<Vec<_>>());
+    refused("--current cow").fails(2, &["unknown strategy", "cow-vector"]);
+    refused("--current frames --keys string").fails(2, &["by slot", "leave those out"]);
+    refused("--current contexts --no-restrict").fails(2, &["needs free variables"]);
+    refused("--run-time 5ms").fails(2, &["--current"]);
+    refused("--values word --value-bytes 16").fails(2, &["leave out --values word"]);
+    pick(&[("t.trace", "envtrace 1\nnew a\nadd a x\n")], &["--current", "flat"])
+        .fails(1, &["`capture` line"]);
 }
 
 #[test]
@@ -105,7 +141,9 @@ fn options_that_do_not_apply_are_refused() {
     for args in [["--globals", "env"], ["--machine", "lazy-cesk"], ["--max-steps", "9"]] {
         pick(&[("t.trace", TRACE)], &args).fails(2, &[args[0], "t.trace is a trace"]);
     }
-    pick(&[("p.scm", "1")], &["--values", "rc"]).fails(2, &["only to a trace"]);
+    for args in [["--values", "rc"], ["--value-bytes", "16"], ["--keys", "string"], ["--hasher", "sip"]] {
+        pick(&[("p.scm", "1")], &args).fails(2, &[args[0], "only to a trace"]);
+    }
     pick(&[], &["--values", "rc"]).fails(2, &["only to a trace"]);
     pick(&[("p.scm", "1")], &["--machine", "ck"]).fails(2, &["lazy-cesk"]);
     pick(&[("p.scm", "1"), ("t.trace", TRACE)], &[]).fails(2, &["the only file"]);

@@ -2,6 +2,9 @@
 #![cfg(feature = "harness")]
 
 mod common;
+#[allow(dead_code)]
+#[path = "../examples/tree_walker.rs"]
+mod tree_walker;
 
 use std::fs;
 use std::io::Read;
@@ -13,6 +16,8 @@ use tempfile::TempDir;
 
 const ADDER: &str = "(define (adder n) (lambda (x) (+ x n))) (display ((adder 1) 2))";
 const ENDLESS: &str = "(define (spin n) (spin (+ n 1))) (spin 0)";
+
+const DOUBTS: [&str; 4] = ["too short", "one name", "repeats a name", "but for a call"];
 
 /// A folder that holds one program, `a.scm`.
 struct Folder(TempDir);
@@ -171,6 +176,26 @@ fn pick_reads_a_recording_from_standard_input() {
 }
 
 #[test]
+fn the_tree_walker_leads_to_a_saving_with_its_options() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let recorder = envbench::recorder::Recorder::new(file.reopen().unwrap());
+    assert_eq!(tree_walker::run(&recorder), Some(41));
+    recorder.finish().unwrap();
+    let described = "--json --value-bytes 24 --current chained-hash --keys string --hasher sip";
+    let text = finish(command().arg("pick").arg(file.path()).args(described.split(' ')), b"").ok();
+    assert!(!DOUBTS.iter().any(|doubt| text.contains(doubt)), "{text}");
+    let advice: serde_json::Value = serde_json::from_str(&text).unwrap();
+    assert_eq!((&advice["by_name"], &advice["globals"]), (&true.into(), &"table".into()));
+    let mut needs: Vec<_> =
+        advice["options"].as_array().unwrap().iter().map(|row| row["needs"].to_string()).collect();
+    needs.retain(|needs| needs != "[]");
+    needs.dedup();
+    let expected =
+        [r#"["a fast hasher"]"#, r#"["interning"]"#, r#"["a fast hasher","interning"]"#, r#"["a resolver"]"#];
+    assert_eq!(needs, expected);
+}
+
+#[test]
 #[ignore = "needs python3"]
 fn the_python_example_leads_to_a_pick() {
     let example = Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/tiny_interpreter.py");
@@ -181,6 +206,7 @@ fn the_python_example_leads_to_a_pick() {
         count(&trace, "new") + count(&trace, "copy") + count(&trace, "capture"),
         count(&trace, "drop")
     );
-    let ran = finish(command().args(["pick", "--json", "-"]), trace.as_bytes());
+    let ran = finish(command().args(["pick", "--json", "-", "--value-bytes", "40"]), trace.as_bytes());
+    assert!(!DOUBTS.iter().any(|doubt| ran.stdout.contains(doubt)), "{}", ran.stdout);
     assert_eq!(ranking(ran).len(), common::listed("strategy").len());
 }

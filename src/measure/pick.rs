@@ -13,11 +13,11 @@ use crate::env::{Representation, registry};
 use crate::error::{Error, Result};
 use crate::results::pick::{Question, TraceQuestion};
 use crate::syntax::Globals;
-use crate::trace::{OwnValues, Replayer, Script, Setting, Size, Values};
+use crate::trace::{FEWEST_OPERATIONS, OwnValues, Replayer, Script, Setting, Size, Values};
 use crate::workload::Kind;
 
 /// By when the rounds of a trace end, loading included.
-const TRACE_DEADLINE: Duration = Duration::from_secs(20);
+const TRACE_DEADLINE: Duration = Duration::from_secs(23);
 
 /// Keeps the replay of a trace, with the trace itself, within a gibibyte.
 const MAX_REPLAY_BYTES: u64 = 400 << 20;
@@ -70,7 +70,7 @@ pub(crate) fn trace(
         leaders_only: false,
     };
     let case = |work: TraceCase, wanted: &dyn Fn(&Entry) -> bool| {
-        let operation_rounds = if is_plain && !work.leaders_only { 5 } else { 0 };
+        let operation_rounds = if is_plain && !work.leaders_only && !work.is_long() { 5 } else { 0 };
         let mut workload = Workload {
             budget: RUN_BUDGET / 2,
             extras: Extras { operation_rounds, ..Extras::default() },
@@ -105,11 +105,13 @@ pub(crate) fn trace(
         cases.push(aside(plainly, &is_new));
     }
     let deadline = TRACE_DEADLINE.saturating_sub(traced.loading);
+    // Many rounds narrow the ties, but cannot make up for a trace that is too short.
+    let is_worth_many = work.scripts[0].1.calls.len() >= FEWEST_OPERATIONS && !cfg!(debug_assertions);
     let rounds = Rounds {
         deadline,
-        leaders_from: deadline * 2 / 3,
-        sample_time: Duration::from_millis(if cfg!(debug_assertions) { 0 } else { 3 }),
-        ..until(15, 0)
+        leaders_from: if work.is_long() { Duration::ZERO } else { deadline / 4 },
+        sample_time: Duration::from_millis(if is_worth_many { 2 } else { 0 }),
+        ..until(if is_worth_many { 41 } else { 11 }, 0)
     };
     Ok(choice.plan([Stage { cases: cases.into_iter().flatten().collect(), rounds }]))
 }

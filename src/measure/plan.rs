@@ -128,6 +128,13 @@ pub(crate) struct TraceCase {
     pub leaders_only: bool,
 }
 
+impl TraceCase {
+    /// Whether there is no time for every strategy in every setting.
+    pub(super) fn is_long(&self) -> bool {
+        self.scripts.iter().any(|(_, script)| script.calls.len() > 2_000_000)
+    }
+}
+
 /// One point of a curve. `size` is n, or m where that is swept.
 #[derive(Clone, Copy)]
 pub(crate) struct SweepCase {

@@ -4,7 +4,7 @@ use super::event::Event;
 use super::parse::Parser;
 
 /// A replay of fewer takes some microseconds, and cold caches and the clock decide its order.
-const FEWEST_OPERATIONS: usize = 10_000;
+pub(crate) const FEWEST_OPERATIONS: usize = 10_000;
 
 /// Fewer bindings or calls than this may all look alike by chance.
 const PATTERN: usize = 50;

@@ -21,6 +21,7 @@ mod undropped;
 mod values;
 mod write;
 
+pub(crate) use doubts::FEWEST_OPERATIONS;
 pub(crate) use event::EnvId;
 pub(crate) use input::Input;
 pub(crate) use load::load;

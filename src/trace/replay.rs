@@ -93,7 +93,7 @@ impl<V: Clone> Cast<V> {
     }
 
     fn props(&self, script: &Script, values: Vec<V>, globals: &[V]) -> Props<V> {
-        Props { values, globals: (self.table)(&script.globals, globals), by_name: self.by_name, found: None }
+        Props::new(values, (self.table)(&script.globals, globals), self.by_name)
     }
 
     fn plain_props(&self, script: &Script) -> Props<V> {
@@ -161,7 +161,7 @@ impl<V: Clone> Perform for Cast<V> {
                 .map_or_else(|| self.values(count), |(numbered, _)| (0..count as u32).map(numbered).collect())
         });
         let (start, gauge) = (Instant::now(), Gauge::start());
-        let mut props = self.props(script, values, &globals);
+        let mut props = Props { keeps: self.numbering.is_some(), ..self.props(script, values, &globals) };
         let (mut checksum, mut bindings, mut handles) = (Checksum::default(), 0.., 0);
         let mut peak = gauge.net_bytes().max(0) as u64;
         for (position, call) in script.calls.iter().enumerate() {
@@ -199,7 +199,7 @@ impl<V: Clone> Perform for Cast<V> {
                 return Err(Unfinished::OverBudget);
             }
         }
-        if self.numbering.is_some() && checksum != script.checksum {
+        if props.strays > 0 || props.keeps && checksum != script.checksum {
             Err(Unfinished::WrongBinding)
         } else {
             Ok(peak)
@@ -211,7 +211,7 @@ impl<V: Clone> Perform for Cast<V> {
 pub(crate) fn snapshots<E: Env<Value>>(script: &Script, at: impl Iterator<Item = (usize, EnvId)>) -> Vec<E> {
     let mut stage = Stage::<Value, E, false>::new(script, if E::PACKS { Form::Packed } else { Form::Direct });
     let values = vec![Value::NIL; POOL + script.widest_frame()];
-    let mut props = Props { values, globals: Box::new(|_| None), by_name: false, found: None };
+    let mut props = Props::new(values, Box::new(|_| None), false);
     let mut done = 0;
     let take = |(position, env)| {
         stage.play(script, &script.calls[std::mem::replace(&mut done, position)..position], &mut props);

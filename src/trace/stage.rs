@@ -20,8 +20,31 @@ pub(super) struct Props<V> {
     pub globals: Table<V>,
     /// Whether a lookup must search the environment before it turns to the globals.
     pub by_name: bool,
-    /// What the last lookup found.
+    /// Whether to keep in `found` what each lookup finds. Moving a large value there would stall a timed replay.
+    pub keeps: bool,
     pub found: Option<V>,
+    /// Lookups that found something in an environment that lacks the name.
+    pub strays: u64,
+}
+
+impl<V: Clone> Props<V> {
+    pub(super) fn new(values: Vec<V>, globals: Table<V>, by_name: bool) -> Self {
+        Self { values, globals, by_name, keeps: false, found: None, strays: 0 }
+    }
+
+    #[inline(always)]
+    fn see(&mut self, found: &Option<V>) {
+        if self.keeps {
+            self.keep(found);
+        }
+        black_box(found);
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn keep(&mut self, found: &Option<V>) {
+        self.found.clone_from(found);
+    }
 }
 
 /// Where in [`Props::values`] the values of a frame start.
@@ -217,17 +240,15 @@ impl<V: Clone, E: Env<V>, const INSIDE: bool> Play<V> for Stage<V, E, INSIDE> {
     fn play(&mut self, script: &Script, calls: &[Call], props: &mut Props<V>) {
         for call in calls {
             match *call {
-                Call::Lookup(env, var) => {
-                    props.found = Self::env(&self.envs[env.index()]).lookup(var);
-                    black_box(&mut props.found);
-                }
+                Call::Lookup(env, var) => props.see(&Self::env(&self.envs[env.index()]).lookup(var)),
                 // A resolver would have settled where the variable is, or that it is nowhere.
-                Call::Outer(_, var) if !props.by_name => {
-                    props.found = if var.slot == UNBOUND { None } else { (props.globals)(var) };
-                }
+                Call::Outer(_, Var { slot: UNBOUND, .. }) if !props.by_name => props.see(&None),
                 Call::Outer(env, var) => {
-                    let local = Self::env(&self.envs[env.index()]).lookup(Var::new(var.name, UNBOUND));
-                    props.found = local.or_else(|| (props.globals)(var));
+                    let local = || Self::env(&self.envs[env.index()]).lookup(Var::new(var.name, UNBOUND));
+                    if props.by_name && local().is_some() {
+                        props.strays += 1;
+                    }
+                    props.see(&(props.globals)(var));
                 }
                 Call::New(env) => {
                     fill(&mut self.envs[env.index()], Held::Direct(E::empty()));

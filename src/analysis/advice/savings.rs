@@ -66,6 +66,7 @@ impl<'r> Advice<'r> {
         let is_worthwhile = match (self.question.goal, self.saving(&self.main, best)) {
             (Goal::Memory, _) => current.rank > 1,
             (Goal::Time, Some(saving)) if saving.at_least || saving.share.is_some() => saving.is_worthwhile(),
+            (Goal::Time, Some(saving)) if saving.is_noise => false,
             // A replay is only a part of the run, so a small gap in it is a smaller one there.
             (Goal::Time, _) => current.ratio.value > CLEARLY * best.ratio.value,
         };
@@ -93,7 +94,11 @@ impl<'r> Advice<'r> {
             None => Some(before.value),
         };
         let (ns, at_least) = (before.value - after.value, !current.unfinished.is_empty());
-        let (share, is_noise) = (run.map(|run| ns / run), !at_least && before.overlaps(after));
+        let overlaps = match self.main.ranking.versus(current.strategy, entry.strategy) {
+            Some(ratio) if std::ptr::eq(standing, &self.main) => ratio.low <= 1.0 && 1.0 <= ratio.high,
+            _ => before.overlaps(after),
+        };
+        let (share, is_noise) = (run.map(|run| ns / run), !at_least && overlaps);
         Some(Saving { strategy: entry.strategy, naming: then, needs, ns, at_least, share, is_noise })
     }
 

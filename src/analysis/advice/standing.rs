@@ -15,12 +15,16 @@ pub(crate) struct Standing<'r> {
 }
 
 impl<'r> Standing<'r> {
-    /// Among ties the current strategy comes first, since it needs no work, and then the simplest.
+    /// Among ties the current strategy comes first, since it needs no work, and then the simplest. A tie that
+    /// is only a wide interval around a clearly longer time gives no such claim.
     pub(super) fn new(results: &'r Results, goal: Goal, current: Option<&str>) -> Option<Self> {
         let mut standing = Self { results, ranking: rankings(results).into_iter().next()? };
         let mut entries = std::mem::take(&mut standing.ranking.entries);
-        entries
-            .sort_by_key(|entry| (entry.rank, Some(entry.strategy) != current, simplicity(entry.strategy)));
+        let times: Vec<f64> = entries.iter().map(|entry| entry.ratio.value).collect();
+        entries.sort_by_key(|entry| {
+            let is_behind = entry.ratio.value > CLEARLY * times[entry.rank - 1];
+            (entry.rank, is_behind, Some(entry.strategy) != current, simplicity(entry.strategy))
+        });
         // A lower bound is no ground for advice.
         match goal {
             Goal::Time => reorder(&mut entries, |entry| (!entry.unfinished.is_empty(), entry.rank)),

@@ -15,17 +15,20 @@ use crate::results::pick::Replayed;
 use crate::results::{Shape, Time, WorkloadResults};
 use crate::trace::{Allowance, Replay, Unfinished};
 
-/// Up to this many calls, there is time for every strategy in every setting.
-const SHORT: usize = 2_000_000;
+/// What one run of every strategy may take, if they share it evenly.
+const ROUND_TIME: Duration = Duration::from_secs(if cfg!(debug_assertions) { 600 } else { 12 });
+
+/// However long the trace, a run is not stopped before this many times that of a good strategy.
+const LEAST_SLOWDOWN: u32 = 3;
 
 /// A leader's trial takes at most this many times the best of its kind, and a kind has at most this many.
 const LEADERS: (f64, usize) = (1.3, 3);
 
 /// The favoured strategy's budget is this many times the others'.
-const FAVOUR: u32 = 3;
+const FAVOUR: u32 = 6;
 
 /// Checking makes a replay this much slower, at most.
-const CHECKING_SLOWDOWN: u32 = 2;
+const CHECKING_SLOWDOWN: f64 = 1.5;
 
 pub(super) struct Replays {
     case: TraceCase,
@@ -43,10 +46,12 @@ pub(super) fn job(workload: Workload<TraceCase>) -> Job<Replays> {
         )
     };
     let replays = Replays { replays: entries.iter().map(prepare).collect(), case };
-    if replays.case.leaders_only && replays.case.scripts[0].1.calls.len() > SHORT {
+    if replays.case.leaders_only && replays.case.is_long() {
         entries = replays.leaders(&entries);
     }
-    Job::new(&workload, entries, replays)
+    let share = workload.budget.min(ROUND_TIME / entries.len().max(1) as u32);
+    let budget = share.max(replays.good_time(&entries, workload.budget) * LEAST_SLOWDOWN);
+    Job::new(&Workload { budget, ..workload }, entries, replays)
 }
 
 impl Replays {
@@ -58,11 +63,22 @@ impl Replays {
         self.case.favoured == Some(entry.strategy.to_string())
     }
 
+    fn trial(&self, entry: &Entry) -> Duration {
+        self.replay(entry).trial(script_for(&self.case.scripts, entry))
+    }
+
+    /// The whole time of the fastest in a trial. Zero for a short trace, or if it is over `budget`.
+    fn good_time(&self, entries: &[Entry], budget: Duration) -> Duration {
+        let best = entries.iter().filter(|_| self.case.is_long()).min_by_key(|entry| self.trial(entry));
+        let most = Allowance { time: budget, bytes: self.case.max_bytes };
+        let time = |entry| self.replay(entry).time(script_for(&self.case.scripts, entry), most).ok();
+        best.and_then(time).unwrap_or_default()
+    }
+
     /// The favoured one, and the fastest in a trial among those that need the same things built.
     fn leaders(&self, entries: &[Entry]) -> Vec<Entry> {
         let kind = |entry: &Entry| (entry.strategy.info.slot_indexed, entry.needs_captures());
-        let trial =
-            |entry: &Entry| (kind(entry), self.replay(entry).trial(script_for(&self.case.scripts, entry)));
+        let trial = |entry: &Entry| (kind(entry), self.trial(entry));
         let (trials, (lead, most)): (Vec<_>, _) = (entries.iter().map(trial).collect(), LEADERS);
         let leads = |(kind, time): &(_, Duration)| {
             let mut faster = trials.iter().filter(|other| other.0 == *kind && other.1 < *time);
@@ -93,8 +109,9 @@ impl Work for Replays {
             return Ok(Ok(None));
         }
         let (script, most) = (script_for(&self.case.scripts, entry), self.allowance(entry, budget));
-        let peak =
-            self.replay(entry).check(script, Allowance { time: most.time * CHECKING_SLOWDOWN, ..most });
+        let peak = self
+            .replay(entry)
+            .check(script, Allowance { time: most.time.mul_f64(CHECKING_SLOWDOWN), ..most });
         let stats =
             |peak_live_bytes| Some(Stats { counts: script.counts, peak_live_bytes, ..Stats::default() });
         given_up(peak.map(stats), entry, most.time)

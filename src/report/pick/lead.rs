@@ -103,6 +103,9 @@ pub(super) fn saving(advice: &Advice) -> Option<String> {
         Verdict::Keep => {
             format!("Keep {from}: another strategy is not worth the change, since none is clearly better.")
         }
+        Verdict::NotWorthIt if saving.is_some_and(|saving| saving.is_noise || saving.ns <= 0.0) => {
+            format!("Changing from {from} to {to} is not worth it: the difference is within the noise.")
+        }
         Verdict::NotWorthIt => {
             format!("Changing from {from} to {to} is not worth it: that saves only {gain}.")
         }

@@ -8,6 +8,9 @@ use crate::results::pick::Goal;
 use crate::syntax::Globals;
 use crate::trace::{Form, Values};
 
+/// Up to this many bindings, a cost that grows with n explains nothing.
+const SMALL: u32 = 8;
+
 pub(super) fn why(advice: &Advice) -> Vec<String> {
     let (main, best, goal) = (&advice.main, advice.main.best(), advice.question.goal);
     let summary = main.results.representation_of(best.strategy).map(|info| {
@@ -21,12 +24,13 @@ pub(super) fn why(advice: &Advice) -> Vec<String> {
     let memory = best.peak_live_bytes.filter(|_| goal == Goal::Memory && main.is_whole_peak(best));
     let memory =
         memory.map(|peak| format!("No strategy is known to keep less alive: {} at the peak.", bytes(peak)));
-    let rival =
-        main.ranking.entries.iter().find(|entry| entry.rank > 1).map(|rival| {
-            format!("The best of the rest is {}.{}", versus(main, rival), deficit(advice, rival))
-        });
+    let rival = main.ranking.entries.iter().find(|entry| entry.rank > 1);
+    let rival = rival
+        .filter(|rival| advice.question.current.as_deref() != Some(rival.strategy))
+        .map(|rival| format!("The best of the rest is {}.{}", versus(main, rival), deficit(advice, rival)));
     let current = advice.current().filter(|current| current.rank > 1).map(|current| {
-        let growth = growth(main, current).zip(main.size(current, |shape| shape.n));
+        let growth =
+            growth(main, current).zip(main.size(current, |shape| shape.n).filter(|(n, _)| *n > SMALL));
         let growth = growth.map(|(growth, (n, _))| format!(" Under it {growth}, and the median n is {n}."));
         format!(
             "You have {}.{}{}",

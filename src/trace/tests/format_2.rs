@@ -33,6 +33,16 @@ fn format_2_stays_readable() {
 }
 
 #[test]
+fn the_traces_in_the_manual_load() {
+    let blocks = include_str!("../../../docs/traces.md").split("```text\n").skip(1);
+    let loaded: Vec<_> = blocks.map(|block| read(block.split("```").next().unwrap()).unwrap()).collect();
+    assert_eq!(
+        loaded.iter().map(|loaded| outcomes(&loaded.scripts[0].1)).collect::<Vec<_>>(),
+        [[2, 0, 0], [1, 1, 1]]
+    );
+}
+
+#[test]
 fn equivalent_printings_give_the_same_calls() {
     let calls = |start: &str, globals| {
         let text = format!("envtrace 2\nnew g\n{start}lookup s a\nlookup s y\nlookup s z\ndrop s\ndrop g\n");
