@@ -8,7 +8,7 @@ use super::registry;
 use super::representation::Info;
 
 /// By what an author must build: nothing, then a crate or a subtle structure, then a resolver, then an analysis
-/// of closures.
+/// of closures. `skew-list` has its measured speed in safe Rust, and `frames` only with an unsafe exact allocation.
 const SIMPLEST_FIRST: [&str; 15] = [
     "list",
     "chained-vector",
@@ -21,8 +21,8 @@ const SIMPLEST_FIRST: [&str; 15] = [
     "rerooting",
     "vector",
     "cow-vector",
-    "frames",
     "skew-list",
+    "frames",
     "contexts",
     "flat",
 ];

@@ -124,3 +124,38 @@ pub(super) fn complete(
     }
     Ok(Some(part))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::cek;
+    use crate::env::{Flat, List};
+    use crate::limits::Limits;
+    use crate::measure::Contender;
+    use crate::results::Samples;
+    use crate::syntax::{Globals, Source};
+
+    #[test]
+    fn peaks_are_of_whole_runs_until_the_time_is_up() {
+        let text = "(define (build n all) (if (= n 0) all (build (- n 1) (cons (lambda () n) all))))
+                    (display (length (build 20000 '())))";
+        let loaded = cek::load(&[Source::new("closures", text)]).unwrap();
+        let mut program = Program::new(&loaded, Globals::Table, Limits::default());
+        let entries = [Contender::of::<List>(), Contender::of::<Flat>()].map(Contender::first_entry);
+        let peak =
+            |program: &mut Program, entry| program.run(entry, true, Duration::MAX).unwrap().unwrap().stats;
+        let whole = entries.each_ref().map(|entry| peak(&mut program, entry).unwrap().peak_live_bytes);
+
+        for (spent, finished) in [(Duration::ZERO, 2), (DEADLINE, 0)] {
+            set_prefix(&mut program, GRAIN, &entries[1]).unwrap();
+            let mut cells = entries.each_ref().map(|entry| Cell {
+                stats: peak(&mut program, entry),
+                ..Cell::new(&entry.strategy.to_string(), Samples(vec![1.0]))
+            });
+            let first = First { start: Instant::now() - spent, entry: entries[1], whole: None };
+            let part = complete(&mut program, first, &mut cells, &entries).unwrap().unwrap();
+            let peaks = cells.map(|cell| cell.stats.unwrap().peak_live_bytes);
+            assert_eq!((part.whole_peaks.len(), peaks == whole), (finished, finished == 2));
+        }
+    }
+}
