@@ -90,7 +90,7 @@ impl Pair {
     }
 }
 
-/// With `fail_above`, a percentage, no change of a guarded group is too small to list if it is that large.
+/// With `fail_above`, a percentage, no guarded change is too small to list if it is that large.
 pub(crate) fn diff(old: &Results, new: &Results, fail_above: Option<f64>) -> Diff {
     let (before, after) = (Figures::of(old), Figures::of(new));
     let mut pairs: Vec<Pair> = in_both(&before.times, &after.times).filter_map(Pair::new).collect();
@@ -137,7 +137,7 @@ fn shifts(group: &[Pair], fail_above: Option<f64>) -> Vec<Shift> {
     let parts = if whole.is_some() && !family.is_guarded() { &[] } else { group };
     whole
         .into_iter()
-        .chain(parts.chunks(1).filter_map(|one| listed(one, &one[0].times.what, alone)))
+        .chain(parts.chunks(1).filter_map(|one| listed(one, &one[0].times.what, alone.min(guard))))
         .collect()
 }
 
