@@ -6,6 +6,9 @@ use crate::env::strategy::{Capture, simplicity};
 use crate::results::Results;
 use crate::syntax::Globals;
 
+/// A noisy run ties much. A strategy that measured this much slower is still no advice.
+const WIDEST_TIE: f64 = 1.1;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Situation {
     NoResolver,
@@ -55,9 +58,9 @@ fn answer<'r>(results: &Results, situation: Situation, ranking: Ranking<'r>) -> 
     // One strategy alone is no choice.
     ranking.entries.get(1)?;
     let finished = || ranking.entries.iter().filter(|entry| entry.unfinished.is_empty());
-    let first = finished().next()?.rank;
+    let first = finished().next()?;
     let choice = finished()
-        .filter(|entry| entry.rank == first)
+        .filter(|entry| entry.rank == first.rank && entry.ratio.value <= WIDEST_TIE * first.ratio.value)
         .min_by_key(|entry| simplicity(entry.strategy))?
         .clone();
     let family = |entry: &Entry| results.strategy(entry.strategy).map(|strategy| &strategy.representation);

@@ -16,7 +16,7 @@ pub type Routine<'a> = dyn FnMut(u64) -> Result<Duration> + 'a;
 impl Plan {
     pub(crate) fn measure(self) -> Result<Results> {
         let work = |stage: &Stage| stage.cases.len() as u64 * (stage.rounds.most as u64 + 1);
-        let mut sampler = Sampler::new(self.stages.iter().map(work).sum());
+        let mut sampler = Sampler::new(self.stages.iter().map(work).sum(), self.patience);
         let mut results = self.blank_results();
         self.stages.into_iter().try_for_each(|stage| stage.measure(&mut sampler, &mut results))?;
         results.run.seconds = rounded(sampler.started.elapsed().as_secs_f64());
@@ -79,7 +79,7 @@ impl Stage {
         for subject in &mut subjects {
             sampler.announce(&format!("preparing {}", subject.title()));
             subject.prepare(sampler)?;
-            for case in subject.order(sampler, Field::All) {
+            for case in 0..subject.cases() {
                 let start = Instant::now();
                 while start.elapsed() < self.rounds.warm_up {
                     subject.time(case, 1)?;
@@ -97,10 +97,7 @@ impl Stage {
                 if round > 0 && would_end > self.rounds.leaders_from { Field::Leaders } else { Field::All };
             for subject in &mut subjects {
                 sampler.announce(&format!("round {} of {}", round + 1, subject.title()));
-                subject
-                    .order(sampler, field)
-                    .into_iter()
-                    .try_for_each(|case| subject.sample(case, self.rounds.sample_time))?;
+                subject.round(sampler, field, self.rounds.sample_time)?;
                 sampler.advance();
             }
             last = start.elapsed();

@@ -5,7 +5,6 @@ use std::time::Duration;
 use super::contender::{Contender, Entry};
 use super::operation::{self, Windows};
 use super::plan::Extras;
-use super::reference;
 use super::sampler::{Sampler, nanoseconds};
 use crate::env::strategy::Capture;
 use crate::error::Result;
@@ -43,7 +42,11 @@ pub(super) fn explain(
         };
         let mut cases: Vec<operation::Case> = running.iter().map(|(_, entry)| case(entry)).collect();
         for _ in 0..extras.operation_rounds {
-            sampler.order(cases.len()).into_iter().for_each(|case| cases[case].sample());
+            for case in sampler.order(cases.len()) {
+                let sample = sampler.undisturbed(|| cases[case].sample());
+                cases[case].keep(sample);
+            }
+            results.replay_reference.0.extend(sampler.reference());
         }
         running.iter_mut().zip(cases).for_each(|((cell, _), case)| cell.operations = case.costs());
     }
@@ -57,11 +60,10 @@ pub(super) fn explain(
             (replayer.prepare(script, Setting { values, naming }, None), script)
         };
         let replays: Vec<_> = running.iter().map(prepare).collect();
-        let mut times = sampler.rounds(rounds, replays.len() + 1, |case| {
-            let Some((replay, script)) = replays.get(case) else { return Ok(reference::sample()) };
+        let times = sampler.rounds(rounds, replays.len(), &mut results.replay_reference, |case| {
+            let (replay, script) = &replays[case];
             Ok(nanoseconds(replay.time(script, most).unwrap_or(budget), 1.0))
         })?;
-        results.replay_reference.0.extend(times.pop().unwrap_or_default().0);
         for (((cell, _), (replay, script)), ns) in running.iter_mut().zip(replays).zip(times) {
             match values {
                 Values::Word => cell.replay = Some(ns),

@@ -19,7 +19,7 @@ const WINDOWS: usize = 24;
 const WINDOW_CALLS: usize = 160;
 
 /// Reaching a window means replaying all before it, so only this much of a script is sampled.
-pub(super) const MAX_CALLS: usize = 1_000_000;
+const MAX_CALLS: usize = 1_000_000;
 
 const BATCH_TIME: Duration = Duration::from_micros(12);
 
@@ -148,12 +148,16 @@ impl<'w> Case<'w> {
         Self { windows, bench, repeats, samples: BTreeMap::new() }
     }
 
-    pub(super) fn sample(&mut self) {
+    pub(super) fn sample(&mut self) -> BTreeMap<Op, f64> {
         let times = self.windows.batches.iter().zip(&self.repeats).map(|((_, batch, _), repeats)| {
             self.bench.time(batch, 1);
             self.bench.time(batch, *repeats).as_nanos() as f64 / *repeats as f64
         });
-        for (op, ns) in self.windows.per_call(times) {
+        self.windows.per_call(times)
+    }
+
+    pub(super) fn keep(&mut self, sample: BTreeMap<Op, f64>) {
+        for (op, ns) in sample {
             self.samples.entry(op).or_default().0.push(rounded(ns));
         }
     }

@@ -21,6 +21,8 @@ pub(crate) struct Plan {
     pub entries: Vec<Entry>,
     /// One after another.
     pub stages: Vec<Stage>,
+    /// The most time to spend in waiting out slow spells, and in taking again the samples that met one.
+    pub patience: Duration,
 }
 
 /// Cases that are sampled in the same rounds.

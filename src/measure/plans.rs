@@ -56,29 +56,39 @@ pub(crate) fn full(choice: Choice) -> Plan {
 
 /// All but the large heaps, which have too few rounds for criterion.
 pub(crate) fn cargo_bench(choice: Choice) -> Plan {
-    let programs = choice.small_heaps(bundled(|_| true), &[Globals::Table, Globals::Env]);
-    choice.plan([Stage { cases: programs, rounds: until(17, 330) }, choice.studies(), choice.sweeps(23, 20)])
+    let programs = Stage {
+        cases: choice.small_heaps(bundled(|_| true), &[Globals::Table, Globals::Env]),
+        rounds: until(17, 330),
+    };
+    Plan {
+        patience: Duration::from_secs(150),
+        ..choice.plan([programs, choice.studies(), choice.sweeps(20, exactly(23))])
+    }
 }
 
 pub(crate) fn quick(choice: Choice) -> Plan {
-    let mut programs = choice.small_heaps(quick_programs(), &[Globals::Table]);
+    let mut cases = choice.small_heaps(quick_programs(), &[Globals::Table]);
     if choice.programs.is_empty() && choice.globals.is_empty() {
         for (name, globals) in QUICK_SAMPLES {
-            let sample = bundled(|workload| workload.name == name);
-            programs.extend(choice.cases(sample, &[globals], Extent::Whole, Extras::default()));
+            cases.extend(choice.cases(
+                bundled(|workload| workload.name == name),
+                &[globals],
+                Extent::Whole,
+                Extras::default(),
+            ));
         }
     }
-    let mut plan = choice.plan([
-        Stage { cases: programs, rounds: until(23, 42) },
-        choice.studies(),
-        choice.sweeps(15, 18),
-    ]);
-    plan.stages.extend((!choice.programs.is_empty()).then(|| choice.large_heaps()));
-    plan
+    let sweeps = choice.sweeps(18, Rounds { least: 7, ..until(19, 53) });
+    let stages = [Stage { cases, rounds: until(23, 41) }, choice.studies(), sweeps];
+    let large = (!choice.programs.is_empty()).then(|| choice.large_heaps());
+    Plan { patience: Duration::from_secs(20), ..choice.plan(stages.into_iter().chain(large)) }
 }
 
 pub(crate) fn table(choice: Choice) -> Plan {
-    choice.plan([choice.sweeps(41, 20)])
+    Plan {
+        patience: Duration::from_secs(20),
+        ..choice.plan([choice.sweeps(20, Rounds { least: 11, ..until(41, 48) })])
+    }
 }
 
 pub(crate) fn bundled(wanted: impl Fn(&workload::Workload) -> bool) -> Vec<Program> {
@@ -107,7 +117,12 @@ fn exactly(rounds: usize) -> Rounds {
 
 impl Choice {
     pub(super) fn plan(&self, stages: impl IntoIterator<Item = Stage>) -> Plan {
-        Plan { command: String::new(), entries: self.entries.clone(), stages: stages.into_iter().collect() }
+        Plan {
+            command: String::new(),
+            entries: self.entries.clone(),
+            stages: stages.into_iter().collect(),
+            patience: Duration::from_secs(3),
+        }
     }
 
     pub(super) fn workload<T>(&self, name: String, summary: &str, kind: Kind, work: T) -> Workload<T> {
@@ -219,12 +234,12 @@ impl Choice {
     }
 
     /// Up to 2 to the `power` bindings.
-    fn sweeps(&self, rounds: usize, power: u32) -> Stage {
+    fn sweeps(&self, power: u32, rounds: Rounds) -> Stage {
         let curves =
             Entry::contenders(&self.entries).flat_map(|contender| Sweep::ALL.map(|sweep| (contender, sweep)));
         let points = curves.flat_map(|(contender, sweep)| {
             sweeps::sizes(sweep, power).map(move |size| SweepCase { contender, sweep, size })
         });
-        Stage { cases: vec![Case::Sweeps(points.collect())], rounds: exactly(rounds) }
+        Stage { cases: vec![Case::Sweeps(points.collect())], rounds }
     }
 }

@@ -4,7 +4,6 @@ use std::collections::HashSet;
 use std::time::{Duration, Instant};
 
 use super::contender::Entry;
-use super::operation;
 use super::sampler::nanoseconds;
 use crate::cek::{self, End, Options, Outcome};
 use crate::env::naming::Spellings;
@@ -15,6 +14,9 @@ use crate::results::Time;
 use crate::runtime::{Console, Value};
 use crate::syntax::{self, Globals, Resolved, core};
 use crate::trace::{self, Recorder, Script};
+
+/// Each strategy replays them a dozen times.
+const RECORDED_OPERATIONS: usize = 400_000;
 
 /// The result of a run, or the time at which it was given up.
 pub(super) type Attempt<T> = Result<std::result::Result<T, Time>>;
@@ -110,7 +112,7 @@ impl Program {
 
     /// The start of the run, as scripts.
     pub(super) fn record(&self) -> Result<Vec<(Capture, Script)>> {
-        let (outcome, mut trace, _) = trace::record(2 * operation::MAX_CALLS, |full| {
+        let (outcome, mut trace, _) = trace::record(RECORDED_OPERATIONS, |full| {
             let interrupt = |steps: u64| full(steps) || self.prefix.is_some_and(|prefix| steps >= prefix);
             cek::run::<Recorder<Value>>(&self.restricting, &self.options(&interrupt))
         });

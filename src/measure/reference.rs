@@ -1,27 +1,31 @@
 //! Fixed work that no change to an environment or an allocator can touch, and so a gauge of the machine's speed.
 
 use std::hint::black_box;
-use std::time::Instant;
-
-use super::sampler::nanoseconds;
+use std::time::{Duration, Instant};
 
 /// Stored times are compared between releases, so neither this nor the loop may change.
-const STEPS: usize = 100_000;
+const STEPS: usize = 8000;
 
-/// In nanoseconds.
-pub(super) fn sample() -> f64 {
-    work(STEPS / 10);
-    let start = Instant::now();
-    work(STEPS);
-    nanoseconds(start.elapsed(), 1.0)
+/// A second thread on the core slows the loop by over a half, and a change of clock speed by under a tenth.
+const BUSY: f64 = 1.2;
+
+/// One reading in this long goes into the history, so that waiting does not fill it.
+const SPACING: Duration = Duration::from_millis(5);
+
+/// The usual speed is that of the fastest tenth of the history, found again after this many entries.
+const REFRESH: usize = 32;
+
+/// In nanoseconds. The better of two, since an interrupt is no spell.
+pub(super) fn read() -> f64 {
+    work().min(work()).as_nanos().max(1) as f64
 }
 
 /// Many independent loads and stores. Like an interpreter, and unlike one long chain of arithmetic, it slows down
 /// when another thread shares the core.
 #[inline(never)]
-fn work(steps: usize) {
-    let (mut cells, mut sums) = ([1_u64; 256], [0_u64; 4]);
-    for step in 0..black_box(steps) {
+fn work() -> Duration {
+    let (start, mut cells, mut sums) = (Instant::now(), [1_u64; 256], [0_u64; 4]);
+    for step in 0..black_box(STEPS) {
         for (lane, sum) in sums.iter_mut().enumerate() {
             let cells = black_box(&mut cells);
             *sum = sum.wrapping_add(cells[(step + 64 * lane) % 256] ^ step as u64);
@@ -29,4 +33,46 @@ fn work(steps: usize) {
         }
     }
     black_box(sums);
+    start.elapsed()
+}
+
+/// Tells the spells in which the core is shared from the machine's usual speed.
+#[derive(Default)]
+pub(super) struct Spells {
+    history: Vec<f64>,
+    last_entry: Duration,
+    usual: Option<f64>,
+}
+
+impl Spells {
+    /// For a `reading` taken at the moment `now`.
+    pub(super) fn is_busy(&mut self, reading: f64, now: Duration) -> bool {
+        if now >= self.last_entry + SPACING {
+            self.history.push(reading);
+            self.last_entry = now;
+            if self.history.len().is_multiple_of(REFRESH) {
+                let tenth = self.history.len() / 10;
+                self.usual = Some(*self.history.select_nth_unstable_by(tenth, f64::total_cmp).1);
+            }
+        }
+        self.usual.is_some_and(|usual| reading > BUSY * usual)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_spell_is_slow_against_the_usual_speed_and_not_against_a_lucky_reading() {
+        let (mut spells, mut now) = (Spells::default(), Duration::ZERO);
+        let mut is_busy = |reading| {
+            now += SPACING;
+            spells.is_busy(reading, now)
+        };
+        for reading in [50.0].into_iter().chain([100.0, 180.0, 180.0].repeat(40)) {
+            is_busy(reading);
+        }
+        assert_eq!([100.0, 110.0, 150.0, 180.0].map(is_busy), [false, false, true, true]);
+    }
 }

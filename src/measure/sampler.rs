@@ -5,8 +5,12 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressStyle};
 use rand::seq::SliceRandom;
 
+use super::reference::{self, Spells};
 use crate::error::Result;
 use crate::results::Samples;
+
+/// A longer sample meets many spells whenever it starts, so it is not taken again.
+const LONGEST_RETAKE: Duration = Duration::from_millis(150);
 
 /// Of every random choice, so that two runs time the same cases.
 pub(super) const SEED: u64 = 0xCE4;
@@ -46,14 +50,28 @@ pub(super) struct Sampler {
     rng: rand::rngs::Xoshiro256PlusPlus,
     bar: ProgressBar,
     pub started: Instant,
+    spells: Spells,
+    /// What may be spent on slow spells in all, and what has been.
+    patience: Duration,
+    lost: Duration,
+    /// Of the reference loop, beside the samples that were kept.
+    readings: Vec<f64>,
 }
 
 impl Sampler {
     /// With a progress bar of length `work`, which shows only on a terminal.
-    pub(super) fn new(work: u64) -> Self {
+    pub(super) fn new(work: u64, patience: Duration) -> Self {
         let style = ProgressStyle::with_template("{msg:36!} {wide_bar} {elapsed}");
         let bar = ProgressBar::new(work).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-        Self { rng: rng(), bar, started: Instant::now() }
+        Self {
+            rng: rng(),
+            bar,
+            started: Instant::now(),
+            spells: Spells::default(),
+            patience,
+            lost: Duration::ZERO,
+            readings: Vec::new(),
+        }
     }
 
     pub(super) fn announce(&self, stage: &str) {
@@ -71,18 +89,45 @@ impl Sampler {
         order
     }
 
-    /// Takes one sample of each of `count` cases in each round.
+    /// What `sample` returns when the machine is at its usual speed before and after it. Slow spells slow some
+    /// strategies more than others, so interleaving cannot cancel them. They may cost half of the time so far.
+    pub(super) fn undisturbed<T>(&mut self, mut sample: impl FnMut() -> T) -> T {
+        loop {
+            let start = Instant::now();
+            let is_patient = self.lost < self.patience.min(self.started.elapsed() / 2);
+            let before = reference::read();
+            if !(self.spells.is_busy(before, self.started.elapsed()) && is_patient) {
+                let (taken, after) = (sample(), reference::read());
+                let is_disturbed = self.spells.is_busy(after, self.started.elapsed());
+                if !(is_disturbed && is_patient && start.elapsed() < LONGEST_RETAKE) {
+                    self.readings.extend([before, after]);
+                    return taken;
+                }
+            }
+            self.lost += start.elapsed();
+        }
+    }
+
+    /// The mean of the reference loop beside the samples since the last call.
+    pub(super) fn reference(&mut self) -> Option<f64> {
+        let count = self.readings.len();
+        (count > 0).then(|| rounded(self.readings.drain(..).sum::<f64>() / count as f64))
+    }
+
+    /// Takes one sample of each of `count` cases in each round, and adds the round's reference to `reference`.
     pub(super) fn rounds(
         &mut self,
         rounds: usize,
         count: usize,
+        reference: &mut Samples,
         mut sample: impl FnMut(usize) -> Result<f64>,
     ) -> Result<Vec<Samples>> {
         let mut samples = vec![Samples::default(); count];
         for _ in 0..rounds {
             for case in self.order(count) {
-                samples[case].0.push(sample(case)?);
+                samples[case].0.push(self.undisturbed(|| sample(case))?);
             }
+            reference.0.extend(self.reference());
         }
         Ok(samples)
     }

@@ -121,7 +121,7 @@ impl Answer<'_> {
         let tie = if ties.is_empty() {
             String::new()
         } else {
-            format!(" It is the simplest of a tie with {}.", ties.join(", "))
+            format!(" It ties with {}, and among ties the simplest wins.", ties.join(", "))
         };
         format!("{cause}.{}{tie}", self.lead().unwrap_or_default())
     }
@@ -154,9 +154,9 @@ impl Answer<'_> {
             self.leanest.as_ref().and_then(|entry| Some((entry.strategy, peak / entry.peak_live_bytes?)));
         let mut text = match leanest {
             Some((other, ratio)) if ratio > 1.05 => {
-                format!("{} at the peak, {ratio:.1} times as much as {other}.", bytes(peak))
+                format!("A peak of {}, {ratio:.1} times that of {other}.", bytes(peak))
             }
-            _ => format!("{} at the peak, as little as any.", bytes(peak)),
+            _ => format!("A peak of {}, as little as any.", bytes(peak)),
         };
         let restricts = results.strategy(name).is_some_and(|strategy| strategy.capture == Capture::Restrict);
         let is_asked = self.situation == Situation::LongLivedClosures;

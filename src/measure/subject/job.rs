@@ -8,11 +8,11 @@ use crate::cek::Stats;
 use crate::env::strategy::Capture;
 use crate::error::{Error, Result};
 use crate::measure::contender::{Contender, Entry};
+use crate::measure::control;
 use crate::measure::explain::explain;
 use crate::measure::plan::{Extras, Workload};
 use crate::measure::program::Attempt;
 use crate::measure::sampler::{Sampler, nanoseconds};
-use crate::measure::{control, reference};
 use crate::results::{Cell, Results, Samples, Time, Twins, WorkloadResults};
 use crate::trace::Script;
 
@@ -36,7 +36,6 @@ pub(super) trait Work {
     fn conclude(&mut self, results: &mut WorkloadResults, entries: &[Entry]) -> Result<()>;
 }
 
-/// Its cases are the cells, and then the reference loop.
 pub(super) struct Job<W> {
     /// Until the end, its cells go on with the one of string keys and with the control's pairs.
     results: WorkloadResults,
@@ -93,6 +92,16 @@ impl<W: Work> Job<W> {
         let attempt = run(&mut self.work, &self.entries[cell], self.budget);
         Ok(self.named(attempt)?.map_err(|time| self.results.cells[cell].time = time).ok())
     }
+
+    /// The mean nanoseconds of a run and of its collections, over at least `least`.
+    fn sample(&mut self, cell: usize, least: Duration) -> Result<Option<[f64; 2]>> {
+        let (start, mut total, mut runs) = (Instant::now(), [Duration::ZERO; 2], 0.0);
+        while runs == 0.0 || start.elapsed() < least {
+            let Some([whole, collecting]) = self.attempt(cell, W::time)? else { return Ok(None) };
+            (total, runs) = ([total[0] + whole, total[1] + collecting], runs + 1.0);
+        }
+        Ok(Some(total.map(|time| nanoseconds(time, runs))))
+    }
 }
 
 impl<W: Work> Subject for Job<W> {
@@ -111,35 +120,27 @@ impl<W: Work> Subject for Job<W> {
         explain(&mut self.results, entries, &scripts, self.extras, self.budget, sampler)
     }
 
-    fn order(&self, sampler: &mut Sampler, field: Field) -> Vec<usize> {
+    fn cases(&self) -> usize {
+        self.entries.len()
+    }
+
+    fn time(&mut self, cell: usize, runs: u64) -> Result<Duration> {
+        (0..runs).map(|_| Ok(self.attempt(cell, W::time)?.map_or(self.budget, |[whole, _]| whole))).sum()
+    }
+
+    fn round(&mut self, sampler: &mut Sampler, field: Field, least: Duration) -> Result<()> {
         let best = |cell: &Cell| cell.samples().map(Samples::least);
         let cutoff = LEAD * self.results.cells.iter().filter_map(best).fold(f64::INFINITY, f64::min);
-        let takes_part = |cell: &Cell| best(cell).is_some_and(|ns| field == Field::All || ns <= cutoff);
-        let mut order = sampler.order(self.entries.len() + 1);
-        order.retain(|case| self.results.cells.get(*case).is_none_or(takes_part));
-        order
-    }
-
-    fn time(&mut self, case: usize, runs: u64) -> Result<Duration> {
-        let runs = if case < self.entries.len() { runs } else { 0 };
-        (0..runs).map(|_| Ok(self.attempt(case, W::time)?.map_or(self.budget, |[whole, _]| whole))).sum()
-    }
-
-    fn sample(&mut self, case: usize, least: Duration) -> Result<()> {
-        if case == self.entries.len() {
-            self.results.reference.0.push(reference::sample());
-            return Ok(());
+        for cell in sampler.order(self.entries.len()) {
+            if best(&self.results.cells[cell]).is_some_and(|ns| field == Field::All || ns <= cutoff)
+                && let Some([whole, collecting]) = sampler.undisturbed(|| self.sample(cell, least))?
+                && let Time::Measured { ns, collector_ns } = &mut self.results.cells[cell].time
+            {
+                ns.0.push(whole);
+                collector_ns.0.push(collecting);
+            }
         }
-        let (start, mut whole, mut collecting, mut runs) =
-            (Instant::now(), Duration::ZERO, Duration::ZERO, 0.0);
-        while runs == 0.0 || start.elapsed() < least {
-            let Some(times) = self.attempt(case, W::time)? else { return Ok(()) };
-            (whole, collecting, runs) = (whole + times[0], collecting + times[1], runs + 1.0);
-        }
-        if let Time::Measured { ns, collector_ns } = &mut self.results.cells[case].time {
-            ns.0.push(nanoseconds(whole, runs));
-            collector_ns.0.push(nanoseconds(collecting, runs));
-        }
+        self.results.reference.0.extend(sampler.reference());
         Ok(())
     }
 

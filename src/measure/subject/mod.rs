@@ -30,9 +30,9 @@ pub(super) trait Subject {
         Ok(())
     }
 
-    /// The cases of the next round.
-    fn order(&self, _: &mut Sampler, _: Field) -> Vec<usize> {
-        Vec::new()
+    /// How many cases it has.
+    fn cases(&self) -> usize {
+        0
     }
 
     /// The time of so many runs of a case, for another driver. A study offers it none.
@@ -40,8 +40,8 @@ pub(super) trait Subject {
         Ok(Duration::ZERO)
     }
 
-    /// Takes one sample of a case, of at least this length, and keeps it.
-    fn sample(&mut self, _case: usize, _least: Duration) -> Result<()> {
+    /// Takes one sample of each case in a new order, each at least `least` long.
+    fn round(&mut self, _: &mut Sampler, _: Field, _least: Duration) -> Result<()> {
         Ok(())
     }
 

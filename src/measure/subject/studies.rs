@@ -12,7 +12,7 @@ use crate::limits::Limits;
 use crate::measure::contender::Entry;
 use crate::measure::program::Program;
 use crate::measure::sampler::{Sampler, nanoseconds};
-use crate::results::{Results, SpaceCurves, SubstitutionPoint};
+use crate::results::{Results, Samples, SpaceCurves, SubstitutionPoint};
 use crate::runtime::{Console, Value};
 use crate::syntax::{self, Globals, Resolved, Source};
 use crate::textbook::{self, Machine};
@@ -31,7 +31,8 @@ impl Subject for Studies {
     }
 
     fn finish(self: Box<Self>, sampler: &mut Sampler, results: &mut Results) -> Result<()> {
-        (results.space, results.substitution) = (space(&self.0)?, substitution(sampler)?);
+        (results.space, results.substitution) =
+            (space(&self.0)?, substitution(sampler, &mut results.scaling_reference)?);
         Ok(())
     }
 }
@@ -66,10 +67,10 @@ fn idle_branch(size: u32) -> Result<Resolved> {
     Ok(syntax::resolve(&program, Capture::Linked, Globals::Table))
 }
 
-fn substitution(sampler: &mut Sampler) -> Result<Vec<SubstitutionPoint>> {
+fn substitution(sampler: &mut Sampler, reference: &mut Samples) -> Result<Vec<SubstitutionPoint>> {
     let programs = BODY_SIZES.into_iter().map(idle_branch).collect::<Result<Vec<_>>>()?;
     let options = Options { console: Console::without_input(), ..Options::default() };
-    let samples = sampler.rounds(ROUNDS, 2 * programs.len(), |case| {
+    let samples = sampler.rounds(ROUNDS, 2 * programs.len(), reference, |case| {
         let run = [textbook::run_ck, textbook::run_cek::<ListEnv<Value>>][case % 2];
         // The first run is the warm-up.
         let outcome = run(&programs[case / 2], &options, false)

@@ -8,7 +8,6 @@ use crate::error::Result;
 use crate::measure::batch::{Batch, Bench};
 use crate::measure::contender::Contender;
 use crate::measure::plan::SweepCase;
-use crate::measure::reference;
 use crate::measure::sampler::{Sampler, calibrate, hundredths, nanoseconds};
 use crate::measure::synthetic::{self, FIXED_N, HOT_NAMES};
 use crate::results::{Cost, Curve, Point, Results, Samples, Sweep};
@@ -58,7 +57,6 @@ struct Case {
     ns: Samples,
 }
 
-/// Its cases are the points, and then the reference loop.
 #[derive(Default)]
 pub(super) struct Sweeps {
     curves: Vec<Curve>,
@@ -142,31 +140,34 @@ impl Subject for Sweeps {
         "operations against n"
     }
 
-    /// A curve's points are taken together, so that a slow spell changes its level and not its shape.
-    fn order(&self, sampler: &mut Sampler, _: Field) -> Vec<usize> {
-        let (places, mut order) = (sampler.order(self.curves.len() + 1), sampler.order(self.cases.len() + 1));
-        order.sort_by_key(|i| places[self.cases.get(*i).map_or(self.curves.len(), |case| case.curve)]);
-        order
+    fn cases(&self) -> usize {
+        self.cases.len()
     }
 
     /// One run is one call.
     fn time(&mut self, case: usize, calls: u64) -> Result<Duration> {
-        let Some(Case { bench, batch, .. }) = self.cases.get(case) else { return Ok(Duration::ZERO) };
+        let Case { bench, batch, .. } = &self.cases[case];
         let repeats = calls.div_ceil(batch.calls() as u64);
         let share = calls as f64 / (repeats.max(1) as f64 * batch.calls() as f64);
         Ok(self.benches[bench.0].time(batch, repeats).mul_f64(share).max(Duration::from_nanos(1)))
     }
 
-    fn sample(&mut self, case: usize, least: Duration) -> Result<()> {
-        let Some(Case { bench, batch, time, ns, .. }) = self.cases.get_mut(case) else {
-            self.reference.0.push(reference::sample());
-            return Ok(());
-        };
-        let (bench, repeats) =
-            (&mut self.benches[bench.0], least.max(SAMPLE_TIME).div_duration_f64(*time).ceil() as u64);
-        // The other cases have pushed this one out of the caches.
-        bench.time(batch, repeats / 8 + 1);
-        ns.0.push(nanoseconds(bench.time(batch, repeats), repeats as f64 * batch.calls() as f64));
+    /// A curve's points are taken together, so that drift changes its level and not its shape.
+    fn round(&mut self, sampler: &mut Sampler, _: Field, least: Duration) -> Result<()> {
+        let (places, mut order) = (sampler.order(self.curves.len()), sampler.order(self.cases.len()));
+        order.sort_by_key(|case| places[self.cases[*case].curve]);
+        for case in order {
+            let Case { bench, batch, time, ns, .. } = &mut self.cases[case];
+            let (bench, repeats) =
+                (&mut self.benches[bench.0], least.max(SAMPLE_TIME).div_duration_f64(*time).ceil() as u64);
+            let time = sampler.undisturbed(|| {
+                // The other cases have pushed this one out of the caches.
+                bench.time(batch, repeats / 8 + 1);
+                bench.time(batch, repeats)
+            });
+            ns.0.push(nanoseconds(time, repeats as f64 * batch.calls() as f64));
+        }
+        self.reference.0.extend(sampler.reference());
         Ok(())
     }
 
@@ -178,7 +179,7 @@ impl Subject for Sweeps {
             self.curves[curve].points.push(Point { n, m, cost: Cost { ns, allocations, bytes } });
         }
         results.scaling.extend(self.curves.drain(..).filter(|curve| !curve.points.is_empty()));
-        results.scaling_reference = std::mem::take(&mut self.reference);
+        results.scaling_reference.0.append(&mut self.reference.0);
         Ok(())
     }
 }
@@ -188,3 +189,6 @@ impl Drop for Sweeps {
         stacker::grow(DROP_STACK, || self.benches.clear());
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -17,7 +17,7 @@ pub(crate) const STEPS: [(&str, &str); 6] = [
 
 const IN_FULL: [(&str, &str); 5] = [
     ("intern names and hash them fast", "a symbol table"),
-    ("scan small scopes", "nothing"),
+    ("scan small scopes, held in the scope's own allocation", "nothing"),
     ("resolve names to slots", "a resolver"),
     ("keep uncaptured locals off the heap", "an analysis of which variables closures capture"),
     ("copy the captures into the closure", "free variables, and cells for assigned ones"),

@@ -38,6 +38,7 @@ impl Table {
         let is_figure =
             |text: &String| text.len() < 2 || text.starts_with(|c: char| c.is_ascii_digit() || c == '≥');
         let is_class = matches!(&*self.header[column], "textbook" | "fitted")
+            || self.header.iter().any(|name| name.starts_with("textbook "))
             || self.rows.iter().any(|row| row[column].contains('→'));
         !is_class && self.rows.iter().all(|row| is_figure(&row[column]))
     }
