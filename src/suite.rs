@@ -42,7 +42,6 @@ pub struct Suite {
 #[derive(Default)]
 #[non_exhaustive]
 pub struct Pace {
-    pub least_rounds: usize,
     pub rounds: Option<usize>,
     pub warm_up: Duration,
     /// Of all the samples of one case together.
@@ -129,8 +128,8 @@ impl Suite {
         let mut plan = Plan { command: cargo_bench_command(), ..self.plan(Choice::default())? };
         plan.retain(|name, _, _| wanted(name));
         for Stage { rounds, .. } in &mut plan.stages {
-            rounds.least = pace.rounds.unwrap_or(rounds.least.max(pace.least_rounds));
-            rounds.most = pace.rounds.unwrap_or(rounds.most.max(rounds.least));
+            (rounds.least, rounds.most) =
+                pace.rounds.map_or((rounds.least, rounds.most), |exactly| (exactly, exactly));
             (rounds.warm_up, rounds.sample_time) =
                 (pace.warm_up, pace.time.div_f64(rounds.most.max(1) as f64));
         }

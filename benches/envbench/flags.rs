@@ -8,9 +8,6 @@ use std::{env, fs, io};
 
 use envbench::suite::Pace;
 
-/// The fewest that criterion takes.
-pub const LEAST_SAMPLES: usize = 10;
-
 pub struct Flags(Vec<String>);
 
 impl Flags {
@@ -42,7 +39,6 @@ impl Flags {
                 .map_or(Duration::ZERO, Duration::from_secs_f64)
         };
         let mut pace = Pace::default();
-        pace.least_rounds = if self.has("--quick") { 0 } else { LEAST_SAMPLES };
         pace.rounds = self.value("--sample-size").and_then(|text| text.parse().ok());
         (pace.warm_up, pace.time) = (seconds("--warm-up-time"), seconds("--measurement-time"));
         pace

@@ -11,7 +11,10 @@ use std::time::{Duration, Instant};
 
 use criterion::{Criterion, SamplingMode};
 use envbench::suite::{Routine, Suite};
-use flags::{Flags, LEAST_SAMPLES};
+use flags::Flags;
+
+/// The fewest that criterion takes. If there was time for fewer rounds, it gets some samples twice.
+const LEAST_SAMPLES: usize = 10;
 
 fn fail(error: impl std::fmt::Display) -> ! {
     eprintln!("error: {error}");

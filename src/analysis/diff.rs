@@ -93,8 +93,7 @@ impl Pair {
 /// With `fail_above`, a percentage, no guarded change is too small to list if it is that large.
 pub(crate) fn diff(old: &Results, new: &Results, fail_above: Option<f64>) -> Diff {
     let (before, after) = (Figures::of(old), Figures::of(new));
-    // Version 1 replays more of each run.
-    let is_alike = |both: &Change<Timed>| both.old.family != Family::Replays || old.version == new.version;
+    let is_alike = |both: &Change<Timed>| both.old.limit == both.new.limit;
     let mut pairs: Vec<Pair> =
         in_both(&before.times, &after.times).filter(is_alike).filter_map(Pair::new).collect();
     pairs.sort_by(|a, b| a.times.old.group.cmp(&b.times.old.group));

@@ -22,6 +22,8 @@ pub(super) struct Timed {
     pub ns: Estimate,
     /// It was stopped, so the true time is higher.
     pub at_least: bool,
+    /// Of the operations in a replay. Replays of different lengths cannot be compared.
+    pub limit: usize,
     /// The reference loop, in the same rounds.
     pub reference: Option<Estimate>,
 }
@@ -37,7 +39,7 @@ pub(super) struct Figures {
 impl Timed {
     fn new(family: Family, group: String, ns: &Samples, reference: &Samples) -> Self {
         let reference = (!reference.0.is_empty()).then(|| Estimate::of(reference));
-        Self { family, group, ns: Estimate::of(ns), at_least: false, reference }
+        Self { family, group, ns: Estimate::of(ns), at_least: false, limit: 0, reference }
     }
 }
 
@@ -120,8 +122,9 @@ impl Figures {
         }
         let large = cell.large_values.as_ref().map(|replay| &replay.ns);
         for (what, ns) in [("replay", cell.replay.as_ref()), ("replay of large values", large)] {
-            let time = |ns| {
-                Timed::new(Family::Replays, format!("{strategy} {what}"), ns, &workload.replay_reference)
+            let time = |ns| Timed {
+                limit: workload.replay_limit,
+                ..Timed::new(Family::Replays, format!("{strategy} {what}"), ns, &workload.replay_reference)
             };
             self.times.extend(ns.map(|ns| (format!("{name} {what}"), time(ns))));
         }

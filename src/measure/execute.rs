@@ -13,10 +13,13 @@ use crate::results::{FORMAT, FORMAT_VERSION, Host, Op, RepresentationInfo, Resul
 /// Runs a case so many times, and returns the time that took.
 pub type Routine<'a> = dyn FnMut(u64) -> Result<Duration> + 'a;
 
+/// Slow spells may cost the preparation one part in this many of a stage's time.
+const PREPARING_SHARE: u32 = 10;
+
 impl Plan {
     pub(crate) fn measure(self) -> Result<Results> {
         let work = |stage: &Stage| stage.cases.len() as u64 * (stage.rounds.most as u64 + 1);
-        let mut sampler = Sampler::new(self.stages.iter().map(work).sum(), self.patience);
+        let mut sampler = Sampler::new(self.stages.iter().map(work).sum());
         let mut results = self.blank_results();
         self.stages.into_iter().try_for_each(|stage| stage.measure(&mut sampler, &mut results))?;
         results.run.seconds = rounded(sampler.started.elapsed().as_secs_f64());
@@ -76,7 +79,12 @@ impl Stage {
     fn measure(self, sampler: &mut Sampler, results: &mut Results) -> Result<()> {
         sampler.announce("loading");
         let mut subjects = self.cases.into_iter().map(subject::of).collect::<Result<Vec<_>>>()?;
+        let start = sampler.working_time();
+        let patience = self.rounds.deadline.saturating_sub(sampler.started.elapsed()) / PREPARING_SHARE;
+        let each = patience / subjects.len().max(1) as u32;
+        sampler.patience = Duration::ZERO;
         for subject in &mut subjects {
+            sampler.patience += each;
             sampler.announce(&format!("preparing {}", subject.title()));
             subject.prepare(sampler)?;
             for case in 0..subject.cases() {
@@ -87,12 +95,17 @@ impl Stage {
             }
             sampler.advance();
         }
-        let mut last = Duration::ZERO;
+        // Until a round has been timed, a guess.
+        let mut last = (sampler.working_time() - start) / 4;
         for round in 0..self.rounds.most {
-            let (start, would_end) = (Instant::now(), sampler.started.elapsed() + last);
+            let (start, would_end) = (sampler.working_time(), sampler.started.elapsed() + last);
             if round >= self.rounds.least && would_end > self.rounds.deadline {
                 break;
             }
+            let due = self.rounds.least.saturating_sub(round).max(1) as u32;
+            let spare =
+                (self.rounds.deadline.saturating_sub(sampler.started.elapsed()) / due).saturating_sub(last);
+            sampler.patience = spare.min(2 * last);
             let field =
                 if round > 0 && would_end > self.rounds.leaders_from { Field::Leaders } else { Field::All };
             for subject in &mut subjects {
@@ -100,7 +113,7 @@ impl Stage {
                 subject.round(sampler, field, self.rounds.sample_time)?;
                 sampler.advance();
             }
-            last = start.elapsed();
+            last = sampler.working_time() - start;
         }
         subjects.into_iter().try_for_each(|subject| subject.finish(sampler, results))
     }

@@ -30,6 +30,7 @@ pub(super) fn explain(
 ) -> Result<()> {
     let used =
         scripts.iter().filter(|(capture, _)| entries.iter().any(|entry| entry.strategy.capture == *capture));
+    results.replay_limit = extras.recorded;
     results.shapes = used.map(Shape::of).collect();
     let mut running: Vec<_> =
         results.cells.iter_mut().zip(entries).filter(|(cell, _)| cell.samples().is_some()).collect();

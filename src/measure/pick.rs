@@ -26,7 +26,7 @@ const MAX_REPLAY_BYTES: u64 = 400 << 20;
 pub(crate) fn programs(mut choice: Choice, question: &Question) -> Result<Plan> {
     current(&choice.entries, question)?;
     choice.entries.retain(|entry| is_allowed(entry, question));
-    let extras = Extras { operation_rounds: 5, control: true, ..Extras::default() };
+    let extras = Extras { recorded: 1_000_000, operation_rounds: 5, control: true, ..Extras::default() };
     let cases = choice.cases(quick_programs(), &[Globals::Table], Extent::Prefix, extras);
     Ok(choice
         .plan([Stage { cases, rounds: Rounds { leaders_from: Duration::from_secs(15), ..until(11, 20) } }]))

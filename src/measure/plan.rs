@@ -21,8 +21,6 @@ pub(crate) struct Plan {
     pub entries: Vec<Entry>,
     /// One after another.
     pub stages: Vec<Stage>,
-    /// The most time to spend in waiting out slow spells, and in taking again the samples that met one.
-    pub patience: Duration,
 }
 
 /// Cases that are sampled in the same rounds.
@@ -36,7 +34,7 @@ pub(crate) struct Stage {
 pub(crate) struct Rounds {
     pub least: usize,
     pub most: usize,
-    /// By when all but the first `least` must end.
+    /// By when all but the first `least` must end. Time to spare goes to waiting out slow spells.
     pub deadline: Duration,
     /// From when strategies far behind the fastest sit out.
     pub leaders_from: Duration,
@@ -71,6 +69,8 @@ pub(crate) struct Workload<T> {
 /// What is measured beside the whole runs. No rounds leave a thing out.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Extras {
+    /// How many of a program's first operations are recorded for the next three.
+    pub recorded: usize,
     /// Of single operations, on the workload's own environments.
     pub operation_rounds: usize,
     /// Of the replay of a program's own trace.

@@ -48,26 +48,19 @@ pub(crate) enum Program {
 }
 
 pub(crate) fn full(choice: Choice) -> Plan {
-    let (large, growth) = (choice.large_heaps(), choice.growth());
-    let mut plan = cargo_bench(choice);
-    plan.stages.extend([growth, large]);
-    plan
+    let programs = Stage { cases: choice.every_small_heap(), rounds: until(17, 330) };
+    let sweeps = choice.sweeps(20, Rounds { least: 11, ..until(23, 375) });
+    choice.plan([programs, choice.studies(), sweeps, choice.growth(), choice.large_heaps()])
 }
 
-/// All but the large heaps, which have too few rounds for criterion.
+/// Without the large heaps, which have too few rounds for criterion.
 pub(crate) fn cargo_bench(choice: Choice) -> Plan {
-    let programs = Stage {
-        cases: choice.small_heaps(bundled(|_| true), &[Globals::Table, Globals::Env]),
-        rounds: until(17, 330),
-    };
-    Plan {
-        patience: Duration::from_secs(150),
-        ..choice.plan([programs, choice.studies(), choice.sweeps(20, exactly(23))])
-    }
+    let programs = Stage { cases: choice.every_small_heap(), rounds: Rounds { least: 5, ..until(17, 470) } };
+    choice.plan([programs, choice.studies(), choice.sweeps(20, Rounds { least: 11, ..until(23, 515) })])
 }
 
 pub(crate) fn quick(choice: Choice) -> Plan {
-    let mut cases = choice.small_heaps(quick_programs(), &[Globals::Table]);
+    let mut cases = choice.small_heaps(quick_programs(), &[Globals::Table], 120_000);
     if choice.programs.is_empty() && choice.globals.is_empty() {
         for (name, globals) in QUICK_SAMPLES {
             cases.extend(choice.cases(
@@ -78,17 +71,13 @@ pub(crate) fn quick(choice: Choice) -> Plan {
             ));
         }
     }
-    let sweeps = choice.sweeps(18, Rounds { least: 7, ..until(19, 53) });
-    let stages = [Stage { cases, rounds: until(23, 41) }, choice.studies(), sweeps];
-    let large = (!choice.programs.is_empty()).then(|| choice.large_heaps());
-    Plan { patience: Duration::from_secs(20), ..choice.plan(stages.into_iter().chain(large)) }
+    let programs = Stage { cases, rounds: until(23, 39) };
+    let stages = [programs, choice.studies(), choice.sweeps(18, Rounds { least: 7, ..until(19, 52) })];
+    choice.plan(stages.into_iter().chain((!choice.programs.is_empty()).then(|| choice.large_heaps())))
 }
 
 pub(crate) fn table(choice: Choice) -> Plan {
-    Plan {
-        patience: Duration::from_secs(20),
-        ..choice.plan([choice.sweeps(20, Rounds { least: 11, ..until(41, 48) })])
-    }
+    choice.plan([choice.sweeps(20, Rounds { least: 11, ..until(41, 48) })])
 }
 
 pub(crate) fn bundled(wanted: impl Fn(&workload::Workload) -> bool) -> Vec<Program> {
@@ -117,12 +106,7 @@ fn exactly(rounds: usize) -> Rounds {
 
 impl Choice {
     pub(super) fn plan(&self, stages: impl IntoIterator<Item = Stage>) -> Plan {
-        Plan {
-            command: String::new(),
-            entries: self.entries.clone(),
-            stages: stages.into_iter().collect(),
-            patience: Duration::from_secs(3),
-        }
+        Plan { command: String::new(), entries: self.entries.clone(), stages: stages.into_iter().collect() }
     }
 
     pub(super) fn workload<T>(&self, name: String, summary: &str, kind: Kind, work: T) -> Workload<T> {
@@ -134,7 +118,7 @@ impl Choice {
             globals,
             entries,
             budget: RUN_BUDGET,
-            extras: Extras { operation_rounds: 5, ..Extras::default() },
+            extras: Extras::default(),
             work,
         }
     }
@@ -174,9 +158,14 @@ impl Choice {
             .collect()
     }
 
+    fn every_small_heap(&self) -> Vec<Case> {
+        self.small_heaps(bundled(|_| true), &[Globals::Table, Globals::Env], 400_000)
+    }
+
     /// Only the first globals mode of ordinary programs climbs the ladder.
-    fn small_heaps(&self, programs: Vec<Program>, globals: &[Globals]) -> Vec<Case> {
-        let extras = Extras { operation_rounds: 5, replay_rounds: 3, control: true, ..Extras::default() };
+    fn small_heaps(&self, programs: Vec<Program>, globals: &[Globals], recorded: usize) -> Vec<Case> {
+        let extras =
+            Extras { recorded, operation_rounds: 5, replay_rounds: 3, control: true, ..Extras::default() };
         let mut cases = self.cases(programs, globals, Extent::Whole, extras);
         let first = self.globals.first().or(globals.first());
         cases.retain_mut(|case| {
@@ -197,7 +186,7 @@ impl Choice {
             *budget *= 2;
             true
         });
-        Stage { cases, rounds: Rounds { least: 2, ..until(5, 780) } }
+        Stage { cases, rounds: Rounds { leaders_from: Duration::ZERO, ..until(5, 780) } }
     }
 
     fn growth(&self) -> Stage {

@@ -15,9 +15,6 @@ use crate::runtime::{Console, Value};
 use crate::syntax::{self, Globals, Resolved, core};
 use crate::trace::{self, Recorder, Script};
 
-/// Each strategy replays them a dozen times.
-const RECORDED_OPERATIONS: usize = 400_000;
-
 /// The result of a run, or the time at which it was given up.
 pub(super) type Attempt<T> = Result<std::result::Result<T, Time>>;
 
@@ -111,8 +108,8 @@ impl Program {
     }
 
     /// The start of the run, as scripts.
-    pub(super) fn record(&self) -> Result<Vec<(Capture, Script)>> {
-        let (outcome, mut trace, _) = trace::record(RECORDED_OPERATIONS, |full| {
+    pub(super) fn record(&self, operations: usize) -> Result<Vec<(Capture, Script)>> {
+        let (outcome, mut trace, _) = trace::record(operations, |full| {
             let interrupt = |steps: u64| full(steps) || self.prefix.is_some_and(|prefix| steps >= prefix);
             cek::run::<Recorder<Value>>(&self.restricting, &self.options(&interrupt))
         });

@@ -51,8 +51,8 @@ pub(super) struct Sampler {
     bar: ProgressBar,
     pub started: Instant,
     spells: Spells,
-    /// What may be spent on slow spells in all, and what has been.
-    patience: Duration,
+    /// What may still be spent on slow spells, and what has been.
+    pub patience: Duration,
     lost: Duration,
     /// Of the reference loop, beside the samples that were kept.
     readings: Vec<f64>,
@@ -60,7 +60,7 @@ pub(super) struct Sampler {
 
 impl Sampler {
     /// With a progress bar of length `work`, which shows only on a terminal.
-    pub(super) fn new(work: u64, patience: Duration) -> Self {
+    pub(super) fn new(work: u64) -> Self {
         let style = ProgressStyle::with_template("{msg:36!} {wide_bar} {elapsed}");
         let bar = ProgressBar::new(work).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
         Self {
@@ -68,7 +68,7 @@ impl Sampler {
             bar,
             started: Instant::now(),
             spells: Spells::default(),
-            patience,
+            patience: Duration::ZERO,
             lost: Duration::ZERO,
             readings: Vec::new(),
         }
@@ -90,11 +90,11 @@ impl Sampler {
     }
 
     /// What `sample` returns when the machine is at its usual speed before and after it. Slow spells slow some
-    /// strategies more than others, so interleaving cannot cancel them. They may cost half of the time so far.
+    /// strategies more than others, so interleaving cannot cancel them. Out of patience, any sample will do.
     pub(super) fn undisturbed<T>(&mut self, mut sample: impl FnMut() -> T) -> T {
         loop {
             let start = Instant::now();
-            let is_patient = self.lost < self.patience.min(self.started.elapsed() / 2);
+            let is_patient = !self.patience.is_zero();
             let before = reference::read();
             if !(self.spells.is_busy(before, self.started.elapsed()) && is_patient) {
                 let (taken, after) = (sample(), reference::read());
@@ -104,8 +104,13 @@ impl Sampler {
                     return taken;
                 }
             }
-            self.lost += start.elapsed();
+            let lost = start.elapsed();
+            (self.lost, self.patience) = (self.lost + lost, self.patience.saturating_sub(lost));
         }
+    }
+
+    pub(super) fn working_time(&self) -> Duration {
+        self.started.elapsed() - self.lost
     }
 
     /// The mean of the reference loop beside the samples since the last call.

@@ -33,6 +33,7 @@ impl WorkloadResults {
             control: Vec::new(),
             reference: Samples::default(),
             replay_reference: Samples::default(),
+            replay_limit: 0,
             particulars: Particulars::default(),
         }
     }

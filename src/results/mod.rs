@@ -233,6 +233,9 @@ pub(crate) struct WorkloadResults {
     /// The same in the rounds of the replays.
     #[serde(default)]
     pub replay_reference: Samples,
+    /// The replays stop after this many operations.
+    #[serde(default)]
+    pub replay_limit: usize,
     #[serde(skip)]
     pub particulars: pick::Particulars,
 }

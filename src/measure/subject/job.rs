@@ -29,8 +29,8 @@ pub(super) trait Work {
     /// An untimed run, which checks and counts.
     fn count(&mut self, entry: &Entry, budget: Duration) -> Attempt<Option<Stats>>;
 
-    /// Its environment operations, under each capture policy.
-    fn scripts(&self) -> Result<Scripts>;
+    /// Its environment operations, under each capture policy. Of a program, only the first `recorded`.
+    fn scripts(&self, recorded: usize) -> Result<Scripts>;
 
     /// Adds what only it knows, once the rounds are over.
     fn conclude(&mut self, results: &mut WorkloadResults, entries: &[Entry]) -> Result<()>;
@@ -116,7 +116,8 @@ impl<W: Work> Subject for Job<W> {
         if self.extras.operation_rounds + self.extras.replay_rounds + self.extras.large_value_rounds == 0 {
             return Ok(());
         }
-        let (scripts, entries) = (self.named(self.work.scripts())?, &self.entries[..self.control]);
+        let (scripts, entries) =
+            (self.named(self.work.scripts(self.extras.recorded))?, &self.entries[..self.control]);
         explain(&mut self.results, entries, &scripts, self.extras, self.budget, sampler)
     }
 

@@ -52,8 +52,8 @@ impl Work for Runs {
         }
     }
 
-    fn scripts(&self) -> Result<Scripts> {
-        self.program.record().map(Scripts::new)
+    fn scripts(&self, recorded: usize) -> Result<Scripts> {
+        self.program.record(recorded).map(Scripts::new)
     }
 
     fn conclude(&mut self, results: &mut WorkloadResults, entries: &[Entry]) -> Result<()> {

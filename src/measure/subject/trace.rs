@@ -117,7 +117,7 @@ impl Work for Replays {
         given_up(peak.map(stats), entry, most.time)
     }
 
-    fn scripts(&self) -> Result<Scripts> {
+    fn scripts(&self, _: usize) -> Result<Scripts> {
         Ok(self.case.scripts.clone())
     }
 

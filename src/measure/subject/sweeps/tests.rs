@@ -79,7 +79,7 @@ fn row<R: Representation>() -> Vec<String> {
         bytes_per_binding: 0.0,
     };
     let mut results = Results { representations: vec![info], ..Results::default() };
-    Box::new(sweeps).finish(&mut Sampler::new(0, Duration::ZERO), &mut results).unwrap();
+    Box::new(sweeps).finish(&mut Sampler::new(0), &mut results).unwrap();
     let mark = |agreement| if agreement == Agreement::Agrees { "" } else { " !" };
     cost_table(&results).iter().map(|cell| format!("{}{}", cell.fitted, mark(cell.agreement))).collect()
 }
