@@ -33,9 +33,7 @@ impl<'c, P: Packing> Machine<'c, P> {
                         },
                     };
                     let saves_env = push_frame(&mut self.frames, resume);
-                    let first = shared.held.len() - scope.vars.len();
-                    self.envs.enter(room, closed, scope, &shared.held[first..], saves_env);
-                    shared.held.truncate(first);
+                    self.envs.enter(room, closed, scope, shared.held.pop_slice(scope.vars.len()), saves_env);
                     Some(Ok(scope.body))
                 },
             );
@@ -43,12 +41,11 @@ impl<'c, P: Packing> Machine<'c, P> {
                 break body?;
             }
             if let Some(index) = operator.index(Tag::Continuation) {
-                let value = shared.runtime.heap.values(&shared.held[shared.held.len() - count..]);
+                let value = shared.runtime.heap.values(shared.held.pop_slice(count));
                 let winders = self.captured.continuations[index].winders;
                 if winders == shared.runtime.winders {
                     break self.throw(index, value);
                 }
-                shared.held.truncate(shared.held.len() - count);
                 shared.held.push_all([winders, operator, value]);
                 (operator, count) = (self.code.rewind.get().unwrap_or_default(), 3);
                 continue;
@@ -63,7 +60,8 @@ impl<'c, P: Packing> Machine<'c, P> {
                     break self.force(value, resume, span)?;
                 }
                 Body::Function(function) => {
-                    let value = shared.call_on_held(count, &Site { name, function, span: *span })?;
+                    let result = function(&mut shared.runtime, shared.held.pop_slice(count));
+                    let value = shared.or_trap(result.map_err(|fault| fault.blame(name)), *span)?;
                     break match resume {
                         Some(resume) => self.resume(resume, value),
                         None => self.pop_frame(value),
@@ -115,9 +113,7 @@ impl Shared {
             return Err(self.wrong_count(&name, &arities.collect::<Vec<_>>(), count, span));
         };
         if clause.variadic {
-            let first = self.held.len() - (count - clause.required());
-            let rest = self.runtime.heap.list(&self.held[first..]);
-            self.held.truncate(first);
+            let rest = self.runtime.heap.list(self.held.pop_slice(count - clause.required()));
             self.held.push(rest);
         }
         self.make_cells(clause.scope.vars.len(), clause.scope.cells);
@@ -158,8 +154,22 @@ impl Shared {
     }
 
     /// Holds the items of `list`, and counts them.
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn spread(&mut self, list: Value, span: Span) -> Step<usize> {
+        let (mut rest, mut count) = (list, 0);
+        // Most lists end before it is worth looking out for a cycle.
+        while count < 16
+            && let Some([item, others]) = self.runtime.heap.pair(rest)
+        {
+            self.held.push(item);
+            (rest, count) = (others, count + 1);
+        }
+        if rest == Value::NIL { Ok(count) } else { self.spread_again(list, count, span) }
+    }
+
+    #[inline(never)]
+    fn spread_again(&mut self, list: Value, held: usize, span: Span) -> Step<usize> {
+        self.held.pop_slice(held);
         let before = self.held.len();
         let spread = self.runtime.for_each_item(list, |item| self.held.push(item));
         self.or_trap(spread.map_err(|fault| fault.blame("apply")), span).map(|()| self.held.len() - before)

@@ -154,9 +154,7 @@ impl<'c, P: Packing> Machine<'c, P> {
         let saves_env = push_frame(&mut self.frames, *resume);
         let shared = &mut self.store.shared;
         shared.make_cells(scope.vars.len(), scope.cells);
-        let first = shared.held.len() - scope.vars.len();
-        self.envs.bind(scope, &shared.held[first..], saves_env);
-        shared.held.truncate(first);
+        self.envs.bind(scope, shared.held.pop_slice(scope.vars.len()), saves_env);
         scope.body
     }
 
@@ -232,9 +230,14 @@ impl<'c, P: Packing> Machine<'c, P> {
             operator,
             #[inline(always)]
             |procedure, room, closed| {
-                let (scope, first) = (procedure.plain(count)?, held.len() - count);
-                self.envs.enter(room, closed, scope, &held[first..], push_frame(&mut self.frames, resume));
-                held.truncate(first);
+                let scope = procedure.plain(count)?;
+                self.envs.enter(
+                    room,
+                    closed,
+                    scope,
+                    held.pop_slice(count),
+                    push_frame(&mut self.frames, resume),
+                );
                 Some(scope.body)
             },
         );

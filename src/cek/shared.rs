@@ -93,9 +93,7 @@ impl Shared {
     /// Calls a primitive on the newest `count` held values, and releases them.
     #[inline(always)]
     pub(super) fn call_on_held(&mut self, count: usize, site: &Site) -> Step<Value> {
-        let first = self.held.len() - count;
-        let result = (site.function)(&mut self.runtime, &self.held[first..]);
-        self.held.truncate(first);
+        let result = (site.function)(&mut self.runtime, self.held.pop_slice(count));
         result.map_err(|fault| self.blame(fault, site))
     }
 

@@ -173,6 +173,20 @@ impl<T> Stack<T> {
         place
     }
 
+    /// Pops the newest `count`, which can be read until the next push.
+    #[inline(always)]
+    pub(super) fn pop_slice(&mut self, count: usize) -> &[T]
+    where
+        T: Copy,
+    {
+        assert!(count <= self.len(), "{NOT_EMPTY}");
+        // SAFETY: that many initialised elements lie beneath the top, and the borrow keeps them as they are.
+        unsafe {
+            self.top = self.top.byte_sub(count * Self::STRIDE);
+            std::slice::from_raw_parts(self.top, count)
+        }
+    }
+
     #[inline(always)]
     pub(super) fn truncate(&mut self, len: usize) {
         if std::mem::needs_drop::<T>() {
@@ -238,7 +252,8 @@ mod tests {
     fn counts_elements_of_no_size() {
         let mut stack = Stack::with_capacity(2);
         stack.push_all([(); 5]);
-        stack.pop_all::<2>();
+        stack.pop_all::<1>();
+        assert_eq!(stack.pop_slice(1).len(), 1);
         assert_eq!(std::iter::from_fn(|| stack.pop()).count(), 3);
     }
 }

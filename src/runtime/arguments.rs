@@ -64,7 +64,10 @@ impl Iterator for Pairs<'_> {
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         let pair = self.rest;
-        let [car, cdr] = self.heap.pair(pair).filter(|_| pair != self.landmark)?;
+        if pair == self.landmark {
+            return None;
+        }
+        let [car, cdr] = self.heap.pair(pair)?;
         self.count += 1;
         if self.count & (self.count - 1) == 0 {
             self.landmark = pair;

@@ -1,5 +1,5 @@
-;;; The procedures that call a procedure on each element. None mutates its result, so a continuation may
-;;; re-enter them.
+;;; The procedures that call a procedure on each element, but for map and for-each, which the machine runs.
+;;; None mutates its result, so a continuation may re-enter them.
 
 (define vector-map
   (case-lambda
