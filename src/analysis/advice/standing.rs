@@ -82,7 +82,9 @@ impl<'r> Standing<'r> {
 
     pub(super) fn ns_at_least(&self, entry: &Entry) -> Option<Estimate> {
         let fastest = self.fastest()?;
-        let ns = Estimate::of(self.workload()?.cell(fastest.strategy)?.samples()?).value;
+        let samples = self.workload()?.cell(fastest.strategy)?.samples()?;
+        // A replay's savings are set against a time from another run, so a busy spell must not inflate them.
+        let ns = if self.replayed().is_some() { samples.least() } else { Estimate::of(samples).value };
         Some(entry.ratio.over(fastest.ratio.value).times(ns))
     }
 
