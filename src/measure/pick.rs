@@ -13,7 +13,7 @@ use crate::env::{Representation, registry};
 use crate::error::{Error, Result};
 use crate::results::pick::{Question, TraceQuestion};
 use crate::syntax::Globals;
-use crate::trace::{FEWEST_OPERATIONS, OwnValues, Replayer, Script, Setting, Size, Values};
+use crate::trace::{OwnValues, Replayer, Script, Setting, Size, Values};
 use crate::workload::Kind;
 
 /// By when the rounds of a trace end, loading included.
@@ -70,7 +70,8 @@ pub(crate) fn trace(
         leaders_only: false,
     };
     let case = |work: TraceCase, wanted: &dyn Fn(&Entry) -> bool| {
-        let operation_rounds = if is_plain && !work.leaders_only && !work.is_long() { 5 } else { 0 };
+        let operation_rounds =
+            if is_plain && !work.leaders_only && !work.is_long() && !work.is_too_short() { 5 } else { 0 };
         let mut workload = Workload {
             budget: RUN_BUDGET / 2,
             extras: Extras { operation_rounds, ..Extras::default() },
@@ -106,7 +107,7 @@ pub(crate) fn trace(
     }
     let deadline = TRACE_DEADLINE.saturating_sub(traced.loading);
     // Many rounds narrow the ties, but cannot make up for a trace that is too short.
-    let is_worth_many = work.scripts[0].1.calls.len() >= FEWEST_OPERATIONS && !cfg!(debug_assertions);
+    let is_worth_many = !work.is_too_short() && !cfg!(debug_assertions);
     let rounds = Rounds {
         deadline,
         leaders_from: if work.is_long() { Duration::ZERO } else { deadline / 4 },

@@ -12,7 +12,7 @@ use crate::limits::Limits;
 use crate::results::{Cell, Curve, Point, Results, Samples, Sweep};
 use crate::runtime::Console;
 use crate::syntax::{Globals, Source, core};
-use crate::trace::{OwnValues, Script, Setting};
+use crate::trace::{FEWEST_OPERATIONS, OwnValues, Script, Setting};
 use crate::workload::Kind;
 
 pub(crate) struct Plan {
@@ -131,6 +131,10 @@ pub(crate) struct TraceCase {
 }
 
 impl TraceCase {
+    pub(super) fn is_too_short(&self) -> bool {
+        self.scripts.iter().all(|(_, script)| script.calls.len() < FEWEST_OPERATIONS)
+    }
+
     /// Whether there is no time for every strategy in every setting.
     pub(super) fn is_long(&self) -> bool {
         self.scripts.iter().any(|(_, script)| script.calls.len() > 2_000_000)

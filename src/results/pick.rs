@@ -59,6 +59,8 @@ pub(crate) struct Replayed {
     pub setting: Setting,
     /// By strategy.
     pub forms: BTreeMap<String, Form>,
+    /// So few operations that the order of the strategies is chance.
+    pub is_too_short: bool,
     pub global_lookups: u64,
     pub failed_lookups: u64,
 }

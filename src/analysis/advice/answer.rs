@@ -45,7 +45,8 @@ impl<'r> Advice<'r> {
 
     /// The same, if the recommendation loses there.
     pub(crate) fn upset_by_large_values(&self) -> Option<&Standing<'r>> {
-        self.with_large_values().filter(|large| {
+        let can_tell = self.main.replayed().is_some_and(|replayed| !replayed.is_too_short);
+        self.with_large_values().filter(|_| can_tell).filter(|large| {
             let loses =
                 |entry: &Entry| entry.rank > 1 && entry.ratio.value > CLEARLY * large.best().ratio.value;
             large.entry(self.main.best().strategy).is_none_or(loses)

@@ -125,7 +125,13 @@ impl Work for Replays {
         let forms = self.replays.iter().map(|(strategy, replay)| (strategy.clone(), replay.form)).collect();
         let [global_lookups, failed_lookups] = self.case.scripts[0].1.outer_lookups();
         let setting = self.case.setting.compiled();
-        results.particulars.replayed = Some(Replayed { setting, forms, global_lookups, failed_lookups });
+        results.particulars.replayed = Some(Replayed {
+            setting,
+            forms,
+            is_too_short: self.case.is_too_short(),
+            global_lookups,
+            failed_lookups,
+        });
         results.shapes = self.case.scripts.iter().map(Shape::of).collect();
         Ok(())
     }
