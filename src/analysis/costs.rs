@@ -1,9 +1,9 @@
 //! The copy/add/lookup/restrict table: the textbook's classes beside the fitted ones.
 
 use super::fit::{Fit, Series};
-use super::ratios::{drift, steady};
+use super::ratios::steady;
 use crate::env::Growth;
-use crate::results::{Curve, Driver, Op, Point, RepresentationInfo, Results, Sweep};
+use crate::results::{Curve, Op, Point, RepresentationInfo, Results, Sweep};
 
 /// Of the rise of m lookups, what a restrict must show. The processor overlaps the rest with building.
 const SEARCH_SHARE: f64 = 0.33;
@@ -105,11 +105,9 @@ fn comparable(curve: &Curve) -> impl Iterator<Item = &Point> {
 }
 
 fn times(results: &Results, curve: &Curve) -> Series {
-    let paired = comparable(curve).filter(|_| results.run.driver == Driver::Sampler);
-    let drift = drift(paired.map(|point| &point.cost.ns));
+    let times = steady(&Vec::from_iter(comparable(curve).map(|point| &point.cost.ns)), results.run.driver);
     Series::new(
-        comparable(curve)
-            .map(|point| (f64::from(point.size(curve.sweep)), steady(&point.cost.ns, &drift).value)),
+        comparable(curve).zip(times).map(|(point, ns)| (f64::from(point.size(curve.sweep)), ns.value)),
     )
 }
 

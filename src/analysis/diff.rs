@@ -12,21 +12,41 @@ use crate::results::{Results, WorkloadResults};
 /// Cheap operations move by this much with the alignment of their loop.
 const LEAST_NS: f64 = 1.0;
 
-/// Thousands of times are compared at once, so one alone must change by this many of its 95% margins.
-const MARGINS_ALONE: f64 = 2.0;
+/// A shared core slows the reference loop more than it does a program. As shares of the logarithm of the loop's
+/// change: what a program's is taken to be, and by how much it may be more or less.
+const FOLLOWS: f64 = 0.8;
+const STRAYS: f64 = 0.25;
+
+/// What a change must exceed to be listed.
+#[derive(Clone, Copy)]
+struct Bar {
+    /// Smaller changes come and go between runs.
+    factor: f64,
+    /// So many 95% margins. The more times are compared at once, the more this must be.
+    margins: f64,
+}
 
 impl Family {
     fn is_guarded(self) -> bool {
         matches!(self, Self::Programs | Self::Replays)
     }
 
-    /// The least factors that are listed for one time alone and for a group. Smaller ones come and go between runs.
-    fn least_factors(self) -> (f64, f64) {
-        match self {
-            Self::Programs => (1.2, 1.15),
-            Self::Replays => (1.4, 1.25),
-            Self::Operations | Self::Sweeps => (3.0, 1.4),
-        }
+    /// For one time alone, and for a group.
+    fn bars(self) -> [Bar; 2] {
+        let [alone, together] = match self {
+            Self::Programs => [1.2, 1.15],
+            Self::Replays => [1.4, 1.25],
+            Self::Operations | Self::Sweeps => [3.0, 1.5],
+        };
+        [
+            Bar { factor: alone, margins: 2.5 },
+            Bar { factor: together, margins: if self == Self::Programs { 1.5 } else { 2.0 } },
+        ]
+    }
+
+    /// The rounds of a replay or an operation all fall within one second, and so miss most of the noise.
+    fn least_margin(self) -> f64 {
+        if matches!(self, Self::Replays | Self::Operations) { 0.15 } else { 0.0 }
     }
 }
 
@@ -83,8 +103,8 @@ impl Pair {
         let Change { old, new, .. } = &times;
         let references = old.reference.zip(new.reference);
         let drift = references.map(|(old, new)| ln(new.value) - ln(old.value));
-        let shift = ln(new.ns.value) - ln(old.ns.value) - drift.unwrap_or(0.0);
-        let noise = old.ns.margin().hypot(new.ns.margin());
+        let shift = ln(new.ns.value) - ln(old.ns.value) - FOLLOWS * drift.unwrap_or(0.0);
+        let noise = old.ns.margin().hypot(new.ns.margin()).max(old.family.least_margin());
         let is_open = (old.at_least && shift >= 0.0) || (new.at_least && shift <= 0.0);
         (!is_open).then_some(Self { times, drift, shift, noise })
     }
@@ -119,27 +139,27 @@ pub(crate) fn diff(old: &Results, new: &Results, fail_above: Option<f64>) -> Dif
 /// The change of a group as a whole, in which noise averages out, and those of its single times.
 fn shifts(group: &[Pair], fail_above: Option<f64>) -> Vec<Shift> {
     let Timed { family, group: name, .. } = &group[0].times.old;
-    let (alone, together) = family.least_factors();
+    let [alone, together] = family.bars();
     let guard =
         fail_above.filter(|_| family.is_guarded()).map_or(f64::INFINITY, |percent| 1.0 + percent / 100.0);
-    let listed =
-        |pairs: &[Pair], what: &str, least: f64| {
-            let count = pairs.len() as f64;
-            let shift = pairs.iter().map(|pair| pair.shift).sum::<f64>() / count;
-            let noise =
-                MARGINS_ALONE * pairs.iter().map(|pair| pair.noise.powi(2)).sum::<f64>().sqrt() / count;
-            let old = geometric_mean(pairs.iter().map(|pair| pair.times.old.ns.value));
-            let new = geometric_mean(pairs.iter().map(|pair| pair.times.new.ns.value));
-            let change = Change { what: what.to_owned(), old, new };
-            (shift.abs() > noise.max(least.ln()) && (old * shift.exp_m1()).abs() > LEAST_NS)
-                .then_some(Shift { family: *family, change, count: pairs.len(), factor: shift.exp() })
-        };
-    let whole = listed(group, name, together.min(guard)).filter(|_| group.len() > 1);
+    let listed = |pairs: &[Pair], what: &str, bar: Bar| {
+        let count = pairs.len() as f64;
+        let shift = pairs.iter().map(|pair| pair.shift).sum::<f64>() / count;
+        let scatter = pairs.iter().map(|pair| pair.noise.powi(2)).sum::<f64>().sqrt() / count;
+        let drift = pairs.iter().filter_map(|pair| pair.drift).sum::<f64>() / count;
+        let noise = bar.margins * scatter + STRAYS * drift.abs();
+        let old = geometric_mean(pairs.iter().map(|pair| pair.times.old.ns.value));
+        let new = geometric_mean(pairs.iter().map(|pair| pair.times.new.ns.value));
+        let change = Change { what: what.to_owned(), old, new };
+        (shift.abs() > noise.max(bar.factor.min(guard).ln()) && (old * shift.exp_m1()).abs() > LEAST_NS)
+            .then_some(Shift { family: *family, change, count: pairs.len(), factor: shift.exp() })
+    };
+    let whole = listed(group, name, together).filter(|_| group.len() > 1);
     // The points of a curve that moved as a whole would only repeat it.
     let parts = if whole.is_some() && !family.is_guarded() { &[] } else { group };
     whole
         .into_iter()
-        .chain(parts.chunks(1).filter_map(|one| listed(one, &one[0].times.what, alone.min(guard))))
+        .chain(parts.chunks(1).filter_map(|one| listed(one, &one[0].times.what, alone)))
         .collect()
 }
 

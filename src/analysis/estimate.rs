@@ -16,6 +16,10 @@ const TRIM_ONE_IN: usize = 6;
 /// Assumed where fewer than three samples say little about the noise.
 const BLIND_MARGIN: f64 = 0.25;
 
+/// What the noise of this many cases or more weighs, in degrees of freedom.
+const LEAST_POOL: usize = 6;
+const BORROWED_FREEDOM: f64 = 8.0;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
 pub(crate) struct Estimate {
     pub value: f64,
@@ -28,26 +32,25 @@ impl Estimate {
     ///
     /// A shared machine is sometimes faster than usual as well as slower, so a low quantile would not repeat.
     pub(crate) fn of(samples: &Samples) -> Self {
-        let mut logs: Vec<f64> = samples.0.iter().copied().map(ln).collect();
-        logs.sort_by(f64::total_cmp);
-        let trimmed = (logs.len() + 1) / TRIM_ONE_IN;
-        let kept = &logs[trimmed..logs.len() - trimmed];
-        let (Some(least), Some(most)) = (kept.first(), kept.last()) else { return Self::default() };
-        let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
-        let value = if least == most {
-            quantile(samples.0.iter().copied(), 0.5).unwrap_or(0.0).max(0.0)
-        } else {
-            mean(kept).exp()
-        };
-        if kept.len() < 3 {
-            return Self::around(value, deviation(samples).max(BLIND_MARGIN));
+        match trimmed_mean(samples) {
+            (value, Some(error)) => Self::around(value, error.margin()),
+            (value, None) => Self::around(value, deviation(samples).max(BLIND_MARGIN)),
         }
-        let winsorised: Vec<f64> = logs.iter().map(|log| log.clamp(*least, *most)).collect();
-        let (centre, freedom) = (mean(&winsorised), kept.len() as f64 - 1.0);
-        let squares: f64 = winsorised.iter().map(|log| (log - centre).powi(2)).sum();
-        // Close to Student's t at 97.5%.
-        let t = 1.96 + 2.4 / freedom + 4.0 / freedom.powi(2);
-        Self::around(value, (t * (squares / (freedom * (freedom + 1.0))).sqrt()).max(LEAST_MARGIN))
+    }
+
+    /// For cases that ran in the same rounds. A few rounds say little of one case's noise, so each also borrows from
+    /// the noise of all, as in Smyth's moderated t.
+    pub(super) fn of_each(all: &[Samples]) -> Vec<Self> {
+        let means: Vec<_> = all.iter().map(trimmed_mean).collect();
+        let errors: Vec<Error> = means.iter().filter_map(|(_, error)| *error).collect();
+        let common = errors.iter().map(|error| error.variance).sum::<f64>() / errors.len().max(1) as f64;
+        let estimate = |(samples, (value, error)): (&Samples, (f64, Option<Error>))| {
+            let Some(own) = error.filter(|_| errors.len() >= LEAST_POOL) else { return Self::of(samples) };
+            let freedom = own.freedom + BORROWED_FREEDOM;
+            let variance = (own.variance * own.freedom + common * BORROWED_FREEDOM) / freedom;
+            Self::around(value, Error { variance, freedom }.margin())
+        };
+        all.iter().zip(means).map(estimate).collect()
     }
 
     /// `margin` is a natural logarithm, so 0.05 is about 5% either way.
@@ -72,6 +75,40 @@ impl Estimate {
     pub(crate) fn overlaps(self, other: Self) -> bool {
         self.low <= other.high && other.low <= self.high
     }
+}
+
+/// Of the logarithm of a mean.
+#[derive(Clone, Copy)]
+struct Error {
+    variance: f64,
+    freedom: f64,
+}
+
+impl Error {
+    fn margin(self) -> f64 {
+        // Close to Student's t at 97.5%.
+        let t = 1.96 + 2.4 / self.freedom + 4.0 / self.freedom.powi(2);
+        (t * self.variance.sqrt()).max(LEAST_MARGIN)
+    }
+}
+
+/// With its error, unless the samples are too few to tell.
+fn trimmed_mean(samples: &Samples) -> (f64, Option<Error>) {
+    let mut logs: Vec<f64> = samples.0.iter().copied().map(ln).collect();
+    logs.sort_by(f64::total_cmp);
+    let trimmed = (logs.len() + 1) / TRIM_ONE_IN;
+    let kept = &logs[trimmed..logs.len() - trimmed];
+    let (Some(least), Some(most)) = (kept.first(), kept.last()) else { return (0.0, None) };
+    let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
+    let value = if least == most {
+        median(samples.0.iter().copied()).unwrap_or(0.0).max(0.0)
+    } else {
+        mean(kept).exp()
+    };
+    let winsorised: Vec<f64> = logs.iter().map(|log| log.clamp(*least, *most)).collect();
+    let (centre, freedom) = (mean(&winsorised), kept.len() as f64 - 1.0);
+    let squares: f64 = winsorised.iter().map(|log| (log - centre).powi(2)).sum();
+    (value, (kept.len() >= 3).then(|| Error { variance: squares / (freedom * (freedom + 1.0)), freedom }))
 }
 
 /// The relative standard deviation, from the median absolute deviation so that outliers do not count.
@@ -127,6 +164,15 @@ mod tests {
     fn scatter_and_scarcity_widen_the_interval() {
         assert!(of(&[100.0, 120.0, 140.0, 160.0, 180.0]).margin() > 0.2);
         assert!(of(&[100.0]).margin() > 0.2);
+    }
+
+    #[test]
+    fn three_rounds_that_agree_by_luck_borrow_the_noise_of_the_rest() {
+        let mut all = vec![Samples(vec![90.0, 100.0, 110.0]); 9];
+        all[0] = Samples(vec![100.0; 3]);
+        let together = Estimate::of_each(&all);
+        assert!(together[0].margin() > 5.0 * Estimate::of(&all[0]).margin());
+        assert!(together[1].margin() < 0.6 * Estimate::of(&all[1]).margin());
     }
 
     #[test]

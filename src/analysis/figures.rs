@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::estimate::Estimate;
+use super::ratios::steady_times;
 use crate::results::{Cell, Cost, Results, Samples, Time, WorkloadResults};
 
 /// Kinds of time, the most important first.
@@ -48,9 +49,12 @@ impl Figures {
         let mut figures = Self::default();
         for workload in results.workloads.iter().chain(&results.growth) {
             let title = format!("{} (globals {})", workload.name, workload.globals);
-            workload.cells.iter().for_each(|cell| figures.cell(&title, &cell.strategy, workload, cell));
-            if let Some(cell) = &workload.string_keys {
-                figures.cell(&title, &format!("{} with string keys", cell.strategy), workload, cell);
+            let cells = Vec::from_iter(workload.cells.iter().chain(&workload.string_keys));
+            for (place, (cell, time)) in
+                cells.iter().zip(steady_times(&cells, results.run.driver)).enumerate()
+            {
+                let keys = if place < workload.cells.len() { "" } else { " with string keys" };
+                figures.cell(&title, &format!("{}{keys}", cell.strategy), workload, cell, time);
             }
         }
         for curve in &results.scaling {
@@ -99,32 +103,41 @@ impl Figures {
         self.times.insert(name, time);
     }
 
-    fn cell(&mut self, title: &str, strategy: &str, workload: &WorkloadResults, cell: &Cell) {
+    fn cell(
+        &mut self,
+        title: &str,
+        strategy: &str,
+        workload: &WorkloadResults,
+        cell: &Cell,
+        time: Option<Estimate>,
+    ) {
         let name = self.case(title.into(), strategy.into());
-        let whole = |ns| Timed::new(Family::Programs, strategy.into(), ns, &workload.reference);
-        let (outcome, time) = match &cell.time {
-            Time::Measured { ns, .. } => ("finished", Some(whole(ns))),
-            Time::OverBudget { ns } => (
-                "over budget",
-                Some(Timed { ns: Estimate::around(*ns, 0.0), at_least: true, ..whole(&workload.reference) }),
-            ),
-            Time::OverMemory => ("over memory", None),
+        let outcome = match &cell.time {
+            Time::Measured { .. } => "finished",
+            Time::OverBudget { .. } => "over budget",
+            Time::OverMemory => "over memory",
         };
-        self.times.extend(time.map(|time| (name.clone(), time)));
+        let whole = Timed::new(Family::Programs, strategy.into(), &Samples::default(), &workload.reference);
+        self.times
+            .extend(time.map(|ns| (name.clone(), Timed { ns, at_least: cell.samples().is_none(), ..whole })));
         self.exact.insert(name.clone(), outcome.to_owned());
         for (figure, count) in serde_json::json!(cell.stats).as_object().into_iter().flatten() {
             self.exact.insert(format!("{name} {figure}"), count.to_string());
         }
         for (op, cost) in &cell.operations {
             let group = format!("{strategy} each {}", op.name());
-            let time = Timed::new(Family::Operations, group, &cost.ns, &workload.replay_reference);
+            let time = Timed::new(Family::Operations, group, &cost.ns, &workload.operation_reference);
             self.cost(format!("{name} each {}", op.name()), time, cost);
         }
         let large = cell.large_values.as_ref().map(|replay| &replay.ns);
-        for (what, ns) in [("replay", cell.replay.as_ref()), ("replay of large values", large)] {
+        let kinds = [
+            ("replay", cell.replay.as_ref(), &workload.replay_reference),
+            ("replay of large values", large, &workload.large_value_reference),
+        ];
+        for (what, ns, reference) in kinds {
             let time = |ns| Timed {
                 limit: workload.replay_limit,
-                ..Timed::new(Family::Replays, format!("{strategy} {what}"), ns, &workload.replay_reference)
+                ..Timed::new(Family::Replays, format!("{strategy} {what}"), ns, reference)
             };
             self.times.extend(ns.map(|ns| (format!("{name} {what}"), time(ns))));
         }

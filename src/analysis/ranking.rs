@@ -10,6 +10,9 @@ use crate::workload::Kind;
 /// A rerun has noise of its own, so it differs from this run by √2 times as much as the truth does.
 const RERUN: f64 = std::f64::consts::SQRT_2;
 
+/// With fewer rounds, their ratios alone say too little.
+const LEAST_PAIRED: usize = 7;
+
 /// A busy neighbour stretches ratios as a whole, and one run may never meet one. As a share of the logarithm.
 const STRETCH: f64 = 0.08;
 
@@ -66,7 +69,7 @@ impl Score<'_> {
         // A spell that slows one strategy does so on every workload, and does not average out.
         let paired =
             Samples(self.rounds.iter().zip(&other.rounds).map(|(own, other)| ratio(*own, *other)).collect());
-        let together = if paired.0.len() < 3 { 0.0 } else { Estimate::of(&paired).margin() };
+        let together = if paired.0.len() < LEAST_PAIRED { 0.0 } else { Estimate::of(&paired).margin() };
         Estimate::around(value, (RERUN * apart.max(together)).hypot(layout).hypot(STRETCH * ln(value)))
     }
 }

@@ -18,19 +18,10 @@ pub(crate) fn ratios(workload: &WorkloadResults, driver: Driver) -> Vec<Ratio<'_
 }
 
 pub(super) fn ratios_among<'r>(cells: &[&'r Cell], driver: Driver) -> Vec<Ratio<'r>> {
-    let drift = if driver == Driver::Sampler {
-        drift(cells.iter().filter_map(|cell| cell.samples()))
-    } else {
-        Vec::new()
-    };
-    let time = |cell: &&Cell| match &cell.time {
-        Time::Measured { ns, .. } => Some(steady(ns, &drift)),
-        Time::OverBudget { ns } => Some(Estimate::around(*ns, 0.0)),
-        Time::OverMemory => None,
-    };
-    let slowest = cells.iter().filter_map(time).map(|time| time.value).fold(0.0, f64::max);
+    let times = steady_times(cells, driver);
+    let slowest = times.iter().flatten().map(|time| time.value).fold(0.0, f64::max);
     let times: Vec<_> =
-        cells.iter().map(|cell| time(cell).unwrap_or(Estimate::around(slowest, 0.0))).collect();
+        times.into_iter().map(|time| time.unwrap_or(Estimate::around(slowest, 0.0))).collect();
     let mean = geometric_mean(times.iter().map(|time| time.value));
     (cells.iter().zip(times))
         .map(|(cell, time)| Ratio {
@@ -41,8 +32,20 @@ pub(super) fn ratios_among<'r>(cells: &[&'r Cell], driver: Driver) -> Vec<Ratio<
         .collect()
 }
 
+/// One for each cell. A stopped one has its time so far, unless memory stopped it.
+pub(super) fn steady_times(cells: &[&Cell], driver: Driver) -> Vec<Option<Estimate>> {
+    let mut measured =
+        steady(&Vec::from_iter(cells.iter().filter_map(|cell| cell.samples())), driver).into_iter();
+    let time = |cell: &&Cell| match &cell.time {
+        Time::Measured { .. } => measured.next(),
+        Time::OverBudget { ns } => Some(Estimate::around(*ns, 0.0)),
+        Time::OverMemory => None,
+    };
+    cells.iter().map(time).collect()
+}
+
 /// How slow the machine was in each round, judged by the cases that ran in it.
-pub(super) fn drift<'r>(series: impl Iterator<Item = &'r Samples>) -> Vec<f64> {
+fn drift<'r>(series: impl Iterator<Item = &'r Samples>) -> Vec<f64> {
     let series: Vec<_> = series.map(|ns| (ns, Estimate::of(ns).value)).collect();
     (0..)
         .map_while(|round| {
@@ -54,9 +57,11 @@ pub(super) fn drift<'r>(series: impl Iterator<Item = &'r Samples>) -> Vec<f64> {
         .collect()
 }
 
-/// Dividing by the drift pairs the samples.
-pub(super) fn steady(ns: &Samples, drift: &[f64]) -> Estimate {
-    Estimate::of(&Samples(
-        ns.0.iter().enumerate().map(|(round, ns)| ns / drift.get(round).unwrap_or(&1.0)).collect(),
-    ))
+/// For cases that ran in the same rounds. Dividing by the drift pairs their samples.
+pub(super) fn steady(series: &[&Samples], driver: Driver) -> Vec<Estimate> {
+    let drift = drift(series.iter().copied().filter(|_| driver == Driver::Sampler));
+    let paired = |ns: &&Samples| {
+        Samples(ns.0.iter().enumerate().map(|(round, ns)| ns / drift.get(round).unwrap_or(&1.0)).collect())
+    };
+    Estimate::of_each(&Vec::from_iter(series.iter().map(paired)))
 }

@@ -47,21 +47,23 @@ pub(super) fn explain(
                 let sample = sampler.undisturbed(|| cases[case].sample());
                 cases[case].keep(sample);
             }
-            results.replay_reference.0.extend(sampler.reference());
+            results.operation_reference.0.extend(sampler.reference());
         }
         running.iter_mut().zip(cases).for_each(|((cell, _), case)| cell.operations = case.costs());
     }
 
     let most = Allowance { time: budget, bytes: MAX_REPLAY_BYTES };
-    let kinds =
-        [(Values::Word, extras.replay_rounds), (Values::Enum(Size::Medium), extras.large_value_rounds)];
-    for (values, rounds) in kinds.into_iter().filter(|(_, rounds)| *rounds > 0) {
+    let kinds = [
+        (Values::Word, extras.replay_rounds, &mut results.replay_reference),
+        (Values::Enum(Size::Medium), extras.large_value_rounds, &mut results.large_value_reference),
+    ];
+    for (values, rounds, reference) in kinds.into_iter().filter(|(_, rounds, _)| *rounds > 0) {
         let prepare = |(_, entry): &(_, &Entry)| {
             let (script, Contender { replayer, naming, .. }) = (script_for(scripts, entry), entry.contender);
             (replayer.prepare(script, Setting { values, naming }, None), script)
         };
         let replays: Vec<_> = running.iter().map(prepare).collect();
-        let times = sampler.rounds(rounds, replays.len(), &mut results.replay_reference, |case| {
+        let times = sampler.rounds(rounds, replays.len(), reference, |case| {
             let (replay, script) = &replays[case];
             Ok(nanoseconds(replay.time(script, most).unwrap_or(budget), 1.0))
         })?;

@@ -19,17 +19,11 @@ const QUICK_WORKLOADS: [&str; 6] =
 const QUICK_SAMPLES: [(&str, Globals); 2] = [("packages", Globals::Table), ("type-inference", Globals::Env)];
 
 /// The built-in strategies whose time is plotted against live bytes.
-const GROWTH_STRATEGIES: [&str; 9] = [
-    "list",
-    "vector",
-    "vector+restrict",
-    "flat",
-    "frames",
-    "frames+restrict",
-    "skew-list",
-    "chained-vector",
-    "contexts",
-];
+const GROWTH_STRATEGIES: [&str; 8] =
+    ["list", "vector", "vector+restrict", "flat", "frames", "frames+restrict", "chained-vector", "contexts"];
+
+/// Large heaps take seconds a run. Unless they are asked for by name, they have only these beside those.
+const LARGE_HEAP_STRATEGIES: [&str; 4] = ["rpds-hash", "im-hash", "mut-hash", "chained-hash"];
 
 pub(super) const RUN_BUDGET: Duration = Duration::from_secs(if cfg!(debug_assertions) { 60 } else { 2 });
 
@@ -48,8 +42,8 @@ pub(crate) enum Program {
 }
 
 pub(crate) fn full(choice: Choice) -> Plan {
-    let programs = Stage { cases: choice.every_small_heap(), rounds: until(17, 330) };
-    let sweeps = choice.sweeps(20, Rounds { least: 11, ..until(23, 375) });
+    let programs = Stage { cases: choice.every_small_heap(), rounds: until(17, 320) };
+    let sweeps = choice.sweeps(20, Rounds { least: 11, ..until(23, 355) });
     choice.plan([programs, choice.studies(), sweeps, choice.growth(), choice.large_heaps()])
 }
 
@@ -181,22 +175,32 @@ impl Choice {
     /// In a stage of their own and last, since they leave the allocator's free lists scattered.
     fn large_heaps(&self) -> Stage {
         let mut cases = self.cases(bundled(|_| true), &[Globals::Table], Extent::Whole, Extras::default());
+        let usual = [&GROWTH_STRATEGIES[..], &LARGE_HEAP_STRATEGIES].concat();
         cases.retain_mut(|case| {
-            let Case::Program(Workload { kind: Kind::Large, budget, .. }) = case else { return false };
+            let Case::Program(Workload { kind: Kind::Large, budget, entries, .. }) = case else {
+                return false;
+            };
             *budget *= 2;
+            if self.programs.is_empty() && entries.len() > usual.len() {
+                *entries = self.among(&usual);
+            }
             true
         });
-        Stage { cases, rounds: Rounds { leaders_from: Duration::ZERO, ..until(5, 780) } }
+        Stage { cases, rounds: Rounds { leaders_from: Duration::ZERO, ..until(7, 780) } }
+    }
+
+    /// The entries with these names, and those from outside.
+    fn among(&self, names: &[&str]) -> Vec<Entry> {
+        let is_wanted =
+            |entry: &&Entry| entry.contender.outside || names.contains(&&*entry.strategy.to_string());
+        self.entries.iter().filter(is_wanted).copied().collect()
     }
 
     fn growth(&self) -> Stage {
         let program = workload::growth_program();
         let is_chosen =
             |chosen: &Program| matches!(chosen, Program::Bundled(workload) if workload.name == program.name);
-        let mut entries = self.entries.clone();
-        entries.retain(|entry| {
-            entry.contender.outside || GROWTH_STRATEGIES.contains(&&*entry.strategy.to_string())
-        });
+        let entries = self.among(&GROWTH_STRATEGIES);
         let case = |(size, source): &(u64, Source)| {
             let (sources, console, limits) = (vec![source.clone()], Console::without_input(), self.limits);
             let work = ProgramCase {
@@ -213,7 +217,7 @@ impl Choice {
         let is_wanted =
             !entries.is_empty() && (self.programs.is_empty() || self.programs.iter().any(is_chosen));
         let cases = program.sizes.iter().filter(|_| is_wanted).map(case).collect();
-        Stage { cases, rounds: Rounds { sample_time: Duration::from_millis(10), ..exactly(5) } }
+        Stage { cases, rounds: Rounds { sample_time: Duration::from_millis(10), ..exactly(3) } }
     }
 
     /// They belong to a run of the bundled workloads.

@@ -15,6 +15,10 @@ const SPACING: Duration = Duration::from_millis(5);
 /// The usual speed is that of the fastest tenth of the history, found again after this many entries.
 const REFRESH: usize = 32;
 
+/// How many entries count as recent. If few of them are calm, waiting would only cost rounds.
+const RECENT: f64 = 200.0;
+const LEAST_CALM: f64 = 0.4;
+
 /// In nanoseconds. The better of two, since an interrupt is no spell.
 pub(super) fn read() -> f64 {
     work().min(work()).as_nanos().max(1) as f64
@@ -42,20 +46,24 @@ pub(super) struct Spells {
     history: Vec<f64>,
     last_entry: Duration,
     usual: Option<f64>,
+    /// The share of recent entries at the usual speed.
+    calm: f64,
 }
 
 impl Spells {
-    /// For a `reading` taken at the moment `now`.
+    /// Whether a `reading` taken at the moment `now` is in a spell that is worth waiting out.
     pub(super) fn is_busy(&mut self, reading: f64, now: Duration) -> bool {
+        let is_slow = self.usual.is_some_and(|usual| reading > BUSY * usual);
         if now >= self.last_entry + SPACING {
             self.history.push(reading);
             self.last_entry = now;
+            self.calm += (f64::from(!is_slow) - self.calm) / RECENT.min(self.history.len() as f64);
             if self.history.len().is_multiple_of(REFRESH) {
                 let tenth = self.history.len() / 10;
                 self.usual = Some(*self.history.select_nth_unstable_by(tenth, f64::total_cmp).1);
             }
         }
-        self.usual.is_some_and(|usual| reading > BUSY * usual)
+        is_slow && self.calm >= LEAST_CALM
     }
 }
 
@@ -70,9 +78,11 @@ mod tests {
             now += SPACING;
             spells.is_busy(reading, now)
         };
-        for reading in [50.0].into_iter().chain([100.0, 180.0, 180.0].repeat(40)) {
+        for reading in [50.0].into_iter().chain([100.0, 100.0, 180.0].repeat(40)) {
             is_busy(reading);
         }
-        assert_eq!([100.0, 110.0, 150.0, 180.0].map(is_busy), [false, false, true, true]);
+        assert_eq!([100.0, 110.0, 150.0, 180.0].map(&mut is_busy), [false, false, true, true]);
+        // A spell that does not end is the machine as it now is.
+        assert_eq!([180.0; 300].map(is_busy).last(), Some(&false));
     }
 }

@@ -39,6 +39,13 @@ pub(super) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
+fn some_of(names: &[&str]) -> String {
+    match names {
+        [a, b, rest @ ..] if rest.len() > 1 => format!("{a}, {b} and {} more", rest.len()),
+        _ => names.join(", "),
+    }
+}
+
 pub(super) fn with_interval(Estimate { value, low, high }: Estimate) -> String {
     format!("{value:.2} ({low:.2}..{high:.2})")
 }
@@ -99,6 +106,9 @@ impl Answer<'_> {
         let known = CAUSES.iter().find(|(name, _)| *name == info.name && !info.outside);
         let restricts = self.choice.strategy != info.name;
         match known.map(|(_, cause)| *cause) {
+            Some(_) if restricts && info.name == "contexts" => {
+                "a call's locals stay off the heap, and closures keep only their free variables".into()
+            }
             // What the storage saves for a linked closure does not hold here.
             Some(_) if restricts => {
                 "closures keep only their free variables, so environments stay small".into()
@@ -121,7 +131,7 @@ impl Answer<'_> {
         let tie = if ties.is_empty() {
             String::new()
         } else {
-            format!(" It ties with {}, and among ties the simplest wins.", ties.join(", "))
+            format!(" It ties with {}, and among ties the simplest wins.", some_of(&ties))
         };
         format!("{cause}.{}{tie}", self.lead().unwrap_or_default())
     }

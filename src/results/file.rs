@@ -105,7 +105,13 @@ impl Results {
             }
             let control =
                 workload.control.iter().all(|pair| positive(&pair.original) && positive(&pair.twin));
-            if !(control && optional(&workload.reference) && optional(&workload.replay_reference)) {
+            let references = [
+                &workload.reference,
+                &workload.operation_reference,
+                &workload.replay_reference,
+                &workload.large_value_reference,
+            ];
+            if !(control && references.into_iter().all(optional)) {
                 return Some(format!("the control of {name:?} is not valid"));
             }
         }

@@ -33,6 +33,8 @@ impl WorkloadResults {
             control: Vec::new(),
             reference: Samples::default(),
             replay_reference: Samples::default(),
+            operation_reference: Samples::default(),
+            large_value_reference: Samples::default(),
             replay_limit: 0,
             particulars: Particulars::default(),
         }

@@ -230,7 +230,11 @@ pub(crate) struct WorkloadResults {
     /// The reference loop, in the rounds of the whole runs.
     #[serde(default)]
     pub reference: Samples,
-    /// The same in the rounds of the replays.
+    /// The same in the rounds of the operations, and of the two kinds of replay.
+    #[serde(default)]
+    pub operation_reference: Samples,
+    #[serde(default)]
+    pub large_value_reference: Samples,
     #[serde(default)]
     pub replay_reference: Samples,
     /// The replays stop after this many operations.

@@ -67,7 +67,7 @@ fn write_overview(out: &mut dyn Write, diff: &Diff) -> io::Result<()> {
         "One of the files has no reference loop, so the changes include any in the machine's speed.".into(),
         |drift| {
             format!(
-                "Drift, by the reference loop: {:+.1}%. It is taken out of each change.",
+                "Drift, by the reference loop: {:+.1}%. Each change allows for it.",
                 100.0 * (drift - 1.0)
             )
         },

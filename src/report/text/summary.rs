@@ -29,7 +29,9 @@ pub(crate) fn write_summary(out: &mut dyn Write, results: &Results, detail: Deta
 
 fn screen(results: &Results) -> Vec<String> {
     let is_kept = |name: &str| {
-        CLASSIC.contains(&name) || results.representation_of(name).is_some_and(|info| info.outside)
+        let representation = name.trim_end_matches("+restrict");
+        CLASSIC.contains(&name)
+            || results.representations.iter().any(|info| info.name == representation && info.outside)
     };
     let [mut costs, _] = cost_tables(results);
     let mut tables = rankings(results).into_iter().map(|ranking| leaders(&ranking, is_kept).styled(SCREEN));
@@ -37,10 +39,7 @@ fn screen(results: &Results) -> Vec<String> {
     let mut doubts = doubts(results);
     let left = |parts: &[&Vec<String>]| MOST_LINES.checked_sub(parts.iter().map(|part| part.len()).sum());
     if left(&[&head, &costs.styled(SCREEN), &ranked, &doubts]).is_none() {
-        costs.rows.retain(|row| {
-            CLASSIC.contains(&&*row[0])
-                || results.representations.iter().any(|r| r.name == row[0] && r.outside)
-        });
+        costs.rows.retain(|row| is_kept(&row[0]));
         costs.notes.push("`envbench table` has the other representations.".into());
     }
     let costs = costs.styled(SCREEN);
