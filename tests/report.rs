@@ -13,6 +13,7 @@ use tempfile::{TempDir, tempdir};
 
 const STORED: &str = include_str!("fixtures/results-v1.json");
 const WHOLE_V1: &str = include_str!("fixtures/results-v1-whole.json");
+const WHOLE_V2: &str = include_str!("fixtures/results-v2.json");
 
 fn stored() -> Value {
     serde_json::from_str(STORED).unwrap()
@@ -65,7 +66,7 @@ fn pages(files: &BTreeMap<String, String>, ending: &str) -> String {
 
 #[test]
 fn the_pages_open_with_the_answer_and_show_every_plot() {
-    for stored in [STORED, WHOLE_V1] {
+    for stored in [STORED, WHOLE_V1, WHOLE_V2] {
         let files = files(drawn(stored));
         let (markdown, html) = (pages(&files, ".md"), pages(&files, ".html"));
         assert_eq!(sections(&files["README.md"])[0], "What should I use?");
@@ -82,6 +83,25 @@ fn the_pages_open_with_the_answer_and_show_every_plot() {
         assert!(!html.contains(" src=") && !html.contains("<link") && !html.contains("url("));
         assert!(!markdown.contains("globals in the") && !html.contains("globals in the"));
     }
+}
+
+#[test]
+fn a_whole_run_gives_every_section_and_situation() {
+    let files = files(drawn(WHOLE_V2));
+    let front = [
+        "What should I use?",
+        "The ladder",
+        "The cost table",
+        "Where real programs contradict the table",
+        "How far to trust this run",
+    ];
+    assert_eq!(sections(&files["README.md"]), front);
+    let others = ["rankings.md", "workloads.md", "sweeps.md"].map(|page| sections(&files[page]).len());
+    assert_eq!(others, [6, 3, 3]);
+    assert_eq!(files["index.html"].matches("<option>").count(), 6);
+    assert!(files.contains_key("growth.svg") && files["README.md"].contains("compiled a second time"));
+    let again: Value = serde_json::from_str(&files["results.json"]).unwrap();
+    assert_eq!(again["workloads"][0]["control"].as_array().unwrap().len(), 2);
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::control::Control;
 use super::doubts::warnings;
 use super::estimate::{geometric_mean, ln, median};
 use super::figures::{Family, Figures, Timed};
@@ -16,6 +17,9 @@ const LEAST_NS: f64 = 1.0;
 /// change: what a program's is taken to be, and by how much it may be more or less.
 const FOLLOWS: f64 = 0.8;
 const STRAYS: f64 = 0.25;
+
+/// However noisy the runs, a strategy that changes this much over all its programs is worth a line.
+const ALWAYS: f64 = 1.45;
 
 /// What a change must exceed to be listed.
 #[derive(Clone, Copy)]
@@ -36,7 +40,8 @@ impl Family {
         let [alone, together] = match self {
             Self::Programs => [1.2, 1.15],
             Self::Replays => [1.4, 1.25],
-            Self::Operations | Self::Sweeps => [3.0, 1.5],
+            // An add is a difference of two times, and one point can be unlucky in its addresses.
+            Self::Operations | Self::Sweeps => [6.0, 1.4],
         };
         [
             Bar { factor: alone, margins: 2.5 },
@@ -117,9 +122,12 @@ pub(crate) fn diff(old: &Results, new: &Results, fail_above: Option<f64>) -> Dif
     let mut pairs: Vec<Pair> =
         in_both(&before.times, &after.times).filter(is_alike).filter_map(Pair::new).collect();
     pairs.sort_by(|a, b| a.times.old.group.cmp(&b.times.old.group));
+    let gap =
+        |results: &Results| Control::of(&results.workloads).map_or(0.0, |control| control.margin() / 2.0);
+    let twins = gap(old).hypot(gap(new));
     let mut times: Vec<Shift> = pairs
         .chunk_by(|a, b| a.times.old.group == b.times.old.group)
-        .flat_map(|group| shifts(group, fail_above))
+        .flat_map(|group| shifts(group, twins, fail_above))
         .collect();
     times.sort_by(|a, b| a.family.cmp(&b.family).then(ln(b.factor).abs().total_cmp(&ln(a.factor).abs())));
     Diff {
@@ -137,7 +145,7 @@ pub(crate) fn diff(old: &Results, new: &Results, fail_above: Option<f64>) -> Dif
 }
 
 /// The change of a group as a whole, in which noise averages out, and those of its single times.
-fn shifts(group: &[Pair], fail_above: Option<f64>) -> Vec<Shift> {
+fn shifts(group: &[Pair], twins: f64, fail_above: Option<f64>) -> Vec<Shift> {
     let Timed { family, group: name, .. } = &group[0].times.old;
     let [alone, together] = family.bars();
     let guard =
@@ -145,9 +153,14 @@ fn shifts(group: &[Pair], fail_above: Option<f64>) -> Vec<Shift> {
     let listed = |pairs: &[Pair], what: &str, bar: Bar| {
         let count = pairs.len() as f64;
         let shift = pairs.iter().map(|pair| pair.shift).sum::<f64>() / count;
-        let scatter = pairs.iter().map(|pair| pair.noise.powi(2)).sum::<f64>().sqrt() / count;
-        let drift = pairs.iter().filter_map(|pair| pair.drift).sum::<f64>() / count;
-        let noise = bar.margins * scatter + STRAYS * drift.abs();
+        let mean = |of: fn(&Pair) -> f64| pairs.iter().map(of).sum::<f64>() / count;
+        // The points of a curve are taken together, so their noise does not average out.
+        let apart = if family.is_guarded() { count.sqrt() } else { 1.0 };
+        let scatter = mean(|pair| pair.noise.powi(2)).sqrt() / apart;
+        let mut noise = bar.margins * scatter + STRAYS * mean(|pair| pair.drift.unwrap_or(0.0)).abs();
+        if *family == Family::Programs {
+            noise = (noise + twins).min(if pairs.len() > 1 { ALWAYS.ln() } else { f64::INFINITY });
+        }
         let old = geometric_mean(pairs.iter().map(|pair| pair.times.old.ns.value));
         let new = geometric_mean(pairs.iter().map(|pair| pair.times.new.ns.value));
         let change = Change { what: what.to_owned(), old, new };

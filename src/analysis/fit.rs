@@ -53,8 +53,12 @@ impl Series {
     }
 
     /// Whether each of the last two fourfold rises in size raised the cost by half, and the two together fourfold.
+    /// Or, since wide nodes that fill and split make a saw, whether the cost kept within a quarter of the size's rise.
     fn is_steep(&self) -> bool {
-        let Some((most, last)) = self.0.last() else { return false };
+        let [(least, start), .., (most, last)] = &self.0[..] else { return false };
+        if last / start >= (most / least / 4.0).max(16.0) {
+            return true;
+        }
         let at = |share: f64| self.0.iter().rev().find(|point| point.0 <= most * share).map(|point| point.1);
         at(0.25).zip(at(0.0625)).is_some_and(|(middle, first)| {
             *last > 1.5 * middle && middle > 1.5 * first && *last > 4.0 * first
@@ -130,6 +134,8 @@ mod tests {
     fn a_trie_whose_nodes_fill_and_split_is_not_linear() {
         let ns = [145.0, 70.0, 40.0, 26.0, 17.0, 14.0, 108.0, 60.0, 38.0, 27.0, 24.0, 115.0, 122.0];
         assert_ne!(fit((0..13).map(|i| (f64::from(1 << i), ns[i]))), Fit::Class(Growth::Linear));
+        let times_m = [123.0, 155.0, 216.0, 514.0, 800.0, 1950.0, 4330.0, 6150.0, 7650.0, 11900.0, 15100.0];
+        assert_eq!(fit((0..11).map(|i| (f64::from(1 << i), times_m[i]))), Fit::Class(Growth::Linear));
     }
 
     #[test]

@@ -124,3 +124,23 @@ impl Entry {
         entries.chunk_by(|a, b| a.contender.info.name == b.contender.info.name).map(|same| same[0].contender)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn beside(names: &[&'static str]) -> Result<Vec<Contender>> {
+        let list = Contender::of::<crate::env::List>();
+        Contender::beside_builtin(
+            names.iter().map(|name| Contender { info: Info { name, ..list.info }, ..list }),
+        )
+    }
+
+    #[test]
+    fn an_outsider_keeps_a_name_that_was_free_in_the_first_release() {
+        let all = beside(&["tree"]).unwrap();
+        let trees: Vec<_> = all.iter().filter(|contender| contender.info.name == "tree").collect();
+        assert!(matches!(trees[..], [only] if only.outside) && all.len() == Contender::builtin().len());
+        assert!(beside(&["tree", "tree"]).is_err() && beside(&["flat"]).is_err());
+    }
+}

@@ -42,8 +42,8 @@ pub(crate) enum Program {
 }
 
 pub(crate) fn full(choice: Choice) -> Plan {
-    let programs = Stage { cases: choice.every_small_heap(), rounds: until(17, 320) };
-    let sweeps = choice.sweeps(20, Rounds { least: 11, ..until(23, 355) });
+    let programs = Stage { cases: choice.every_small_heap(), rounds: until(17, 450) };
+    let sweeps = choice.sweeps(20, Rounds { least: 11, ..until(23, 485) });
     choice.plan([programs, choice.studies(), sweeps, choice.growth(), choice.large_heaps()])
 }
 
@@ -186,7 +186,7 @@ impl Choice {
             }
             true
         });
-        Stage { cases, rounds: Rounds { leaders_from: Duration::ZERO, ..until(7, 780) } }
+        Stage { cases, rounds: Rounds { leaders_from: Duration::ZERO, ..until(5, 780) } }
     }
 
     /// The entries with these names, and those from outside.

@@ -1,6 +1,6 @@
 //! Phrases that the terminal and the pages share.
 
-use super::text::{bytes, figure};
+use super::text::bytes;
 use crate::analysis::{Answer, Entry, Estimate, Group, Ranking, Situation, retention};
 use crate::env::strategy::Capture;
 use crate::results::Results;
@@ -20,7 +20,7 @@ const CAUSES: [(&str, &str); 15] = [
     ("rerooting", "a lookup is one probe, and a closure is one pointer"),
     ("vector", "a lookup is one index, and a call one allocation"),
     ("cow-vector", "a lookup is one index, and a closure is one pointer"),
-    ("flat", "a call's locals stay off the heap, and a lookup is one index"),
+    ("flat", "calls and small closures hold their variables inline, so they allocate nothing"),
     ("contexts", "locals that no closure captures stay off the heap, and making a closure clones no value"),
     ("frames", "a call is one exact allocation, and making a closure clones no value"),
     ("skew-list", "a lookup jumps over old bindings, and making a closure clones no value"),
@@ -144,11 +144,7 @@ impl Answer<'_> {
         let bound = if unfinished.is_empty() { "" } else { "at least " };
         let allocations =
             self.allocations.filter(|(own, other)| *other > 1.2 * own + 0.05).map(|(own, other)| {
-                format!(
-                    ", and makes {} allocations for each call or let against {}",
-                    figure(other),
-                    figure(own)
-                )
+                format!(", and makes {other:.2} allocations for each call or let against {own:.2}")
             });
         Some(format!(
             " On {on}, {strategy} takes {bound}{ratio:.2} times as long{}.",

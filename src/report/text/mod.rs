@@ -68,7 +68,7 @@ mod tests {
     fn the_summary_of_a_whole_run_fits_one_screen_and_leads_with_the_answer() {
         for stored in [
             include_str!("../../../tests/fixtures/results-v1-whole.json"),
-            include_str!("../../../tests/fixtures/results-v1.json"),
+            include_str!("../../../tests/fixtures/results-v2.json"),
         ] {
             let mut out = anstream::StripStream::new(Vec::new());
             write_summary(&mut out, &serde_json::from_str(stored).unwrap(), Detail::Screen).unwrap();
