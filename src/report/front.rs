@@ -12,10 +12,11 @@ use crate::analysis::{
 use crate::results::{Driver, Results};
 
 const CONDITIONS: &str = "Unless a row says otherwise, values are words under a tracing collector, names are interned and \
-    resolved, and top-level definitions are in a table. With +restrict, a closure keeps only its free variables.";
+    resolved, and top-level definitions are in a table. With +restrict, a closure keeps only its free variables. \
+    Of the strategies that tie within 10% of the best, a row names the simplest.";
 const LADDER: &str = "An author's decisions, in the order of their cost to build. Each step changes one thing. Times are \
-    against the fastest rung, with 95% intervals. A replay holds only environment operations, so its ratios are wider \
-    than a whole interpreter's.";
+    against the fastest rung, with 95% intervals. A replay has the environment operations and the cloning of values, \
+    and none of the rest of an interpreter.";
 
 pub(super) fn page<'a>(results: &Results, plots: &'a [Plot]) -> Vec<Block<'a>> {
     Block::sections([
@@ -44,7 +45,7 @@ fn advice<'a>(results: &Results) -> Vec<Block<'a>> {
         ]
     };
     let panel = |answer: &Answer| {
-        let (condition, choice) = (answer.situation.condition(), answer.choice.strategy);
+        let (condition, choice) = (answer.condition(results), answer.choice.strategy);
         let advice = Block::Paragraph(format!("{condition}, use {choice}: {}.", answer.cause(results)));
         (
             answer.situation.title(),

@@ -82,22 +82,25 @@ impl Situation {
         }
     }
 
-    /// Opens a sentence.
-    pub(super) fn condition(self) -> &'static str {
+    fn condition(self) -> &'static str {
         match self {
             Self::NoResolver => "With no resolver",
-            Self::LargeValues => "With 40-byte reference-counted values and a resolver",
-            Self::WordValues => "With word-sized values and a resolver",
+            Self::LargeValues => "With 40-byte reference-counted values",
+            Self::WordValues => "With word-sized values",
             Self::Lazy => "In a lazy language with word-sized values",
-            Self::TopLevelInEnvironment => {
-                "With word-sized values and top-level definitions in the environment"
-            }
-            Self::LongLivedClosures => "With word-sized values and many long-lived closures",
+            Self::TopLevelInEnvironment => "With top-level definitions in the environment, word-sized values",
+            Self::LongLivedClosures => "With many long-lived closures, word-sized values",
         }
     }
 }
 
 impl Answer<'_> {
+    /// Opens a sentence.
+    pub(super) fn condition(&self, results: &Results) -> String {
+        let by_slot = results.representation_of(self.choice.strategy).is_some_and(|info| info.slot_indexed);
+        format!("{}{}", self.situation.condition(), if by_slot { " and a resolver" } else { "" })
+    }
+
     /// A clause that can follow a colon.
     pub(super) fn cause(&self, results: &Results) -> String {
         let Some(info) = results.representation_of(self.choice.strategy) else {
@@ -131,7 +134,7 @@ impl Answer<'_> {
         let tie = if ties.is_empty() {
             String::new()
         } else {
-            format!(" It ties with {}, and among ties the simplest wins.", some_of(&ties))
+            format!(" The noise leaves it tied with {}.", some_of(&ties))
         };
         format!("{cause}.{}{tie}", self.lead().unwrap_or_default())
     }

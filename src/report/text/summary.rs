@@ -79,8 +79,7 @@ fn head(results: &Results, sentences: usize) -> Vec<String> {
 
 fn sentence(results: &Results, answer: &Answer) -> Vec<String> {
     let advice = format!("use {}:", answer.choice.strategy);
-    let lines =
-        wrapped("", &format!("{}, {advice} {}.", answer.situation.condition(), answer.cause(results)));
+    let lines = wrapped("", &format!("{}, {advice} {}.", answer.condition(results), answer.cause(results)));
     lines.into_iter().map(|line| line.replacen(&advice, &format!("{STRONG}{advice}{STRONG:#}"), 1)).collect()
 }
 
