@@ -157,15 +157,20 @@ fn shifts(group: &[Pair], twins: f64, fail_above: Option<f64>) -> Vec<Shift> {
         // The points of a curve are taken together, so their noise does not average out.
         let apart = if family.is_guarded() { count.sqrt() } else { 1.0 };
         let scatter = mean(|pair| pair.noise.powi(2)).sqrt() / apart;
-        let mut noise = bar.margins * scatter + STRAYS * mean(|pair| pair.drift.unwrap_or(0.0)).abs();
-        if *family == Family::Programs {
-            noise = (noise + twins).min(if pairs.len() > 1 { ALWAYS.ln() } else { f64::INFINITY });
-        }
+        let is_program = *family == Family::Programs;
+        let noise = bar.margins * scatter + if is_program { twins } else { 0.0 };
+        let least =
+            noise.max(bar.factor.min(guard).ln()) + STRAYS * mean(|pair| pair.drift.unwrap_or(0.0)).abs();
+        let least = if is_program && pairs.len() > 1 { least.min(ALWAYS.ln()) } else { least };
         let old = geometric_mean(pairs.iter().map(|pair| pair.times.old.ns.value));
         let new = geometric_mean(pairs.iter().map(|pair| pair.times.new.ns.value));
         let change = Change { what: what.to_owned(), old, new };
-        (shift.abs() > noise.max(bar.factor.min(guard).ln()) && (old * shift.exp_m1()).abs() > LEAST_NS)
-            .then_some(Shift { family: *family, change, count: pairs.len(), factor: shift.exp() })
+        (shift.abs() > least && (old * shift.exp_m1()).abs() > LEAST_NS).then_some(Shift {
+            family: *family,
+            change,
+            count: pairs.len(),
+            factor: shift.exp(),
+        })
     };
     let whole = listed(group, name, together).filter(|_| group.len() > 1);
     // The points of a curve that moved as a whole would only repeat it.

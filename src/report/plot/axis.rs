@@ -94,7 +94,7 @@ impl Axis {
 
     /// Draws it along the bottom of a plot that reaches from `top` to `bottom`.
     pub(super) fn draw_across(&self, canvas: &mut Canvas, title: &str, (top, bottom): Pixel) {
-        for tick in self.ticks(48) {
+        for tick in self.ticks(if self.high > 1e5 && matches!(self.unit, Unit::Count) { 64 } else { 48 }) {
             let x = self.at(tick);
             canvas.line(&[(x, top), (x, bottom)], GRID.into());
             canvas.text(&self.unit.tick(tick), (x, bottom + 14), HPos::Center, INK);

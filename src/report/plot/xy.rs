@@ -45,7 +45,10 @@ impl Chart<'_> {
             let path: Vec<_> = series.points.iter().map(|datum| (x.at(datum.x), y.at(datum.y))).collect();
             canvas.legend_series(&series.look, |canvas| {
                 canvas.curve(&path, &series.look);
-                canvas.line(&[path[path.len() - 1], (right + 20, row)], series.look.colour.mix(0.4).into());
+                // From a curve that ends early, the line to its label would look like a plateau.
+                if let Some(end) = path.last().filter(|end| end.0 > right - 60) {
+                    canvas.line(&[*end, (right + 20, row)], series.look.colour.mix(0.4).into());
+                }
                 series.draw_points(canvas, &x, &y);
                 series.draw_label(canvas, (right + 24, row));
             });
