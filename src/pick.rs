@@ -20,7 +20,7 @@ use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use crate::analysis::advice;
-use crate::env::naming::{Hasher, Keys, Naming};
+use crate::env::parts::naming::{Hasher, Keys, Naming};
 use crate::env::{Representation, laws};
 use crate::error::{Error, Result};
 use crate::measure::Contender;

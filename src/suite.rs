@@ -10,6 +10,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use crate::env::parts::key::AsIs;
 use crate::env::{Representation, laws};
 use crate::error::{Error, Result};
 #[doc(hidden)]
@@ -70,7 +71,7 @@ impl Suite {
     /// Adds a representation. It must pass [`laws::check`], and have a name of its own: only a built-in one newer
     /// than the first release gives way to it.
     pub fn with<R: Representation>(mut self) -> Self {
-        self.own.push((Contender::of::<R>(), laws::check::<R>));
+        self.own.push((Contender::of::<AsIs<R>>(), laws::check::<R>));
         self
     }
 

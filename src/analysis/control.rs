@@ -17,7 +17,7 @@ pub(crate) struct Control<'r> {
 impl<'r> Control<'r> {
     pub(crate) fn of(workloads: impl IntoIterator<Item = &'r WorkloadResults>) -> Option<Self> {
         let mut all: Vec<&Twins> = workloads.into_iter().flat_map(|workload| &workload.control).collect();
-        all.sort_by_key(|twins| &twins.strategy);
+        all.sort_by(|a, b| a.strategy.cmp(&b.strategy));
         let gap = |Twins { original, twin, .. }: &&Twins| {
             Estimate::of(&Samples(twin.0.iter().zip(&original.0).map(|(a, b)| ratio(*a, *b)).collect())).value
         };

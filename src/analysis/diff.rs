@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::control::Control;
-use super::doubts::warnings;
+use super::doubts::{Doubt, doubts};
 use super::estimate::{geometric_mean, ln, median};
 use super::figures::{Family, Figures, Timed};
 use super::ranking::rankings;
@@ -76,7 +76,10 @@ pub(crate) struct Shift {
 
 #[derive(Debug, Default)]
 pub(crate) struct Diff {
-    pub warnings: Vec<String>,
+    /// What differs between the two machines and builds.
+    pub settings: Vec<Change<String>>,
+    /// About the old run, and about the new one.
+    pub doubts: [Vec<Doubt>; 2],
     /// The median of new over old for the reference loop. `None` if a file lacks it, and then changes are raw.
     pub drift: Option<f64>,
     pub times_compared: usize,
@@ -131,7 +134,8 @@ pub(crate) fn diff(old: &Results, new: &Results, fail_above: Option<f64>) -> Dif
         .collect();
     times.sort_by(|a, b| a.family.cmp(&b.family).then(ln(b.factor).abs().total_cmp(&ln(a.factor).abs())));
     Diff {
-        warnings: differences(old, new),
+        settings: differences(old, new),
+        doubts: [old, new].map(doubts),
         drift: median(pairs.iter().filter_map(|pair| pair.drift)).map(f64::exp),
         times_compared: pairs.len(),
         guarded: in_both(&before.times, &after.times).filter(|both| both.old.family.is_guarded()).count(),
@@ -247,7 +251,7 @@ fn agreements(old: &Results, new: &Results) -> Vec<bool> {
     agreements
 }
 
-fn differences(old: &Results, new: &Results) -> Vec<String> {
+fn differences(old: &Results, new: &Results) -> Vec<Change<String>> {
     let setting = |Results { host, run, .. }: &Results| {
         [
             ("machines", format!("{}, {} cores, {}", host.cpu, host.cores, host.os)),
@@ -265,13 +269,7 @@ fn differences(old: &Results, new: &Results) -> Vec<String> {
     });
     let crates = in_both(&old.host.crates, &new.host.crates)
         .map(|c| Change { what: format!("versions of {}", c.what), ..c });
-    let different = settings.chain(crates).filter(|change| change.old != change.new);
-    let own = [("OLD", old), ("NEW", new)]
-        .map(|(name, run)| warnings(run).into_iter().map(move |text| format!("{name}: {text}")));
-    different
-        .map(|Change { what, old, new }| format!("The {what} differ: {old} against {new}."))
-        .chain(own.into_iter().flatten())
-        .collect()
+    settings.chain(crates).filter(|change| change.old != change.new).collect()
 }
 
 #[cfg(test)]
@@ -341,6 +339,6 @@ mod tests {
             [("1000", "1001")]
         );
         assert_eq!([diff.only_old, diff.only_new], [["w0 (globals table): b"], ["w0 (globals table): c"]]);
-        assert!(diff.warnings[0].starts_with("The allocators differ"));
+        assert_eq!(diff.settings[0].what, "allocators");
     }
 }

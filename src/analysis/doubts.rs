@@ -20,27 +20,24 @@ pub(crate) fn scatter(results: &Results) -> Option<f64> {
     scatters.into_iter().flatten().reduce(f64::max)
 }
 
-/// The run's own notes, then what its samples and its build give away.
-pub(crate) fn warnings(results: &Results) -> Vec<String> {
-    let mut warnings = results.run.notes.clone();
-    if results.host.debug_build {
-        warnings.push("This is a debug build, so the times say little. Build with --release.".to_owned());
-    }
-    if let Some(scatter) = scatter(results).filter(|scatter| *scatter > NOISY) {
-        let percent = 100.0 * scatter;
-        warnings.push(format!(
-            "This run was noisy: rounds typically differ by {percent:.0}%. Measure again on an idle machine."
-        ));
-    }
-    if median(programs(results).chain(points(results)).map(|ns| ns.0.len() as f64))
-        .is_some_and(|rounds| rounds < 3.0)
-    {
-        warnings.push(
-            "Most times come from fewer than three rounds, so their intervals are assumed, not measured."
-                .to_owned(),
-        );
-    }
-    warnings
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Doubt {
+    /// The run left this note about itself.
+    Noted(String),
+    DebugBuild,
+    /// With its [`scatter`].
+    Noisy(f64),
+    FewRounds,
+}
+
+pub(crate) fn doubts(results: &Results) -> Vec<Doubt> {
+    let rounds = median(programs(results).chain(points(results)).map(|ns| ns.0.len() as f64));
+    let found = [
+        results.host.debug_build.then_some(Doubt::DebugBuild),
+        scatter(results).filter(|scatter| *scatter > NOISY).map(Doubt::Noisy),
+        rounds.filter(|rounds| *rounds < 3.0).map(|_| Doubt::FewRounds),
+    ];
+    results.run.notes.iter().cloned().map(Doubt::Noted).chain(found.into_iter().flatten()).collect()
 }
 
 #[cfg(test)]
@@ -51,10 +48,9 @@ mod tests {
     #[test]
     fn noise_and_debug_builds_are_warned_of() {
         let mut results = results(&[&[("a", 10.0)]]);
-        assert!(warnings(&results).is_empty());
+        assert!(doubts(&results).is_empty());
         results.host.debug_build = true;
         results.workloads[0].cells[0].time = measured([10.0, 12.0, 14.0, 16.0, 18.0]);
-        let warnings = warnings(&results);
-        assert!(warnings[0].contains("debug build") && warnings[1].contains("noisy"), "{warnings:?}");
+        assert!(matches!(doubts(&results)[..], [Doubt::DebugBuild, Doubt::Noisy(_)]));
     }
 }

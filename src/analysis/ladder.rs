@@ -49,8 +49,8 @@ pub(crate) struct Restricting {
 
 impl Ladder {
     /// `None` unless one step at least was measured.
-    pub(crate) fn of(results: &Results) -> Option<Self> {
-        let (words, large) = (Climb::of(results), Climb::of(&with_large_values(results)));
+    pub(super) fn of(results: &Results, large: &Results) -> Option<Self> {
+        let (words, large) = (Climb::of(results), Climb::of(large));
         (words.is_some() || large.is_some()).then_some(Self { words, large })
     }
 }
@@ -131,7 +131,7 @@ mod tests {
         for (cell, ns) in results.workloads[0].cells.iter_mut().zip([30.0, 10.0, 20.0]) {
             cell.large_values = Some(Replay { ns: Samples(vec![ns; 5]), peak_live_bytes: None });
         }
-        let Ladder { words, large } = Ladder::of(&results).unwrap();
+        let Ladder { words, large } = Ladder::of(&results, &with_large_values(&results)).unwrap();
         assert_eq!(steps(words), [Some(25.0), None, None, None, Some(80.0)]);
         assert_eq!(steps(large), [None, None, None, None, Some(200.0)]);
     }
@@ -139,8 +139,8 @@ mod tests {
     #[test]
     fn an_outsider_with_the_name_of_a_rung_is_no_rung() {
         let mut results = results(&[&[("contexts", 100.0), ("flat", 80.0)]]);
-        assert!(Ladder::of(&results).is_some());
+        assert!(Ladder::of(&results, &with_large_values(&results)).is_some());
         results.representations[0].outside = true;
-        assert!(Ladder::of(&results).is_none());
+        assert!(Ladder::of(&results, &with_large_values(&results)).is_none());
     }
 }

@@ -1,8 +1,11 @@
 //! Rankings by the geometric mean of whole-program ratios.
 
+use std::collections::BTreeSet;
+
 use super::control::layout_margin;
 use super::estimate::{Estimate, geometric_mean, ln, ratio};
 use super::ratios::{Ratio, ratios_among};
+use crate::env::strategy::simplicity;
 use crate::results::{Driver, Results, Samples, WorkloadResults};
 use crate::syntax::Globals;
 use crate::workload::Kind;
@@ -13,8 +16,12 @@ const RERUN: f64 = std::f64::consts::SQRT_2;
 /// With fewer rounds, their ratios alone say too little.
 const LEAST_PAIRED: usize = 7;
 
-/// A busy neighbour stretches ratios as a whole, and one run may never meet one. As a share of the logarithm.
+/// When the machine is busy, all ratios move away from 1, and a run on a quiet machine cannot show by how much.
+/// So each interval allows for this share of the ratio's logarithm.
 const STRETCH: f64 = 0.08;
+
+/// About as wide as a tie is on a quiet machine. Noise must not hand the advice to a strategy that is slower still.
+const QUIET_TIE: f64 = 1.05;
 
 /// Workloads that are ranked together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,8 +52,10 @@ pub(crate) struct Ranking<'r> {
     pub workloads: Vec<&'r WorkloadResults>,
     /// Best first. Never empty.
     pub entries: Vec<Entry<'r>>,
-    /// What was left out or bounded.
-    pub notes: Vec<String>,
+    /// The workloads that only some of the strategies ran.
+    pub left_out: Vec<&'r str>,
+    /// The strategies that ran only those.
+    pub unranked: BTreeSet<&'r str>,
     scores: Vec<Score<'r>>,
     /// How far code layout alone can move a ratio.
     layout: f64,
@@ -66,7 +75,7 @@ impl Score<'_> {
     fn over(&self, other: &Self, layout: f64) -> Estimate {
         let value = ratio(self.time.value, other.time.value);
         let apart = self.time.margin().hypot(other.time.margin());
-        // A spell that slows one strategy does so on every workload, and does not average out.
+        // If a busy moment slows one strategy, it does so on every workload of that round, and does not average out.
         let paired =
             Samples(self.rounds.iter().zip(&other.rounds).map(|(own, other)| ratio(*own, *other)).collect());
         let together = if paired.0.len() < LEAST_PAIRED { 0.0 } else { Estimate::of(&paired).margin() };
@@ -87,7 +96,18 @@ pub(crate) struct Entry<'r> {
     pub peak_live_bytes: Option<f64>,
 }
 
-impl Ranking<'_> {
+impl<'r> Ranking<'r> {
+    /// The entries in the order in which to advise them. Among ties the `current` strategy comes first, since it
+    /// needs no work, and then the simplest to build.
+    pub(super) fn advised(&self, current: Option<&str>) -> Vec<Entry<'r>> {
+        let mut entries = self.entries.clone();
+        entries.sort_by_key(|entry| {
+            let is_behind = entry.ratio.value > QUIET_TIE * self.entries[entry.rank - 1].ratio.value;
+            (entry.rank, is_behind, Some(entry.strategy) != current, simplicity(entry.strategy))
+        });
+        entries
+    }
+
     pub(crate) fn is_tied(&self, entry: &Entry) -> bool {
         self.entries.iter().filter(|other| other.rank == entry.rank).count() > 1
     }
@@ -139,8 +159,11 @@ pub(super) fn rank<'r>(
     entries.sort_by(|a, b| {
         a.ratio.value.total_cmp(&b.ratio.value).then(a.unfinished.len().cmp(&b.unfinished.len()))
     });
-    let (notes, layout) = (notes(&entries, &partial, allowed), layout_margin(results, &workloads));
-    let mut ranking = Ranking { group, globals, workloads, entries, notes, scores, layout };
+    let left_out = partial.iter().map(|workload| &*workload.name).collect();
+    let others = partial.iter().flat_map(|workload| &workload.cells).map(|cell| &*cell.strategy);
+    let unranked = others.filter(|name| allowed(name) && !strategies.contains(name)).collect();
+    let layout = layout_margin(results, &workloads);
+    let mut ranking = Ranking { group, globals, workloads, entries, left_out, unranked, scores, layout };
     ranking.place()?;
     Some(ranking)
 }
@@ -180,32 +203,6 @@ impl Ranking<'_> {
         }
         Some(())
     }
-}
-
-fn notes(entries: &[Entry], partial: &[&WorkloadResults], allowed: impl Fn(&str) -> bool) -> Vec<String> {
-    let mut notes = Vec::new();
-    if entries.iter().any(|entry| !entry.unfinished.is_empty()) {
-        notes.push(
-            "≥ marks a lower bound: a run over its time budget counts as that budget, and one over the memory limit as \
-             the workload's slowest."
-                .to_owned(),
-        );
-    }
-    if !partial.is_empty() {
-        let names: Vec<_> = partial.iter().map(|workload| &*workload.name).collect();
-        notes.push(format!(
-            "Compared only on the workloads that these strategies share. Left out: {}.",
-            names.join(", ")
-        ));
-    }
-    let mut others: Vec<_> = partial.iter().flat_map(|w| &w.cells).map(|cell| &*cell.strategy).collect();
-    others.retain(|name| allowed(name) && entries.iter().all(|entry| entry.strategy != *name));
-    others.sort_unstable();
-    others.dedup();
-    if !others.is_empty() {
-        notes.push(format!("Measured only on workloads left out, so not ranked: {}.", others.join(", ")));
-    }
-    notes
 }
 
 #[cfg(test)]
@@ -275,6 +272,6 @@ mod tests {
         let mut results = results(&[&[("a", 1.0), ("b", 2.0)], &[("a", 99.0), ("b", 1.0)], &[("a", 99.0)]]);
         results.workloads[1].kind = Kind::Stress;
         assert_eq!(order(&results), [(1, "a"), (2, "b")]);
-        assert!(rankings(&results)[0].notes[0].ends_with("Left out: w2."));
+        assert_eq!(rankings(&results)[0].left_out, ["w2"]);
     }
 }

@@ -2,12 +2,9 @@
 
 use super::model::allocations_per_add;
 use super::ranking::{Entry, Group, Ranking, rank};
-use crate::env::strategy::{Capture, simplicity};
+use crate::env::strategy::Capture;
 use crate::results::Results;
 use crate::syntax::Globals;
-
-/// A noisy run ties much. A strategy that measured this much slower is still no advice.
-const WIDEST_TIE: f64 = 1.1;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Situation {
@@ -33,7 +30,7 @@ pub(crate) struct Answer<'r> {
 }
 
 /// For the situations that were measured. `large` is [`with_large_values`](super::with_large_values) of `results`.
-pub(crate) fn answers<'r>(results: &'r Results, large: &'r Results) -> Vec<Answer<'r>> {
+pub(super) fn answers<'r>(results: &'r Results, large: &'r Results) -> Vec<Answer<'r>> {
     let restricts = |name: &str| results.strategy(name).is_some_and(|s| s.capture == Capture::Restrict);
     // Restricting needs each lambda's free variables, and so a pass over the program too.
     let needs_no_pass =
@@ -58,11 +55,7 @@ fn answer<'r>(results: &Results, situation: Situation, ranking: Ranking<'r>) -> 
     // One strategy alone is no choice.
     ranking.entries.get(1)?;
     let finished = || ranking.entries.iter().filter(|entry| entry.unfinished.is_empty());
-    let first = finished().next()?;
-    let choice = finished()
-        .filter(|entry| entry.rank == first.rank && entry.ratio.value <= WIDEST_TIE * first.ratio.value)
-        .min_by_key(|entry| simplicity(entry.strategy))?
-        .clone();
+    let choice = ranking.advised(None).into_iter().find(|entry| entry.unfinished.is_empty())?;
     let family = |entry: &Entry| results.strategy(entry.strategy).map(|strategy| &strategy.representation);
     let is_slower =
         |entry: &Entry| ranking.versus(entry.strategy, choice.strategy).is_some_and(|ratio| ratio.low > 1.0);

@@ -1,10 +1,11 @@
 //! The application of anything that the loop's own fast path does not take.
 
-use super::code::{Clause, Expr, Mapping, Procedure, Resume, Site};
+use super::code::{Clause, Expr, Mapping, Procedure, Resume};
 use super::hints::align;
 use super::machine::{Machine, push_frame};
 use super::packing::Packing;
 use super::shared::{Shared, Step, Trap};
+use super::site::Site;
 use crate::runtime::{Arity, Body, Primitive, PrimitiveId, Tag, Value, error};
 use crate::syntax::Span;
 

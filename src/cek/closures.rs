@@ -8,20 +8,21 @@ use crate::env::Var;
 use crate::runtime::heap::{Arena, Heap, Marker};
 use crate::runtime::{Tag, Value};
 
-// The rooms that make a packed closure 16, 32 and 64 bytes.
+// A closure's room is the captured values that it holds in itself. With none, two or six, it takes
+// 16, 32 or 64 bytes.
 const SMALL: usize = 2;
 const LARGE: usize = 6;
 
-struct Closure<'c, P: Packing, const ROOM: usize> {
+pub(super) struct Closure<'c, Closed, const ROOM: usize> {
     procedure: &'c Procedure<'c>,
-    closed: P::Closed,
+    closed: Closed,
     room: [Option<Value>; ROOM],
 }
 
 /// The closures of one size. Their values have `ROOM` as their size class.
 struct Class<'c, P: Packing, const ROOM: usize> {
-    arena: Arena<Option<Closure<'c, P, ROOM>>>,
-    /// Until one owns memory, the dead need no sweep.
+    arena: Arena<Option<Closure<'c, P::Closed, ROOM>>>,
+    /// Whether any has held memory outside itself. Until one has, dead closures need not be dropped.
     owns_memory: bool,
 }
 
@@ -60,7 +61,11 @@ impl<'c, P: Packing> Closures<'c, P> {
         heap: &mut Heap,
     ) -> Step<Value> {
         let captures = procedure.captures.map_or(0, <[Var]>::len);
-        let room = if captures > P::ROOM.min(LARGE) { 0 } else { captures };
+        let room = match P::room() {
+            most if captures > most.min(LARGE) || most < SMALL => 0,
+            most if most < LARGE => captures.min(SMALL),
+            _ => captures,
+        };
         by_room!(room, self, |class| class.close(procedure, env, heap), &mut)
     }
 
@@ -126,17 +131,20 @@ impl<'c, P: Packing> Closures<'c, P> {
 }
 
 impl<'c, P: Packing, const ROOM: usize> Class<'c, P, ROOM> {
-    const BYTES: usize = size_of::<Closure<P, ROOM>>();
+    #[inline(always)]
+    fn bytes() -> usize {
+        P::counted_sizes().map_or(size_of::<Closure<P::Closed, ROOM>>(), |sizes| sizes.closure)
+    }
 
     fn new() -> Self {
         Self { arena: Arena::default(), owns_memory: !P::PACKS }
     }
 
-    /// It cannot fail, but its caller can so jump to it.
+    /// Returns a `Result` only so that the caller can make this a tail call.
     #[inline(never)]
     fn close(&mut self, procedure: &'c Procedure<'c>, env: &P::Env, heap: &mut Heap) -> Step<Value> {
         align();
-        heap.charge(Self::BYTES);
+        heap.charge(Self::bytes());
         let (index, slot) = self.arena.allocate();
         let mut room = [None; ROOM];
         let closed = P::close(env, procedure.captures, &mut room);
@@ -149,7 +157,7 @@ impl<'c, P: Packing, const ROOM: usize> Class<'c, P, ROOM> {
     }
 
     #[inline(always)]
-    fn get(&self, value: Value) -> Option<&Closure<'c, P, ROOM>> {
+    fn get(&self, value: Value) -> Option<&Closure<'c, P::Closed, ROOM>> {
         self.arena[value.closure_index(ROOM as u8)?].as_ref()
     }
 
@@ -170,6 +178,6 @@ impl<'c, P: Packing, const ROOM: usize> Class<'c, P, ROOM> {
         if self.owns_memory {
             self.arena.sweep();
         }
-        self.arena.live() * Self::BYTES
+        self.arena.live() * Self::bytes()
     }
 }

@@ -4,16 +4,12 @@
 //! of nested calls are not program variables, so they are *held* in the continuation, not bound in the
 //! environment. They are the "values so far" of the textbook's frames.
 
-use std::cell::Cell;
-
 use super::hints::keep_branch;
 use super::operators::{BinaryOp, UnaryOp};
+use super::site::{Global, Mention, Site};
 use crate::env::{Slot, Var};
-use crate::runtime::{Function, Pattern, Value};
+use crate::runtime::{Pattern, Value};
 use crate::syntax::{Span, Symbol};
-
-/// `None` until its definition has run.
-pub(super) type Global = Cell<Option<Value>>;
 
 /// A compiled program.
 #[derive(Clone, Copy)]
@@ -220,19 +216,6 @@ pub(super) enum Atom<'c> {
     Times(&'c [Atom<'c>; 2], &'c Site),
     Cons(&'c [Atom<'c>; 2], &'c Site),
     VectorRef(&'c [Atom<'c>; 2], &'c Site),
-}
-
-/// An occurrence of a variable that may have no value.
-pub(super) struct Mention {
-    pub name: Symbol,
-    pub span: Span,
-}
-
-/// A call of a primitive. `function` does all that an operator's fast path declines.
-pub(super) struct Site {
-    pub name: &'static str,
-    pub function: Function,
-    pub span: Span,
 }
 
 /// The static half of a closure.

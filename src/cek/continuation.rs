@@ -3,107 +3,16 @@
 //! `call/cc` moves the stack's frames into a linked list, and a return brings back one frame at a time. So a
 //! capture costs only the frames pushed since the last one, however deep the continuation is.
 
+use super::captured::{Captured, Continuation, Frame, FrameId};
 use super::code::{Expr, Resume};
 use super::hints::align;
 use super::machine::{Machine, push_frame};
 use super::packing::Packing;
 use super::shared::Step;
 use crate::env::Slot;
-use crate::runtime::heap::{Arena, Marker, fill};
+use crate::runtime::heap::fill;
 use crate::runtime::{Tag, Value};
 use crate::syntax::Span;
-
-/// An index into [`Captured::frames`].
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct FrameId(u32);
-
-impl FrameId {
-    /// Beneath the oldest frame. No arena grows so far.
-    const NONE: Self = Self(u32::MAX);
-}
-
-impl Default for FrameId {
-    fn default() -> Self {
-        Self::NONE
-    }
-}
-
-struct Frame<'c, P: Packing> {
-    resume: &'c Resume<'c>,
-    saved: P::Saved,
-    first: Slot,
-    /// The held values, and then the saved environment's own.
-    values: P::FrameValues,
-    next: FrameId,
-}
-
-#[derive(Clone, Copy, Default)]
-pub(super) struct Continuation {
-    frame: FrameId,
-    pub winders: Value,
-    handlers: Value,
-}
-
-pub(super) struct Captured<'c, P: Packing> {
-    frames: Arena<Option<Frame<'c, P>>>,
-    pub continuations: Arena<Continuation>,
-    /// What lies beneath the stack's oldest frame.
-    rest: FrameId,
-    /// Of the marked frames' values that did not fit in them.
-    spilled_bytes: usize,
-}
-
-impl<P: Packing> Captured<'_, P> {
-    pub(super) fn new() -> Self {
-        Self {
-            frames: Arena::default(),
-            continuations: Arena::default(),
-            rest: FrameId::NONE,
-            spilled_bytes: 0,
-        }
-    }
-
-    /// Starts a collection, and marks what lies beneath the stack.
-    #[inline(always)]
-    pub(super) fn mark_rest(&mut self, marker: &mut Marker) {
-        self.frames.clear_marks();
-        self.continuations.clear_marks();
-        self.spilled_bytes = 0;
-        self.mark_frames(self.rest, marker);
-    }
-
-    #[inline(always)]
-    pub(super) fn mark(&mut self, index: u32, marker: &mut Marker) {
-        if self.continuations.mark(index) {
-            let Continuation { frame, winders, handlers } = self.continuations[index];
-            marker.keep(&[winders, handlers]);
-            self.mark_frames(frame, marker);
-        }
-    }
-
-    #[inline(never)]
-    fn mark_frames(&mut self, mut next: FrameId, marker: &mut Marker) {
-        while next != FrameId::NONE
-            && self.frames.mark(next.0)
-            && let Some(frame) = &self.frames[next.0]
-        {
-            marker.keep(&frame.values);
-            P::trace_saved(&frame.saved, marker);
-            let bytes = size_of_val(&*frame.values);
-            self.spilled_bytes += if bytes < size_of::<P::FrameValues>() { 0 } else { bytes };
-            next = frame.next;
-        }
-    }
-
-    /// Frees what was not marked, and returns the bytes of what was.
-    #[inline(always)]
-    pub(super) fn sweep(&mut self) -> usize {
-        self.frames.sweep();
-        self.frames.live() * size_of::<Frame<P>>()
-            + self.continuations.live() * size_of::<Continuation>()
-            + self.spilled_bytes
-    }
-}
 
 impl<'c, P: Packing> Machine<'c, P> {
     #[inline(never)]
@@ -132,7 +41,10 @@ impl<'c, P: Packing> Machine<'c, P> {
             self.envs.restore();
         }
         let (shared, captured) = (&mut self.store.shared, &mut self.captured);
-        shared.runtime.heap.charge(size_of::<Continuation>() + self.frames.len() * size_of::<Frame<P>>());
+        shared
+            .runtime
+            .heap
+            .charge(size_of::<Continuation>() + self.frames.len() * Captured::<P>::frame_bytes());
         let (beneath, mut newer) = (captured.rest, FrameId::NONE);
         while let Some(resume) = self.frames.pop() {
             let start = shared.held.len() - resume.held;

@@ -2,11 +2,46 @@
 
 use std::time::Duration;
 
-use super::{End, Outcome, Pacing, Stats};
+use serde::{Deserialize, Serialize};
+
+use super::pacing::Pacing;
 use crate::error::Result;
-use crate::meter::Tally;
+use crate::meter::{Counts, Tally};
 use crate::runtime::{Fault, FaultKind, Runtime};
 use crate::syntax::{Sources, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum End {
+    /// With 0, or with what the program gave to `exit`.
+    Exited(u8),
+    /// By [`Options::interrupt`](super::Options::interrupt).
+    Interrupted,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Outcome {
+    pub end: End,
+    /// Empty unless the console was captured.
+    pub output: Vec<u8>,
+    /// From the first step until the last environment is dropped. Compiling is left out.
+    pub elapsed: Duration,
+    /// The part of `elapsed` spent in collections.
+    pub collecting: Duration,
+    pub steps: u64,
+    /// Present if the run was counted.
+    pub stats: Option<Stats>,
+}
+
+/// What an untimed run counts. It repeats exactly.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Stats {
+    #[serde(flatten)]
+    pub counts: Counts,
+    /// Allocations by environments.
+    pub env_allocations: u64,
+    /// Heap, closures, continuation and environments, with shared nodes counted once.
+    pub peak_live_bytes: u64,
+}
 
 /// The error is a fault with its place, or `None` for an interrupt.
 pub(crate) type Ending<T> = std::result::Result<T, Option<(Fault, Span)>>;

@@ -37,7 +37,7 @@ impl<P: Packing> Envs<P> {
 
     #[inline(always)]
     pub(super) fn bytes(&self) -> usize {
-        size_of_val(&*self.stack) + size_of_val(&*self.parked) + size_of_val(&*self.parked_values)
+        self.stack.len() * P::env_bytes() + size_of_val(&*self.parked) + size_of_val(&*self.parked_values)
     }
 
     #[inline(always)]

@@ -7,17 +7,17 @@
 //! Every function that a step runs is `inline(always)` or `inline(never)`. Otherwise the compiler would decide,
 //! and would decide differently for a representation in another crate.
 
+use super::captured::Captured;
 use super::code::{Call, Code, Expr, Let, Resume};
-use super::continuation::Captured;
 use super::envs::Envs;
 use super::hints::{align, cold, keep_branch};
-use super::need::Waiting;
 use super::pacing::Pacing;
 use super::packing::Packing;
 use super::shared::{Step, Trap};
+use super::site::Site;
 use super::stack::Stack;
 use super::store::Store;
-use crate::runtime::Value;
+use crate::runtime::{Demand, Value};
 use crate::syntax::Span;
 
 pub(super) struct Machine<'c, P: Packing> {
@@ -28,6 +28,14 @@ pub(super) struct Machine<'c, P: Packing> {
     pub store: Store<'c, P>,
     pub code: Code<'c>,
     pub pacing: Pacing<'c>,
+}
+
+/// A call of a primitive on the newest `count` held values, while their thunks are forced.
+pub(super) struct Waiting<'c> {
+    pub demand: Demand,
+    pub site: Site,
+    pub count: usize,
+    pub resume: Option<&'c Resume<'c>>,
 }
 
 impl<'c, P: Packing> Machine<'c, P> {
@@ -180,6 +188,7 @@ impl<'c, P: Packing> Machine<'c, P> {
         resume: Option<&'c Resume<'c>>,
         span: &Span,
     ) -> Step<&'c Expr<'c>> {
+        // A counted run takes the general path, on which a pause sees the arguments among the held values.
         if !P::COUNTED
             && let Some(body) = self.enter(operator, &arguments, resume, false)
         {

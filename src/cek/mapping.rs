@@ -3,11 +3,12 @@
 //! Between two calls the continuation holds the loop's [`State`]: its place in the source, its procedure, the
 //! results so far, newest first, and what is left of each list.
 
-use super::code::{Expr, Mapping, Results, Resume, Site};
+use super::code::{Expr, Mapping, Results, Resume};
 use super::hints::align;
 use super::machine::{Machine, push_frame};
 use super::packing::Packing;
 use super::shared::{Shared, Step};
+use super::site::Site;
 use crate::runtime::{Body, Heap, Primitive, PrimitiveId, Tag, Value, error};
 use crate::syntax::Span;
 

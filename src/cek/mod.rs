@@ -1,6 +1,7 @@
 //! The measured machine: a CEK loop, compiled once for each representation.
 
 mod apply;
+mod captured;
 mod closures;
 mod code;
 mod collect;
@@ -13,24 +14,22 @@ mod machine;
 mod mapping;
 mod need;
 mod operators;
+mod options;
 mod pacing;
 mod packing;
 mod session;
 mod shared;
+mod site;
 mod stack;
 mod store;
 
-use std::time::Duration;
-
-use serde::{Deserialize, Serialize};
-
-pub(crate) use self::ending::{Ending, finish};
+pub(crate) use self::ending::{End, Ending, Outcome, Stats, finish};
+pub(crate) use self::options::Options;
 pub(crate) use self::pacing::{Pacing, Survivors};
-use crate::env::{Env, Representation};
+pub(crate) use self::session::run;
+use crate::env::Env;
 use crate::error::Result;
-use crate::limits::Limits;
-use crate::meter::{Counts, Metered};
-use crate::runtime::{Console, LIBRARY, Runtime, Value};
+use crate::runtime::{LIBRARY, Value};
 use crate::syntax::core::Program;
 use crate::syntax::{self, Dialect, Resolved, Source};
 
@@ -44,53 +43,6 @@ pub(crate) fn load_lazy(sources: &[Source]) -> Result<Program> {
     syntax::lazy::load(sources, LIBRARY)
 }
 
-#[derive(Clone, Default)]
-pub(crate) struct Options<'a> {
-    pub limits: Limits,
-    pub console: Console,
-    /// What `(command-line)` returns.
-    pub command_line: Vec<String>,
-    /// Writes the program's value after its output.
-    pub write_value: bool,
-    /// Also collects after every so many steps, to test the collector.
-    pub collect_every: Option<u64>,
-    /// Given the steps so far, about every thousand, and asked whether to stop.
-    pub interrupt: Option<&'a dyn Fn(u64) -> bool>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum End {
-    /// With 0, or with what the program gave to `exit`.
-    Exited(u8),
-    /// By [`Options::interrupt`].
-    Interrupted,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Outcome {
-    pub end: End,
-    /// Empty unless the console was captured.
-    pub output: Vec<u8>,
-    /// From the first step until the last environment is dropped. Compiling is left out.
-    pub elapsed: Duration,
-    /// The part of `elapsed` spent in collections.
-    pub collecting: Duration,
-    pub steps: u64,
-    /// Present if the run was counted.
-    pub stats: Option<Stats>,
-}
-
-/// What an untimed run counts. It repeats exactly.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Stats {
-    #[serde(flatten)]
-    pub counts: Counts,
-    /// Allocations by environments.
-    pub env_allocations: u64,
-    /// Heap, closures, continuation and environments, with shared nodes counted once.
-    pub peak_live_bytes: u64,
-}
-
 /// The machine for one representation.
 #[derive(Clone, Copy)]
 pub(crate) struct Runner {
@@ -100,21 +52,7 @@ pub(crate) struct Runner {
 }
 
 impl Runner {
-    pub(crate) fn of<R: Representation>() -> Self {
-        Self { run: run::<R::Env<Value>>, profile: profile::<R::Env<Value>> }
+    pub(crate) fn of<E: Env<Value> + 'static>() -> Self {
+        Self { run: run::<E>, profile: session::count::<E> }
     }
-}
-
-impl Options<'_> {
-    pub(crate) fn runtime(&self, program: &Resolved) -> Runtime {
-        Runtime::new(program.context.symbols.clone(), self.limits, &self.console, self.command_line.clone())
-    }
-}
-
-pub(crate) fn run<E: Env<Value>>(program: &Resolved, options: &Options) -> Result<Outcome> {
-    session::run::<E, false>(program, options)
-}
-
-fn profile<E: Env<Value>>(program: &Resolved, options: &Options) -> Result<Outcome> {
-    session::run::<Metered<E>, true>(program, options)
 }

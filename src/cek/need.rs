@@ -2,21 +2,14 @@
 //!
 //! Those have no `call/cc` and no handlers, so the frames made here are never captured or abandoned.
 
-use super::code::{Expr, Resume, Site};
+use super::code::{Expr, Resume};
 use super::hints::align;
-use super::machine::{Machine, push_frame};
+use super::machine::{Machine, Waiting, push_frame};
 use super::packing::Packing;
 use super::shared::Step;
+use super::site::Site;
 use crate::runtime::{Demand, Value, error};
 use crate::syntax::Span;
-
-/// A call of a primitive on the newest `count` held values, while their thunks are forced.
-pub(super) struct Waiting<'c> {
-    demand: Demand,
-    site: Site,
-    count: usize,
-    resume: Option<&'c Resume<'c>>,
-}
 
 impl<'c, P: Packing> Machine<'c, P> {
     /// Goes on with the value of `value`, which may be a thunk. `resume` is `None` in tail position.

@@ -5,8 +5,8 @@ use std::ops::{Add, Mul, Sub};
 
 use num_bigint::BigInt;
 
-use super::code::Site;
 use super::shared::{Shared, Step};
+use super::site::Site;
 use crate::runtime::heap::Object;
 use crate::runtime::{Heap, Tag, Value, eqv};
 

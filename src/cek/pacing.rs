@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::Options;
+use super::options::Options;
 use crate::meter::{Gauge, Tally};
 use crate::runtime::{Fault, FaultKind, Value};
 
@@ -33,7 +33,7 @@ pub(crate) struct Pacing<'c> {
     /// The steps taken once the fuel is spent.
     horizon: u64,
     pub collecting: Duration,
-    /// Present when the run is counted, on [`Metered`](crate::meter::Metered) environments.
+    /// Present when the run is counted, on [`Counted`](crate::meter::Counted) environments.
     pub peak_live_bytes: Option<usize>,
     options: &'c Options<'c>,
     gauge: Gauge,

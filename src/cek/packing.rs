@@ -1,5 +1,6 @@
 //! How closures and saved frames hold an environment: whole, or in its packed form.
 
+use std::cell::Cell;
 use std::marker::PhantomData;
 use std::ops::Deref;
 
@@ -8,14 +9,19 @@ use smallvec::SmallVec;
 use super::code::Scope;
 use super::stack::Stack;
 use crate::env::{Env, SharedFrames, Slot, Var};
-use crate::meter::Tally;
+use crate::meter::{Counted, Sizes, Tally};
 use crate::runtime::Value;
 use crate::runtime::heap::{Marker, inline_copy};
 
 /// The values that a closure holds in its own record.
 pub(super) type Room = [Option<Value>];
 
-/// Both ways ask for the same operations.
+thread_local! {
+    /// For a counted run: the bytes of one environment, and of the records that hold a whole one.
+    pub(super) static COUNTED_SIZES: Cell<(usize, Sizes)> = Cell::default();
+}
+
+/// The two ways to hold an environment, [`Whole`] and [`Packed`]. Both ask it for the same operations.
 pub(super) trait Packing {
     type Env: Env<Value>;
     /// What a closure holds beside its room.
@@ -25,10 +31,28 @@ pub(super) trait Packing {
     /// The values of a captured frame, held or saved.
     type FrameValues: Deref<Target = [Value]>;
 
-    /// Whether `Env` is [`Metered`](crate::meter::Metered). Such a machine goes without short cuts, to save build time.
+    /// Whether `Env` is [`Counted`].
     const COUNTED: bool;
     const PACKS: bool;
+    /// The most captures that the code for closures provides for.
     const ROOM: usize;
+
+    /// The most captures that a closure of this representation holds in itself.
+    #[inline(always)]
+    fn room() -> usize {
+        if Self::COUNTED && Self::PACKS { Counted::<Value>::kind().room } else { Self::ROOM }
+    }
+
+    #[inline(always)]
+    fn env_bytes() -> usize {
+        if Self::COUNTED { COUNTED_SIZES.get().0 } else { size_of::<Self::Env>() }
+    }
+
+    /// `None` where closures and frames count as their own size.
+    #[inline(always)]
+    fn counted_sizes() -> Option<Sizes> {
+        (Self::COUNTED && !Self::PACKS).then(|| COUNTED_SIZES.get().1)
+    }
 
     fn frame_values(values: &[Value]) -> Self::FrameValues;
 
@@ -41,7 +65,7 @@ pub(super) trait Packing {
     /// With [`finish`](Self::finish): a copy, and an add unless there are no `values`.
     fn start_call(room: &Room, closed: &Self::Closed, scope: &Scope, values: &[Value]) -> Self::Env;
 
-    /// A move.
+    /// For a closure that runs only once, so that its environment can be moved instead of copied.
     fn enter_once(room: &Room, closed: Self::Closed) -> Self::Env;
 
     fn add(env: &mut Self::Env, scope: &Scope, values: &[Value]);
@@ -55,13 +79,13 @@ pub(super) trait Packing {
     /// Only if it `PACKS`. The caller drops `env`, which makes it a move.
     fn pack(env: &Self::Env, own: impl FnMut(&Value)) -> (Self::Saved, Slot);
 
-    /// A move of the last of `envs`.
+    /// Moves the last of `envs` into a frame.
     fn take(envs: &mut Stack<Self::Env>, own: impl FnMut(&Value)) -> (Self::Saved, Slot);
 
-    /// A move.
+    /// Moves it back.
     fn restore(own: &[Value], saved: Self::Saved, first: Slot) -> Self::Env;
 
-    /// A copy.
+    /// Copies it back, from a frame that may be entered again.
     fn restore_copy(own: &[Value], saved: &Self::Saved, first: Slot) -> Self::Env;
 
     fn trace_closed(closed: &Self::Closed, marker: &mut Marker);
@@ -71,13 +95,15 @@ pub(super) trait Packing {
 
 const SAVED: &str = "the frame saved its environment";
 
+pub(super) type FewValues = SmallVec<[Value; 3]>;
+
 pub(super) struct Whole<E, const COUNTED: bool>(PhantomData<E>);
 
 impl<E: Env<Value>, const COUNTED: bool> Packing for Whole<E, COUNTED> {
     type Env = E;
     type Closed = E;
     type Saved = Option<E>;
-    type FrameValues = SmallVec<[Value; 3]>;
+    type FrameValues = FewValues;
 
     const COUNTED: bool = COUNTED;
     const PACKS: bool = false;
@@ -158,7 +184,7 @@ pub(super) fn trace<E: Env<Value>>(env: &E, marker: &mut Marker) {
     env.trace(marker);
 }
 
-/// A counting `E` cannot see all that happens to a packed form, so this tells the tally the rest.
+/// A [`Counted`] environment does not see its packed form dropped or copied back, so this tells the tally of those.
 pub(super) struct Packed<E, const COUNTED: bool>(PhantomData<E>);
 
 #[derive(Default)]
@@ -181,7 +207,7 @@ impl<E: Env<Value>, const COUNTED: bool> Packing for Packed<E, COUNTED> {
 
     const COUNTED: bool = COUNTED;
     const PACKS: bool = true;
-    const ROOM: usize = E::ROOM;
+    const ROOM: usize = if COUNTED { usize::MAX } else { E::ROOM };
 
     #[inline(always)]
     fn frame_values(values: &[Value]) -> Self::FrameValues {

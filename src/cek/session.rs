@@ -4,30 +4,50 @@ use std::time::Instant;
 
 use bumpalo::Bump;
 
-use super::closures::Closures;
+use super::captured::{Captured, Frame};
+use super::closures::{Closure, Closures};
 use super::compile::compile;
-use super::continuation::Captured;
+use super::ending::{Ending, Outcome, finish};
 use super::envs::Envs;
 use super::machine::Machine;
-use super::packing::{Packed, Packing, Whole};
+use super::options::Options;
+use super::pacing::Pacing;
+use super::packing::{COUNTED_SIZES, FewValues, Packed, Packing, Whole};
 use super::shared::{Shared, Trap};
 use super::stack::Stack;
 use super::store::Store;
-use super::{Ending, Options, Outcome, Pacing, finish};
 use crate::env::Env;
+use crate::env::erased::Kind;
 use crate::error::Result;
+use crate::meter::{AsCounted, Counted, Sizes};
 use crate::runtime::Value;
 use crate::syntax::{Resolved, Sources, Span};
 
-/// If `COUNTED`, `E` must be [`Metered`](crate::meter::Metered).
-pub(super) fn run<E: Env<Value>, const COUNTED: bool>(
-    program: &Resolved,
-    options: &Options,
-) -> Result<Outcome> {
+/// A timed run, on a machine that is compiled for `E`.
+pub(crate) fn run<E: Env<Value>>(program: &Resolved, options: &Options) -> Result<Outcome> {
     if E::PACKS {
-        session::<Packed<E, COUNTED>>(program, options)
+        session::<Packed<E, false>>(program, options)
     } else {
-        session::<Whole<E, COUNTED>>(program, options)
+        session::<Whole<E, false>>(program, options)
+    }
+}
+
+/// A counted run, on one of the two machines that all representations share.
+pub(super) fn count<E: Env<Value> + 'static>(program: &Resolved, options: &Options) -> Result<Outcome> {
+    let closure = size_of::<Closure<AsCounted<E>, 0>>();
+    let frame = size_of::<Frame<Option<AsCounted<E>>, FewValues>>();
+    COUNTED_SIZES.set((size_of::<AsCounted<E>>(), Sizes { closure, frame }));
+    Counted::choose(Kind::of::<E>());
+    count_chosen(program, options)
+}
+
+/// Not generic, so that a crate with a representation of its own does not compile these machines again.
+#[inline(never)]
+fn count_chosen(program: &Resolved, options: &Options) -> Result<Outcome> {
+    if Counted::<Value>::kind().packs {
+        session::<Packed<Counted<Value>, true>>(program, options)
+    } else {
+        session::<Whole<Counted<Value>, true>>(program, options)
     }
 }
 

@@ -1,6 +1,6 @@
 //! The part of the store whose code all representations share.
 
-use super::code::{Global, Mention, Site};
+use super::site::{Global, Mention, Site};
 use super::stack::Stack;
 use crate::runtime::{Fault, Runtime, Value, error};
 use crate::syntax::Span;

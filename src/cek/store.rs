@@ -1,11 +1,12 @@
 //! What atoms read and change, and their evaluation.
 
 use super::closures::Closures;
-use super::code::{Atom, Comparison, Direct, Global, Mention, Site};
+use super::code::{Atom, Comparison, Direct};
 use super::hints::{align, cold, keep_branch};
 use super::operators::{self, BinaryOp, UnaryOp};
 use super::packing::Packing;
 use super::shared::{Shared, Step};
+use super::site::{Global, Mention, Site};
 use crate::env::{Env, Var};
 use crate::runtime::Value;
 
@@ -19,7 +20,8 @@ fn lookup<E: Env<Value>>(env: &E, var: Var) -> Value {
     env.lookup(var).unwrap_or_else(|| lost::<E>())
 }
 
-/// Names the type, which also keeps the compiler from merging the machines of two that are alike.
+/// Names the type. That also makes the machine of each representation differ from that of its second copy, so
+/// the compiler cannot merge the two.
 #[cold]
 #[inline(never)]
 fn lost<E>() -> ! {
@@ -29,9 +31,6 @@ fn lost<E>() -> ! {
 impl<'c, P: Packing> Store<'c, P> {
     #[inline(always)]
     pub(super) fn value(&mut self, atom: &Atom<'c>, env: &P::Env) -> Step<Value> {
-        if P::COUNTED {
-            return self.any_value(atom, env);
-        }
         if let Atom::Local(var) = *atom {
             return Ok(lookup(env, var));
         }
@@ -45,9 +44,6 @@ impl<'c, P: Packing> Store<'c, P> {
 
     #[inline(always)]
     pub(super) fn operator(&mut self, atom: &Atom<'c>, env: &P::Env) -> Step<Value> {
-        if P::COUNTED {
-            return self.any_value(atom, env);
-        }
         if let Atom::Global(global, mention) = *atom {
             return self.shared.global(global, mention);
         }

@@ -38,7 +38,7 @@ pub(super) fn run(mut args: Args) -> Result<()> {
     let suite = if args.quick { Suite::quick() } else { Suite::full() };
     let mut suite = suite.strategies(args.env).workloads(args.workload).out(args.out);
     suite.detail = if args.verbose { Detail::Everything } else { Detail::Screen };
-    args.globals.sort();
+    args.globals.sort_by(Ord::cmp);
     args.globals.dedup();
     let plan =
         suite.plan(Choice { globals: args.globals, limits: args.limits.limits(), ..Choice::default() })?;

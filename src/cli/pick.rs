@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::args::{LimitArgs, MachineArgs};
-use crate::env::naming::{Hasher, Keys, Naming};
+use crate::env::parts::naming::{Hasher, Keys, Naming};
 use crate::error::{Error, Result};
 use crate::measure::Entry;
 use crate::measure::plan::Evaluation;

@@ -7,9 +7,11 @@ use serde::Serialize;
 use super::args::{self, LimitArgs, ProgramArgs};
 use super::note;
 use crate::cek::{self, End, Options, Outcome, Runner, Stats};
+use crate::env::parts::key::Keyed;
+use crate::env::registry;
 use crate::env::strategy::Strategy;
-use crate::env::{Representation, registry};
 use crate::error::Result;
+use crate::runtime::Value;
 use crate::syntax::{self, Globals, Resolved};
 use crate::textbook::{self, Machine};
 
@@ -64,10 +66,13 @@ pub(super) fn run(args: Args) -> Result<ExitCode> {
         None => cek::load(&sources)?,
     };
     let program = syntax::resolve(&program, args.env.capture, args.globals);
-    let mut run =
-        Run { machine: args.machine, counted: args.stats.is_some(), program: &program, options: &options };
-    let outcome =
-        registry::visit_named(args.env.info.name, &mut run).expect("strategies come from the registry")?;
+    let (runner, textbook) =
+        registry::visit_named(args.env.info.name, Machines).expect("strategies come from the registry");
+    let outcome = match args.machine {
+        Some(machine) => textbook(machine, &program, &options, args.stats.is_some()),
+        None if args.stats.is_some() => (runner.profile)(&program, &options),
+        None => (runner.run)(&program, &options),
+    }?;
     if let Some((format, stats)) = args.stats.zip(outcome.stats) {
         print_stats(format, stats, outcome.steps);
     }
@@ -77,22 +82,14 @@ pub(super) fn run(args: Args) -> Result<ExitCode> {
     })
 }
 
-struct Run<'a> {
-    machine: Option<Machine>,
-    counted: bool,
-    program: &'a Resolved,
-    options: &'a Options<'a>,
-}
+/// The measured machine and the textbook machines of a representation.
+struct Machines;
 
-impl registry::Visitor for Run<'_> {
-    type Output = Result<Outcome>;
+impl registry::Visitor for Machines {
+    type Output = (Runner, fn(Machine, &Resolved, &Options, bool) -> Result<Outcome>);
 
-    fn visit<R: Representation>(&mut self) -> Result<Outcome> {
-        match self.machine {
-            Some(machine) => textbook::run::<R>(machine, self.program, self.options, self.counted),
-            None if self.counted => (Runner::of::<R>().profile)(self.program, self.options),
-            None => (Runner::of::<R>().run)(self.program, self.options),
-        }
+    fn visit<R: Keyed>(&mut self) -> Self::Output {
+        (Runner::of::<R::Env<Value>>(), textbook::run::<R>)
     }
 }
 

@@ -1,23 +1,63 @@
 //! The operations of an environment.
 
-use super::shared_frames::SharedFrames;
-pub(super) use super::tracer::Tracer;
+use super::parts::shared_frames::SharedFrames;
+use super::tracer::Tracer;
 use super::var::{Slot, Var};
 
 pub(super) const BOUND: &str = "restrict keeps only bound variables";
 
 const PACKED: &str = "only an environment that PACKS has a packed form, and it must implement this method";
 
-/// An environment that maps variables to values of type `V`.
+/// An environment, which maps variables to values of type `V`.
 ///
-/// The caller keeps names and slots in step. An added variable has the next free slot, and a variable that
-/// is looked up or kept has the slot of the newest binding of its name.
+/// # The four operations
 ///
-/// # Packed forms
+/// | | when an interpreter does it |
+/// |---|---|
+/// | [`copy`](Env::copy) | a closure is made or called, and the original must stay as it is |
+/// | [`add`](Env::add) | a call or a `let` binds a variable |
+/// | [`lookup`](Env::lookup) | a variable is read |
+/// | [`restrict`](Env::restrict) | a closure is made that keeps only the variables that it uses |
 ///
-/// An environment that keeps bindings inline is too large to store in every closure and saved frame. It can set
-/// [`PACKS`](Env::PACKS) and implement [`close`](Env::close), [`open`](Env::open), [`save`](Env::save) and
-/// [`restore`](Env::restore), which interpreters then use instead of storing it.
+/// ```
+/// use envbench::env::ListEnv;
+/// use envbench::{Env, Name, Slot, Var};
+///
+/// let x = Var::new(Name(0), Slot(0));
+/// let y = Var::new(Name(1), Slot(1));
+///
+/// let mut outer = ListEnv::empty();
+/// outer.add(x, "one");
+///
+/// let mut inner = outer.copy();
+/// inner.add(y, "two");
+/// assert_eq!(inner.lookup(x), Some("one"));
+/// assert_eq!(outer.lookup(y), None);
+///
+/// let closure = inner.restrict(&[x]);
+/// assert_eq!(closure.lookup(x), Some("one"));
+/// assert_eq!(closure.lookup(y), None);
+/// ```
+///
+/// A [`Var`] has both a name and a slot, and each representation uses one of them. The caller keeps the two in step.
+/// An added variable has the next free slot, and a variable that is looked up or kept has the slot of the newest
+/// binding of its name.
+///
+/// # For a garbage collector
+///
+/// [`for_each_value`](Env::for_each_value) shows a collector what an environment keeps alive. It is the only other
+/// method without a default. [`trace`](Env::trace) does the same, but can skip the parts that environments share.
+///
+/// # For speed
+///
+/// [`add_frame`](Env::add_frame), [`extended`](Env::extended) and [`add_scope`](Env::add_scope) do several of the
+/// four operations in one step, which can save an allocation.
+///
+/// ## Packed forms
+///
+/// An environment that keeps its bindings inside itself is too large to store in every closure and saved frame. It
+/// can set [`PACKS`](Env::PACKS) and implement [`close`](Env::close), [`open`](Env::open), [`save`](Env::save) and
+/// [`restore`](Env::restore). An interpreter then stores the smaller form that those give.
 ///
 /// ```
 /// use envbench::env::{FlatEnv, SharedFrames};
@@ -39,12 +79,6 @@ const PACKED: &str = "only an environment that PACKS has a packed form, and it m
 /// assert!(matches!(call.lookup(x), Some(Value::Number(7))));
 /// ```
 pub trait Env<V: Clone>: Sized {
-    /// Whether it has packed forms.
-    const PACKS: bool = false;
-
-    /// The most room that [`close`](Env::close) may be given.
-    const ROOM: usize = 0;
-
     /// An environment with no bindings.
     fn empty() -> Self;
 
@@ -54,6 +88,27 @@ pub trait Env<V: Clone>: Sized {
 
     /// Binds `var`, hiding any earlier binding of its name.
     fn add(&mut self, var: Var, value: V);
+
+    /// The value of `var`, or `None` if neither its name nor its slot is bound.
+    fn lookup(&self, var: Var) -> Option<V>;
+
+    /// An environment of only `keep`, which are bound and have distinct names. `keep[i]` lands in slot `i`.
+    #[must_use]
+    fn restrict(&self, keep: &[Var]) -> Self;
+
+    // For a garbage collector.
+
+    /// Calls `f` on every value that a lookup could return, and perhaps on hidden ones.
+    fn for_each_value(&self, f: impl FnMut(&V));
+
+    /// Shows a garbage collector the values. Override it to skip shared parts that the collector has already
+    /// seen, as [`Tracer::first_visit`] tells.
+    #[inline(always)]
+    fn trace(&self, tracer: &mut impl Tracer<V>) {
+        self.for_each_value(|value| tracer.visit(value));
+    }
+
+    // For speed: several operations in one step.
 
     /// Adds the bindings of one call or `let`, in order. The slices have the same length.
     #[inline(always)]
@@ -73,23 +128,6 @@ pub trait Env<V: Clone>: Sized {
         env
     }
 
-    /// The value of `var`, or `None` if neither its name nor its slot is bound.
-    fn lookup(&self, var: Var) -> Option<V>;
-
-    /// An environment of only `keep`, which are bound and have distinct names. `keep[i]` lands in slot `i`.
-    #[must_use]
-    fn restrict(&self, keep: &[Var]) -> Self;
-
-    /// Calls `f` on every value that a lookup could return, and perhaps on hidden ones.
-    fn for_each_value(&self, f: impl FnMut(&V));
-
-    /// Shows a garbage collector the values. Override it to skip shared parts that the collector has already
-    /// seen, as [`Tracer::first_visit`] tells.
-    #[inline(always)]
-    fn trace(&self, tracer: &mut impl Tracer<V>) {
-        self.for_each_value(|value| tracer.visit(value));
-    }
-
     /// [`add_frame`](Env::add_frame), with the promise that a closure made by `close(None, …)` reaches only those
     /// of `vars` whose slots are in `captured`, which ascends. The other ways to add promise nothing.
     #[inline(always)]
@@ -97,6 +135,14 @@ pub trait Env<V: Clone>: Sized {
         let _ = captured;
         self.add_frame(vars, values);
     }
+
+    // For speed: packed forms.
+
+    /// Whether it has packed forms.
+    const PACKS: bool = false;
+
+    /// The most room that [`close`](Env::close) may be given.
+    const ROOM: usize = 0;
 
     /// The packed form of `restrict(keep)`, or of `copy()` if there is no `keep`, for a closure to hold.
     ///

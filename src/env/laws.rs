@@ -1,4 +1,4 @@
-//! The laws of [`Env`], checked on random programs against a plain model.
+//! The laws of [`Env`](super::Env), checked on random programs against a plain model.
 
 use std::collections::HashSet;
 use std::fmt;
@@ -9,10 +9,8 @@ use proptest::prelude::*;
 use proptest::sample::Index;
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
-use super::interface::{Env, Tracer};
-use super::representation::Representation;
-use super::shared_frames::SharedFrames;
-use super::var::{Name, Slot, Var};
+use super::erased::{AnyEnv, Kind};
+use super::{Name, Representation, SharedFrames, Slot, Tracer, Var};
 
 const CASES: u32 = 150;
 const MAX_STEPS: usize = 60;
@@ -43,14 +41,14 @@ impl std::error::Error for Violation {}
 /// envbench::env::laws::check::<envbench::env::List>().unwrap();
 /// ```
 pub fn check<R: Representation>() -> Result<(), Violation> {
-    search(R::INFO.name, run::<R::Env<Value>>)
+    search(R::INFO.name, &Kind::of::<R::Env<Value>>())
 }
 
-fn search(name: &str, run: fn(&[Step]) -> Result<(), String>) -> Result<(), Violation> {
+pub(super) fn search(name: &str, kind: &Kind<Value>) -> Result<(), Violation> {
     let config = Config { cases: CASES, failure_persistence: None, ..Config::default() };
     let mut runner = TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha));
     runner
-        .run(&vec(step(), 1..MAX_STEPS), |steps| run(&steps).map_err(TestCaseError::fail))
+        .run(&vec(step(), 1..MAX_STEPS), |steps| run(kind, &steps).map_err(TestCaseError::fail))
         .map_err(|failure| Violation(format!("`{name}` breaks the laws of Env. {failure}")))
 }
 
@@ -149,11 +147,11 @@ impl Model {
     }
 }
 
-fn run<E: Env<Value>>(steps: &[Step]) -> Result<(), String> {
+fn run(kind: &Kind<Value>, steps: &[Step]) -> Result<(), String> {
     let mut values = Vec::new();
-    let mut live = vec![(E::empty(), Model::default())];
+    let mut live = vec![((kind.empty)(), Model::default())];
     for step in steps {
-        apply(step, &mut live, &mut values)?;
+        apply(kind, step, &mut live, &mut values)?;
     }
     let mut collector = Collector::default();
     live.iter().for_each(|(env, _)| env.trace(&mut collector));
@@ -168,13 +166,14 @@ fn run<E: Env<Value>>(steps: &[Step]) -> Result<(), String> {
     }
 }
 
-fn apply<E: Env<Value>>(
+fn apply(
+    kind: &Kind<Value>,
     step: &Step,
-    live: &mut Vec<(E, Model)>,
+    live: &mut Vec<(AnyEnv<Value>, Model)>,
     values: &mut Vec<Value>,
 ) -> Result<(), String> {
     match step {
-        Step::Empty => live.push((E::empty(), Model::default())),
+        Step::Empty => live.push(((kind.empty)(), Model::default())),
         Step::Copy(i) => live.push((i.get(live).0.copy(), i.get(live).1.clone())),
         Step::Add(i, name) => {
             let (env, model) = i.get_mut(live);
@@ -203,21 +202,21 @@ fn apply<E: Env<Value>>(
             let slots = vars.iter().map(|var| var.slot).filter(|slot| model.0[slot.index()].captured);
             env.add_scope(&vars, &values, &slots.collect::<Vec<_>>());
         }
-        Step::CloseAndOpen(i, picks, room) if E::PACKS => {
-            let ((env, model), mut room) = (i.get(live), vec![None; room.index(E::ROOM + 1)]);
+        Step::CloseAndOpen(i, picks, room) if kind.packs => {
+            let ((env, model), mut room) = (i.get(live), vec![None; room.index(kind.room + 1)]);
             let (keep, model) = match picks.as_ref().map(|picks| model.restricted(picks)) {
                 Some((keep, kept)) => (Some(keep), kept),
                 None => (None, model.closed()),
             };
             let shared = env.close(keep.as_deref(), &mut room);
             Collector::of_packed(room.iter().flatten(), &shared).has_all(&model, "close")?;
-            live.extend([0, 1].map(|_| (E::open(&room, &shared), model.clone())));
+            live.extend([0, 1].map(|_| ((kind.open)(&room, &shared), model.clone())));
         }
-        Step::SaveAndRestore(i) if E::PACKS => {
+        Step::SaveAndRestore(i) if kind.packs => {
             let ((env, model), mut own) = (i.get(live), Vec::new());
-            let (shared, first) = env.save(|value| own.push(value.clone()));
+            let (shared, first) = env.save(&mut |value| own.push(value.clone()));
             Collector::of_packed(own.iter(), &shared).has_all(model, "save")?;
-            live.push((E::restore(&own, &shared, first), model.clone()));
+            live.push(((kind.restore)(&own, &shared, first), model.clone()));
         }
         Step::CloseAndOpen(..) | Step::SaveAndRestore(_) => {}
         Step::Inspect(i) => inspect(&i.get(live).0, &i.get(live).1)?,
@@ -227,7 +226,7 @@ fn apply<E: Env<Value>>(
     Ok(())
 }
 
-fn inspect<E: Env<Value>>(env: &E, model: &Model) -> Result<(), String> {
+fn inspect(env: &AnyEnv<Value>, model: &Model) -> Result<(), String> {
     let bound: HashSet<Name> = model.0.iter().map(|binding| binding.name).collect();
     let absent = (0..=NAMES).map(Name).filter(|name| !bound.contains(name));
     let absent = absent.map(|name| (Var::new(name, Slot(model.0.len() as u32)), None));
@@ -238,7 +237,7 @@ fn inspect<E: Env<Value>>(env: &E, model: &Model) -> Result<(), String> {
         }
     }
     let mut collector = Collector::default();
-    env.for_each_value(|value| collector.visit(value));
+    env.for_each_value(&mut |value| collector.visit(value));
     collector.has_all(model, "for_each_value")
 }
 

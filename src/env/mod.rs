@@ -1,66 +1,81 @@
 //! The [`Env`] trait and the built-in representations.
+//!
+//! # Dropping an environment
+//!
+//! - A long chain of scopes is dropped in a loop. But a value that holds a closure, whose environment holds another,
+//!   and so on, is dropped recursively, as nested `Box`es are. Nested deeply enough, that overflows the stack.
+//! - A panic in a value's `Drop` aborts the process if the value lies in [`SharedFrames`], which [`FramesEnv`],
+//!   [`ChainedVectorEnv`], [`CowVectorEnv`], [`FlatEnv`] and [`ContextsEnv`] are made of.
 
-mod chain;
-mod chained_hash;
-mod chained_vector;
-mod contexts;
-mod cow_vector;
-mod flat;
-#[cfg(feature = "harness")]
-#[path = "flat.rs"]
-#[allow(clippy::duplicate_mod, dead_code, reason = "the control of every run")]
-pub(crate) mod flat_twin;
-mod frames;
-mod hasher;
-mod im_hash;
-mod imbl_hash;
+#[cfg(feature = "laws")]
+pub(crate) mod erased;
 mod interface;
-pub(crate) mod key;
 #[cfg(feature = "laws")]
 pub mod laws;
-mod list;
-#[cfg(feature = "harness")]
-#[path = "list.rs"]
-#[allow(clippy::duplicate_mod, dead_code, reason = "the control of every run")]
-pub(crate) mod list_twin;
-mod mut_hash;
-#[cfg(feature = "harness")]
-pub(crate) mod naming;
-mod persistent;
 #[cfg(feature = "harness")]
 pub(crate) mod registry;
 mod representation;
-mod rerooting;
-mod rpds_hash;
-mod shared_frames;
-mod skew_list;
 #[cfg(feature = "harness")]
 pub(crate) mod strategy;
-mod table;
 #[cfg(all(test, feature = "harness"))]
 mod tests;
 mod tracer;
-mod tree;
 mod var;
-mod vector;
 
-pub use chained_hash::{ChainedHash, ChainedHashEnv};
-pub use chained_vector::{ChainedVector, ChainedVectorEnv};
-pub use contexts::{Contexts, ContextsEnv};
-pub use cow_vector::{CowVector, CowVectorEnv};
-pub use flat::{Flat, FlatEnv};
-pub use frames::{Frames, FramesEnv};
-pub use im_hash::{ImHash, ImHashEnv};
-pub use imbl_hash::{ImblHash, ImblHashEnv};
+/// A file for each representation.
+mod representations {
+    pub(super) mod chained_hash;
+    pub(super) mod chained_vector;
+    pub(super) mod contexts;
+    pub(super) mod cow_vector;
+    pub(super) mod flat;
+    pub(super) mod frames;
+    pub(super) mod list;
+    pub(super) mod mut_hash;
+    pub(super) mod persistent_maps;
+    pub(super) mod rerooting;
+    pub(super) mod skew_list;
+    pub(super) mod vector;
+}
+
+/// What several representations are made of.
+pub(crate) mod parts {
+    pub(super) mod chain;
+    pub(super) mod hasher;
+    pub(crate) mod key;
+    pub(super) mod locals;
+    #[cfg(feature = "harness")]
+    pub(crate) mod naming;
+    pub(super) mod shared_frames;
+    pub(super) mod table;
+}
+
+/// Two of them compiled a second time. Every run times both copies, to learn how far the same code can differ.
+#[cfg(feature = "harness")]
+#[path = "representations"]
+#[allow(clippy::duplicate_mod, dead_code, reason = "the second copy is the point")]
+pub(crate) mod twins {
+    pub(crate) mod flat;
+    pub(crate) mod list;
+}
+
+use interface::BOUND;
 pub use interface::Env;
-pub use list::{List, ListEnv};
-pub use mut_hash::{MutHash, MutHashEnv};
+pub use parts::shared_frames::SharedFrames;
 pub use representation::{Costs, Growth, Info, Representation};
-pub use rerooting::{Rerooting, RerootingEnv};
-pub use rpds_hash::{RpdsHash, RpdsHashEnv};
-pub use shared_frames::SharedFrames;
-pub use skew_list::{SkewList, SkewListEnv};
+pub use representations::chained_hash::{ChainedHash, ChainedHashEnv};
+pub use representations::chained_vector::{ChainedVector, ChainedVectorEnv};
+pub use representations::contexts::{Contexts, ContextsEnv};
+pub use representations::cow_vector::{CowVector, CowVectorEnv};
+pub use representations::flat::{Flat, FlatEnv};
+pub use representations::frames::{Frames, FramesEnv};
+pub use representations::list::{List, ListEnv};
+pub use representations::mut_hash::{MutHash, MutHashEnv};
+pub use representations::persistent_maps::{
+    ImHash, ImHashEnv, ImblHash, ImblHashEnv, RpdsHash, RpdsHashEnv, Tree, TreeEnv,
+};
+pub use representations::rerooting::{Rerooting, RerootingEnv};
+pub use representations::skew_list::{SkewList, SkewListEnv};
+pub use representations::vector::{Vector, VectorEnv};
 pub use tracer::Tracer;
-pub use tree::{Tree, TreeEnv};
 pub use var::{Name, Slot, Var};
-pub use vector::{Vector, VectorEnv};

@@ -1,12 +1,15 @@
 //! What every representation must do, and what each may allocate.
 
+use std::any::TypeId;
 use std::cell::RefCell;
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use super::Growth::Constant;
-use super::naming::{Hasher, Keys, Naming, Spellings};
-use super::registry::{Visitor, infos, search, visit_all, visit_named, visit_named_under};
+use super::erased::Kind;
+use super::parts::key::{Key, Keyed};
+use super::parts::naming::{Sip, Spellings};
+use super::registry::{Visitor, infos, visit_all};
 use super::*;
 use crate::meter::Meter;
 
@@ -31,32 +34,19 @@ fn spellings() -> Spellings {
 }
 
 #[test]
-fn every_representation_keeps_the_laws_under_every_naming() {
+fn every_representation_keeps_the_laws_with_interned_names_and_with_strings() {
     struct Check;
     impl Visitor for Check {
-        type Output = Result<(), laws::Violation>;
-        fn visit<R: Representation>(&mut self) -> Self::Output {
-            laws::check::<R>()
+        type Output = ();
+        fn visit<R: Keyed>(&mut self) {
+            laws::check::<R>().unwrap();
+            laws::search(R::INFO.name, &Kind::of::<R::With<_, String, Sip>>()).unwrap();
+            let has_keys = TypeId::of::<R::With<(), String, Sip>>() != TypeId::of::<R::With<(), Name, Sip>>();
+            assert_eq!(has_keys, !R::INFO.slot_indexed, "{}", R::INFO.name);
         }
     }
     let _installed = spellings().install();
-    for (keys, hasher) in [Keys::Interned, Keys::String]
-        .into_iter()
-        .flat_map(|keys| [(keys, Hasher::Fast), (keys, Hasher::Sip)])
-    {
-        let naming = Naming { keys, hasher };
-        for info in infos().iter().filter(|info| naming.as_seen_by(search(info.name).unwrap()) == naming) {
-            let checked = visit_named_under(info.name, naming, &mut Check).unwrap();
-            checked.unwrap_or_else(|violation| panic!("{naming:?}: {violation}"));
-        }
-    }
-}
-
-#[test]
-fn the_registry_knows_which_find_by_slot() {
-    for info in infos() {
-        assert_eq!(search(info.name) == Some(naming::Search::BySlot), info.slot_indexed, "{}", info.name);
-    }
+    visit_all(Check);
 }
 
 #[test]
@@ -94,23 +84,20 @@ fn a_table_shared_on_copy_breaks_the_laws() {
 
 #[test]
 fn a_million_links_drop_without_recursion() {
-    struct Long;
-    impl Visitor for Long {
-        type Output = usize;
-        fn visit<R: Representation>(&mut self) -> usize {
-            let value = Rc::new(());
-            let mut oldest = R::Env::empty();
-            oldest.add(vars(0..1)[0], value.clone());
-            let newest = vars(1..1_000_000)
-                .iter()
-                .fold(oldest.copy(), |env, var| env.extended(&[*var], std::slice::from_ref(&value)));
-            drop((newest, oldest));
-            Rc::strong_count(&value)
-        }
+    fn owners<E: Env<Rc<()>>>() -> usize {
+        let (value, mut oldest) = (Rc::new(()), E::empty());
+        oldest.add(vars(0..1)[0], value.clone());
+        let newest = vars(1..1_000_000)
+            .iter()
+            .fold(oldest.copy(), |env, var| env.extended(&[*var], std::slice::from_ref(&value)));
+        drop((newest, oldest));
+        Rc::strong_count(&value)
     }
-    for name in ["list", "frames", "skew-list", "chained-hash", "rerooting", "chained-vector"] {
-        assert_eq!(visit_named(name, &mut Long), Some(1), "{name}");
-    }
+    assert_eq!([owners::<ListEnv<_>>(), owners::<FramesEnv<_>>(), owners::<SkewListEnv<_>>()], [1; 3]);
+    assert_eq!(
+        [owners::<ChainedHashEnv<_>>(), owners::<RerootingEnv<_>>(), owners::<ChainedVectorEnv<_>>()],
+        [1; 3]
+    );
 }
 
 #[test]
@@ -118,7 +105,7 @@ fn allocations_of_each_operation() {
     struct Count;
     impl Visitor for Count {
         type Output = (&'static str, [u64; 6]);
-        fn visit<R: Representation>(&mut self) -> Self::Output {
+        fn visit<R: Keyed>(&mut self) -> Self::Output {
             let (old, new, wide) = (vars(0..3), vars(3..5), vars(0..20));
             let [env, large] =
                 [&old, &wide].map(|vars| R::Env::empty().extended(vars, &vec![0u64; vars.len()]));
@@ -151,7 +138,7 @@ fn allocations_of_each_operation() {
         ("tree", [0, 0, 0, 6, 6, 40]),
         ("contexts", [0, 0, 0, 1, 1, 1]),
     ];
-    assert_eq!(visit_all(&mut Count), expected);
+    assert_eq!(visit_all(Count), expected);
 }
 
 #[test]
@@ -166,8 +153,8 @@ fn a_string_is_cloned_for_each_binding_and_copied_entry_but_never_for_a_lookup()
             allocations(|| env.extended(&new, &[0; 2])),
         ]
     }
-    fn strings<R: key::Keyed>() -> [u64; 3] {
-        let (interned, strings) = (counts::<R::Env<u64>>(), counts::<R::With<u64, String, naming::Sip>>());
+    fn strings<R: Keyed>() -> [u64; 3] {
+        let (interned, strings) = (counts::<R::Env<u64>>(), counts::<R::With<u64, String, Sip>>());
         [0, 1, 2].map(|i| strings[i] - interned[i])
     }
     let _installed = spellings().install();
@@ -180,7 +167,7 @@ fn a_string_is_cloned_for_each_binding_and_copied_entry_but_never_for_a_lookup()
 
 #[test]
 fn spellings_are_installed_until_their_guard_is_dropped() {
-    let spelling = || <String as key::Key>::of(Name(0));
+    let spelling = || <String as Key>::of(Name(0));
     let _outer = Spellings::new(["outer"]).install();
     let inner = Spellings::new(["inner"]).install();
     assert_eq!(spelling(), "inner");
@@ -239,23 +226,21 @@ impl<R: Representation> Clone for Closure<R> {
 
 #[test]
 fn closures_bound_in_later_versions_of_their_environment_do_not_leak() {
-    struct Definitions(u32);
+    const LINKED: [&str; 5] = ["list", "frames", "chained-hash", "chained-vector", "rerooting"];
+    struct Definitions;
     impl Visitor for Definitions {
         type Output = usize;
-        fn visit<R: Representation>(&mut self) -> usize {
+        fn visit<R: Keyed>(&mut self) -> usize {
             let (alive, mut env) = (Rc::new(()), R::Env::<Closure<R>>::empty());
-            for var in vars(0..self.0) {
+            for var in vars(0..if LINKED.contains(&R::INFO.name) { 100_000 } else { 20 }) {
                 env = env.extended(&[var], &[Closure { _env: Rc::new(env.copy()), _alive: alive.clone() }]);
             }
             drop(env);
             Rc::strong_count(&alive)
         }
     }
-    for (info, owners) in infos().iter().zip(visit_all(&mut Definitions(20))) {
+    for (info, owners) in infos().iter().zip(visit_all(Definitions)) {
         assert_eq!(owners, 1, "{}", info.name);
-    }
-    for name in ["list", "frames", "chained-hash", "chained-vector", "rerooting"] {
-        assert_eq!(visit_named(name, &mut Definitions(100_000)), Some(1), "{name}");
     }
 }
 
@@ -274,7 +259,7 @@ fn the_collector_visits_the_copies_of_an_environment_once() {
     struct Copies;
     impl Visitor for Copies {
         type Output = usize;
-        fn visit<R: Representation>(&mut self) -> usize {
+        fn visit<R: Keyed>(&mut self) -> usize {
             let (vars, mut count) = (vars(0..100), Count::default());
             let built = R::Env::empty().extended(&vars, &[0; 100]);
             let env = if R::INFO.always_restricts { built.restrict(&vars) } else { built };
@@ -282,7 +267,7 @@ fn the_collector_visits_the_copies_of_an_environment_once() {
             count.0
         }
     }
-    for (info, visits) in infos().iter().zip(visit_all(&mut Copies)) {
+    for (info, visits) in infos().iter().zip(visit_all(Copies)) {
         assert_eq!(visits, if info.costs.copy == Constant { 100 } else { 300 }, "{}", info.name);
     }
 }

@@ -2,10 +2,10 @@
 
 use super::batch::{self, Bench, Snapshot};
 use crate::cek::Runner;
-use crate::env::key::Rekeyed;
-use crate::env::naming::{Hasher, Keys, Naming, Sip};
+use crate::env::parts::key::{Interned, Keyed};
+use crate::env::parts::naming::{Hasher, Keys, Naming, Sip};
 use crate::env::strategy::{Capture, Strategy};
-use crate::env::{ChainedHash, Info, Representation, registry};
+use crate::env::{ChainedHash, Info, registry};
 use crate::error::{Error, Result};
 use crate::runtime::Value;
 use crate::trace::{Replayer, Script};
@@ -39,14 +39,14 @@ pub(crate) struct Contender {
 }
 
 impl Contender {
-    pub(crate) fn of<R: Representation>() -> Self {
+    pub(crate) fn of<R: Keyed>() -> Self {
         Self {
             info: R::INFO,
             outside: false,
             naming: Naming::default(),
-            runner: Runner::of::<R>(),
+            runner: Runner::of::<R::Env<Value>>(),
             replayer: Replayer::of::<R>(),
-            bench: batch::prepare::<R::Env<Value>>,
+            bench: batch::prepare::<Interned<R, Value>>,
             handle_bytes: size_of::<R::Env<Value>>(),
         }
     }
@@ -57,17 +57,21 @@ impl Contender {
         impl registry::Visitor for Erase {
             type Output = Contender;
 
-            fn visit<R: Representation>(&mut self) -> Contender {
+            fn visit<R: Keyed>(&mut self) -> Contender {
                 Contender::of::<R>()
             }
         }
 
-        registry::visit_all(&mut Erase)
+        registry::visit_all(Erase)
     }
 
     /// The built-in representations, then those of `own`. One that has the name of a later built-in one takes its place.
     pub(crate) fn beside_builtin(own: impl IntoIterator<Item = Self>) -> Result<Vec<Self>> {
-        let (mut all, mut taken) = (Self::builtin(), RESERVED.to_vec());
+        Self::beside(Self::builtin(), own)
+    }
+
+    fn beside(mut all: Vec<Self>, own: impl IntoIterator<Item = Self>) -> Result<Vec<Self>> {
+        let mut taken = RESERVED.to_vec();
         for contender in own {
             let name = contender.info.name;
             if name.is_empty() || name.contains('+') || taken.contains(&name) {
@@ -89,7 +93,7 @@ impl Contender {
 
     /// `chained-hash` as a first interpreter has it.
     pub(super) fn with_string_keys() -> Self {
-        let runner = Runner::of::<Rekeyed<ChainedHash, String, Sip>>();
+        let runner = Runner::of::<<ChainedHash as Keyed>::With<Value, String, Sip>>();
         Self {
             runner,
             naming: Naming { keys: Keys::String, hasher: Hasher::Sip },
@@ -131,16 +135,15 @@ mod tests {
 
     fn beside(names: &[&'static str]) -> Result<Vec<Contender>> {
         let list = Contender::of::<crate::env::List>();
-        Contender::beside_builtin(
-            names.iter().map(|name| Contender { info: Info { name, ..list.info }, ..list }),
-        )
+        let named = |name| Contender { info: Info { name, ..list.info }, ..list };
+        Contender::beside(vec![named("flat"), named("tree")], names.iter().copied().map(named))
     }
 
     #[test]
     fn an_outsider_keeps_a_name_that_was_free_in_the_first_release() {
         let all = beside(&["tree"]).unwrap();
         let trees: Vec<_> = all.iter().filter(|contender| contender.info.name == "tree").collect();
-        assert!(matches!(trees[..], [only] if only.outside) && all.len() == Contender::builtin().len());
+        assert!(matches!(trees[..], [only] if only.outside) && all.len() == 2);
         assert!(beside(&["tree", "tree"]).is_err() && beside(&["flat"]).is_err());
     }
 }

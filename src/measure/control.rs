@@ -4,16 +4,17 @@
 
 use super::contender::{Contender, Entry};
 use crate::cek::{self, Runner};
-use crate::env::{Flat, List, Representation, flat_twin, list_twin};
+use crate::env::parts::key::{AsIs, Keyed};
+use crate::env::{Flat, List, Representation, twins};
 use crate::runtime::Value;
 
 /// Each original with its twin. One seldom allocates, and the other does little else.
 pub(super) fn twins() -> [[Entry; 2]; 2] {
-    [pair::<Flat, flat_twin::Flat>(), pair::<List, list_twin::List>()]
+    [pair::<AsIs<Flat>, twins::flat::Flat>(), pair::<List, twins::list::List>()]
 }
 
 /// Of a twin only the timed machine is compiled.
-fn pair<R: Representation, Twin: Representation>() -> [Entry; 2] {
+fn pair<R: Keyed, Twin: Representation>() -> [Entry; 2] {
     let original = Contender::of::<R>();
     let runner = Runner { run: cek::run::<Twin::Env<Value>>, ..original.runner };
     [original, Contender { runner, ..original }].map(Contender::first_entry)

@@ -7,7 +7,8 @@ use std::time::Duration;
 use super::contender::{Contender, Entry};
 use super::plan::{Case, Extent, Extras, Plan, Rounds, Stage, TraceCase, Workload};
 use super::plans::{Choice, RUN_BUDGET, quick_programs, until};
-use crate::env::naming::{Hasher, Keys, Naming};
+use crate::env::parts::key::{AsIs, Keyed};
+use crate::env::parts::naming::{Hasher, Keys, Naming};
 use crate::env::strategy::Capture;
 use crate::env::{Representation, registry};
 use crate::error::{Error, Result};
@@ -143,7 +144,7 @@ fn current(entries: &[Entry], question: &Question) -> Result<Option<Entry>> {
 impl Contender {
     /// `R`, replayed with a caller's own values.
     pub(crate) fn holding<R: Representation, V: Clone + 'static>() -> Self {
-        Self { replayer: Replayer::with_values::<R, V>(), ..Self::of::<R>() }
+        Self { replayer: Replayer::with_values::<AsIs<R>, V>(), ..Self::of::<AsIs<R>>() }
     }
 
     /// As [`beside_builtin`](Self::beside_builtin), all replayed with a caller's own values.
@@ -153,14 +154,14 @@ impl Contender {
         impl<V: Clone + 'static> registry::Visitor for Hold<V> {
             type Output = Replayer;
 
-            fn visit<R: Representation>(&mut self) -> Replayer {
+            fn visit<R: Keyed>(&mut self) -> Replayer {
                 Replayer::with_values::<R, V>()
             }
         }
 
         let mut all = Self::beside_builtin(own)?;
         for contender in all.iter_mut().filter(|contender| !contender.outside) {
-            let replayer = registry::visit_named(contender.info.name, &mut Hold::<V>(PhantomData));
+            let replayer = registry::visit_named(contender.info.name, Hold::<V>(PhantomData));
             contender.replayer = replayer.unwrap_or(contender.replayer);
         }
         Ok(all)

@@ -141,7 +141,8 @@ mod tests {
                     (display (length (build 20000 '())))";
         let loaded = cek::load(&[Source::new("closures", text)]).unwrap();
         let mut program = Program::new(&loaded, Globals::Table, Limits::default());
-        let entries = [Contender::of::<List>(), Contender::of::<Flat>()].map(Contender::first_entry);
+        let entries = [Contender::of::<List>(), Contender::of::<crate::env::parts::key::AsIs<Flat>>()]
+            .map(Contender::first_entry);
         let peak =
             |program: &mut Program, entry| program.run(entry, true, Duration::MAX).unwrap().unwrap().stats;
         let whole = entries.each_ref().map(|entry| peak(&mut program, entry).unwrap().peak_live_bytes);

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use super::contender::Entry;
 use super::sampler::nanoseconds;
 use crate::cek::{self, End, Options, Outcome};
-use crate::env::naming::Spellings;
+use crate::env::parts::naming::Spellings;
 use crate::env::strategy::Capture;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Limits;

@@ -61,7 +61,7 @@ pub(super) fn batch(sweep: Sweep, vars: &[Var], m: u32) -> Batch {
             let vars = if sweep == Sweep::RestrictHot { &hot } else { vars };
             let keep = |_| {
                 let mut slots = rand::seq::index::sample(&mut rng, vars.len(), m as usize).into_vec();
-                slots.sort_unstable();
+                slots.sort_by(Ord::cmp);
                 (env, slots.into_iter().map(|slot| vars[slot]).collect())
             };
             Batch::Restricts((0..(4 * VARIETY).div_ceil(m as usize)).map(keep).collect())
@@ -90,6 +90,6 @@ mod tests {
         let bytes = |contender: Contender| bytes_per_binding(&contender).round();
         // Two reference counts, a name, a value and a link.
         assert_eq!(bytes(Contender::of::<crate::env::List>()), 40.0);
-        assert_eq!(bytes(Contender::of::<crate::env::Flat>()), 8.0);
+        assert_eq!(bytes(Contender::of::<crate::env::parts::key::AsIs<crate::env::Flat>>()), 8.0);
     }
 }

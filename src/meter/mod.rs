@@ -1,8 +1,8 @@
 //! Counts allocations and environment operations, for untimed runs.
 
 mod allocator;
-mod metered;
+mod counted;
 mod totals;
 
 pub(crate) use allocator::{ALLOCATOR_NAME, Gauge, Meter};
-pub(crate) use metered::{Counts, Metered, Tally};
+pub(crate) use counted::{AsCounted, Counted, Counts, Sizes, Tally};

@@ -5,7 +5,7 @@ use super::plot::{Plot, Subject};
 use super::text::{cost_tables, detail_table, ranking_table};
 use super::words::top_level;
 use super::workloads;
-use crate::analysis::{Group, Ranking, rankings, with_large_values};
+use crate::analysis::{Findings, Group, Ranking};
 use crate::results::{Results, Sweep, WorkloadResults};
 use crate::syntax::Globals;
 
@@ -25,11 +25,14 @@ const MODEL: &str = "Each operation is timed on the environments and variables t
 const SUBSTITUTION: &str =
     "ck substitutes the argument through the whole body at every call. cek adds one binding.";
 
-pub(super) fn rankings_page<'a>(results: &Results, plots: &'a [Plot]) -> Vec<Block<'a>> {
+pub(super) fn rankings_page<'a>(
+    Findings { results, rankings, large_rankings, .. }: &Findings,
+    plots: &'a [Plot],
+) -> Vec<Block<'a>> {
     let group = |group: Group| {
-        let ranked = |ranking: Ranking| {
+        let ranked = |ranking: &Ranking| {
             let mut blocks = plotted(plots, |subject| subject == Subject::Ranking(group, ranking.globals));
-            let table = Block::table(ranking_table(&ranking));
+            let table = Block::table(ranking_table(ranking));
             // Memory is half of the answer there, and only the table has it.
             if blocks.is_empty() || group == Group::Large {
                 blocks.extend(table);
@@ -41,15 +44,10 @@ pub(super) fn rankings_page<'a>(results: &Results, plots: &'a [Plot]) -> Vec<Blo
             }
             blocks
         };
-        rankings(results)
-            .into_iter()
-            .filter(|ranking| ranking.group == group)
-            .flat_map(ranked)
-            .collect::<Vec<_>>()
+        rankings.iter().filter(|ranking| ranking.group == group).flat_map(ranked).collect::<Vec<_>>()
     };
-    let large = with_large_values(results);
     let large_values =
-        rankings(&large).iter().flat_map(|ranking| Block::table(ranking_table(ranking))).collect();
+        large_rankings.iter().flat_map(|ranking| Block::table(ranking_table(ranking))).collect();
     let mut large_heaps = group(Group::Large);
     large_heaps.extend(results.workloads.iter().filter(|w| Group::of(w.kind) == Group::Large).flat_map(
         |w| Block::folded(format!("Time and peak memory on {}", w.name), Block::table(workloads::costs(w))),
@@ -75,7 +73,7 @@ fn space<'a>(results: &Results, plots: &'a [Plot]) -> Vec<Block<'a>> {
     programs.collect()
 }
 
-pub(super) fn workloads_page<'a>(results: &Results, plots: &'a [Plot]) -> Vec<Block<'a>> {
+pub(super) fn workloads_page<'a>(Findings { results, .. }: &Findings, plots: &'a [Plot]) -> Vec<Block<'a>> {
     let mut whole = plotted(plots, |subject| matches!(subject, Subject::HeatMap(_)));
     whole.extend(Block::table(workloads::where_flat_loses(results)));
     let model = plotted(plots, |subject| matches!(subject, Subject::Shares(_) | Subject::Model));
@@ -103,7 +101,7 @@ fn each_workload<'a>(results: &Results, globals: Globals) -> Vec<Block<'a>> {
     caption.into_iter().chain(folds).collect()
 }
 
-pub(super) fn sweeps_page<'a>(results: &Results, plots: &'a [Plot]) -> Vec<Block<'a>> {
+pub(super) fn sweeps_page<'a>(Findings { results, .. }: &Findings, plots: &'a [Plot]) -> Vec<Block<'a>> {
     let extremes = [Sweep::LookupNewest, Sweep::LookupOldest].map(Subject::Scaling);
     let mut curves =
         plotted(plots, |subject| matches!(subject, Subject::Scaling(_)) && !extremes.contains(&subject));

@@ -6,31 +6,29 @@ use super::style::percent;
 use super::text::{Table, classes_side_by_side, figure, ladder, ranking_table};
 use super::words::top_level;
 use crate::analysis::{
-    Agreement, Answer, Control, Group, Ladder, Ranking, answers, contradiction, cost_table, model_check,
-    pick_accuracy, rankings, restricting_tally, scatter, warnings, with_large_values,
+    Agreement, Answer, Control, Findings, Group, Ranking, contradiction, cost_table, doubts, model_check,
+    pick_accuracy, restricting_tally, scatter,
 };
 use crate::results::{Driver, Results};
 
 const CONDITIONS: &str = "Unless a row says otherwise, values are words under a tracing collector, names are interned and \
     resolved, and top-level definitions are in a table. With +restrict, a closure keeps only its free variables. \
-    Of the strategies that tie within 10% of the best, a row names the simplest.";
+    Of the strategies that tie within 5% of the best, a row names the simplest.";
 const LADDER: &str = "An author's decisions, in the order of their cost to build. Each step changes one thing. Times are \
     against the fastest rung, with 95% intervals. A replay has the environment operations and the cloning of values, \
     and none of the rest of an interpreter.";
 
-pub(super) fn page<'a>(results: &Results, plots: &'a [Plot]) -> Vec<Block<'a>> {
+pub(super) fn page<'a>(findings @ Findings { results, .. }: &Findings, plots: &'a [Plot]) -> Vec<Block<'a>> {
     Block::sections([
-        ("What should I use?", "", advice(results)),
-        ("The ladder", LADDER, steps(results, plots)),
+        ("What should I use?", "", advice(findings)),
+        ("The ladder", LADDER, steps(findings, plots)),
         ("The cost table", "", costs(results)),
-        ("Where real programs contradict the table", "", contradictions(results)),
+        ("Where real programs contradict the table", "", contradictions(findings)),
         ("How far to trust this run", "", trust(results)),
     ])
 }
 
-fn advice<'a>(results: &Results) -> Vec<Block<'a>> {
-    let large = with_large_values(results);
-    let answers = answers(results, &large);
+fn advice<'a>(Findings { results, answers, .. }: &Findings) -> Vec<Block<'a>> {
     if answers.is_empty() {
         return vec![Block::Paragraph(
             "This run measured too little to compare strategies on whole programs.".into(),
@@ -59,15 +57,15 @@ fn advice<'a>(results: &Results) -> Vec<Block<'a>> {
     ]
 }
 
-fn steps<'a>(results: &Results, plots: &'a [Plot]) -> Vec<Block<'a>> {
-    let Some(ladder) = Ladder::of(results) else { return Vec::new() };
+fn steps<'a>(Findings { results, ladder, .. }: &Findings, plots: &'a [Plot]) -> Vec<Block<'a>> {
+    let Some(ladder) = ladder else { return Vec::new() };
     let mut blocks = plotted(plots, |subject| subject == Subject::Ladder);
     blocks.extend(
         ladder
             .climbs()
             .flat_map(|(values, method, climb)| Block::table(ladder::steps(values, method, climb))),
     );
-    blocks.extend(ladder::restricting(results, &ladder).map(Block::Paragraph));
+    blocks.extend(ladder::restricting(results, ladder).map(Block::Paragraph));
     blocks
 }
 
@@ -82,9 +80,9 @@ fn costs<'a>(results: &Results) -> Vec<Block<'a>> {
     blocks
 }
 
-fn contradictions<'a>(results: &Results) -> Vec<Block<'a>> {
-    let overall = rankings(results).into_iter().filter(|ranking| ranking.group == Group::Overall);
-    let sentences = overall.flat_map(|ranking| [upset(results, &ranking), restricting(&ranking)]);
+fn contradictions<'a>(Findings { results, rankings, .. }: &Findings) -> Vec<Block<'a>> {
+    let overall = rankings.iter().filter(|ranking| ranking.group == Group::Overall);
+    let sentences = overall.flat_map(|ranking| [upset(results, ranking), restricting(ranking)]);
     Block::list(sentences.flatten()).into_iter().collect()
 }
 
@@ -134,7 +132,7 @@ fn trust<'a>(results: &Results) -> Vec<Block<'a>> {
             found.hits, found.total
         )
     });
-    let warnings = warnings(results).into_iter().map(|warning| format!("Warning: {warning}"));
+    let warnings = doubts(results).into_iter().map(|warning| format!("Warning: {warning}"));
     let items = [control(results), noise, model, replays].into_iter().flatten().chain(warnings);
     Block::list(items).into_iter().chain(run(results)).collect()
 }

@@ -1,7 +1,9 @@
 //! Phrases that the terminal and the pages share.
 
+use std::fmt;
+
 use super::text::bytes;
-use crate::analysis::{Answer, Entry, Estimate, Group, Ranking, Situation, retention};
+use crate::analysis::{Answer, Doubt, Entry, Estimate, Group, Ranking, Situation, retention};
 use crate::env::strategy::Capture;
 use crate::results::Results;
 use crate::syntax::Globals;
@@ -27,6 +29,28 @@ const CAUSES: [(&str, &str); 15] = [
     ("chained-hash", "a lookup is one probe for each scope, and a closure is one pointer"),
     ("chained-vector", "a call is one small allocation, and scanning it beats hashing"),
 ];
+
+const BOUNDS: &str = "≥ marks a lower bound: a run over its time budget counts as that budget, and one over the memory \
+    limit as the workload's slowest.";
+
+impl fmt::Display for Doubt {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Noted(note) => f.write_str(note),
+            Self::DebugBuild => {
+                f.write_str("This is a debug build, so the times say little. Build with --release.")
+            }
+            Self::Noisy(scatter) => write!(
+                f,
+                "This run was noisy: rounds typically differ by {:.0}%. Measure again on an idle machine.",
+                100.0 * scatter
+            ),
+            Self::FewRounds => f.write_str(
+                "Most times come from fewer than three rounds, so their intervals are assumed, not measured.",
+            ),
+        }
+    }
+}
 
 pub(super) fn top_level(globals: Globals) -> &'static str {
     match globals {
@@ -54,6 +78,20 @@ impl Ranking<'_> {
     /// What was ranked, as a noun phrase.
     pub(crate) fn subject(&self) -> String {
         format!("{} with {}", self.workload_names(), top_level(self.globals))
+    }
+
+    /// What was left out, or is known only as a bound.
+    pub(super) fn notes(&self) -> Vec<String> {
+        let bounds = self.entries.iter().any(|entry| !entry.unfinished.is_empty()).then(|| BOUNDS.to_owned());
+        let lists = [
+            ("Compared only on the workloads that these strategies share. Left out", self.left_out.clone()),
+            ("Measured only on workloads left out, so not ranked", self.unranked.iter().copied().collect()),
+        ];
+        let lists = lists.into_iter().filter(|(_, names)| !names.is_empty());
+        bounds
+            .into_iter()
+            .chain(lists.map(|(what, names)| format!("{what}: {}.", names.join(", "))))
+            .collect()
     }
 
     pub(super) fn workload_names(&self) -> String {

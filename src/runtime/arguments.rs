@@ -44,10 +44,6 @@ pub(super) fn utf8(chars: &[char]) -> String {
     ascii.flatten().unwrap_or_else(|| chars.iter().collect())
 }
 
-pub(super) fn chars_of(text: &str) -> Vec<char> {
-    if text.is_ascii() { text.bytes().map(char::from).collect() } else { text.chars().collect() }
-}
-
 /// The pairs of a list, each with its car. Stops at anything but a pair, and on finding a cycle.
 pub(super) struct Pairs<'h> {
     heap: &'h Heap,

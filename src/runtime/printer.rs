@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::heap::Object;
 use super::number::number_text;
+use super::style::Style;
 use super::{Outcome, PrimitiveId, Runtime, Tag, Value};
 use crate::syntax::datum::Number;
 use crate::syntax::{CHAR_NAMES, NotANumber, is_delimiter};
@@ -15,14 +16,6 @@ const EXCERPT_BYTES: usize = 400;
 
 /// A message gives only the size of a longer number, whose digits may take long to find.
 const EXCERPT_BITS: u64 = 1 << 16;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Style {
-    Display,
-    /// Labels only cycles.
-    Write,
-    WriteShared,
-}
 
 enum Task {
     Value(Value),

@@ -9,14 +9,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::datum::{Datum, Number};
 use super::nested;
-use super::tree::{Node, Syntax};
+use super::tree::{LiteralId, Node, Syntax};
 
 /// What one node of a constant counts for, against the limit on expansion.
 const NODE_WORK: usize = 8;
-
-/// An index into [`Literals`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct LiteralId(u32);
 
 /// What the copies of one syntax object have in common.
 #[derive(PartialEq, Eq, Hash)]

@@ -15,6 +15,7 @@ mod number;
 mod reader;
 mod resolve;
 mod source;
+mod storage;
 pub(crate) mod subset;
 mod symbol;
 #[cfg(test)]
@@ -26,8 +27,9 @@ pub(crate) use expand::{COMPUTED_PATH, FEATURES, expand};
 pub(crate) use lexer::{CHAR_NAMES, fold_case, is_delimiter};
 pub(crate) use number::NotANumber;
 pub(crate) use reader::read_datum;
-pub(crate) use resolve::{Globals, Resolved, Storage, Variable, resolve};
+pub(crate) use resolve::{Resolved, Variable, resolve};
 pub(crate) use source::{Source, Sources, Span};
+pub(crate) use storage::{Globals, Storage};
 pub(crate) use symbol::{Symbol, Symbols};
 
 /// The standard procedures, which a later layer implements.

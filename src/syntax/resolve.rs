@@ -2,42 +2,12 @@
 
 use std::rc::Rc;
 
-use serde::{Deserialize, Serialize};
-
 use super::analysis::{Analysis, Binder};
 use super::core::{Clause, Context, Expr, ExprKind, GlobalId, Lambda, LocalId, Program};
+use super::storage::{Globals, Storage};
 use super::{Span, Symbol, nested};
 use crate::env::strategy::Capture;
 use crate::env::{Slot, Var};
-
-/// Where top-level definitions live.
-#[derive(
-    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, clap::ValueEnum,
-)]
-#[serde(rename_all = "kebab-case")]
-pub(crate) enum Globals {
-    /// Outside the environment, as in Scheme systems
-    Table,
-    /// In the environment, as in Nix, Nickel and Plutus
-    Env,
-}
-
-impl std::fmt::Display for Globals {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.pad(match self {
-            Self::Table => "table",
-            Self::Env => "env",
-        })
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Storage {
-    /// The environment holds the value.
-    Direct,
-    /// It is assigned or `letrec`-bound, so the environment holds a store cell.
-    Cell,
-}
 
 /// An occurrence of a local variable.
 #[derive(Clone, Copy, Debug)]

@@ -1,7 +1,10 @@
 //! Syntax objects. They live in an arena, so that macros share them freely and no depth can overflow a drop.
 
-use super::literals::LiteralId;
 use super::{Span, Symbol};
+
+/// An index into [`Literals`](super::literals::Literals).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct LiteralId(pub u32);
 
 /// Which renaming by a macro an identifier comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -29,6 +29,8 @@ pub(super) enum Code<'t> {
 pub(super) struct Analysis<'t, E> {
     pub store: Store<'t>,
     pub points: Vec<(Code<'t>, E)>,
+    /// What each of those counts as.
+    pub point_bytes: usize,
     numbers: FxHashMap<(*const (), u8), Point>,
     /// For each compound term, the continuations that it has been evaluated in.
     callers: BTreeMap<Point, BTreeSet<Kont>>,
@@ -44,6 +46,7 @@ impl<'t, E: Env<Addr>> Analysis<'t, E> {
         let mut analysis = Self {
             store: Store::new(runtime),
             points: Vec::new(),
+            point_bytes: size_of::<(Code, E)>(),
             numbers: FxHashMap::default(),
             callers: BTreeMap::new(),
             states: BTreeSet::new(),
@@ -242,7 +245,7 @@ impl<E: Env<Addr>> Running for Analysis<'_, E> {
     }
 
     fn stack_bytes(&self) -> usize {
-        size_of_val(&self.points[..])
+        self.points.len() * self.point_bytes
     }
 
     /// Nothing is ever garbage here.

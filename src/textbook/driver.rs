@@ -12,7 +12,7 @@ use crate::runtime::{Runtime, Value};
 use crate::syntax::{Resolved, Span};
 
 /// Makes a machine for a term and its constants, and runs it.
-type Start = fn(&Term, &[Value], &mut Runtime, &mut Pacing) -> Ending<Value>;
+type Start<'a> = &'a dyn Fn(&Term, &[Value], &mut Runtime, &mut Pacing) -> Ending<Value>;
 
 pub(super) fn run_on(
     program: &Resolved,

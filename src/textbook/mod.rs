@@ -15,15 +15,17 @@ mod stepper;
 mod term;
 mod world;
 
+use self::abstract_values::Addr;
 use self::driver::{drive, run_on};
 pub(crate) use self::lowering::load;
 pub(crate) use self::machine::Machine;
 pub(crate) use self::stepper::step;
-use self::world::{Control, Run};
+use self::world::{Control, Frame, Run};
 use crate::cek::{Options, Outcome};
-use crate::env::{Env, Representation};
+use crate::env::erased::Kind;
+use crate::env::{Env, ListEnv, Representation};
 use crate::error::Result;
-use crate::meter::Metered;
+use crate::meter::{AsCounted, Counted, Sizes};
 use crate::runtime::Value;
 use crate::syntax::Resolved;
 
@@ -34,51 +36,67 @@ pub(crate) fn run<R: Representation>(
     options: &Options,
     census: bool,
 ) -> Result<Outcome> {
-    type Counted<R, V> = Metered<<R as Representation>::Env<V>>;
+    type Of<R, V> = AsCounted<<R as Representation>::Env<V>>;
+    let closure = size_of::<world::Closure<Of<R, Value>>>();
+    let (closure, frame) = match machine {
+        Machine::Ck | Machine::Cek | Machine::Cesk => (closure, size_of::<Frame<Of<R, Value>>>()),
+        Machine::LazyCesk => (closure, size_of::<lazy_cesk::Kont<Of<R, Value>>>()),
+        Machine::CeskStar => (size_of::<cesk_star::Stored<Of<R, Value>>>(), 0),
+        Machine::Abstract => (0, size_of::<(abstract_machine::Code, Of<R, Addr>)>()),
+    };
     match machine {
-        Machine::Ck => run_ck(program, options, census),
-        Machine::Cek => run_cek::<Counted<R, Value>>(program, options, census),
-        Machine::LazyCesk => run_lazy::<Counted<R, Value>>(program, options, census),
-        Machine::Cesk => run_on(program, options, machine, census, |term, constants, runtime, pacing| {
-            drive(
-                &mut Run::<cesk::Cesk<Counted<R, Value>>>::new(
-                    Control::of(term, Env::empty()),
-                    runtime,
-                    constants,
-                ),
-                pacing,
-            )
-        }),
-        Machine::CeskStar => run_on(program, options, machine, census, |term, constants, runtime, pacing| {
-            let start = cesk_star::Focus(Control::of(term, Env::empty()), None);
-            drive(&mut Run::<cesk_star::CeskStar<Counted<R, Value>>>::new(start, runtime, constants), pacing)
-        }),
-        Machine::Abstract => run_on(program, options, machine, census, |term, _, runtime, pacing| {
-            let mut analysis =
-                abstract_machine::Analysis::<Counted<R, abstract_values::Addr>>::new(term, runtime);
-            drive(&mut analysis, pacing)?;
-            analysis.store.write_answer()
-        }),
+        Machine::Abstract => Counted::choose(Kind::of::<R::Env<Addr>>()),
+        _ => Counted::choose(Kind::of::<R::Env<Value>>()),
     }
+    run_chosen(machine, program, options, census, Sizes { closure, frame })
 }
 
-pub(crate) fn run_ck(program: &Resolved, options: &Options, census: bool) -> Result<Outcome> {
-    run_on(program, options, Machine::Ck, census, |term, constants, runtime, pacing| {
-        drive(&mut Run::<ck::Ck>::new(term.clone(), runtime, constants), pacing)
+/// Each machine is compiled once, for all representations.
+fn run_chosen(
+    machine: Machine,
+    program: &Resolved,
+    options: &Options,
+    census: bool,
+    sizes: Sizes,
+) -> Result<Outcome> {
+    type E = Counted<Value>;
+    run_on(program, options, machine, census, &|term, constants, runtime, pacing| {
+        let start = || Control::of(term, E::empty());
+        match machine {
+            Machine::Ck => drive(&mut Run::<ck::Ck>::new(term.clone(), runtime, constants), pacing),
+            Machine::Cek => {
+                drive(&mut Run::<cek::Cek<E>>::new(start(), runtime, constants).sized(sizes), pacing)
+            }
+            Machine::Cesk => {
+                drive(&mut Run::<cesk::Cesk<E>>::new(start(), runtime, constants).sized(sizes), pacing)
+            }
+            Machine::LazyCesk => drive(
+                &mut Run::<lazy_cesk::LazyCesk<E>>::new(start(), runtime, constants).sized(sizes),
+                pacing,
+            ),
+            Machine::CeskStar => {
+                let start = cesk_star::Focus(start(), None);
+                drive(&mut Run::<cesk_star::CeskStar<E>>::new(start, runtime, constants).sized(sizes), pacing)
+            }
+            Machine::Abstract => {
+                let mut analysis = abstract_machine::Analysis::<Counted<Addr>>::new(term, runtime);
+                analysis.point_bytes = sizes.frame;
+                drive(&mut analysis, pacing)?;
+                analysis.store.write_answer()
+            }
+        }
     })
 }
 
-pub(crate) fn run_cek<E: Env<Value>>(program: &Resolved, options: &Options, census: bool) -> Result<Outcome> {
-    run_on(program, options, Machine::Cek, census, |term, constants, runtime, pacing| {
-        drive(&mut Run::<cek::Cek<E>>::new(Control::of(term, E::empty()), runtime, constants), pacing)
-    })
+/// For the study that times substitution against environments.
+pub(crate) fn time_ck(program: &Resolved, options: &Options) -> Result<Outcome> {
+    run_chosen(Machine::Ck, program, options, false, Sizes::default())
 }
 
-fn run_lazy<E: Env<Value>>(program: &Resolved, options: &Options, census: bool) -> Result<Outcome> {
-    run_on(program, options, Machine::LazyCesk, census, |term, constants, runtime, pacing| {
-        drive(
-            &mut Run::<lazy_cesk::LazyCesk<E>>::new(Control::of(term, E::empty()), runtime, constants),
-            pacing,
-        )
+/// The other side of that study, with no counting in its way.
+pub(crate) fn time_cek(program: &Resolved, options: &Options) -> Result<Outcome> {
+    run_on(program, options, Machine::Cek, false, &|term, constants, runtime, pacing| {
+        let start = Control::of(term, ListEnv::empty());
+        drive(&mut Run::<cek::Cek<_>>::new(start, runtime, constants), pacing)
     })
 }

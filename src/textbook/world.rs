@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 use super::term::{Compound, Form, Lambda, Scope, Term};
 use crate::cek::Survivors;
 use crate::env::Env;
+use crate::meter::Sizes;
 use crate::runtime::heap::{Arena, Marker};
 use crate::runtime::{Body, Fault, PrimitiveId, Runtime, Tag, Value, error};
 use crate::syntax::{Span, Symbol};
@@ -38,15 +39,13 @@ pub(super) struct World<'r, O> {
     pub runtime: &'r mut Runtime,
     pub constants: &'r [Value],
     objects: Arena<Option<O>>,
+    /// What an object and a frame count as.
+    sizes: Sizes,
 }
 
 impl<'r, O: Traced> World<'r, O> {
-    pub(super) fn new(runtime: &'r mut Runtime, constants: &'r [Value]) -> Self {
-        Self { runtime, constants, objects: Arena::default() }
-    }
-
     pub(super) fn allocate(&mut self, tag: Tag, object: O) -> Value {
-        self.runtime.heap.charge(size_of::<O>());
+        self.runtime.heap.charge(self.sizes.closure);
         Value::tagged(tag, self.objects.insert(Some(object)))
     }
 
@@ -76,7 +75,7 @@ impl<'r, O: Traced> World<'r, O> {
         self.objects.sweep();
         Survivors {
             env_values: marker.env_values(),
-            bytes: marker.sweep() + self.objects.live() * size_of::<O>(),
+            bytes: marker.sweep() + self.objects.live() * self.sizes.closure,
         }
     }
 
@@ -281,7 +280,14 @@ pub(super) struct Run<'r, R: Rules>(pub StateOf<'r, R>);
 
 impl<'r, R: Rules> Run<'r, R> {
     pub(super) fn new(control: R::Control, runtime: &'r mut Runtime, constants: &'r [Value]) -> Self {
-        Self(State { control, kont: Vec::new(), world: World::new(runtime, constants) })
+        let sizes = Sizes { closure: size_of::<R::Object>(), frame: size_of::<R::Frame>() };
+        let world = World { runtime, constants, objects: Arena::default(), sizes };
+        Self(State { control, kont: Vec::new(), world })
+    }
+
+    pub(super) fn sized(mut self, sizes: Sizes) -> Self {
+        self.0.world.sizes = sizes;
+        self
     }
 }
 
@@ -295,7 +301,7 @@ impl<R: Rules> Running for Run<'_, R> {
     }
 
     fn stack_bytes(&self) -> usize {
-        size_of_val(&self.0.kont[..])
+        self.0.kont.len() * self.0.world.sizes.frame
     }
 
     fn collect(&mut self) -> Survivors {

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::event::{Event, Trace};
 use super::scope::{Frame, Scope, Shapes};
 use super::script::{Call, Profile, Script, Spread, UNBOUND};
-use crate::env::naming::Spellings;
+use crate::env::parts::naming::Spellings;
 use crate::env::strategy::Capture;
 use crate::env::{Name, Slot, Var};
 

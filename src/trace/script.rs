@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::event::{EnvId, ListId, Lists};
-use crate::env::naming::Spellings;
+use crate::env::parts::naming::Spellings;
 use crate::env::{Slot, Var};
 use crate::meter::Counts;
 

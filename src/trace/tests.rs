@@ -11,10 +11,12 @@ use flate2::write::GzEncoder;
 use super::load::Loaded;
 use super::*;
 use crate::cek::{self, Options, Runner};
-use crate::env::naming::{Hasher, Keys, Naming};
-use crate::env::registry::{Visitor, visit_all};
+use crate::env::parts::key::{AsIs, Keyed};
+use crate::env::parts::naming::{Hasher, Keys, Naming};
 use crate::env::strategy::Capture;
-use crate::env::{Costs, Env, Growth, Info, List, ListEnv, Representation, Slot, Var, Vector};
+use crate::env::{
+    Contexts, Costs, Env, Flat, Growth, Info, List, ListEnv, MutHash, Representation, Slot, Var, Vector,
+};
 use crate::error::Result;
 use crate::meter::{Counts, Meter};
 use crate::runtime::{Console, Value};
@@ -41,33 +43,41 @@ fn counts(loaded: &Loaded) -> Vec<Counts> {
     loaded.scripts.iter().map(|(_, script)| script.counts).collect()
 }
 
-fn check<R: Representation>(script: &Script) -> std::result::Result<u64, Unfinished> {
+fn check<R: Keyed>(script: &Script) -> std::result::Result<u64, Unfinished> {
     Replayer::of::<R>().prepare(script, Setting::default(), None).check(script, Allowance::ANY)
 }
 
+/// In every setting and form, under a representation for each path of the replay's code. `tests/trace.rs` tries the
+/// others, on the library's copy of their code: compiling them all again here would double the build.
 #[track_caller]
 fn replays_everywhere(loaded: &Loaded) {
-    struct Replay<'a>(&'a Script);
-    impl Visitor for Replay<'_> {
-        type Output = ();
-        fn visit<R: Representation>(&mut self) {
-            let namings = [Keys::Interned, Keys::String]
-                .map(|keys| [Hasher::Fast, Hasher::Sip].map(|hasher| Naming { keys, hasher }));
-            let enums = [Size::Small, Size::Medium, Size::Large].map(Values::Enum);
-            for values in [Values::Word, Values::Rc].into_iter().chain(enums) {
-                for naming in namings.concat() {
-                    let mut replay = Replayer::of::<R>().prepare(self.0, Setting { values, naming }, None);
-                    for form in replay.forms(self.0, Setting { values, naming }.compiled().values) {
-                        replay.form = form;
-                        let case = format!("{} {values:?} {naming:?} {form:?}", R::INFO.name);
-                        replay.check(self.0, Allowance::ANY).expect(&case);
-                        replay.time(self.0, Allowance::ANY).expect(&case);
-                    }
+    let replayers = [
+        Replayer::of::<List>(),
+        Replayer::of::<MutHash>(),
+        Replayer::of::<AsIs<Vector>>(),
+        Replayer::of::<AsIs<Flat>>(),
+        Replayer::of::<AsIs<Contexts>>(),
+    ];
+    let namings = [Keys::Interned, Keys::String]
+        .map(|keys| [Hasher::Fast, Hasher::Sip].map(|hasher| Naming { keys, hasher }));
+    let enums = [Size::Small, Size::Medium, Size::Large].map(Values::Enum);
+    for values in [Values::Word, Values::Rc].into_iter().chain(enums) {
+        for setting in namings.concat().into_iter().map(|naming| Setting { values, naming }) {
+            for ((_, script), (number, replayer)) in loaded
+                .scripts
+                .iter()
+                .flat_map(|script| std::iter::repeat(script).zip(replayers.iter().enumerate()))
+            {
+                let mut replay = replayer.prepare(script, setting, None);
+                for form in replay.cast.forms(script, setting.compiled().values.enum_bytes()) {
+                    replay.form = form;
+                    let case = format!("replayer {number}, {setting:?}, {form:?}");
+                    replay.check(script, Allowance::ANY).expect(&case);
+                    replay.time(script, Allowance::ANY).expect(&case);
                 }
             }
         }
     }
-    loaded.scripts.iter().for_each(|(_, script)| drop(visit_all(&mut Replay(script))));
 }
 
 #[test]
@@ -165,7 +175,10 @@ fn a_trace_cut_anywhere_is_used_with_a_note() {
         let loaded = read(bytes).unwrap_or_else(|error| panic!("at {end}: {error}"));
         let note = if bytes.ends_with(b"\n") { "never dropped" } else { "cut off" };
         assert!(loaded.notes.concat().contains(note), "at {end}: {:?}", loaded.notes);
-        loaded.scripts.iter().for_each(|(_, script)| assert!(check::<Vector>(script).is_ok(), "at {end}"));
+        loaded
+            .scripts
+            .iter()
+            .for_each(|(_, script)| assert!(check::<AsIs<Vector>>(script).is_ok(), "at {end}"));
     }
 }
 
@@ -274,7 +287,10 @@ fn the_check_finds_a_wrong_binding() {
             Costs::new(Growth::Linear, Growth::Linear, Growth::Linear, Growth::Linear),
         );
     }
-    assert_eq!(check::<Stale<()>>(&read(FORMAT_1).unwrap().scripts[0].1), Err(Unfinished::WrongBinding));
+    assert_eq!(
+        check::<AsIs<Stale<()>>>(&read(FORMAT_1).unwrap().scripts[0].1),
+        Err(Unfinished::WrongBinding)
+    );
 }
 
 /// Has hidden names, a name that only hygiene tells from another, and names that are no tokens.
@@ -297,7 +313,9 @@ fn a_written_recording_replays_the_calls_of_the_machine() {
         trace.spell(&resolved[1].spellings());
         write::write(&trace, &mut text).unwrap();
         let loaded = read(text).unwrap();
-        let run = |program| (Runner::of::<List>().profile)(program, &options).unwrap().stats.unwrap().counts;
+        let run = |program| {
+            (Runner::of::<ListEnv<Value>>().profile)(program, &options).unwrap().stats.unwrap().counts
+        };
         assert_eq!(counts(&loaded), resolved.each_ref().map(run));
         assert_eq!(loaded.notes, [""; 0]);
         for (capture, script) in &loaded.scripts {

@@ -83,7 +83,7 @@ impl<'r> Standing<'r> {
         let capture = self.results.strategy(entry.strategy)?.capture;
         let shapes = self.ranking.workloads.iter().flat_map(|workload| &workload.shapes);
         let mut spreads: Vec<_> = shapes.filter(|shape| shape.capture == capture).map(size).collect();
-        spreads.sort_unstable_by_key(|spread| spread.median);
+        spreads.sort_by_key(|spread| spread.median);
         let max = spreads.iter().map(|spread| spread.max).max().filter(|max| *max > 0)?;
         Some((spreads[spreads.len() / 2].median, max))
     }

@@ -3,7 +3,7 @@
 use super::answer::Advice;
 use super::standing::{CLEARLY, Standing};
 use crate::analysis::ranking::Entry;
-use crate::env::naming::{Hasher, Keys, Naming};
+use crate::env::parts::naming::{Hasher, Keys, Naming};
 use crate::results::pick::Goal;
 
 /// A smaller share of a run does not repay rewriting the environments.

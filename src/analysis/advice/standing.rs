@@ -2,15 +2,12 @@
 
 use crate::analysis::estimate::Estimate;
 use crate::analysis::ranking::{Entry, Ranking, rankings};
-use crate::env::strategy::{Capture, simplicity};
+use crate::env::strategy::Capture;
 use crate::results::pick::{Goal, Part, Replayed};
 use crate::results::{Results, WorkloadResults};
 
 /// A strategy that is not tied with another must also be this many times slower before that changes the advice.
 pub(super) const CLEARLY: f64 = 1.1;
-
-/// About as wide as a tie is on a quiet machine. Noise must not hand the advice to a slower strategy.
-const QUIET_TIE: f64 = 1.05;
 
 pub(crate) struct Standing<'r> {
     pub results: &'r Results,
@@ -18,16 +15,9 @@ pub(crate) struct Standing<'r> {
 }
 
 impl<'r> Standing<'r> {
-    /// Among ties the current strategy comes first, since it needs no work, and then the simplest. A tie that
-    /// is only a wide interval around a longer time gives no such claim.
     pub(super) fn new(results: &'r Results, goal: Goal, current: Option<&str>) -> Option<Self> {
         let mut standing = Self { results, ranking: rankings(results).into_iter().next()? };
-        let mut entries = std::mem::take(&mut standing.ranking.entries);
-        let times: Vec<f64> = entries.iter().map(|entry| entry.ratio.value).collect();
-        entries.sort_by_key(|entry| {
-            let is_behind = entry.ratio.value > QUIET_TIE * times[entry.rank - 1];
-            (entry.rank, is_behind, Some(entry.strategy) != current, simplicity(entry.strategy))
-        });
+        let mut entries = standing.ranking.advised(current);
         // A lower bound is no ground for advice.
         match goal {
             Goal::Time => reorder(&mut entries, |entry| (!entry.unfinished.is_empty(), entry.rank)),

@@ -3,9 +3,11 @@
 use std::rc::Rc;
 
 use super::link::{self, Step, Use};
+use super::operand::Operand;
 use super::{Compiler, Core, Operands};
-use crate::cek::code::{Atom, Clause, Mention, Procedure, Site};
+use crate::cek::code::{Atom, Clause, Procedure};
 use crate::cek::operators;
+use crate::cek::site::{Mention, Site};
 use crate::env::strategy::Capture;
 use crate::runtime::{Body, Function, PrimitiveId, Tag, Value};
 use crate::syntax::core::{ExprKind, GlobalId, Lambda};
@@ -13,33 +15,6 @@ use crate::syntax::{Span, Storage, Symbol, Variable, nested};
 
 /// The machine evaluates an atom by recursion, so a deeper one is cut into steps.
 const MAX_HEIGHT: u8 = 32;
-
-/// An atom that must be evaluated before any further step, since it may take the newest held value.
-#[derive(Clone, Copy)]
-pub(super) struct Operand<'c> {
-    pub atom: Atom<'c>,
-    pub uses_env: bool,
-    height: u8,
-}
-
-impl<'c> Operand<'c> {
-    pub(super) fn leaf(atom: Atom<'c>) -> Self {
-        Self::over(atom, &[])
-    }
-
-    pub(super) fn constant(value: Value) -> Self {
-        Self::leaf(Atom::Constant(value))
-    }
-
-    fn over(atom: Atom<'c>, parts: &[Self]) -> Self {
-        let own_use = matches!(atom, Atom::Local(_) | Atom::Cell(..) | Atom::SetCell(..) | Atom::Lambda(_));
-        Self {
-            atom,
-            uses_env: own_use || parts.iter().any(|part| part.uses_env),
-            height: parts.iter().map(|part| part.height + 1).max().unwrap_or(0),
-        }
-    }
-}
 
 impl<'c> Compiler<'_, 'c> {
     /// Emits whatever steps `expr` needs, and returns the atom that finishes it.

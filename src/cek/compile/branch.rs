@@ -2,8 +2,9 @@
 
 use bumpalo::Bump;
 
-use crate::cek::code::{Arms, Atom, Comparison, Expr, Site};
+use crate::cek::code::{Arms, Atom, Comparison, Expr};
 use crate::cek::operators::{self, BinaryOp};
+use crate::cek::site::Site;
 use crate::runtime::{Pattern, Tag, Value};
 
 /// The code that goes to `yes` if `test` is true.

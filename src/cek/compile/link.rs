@@ -2,8 +2,8 @@
 
 use bumpalo::Bump;
 
-use super::atoms::Operand;
 use super::branch::{branch, predicate};
+use super::operand::Operand;
 use crate::cek::code::{Arms, Atom, Call, Direct, Expr, Let, Mapping, Resume, Scope};
 use crate::env::{Slot, Var};
 use crate::runtime::{Body, Pattern, PrimitiveId, Tag, Value};

@@ -6,13 +6,15 @@
 mod atoms;
 mod branch;
 mod link;
+mod operand;
 
 use bumpalo::Bump;
 use rustc_hash::FxHashMap;
 
-use self::atoms::Operand;
 use self::link::{Step, Use};
-use super::code::{Atom, Code, Global};
+use self::operand::Operand;
+use super::code::{Atom, Code};
+use super::site::Global;
 use crate::runtime::{RAISE, REWIND, Runtime, Value};
 use crate::syntax::core::{self, ExprKind};
 use crate::syntax::datum::Datum;

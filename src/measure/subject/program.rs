@@ -5,6 +5,7 @@ use std::time::Duration;
 use super::job::{Job, Scripts, Work};
 use crate::cek::Stats;
 use crate::env::Flat;
+use crate::env::parts::key::AsIs;
 use crate::error::Result;
 use crate::measure::contender::{Contender, Entry};
 use crate::measure::plan::{Extent, ProgramCase, Workload};
@@ -27,7 +28,7 @@ pub(super) fn job(workload: &Workload<ProgramCase>, entries: &[Entry]) -> Result
     let ProgramCase { sources, evaluation, console, limits, extent } = &workload.work;
     let mut program = Program::new(&evaluation.load(sources)?, workload.globals, *limits);
     program.console = console.clone();
-    let flat = Contender::of::<Flat>().first_entry();
+    let flat = Contender::of::<AsIs<Flat>>().first_entry();
     let (mut shortened, mut first) = (None, Duration::ZERO);
     match extent {
         Extent::Known(output) => program.expected = Some((*output).into()),

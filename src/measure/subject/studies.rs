@@ -5,7 +5,6 @@ use std::time::Duration;
 
 use super::Subject;
 use crate::cek::{self, Options};
-use crate::env::ListEnv;
 use crate::env::strategy::Capture;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
@@ -13,7 +12,7 @@ use crate::measure::contender::Entry;
 use crate::measure::program::Program;
 use crate::measure::sampler::{Sampler, nanoseconds};
 use crate::results::{Results, Samples, SpaceCurves, SubstitutionPoint};
-use crate::runtime::{Console, Value};
+use crate::runtime::Console;
 use crate::syntax::{self, Globals, Resolved, Source};
 use crate::textbook::{self, Machine};
 use crate::workload;
@@ -71,10 +70,9 @@ fn substitution(sampler: &mut Sampler, reference: &mut Samples) -> Result<Vec<Su
     let programs = BODY_SIZES.into_iter().map(idle_branch).collect::<Result<Vec<_>>>()?;
     let options = Options { console: Console::without_input(), ..Options::default() };
     let samples = sampler.rounds(ROUNDS, 2 * programs.len(), reference, |case| {
-        let run = [textbook::run_ck, textbook::run_cek::<ListEnv<Value>>][case % 2];
+        let run = [textbook::time_ck, textbook::time_cek][case % 2];
         // The first run is the warm-up.
-        let outcome = run(&programs[case / 2], &options, false)
-            .and_then(|_| run(&programs[case / 2], &options, false))?;
+        let outcome = run(&programs[case / 2], &options).and_then(|_| run(&programs[case / 2], &options))?;
         if outcome.output != b"done\n" {
             return Err(Error::input("the substitution study gave the wrong answer"));
         }

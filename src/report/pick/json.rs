@@ -43,7 +43,7 @@ pub(crate) fn to_json(advice: &Advice) -> Value {
         "reasons": lead::saving(advice).into_iter().chain(reasons::why(advice)).collect::<Vec<_>>(),
         "would_change": reasons::alternatives(advice),
         "warnings": first.chain(reasons::warnings(advice)).collect::<Vec<_>>(),
-        "notes": reasons::notes(advice).iter().chain(&main.ranking.notes).collect::<Vec<_>>(),
+        "notes": reasons::notes(advice).into_iter().chain(main.ranking.notes()).collect::<Vec<_>>(),
     })
 }
 

@@ -1,7 +1,7 @@
 //! What comes before the ranking: doubts, the saving, and the options.
 
 use crate::analysis::advice::{Advice, Needs, Saving, Standing, Verdict};
-use crate::env::naming::{Hasher, Keys, Naming};
+use crate::env::parts::naming::{Hasher, Keys, Naming};
 use crate::report::text::{Table, bytes, duration};
 use crate::results::pick::Goal;
 use crate::trace::Values;

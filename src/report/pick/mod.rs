@@ -22,7 +22,7 @@ pub(crate) fn write(out: &mut dyn Write, advice: &Advice) -> io::Result<()> {
     let ties = advice.main.ties();
     let tie = if ties.is_empty() { String::new() } else { format!(" (tied with {})", ties.join(", ")) };
     write_wrapped(out, "Recommendation: ", &format!("{}{tie}", advice.main.best().strategy))?;
-    write_warnings(out, &lead::doubts(advice))?;
+    write_warnings(out, lead::doubts(advice))?;
     writeln!(out)?;
     lead::options(advice).write(out)?;
     write_ranking(out, advice)?;
@@ -34,7 +34,7 @@ pub(crate) fn write(out: &mut dyn Write, advice: &Advice) -> io::Result<()> {
         writeln!(out)?;
     }
     reasons::notes(advice).iter().try_for_each(|note| write_wrapped(out, "note: ", note))?;
-    write_warnings(out, &reasons::warnings(advice))
+    write_warnings(out, reasons::warnings(advice))
 }
 
 fn write_ranking(out: &mut dyn Write, advice: &Advice) -> io::Result<()> {

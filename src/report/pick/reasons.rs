@@ -2,7 +2,7 @@
 
 use super::lead::list;
 use crate::analysis::advice::{Advice, Retained, Standing};
-use crate::analysis::{self, Entry, Share};
+use crate::analysis::{self, Doubt, Entry, Share};
 use crate::report::text::{bytes, duration};
 use crate::results::pick::Goal;
 use crate::syntax::Globals;
@@ -89,7 +89,8 @@ pub(super) fn notes(advice: &Advice) -> Vec<String> {
 
 pub(super) fn warnings(advice: &Advice) -> Vec<String> {
     let results = advice.main.results;
-    let doubts = analysis::warnings(results).into_iter().filter(|text| !results.run.notes.contains(text));
+    let doubts = analysis::doubts(results).into_iter().filter(|doubt| !matches!(doubt, Doubt::Noted(_)));
+    let doubts = doubts.map(|doubt| doubt.to_string());
     retention(&advice.main).into_iter().chain(doubts).collect()
 }
 

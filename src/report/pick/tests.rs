@@ -3,7 +3,7 @@ use std::time::Duration;
 use super::*;
 use crate::analysis::advice::settings;
 use crate::analysis::fixture::{cost, results, with_lookups};
-use crate::env::naming::{Hasher, Keys, Naming};
+use crate::env::parts::naming::{Hasher, Keys, Naming};
 use crate::results::pick::{Part, Question, Replayed, TraceQuestion};
 use crate::results::{Op, Results, Time};
 use crate::trace::{Setting, Size, Values};

@@ -4,12 +4,11 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
 use super::canvas::{Canvas, GRID, INK, WIDTH};
-use crate::analysis::{Climb, Estimate, Ladder, RUNGS};
+use crate::analysis::{Climb, Estimate, Findings, RUNGS};
 use crate::report::style::Look;
 use crate::report::text::bytes;
 use crate::report::text::ladder::{STEPS, rung_strategy};
 use crate::report::words::with_interval;
-use crate::results::Results;
 
 const LEFT: i32 = 250;
 const TOP: i32 = 92;
@@ -25,8 +24,8 @@ fn figures(climb: &Climb, row: Option<usize>) -> Option<(Estimate, Option<f64>)>
     Some((rung.time, rung.peak_live_bytes))
 }
 
-pub(super) fn draw(results: &Results, title: &str) -> Option<String> {
-    let ladder = Ladder::of(results)?;
+pub(super) fn draw(Findings { results, ladder, .. }: &Findings, title: &str) -> Option<String> {
+    let ladder = ladder.as_ref()?;
     let climbs: Vec<_> = ladder.climbs().collect();
     let all = (0..RUNGS.len()).map(Some).chain([None]);
     let rows: Vec<_> =

@@ -15,7 +15,7 @@ use super::style::Look;
 use super::text::duration;
 use super::words::{counted, top_level};
 use super::workloads::with_margin;
-use crate::analysis::{Estimate, Group, RUNGS, growth, mean_shares, model_check, rankings, ratios, shares};
+use crate::analysis::{Estimate, Findings, Group, RUNGS, growth, mean_shares, model_check, ratios, shares};
 use crate::results::{Cell, Results, Samples, SubstitutionPoint, Sweep, Time, WorkloadResults};
 use crate::syntax::Globals;
 
@@ -44,10 +44,10 @@ pub(super) enum Subject {
 }
 
 /// Those that the results have data for.
-pub(super) fn all(results: &Results) -> Vec<Plot> {
+pub(super) fn all(findings: &Findings) -> Vec<Plot> {
     let plot = |subject: Subject| {
-        let title = subject.title(results)?;
-        Some(Plot { subject, file: subject.file(), svg: subject.draw(results, &title)?, title })
+        let title = subject.title(findings.results)?;
+        Some(Plot { subject, file: subject.file(), svg: subject.draw(findings, &title)?, title })
     };
     Subject::all().filter_map(plot).collect()
 }
@@ -107,13 +107,13 @@ impl Subject {
         })
     }
 
-    fn draw(self, results: &Results, title: &str) -> Option<String> {
+    fn draw(self, findings @ Findings { results, .. }: &Findings, title: &str) -> Option<String> {
         match self {
             Self::Scaling(sweep) => scaling(results, title, sweep),
             Self::HeatMap(globals) => heat_map(results, title, globals),
-            Self::Ranking(group, globals) => ranking(results, title, group, globals),
+            Self::Ranking(group, globals) => ranking(findings, title, group, globals),
             Self::Shares(globals) => where_time_goes(results, title, globals),
-            Self::Ladder => ladder::draw(results, title),
+            Self::Ladder => ladder::draw(findings, title),
             Self::Growth => against_live_size(results, title),
             Self::Model => model(results, title),
             Self::Space(index) => space(results, title, index),
@@ -221,8 +221,13 @@ fn heat_cells(
     columns.iter().map(heat).collect()
 }
 
-fn ranking(results: &Results, title: &str, group: Group, globals: Globals) -> Option<String> {
-    let ranking = rankings(results).into_iter().find(|r| r.group == group && r.globals == globals)?;
+fn ranking(
+    Findings { results, rankings, .. }: &Findings,
+    title: &str,
+    group: Group,
+    globals: Globals,
+) -> Option<String> {
+    let ranking = rankings.iter().find(|r| r.group == group && r.globals == globals)?;
     let rows = ranking.entries.iter().map(|entry| {
         let Estimate { value, low, high } = entry.ratio;
         let note = match entry.unfinished.len() {

@@ -49,7 +49,13 @@ pub(crate) fn write_diff(out: &mut dyn Write, diff: &Diff, all: bool) -> io::Res
         }
         table.write(out)?;
     }
-    write_warnings(out, &diff.warnings)
+    let settings = diff
+        .settings
+        .iter()
+        .map(|Change { what, old, new }| format!("The {what} differ: {old} against {new}."));
+    let runs = ["OLD", "NEW"].into_iter().zip(&diff.doubts);
+    let doubts = runs.flat_map(|(run, doubts)| doubts.iter().map(move |doubt| format!("{run}: {doubt}")));
+    write_warnings(out, settings.chain(doubts))
 }
 
 fn write_overview(out: &mut dyn Write, diff: &Diff) -> io::Result<()> {

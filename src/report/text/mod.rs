@@ -13,7 +13,7 @@ pub(crate) use summary::{Detail, write_summary};
 pub(crate) use table::{Table, bytes, clean, duration, figure, write_wrapped};
 pub(crate) use tables::{classes_side_by_side, cost_tables, detail_table, ranking_table};
 
-use crate::analysis::warnings;
+use crate::analysis::doubts;
 use crate::results::Results;
 
 /// The cost table in full, with ANSI styles.
@@ -23,11 +23,14 @@ pub(crate) fn write_table(out: &mut dyn Write, results: &Results) -> io::Result<
     }
     let tables = cost_tables(results).into_iter().chain([detail_table(results)]);
     tables.flat_map(|table| table.styled(usize::MAX)).try_for_each(|line| writeln!(out, "{line}"))?;
-    write_warnings(out, &warnings(results))
+    write_warnings(out, doubts(results))
 }
 
-pub(crate) fn write_warnings(out: &mut dyn Write, warnings: &[String]) -> io::Result<()> {
-    warnings.iter().try_for_each(|warning| write_wrapped(out, "warning: ", warning))
+pub(crate) fn write_warnings(
+    out: &mut dyn Write,
+    warnings: impl IntoIterator<Item: ToString>,
+) -> io::Result<()> {
+    warnings.into_iter().try_for_each(|warning| write_wrapped(out, "warning: ", &warning.to_string()))
 }
 
 #[cfg(test)]

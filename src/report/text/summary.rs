@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::ladder;
 use super::table::{HEADING, SCREEN, STRONG, Table, wrapped};
 use super::tables::{cost_tables, detail_table, ranking_table};
-use crate::analysis::{Answer, Ladder, Ranking, Situation, answers, rankings, warnings, with_large_values};
+use crate::analysis::{self, Answer, Findings, Ranking, Situation, with_large_values};
 use crate::report::words::CLASSIC;
 use crate::results::Results;
 
@@ -23,19 +23,21 @@ pub(crate) enum Detail {
 
 /// With ANSI styles, which `out` strips unless it wants them.
 pub(crate) fn write_summary(out: &mut dyn Write, results: &Results, detail: Detail) -> io::Result<()> {
-    let lines = if detail == Detail::Screen { screen(results) } else { everything(results) };
+    let large = with_large_values(results);
+    let findings = Findings::of(results, &large);
+    let lines = if detail == Detail::Screen { screen(&findings) } else { everything(&findings) };
     lines.iter().try_for_each(|line| writeln!(out, "{line}"))
 }
 
-fn screen(results: &Results) -> Vec<String> {
+fn screen(findings @ Findings { results, rankings, .. }: &Findings) -> Vec<String> {
     let is_kept = |name: &str| {
         let representation = name.trim_end_matches("+restrict");
         CLASSIC.contains(&name)
             || results.representations.iter().any(|info| info.name == representation && info.outside)
     };
     let [mut costs, _] = cost_tables(results);
-    let mut tables = rankings(results).into_iter().map(|ranking| leaders(&ranking, is_kept).styled(SCREEN));
-    let (head, mut ranked) = (head(results, SENTENCES), tables.next().unwrap_or_default());
+    let mut tables = rankings.iter().map(|ranking| leaders(ranking, is_kept).styled(SCREEN));
+    let (head, mut ranked) = (head(findings, SENTENCES), tables.next().unwrap_or_default());
     let mut doubts = doubts(results);
     let left = |parts: &[&Vec<String>]| MOST_LINES.checked_sub(parts.iter().map(|part| part.len()).sum());
     if left(&[&head, &costs.styled(SCREEN), &ranked, &doubts]).is_none() {
@@ -53,17 +55,16 @@ fn screen(results: &Results) -> Vec<String> {
     [head, costs, ranked, doubts].concat()
 }
 
-fn everything(results: &Results) -> Vec<String> {
+fn everything(findings @ Findings { results, rankings, .. }: &Findings) -> Vec<String> {
     let costs = cost_tables(results).into_iter().chain([detail_table(results)]);
-    let tables = costs.chain(rankings(results).into_iter().map(|ranking| ranking_table(&ranking)));
-    [head(results, usize::MAX), tables.flat_map(|table| table.styled(usize::MAX)).collect(), doubts(results)]
+    let tables = costs.chain(rankings.iter().map(ranking_table));
+    [head(findings, usize::MAX), tables.flat_map(|table| table.styled(usize::MAX)).collect(), doubts(results)]
         .concat()
 }
 
 /// So many sentences of advice, and the ladder.
-fn head(results: &Results, sentences: usize) -> Vec<String> {
-    let large = with_large_values(results);
-    let mut answers = answers(results, &large);
+fn head(Findings { results, answers, ladder, .. }: &Findings, sentences: usize) -> Vec<String> {
+    let mut answers: Vec<&Answer> = answers.iter().collect();
     answers.sort_by_key(|answer| {
         [Situation::WordValues, Situation::LargeValues]
             .iter()
@@ -73,7 +74,7 @@ fn head(results: &Results, sentences: usize) -> Vec<String> {
     let mut lines: Vec<String> =
         answers.iter().take(sentences).flat_map(|answer| sentence(results, answer)).collect();
     lines.extend((!lines.is_empty()).then(String::new));
-    lines.extend(Ladder::of(results).iter().flat_map(|ladder| ladder::brief(ladder).styled(SCREEN)));
+    lines.extend(ladder.iter().flat_map(|ladder| ladder::brief(ladder).styled(SCREEN)));
     lines
 }
 
@@ -96,6 +97,7 @@ fn leaders(ranking: &Ranking, is_kept: impl Fn(&str) -> bool) -> Table {
 }
 
 fn doubts(results: &Results) -> Vec<String> {
-    let lines = warnings(results).into_iter().flat_map(|warning| wrapped("warning: ", &warning));
+    let lines =
+        analysis::doubts(results).into_iter().flat_map(|doubt| wrapped("warning: ", &doubt.to_string()));
     lines.map(|line| line.replacen("warning:", &format!("{HEADING}warning:{HEADING:#}"), 1)).collect()
 }

@@ -120,8 +120,5 @@ pub(crate) fn ranking_table(ranking: &Ranking) -> Table {
     });
     let header = ["rank", "strategy", "time/best", "interval", "peak live", "over budget on"];
     let title = format!("Ranking on {} (geometric means; = is a tie)", ranking.subject());
-    Table {
-        notes: ranking.notes.clone(),
-        ..Table::new(title, &header[..5 + usize::from(any_unfinished)], rows)
-    }
+    Table { notes: ranking.notes(), ..Table::new(title, &header[..5 + usize::from(any_unfinished)], rows) }
 }

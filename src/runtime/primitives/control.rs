@@ -1,6 +1,6 @@
 //! R7RS 5.5, 6.10 and 6.11: records, and what the prelude builds control and exceptions on.
 
-use super::{Arity, Body, MANY, Primitive, function};
+use super::primitive::{Arity, Body, MANY, Primitive, function};
 use crate::runtime::fault::{Class, expected};
 use crate::runtime::heap::{Fields, inline_copy};
 use crate::runtime::{Fault, FaultKind, Outcome, Runtime, Tag, Value};

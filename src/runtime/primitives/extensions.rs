@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use rustc_hash::FxHasher;
 use smallvec::{SmallVec, smallvec};
 
-use super::{Primitive, function};
+use super::primitive::{Primitive, function};
 use crate::runtime::fault::expected;
 use crate::runtime::heap::Object;
 use crate::runtime::{Heap, Outcome, Runtime, Tag, Value};

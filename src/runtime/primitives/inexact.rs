@@ -1,12 +1,9 @@
 //! `(scheme inexact)`
 
-use std::f64::consts::LN_2;
-
-use num_bigint::BigInt;
 use num_rational::BigRational;
 
-use super::numbers::{NO_COMPLEX, fold, map};
-use super::{Primitive, function};
+use super::numbers::{NO_COMPLEX, fold, ln, map};
+use super::primitive::{Primitive, function};
 use crate::runtime::fault::error;
 use crate::runtime::{Outcome, Runtime, Value};
 use crate::syntax::datum::Number;
@@ -47,19 +44,6 @@ fn real(argument: &Number, result: Number) -> Outcome<Number> {
         Err(error(NO_COMPLEX, &[]))
     } else {
         Ok(result)
-    }
-}
-
-/// An exact number may be out of a float's range, though its logarithm is not.
-pub(super) fn ln(number: &Number) -> f64 {
-    let of_integer = |n: &BigInt| {
-        let shift = n.bits().saturating_sub(1000);
-        Number::from(n >> shift).to_f64().ln() + shift as f64 * LN_2
-    };
-    match (number, number.to_f64()) {
-        (Number::Big(n), _) => of_integer(n),
-        (Number::Ratio(q), x) if !x.is_normal() => of_integer(q.numer()) - of_integer(q.denom()),
-        (_, x) => x.ln(),
     }
 }
 

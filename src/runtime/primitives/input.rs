@@ -3,8 +3,8 @@
 use std::io::{BufRead, Cursor, ErrorKind, IsTerminal, stdin};
 
 use super::ports::{file_error, open_stream};
+use super::primitive::{Primitive, function};
 use super::sequences::{Element, part_mut};
-use super::{Primitive, function};
 use crate::runtime::arguments::natural;
 use crate::runtime::fault::{Class, expected};
 use crate::runtime::port::{Stream, TextInput};

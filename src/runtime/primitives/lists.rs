@@ -1,6 +1,6 @@
 //! R7RS 6.1, 6.3 and 6.4: equivalence, booleans, pairs and lists.
 
-use super::{MANY, Primitive, chained, function};
+use super::primitive::{MANY, Primitive, chained, function};
 use crate::runtime::arguments::natural;
 use crate::runtime::equal::{equal, eqv};
 use crate::runtime::fault::{error, expected};

@@ -8,6 +8,7 @@ mod lists;
 mod numbers;
 mod output;
 mod ports;
+mod primitive;
 mod sequences;
 mod system;
 mod text;
@@ -16,52 +17,7 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
-use super::{Outcome, Runtime, Value};
-
-/// The `max` of a primitive that takes any number of arguments.
-const MANY: usize = usize::MAX;
-
-#[derive(Debug)]
-pub(crate) struct Primitive {
-    pub name: &'static str,
-    /// The machine checks it before it runs `body`.
-    pub arity: Arity,
-    pub body: Body,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Arity {
-    pub min: usize,
-    /// `usize::MAX` if there is no limit.
-    pub max: usize,
-}
-
-impl Arity {
-    #[inline(always)]
-    pub(crate) fn admits(self, count: usize) -> bool {
-        (self.min..=self.max).contains(&count)
-    }
-}
-
-pub(crate) type Function = fn(&mut Runtime, &[Value]) -> Outcome;
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Body {
-    Function(Function),
-    /// `(apply f arg … list)`, which the machine carries out, as it does the others below.
-    Apply,
-    /// `(%apply-values f values)` calls `f` on what a producer returned.
-    ApplyValues,
-    CallCc,
-    Map,
-    ForEach,
-    /// Gives the value of a thunk of a lazy program.
-    Force,
-}
-
-const fn function(name: &'static str, min: usize, max: usize, function: Function) -> Primitive {
-    Primitive { name, arity: Arity { min, max }, body: Body::Function(function) }
-}
+pub(crate) use self::primitive::{Arity, Body, Function, Primitive};
 
 static ALL: LazyLock<Vec<&Primitive>> = LazyLock::new(|| {
     let tables = [
@@ -101,23 +57,11 @@ impl PrimitiveId {
     }
 }
 
-/// Whether `holds` for each argument and the next. Checks them all, even after one has failed.
-#[inline]
-fn chained<T>(args: &[Value], get: impl Fn(Value) -> Outcome<T>, holds: impl Fn(&T, &T) -> bool) -> Outcome {
-    let (mut previous, mut all) = (get(args[0])?, true);
-    for arg in &args[1..] {
-        let next = get(*arg)?;
-        all &= holds(&previous, &next);
-        previous = next;
-    }
-    Ok(all.into())
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::limits::Limits;
-    use crate::runtime::Console;
+    use crate::runtime::{Console, Runtime};
     use crate::syntax::{Symbols, read_datum};
 
     #[test]

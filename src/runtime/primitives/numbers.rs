@@ -7,8 +7,7 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
-use super::inexact::ln;
-use super::{MANY, Primitive, chained, function};
+use super::primitive::{MANY, Primitive, chained, function};
 use crate::runtime::arguments::natural;
 use crate::runtime::fault::{error, expected};
 use crate::runtime::number::{check_size, number_text};
@@ -112,6 +111,19 @@ pub(super) static TABLE: &[Primitive] =
             Err(NotANumber::TooLarge) => Err(error("the number is over the limit on digits", &[])),
         }),
     ];
+
+/// An exact number may be out of a float's range, though its logarithm is not.
+pub(super) fn ln(number: &Number) -> f64 {
+    let of_integer = |n: &BigInt| {
+        let shift = n.bits().saturating_sub(1000);
+        Number::from(n >> shift).to_f64().ln() + shift as f64 * std::f64::consts::LN_2
+    };
+    match (number, number.to_f64()) {
+        (Number::Big(n), _) => of_integer(n),
+        (Number::Ratio(q), x) if !x.is_normal() => of_integer(q.numer()) - of_integer(q.denom()),
+        (_, x) => x.ln(),
+    }
+}
 
 pub(super) const NO_COMPLEX: &str = "complex numbers are not supported";
 

@@ -3,12 +3,12 @@
 use std::io::{self, Write};
 
 use super::ports::{file_error, open_stream};
+use super::primitive::{Primitive, function};
 use super::sequences::part;
-use super::{Primitive, function};
 use crate::runtime::arguments::{byte, character};
 use crate::runtime::fault::expected;
 use crate::runtime::port::Stream;
-use crate::runtime::printer::Style;
+use crate::runtime::style::Style;
 use crate::runtime::{FaultKind, Outcome, Runtime, Value};
 
 pub(super) static TABLE: &[Primitive] = &[

@@ -3,8 +3,8 @@
 use std::fs::File;
 use std::io::{self, BufWriter, Cursor, Read, Write};
 
+use super::primitive::{Primitive, function};
 use super::sequences::{Element, part};
-use super::{Primitive, function};
 use crate::runtime::arguments::natural;
 use crate::runtime::fault::{Class, expected};
 use crate::runtime::heap::Object;

@@ -1,9 +1,10 @@
 //! R7RS 6.7 to 6.9: what strings, vectors and bytevectors have in common.
 
-use super::{MANY, Primitive, function};
-use crate::runtime::arguments::{byte, character, chars_of, index, natural, range, utf8};
+use super::primitive::{MANY, Primitive, function};
+use crate::runtime::arguments::{byte, character, index, natural, range, utf8};
 use crate::runtime::fault::{error, expected};
 use crate::runtime::heap::{Fields, Object, inline_copy};
+use crate::runtime::state::chars_of;
 use crate::runtime::{Heap, Outcome, Runtime, Tag, Value};
 
 pub(super) static TABLE: &[Primitive] = &[

@@ -3,7 +3,7 @@
 use std::time::{SystemTime, UNIX_EPOCH};
 
 use super::numbers::NO_COMPLEX;
-use super::{MANY, Primitive, function};
+use super::primitive::{MANY, Primitive, function};
 use crate::runtime::fault::error;
 use crate::runtime::{FaultKind, Outcome, Runtime, Value};
 use crate::syntax::{COMPUTED_PATH, FEATURES};

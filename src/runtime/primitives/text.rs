@@ -2,10 +2,11 @@
 
 use unicode_general_category::{GeneralCategory, get_general_category};
 
-use super::{MANY, Primitive, chained, function};
-use crate::runtime::arguments::{character, chars_of, natural};
+use super::primitive::{MANY, Primitive, chained, function};
+use crate::runtime::arguments::{character, natural};
 use crate::runtime::fault::expected;
 use crate::runtime::heap::Object;
+use crate::runtime::state::chars_of;
 use crate::runtime::{Outcome, Runtime, Tag, Value};
 use crate::syntax::fold_case;
 

@@ -2,13 +2,27 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
+
 use super::Expander;
-use super::rules::{PatternVar, RuleContext};
 use super::scope::Place;
 use crate::error::Result;
-use crate::syntax::literals::LiteralId;
 use crate::syntax::nested;
+use crate::syntax::tree::LiteralId;
 use crate::syntax::tree::{Id, Node, Syntax};
+
+/// The position of a pattern variable among those of its rule.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct PatternVar(pub usize);
+
+/// What reading one rule needs to know.
+pub(super) struct RuleContext<'r> {
+    /// `None` for the usual `...`.
+    pub ellipsis: Option<Id>,
+    pub literals: &'r [Id],
+    /// Each with the number of ellipses that follow it.
+    pub variables: FxHashMap<Id, (PatternVar, usize)>,
+}
 
 /// Patterns and templates are dropped by plain recursion.
 const MAX_RULE_NESTING: usize = 500;

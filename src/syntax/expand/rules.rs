@@ -7,11 +7,11 @@ use rustc_hash::FxHashMap;
 use super::Expander;
 use super::expression::Head;
 use super::keyword::{Form, Keyword};
-use super::pattern::{Match, Pattern};
+use super::pattern::{Match, Pattern, RuleContext};
 use super::scope::{Binding, MacroId, Place};
 use super::template::Template;
 use crate::error::Result;
-use crate::syntax::tree::{Id, Node, Syntax};
+use crate::syntax::tree::{Node, Syntax};
 
 pub(super) struct Macro<'a> {
     rules: Vec<Rule<'a>>,
@@ -22,19 +22,6 @@ struct Rule<'a> {
     pattern: Pattern,
     variables: usize,
     template: Template<'a>,
-}
-
-/// The position of a pattern variable among those of its rule.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct PatternVar(pub usize);
-
-/// What reading one rule needs to know.
-pub(super) struct RuleContext<'r> {
-    /// `None` for the usual `...`.
-    pub ellipsis: Option<Id>,
-    pub literals: &'r [Id],
-    /// Each with the number of ellipses that follow it.
-    pub variables: FxHashMap<Id, (PatternVar, usize)>,
 }
 
 impl<'a> Expander<'a> {

@@ -3,8 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Expander;
-use super::pattern::Match;
-use super::rules::{PatternVar, RuleContext};
+use super::pattern::{Match, PatternVar, RuleContext};
 use super::scope::{MAX_GENERATIONS, Place};
 use crate::error::Result;
 use crate::syntax::tree::{Id, Node, Syntax};

@@ -3,7 +3,7 @@
 use rand::{RngExt, SeedableRng};
 
 use super::*;
-use crate::env::{ChainedHash, Contexts, Flat, SkewList};
+
 use crate::trace::script::UNBOUND;
 
 const FORMAT_2: &str = include_str!("../../../tests/traces/format-2.trace");
@@ -101,23 +101,23 @@ fn random_traces_replay_under_every_strategy() {
             assert_eq!(loaded.scripts.len(), 2, "{text}");
             replays_everywhere(&loaded);
         }
-        check::<ChainedHash>(&loaded.scripts[0].1).expect(&text);
+        check::<List>(&loaded.scripts[0].1).expect(&text);
     }
 }
 
 #[test]
 fn what_cannot_sit_inside_a_value_is_not_measured_there() {
-    fn forms<R: Representation>(text: &str, values: Values) -> Vec<Form> {
+    fn forms<R: Keyed>(text: &str, values: Values) -> Vec<Form> {
         let script = read(text).unwrap().scripts.pop().unwrap().1;
         let setting = Setting { values, ..Setting::default() };
-        Replayer::of::<R>().prepare(&script, setting, None).forms(&script, values)
+        Replayer::of::<R>().prepare(&script, setting, None).cast.forms(&script, values.enum_bytes())
     }
     let large = Values::Enum(Size::Medium);
-    assert_eq!(forms::<SkewList>(ADDER, large), [Form::Direct]);
-    assert_eq!(forms::<Flat>(ADDER, large), [Form::Packed, Form::Counted]);
-    assert_eq!(forms::<Vector>(ADDER, large), [Form::ClosuresCounted, Form::Counted]);
-    assert_eq!(forms::<Vector>(&calls(2, true), large), [Form::Counted]);
-    assert_eq!(forms::<Vector>(ADDER, Values::Word), [Form::Direct]);
+    assert_eq!(forms::<List>(ADDER, large), [Form::Direct]);
+    assert_eq!(forms::<AsIs<Flat>>(ADDER, large), [Form::Packed, Form::Counted]);
+    assert_eq!(forms::<AsIs<Vector>>(ADDER, large), [Form::ClosuresCounted, Form::Counted]);
+    assert_eq!(forms::<AsIs<Vector>>(&calls(2, true), large), [Form::Counted]);
+    assert_eq!(forms::<AsIs<Vector>>(ADDER, Values::Word), [Form::Direct]);
 }
 
 #[test]
@@ -126,7 +126,7 @@ fn contexts_keep_only_what_closures_capture() {
         (0..100).map(|i| format!("new e\nadd e a b c d e f g h\ncapture c{i} e a\ndrop e\n")).collect();
     let drops: String = (0..100).map(|i| format!("lookup c{i} a\ndrop c{i}\n")).collect();
     let script = read(format!("envtrace 1\n{closures}{drops}")).unwrap().scripts.remove(0).1;
-    assert!(check::<Contexts>(&script).unwrap() < 100 * 8 * size_of::<Value>() as u64);
+    assert!(check::<AsIs<Contexts>>(&script).unwrap() < 100 * 8 * size_of::<Value>() as u64);
 }
 
 #[test]

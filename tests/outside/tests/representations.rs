@@ -1,0 +1,103 @@
+//! The later representations, the packed forms and `SharedFrames`, which need no feature.
+#![forbid(unsafe_code)]
+
+use std::any::TypeId;
+use std::cell::Cell;
+
+use envbench::env::*;
+
+fn var(number: u32) -> Var {
+    Var::new(Name(number), Slot(number))
+}
+
+fn name_and_lookup<R: Representation>() -> (&'static str, Option<u8>) {
+    let mut env = R::Env::empty().extended(&[var(0)], &[7]);
+    env.add(var(1), 8);
+    (R::INFO.name, env.copy().restrict(&[var(0)]).lookup(var(0)))
+}
+
+#[test]
+fn the_four_later_representations_have_their_names() {
+    assert_eq!(name_and_lookup::<CowVector>(), ("cow-vector", Some(7)));
+    assert_eq!(name_and_lookup::<ChainedVector>(), ("chained-vector", Some(7)));
+    assert_eq!(name_and_lookup::<Tree>(), ("tree", Some(7)));
+    assert_eq!(name_and_lookup::<Contexts>(), ("contexts", Some(7)));
+}
+
+#[test]
+fn a_value_can_hold_an_environment_of_values() {
+    #[derive(Clone)]
+    struct Value(CowVectorEnv<Value>, ChainedVectorEnv<Value>, TreeEnv<Value>, SharedFrames<Value>);
+    let inner = Value(Env::empty(), Env::empty(), Env::empty(), SharedFrames::default());
+    let Value(cow, chained, tree, frames) = inner.clone();
+    let values = [inner];
+    assert!(cow.extended(&[var(0)], &values).lookup(var(0)).is_some());
+    assert!(chained.extended(&[var(0)], &values).lookup(var(0)).is_some());
+    assert!(tree.extended(&[var(0)], &values).lookup(var(0)).is_some());
+    assert_eq!(frames.end(), Slot(0));
+}
+
+fn through_packed_forms<E: Env<u8> + Clone>(keep: Option<&[Var]>) -> [Option<u8>; 2] {
+    assert!(E::PACKS);
+    let (mut env, mut room) = (E::empty(), vec![None; E::ROOM]);
+    env.add_scope(&[var(0)], &[7], &[Slot(0)]);
+    let shared = env.close(keep, &mut room);
+    let mut call = E::open(&room, &shared);
+    call.add_scope(&[var(1)], &[8], &[]);
+    let mut own = Vec::new();
+    let (shared, first) = call.clone().save(|value| own.push(*value));
+    let restored = E::restore(&own, &shared, first);
+    [0, 1].map(|number| restored.lookup(var(number)))
+}
+
+#[test]
+fn packed_forms_keep_the_bindings() {
+    assert_eq!(through_packed_forms::<FlatEnv<u8>>(Some(&[var(0)])), [Some(7), Some(8)]);
+    assert_eq!(through_packed_forms::<ContextsEnv<u8>>(None), [Some(7), Some(8)]);
+}
+
+#[test]
+fn shared_frames_can_be_built_and_read() {
+    struct Sum(usize);
+    impl Tracer<usize> for Sum {
+        fn visit(&mut self, value: &usize) {
+            self.0 += value;
+        }
+        fn first_visit(&mut self, _: *const ()) -> bool {
+            true
+        }
+    }
+    let (mut frames, mut sum) = (SharedFrames::EMPTY, Sum(0));
+    frames.push(Slot(0), 3, |i| 10 * i);
+    frames.clone().trace(&mut sum);
+    assert_eq!(
+        (frames.get(Slot(1)), frames.end(), frames.values().count(), sum.0),
+        (Some(&10), Slot(3), 3, 30)
+    );
+}
+
+/// A destructor of the wrong type could hand a short-lived string to a function that keeps it.
+#[test]
+fn environments_are_covariant_and_drop_a_value_as_the_type_that_it_was_added_as() {
+    type General = for<'a> fn(&'a str);
+    type Narrow = fn(&'static str);
+    thread_local!(static DROPPED_AS: Cell<Option<TypeId>> = const { Cell::new(None) });
+    #[derive(Clone)]
+    struct Value<F: 'static>(#[expect(dead_code, reason = "only its type matters")] F);
+    impl<F> Drop for Value<F> {
+        fn drop(&mut self) {
+            DROPPED_AS.set(Some(TypeId::of::<F>()));
+        }
+    }
+    macro_rules! check {
+        ($($env:ident)*) => {$(
+            let mut env: $env<Value<General>> = $env::empty();
+            env.add(var(0), Value(|_| ()));
+            let mut env: $env<Value<Narrow>> = env;
+            env.add(var(1), Value(|_| ()));
+            drop(env);
+            assert_eq!(DROPPED_AS.take(), Some(TypeId::of::<Narrow>()), stringify!($env));
+        )*};
+    }
+    check!(FramesEnv CowVectorEnv ChainedVectorEnv FlatEnv);
+}
