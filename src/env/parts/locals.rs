@@ -1,7 +1,8 @@
 //! The values of a running call, for `flat` and `contexts`: an array that needs no allocation while it is short.
 //!
 //! A `SmallVec` would do the same job, but each use of one first tests where its elements are. Here the first
-//! twelve never move, so the usual lookup is one comparison and one load.
+//! twelve never move, so the usual lookup is one comparison and one load. The array starts at some slot, and the slots
+//! before that are in frames which it shares with closures.
 
 use std::rc::Rc;
 
@@ -10,13 +11,16 @@ use crate::env::{SharedFrames, Slot};
 /// How many values need no allocation.
 const INLINE: usize = 12;
 
-#[repr(C)]
+// Aligned so that no instruction that clears `inline` writes to two cache lines or, far worse, two pages.
+#[repr(C, align(16))]
 pub(crate) struct Locals<V> {
     /// Filled from the front.
     inline: [Option<V>; INLINE],
     /// The slot of the first value.
     pub first: Slot,
     len: u32,
+    /// The slots before the first. Kept outside this type, they made the compiler copy `inline` at every call.
+    pub shared: SharedFrames<V>,
     /// The values after the first twelve.
     spilled: Spilled<V>,
 }
@@ -33,26 +37,38 @@ macro_rules! unrolled {
 
 impl<V: Clone> Locals<V> {
     #[inline(always)]
-    pub(crate) fn of(first: Slot, values: &[V]) -> Self {
+    pub(crate) fn of(shared: &SharedFrames<V>, first: Slot, values: &[V]) -> Self {
         let spilled = if values.len() > INLINE { copy_spilled(&values[INLINE..]) } else { None };
-        Self { inline: unrolled!(|i| values.get(i).cloned()), first, len: values.len() as u32, spilled }
+        Self {
+            inline: unrolled!(|i| values.get(i).cloned()),
+            first,
+            len: values.len() as u32,
+            shared: shared.clone(),
+            spilled,
+        }
     }
 
     /// Clones the few values that a closure holds.
     #[inline(always)]
-    pub(crate) fn copied(first: Slot, room: &[Option<V>]) -> Self {
+    pub(crate) fn copied(shared: &SharedFrames<V>, room: &[Option<V>]) -> Self {
         let inline = unrolled!(|i| if let Some(value) = room.get(i) { value.clone() } else { None });
         let mut len = 0;
         for value in room {
             len += u32::from(value.is_some());
         }
-        Self { inline, first, len, spilled: None }
+        Self { inline, first: shared.end(), len, shared: shared.clone(), spilled: None }
     }
 
     /// Moves them instead. There are `len` of them.
     #[inline(always)]
-    pub(crate) fn taken(first: Slot, room: &mut [Option<V>], len: u32) -> Self {
-        Self { inline: unrolled!(|i| room.get_mut(i).and_then(Option::take)), first, len, spilled: None }
+    pub(crate) fn taken(shared: SharedFrames<V>, room: &mut [Option<V>], len: u32) -> Self {
+        Self {
+            inline: unrolled!(|i| room.get_mut(i).and_then(Option::take)),
+            first: shared.end(),
+            len,
+            shared,
+            spilled: None,
+        }
     }
 
     #[inline(always)]
@@ -75,17 +91,15 @@ impl<V: Clone> Locals<V> {
         }
     }
 
-    /// The value in `slot`. The slots before the first are those of `older`, which is a function so that the usual
-    /// path does not spend a register on its address.
     #[inline(always)]
-    pub(crate) fn get<'a>(&'a self, slot: Slot, older: impl FnOnce() -> &'a SharedFrames<V>) -> Option<V> {
+    pub(crate) fn get(&self, slot: Slot) -> Option<V> {
         let position = slot.0.wrapping_sub(self.first.0) as usize;
         if let Some(value) = self.inline.get(position) {
             return value.clone();
         }
         rarely();
         if slot < self.first {
-            older().get(slot).cloned()
+            self.shared.get(slot).cloned()
         } else {
             self.spilled.as_ref()?.get(position - INLINE).cloned()
         }
@@ -117,7 +131,13 @@ impl<V: Clone> Clone for Locals<V> {
     #[inline(always)]
     fn clone(&self) -> Self {
         let spilled = if let Some(spilled) = &self.spilled { copy_spilled(spilled) } else { None };
-        Self { inline: unrolled!(|i| self.inline[i].clone()), first: self.first, len: self.len, spilled }
+        Self {
+            inline: unrolled!(|i| self.inline[i].clone()),
+            first: self.first,
+            len: self.len,
+            shared: self.shared.clone(),
+            spilled,
+        }
     }
 }
 

@@ -54,9 +54,9 @@ impl<V: Clone> Env<V> for ContextsEnv<V> {
     #[inline(always)]
     fn add_frame(&mut self, vars: &[Var], values: &[V]) {
         let Some(var) = vars.first() else { return };
-        self.0.shared.push(var.slot, values.len(), |i| values[i].clone());
+        self.0.locals.shared.push(var.slot, values.len(), |i| values[i].clone());
         if self.0.locals.len() == 0 {
-            self.0.locals.first = self.0.shared.end();
+            self.0.locals.first = self.0.locals.shared.end();
         } else {
             self.0.add_frame(vars, values);
         }
@@ -65,10 +65,10 @@ impl<V: Clone> Env<V> for ContextsEnv<V> {
     #[inline(always)]
     fn add_scope(&mut self, vars: &[Var], values: &[V], captured: &[Slot]) {
         let Some(var) = vars.first() else { return };
-        share(&mut self.0.shared, var.slot, values, captured);
+        share(&mut self.0.locals.shared, var.slot, values, captured);
         if self.0.locals.len() == 0 {
             if captured.len() == vars.len() {
-                self.0.locals.first = self.0.shared.end();
+                self.0.locals.first = self.0.locals.shared.end();
                 return;
             }
             self.0.locals.first = var.slot;
@@ -88,7 +88,7 @@ impl<V: Clone> Env<V> for ContextsEnv<V> {
 
     #[inline(always)]
     fn close(&self, keep: Option<&[Var]>, _: &mut [Option<V>]) -> SharedFrames<V> {
-        let Some(keep) = keep else { return self.0.shared.clone() };
+        let Some(keep) = keep else { return self.0.locals.shared.clone() };
         let mut kept = SharedFrames::EMPTY;
         kept.push(Slot(0), keep.len(), |i| self.lookup(keep[i]).expect(BOUND));
         kept

@@ -21,13 +21,8 @@ use crate::env::{BOUND, Costs, Env, Info, Name, Representation, SharedFrames, Sl
 const FEW_CAPTURES: usize = 6;
 
 /// A flat closure's environment.
-// Aligned so that no instruction that clears `locals` writes to two cache lines or, far worse, two pages.
-#[repr(C, align(16))]
 pub struct FlatEnv<V> {
-    /// The newest slots.
     pub(super) locals: Locals<V>,
-    /// The slots before those: the captures, if there are many.
-    pub(super) shared: SharedFrames<V>,
 }
 
 impl<V: Clone> Env<V> for FlatEnv<V> {
@@ -48,14 +43,15 @@ impl<V: Clone> Env<V> for FlatEnv<V> {
 
     #[inline(always)]
     fn lookup(&self, var: Var) -> Option<V> {
-        self.locals.get(var.slot, move || &self.shared)
+        self.locals.get(var.slot)
     }
 
     #[inline(always)]
     fn restrict(&self, keep: &[Var]) -> Self {
         let mut room = [const { None }; FEW_CAPTURES];
         let shared = self.close(Some(keep), &mut room);
-        Self { locals: Locals::taken(shared.end(), &mut room, keep.len() as u32 - shared.end().0), shared }
+        let in_room = keep.len() as u32 - shared.end().0;
+        Self { locals: Locals::taken(shared, &mut room, in_room) }
     }
 
     // For speed, and for a garbage collector.
@@ -70,13 +66,13 @@ impl<V: Clone> Env<V> for FlatEnv<V> {
 
     #[inline(always)]
     fn for_each_value(&self, mut f: impl FnMut(&V)) {
-        self.shared.values().for_each(&mut f);
+        self.locals.shared.values().for_each(&mut f);
         self.locals.for_each(f);
     }
 
     #[inline(always)]
     fn trace(&self, tracer: &mut impl Tracer<V>) {
-        self.shared.trace(tracer);
+        self.locals.shared.trace(tracer);
         self.locals.for_each(|value| tracer.visit(value));
     }
 
@@ -95,18 +91,18 @@ impl<V: Clone> Env<V> for FlatEnv<V> {
 
     #[inline(always)]
     fn open(room: &[Option<V>], shared: &SharedFrames<V>) -> Self {
-        Self { locals: Locals::copied(shared.end(), room), shared: shared.clone() }
+        Self { locals: Locals::copied(shared, room) }
     }
 
     #[inline(always)]
     fn save(&self, own: impl FnMut(&V)) -> (SharedFrames<V>, Slot) {
         self.locals.for_each(own);
-        (self.shared.clone(), self.locals.first)
+        (self.locals.shared.clone(), self.locals.first)
     }
 
     #[inline(always)]
     fn restore(own: &[V], shared: &SharedFrames<V>, first: Slot) -> Self {
-        Self { locals: Locals::of(first, own), shared: shared.clone() }
+        Self { locals: Locals::of(shared, first, own) }
     }
 }
 
@@ -129,7 +125,7 @@ impl<V: Clone> FlatEnv<V> {
     #[cold]
     #[inline(never)]
     fn share_all(&self) -> SharedFrames<V> {
-        let (mut shared, first) = (self.shared.clone(), self.locals.first);
+        let (mut shared, first) = (self.locals.shared.clone(), self.locals.first);
         shared.push(first, self.locals.len(), |i| self.kept(Var::new(Name(0), Slot(first.0 + i as u32))));
         shared
     }
@@ -138,7 +134,7 @@ impl<V: Clone> FlatEnv<V> {
 impl<V: Clone> Clone for FlatEnv<V> {
     #[inline(always)]
     fn clone(&self) -> Self {
-        Self { locals: self.locals.clone(), shared: self.shared.clone() }
+        Self { locals: self.locals.clone() }
     }
 }
 
