@@ -1,15 +1,26 @@
-//! A tree-walking interpreter with mutable scopes, which prints a trace of them. All the tracing is in `Scope`.
+//! A tree-walking interpreter that runs on every Rust recipe, and prints a trace. All the tracing is in `Tracing`.
 //!
 //! `cargo run --example tree_walker | envbench pick - --value-bytes 24 --current chained-hash --keys string --hasher sip`
+//!
+//! Its language has integers, `(fn (x …) body …)`, `(def x value)`, `(set x value)`, `(if test yes no)` and calls.
 
-use std::cell::RefCell;
-use std::collections::HashMap;
+#[path = "tree_walker/designs.rs"]
+pub(crate) mod designs;
+#[path = "tree_walker/evaluator.rs"]
+pub(crate) mod evaluator;
+#[path = "tree_walker/syntax.rs"]
+pub(crate) mod syntax;
+
 use std::io;
 use std::rc::Rc;
 
+use designs::{ChainedHash, ChainedVector, Flat, Frames, List};
 use envbench::recorder::{Recorder, Traced};
+use evaluator::{Design, Value, interpret};
+use syntax::{Function, Variable};
 
-/// `odd?` is defined after the closure that calls it was made, and `total` is assigned.
+/// Counts the even numbers from 0 to 80. `odd?` is defined after the closure that calls it was made, and `total` is
+/// assigned by a closure.
 const PROGRAM: &str = "
     (def parity (fn (n)
       (def even? (fn (k) (if (< k 1) 1 (odd? (+ k -1)))))
@@ -17,105 +28,69 @@ const PROGRAM: &str = "
       (even? n)))
     (def count (fn (n)
       (def total (if (< n 1) 0 (count (+ n -1))))
-      (def total (+ total (parity n)))))
+      ((fn (more) (set total (+ total more))) (parity n))
+      total))
     (count 80)";
 
-struct Scope {
-    names: RefCell<HashMap<String, Value>>,
-    parent: Option<Rc<Scope>>,
-    traced: Traced,
+/// The books' environment, with one line added to each operation.
+struct Tracing {
+    env: designs::chained_hash::Env<String, Value<Self>>,
+    /// In an `Rc`, since a closure shares its scope and does not copy it.
+    traced: Rc<Traced>,
 }
 
-impl Scope {
-    fn inner(self: &Rc<Self>) -> Rc<Self> {
-        Rc::new(Self { names: RefCell::default(), parent: Some(self.clone()), traced: self.traced.scope() })
+impl Design for Tracing {
+    const HOLDS_GLOBALS: bool = true;
+
+    fn enter(&self, function: &Function, arguments: Vec<Value<Self>>) -> Self {
+        let traced = Rc::new(self.traced.scope());
+        traced.add(&function.parameters);
+        Self { env: self.env.enter(&function.parameters, arguments), traced }
     }
 
-    fn define(&self, name: &str, value: Value) {
-        self.traced.add([name]);
-        self.names.borrow_mut().insert(name.into(), value);
+    fn define(&mut self, variable: &Variable, value: Value<Self>) {
+        self.traced.add([&variable.name]);
+        self.env.define(&variable.name, value);
     }
 
     /// One line for the whole search, however many scopes it passes.
-    fn get(&self, name: &str) -> Option<Value> {
-        self.traced.lookup(name);
-        let mut scopes = std::iter::successors(Some(self), |scope| scope.parent.as_deref());
-        scopes.find_map(|scope| scope.names.borrow().get(name).cloned())
+    fn get(&self, variable: &Variable) -> Option<Value<Self>> {
+        self.traced.lookup(&variable.name);
+        self.env.get(&variable.name)
+    }
+
+    /// An assignment must find the variable too.
+    fn assign(&mut self, variable: &Variable, value: Value<Self>) -> bool {
+        self.traced.lookup(&variable.name);
+        self.env.assign(&variable.name, value)
+    }
+
+    fn close(&self, _: &Function) -> Self {
+        Self { env: self.env.close(), traced: self.traced.clone() }
     }
 }
 
-enum Expr {
-    Word(String),
-    List(Rc<[Expr]>),
-}
-
-#[derive(Clone)]
-enum Value {
-    Number(i64),
-    Primitive(fn(i64, i64) -> i64),
-    Closure(Rc<[Expr]>, Rc<Scope>),
-}
-
-fn parse<'a>(tokens: &mut impl Iterator<Item = &'a str>) -> Rc<[Expr]> {
-    let next = || match tokens.next()? {
-        ")" => None,
-        "(" => Some(Expr::List(parse(tokens))),
-        word => Some(Expr::Word(word.into())),
-    };
-    std::iter::from_fn(next).collect()
-}
-
-fn sequence(body: &[Expr], scope: &Rc<Scope>) -> Option<Value> {
-    body.iter().try_fold(Value::Number(0), |_, expr| evaluate(expr, scope))
-}
-
-/// `None` for any error.
-fn evaluate(expr: &Expr, scope: &Rc<Scope>) -> Option<Value> {
-    let list = match expr {
-        Expr::Word(word) => return word.parse().ok().map(Value::Number).or_else(|| scope.get(word)),
-        Expr::List(list) => list,
-    };
-    match &list[..] {
-        [Expr::Word(word), ..] if word == "fn" => Some(Value::Closure(list.clone(), scope.clone())),
-        [Expr::Word(word), Expr::Word(name), value] if word == "def" => {
-            evaluate(value, scope).inspect(|value| scope.define(name, value.clone()))
-        }
-        [Expr::Word(word), test, yes, no] if word == "if" => {
-            evaluate(if matches!(evaluate(test, scope)?, Value::Number(0)) { no } else { yes }, scope)
-        }
-        call => apply(&call.iter().map(|part| evaluate(part, scope)).collect::<Option<Vec<_>>>()?),
-    }
-}
-
-fn apply(call: &[Value]) -> Option<Value> {
-    match call {
-        [Value::Primitive(primitive), Value::Number(a), Value::Number(b)] => {
-            Some(Value::Number(primitive(*a, *b)))
-        }
-        [Value::Closure(code, closed), arguments @ ..] => {
-            let [_, Expr::List(parameters), body @ ..] = &code[..] else { return None };
-            let scope = closed.inner();
-            for (parameter, argument) in parameters.iter().zip(arguments) {
-                let Expr::Word(name) = parameter else { return None };
-                scope.define(name, argument.clone());
-            }
-            sequence(body, &scope)
-        }
-        _ => None,
-    }
-}
-
-/// Counts the even numbers from 0 to 80.
 pub(crate) fn run(recorder: &Recorder) -> Option<i64> {
-    let globals = Rc::new(Scope { names: RefCell::default(), parent: None, traced: recorder.root() });
-    globals.define("+", Value::Primitive(i64::wrapping_add));
-    globals.define("<", Value::Primitive(|a, b| (a < b).into()));
-    let program = parse(&mut PROGRAM.replace('(', " ( ").replace(')', " ) ").split_whitespace());
-    if let Value::Number(number) = sequence(&program, &globals)? { Some(number) } else { None }
+    interpret(PROGRAM, Tracing { env: designs::chained_hash::Env::empty(), traced: Rc::new(recorder.root()) })
+}
+
+/// The program's value under each recipe.
+pub(crate) fn on_every_recipe(program: &str) -> [(&'static str, Option<i64>); 5] {
+    [
+        ("chained-hash", interpret(program, ChainedHash::empty())),
+        ("list", interpret(program, List::empty())),
+        ("chained-vector", interpret(program, ChainedVector::empty())),
+        ("frames", interpret(program, Frames::empty())),
+        ("flat", interpret(program, Flat::empty())),
+    ]
 }
 
 fn main() -> io::Result<()> {
+    let failed = || io::Error::other("the program failed");
+    for (design, value) in on_every_recipe(PROGRAM) {
+        eprintln!("{design}: {}", value.ok_or_else(failed)?);
+    }
     let recorder = Recorder::new(io::stdout());
-    eprintln!("{}", run(&recorder).ok_or_else(|| io::Error::other("the program failed"))?);
+    run(&recorder).ok_or_else(failed)?;
     recorder.finish()
 }

@@ -27,11 +27,15 @@ mod cek;
 #[cfg(feature = "harness")]
 mod error;
 #[cfg(feature = "harness")]
+mod hosts;
+#[cfg(feature = "harness")]
 mod limits;
 #[cfg(feature = "harness")]
 mod measure;
 #[cfg(feature = "harness")]
 mod meter;
+#[cfg(feature = "harness")]
+mod output;
 #[cfg(feature = "harness")]
 mod report;
 #[cfg(feature = "harness")]

@@ -23,6 +23,7 @@ use crate::analysis::advice;
 use crate::env::parts::naming::{Hasher, Keys, Naming};
 use crate::env::{Representation, laws};
 use crate::error::{Error, Result};
+use crate::hosts::{HOSTS, Source};
 use crate::measure::Contender;
 use crate::measure::pick::{self as plans, Traced};
 use crate::measure::plans::Choice;
@@ -30,7 +31,7 @@ use crate::report;
 use crate::results::Results;
 use crate::results::pick::{Goal, Question, TraceQuestion};
 use crate::syntax::Globals;
-use crate::trace::{self, Input, OwnValues, Setting, Values};
+use crate::trace::{self, EmptyScopes, Input, OwnValues, Setting, Values};
 
 type LawCheck = fn() -> std::result::Result<(), laws::Violation>;
 
@@ -139,8 +140,14 @@ impl<V: Clone + 'static> Pick<V> {
             ..Choice::default()
         };
         let setting = Setting { values: Values::Own(size_of::<V>()), naming: self.naming };
-        let asked = TraceQuestion { setting, knows_values: true, notes, ..TraceQuestion::default() };
-        on_trace(Input::open(&self.trace)?, choice, self.question, asked, Some(Rc::new(self.values)))
+        let asked = TraceQuestion {
+            setting,
+            knows_values: true,
+            host: Some(HOSTS[0]),
+            notes,
+            ..TraceQuestion::default()
+        };
+        on_trace(Input::open(&self.trace)?, choice, self.question, asked, Own::Values(Rc::new(self.values)))
     }
 }
 
@@ -210,15 +217,25 @@ pub(crate) fn on_programs(choice: Choice, question: &Question) -> Result<Advice>
     Advice::of(plans::programs(choice, question)?.measure()?, question)
 }
 
+/// What of an author's own takes part in a replay.
+pub(crate) enum Own {
+    Nothing,
+    Values(OwnValues),
+    /// An environment in a host's language.
+    File(Source),
+}
+
 pub(crate) fn on_trace(
     input: Input,
     choice: Choice,
     mut question: Question,
     mut asked: TraceQuestion,
-    own_values: Option<OwnValues>,
+    own: Own,
 ) -> Result<Advice> {
     let (name, start, globals) = (input.path.display().to_string(), Instant::now(), choice.globals.first());
-    let loaded = trace::load(input, globals.copied().unwrap_or(Globals::Table))?;
+    let host = asked.host.filter(|host| !host.is_native());
+    let empty_scopes = if host.is_some() { EmptyScopes::Entered } else { EmptyScopes::Copied };
+    let loaded = trace::load(input, globals.copied().unwrap_or(Globals::Table), empty_scopes)?;
     if globals.is_some() && loaded.globals.is_none() {
         return Err(Error::usage(format!(
             "--globals applies to a program or an outermost scope, and {name} is a trace with no `scope` lines"
@@ -227,8 +244,17 @@ pub(crate) fn on_trace(
     question.by_name |= asked.setting.naming.keys == Keys::String;
     asked.setting = asked.setting.compiled();
     asked.notes.extend(loaded.notes);
+    asked.method.extend(loaded.undropped);
     (asked.globals, asked.warnings) = (loaded.globals, loaded.warnings);
+    let (own_values, own_file) = match own {
+        Own::Nothing => (None, None),
+        Own::Values(values) => (Some(values), None),
+        Own::File(source) => (None, Some(source)),
+    };
     let traced = Traced { name, scripts: loaded.scripts, own_values, loading: start.elapsed() };
-    let results = plans::trace(choice, &question, &asked, traced)?.measure()?;
-    Advice::of(results, &Question { trace: Some(asked), ..question })
+    let plan = match host {
+        Some(host) => plans::hosted(choice, &question, (host, own_file), traced),
+        None => plans::trace(choice, &question, &asked, traced),
+    };
+    Advice::of(plan?.measure()?, &Question { trace: Some(asked), ..question })
 }

@@ -35,6 +35,8 @@ struct Printer {
     out: Option<BufWriter<Box<dyn Write + Send>>>,
     failure: Option<io::Error>,
     made: u64,
+    /// The ids of dropped environments. Using them again keeps ids short and lines alike, so a trace compresses well.
+    free: Vec<u64>,
 }
 
 /// Escapes what would split a name or make two alike.
@@ -77,7 +79,8 @@ impl Printer {
 impl Recorder {
     /// Starts a trace on `out`, which it buffers.
     pub fn new(out: impl Write + Send + 'static) -> Self {
-        let mut printer = Printer { out: Some(BufWriter::new(Box::new(out))), failure: None, made: 0 };
+        let mut printer =
+            Printer { out: Some(BufWriter::new(Box::new(out))), failure: None, made: 0, free: Vec::new() };
         printer.print(format_args!("envtrace 2"));
         Self(Arc::new(Mutex::new(printer)))
     }
@@ -112,8 +115,10 @@ impl Drop for Recorder {
 impl Traced {
     fn make(printer: &Arc<Mutex<Printer>>, verb: &str, rest: fmt::Arguments) -> Self {
         let mut locked = lock(printer);
-        locked.made += 1;
-        let id = locked.made;
+        let id = locked.free.pop().unwrap_or_else(|| {
+            locked.made += 1;
+            locked.made
+        });
         locked.print(format_args!("{verb} {id}{rest}"));
         Self { printer: printer.clone(), id }
     }
@@ -154,7 +159,9 @@ impl Clone for Traced {
 
 impl Drop for Traced {
     fn drop(&mut self) {
-        self.print("drop", "");
+        let mut printer = lock(&self.printer);
+        printer.print(format_args!("drop {}", self.id));
+        printer.free.push(self.id);
     }
 }
 
@@ -186,10 +193,11 @@ mod tests {
         let root = recorder.root();
         root.add(["a b", "", "\\", "λ\n"]);
         root.scope().capture([0, 1]).clone().lookup(1);
+        let _reused = root.scope();
         recorder.finish().unwrap();
         let mut text = String::new();
         reader.read_to_string(&mut text).unwrap();
-        let expected = r"envtrace 2|new 1|add 1 a\u{20}b \ \u{5c} λ\u{a}|scope 2 1|capture 3 2 0 1|copy 4 3|lookup 4 1|drop 4|drop 3|drop 2|";
+        let expected = r"envtrace 2|new 1|add 1 a\u{20}b \ \u{5c} λ\u{a}|scope 2 1|capture 3 2 0 1|copy 4 3|lookup 4 1|drop 4|drop 3|drop 2|scope 2 1|";
         assert_eq!(text.replace('\n', "|"), expected);
     }
 

@@ -5,9 +5,9 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each may use those before it.
-const LAYERS: [&str; 18] = [
-    "env", "recorder", "error", "limits", "meter", "syntax", "workload", "runtime", "cek", "textbook",
-    "trace", "results", "measure", "analysis", "report", "pick", "suite", "cli",
+const LAYERS: [&str; 20] = [
+    "env", "recorder", "error", "limits", "output", "meter", "syntax", "workload", "runtime", "cek",
+    "textbook", "trace", "hosts", "results", "measure", "analysis", "report", "pick", "suite", "cli",
 ];
 
 /// Drawing a conclusion must need no measuring.

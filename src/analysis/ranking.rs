@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::control::layout_margin;
 use super::estimate::{Estimate, geometric_mean, ln, ratio};
 use super::ratios::{Ratio, ratios_among};
-use crate::env::strategy::simplicity;
+use crate::env::strategy::{needs_this_crate, simplicity};
 use crate::results::{Driver, Results, Samples, WorkloadResults};
 use crate::syntax::Globals;
 use crate::workload::Kind;
@@ -22,6 +22,9 @@ const STRETCH: f64 = 0.08;
 
 /// About as wide as a tie is on a quiet machine. Noise must not hand the advice to a strategy that is slower still.
 const QUIET_TIE: f64 = 1.05;
+
+/// A design that an author can write alone may be this much slower than a tied one that needs this crate's type.
+const NEAR_TIE: f64 = 1.1;
 
 /// Workloads that are ranked together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -101,8 +104,16 @@ impl<'r> Ranking<'r> {
     /// needs no work, and then the simplest to build.
     pub(super) fn advised(&self, current: Option<&str>) -> Vec<Entry<'r>> {
         let mut entries = self.entries.clone();
+        // A host times the recipes themselves, so an author can write all of those alone.
+        let is_native = |workload: &&WorkloadResults| {
+            workload.particulars.replayed.as_ref().is_none_or(|replayed| replayed.hosted.is_none())
+        };
+        let needs_crate =
+            |entry: &Entry| self.workloads.iter().all(is_native) && needs_this_crate(entry.strategy);
         entries.sort_by_key(|entry| {
-            let is_behind = entry.ratio.value > QUIET_TIE * self.entries[entry.rank - 1].ratio.value;
+            let leader = &self.entries[entry.rank - 1];
+            let tie = if needs_crate(leader) && !needs_crate(entry) { NEAR_TIE } else { QUIET_TIE };
+            let is_behind = entry.ratio.value > tie * leader.ratio.value;
             (entry.rank, is_behind, Some(entry.strategy) != current, simplicity(entry.strategy))
         });
         entries

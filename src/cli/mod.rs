@@ -5,6 +5,7 @@ mod bench;
 mod diff;
 mod list;
 mod pick;
+mod recipe;
 mod record;
 mod report;
 mod run;
@@ -32,6 +33,8 @@ enum Command {
     Diff(diff::Args),
     /// Rank the strategies for a program or a trace
     Pick(pick::Args),
+    /// Print the code for a design, in your interpreter's language
+    Recipe(recipe::Args),
     /// Write a program's environment operations as a trace
     Record(record::Args),
     /// Run a Scheme program
@@ -51,6 +54,7 @@ impl Command {
             Self::Report(args) => report::run(args),
             Self::Diff(args) => return diff::run(args),
             Self::Pick(args) => pick::run(args),
+            Self::Recipe(args) => recipe::run(args),
             Self::Record(args) => record::run(args),
             Self::Step(args) => step::run(args),
             Self::List => list::run(),

@@ -4,13 +4,15 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::args::{LimitArgs, MachineArgs};
+use super::args::{LimitArgs, MachineArgs, strategy};
 use crate::env::parts::naming::{Hasher, Keys, Naming};
 use crate::error::{Error, Result};
+use crate::hosts::{Design, Host, Source};
 use crate::measure::Entry;
 use crate::measure::plan::Evaluation;
 use crate::measure::plans::{self, Choice, Program};
-use crate::pick::{self, Advice};
+use crate::output::Output;
+use crate::pick::{self, Advice, Own};
 use crate::results::pick::{Goal, Question, TraceQuestion};
 use crate::syntax::Globals;
 use crate::trace::{Input, Setting, Size, Values};
@@ -25,8 +27,12 @@ pub(super) struct Args {
     /// What to rank by
     #[arg(long, value_name = "GOAL", default_value = "time")]
     optimize: Goal,
-    /// The strategy that your interpreter has now, so that the advice is a saving
-    #[arg(long, value_name = "STRATEGY")]
+    /// The language of your interpreter: a trace is replayed on its runtime [default: rust]
+    #[arg(long)]
+    host: Option<Host>,
+    /// The strategy that your interpreter has now, so that the advice is a saving. With --host it can also be a file
+    /// that gives your own environment the operations of `envbench recipe chained-hash`
+    #[arg(long, value_name = "STRATEGY|FILE")]
     current: Option<String>,
     /// How long the traced run takes untraced, such as 58ms or 1.5s, so that the saving is a share of it
     #[arg(long, value_name = "DURATION", value_parser = duration)]
@@ -56,9 +62,18 @@ pub(super) struct Args {
     machine: MachineArgs,
     #[command(flatten)]
     limits: LimitArgs,
+    /// How long to measure for at most [default: 30s, and 60s with --host]
+    #[arg(long, value_name = "DURATION", value_parser = duration)]
+    budget: Option<Duration>,
     /// Print the advice as JSON
     #[arg(long)]
     json: bool,
+    /// Also write the JSON to this file
+    #[arg(long, value_name = "FILE")]
+    save: Option<PathBuf>,
+    /// Also say how the replay was made
+    #[arg(long)]
+    verbose: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -74,13 +89,18 @@ pub(super) fn run(args: Args) -> Result<()> {
     if args.files.iter().filter(|path| *path == Path::new("-")).count() > 1 {
         return Err(Error::usage("standard input (-) can be read only once"));
     }
+    let read: Vec<_> = args.files.iter().cloned().chain(args.current.iter().map(PathBuf::from)).collect();
+    let saved = args.save.as_ref().map(|path| Output::open(path, &read)).transpose()?;
     let mut inputs = args.files.iter().map(|path| Input::open(path)).collect::<Result<Vec<_>>>()?;
     let advice = match inputs.iter().position(|input| input.is_trace) {
         Some(position) => args.on_trace(inputs.swap_remove(position))?,
         None => args.on_programs(inputs)?,
     };
+    // The file comes first, since a reader such as `head` may close standard output early.
+    let saving = saved.map_or(Ok(()), |file| file.write(|out| writeln!(out, "{}", advice.json())));
     let mut out = io::stdout().lock();
-    Ok(if args.json { writeln!(out, "{}", advice.json()) } else { write!(out, "{advice}") }?)
+    let printing = if args.json { writeln!(out, "{}", advice.json()) } else { write!(out, "{advice}") };
+    saving.and(printing.map_err(Error::from))
 }
 
 fn first_given<const N: usize>(options: [(&'static str, bool); N]) -> Option<&'static str> {
@@ -89,8 +109,17 @@ fn first_given<const N: usize>(options: [(&'static str, bool); N]) -> Option<&'s
 
 impl Args {
     fn question(&self) -> Question {
-        let Self { optimize: goal, by_name, no_restrict, run_time, .. } = *self;
-        Question { goal, by_name, no_restrict, current: self.current.clone(), run_time, trace: None }
+        let Self { optimize: goal, by_name, no_restrict, run_time, budget, verbose, .. } = *self;
+        Question {
+            goal,
+            by_name,
+            no_restrict,
+            current: self.current.clone(),
+            run_time,
+            budget,
+            verbose,
+            trace: None,
+        }
     }
 
     fn choice(&self, programs: Vec<Program>) -> Choice {
@@ -98,14 +127,25 @@ impl Args {
         Choice { entries: Entry::builtin(), programs, globals, limits }
     }
 
-    fn on_programs(&self, inputs: Vec<Input>) -> Result<Advice> {
-        if let Some(option) = first_given([
+    fn foreign_host(&self) -> Option<Host> {
+        self.host.filter(|host| !host.is_native())
+    }
+
+    /// One that describes how a Rust interpreter holds its values and names.
+    fn rust_option(&self) -> Option<&'static str> {
+        first_given([
             ("--values", self.values.is_some()),
             ("--value-bytes", self.value_bytes.is_some()),
             ("--keys", self.keys.is_some()),
             ("--hasher", self.hasher.is_some()),
-            ("--run-time", self.run_time.is_some()),
-        ]) {
+        ])
+    }
+
+    fn on_programs(&self, inputs: Vec<Input>) -> Result<Advice> {
+        if let Some(option) =
+            first_given([("--run-time", self.run_time.is_some()), ("--host", self.foreign_host().is_some())])
+                .or(self.rust_option())
+        {
             return Err(Error::usage(format!(
                 "{option} applies only to a trace: programs are timed whole, with word-sized values and interned \
                  names. `envbench record` makes a trace of one"
@@ -136,7 +176,40 @@ impl Args {
                 "--run-time puts a saving in proportion, so give --current STRATEGY too",
             ));
         }
-        pick::on_trace(input, self.choice(Vec::new()), self.question(), self.trace_question()?, None)
+        if let Some(Host { name, .. }) = self.foreign_host() {
+            if let Some(option) = self.rust_option() {
+                return Err(Error::usage(format!(
+                    "{option} describes an interpreter in Rust. With --host {name}, values and hashing are that \
+                     runtime's own, so leave it out"
+                )));
+            } else if self.optimize == Goal::Memory {
+                return Err(Error::usage(format!(
+                    "--optimize memory ranks by live bytes, which only the replay in Rust can count: leave out \
+                     --host {name}"
+                )));
+            }
+        }
+        pick::on_trace(input, self.choice(Vec::new()), self.question(), self.trace_question()?, self.own()?)
+    }
+
+    /// The author's file, if `--current` names one and not a strategy.
+    fn own(&self) -> Result<Own> {
+        let Some(name) = &self.current else { return Ok(Own::Nothing) };
+        let is_strategy = strategy(name).is_ok();
+        let is_file = !is_strategy && (Path::new(name).exists() || name.contains(['.', '/']));
+        match self.foreign_host() {
+            Some(_) if is_file => Source::read(Path::new(name)).map(Own::File),
+            None if is_file => Err(Error::usage(format!(
+                "--current {name} is no strategy. If it is a file, name its language with --host: python, java, go or \
+                 node"
+            ))),
+            Some(_) if is_strategy && Design::named(name).is_none() => Err(Error::usage(format!(
+                "{name} has no recipe to time on a host. The nearest is --current {}, or give your own code as \
+                 --current FILE",
+                Design::nearest(name).name()
+            ))),
+            _ => Ok(Own::Nothing),
+        }
     }
 
     fn trace_question(&self) -> Result<TraceQuestion> {
@@ -163,7 +236,8 @@ impl Args {
         Ok(TraceQuestion {
             setting,
             knows_values,
-            notes: note.into_iter().collect(),
+            host: self.host,
+            method: note.into_iter().collect(),
             ..TraceQuestion::default()
         })
     }

@@ -7,9 +7,10 @@ use super::note;
 use crate::cek::{self, End, Options};
 use crate::env::strategy::Capture;
 use crate::error::{Error, Result};
+use crate::output::Output;
 use crate::runtime::{Console, Value};
 use crate::syntax::{self, Globals};
-use crate::trace::{self, MAX_OPERATIONS, Output, Recorder};
+use crate::trace::{self, MAX_OPERATIONS, Recorder};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -53,7 +54,7 @@ pub(super) fn run(args: Args) -> Result<()> {
         return Err(Error::input(format!("the program exited with status {status}, so no trace is written")));
     }
     trace.spell(&program.spellings());
-    output.write(&trace)?;
+    output.write(|mut out| trace::write(&trace, &mut out))?;
     if cut {
         note(format_args!("note: stopped after {} operations (raise that with --max-ops)", args.max_ops));
     } else {

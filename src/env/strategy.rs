@@ -7,11 +7,14 @@ use serde::{Deserialize, Serialize};
 use super::registry;
 use super::representation::Info;
 
-/// By what an author must build: nothing, then a crate or a subtle structure, then a resolver, then an analysis
-/// of closures. `skew-list` has its measured speed in safe Rust, and `frames` only with an unsafe exact allocation.
+/// These are over 15% faster than the same design in safe Rust, as `cargo bench --bench recipes` shows. `contexts` has
+/// no safe version to compare with, and is built from the same storage as `flat`.
+const NEEDS_THIS_CRATE: [&str; 5] = ["chained-vector", "cow-vector", "frames", "contexts", "flat"];
+
+/// What an author can write alone comes first, and then what needs this crate's type. Each group goes by what else must
+/// be built: nothing, then a library or a subtle structure, then a resolver, then an analysis of closures.
 const SIMPLEST_FIRST: [&str; 15] = [
     "list",
-    "chained-vector",
     "chained-hash",
     "mut-hash",
     "tree",
@@ -20,8 +23,9 @@ const SIMPLEST_FIRST: [&str; 15] = [
     "im-hash",
     "rerooting",
     "vector",
-    "cow-vector",
     "skew-list",
+    "cow-vector",
+    "chained-vector",
     "frames",
     "contexts",
     "flat",
@@ -65,6 +69,11 @@ impl fmt::Display for Strategy {
             f.pad(self.info.name)
         }
     }
+}
+
+/// Whether the strategy's figures hold only with this crate's type, and not with one that an author would write.
+pub(crate) fn needs_this_crate(strategy: &str) -> bool {
+    NEEDS_THIS_CRATE.contains(&strategy.strip_suffix("+restrict").unwrap_or(strategy))
 }
 
 /// Orders strategies by name, the simplest to build first, and those from outside last. Restricting is the last

@@ -15,7 +15,11 @@ use crate::trace::{Allowance, Script, Setting, Size, Values};
 const MAX_REPLAY_BYTES: u64 = 2 << 30;
 
 pub(super) fn script_for<'s, T>(scripts: &'s [(Capture, T)], entry: &Entry) -> &'s T {
-    let found = scripts.iter().find(|(capture, _)| *capture == entry.strategy.capture);
+    script_under(scripts, entry.strategy.capture)
+}
+
+pub(super) fn script_under<T>(scripts: &[(Capture, T)], wanted: Capture) -> &T {
+    let found = scripts.iter().find(|(capture, _)| *capture == wanted);
     &found.expect("a job has only strategies that it can run").1
 }
 
@@ -71,7 +75,10 @@ pub(super) fn explain(
             match values {
                 Values::Word => cell.replay = Some(ns),
                 _ => {
-                    cell.large_values = Some(Replay { ns, peak_live_bytes: replay.check(script, most).ok() })
+                    cell.large_values = Some(Replay {
+                        ns,
+                        peak_live_bytes: replay.check(script, most).ok().map(|bytes| bytes.peak),
+                    })
                 }
             }
         }

@@ -5,20 +5,28 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use super::contender::{Contender, Entry};
-use super::plan::{Case, Extent, Extras, Plan, Rounds, Stage, TraceCase, Workload};
+use super::plan::{Case, Extent, Extras, HostCase, Plan, Rounds, Stage, TraceCase, Workload};
 use super::plans::{Choice, RUN_BUDGET, quick_programs, until};
 use crate::env::parts::key::{AsIs, Keyed};
 use crate::env::parts::naming::{Hasher, Keys, Naming};
 use crate::env::strategy::Capture;
 use crate::env::{Representation, registry};
 use crate::error::{Error, Result};
+use crate::hosts::{Design, Host, Source};
 use crate::results::pick::{Question, TraceQuestion};
 use crate::syntax::Globals;
 use crate::trace::{OwnValues, Replayer, Script, Setting, Size, Values};
 use crate::workload::Kind;
 
-/// By when the rounds of a trace end, loading included.
-const TRACE_DEADLINE: Duration = Duration::from_secs(23);
+/// How long `pick` may take, unless the question says.
+const BUDGET: Duration = Duration::from_secs(30);
+const HOST_BUDGET: Duration = Duration::from_secs(60);
+
+/// The share of the budget by which the rounds end, loading included. The rest is for a round that takes too long.
+const ROUNDS_SHARE: f64 = 0.8;
+
+/// A host's sample is long enough to include its collector's work.
+const HOST_SAMPLE: Duration = Duration::from_millis(25);
 
 /// Keeps the replay of a trace, with the trace itself, within a gibibyte.
 const MAX_REPLAY_BYTES: u64 = 400 << 20;
@@ -29,8 +37,9 @@ pub(crate) fn programs(mut choice: Choice, question: &Question) -> Result<Plan> 
     choice.entries.retain(|entry| is_allowed(entry, question));
     let extras = Extras { recorded: 1_000_000, operation_rounds: 5, control: true, ..Extras::default() };
     let cases = choice.cases(quick_programs(), &[Globals::Table], Extent::Prefix, extras);
-    Ok(choice
-        .plan([Stage { cases, rounds: Rounds { leaders_from: Duration::from_secs(15), ..until(11, 20) } }]))
+    let budget = question.budget.unwrap_or(BUDGET);
+    let rounds = Rounds { deadline: budget * 2 / 3, leaders_from: budget / 2, ..until(11, 0) };
+    Ok(choice.plan([Stage { cases, rounds }]))
 }
 
 /// A trace that has been read.
@@ -39,6 +48,51 @@ pub(crate) struct Traced {
     pub scripts: Vec<(Capture, Script)>,
     pub own_values: Option<OwnValues>,
     pub loading: Duration,
+}
+
+impl Traced {
+    /// Leaves out what needs the free variables of closures, if the trace or the question has none.
+    fn keep_replayable(
+        &self,
+        entries: &mut Vec<Entry>,
+        question: &Question,
+        current: Option<Entry>,
+    ) -> Result<()> {
+        let knows_captures = self.scripts.iter().any(|(capture, _)| *capture == Capture::Restrict);
+        if let Some(entry) = current.filter(|entry| entry.needs_captures() && !knows_captures) {
+            return Err(Error::input(format!(
+                "{} cannot be replayed on {}: print a `capture` line for each closure, with all its free variables",
+                entry.strategy, self.name
+            )));
+        }
+        entries.retain(|entry| !entry.needs_captures() || knows_captures && !question.no_restrict);
+        Ok(())
+    }
+}
+
+/// For the recipes of `host`, and an author's `own` file, which is then the current strategy.
+pub(crate) fn hosted(
+    mut choice: Choice,
+    question: &Question,
+    (host, own): (Host, Option<Source>),
+    traced: Traced,
+) -> Result<Plan> {
+    let design = |entry: &Entry| Design::named(&entry.strategy.to_string());
+    choice.entries.retain(|entry| design(entry).is_some());
+    // An author's file needs what its design needs.
+    let name = own.as_ref().map(|own| own.design.name().into()).or(question.current.clone());
+    let current = current(&choice.entries, &Question { current: name, ..question.clone() })?;
+    traced.keep_replayable(&mut choice.entries, question, current)?;
+    // As in Rust, a resolver that is ruled out is still priced if there is something to set it against.
+    choice.entries.retain(|entry| current.is_some() || is_allowed(entry, question));
+    // The author's file is the likeliest to fail, so it is checked first.
+    let recipes = choice.entries.iter().filter_map(design).map(|design| host.source(design));
+    let sources = own.into_iter().chain(recipes).collect();
+    let (Traced { name, scripts, loading, .. }, budget) = (traced, question.budget.unwrap_or(HOST_BUDGET));
+    let deadline = budget.mul_f64(ROUNDS_SHARE).saturating_sub(loading);
+    let rounds = Rounds { least: 1, deadline, sample_time: HOST_SAMPLE, ..until(7, 0) };
+    let case = HostCase { name, scripts, host, sources, by_name: question.by_name, budget };
+    Ok(choice.plan([Stage { cases: vec![Case::Host(case)], rounds }]))
 }
 
 /// Its first workload is the trace as the question has it. The others change the values or the names, or lift
@@ -50,14 +104,8 @@ pub(crate) fn trace(
     traced: Traced,
 ) -> Result<Plan> {
     let current = current(&choice.entries, question)?;
-    let knows_captures = traced.scripts.iter().any(|(capture, _)| *capture == Capture::Restrict);
-    if let Some(entry) = current.filter(|entry| entry.needs_captures() && !knows_captures) {
-        return Err(Error::input(format!(
-            "{} cannot be replayed on {}: print a `capture` line for each closure, with all its free variables",
-            entry.strategy, traced.name
-        )));
-    }
-    choice.entries.retain(|entry| !entry.needs_captures() || knows_captures && !question.no_restrict);
+    traced.keep_replayable(&mut choice.entries, question, current)?;
+    let budget = question.budget.unwrap_or(BUDGET);
     let TraceQuestion { setting, knows_values, .. } = *asked;
     // Single operations are timed on words and interned names, and only those that find a local variable.
     let is_plain = setting == Setting::default()
@@ -67,6 +115,7 @@ pub(crate) fn trace(
         setting,
         own_values: traced.own_values,
         max_bytes: choice.limits.max_memory.min(MAX_REPLAY_BYTES),
+        round_time: if cfg!(debug_assertions) { Duration::MAX } else { budget.mul_f64(ROUNDS_SHARE / 2.0) },
         favoured: question.current.clone(),
         leaders_only: false,
     };
@@ -106,7 +155,7 @@ pub(crate) fn trace(
         let is_new = |entry: &Entry| if by_slot(entry) { question.by_name } else { setting != plainly };
         cases.push(aside(plainly, &is_new));
     }
-    let deadline = TRACE_DEADLINE.saturating_sub(traced.loading);
+    let deadline = budget.mul_f64(ROUNDS_SHARE).saturating_sub(traced.loading);
     // Many rounds narrow the ties, but cannot make up for a trace that is too short.
     let is_worth_many = !work.is_too_short() && !cfg!(debug_assertions);
     let rounds = Rounds {

@@ -8,6 +8,7 @@ use super::contender::{Contender, Entry};
 use crate::cek;
 use crate::env::strategy::Capture;
 use crate::error::Result;
+use crate::hosts::{self, Host};
 use crate::limits::Limits;
 use crate::results::{Cell, Curve, Point, Results, Samples, Sweep};
 use crate::runtime::Console;
@@ -49,6 +50,7 @@ pub(crate) enum Case {
     /// One size of the workload whose time is plotted against its live bytes.
     Growth(Workload<ProgramCase>),
     Trace(Workload<TraceCase>),
+    Host(HostCase),
     Sweeps(Vec<SweepCase>),
     Studies(Vec<Entry>),
 }
@@ -124,6 +126,8 @@ pub(crate) struct TraceCase {
     pub setting: Setting,
     pub own_values: Option<OwnValues>,
     pub max_bytes: u64,
+    /// What one run of every strategy may take, if they share it evenly.
+    pub round_time: Duration,
     /// A strategy that is always measured, and for longer.
     pub favoured: Option<String>,
     /// Only the times of the fastest are wanted, so a long trace may leave out the others.
@@ -139,6 +143,19 @@ impl TraceCase {
     pub(super) fn is_long(&self) -> bool {
         self.scripts.iter().any(|(_, script)| script.calls.len() > 2_000_000)
     }
+}
+
+/// A trace, to replay on another language's runtime.
+pub(crate) struct HostCase {
+    pub name: String,
+    pub scripts: Vec<(Capture, Script)>,
+    pub host: Host,
+    /// Not empty.
+    pub sources: Vec<hosts::Source>,
+    /// Those that need a resolver are ranked apart.
+    pub by_name: bool,
+    /// For all of it.
+    pub budget: Duration,
 }
 
 /// One point of a curve. `size` is n, or m where that is swept.
@@ -162,7 +179,7 @@ impl Plan {
             match case {
                 Case::Program(workload) => workload.entries.retain(|_| kept.next() == Some(true)),
                 Case::Sweeps(points) => points.retain(|_| kept.next() == Some(true)),
-                Case::Growth(_) | Case::Trace(_) | Case::Studies(_) => {}
+                Case::Growth(_) | Case::Trace(_) | Case::Host(_) | Case::Studies(_) => {}
             }
         }
         for stage in &mut self.stages {
@@ -204,7 +221,7 @@ impl Case {
                     case_name("scaling", [&point.sweep.name(), &point.contender.info.name, &point.size])
                 })
                 .collect(),
-            Self::Growth(_) | Self::Trace(_) | Self::Studies(_) => Vec::new(),
+            Self::Growth(_) | Self::Trace(_) | Self::Host(_) | Self::Studies(_) => Vec::new(),
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Timing in interleaved rounds, so that drift in the machine's speed cancels in ratios.
 
+use std::io::{self, Write};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
@@ -76,6 +77,14 @@ impl Sampler {
 
     pub(super) fn announce(&self, stage: &str) {
         self.bar.set_message(stage.replace(char::is_control, " "));
+    }
+
+    /// The same, but where there is no terminal it prints a line, so that a long wait is not silent.
+    pub(super) fn tell(&self, stage: &str) {
+        self.announce(stage);
+        if self.bar.is_hidden() {
+            let _ = writeln!(io::stderr(), "{}", self.bar.message());
+        }
     }
 
     pub(super) fn advance(&self) {

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use serde::Serialize;
 
+use crate::hosts::Host;
 use crate::syntax::Globals;
 use crate::trace::{Form, Setting};
 
@@ -29,6 +30,10 @@ pub(crate) struct Question {
     pub current: Option<String>,
     /// Of the traced run, untraced.
     pub run_time: Option<Duration>,
+    /// How long measuring may take.
+    pub budget: Option<Duration>,
+    /// Whether the text also says how the replay was made.
+    pub verbose: bool,
     /// Present if it is about a trace.
     pub trace: Option<TraceQuestion>,
 }
@@ -40,8 +45,13 @@ pub(crate) struct TraceQuestion {
     pub knows_values: bool,
     /// Present if the trace has an outermost scope.
     pub globals: Option<Globals>,
-    /// About how it was read, and why it may mislead.
+    /// The language of the interpreter, if the question says.
+    pub host: Option<Host>,
+    /// How it was replayed.
+    pub method: Vec<String>,
+    /// What was left out.
     pub notes: Vec<String>,
+    /// Why it may mislead.
     pub warnings: Vec<String>,
 }
 
@@ -63,6 +73,21 @@ pub(crate) struct Replayed {
     pub is_too_short: bool,
     pub global_lookups: u64,
     pub failed_lookups: u64,
+    /// In one replay, by strategy, where that is known.
+    pub allocated_bytes: BTreeMap<String, u64>,
+    pub hosted: Option<Hosted>,
+}
+
+/// Of a replay on another language's runtime.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Hosted {
+    pub host: Host,
+    /// Its title and version.
+    pub runtime: String,
+    /// What a replay takes with nothing to do for any operation. Every time includes it.
+    pub loop_ns: f64,
+    /// How much of the trace was replayed. Times and bytes are scaled up to all of it.
+    pub share: f64,
 }
 
 /// Only the start of a program was timed in rounds.

@@ -3,7 +3,7 @@
 use super::doubts::doubts;
 use super::event::{Event, Trace};
 use super::input::Input;
-use super::mutable::reserve;
+use super::mutable::{EmptyScopes, reserve};
 use super::parse::{Format, NO_HEADER, Parser, shown};
 use super::resolve::Unbound;
 use super::script::{Call, Script};
@@ -17,21 +17,23 @@ pub(crate) struct Loaded {
     pub scripts: Vec<(Capture, Script)>,
     /// Where its globals are replayed, if it has an outermost scope.
     pub globals: Option<Globals>,
-    /// What the user should know about how it was read.
+    /// What was left out, of the trace or of the strategies.
     pub notes: Vec<String>,
+    /// How the environments that it never drops are replayed.
+    pub undropped: Option<String>,
     /// Why the advice may be wrong.
     pub warnings: Vec<String>,
 }
 
-/// `globals` applies to a trace with `scope` lines.
-pub(crate) fn load(input: Input, globals: Globals) -> Result<Loaded> {
+/// `globals` and `empty_scopes` apply to a trace with `scope` lines.
+pub(crate) fn load(input: Input, globals: Globals, empty_scopes: EmptyScopes) -> Result<Loaded> {
     let path = input.path.clone();
     let fault = |line: u32, cause: String| Error::input(format!("{}:{line}: {cause}", path.display()));
     let mut parser = Parser::default();
     let parsed = parser.read(input.into_text());
     parser.trace.spellings = parser.spellings();
     let warnings = doubts(&parser);
-    parser.release_undropped();
+    let undropped = parser.release_undropped();
     // An unbound name lies before the line at which parsing stopped, so it comes first.
     let strict = (parser.format == Some(Format::One)).then(|| strict_script(&mut parser)).transpose();
     let strict = strict.map_err(|Unbound(position, name)| {
@@ -52,7 +54,7 @@ pub(crate) fn load(input: Input, globals: Globals) -> Result<Loaded> {
     match format {
         None => return Err(fault(1, NO_HEADER.into())),
         Some(Format::One) => {}
-        Some(Format::Two) => reserve(&mut trace, globals),
+        Some(Format::Two) => reserve(&mut trace, globals, empty_scopes),
     }
     if trace.events.iter().all(|event| matches!(event, Event::New(_) | Event::Drop(_))) {
         return Err(Error::input(format!(
@@ -61,7 +63,7 @@ pub(crate) fn load(input: Input, globals: Globals) -> Result<Loaded> {
         )));
     }
     let scripts = scripts(&trace, strict, &mut notes);
-    Ok(Loaded { scripts, globals: has_scopes.then_some(globals), notes, warnings })
+    Ok(Loaded { scripts, globals: has_scopes.then_some(globals), notes, undropped, warnings })
 }
 
 fn spelling(trace: &Trace, name: Name) -> String {

@@ -8,7 +8,7 @@ use super::setting::Form;
 use super::stage::{Play, Props, Stage, Table, first_value};
 use super::values::{POOL, Sample};
 use crate::env::{Env, Slot, Var};
-use crate::meter::Gauge;
+use crate::meter::{Gauge, Meter};
 use crate::runtime::Value;
 
 /// Calls between two looks at the clock.
@@ -20,6 +20,14 @@ pub(crate) enum Unfinished {
     OverBudget,
     OverMemory,
     WrongBinding,
+}
+
+/// The memory that a replay used.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Bytes {
+    /// The most that were alive at once.
+    pub peak: u64,
+    pub allocated: u64,
 }
 
 /// What a replay may take.
@@ -83,8 +91,7 @@ pub(super) trait Perform {
         most: Allowance,
     ) -> Result<Duration, Unfinished>;
 
-    /// The peak of live bytes.
-    fn check(&self, script: &Script, form: Form, most: Allowance) -> Result<u64, Unfinished>;
+    fn check(&self, script: &Script, form: Form, most: Allowance) -> Result<Bytes, Unfinished>;
 }
 
 impl<V: Clone> Cast<V> {
@@ -153,14 +160,14 @@ impl<V: Clone> Perform for Cast<V> {
         Ok(start.elapsed())
     }
 
-    fn check(&self, script: &Script, form: Form, most: Allowance) -> Result<u64, Unfinished> {
+    fn check(&self, script: &Script, form: Form, most: Allowance) -> Result<Bytes, Unfinished> {
         let _spellings = script.spellings.install();
         let mut stage = (self.code.stage)(script, form);
         let [values, globals] = [POOL + script.widest_frame(), script.globals.len()].map(|count| {
             self.numbering
                 .map_or_else(|| self.values(count), |(numbered, _)| (0..count as u32).map(numbered).collect())
         });
-        let (start, gauge) = (Instant::now(), Gauge::start());
+        let (start, gauge, meter) = (Instant::now(), Gauge::start(), Meter::start());
         let mut props = Props { keeps: self.numbering.is_some(), ..self.props(script, values, &globals) };
         let (mut checksum, mut bindings, mut handles) = (Checksum::default(), 0.., 0);
         let mut peak = gauge.net_bytes().max(0) as u64;
@@ -202,7 +209,7 @@ impl<V: Clone> Perform for Cast<V> {
         if props.strays > 0 || props.keeps && checksum != script.checksum {
             Err(Unfinished::WrongBinding)
         } else {
-            Ok(peak)
+            Ok(Bytes { peak, allocated: meter.read().allocated_bytes })
         }
     }
 }

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use rustc_hash::FxBuildHasher;
 
-use super::replay::{Allowance, Cast, Code, Numbering, Perform, Unfinished, samples};
+use super::replay::{Allowance, Bytes, Cast, Code, Numbering, Perform, Unfinished, samples};
 use super::script::Script;
 use super::setting::{Form, Setting, Size, Values};
 use super::stage::Table;
@@ -88,8 +88,8 @@ impl Replay {
         self.cast.time(script, &script.calls, self.form, most)
     }
 
-    /// Untimed: returns the peak of live bytes, and checks each lookup unless the values are `Rc` or a caller's own.
-    pub(crate) fn check(&self, script: &Script, most: Allowance) -> Result<u64, Unfinished> {
+    /// Untimed: weighs the replay, and checks each lookup unless the values are `Rc` or a caller's own.
+    pub(crate) fn check(&self, script: &Script, most: Allowance) -> Result<Bytes, Unfinished> {
         self.cast.check(script, self.form, most)
     }
 

@@ -37,6 +37,21 @@ pub(crate) enum Call {
     Drop(EnvId),
 }
 
+impl Call {
+    /// The environment that it makes or changes, and the one whose bindings it uses.
+    pub(crate) fn envs(self) -> (Option<EnvId>, Option<EnvId>) {
+        match self {
+            Self::New(to) => (Some(to), None),
+            Self::Copy { to, from, .. }
+            | Self::Extended { to, from, .. }
+            | Self::Restrict { to, from, .. } => (Some(to), Some(from)),
+            Self::Add(env, _) => (Some(env), Some(env)),
+            Self::Lookup(env, _) | Self::Outer(env, _) => (None, Some(env)),
+            Self::Open(_) | Self::Drop(_) => (None, None),
+        }
+    }
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Script {
     pub calls: Vec<Call>,
@@ -46,10 +61,10 @@ pub(crate) struct Script {
     /// Of the bindings that the lookups must find, numbered in the order in which they are made.
     pub(super) checksum: Checksum,
     /// The table beside the environments.
-    pub(super) globals: Vec<Var>,
+    pub globals: Vec<Var>,
     /// For each of `lists`, the slots that closures reach through linked frames. Unknown in a script made by hand.
     pub(super) captured: Vec<Box<[Slot]>>,
-    pub(super) spellings: Spellings,
+    pub spellings: Spellings,
     pub(super) makes_closures: bool,
     pub counts: Counts,
     pub profile: Profile,

@@ -30,7 +30,7 @@ fn input(name: &str, bytes: impl Into<Vec<u8>>) -> Input {
 }
 
 fn read(bytes: impl Into<Vec<u8>>) -> Result<Loaded> {
-    load(input("t", bytes), Globals::Table)
+    load(input("t", bytes), Globals::Table, EmptyScopes::Copied)
 }
 
 fn gzip(text: &str) -> Vec<u8> {
@@ -44,7 +44,10 @@ fn counts(loaded: &Loaded) -> Vec<Counts> {
 }
 
 fn check<R: Keyed>(script: &Script) -> std::result::Result<u64, Unfinished> {
-    Replayer::of::<R>().prepare(script, Setting::default(), None).check(script, Allowance::ANY)
+    Replayer::of::<R>()
+        .prepare(script, Setting::default(), None)
+        .check(script, Allowance::ANY)
+        .map(|bytes| bytes.peak)
 }
 
 /// In every setting and form, under a representation for each path of the replay's code. `tests/trace.rs` tries the
@@ -85,7 +88,7 @@ fn a_capture_is_a_copy_or_a_restrict() {
     let loaded = read(ADDER).unwrap();
     let linked = Counts { copy: 2, add: 2, lookup: 2, restrict: 0 };
     assert_eq!(counts(&loaded), [linked, Counts { copy: 1, restrict: 1, ..linked }]);
-    assert_eq!(loaded.notes, [""; 0]);
+    assert_eq!((&loaded.notes, &loaded.undropped), (&vec![], &None));
     for ((_, script), (slot, n)) in loaded.scripts.iter().zip([(1, 3), (0, 2)]) {
         assert!(matches!(script.calls[3], Call::Extended { .. }), "{:?}", script.calls);
         assert!(matches!(script.calls[6], Call::Lookup(_, var) if var.slot == Slot(slot)));
@@ -97,7 +100,7 @@ fn a_capture_is_a_copy_or_a_restrict() {
 fn format_1_stays_readable() {
     let loaded = read(FORMAT_1).unwrap();
     assert_eq!(counts(&loaded)[1], Counts { copy: 2, add: 5, lookup: 7, restrict: 2 });
-    assert_eq!(loaded.notes, [""; 0]);
+    assert_eq!((&loaded.notes, &loaded.undropped), (&vec![], &None));
     replays_everywhere(&loaded);
 }
 
@@ -174,7 +177,7 @@ fn a_trace_cut_anywhere_is_used_with_a_note() {
         let bytes = &FORMAT_1.as_bytes()[..end];
         let loaded = read(bytes).unwrap_or_else(|error| panic!("at {end}: {error}"));
         let note = if bytes.ends_with(b"\n") { "never dropped" } else { "cut off" };
-        assert!(loaded.notes.concat().contains(note), "at {end}: {:?}", loaded.notes);
+        assert!(loaded.notes.iter().chain(&loaded.undropped).any(|said| said.contains(note)), "at {end}");
         loaded
             .scripts
             .iter()
@@ -209,8 +212,8 @@ fn a_cut_gzip_is_used_and_a_damaged_one_is_refused() {
 #[test]
 fn a_trace_without_drops_is_no_leak() {
     let [without, with] = [false, true].map(|dropped| read(calls(1000, dropped)).unwrap());
-    assert!(without.notes[0].contains("dropped after its last use"), "{:?}", without.notes);
-    assert!(with.notes[0].contains("1 of the trace's 1001"), "{:?}", with.notes);
+    assert!(without.undropped.as_ref().unwrap().contains("dropped after its last use"));
+    assert!(with.undropped.as_ref().unwrap().contains("1 of the trace's 1001"));
     assert_eq!(check::<List>(&without.scripts[0].1), check::<List>(&with.scripts[0].1));
 }
 
@@ -317,7 +320,7 @@ fn a_written_recording_replays_the_calls_of_the_machine() {
             (Runner::of::<ListEnv<Value>>().profile)(program, &options).unwrap().stats.unwrap().counts
         };
         assert_eq!(counts(&loaded), resolved.each_ref().map(run));
-        assert_eq!(loaded.notes, [""; 0]);
+        assert_eq!((&loaded.notes, &loaded.undropped), (&vec![], &None));
         for (capture, script) in &loaded.scripts {
             assert_eq!(script.checksum, trace.script(*capture).checksum);
         }

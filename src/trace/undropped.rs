@@ -5,22 +5,18 @@ use super::parse::Parser;
 
 impl Parser {
     /// A few environments that are never dropped stay to the end. If most are, the interpreter does not report
-    /// drops, and keeping them all would measure a leak that it does not have.
-    pub(super) fn release_undropped(&mut self) {
+    /// drops, and keeping them all would measure a leak that it does not have. Returns a note that says which.
+    pub(super) fn release_undropped(&mut self) -> Option<String> {
         let undropped: Vec<EnvId> = std::mem::take(&mut self.live).into_values().collect();
         let made = self.trace.events.iter().filter(|event| event.envs().0.is_some()).count();
         let early = undropped.len() * 2 > made;
-        if !undropped.is_empty() {
-            let treatment =
-                if early { "each is dropped after its last use" } else { "they are kept to the end" };
-            self.notes.push(format!(
-                "{} of the trace's {made} environments are never dropped: {treatment}.",
-                undropped.len()
-            ));
-        }
         if early {
             self.drop_after_last_use(&undropped);
         }
+        let treatment = if early { "each is dropped after its last use" } else { "they are kept to the end" };
+        let count = undropped.len();
+        (count > 0)
+            .then(|| format!("{count} of the trace's {made} environments are never dropped: {treatment}."))
     }
 
     fn drop_after_last_use(&mut self, undropped: &[EnvId]) {

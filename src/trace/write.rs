@@ -6,7 +6,7 @@ use super::event::{EnvId, Event, HEADER, SIGNATURE, Trace};
 use crate::env::Name;
 
 /// Writes a recording that has been [spelled](Trace::spell), in format 1.
-pub(super) fn write(trace: &Trace, out: &mut impl Write) -> io::Result<()> {
+pub(crate) fn write(trace: &Trace, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "{HEADER} 1\n{SIGNATURE}")?;
     for event in &trace.events {
         let (verb, names): (&str, &[Name]) = match event {

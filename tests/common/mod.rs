@@ -63,3 +63,10 @@ pub fn listed(kind: &str) -> Vec<String> {
     assert!(!names.is_empty(), "no {kind} in:\n{list}");
     names
 }
+
+/// The strategies that have a recipe.
+pub const DESIGNS: [&str; 5] = ["chained-hash", "list", "chained-vector", "frames", "flat"];
+
+pub fn recipe(design: &str, host: &str) -> String {
+    envbench(&["recipe", design, "--host", host]).ok()
+}

@@ -17,6 +17,10 @@ const LEAST_NS: f64 = 0.1;
 /// A program with more than this many times the calls of one operation is another program.
 const FARTHEST_BREAK_EVEN: f64 = 4.0;
 
+pub(super) fn is_far_less(bytes: u64, than: u64) -> bool {
+    than / RETENTION_FACTOR >= bytes && than - bytes >= RETENTION_BYTES
+}
+
 /// The fastest strategy keeps far more alive than the leanest.
 pub(crate) struct Retention<'r> {
     pub workload: &'r str,
@@ -45,8 +49,7 @@ impl<'r> Standing<'r> {
             let known = self.ranking.entries.iter().filter(|entry| self.is_whole_peak(entry));
             let (least, lean) =
                 known.filter_map(|entry| Some((peak(entry)?, entry))).min_by_key(|pair| pair.0)?;
-            let own = peak(fastest)
-                .filter(|own| own / RETENTION_FACTOR >= least && own - least >= RETENTION_BYTES)?;
+            let own = peak(fastest).filter(|own| is_far_less(least, *own))?;
             let control = self.entry(&format!("{}+restrict", fastest.strategy));
             let control = control.filter(|entry| self.is_whole_peak(entry));
             let cause = match control.and_then(|entry| Some((entry.strategy, peak(entry)?))) {

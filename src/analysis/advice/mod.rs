@@ -2,10 +2,12 @@
 
 mod answer;
 mod causes;
+mod plan;
 mod savings;
 mod standing;
 
 pub(crate) use answer::{Advice, settings};
 pub(crate) use causes::Retained;
-pub(crate) use savings::{Needs, Saving, Verdict};
+pub(crate) use plan::{LEAST_GAIN, Plan};
+pub(crate) use savings::{Needs, Saving, Spared, Verdict};
 pub(crate) use standing::{Standing, peak};

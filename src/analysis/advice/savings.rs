@@ -1,13 +1,18 @@
 //! What leaving the current strategy would save, and what must be built for it.
 
 use super::answer::Advice;
-use super::standing::{CLEARLY, Standing};
+use super::causes::is_far_less;
+use super::standing::{CLEARLY, Standing, peak};
 use crate::analysis::ranking::Entry;
 use crate::env::parts::naming::{Hasher, Keys, Naming};
 use crate::results::pick::Goal;
+use crate::trace::Values;
 
 /// A smaller share of a run does not repay rewriting the environments.
 const WORTHWHILE: f64 = 0.05;
+
+/// An interpreter does more than use its environments, so their replay cannot take this much of its run.
+const IMPOSSIBLE_SHARE: f64 = 0.9;
 
 /// What the interpreter lacks for a strategy. The dearest comes first, so that they order by cost.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -23,17 +28,30 @@ pub(crate) struct Saving<'r> {
     pub strategy: &'r str,
     pub naming: Naming,
     pub needs: Needs,
+    /// It is in the main ranking, with the names that the question describes and none of what it rules out.
+    pub is_as_asked: bool,
     /// The current strategy's time less this one's.
     pub ns: f64,
-    /// The current strategy was stopped, so the saving is larger.
-    pub at_least: bool,
+    /// The current strategy's time over this one's.
+    speedup: f64,
     /// Of the whole run, if its time is known.
     pub share: Option<f64>,
     /// The intervals of the two overlap.
     pub is_noise: bool,
+    /// The current strategy was stopped, so the saving is larger.
+    pub is_stopped: bool,
+    /// It spares a collector work that the replay left out, so the saving is larger.
+    pub spared: Option<Spared>,
 }
 
-/// Whether to change to the recommendation.
+/// Bytes under the current strategy, and far fewer under another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Spared {
+    KeptAlive(u64, u64),
+    Allocated(u64, u64),
+}
+
+/// Whether the measured saving alone justifies a change to the recommendation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Verdict {
     /// It is the current strategy.
@@ -44,11 +62,17 @@ pub(crate) enum Verdict {
 
 impl Saving<'_> {
     pub(crate) fn exact(self) -> Option<f64> {
-        (!self.at_least).then_some(self.ns)
+        (!self.is_stopped).then_some(self.ns)
     }
 
-    pub(crate) fn is_worthwhile(&self) -> bool {
-        !self.is_noise && self.ns > 0.0 && self.share.is_none_or(|share| share >= WORTHWHILE || self.at_least)
+    pub(crate) fn is_lower_bound(&self) -> bool {
+        self.is_stopped || self.spared.is_some()
+    }
+
+    pub(super) fn is_worthwhile(&self) -> bool {
+        // A replay is only a part of the run, so a small gap in it is a smaller one there.
+        let is_large = self.share.map_or(self.speedup > CLEARLY, |share| share >= WORTHWHILE);
+        !self.is_noise && self.ns > 0.0 && (is_large || self.is_stopped)
     }
 }
 
@@ -65,16 +89,34 @@ impl<'r> Advice<'r> {
         let (current, best) = (self.current()?, self.main.best());
         let is_worthwhile = match (self.question.goal, self.saving(&self.main, best)) {
             (Goal::Memory, _) => current.rank > 1,
-            (Goal::Time, Some(saving)) if saving.at_least || saving.share.is_some() => saving.is_worthwhile(),
-            (Goal::Time, Some(saving)) if saving.is_noise => false,
-            // A replay is only a part of the run, so a small gap in it is a smaller one there.
-            (Goal::Time, _) => current.ratio.value > CLEARLY * best.ratio.value,
+            (Goal::Time, Some(saving)) => saving.is_worthwhile(),
+            (Goal::Time, None) => current.ratio.value > CLEARLY * best.ratio.value,
         };
         Some(match is_worthwhile {
             _ if current.strategy == best.strategy => Verdict::Keep,
             true => Verdict::Change,
             false => Verdict::NotWorthIt,
         })
+    }
+
+    /// The time of the current strategy's replay and that of the whole run, if the two cannot both be true.
+    pub(crate) fn overrun(&self) -> Option<(f64, f64)> {
+        let whole = self.main.ns_at_least(self.current()?)?.value;
+        let fastest = self.main.fastest().and_then(|entry| self.main.ns(entry)).map_or(whole, |ns| ns.value);
+        // A host's own loop is no part of the interpreter's run, and cannot take longer than the fastest replay.
+        let replay = whole - self.main.hosted().map_or(0.0, |hosted| hosted.loop_ns.min(fastest));
+        let run = self.question.run_time?.as_nanos() as f64;
+        (replay >= IMPOSSIBLE_SHARE * run).then_some((replay, run))
+    }
+
+    /// The time of the whole run under the current strategy, if it is known and can be believed.
+    pub(crate) fn run_ns(&self) -> Option<f64> {
+        match self.question.trace {
+            Some(_) => {
+                self.question.run_time.filter(|_| self.overrun().is_none()).map(|time| time.as_nanos() as f64)
+            }
+            None => Some(self.main.ns_at_least(self.current()?)?.value),
+        }
     }
 
     /// Unknown without a current strategy, for several workloads, and if `entry` was stopped.
@@ -88,18 +130,44 @@ impl<'r> Advice<'r> {
             interning: !by_slot && (now.keys, then.keys) == (Keys::String, Keys::Interned),
             fast_hasher: !by_slot && (now.hasher, then.hasher) == (Hasher::Sip, Hasher::Fast),
         };
-        // A program is timed whole, so its own time is that of the run.
-        let run = match self.question.trace {
-            Some(_) => self.question.run_time.map(|time| time.as_nanos() as f64),
-            None => Some(before.value),
-        };
-        let (ns, at_least) = (before.value - after.value, !current.unfinished.is_empty());
+        let (ns, is_stopped) = (before.value - after.value, !current.unfinished.is_empty());
+        let is_as_asked = std::ptr::eq(standing, &self.main);
         let overlaps = match self.main.ranking.versus(current.strategy, entry.strategy) {
-            Some(ratio) if std::ptr::eq(standing, &self.main) => ratio.low <= 1.0 && 1.0 <= ratio.high,
+            Some(ratio) if is_as_asked => ratio.low <= 1.0 && 1.0 <= ratio.high,
             _ => before.overlaps(after),
         };
-        let (share, is_noise) = (run.map(|run| ns / run), !at_least && overlaps);
-        Some(Saving { strategy: entry.strategy, naming: then, needs, ns, at_least, share, is_noise })
+        Some(Saving {
+            strategy: entry.strategy,
+            naming: then,
+            needs,
+            is_as_asked,
+            ns,
+            speedup: before.value / after.value,
+            share: self.run_ns().map(|run| ns / run),
+            is_noise: !is_stopped && overlaps,
+            is_stopped,
+            spared: self.spared(current, standing, entry),
+        })
+    }
+
+    /// A replay in Rust reuses warm memory and runs no collector, while word-sized values mean that the interpreter
+    /// has one. A replay on a host runs that host's collector.
+    fn spared(&self, current: &Entry, standing: &Standing, entry: &Entry) -> Option<Spared> {
+        self.main.replayed().filter(|main| main.setting.values == Values::Word && main.hosted.is_none())?;
+        let far_less =
+            |before: Option<u64>, after| before.zip(after).filter(|(more, less)| is_far_less(*less, *more));
+        let kept =
+            far_less(peak(current), peak(entry)).map(|(before, after)| Spared::KeptAlive(before, after));
+        let allocated = far_less(self.main.allocated_bytes(current), standing.allocated_bytes(entry));
+        kept.or(allocated.map(|(before, after)| Spared::Allocated(before, after)))
+    }
+
+    /// Of everything that was measured with the question's values, each ranking in its order.
+    pub(super) fn savings(&self) -> impl Iterator<Item = Saving<'r>> {
+        let others = self.others.iter().filter(|other| !self.has_other_values(other));
+        [&self.main].into_iter().chain(others).flat_map(move |standing| {
+            standing.ranking.entries.iter().filter_map(move |entry| self.saving(standing, entry))
+        })
     }
 
     /// For each set of things to build, the cheapest first: the current strategy with them, and the best with them.
@@ -107,15 +175,11 @@ impl<'r> Advice<'r> {
         let Some(current) = self.current().filter(|_| self.question.goal == Goal::Time) else {
             return Vec::new();
         };
-        let others = self.others.iter().filter(|other| !self.has_other_values(other));
         let mut options: Vec<Saving> = Vec::new();
-        for standing in [&self.main].into_iter().chain(others) {
-            let first = options.len();
-            for saving in standing.ranking.entries.iter().filter_map(|entry| self.saving(standing, entry)) {
-                let is_best = options[first..].iter().all(|other| other.needs != saving.needs);
-                if is_best || saving.strategy == current.strategy {
-                    options.push(saving);
-                }
+        for saving in self.savings() {
+            if saving.strategy == current.strategy || options.iter().all(|other| other.needs != saving.needs)
+            {
+                options.push(saving);
             }
         }
         options.retain(|option| option.strategy != current.strategy || option.needs != Needs::default());

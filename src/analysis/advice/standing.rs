@@ -3,7 +3,7 @@
 use crate::analysis::estimate::Estimate;
 use crate::analysis::ranking::{Entry, Ranking, rankings};
 use crate::env::strategy::Capture;
-use crate::results::pick::{Goal, Part, Replayed};
+use crate::results::pick::{Goal, Hosted, Part, Replayed};
 use crate::results::{Results, WorkloadResults};
 
 /// A strategy that is not tied with another must also be this many times slower before that changes the advice.
@@ -54,6 +54,14 @@ impl<'r> Standing<'r> {
 
     pub(crate) fn replayed(&self) -> Option<&'r Replayed> {
         self.workload()?.particulars.replayed.as_ref()
+    }
+
+    pub(crate) fn hosted(&self) -> Option<&'r Hosted> {
+        self.replayed()?.hosted.as_ref()
+    }
+
+    pub(crate) fn allocated_bytes(&self, entry: &Entry) -> Option<u64> {
+        self.replayed()?.allocated_bytes.get(entry.strategy).copied()
     }
 
     pub(crate) fn part(&self) -> Option<&'r Part> {

@@ -58,6 +58,10 @@ impl Spellings {
         Self(texts.into_iter().map(Into::into).collect())
     }
 
+    pub(crate) fn get(&self, name: Name) -> &str {
+        &self.0[name.0 as usize]
+    }
+
     /// Makes them the spellings of this thread's string keys, until the result is dropped.
     #[must_use]
     pub(crate) fn install(&self) -> Installed {

@@ -1,5 +1,6 @@
-//! What can be run under a strategy: a program, a trace, the sweeps and the studies.
+//! What can be run under a strategy: a program, a trace in Rust or on a host, the sweeps and the studies.
 
+mod host;
 mod job;
 mod program;
 mod studies;
@@ -53,6 +54,7 @@ pub(super) fn of(case: Case) -> Result<Box<dyn Subject>> {
         Case::Program(workload) => Box::new(program::job(&workload, &workload.entries)?),
         Case::Growth(workload) => Box::new(program::job(&workload, &workload.entries)?.into_growth()),
         Case::Trace(workload) => Box::new(trace::job(workload)),
+        Case::Host(case) => Box::new(host::Replays::new(case)?),
         Case::Sweeps(points) => Box::new(sweeps::Sweeps::new(&points)),
         Case::Studies(entries) => Box::new(studies::Studies(entries)),
     })

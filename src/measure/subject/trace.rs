@@ -13,10 +13,7 @@ use crate::measure::program::Attempt;
 use crate::measure::sampler::nanoseconds;
 use crate::results::pick::Replayed;
 use crate::results::{Shape, Time, WorkloadResults};
-use crate::trace::{Allowance, Replay, Unfinished};
-
-/// What one run of every strategy may take, if they share it evenly.
-const ROUND_TIME: Duration = Duration::from_secs(if cfg!(debug_assertions) { 600 } else { 12 });
+use crate::trace::{Allowance, Replay, Unfinished, Values};
 
 /// However long the trace, a run is not stopped before this many times that of a good strategy.
 const LEAST_SLOWDOWN: u32 = 3;
@@ -34,6 +31,7 @@ pub(super) struct Replays {
     case: TraceCase,
     /// By strategy.
     replays: BTreeMap<String, Replay>,
+    allocated_bytes: BTreeMap<String, u64>,
 }
 
 pub(super) fn job(workload: Workload<TraceCase>) -> Job<Replays> {
@@ -45,11 +43,12 @@ pub(super) fn job(workload: Workload<TraceCase>) -> Job<Replays> {
             entry.contender.replayer.prepare(script, case.setting, case.own_values.as_ref()),
         )
     };
-    let replays = Replays { replays: entries.iter().map(prepare).collect(), case };
+    let replays =
+        Replays { replays: entries.iter().map(prepare).collect(), allocated_bytes: BTreeMap::new(), case };
     if replays.case.leaders_only && replays.case.is_long() {
         entries = replays.leaders(&entries);
     }
-    let share = workload.budget.min(ROUND_TIME / entries.len().max(1) as u32);
+    let share = workload.budget.min(replays.case.round_time / entries.len().max(1) as u32);
     let budget = share.max(replays.good_time(&entries, workload.budget) * LEAST_SLOWDOWN);
     Job::new(&Workload { budget, ..workload }, entries, replays)
 }
@@ -105,16 +104,18 @@ impl Work for Replays {
     }
 
     fn count(&mut self, entry: &Entry, budget: Duration) -> Attempt<Option<Stats>> {
-        if self.case.leaders_only {
+        // Under a collector, the bytes tell whether a saving is a lower bound.
+        if self.case.leaders_only && self.case.setting.values != Values::Word {
             return Ok(Ok(None));
         }
         let (script, most) = (script_for(&self.case.scripts, entry), self.allowance(entry, budget));
-        let peak = self
+        let bytes = self
             .replay(entry)
             .check(script, Allowance { time: most.time.mul_f64(CHECKING_SLOWDOWN), ..most });
+        self.allocated_bytes.extend(bytes.map(|bytes| (entry.strategy.to_string(), bytes.allocated)));
         let stats =
             |peak_live_bytes| Some(Stats { counts: script.counts, peak_live_bytes, ..Stats::default() });
-        given_up(peak.map(stats), entry, most.time)
+        given_up(bytes.map(|bytes| stats(bytes.peak)), entry, most.time)
     }
 
     fn scripts(&self, _: usize) -> Result<Scripts> {
@@ -131,6 +132,8 @@ impl Work for Replays {
             is_too_short: self.case.is_too_short(),
             global_lookups,
             failed_lookups,
+            allocated_bytes: std::mem::take(&mut self.allocated_bytes),
+            hosted: None,
         });
         results.shapes = self.case.scripts.iter().map(Shape::of).collect();
         Ok(())

@@ -2,23 +2,27 @@
 
 use serde_json::{Value, json};
 
-use super::{lead, reasons};
+use super::{lead, plan, reasons};
 use crate::analysis::Entry;
 use crate::analysis::advice::{Advice, Saving, Standing, Verdict, peak};
+use crate::hosts::HOSTS;
 use crate::trace::Values;
 
 pub(crate) fn to_json(advice: &Advice) -> Value {
     let (main, question) = (&advice.main, advice.question);
-    let setting = main.replayed().map(|replayed| replayed.setting);
-    let first = [lead::large_values(advice)].into_iter().flatten().chain(lead::doubts(advice));
+    let setting = main.replayed().filter(|_| main.hosted().is_none()).map(|replayed| replayed.setting);
+    let first =
+        [lead::overrun(advice), lead::large_values(advice)].into_iter().flatten().chain(lead::doubts(advice));
+    let notes = lead::runtime(advice).into_iter().chain(reasons::notes(advice));
     let option = |option: &Saving| {
         json!({
             "needs": lead::needs(option.needs),
             "strategy": option.strategy,
-            "keys": option.naming.keys,
-            "hasher": option.naming.hasher,
+            "keys": main.hosted().is_none().then_some(option.naming.keys),
+            "hasher": main.hosted().is_none().then_some(option.naming.hasher),
             "saving_ns": option.exact(),
-            "share_of_run": option.share.filter(|_| !option.at_least),
+            "share_of_run": option.share.filter(|_| !option.is_stopped),
+            "saving_is_lower_bound": option.is_lower_bound(),
         })
     };
     json!({
@@ -28,6 +32,10 @@ pub(crate) fn to_json(advice: &Advice) -> Value {
         }),
         "current": question.current,
         "worth_changing": advice.verdict().map(|verdict| verdict == Verdict::Change),
+        "saving_is_lower_bound": advice.saving(main, main.best()).is_some_and(|saving| saving.is_lower_bound()),
+        "plan": advice.plan().iter().flat_map(|plan| &plan.steps).map(option).collect::<Vec<_>>(),
+        "host": main.hosted().map_or(HOSTS[0], |hosted| hosted.host).name,
+        "runtime": main.hosted().map(|hosted| &hosted.runtime),
         "options": advice.options().iter().map(option).collect::<Vec<_>>(),
         "optimize": question.goal,
         "by_name": question.by_name,
@@ -37,13 +45,13 @@ pub(crate) fn to_json(advice: &Advice) -> Value {
         "keys": setting.map(|setting| setting.naming.keys),
         "hasher": setting.map(|setting| setting.naming.hasher),
         "globals": question.trace.as_ref().map_or(Some(main.ranking.globals), |trace| trace.globals),
-        "partial": main.part().is_some(),
+        "partial": main.part().is_some() || main.hosted().is_some_and(|hosted| hosted.share < 1.0),
         "workloads": main.ranking.workloads.iter().map(|workload| &workload.name).collect::<Vec<_>>(),
         "ranking": main.ranking.entries.iter().map(|entry| row(advice, main, entry)).collect::<Vec<_>>(),
-        "reasons": lead::saving(advice).into_iter().chain(reasons::why(advice)).collect::<Vec<_>>(),
+        "reasons": plan::headline(advice).into_iter().chain(reasons::why(advice)).collect::<Vec<_>>(),
         "would_change": reasons::alternatives(advice),
         "warnings": first.chain(reasons::warnings(advice)).collect::<Vec<_>>(),
-        "notes": reasons::notes(advice).into_iter().chain(main.ranking.notes()).collect::<Vec<_>>(),
+        "notes": notes.chain(reasons::method(advice)).chain(main.ranking.notes()).collect::<Vec<_>>(),
     })
 }
 
@@ -64,6 +72,7 @@ fn row<'r>(advice: &Advice<'r>, main: &Standing<'r>, entry: &Entry<'r>) -> Value
         "whole_run_ns": main.part().and_then(|part| part.whole_ns.get(entry.strategy)),
         "peak_live_bytes": peak(entry),
         "peak_is_lower_bound": !main.is_whole_peak(entry),
+        "allocated_bytes": main.allocated_bytes(entry),
         "form": main.replayed().and_then(|replayed| replayed.forms.get(entry.strategy)),
     })
 }

@@ -1,15 +1,18 @@
-//! What comes before the ranking: doubts, the saving, and the options.
+//! What comes before the ranking: what was measured, doubts, and the options.
 
-use crate::analysis::advice::{Advice, Needs, Saving, Standing, Verdict};
+use crate::analysis::advice::{Advice, Needs, Saving, Standing};
 use crate::env::parts::naming::{Hasher, Keys, Naming};
-use crate::report::text::{Table, bytes, duration};
-use crate::results::pick::Goal;
+use crate::report::text::{Table, duration, figure};
+use crate::results::pick::{Hosted, Replayed};
 use crate::trace::Values;
 
 /// What was measured, and in which setting.
 pub(super) fn subject(standing: &Standing) -> String {
     let Some(workload) = standing.workload() else { return standing.ranking.subject() };
     match (standing.replayed(), standing.part()) {
+        (Some(Replayed { hosted: Some(hosted), .. }), _) => {
+            format!("{}, replayed on {}", workload.name, hosted.runtime)
+        }
         (Some(replayed), _) => {
             let names = match replayed.setting.naming {
                 Naming { keys: Keys::Interned, hasher: Hasher::Fast } => "",
@@ -59,78 +62,46 @@ pub(super) fn doubts(advice: &Advice) -> Vec<String> {
             advice.main.best().strategy
         )
     }));
-    if advice.options().iter().any(|option| option.share.is_some_and(|share| share >= 1.0)) {
-        doubts.push(
-            "A saving is larger than --run-time. Check that this is the time of the traced run on this machine, and \
-             that --current and the options for values and names describe your interpreter."
-                .into(),
-        );
-    }
     doubts
 }
 
-/// A share of 1 or more is impossible, and [`doubts`] says so.
-fn percent(saving: &Saving) -> Option<String> {
+pub(super) fn overrun(advice: &Advice) -> Option<String> {
+    let (replay, run) = advice.overrun()?;
+    let options = if advice.main.hosted().is_some() {
+        "--host and --current"
+    } else {
+        "--host, --current and the options for values and names"
+    };
+    Some(format!(
+        "The replay of {} alone takes {}, and --run-time says that the whole run takes {}. So the description or the \
+         machine must differ, and no saving is given as a share of the run. Check that this is the time of the traced \
+         run on this machine, and that {options} describe your interpreter.",
+        advice.current()?.strategy,
+        duration(replay),
+        duration(run)
+    ))
+}
+
+/// Whose milliseconds a trace's are.
+pub(super) fn runtime(advice: &Advice) -> Option<String> {
+    match advice.main.hosted() {
+        Some(Hosted { runtime, share: 1.0, .. }) => Some(format!("Measured on {runtime}.")),
+        Some(Hosted { runtime, share, .. }) => Some(format!(
+            "Measured on {runtime}. To keep to the budget, a part of the trace was replayed: {}% of it, in stretches \
+             spread over the whole run. The figures are scaled up to all of it.",
+            figure(100.0 * share)
+        )),
+        None => advice.question.trace.as_ref()?.host.is_none().then(|| {
+            "These times are those of native code. For an interpreter in another language, measure on its own runtime \
+             with --host python, java, go or node."
+                .into()
+        }),
+    }
+}
+
+pub(super) fn percent(saving: &Saving) -> Option<String> {
     let share = saving.share.filter(|share| (0.0..1.0).contains(share))?;
     Some(if share < 0.01 { "under 1%".into() } else { format!("{:.0}%", 100.0 * share) })
-}
-
-fn amount(advice: &Advice, saving: &Saving) -> String {
-    let bound = if saving.at_least { "at least " } else { "" };
-    let place = match (&advice.question.trace, advice.main.part()) {
-        (Some(_), _) => "this trace",
-        (None, Some(_)) => "the start of this program",
-        (None, None) => "this program",
-    };
-    let share = percent(saving).map(|percent| format!(", {percent} of the run")).unwrap_or_default();
-    format!("{bound}{} on {place}{share}", duration(saving.ns))
-}
-
-pub(super) fn saving(advice: &Advice) -> Option<String> {
-    let (current, best, verdict) = (advice.current()?, advice.main.best(), advice.verdict()?);
-    let (from, to, saving) = (current.strategy, best.strategy, advice.saving(&advice.main, best));
-    let gain = match (advice.question.goal, &saving, current.peak_live_bytes.zip(best.peak_live_bytes)) {
-        (Goal::Memory, _, Some((before, after))) if before > after => {
-            format!("{} at the peak", bytes(before - after))
-        }
-        (Goal::Memory, ..) => "an unknown amount of memory".into(),
-        (Goal::Time, Some(saving), _) => amount(advice, saving),
-        (Goal::Time, None, _) => {
-            format!("{:.0}% of the time", 100.0 * (1.0 - best.ratio.value / current.ratio.value))
-        }
-    };
-    let mut text = match verdict {
-        Verdict::Keep => {
-            format!("Keep {from}: another strategy is not worth the change, since none is clearly better.")
-        }
-        Verdict::NotWorthIt if saving.is_some_and(|saving| saving.is_noise || saving.ns <= 0.0) => {
-            format!("Changing from {from} to {to} is not worth it: the difference is within the noise.")
-        }
-        Verdict::NotWorthIt => {
-            format!("Changing from {from} to {to} is not worth it: that saves only {gain}.")
-        }
-        Verdict::Change => format!("Changing from {from} to {to} saves {gain}."),
-    };
-    if let Some(saving) =
-        saving.filter(|saving| verdict == Verdict::Change && saving.needs != Needs::default())
-    {
-        text += &format!(" It needs {}.", list(&needs(saving.needs)));
-    }
-    let options = advice.options();
-    let is_better = |option: &&Saving| {
-        option.is_worthwhile() && option.strategy == from && saving.is_none_or(|saving| option.ns > saving.ns)
-    };
-    if let Some(option) = options.iter().find(is_better) {
-        text += &format!(
-            " Keeping {from}, with {}, saves {}.",
-            list(&needs(option.needs)),
-            amount(advice, option)
-        );
-    }
-    if verdict == Verdict::Change && advice.question.trace.is_some() && advice.question.run_time.is_none() {
-        text += " Give --run-time to see whether that is worth the change.";
-    }
-    Some(text)
 }
 
 pub(super) fn needs(needs: Needs) -> Vec<&'static str> {
@@ -157,9 +128,9 @@ pub(super) fn options(advice: &Advice) -> Table {
         let is_real = !option.is_noise && option.ns > 0.0;
         let saves = match option {
             Saving { is_noise: true, .. } => "a tie".into(),
-            Saving { at_least: true, .. } if !is_real => "-".into(),
+            Saving { is_stopped: true, .. } if !is_real => "-".into(),
             _ if !is_real => format!("loses {}", duration(-option.ns)),
-            _ => format!("{}{}", if option.at_least { "≥" } else { "" }, duration(option.ns)),
+            _ => format!("{}{}", if option.is_lower_bound() { "≥" } else { "" }, duration(option.ns)),
         };
         let built =
             if option.needs == Needs::default() { "nothing else".into() } else { list(&needs(option.needs)) };

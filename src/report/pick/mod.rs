@@ -1,7 +1,9 @@
 //! The advice of `envbench pick`, in words and as JSON.
 
+mod build;
 mod json;
 mod lead;
+mod plan;
 mod reasons;
 #[cfg(test)]
 mod tests;
@@ -10,18 +12,27 @@ use std::io::{self, Write};
 
 pub(crate) use json::to_json;
 
-use super::text::{duration, ranking_table, write_warnings, write_wrapped};
-use crate::analysis::advice::Advice;
+use super::text::{Table, bytes, duration, ranking_table, write_warnings, write_wrapped};
+use crate::analysis::advice::{Advice, Standing};
 use crate::results::pick::Goal;
 
 pub(crate) fn write(out: &mut dyn Write, advice: &Advice) -> io::Result<()> {
-    for paragraph in [lead::large_values(advice), lead::saving(advice)].into_iter().flatten() {
+    if let Some(overrun) = lead::overrun(advice) {
+        write_warnings(out, [overrun])?;
+        writeln!(out)?;
+    }
+    for paragraph in [lead::large_values(advice), plan::headline(advice)].into_iter().flatten() {
         write_wrapped(out, "", &paragraph)?;
         writeln!(out)?;
     }
-    let ties = advice.main.ties();
-    let tie = if ties.is_empty() { String::new() } else { format!(" (tied with {})", ties.join(", ")) };
-    write_wrapped(out, "Recommendation: ", &format!("{}{tie}", advice.main.best().strategy))?;
+    // With a plan, the steps are figures too, so the reader must know whose before them.
+    let (runtime, has_plan) = (lead::runtime(advice), advice.plan().is_some());
+    if let Some(runtime) = runtime.as_ref().filter(|_| has_plan) {
+        write_wrapped(out, "", runtime)?;
+        writeln!(out)?;
+    }
+    plan::write(out, advice)?;
+    runtime.filter(|_| !has_plan).iter().try_for_each(|runtime| write_wrapped(out, "", runtime))?;
     write_warnings(out, lead::doubts(advice))?;
     writeln!(out)?;
     lead::options(advice).write(out)?;
@@ -33,7 +44,11 @@ pub(crate) fn write(out: &mut dyn Write, advice: &Advice) -> io::Result<()> {
         sentences.iter().try_for_each(|sentence| write_wrapped(out, "- ", sentence))?;
         writeln!(out)?;
     }
-    reasons::notes(advice).iter().try_for_each(|note| write_wrapped(out, "note: ", note))?;
+    let method = reasons::method(advice).into_iter().filter(|_| advice.question.verbose);
+    reasons::notes(advice)
+        .into_iter()
+        .chain(method)
+        .try_for_each(|note| write_wrapped(out, "note: ", &note))?;
     write_warnings(out, reasons::warnings(advice))
 }
 
@@ -55,6 +70,23 @@ fn write_ranking(out: &mut dyn Write, advice: &Advice) -> io::Result<()> {
     if main.workload().is_some() {
         table.header.insert(2, "time".to_owned());
     }
+    if let Some(hosted) = main.hosted() {
+        show_allocation(&mut table, main);
+        table.notes.push(format!(
+            "About {} of each time is the replayer's own loop, so trust the differences more than the ratios.",
+            duration(hosted.loop_ns)
+        ));
+    }
     table.header.extend(main.part().map(|_| "one whole run".to_owned()));
     table.write(out)
+}
+
+/// A host cannot tell what is alive, so the last column has what it allocated, or goes.
+fn show_allocation(table: &mut Table, main: &Standing) {
+    table.header.pop();
+    for (row, entry) in table.rows.iter_mut().zip(&main.ranking.entries) {
+        row.pop();
+        row.extend(main.allocated_bytes(entry).map(|count| bytes(count as f64)));
+    }
+    table.header.extend(main.allocated_bytes(main.best()).map(|_| "allocated".into()));
 }

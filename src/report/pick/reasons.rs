@@ -1,5 +1,6 @@
 //! The sentences that follow the ranking.
 
+use super::build;
 use super::lead::list;
 use crate::analysis::advice::{Advice, Retained, Standing};
 use crate::analysis::{self, Doubt, Entry, Share};
@@ -13,14 +14,7 @@ const SMALL: u32 = 8;
 
 pub(super) fn why(advice: &Advice) -> Vec<String> {
     let (main, best, goal) = (&advice.main, advice.main.best(), advice.question.goal);
-    let summary = main.results.representation_of(best.strategy).map(|info| {
-        let closures = match main.needs_captures(best) {
-            true if main.restricts(best) => "; closures keep only their free variables",
-            true => "",
-            false => "; closures keep the whole environment",
-        };
-        format!("{}: {}{closures}.", best.strategy, info.summary.trim_end_matches('.'))
-    });
+    let summary = Some(format!("{}: {}.", best.strategy, build::structure(advice, best.strategy)));
     let memory = best.peak_live_bytes.filter(|_| goal == Goal::Memory && main.is_whole_peak(best));
     let memory =
         memory.map(|peak| format!("No strategy is known to keep less alive: {} at the peak.", bytes(peak)));
@@ -84,7 +78,23 @@ pub(super) fn notes(advice: &Advice) -> Vec<String> {
              FILE` measures all of it under every strategy."
         )
     });
-    read.chain(&advice.main.results.run.notes).cloned().chain(forms(&advice.main)).chain(part).collect()
+    let has_flat = advice.main.hosted().is_some()
+        && advice
+            .options()
+            .iter()
+            .map(|option| option.strategy)
+            .chain([advice.main.best().strategy])
+            .any(|name| name == "flat");
+    let cells = has_flat.then(|| {
+        "A trace does not say which captured variables are assigned, so flat was timed with no cells for them.".into()
+    });
+    read.chain(&advice.main.results.run.notes).cloned().chain(part).chain(cells).collect()
+}
+
+/// How the replay was made, which seldom changes the answer.
+pub(super) fn method(advice: &Advice) -> Vec<String> {
+    let read = advice.question.trace.iter().flat_map(|trace| &trace.method);
+    read.cloned().chain(forms(&advice.main)).collect()
 }
 
 pub(super) fn warnings(advice: &Advice) -> Vec<String> {
@@ -201,23 +211,35 @@ fn growth(main: &Standing, entry: &Entry) -> Option<String> {
 /// Settings that this run did not try.
 fn unmeasured(advice: &Advice) -> impl Iterator<Item = String> {
     let (question, main) = (advice.question, &advice.main);
-    let values = main.replayed().and_then(|replayed| match replayed.setting.values {
-        Values::Word | Values::Rc if advice.with_large_values().is_none() => Some(
-            "Values that are enums, with closures inside them, make copying dearer: try --value-bytes N.",
-        ),
-        _ => None,
+    let values = main.replayed().filter(|replayed| replayed.hosted.is_none()).and_then(|replayed| {
+        match replayed.setting.values {
+            Values::Word | Values::Rc if advice.with_large_values().is_none() => Some(
+                "Values that are enums, with closures inside them, make copying dearer: try --value-bytes N.",
+            ),
+            _ => None,
+        }
     });
     let globals = question.trace.as_ref().map_or(Some(main.ranking.globals), |trace| trace.globals);
-    let globals = globals.map(|globals| match globals {
+    let globals = globals.filter(|_| main.hosted().is_none()).map(|globals| match globals {
         Globals::Table => "Top-level definitions in the environment make n larger: try --globals env.",
         Globals::Env => "Top-level definitions in a table of their own keep n small: try --globals table.",
     });
     let resolver = (question.by_name && (question.current.is_none() || question.trace.is_none()))
         .then_some("A resolver pass allows the slot-indexed representations: try without --by-name.");
-    let current = (question.trace.is_some() && question.current.is_none()).then_some(
-        "To see what a change would save, say what you have: --current STRATEGY, with --keys string and --hasher sip \
-         if your names are strings in a standard HashMap.",
-    );
+    let current = match (&question.trace, question.current.as_deref(), main.hosted()) {
+        (Some(_), None, None) => Some(
+            "To see what a change would save, say what you have: --current STRATEGY, with --keys string and --hasher \
+             sip if your names are strings in a standard HashMap.",
+        ),
+        (_, None, Some(_)) => Some(
+            "To see what a change would save, say what you have: --current chained-hash for a table in each scope, or \
+             --current FILE for your own code.",
+        ),
+        (_, Some("chained-hash"), Some(_)) => {
+            Some("Your own environment may be faster or slower than the recipe: time it with --current FILE.")
+        }
+        _ => None,
+    };
     let own = main
         .workload()
         .is_none()

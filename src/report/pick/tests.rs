@@ -14,6 +14,8 @@ const MEMORY: Question = Question {
     no_restrict: false,
     current: None,
     run_time: None,
+    budget: None,
+    verbose: false,
     trace: None,
 };
 
@@ -57,13 +59,13 @@ fn from(current: Option<&str>, run_ms: Option<u64>) -> Question {
 fn the_goal_decides_and_the_other_goal_is_offered() {
     let results = with_peaks([300, 200, 100]);
     let text = printed(&results);
-    assert!(text.starts_with("Recommendation: list Ranking"), "{text}");
+    assert!(text.starts_with("Recommendation: list Code: envbench recipe list Ranking"), "{text}");
     assert!(
         text.contains(
             "(--optimize memory): list+restrict, at 1.50 times the time and 0.50 times the memory."
         )
     );
-    assert!(answer(&results, &MEMORY).0.starts_with("Recommendation: list+restrict Ranking"));
+    assert!(answer(&results, &MEMORY).0.starts_with("Recommendation: list+restrict It is"));
 }
 
 #[test]
@@ -90,9 +92,13 @@ fn the_saving_leads_unless_it_is_a_small_share_of_the_run() {
         "{text}"
     );
     assert_eq!([0, 1].map(|row| json["ranking"][row]["saving_ns"].as_f64().unwrap().round()), [2e7, 0.0]);
-    assert!(answer(&results, &from(Some("mut-hash"), Some(1000))).0.contains("is not worth it"));
-    let text = answer(&results, &from(Some("mut-hash"), Some(5))).0;
-    assert!(text.contains("larger than --run-time") && !text.contains("400%"), "{text}");
+    let text = answer(&results, &from(Some("mut-hash"), Some(1000))).0;
+    assert!(text.contains("is not worth it") && text.contains("Recommendation: keep mut-hash"), "{text}");
+    for run_ms in [5, 21, 32] {
+        let (text, json) = answer(&results, &from(Some("mut-hash"), Some(run_ms)));
+        assert!(text.contains("the machine must differ") && !text.contains("% of the run"), "{text}");
+        assert!(json["options"][0]["share_of_run"].is_null());
+    }
     let json = answer(&results, &from(None, None)).1;
     assert!(json["current"].is_null() && json["ranking"][0]["saving_ns"].is_null());
 }
@@ -125,7 +131,47 @@ fn options_come_cheapest_first_with_what_each_needs() {
         r#"["a resolver"] "frames" 48"#,
     ];
     assert_eq!(options, expected);
-    assert!(text.contains("Keeping chained-hash, with a fast hasher, saves 30.0 ms"), "{text}");
+    assert!(
+        text.starts_with("Changing from chained-hash to frames, with a resolver, saves 48.0 ms"),
+        "{text}"
+    );
+    let steps =
+        ["1. Change to list", "2. Give your tables a fast hasher", "3. Write a resolver", "recipe frames"];
+    assert!(steps.map(|step| text.find(step).expect(&text)).is_sorted());
+}
+
+#[test]
+fn a_step_must_add_three_percent_of_the_run() {
+    let plan = |list_ms, frames_ms| {
+        let cells = [("chained-hash", 50.0), ("list", list_ms), ("frames", frames_ms)];
+        let mut results = replays(&[(Setting::default(), &cells)]);
+        results.representations[2].slot_indexed = true;
+        let (text, json) = answer(&results, &from(Some("chained-hash"), Some(200)));
+        let steps = json["plan"].as_array().unwrap().iter().map(|step| step["strategy"].as_str().unwrap());
+        (steps.collect::<Vec<_>>().join(" "), text.contains("adds under 3%"))
+    };
+    assert_eq!(plan(20.0, 10.0), ("list frames".into(), false));
+    assert_eq!(plan(45.0, 10.0), ("frames".into(), false));
+    assert_eq!(plan(15.0, 10.0), ("list".into(), true));
+}
+
+#[test]
+fn a_small_saving_that_spares_a_collector_leaves_the_verdict_open() {
+    let answer = |values, peak| {
+        let setting = Setting { values, ..Setting::default() };
+        let mut results = replays(&[(setting, &[("chained-hash", 6.0), ("list", 3.0)])]);
+        for (cell, peak) in results.workloads[0].cells.iter_mut().zip([12 << 20, peak]) {
+            cell.stats.as_mut().unwrap().peak_live_bytes = peak;
+        }
+        answer(&results, &from(Some("chained-hash"), Some(100)))
+    };
+    let (text, json) = answer(Values::Word, 4 << 20);
+    assert!(text.contains("at least 3.00 ms") && text.contains("4.00 MiB instead of 12.0 MiB"), "{text}");
+    assert!(text.contains("verdict is open") && !text.contains("not worth it"), "{text}");
+    assert_eq!((&json["saving_is_lower_bound"], &json["worth_changing"]), (&true.into(), &false.into()));
+    for (text, json) in [answer(Values::Word, 11 << 20), answer(Values::Rc, 4 << 20)] {
+        assert!(text.contains("not worth it") && json["saving_is_lower_bound"] == false, "{text}");
+    }
 }
 
 #[test]

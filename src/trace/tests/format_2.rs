@@ -9,7 +9,7 @@ use crate::trace::script::UNBOUND;
 const FORMAT_2: &str = include_str!("../../../tests/traces/format-2.trace");
 
 fn read_with(text: &str, globals: Globals) -> Loaded {
-    load(input("t", text), globals).unwrap()
+    load(input("t", text), globals, EmptyScopes::Copied).unwrap()
 }
 
 /// How many lookups find a local, a global, and nothing.
@@ -134,7 +134,7 @@ fn larger_values_and_strings_take_more_bytes() {
     let script = read(calls(1, true)).unwrap().scripts.remove(0).1;
     let peak = |values, keys| {
         let setting = Setting { values, naming: Naming { keys, ..Naming::default() } };
-        Replayer::of::<List>().prepare(&script, setting, None).check(&script, Allowance::ANY).unwrap()
+        Replayer::of::<List>().prepare(&script, setting, None).check(&script, Allowance::ANY).unwrap().peak
     };
     let [small, large] = [Size::Small, Size::Large].map(|size| peak(Values::Enum(size), Keys::Interned));
     assert_eq!(large - small, 2 * (64 - 16));

@@ -1,4 +1,4 @@
-//! Where a trace is written.
+//! A file that the user asked for, which replaces an earlier one only once it is whole.
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
@@ -8,8 +8,6 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 use tempfile::NamedTempFile;
 
-use super::event::Trace;
-use super::write::write;
 use crate::error::{Error, Result};
 
 pub(crate) struct Output {
@@ -22,7 +20,7 @@ enum Target {
     Stdout,
     /// A pipe or a device, which must not be replaced.
     Stream(File),
-    /// Replaced in one step, once the whole trace is written. Symbolic links are already followed.
+    /// Replaced in one step, once all is written. Symbolic links are already followed.
     File(PathBuf),
 }
 
@@ -34,7 +32,7 @@ impl Output {
         }
         let real = fs::canonicalize(path).unwrap_or_else(|_| path.into());
         if inputs.iter().any(|input| fs::canonicalize(input).is_ok_and(|input| input == real)) {
-            return Err(Error::usage(format!("the trace would overwrite its input {}", path.display())));
+            return Err(Error::usage(format!("the output would overwrite the input {}", path.display())));
         }
         let target = Target::at(real).map_err(|cause| Error::file("write", path, &cause))?;
         Ok(Self { path: path.into(), target })
@@ -45,11 +43,11 @@ impl Output {
     }
 
     /// Compresses it if the file's name ends in `.gz`.
-    pub(crate) fn write(self, trace: &Trace) -> Result<()> {
+    pub(crate) fn write(self, contents: impl Fn(&mut dyn Write) -> io::Result<()>) -> Result<()> {
         let compressed = self.path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"));
         let plain = |out: &mut dyn Write| {
             let mut out = BufWriter::new(out);
-            write(trace, &mut out)?;
+            contents(&mut out)?;
             out.flush()
         };
         let encode = |out: &mut dyn Write| {

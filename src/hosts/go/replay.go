@@ -1,0 +1,175 @@
+// Replays a trace on one environment. envbench's src/hosts/program.rs describes the arguments.
+// Every name here starts with "replay", since the author's file is in the same package.
+
+package main
+
+import (
+	"bufio"
+	"encoding/binary"
+	"fmt"
+	"os"
+	"runtime"
+	"strconv"
+	"strings"
+	"time"
+)
+
+const (
+	replayGet = iota
+	replayGetGlobal
+	replayEnter
+	replayMakeClosure
+	replayDefine
+	replayDefineGlobal
+)
+
+// A replayValue embeds Value, so that it is one whatever methods the author's interface has.
+type replayValue struct {
+	Value
+	number int32
+}
+
+// A replaySite is what the syntax tree would hold for one operation.
+type replaySite struct {
+	kind    int
+	key     replayKey
+	name    string
+	shape   replayShape
+	values  []Value
+	numbers []int
+}
+
+type replayStep struct{ site, to, from int32 }
+
+type replayer struct {
+	sites  []replaySite
+	steps  []replayStep
+	envs   []replayEnv
+	table  map[string]Value
+	misses int // Counting them keeps the compiler from removing the lookups.
+}
+
+func replayMust[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+func replayReadSite(line string) replaySite {
+	fields := strings.Split(line, "\t")
+	isSpace := func(c rune) bool { return c == ' ' }
+	names := strings.FieldsFunc(fields[2], isSpace)
+	site := replaySite{kind: replayMust(strconv.Atoi(fields[0]))}
+	for _, word := range strings.FieldsFunc(fields[1], isSpace) {
+		site.numbers = append(site.numbers, replayMust(strconv.Atoi(word)))
+	}
+	for range names {
+		site.name, site.values = names[0], append(site.values, &replayValue{})
+	}
+	switch site.kind {
+	case replayGet, replayDefine:
+		site.key = replayKeyOf(names, site.numbers)
+	case replayEnter:
+		site.shape = replayShapeOf(names, site.numbers)
+	}
+	return site
+}
+
+func (r *replayer) reset() {
+	root := NewEnv()
+	for i := range r.envs {
+		r.envs[i] = root
+	}
+	r.table = map[string]Value{}
+}
+
+func (r *replayer) run(steps []replayStep) (found Value) {
+	for _, step := range steps {
+		site, env := &r.sites[step.site], r.envs[step.from]
+		switch site.kind {
+		case replayGet:
+			if found = env.Get(site.key); found == nil {
+				if found = r.table[site.name]; found == nil {
+					r.misses++
+				}
+			}
+		case replayGetGlobal:
+			if found = r.table[site.name]; found == nil {
+				r.misses++
+			}
+		case replayEnter:
+			r.envs[step.to] = env.Enter(site.shape, site.values)
+		case replayMakeClosure:
+			r.envs[step.to] = replayClose(env, site.numbers)
+		case replayDefine:
+			env.Define(site.key, site.values[0])
+		case replayDefineGlobal:
+			r.table[site.name] = site.values[0]
+		default:
+			r.misses++
+		}
+	}
+	return found
+}
+
+func (r *replayer) check(path string) {
+	file := replayMust(os.Create(path))
+	answers := bufio.NewWriter(file)
+	defer answers.Flush()
+	r.reset()
+	var number int32
+	for i, step := range r.steps {
+		if site := &r.sites[step.site]; site.kind > replayGetGlobal {
+			site.values = make([]Value, len(site.values))
+			for j := range site.values {
+				number++
+				site.values[j] = &replayValue{number: number}
+			}
+		}
+		var answer int32
+		switch found := any(r.run(r.steps[i : i+1])).(type) {
+		case nil:
+		case *replayValue:
+			answer = found.number
+		default:
+			answer = -1
+		}
+		replayMust(0, binary.Write(answers, binary.LittleEndian, answer))
+	}
+}
+
+func (r *replayer) serve() {
+	var before, after runtime.MemStats
+	for requests := bufio.NewScanner(os.Stdin); requests.Scan(); {
+		least := time.Duration(replayMust(strconv.ParseInt(requests.Text(), 10, 64)))
+		runtime.ReadMemStats(&before)
+		start, passes := time.Now(), uint64(0)
+		for passes == 0 || time.Since(start) < least {
+			r.reset()
+			r.run(r.steps)
+			passes++
+		}
+		elapsed := uint64(time.Since(start))
+		runtime.ReadMemStats(&after)
+		fmt.Printf("\nenvbench-time %d %d\n", elapsed/passes, (after.TotalAlloc-before.TotalAlloc)/passes)
+	}
+}
+
+func main() {
+	r := replayer{envs: make([]replayEnv, replayMust(strconv.Atoi(os.Args[2])))}
+	for _, line := range strings.Split(strings.TrimSuffix(string(replayMust(os.ReadFile(os.Args[3]))), "\n"), "\n") {
+		r.sites = append(r.sites, replayReadSite(line))
+	}
+	bytes := replayMust(os.ReadFile(os.Args[4]))
+	r.steps = make([]replayStep, len(bytes)/12)
+	for i := range r.steps {
+		number := func(field int) int32 { return int32(binary.LittleEndian.Uint32(bytes[12*i+4*field:])) }
+		r.steps[i] = replayStep{number(0), number(1), number(2)}
+	}
+	if len(os.Args) > 5 {
+		r.check(os.Args[5])
+	} else {
+		r.serve()
+	}
+}

@@ -1,0 +1,37 @@
+//! The code that an author writes for each design, in each language, and the means to time it on that language's own
+//! runtime.
+//!
+//! A language has a folder with its five recipes and, but for Rust, a replayer. The same text is what `envbench recipe`
+//! prints and what `pick --host` times.
+
+mod design;
+mod go;
+mod host;
+mod interrupt;
+mod java;
+mod node;
+mod part;
+mod process;
+mod program;
+mod python;
+mod replayer;
+mod rust;
+mod translate;
+
+pub(crate) use design::Design;
+pub(crate) use host::{Host, Source};
+pub(crate) use part::Part;
+pub(crate) use replayer::{Replayer, Running, Workshop};
+
+/// Rust, the default, comes first.
+pub(crate) const HOSTS: [Host; 5] = [rust::HOST, python::HOST, java::HOST, go::HOST, node::HOST];
+
+impl clap::ValueEnum for Host {
+    fn value_variants<'a>() -> &'a [Self] {
+        &HOSTS
+    }
+
+    fn to_possible_value(&self) -> Option<clap::builder::PossibleValue> {
+        Some(self.name.into())
+    }
+}

@@ -1,0 +1,155 @@
+// Replays a trace on one environment. envbench's src/hosts/program.rs describes the arguments.
+
+import { readFileSync, writeFileSync } from "node:fs";
+import process from "node:process";
+import { createInterface } from "node:readline";
+import { pathToFileURL } from "node:url";
+
+/** @typedef {(env: any, ...rest: any[]) => any} Operation */
+/** @typedef {{ empty: () => any } & Record<"enter" | "define" | "get" | "close", Operation>} Design */
+
+const GET = 0;
+const GET_GLOBAL = 1;
+const ENTER = 2;
+const CLOSE = 3;
+const DEFINE = 4;
+const DEFINE_GLOBAL = 5;
+
+// A function that is called often is compiled whole, as an interpreter's are. One long loop would be
+// compiled while it runs, and worse.
+const STRIDE = 3 * 1024;
+
+const [source, family, registers, sitesPath, stepsPath, answersPath] = process.argv.slice(2);
+
+/** An object and not a small integer, which V8 would store in a cheaper kind of array. */
+class Value {
+  /** @param {number} number */
+  constructor(number) {
+    this.number = number;
+  }
+}
+
+/** @type {() => Promise<Design>} */
+async function load() {
+  const module = await import(pathToFileURL(source).href).catch((error) => {
+    // Outside a package of modules, older versions of Node take a .js file for CommonJS.
+    const text = readFileSync(source, "utf8");
+    const isMisread = error instanceof SyntaxError || error.code === "ERR_UNKNOWN_FILE_EXTENSION";
+    if (!isMisread || source.endsWith(".mjs") || !/^export /m.test(text)) throw error;
+    return import(`data:text/javascript,${encodeURIComponent(text)}`);
+  });
+  const exported = module.enter || module.Env ? module : module.default;
+  if (exported?.enter) return exported;
+  const Env = exported?.Env ?? exported;
+  if (typeof Env !== "function") throw new Error("the file exports neither a class Env nor a function enter");
+  return {
+    empty: () => new Env(),
+    enter: (env, shape, values) => env.enter(shape, values),
+    define: (env, key, value) => env.define(key, value),
+    get: (env, key) => env.get(key),
+    close: (env, captures) => env.close(captures),
+  };
+}
+
+/**
+ * What the syntax tree would hold for one operation.
+ * @param {string} line
+ */
+function readSite(line) {
+  const [[kind], words, names] = line.split("\t").map((field) => (field ? field.split(" ") : []));
+  const numbers = words.map(Number);
+  const address =
+    family === "flat" ? { index: numbers[0] ?? 0, inCell: false } : { depth: numbers[0] ?? 0, index: numbers[1] ?? 0 };
+  return {
+    kind: Number(kind),
+    name: names[0] ?? "",
+    key: family === "names" ? (names[0] ?? "") : address,
+    shape: family === "names" ? names : (numbers[0] ?? 0),
+    numbers,
+    values: Array.from(names, () => new Value(1)),
+  };
+}
+
+const { empty, enter, define, get, close } = await load();
+const sites = readFileSync(sitesPath, "utf8").slice(0, -1).split("\n").map(readSite);
+const bytes = readFileSync(stepsPath);
+const steps = Int32Array.from({ length: bytes.length / 4 }, (_, i) => bytes.readInt32LE(4 * i));
+
+// Counting the misses keeps the compiler from removing the lookups.
+const counts = { misses: 0 };
+
+/** @type {(start: number, end: number, envs: any[], table: Map<string, Value>) => unknown} */
+function run(start, end, envs, table) {
+  let found;
+  for (let i = start; i < end; i += 3) {
+    const site = sites[steps[i]];
+    const env = envs[steps[i + 2]];
+    switch (site.kind) {
+      case GET:
+        found = get(env, site.key) ?? table.get(site.name);
+        if (found === undefined) counts.misses++;
+        break;
+      case GET_GLOBAL:
+        found = table.get(site.name);
+        if (found === undefined) counts.misses++;
+        break;
+      case ENTER:
+        envs[steps[i + 1]] = enter(env, site.shape, site.values);
+        break;
+      case CLOSE:
+        envs[steps[i + 1]] = close(env, site.numbers);
+        break;
+      case DEFINE:
+        define(env, site.key, site.values[0]);
+        break;
+      case DEFINE_GLOBAL:
+        table.set(site.name, site.values[0]);
+        break;
+    }
+  }
+  return found;
+}
+
+/** @type {() => any[]} */
+function newEnvs() {
+  return new Array(Number(registers)).fill(empty());
+}
+
+/** @type {() => void} */
+function check() {
+  const answers = new DataView(new ArrayBuffer(bytes.length / 3));
+  let [done, number] = [0, 0];
+  try {
+    const [envs, table] = [newEnvs(), new Map()];
+    for (; 3 * done < steps.length; done++) {
+      const site = sites[steps[3 * done]];
+      if (site.kind > GET_GLOBAL) site.values = site.values.map(() => new Value(++number));
+      const found = run(3 * done, 3 * done + 3, envs, table);
+      answers.setInt32(4 * done, found === undefined ? 0 : found instanceof Value ? found.number : -1, true);
+    }
+  } finally {
+    writeFileSync(answersPath, new Uint8Array(answers.buffer, 0, 4 * done));
+  }
+}
+
+/** @type {(least: bigint) => bigint} */
+function time(least) {
+  const start = process.hrtime.bigint();
+  let passes = 0n;
+  do {
+    const [envs, table] = [newEnvs(), new Map()];
+    for (let i = 0; i < steps.length; i += STRIDE) run(i, Math.min(i + STRIDE, steps.length), envs, table);
+    passes++;
+  } while (process.hrtime.bigint() - start < least);
+  return (process.hrtime.bigint() - start) / passes;
+}
+
+if (answersPath) {
+  check();
+} else {
+  for await (const request of createInterface({ input: process.stdin })) {
+    process.stdout.write(`\nenvbench-time ${time(BigInt(request))}\n`);
+  }
+}
+// An author's file may have started a timer, which would keep the process alive.
+process.exit(0);

@@ -1,0 +1,127 @@
+"""Replays a trace on one environment. envbench's src/hosts/program.rs describes the arguments."""
+
+import gc
+import importlib.machinery
+import importlib.util
+import itertools
+import os
+import struct
+import sys
+import time
+from collections.abc import Callable, Iterable
+from types import ModuleType
+from typing import Any
+
+# The kind, the register to fill, the register to read, the argument, the first name, the values.
+Step = tuple[int, int, int, Any, str, tuple[int, ...]]
+Site = tuple[int, Any, str, tuple[int, ...]]
+Run = Callable[[Iterable[Step], list[Any], dict[str, object]], object]
+
+GET, GET_GLOBAL, ENTER, CLOSE, DEFINE, DEFINE_GLOBAL = range(6)
+
+
+def load_module(path: str) -> ModuleType:
+    """Import the file as Python would run it, so that it finds the modules beside it."""
+    sys.path[:1] = [os.path.dirname(path), os.getcwd()]
+    loader = importlib.machinery.SourceFileLoader("replayed_env", path)
+    spec = importlib.machinery.ModuleSpec(loader.name, loader, origin=path)
+    spec.has_location = True
+    module = sys.modules[loader.name] = importlib.util.module_from_spec(spec)
+    loader.exec_module(module)
+    return module
+
+
+def read_site(line: str, family: str, module: ModuleType) -> Site:
+    [kind], numbers, names = ([word for word in field.split(" ") if word] for field in line.split("\t"))
+    places = tuple(map(int, numbers))
+    argument: Any = None
+    if int(kind) == ENTER:
+        argument = tuple(names) if family == "names" else places[0]
+    elif int(kind) == CLOSE:
+        argument = places if family == "flat" else None
+    elif int(kind) in (GET, DEFINE):
+        argument = names[0] if family == "names" else module.Address(*places)
+    return int(kind), argument, names[0] if names else "", tuple(range(1, len(names) + 1))
+
+
+def read_steps(path: str, sites: list[Site]) -> list[Step]:
+    with open(path, "rb") as file:
+        triples = struct.iter_unpack("<3i", file.read())
+    known: dict[tuple[int, int, int], Step] = {}
+    steps = []
+    for triple in triples:
+        if triple not in known:
+            kind, argument, name, values = sites[triple[0]]
+            known[triple] = kind, triple[1], triple[2], argument, name, values
+        steps.append(known[triple])
+    return steps
+
+
+def runner(operations: Any) -> Run:
+    get, enter, close, define = operations.get, operations.enter, operations.close, operations.define
+
+    # The numbers are written out, since looking up their names would slow every step.
+    def run(steps: Iterable[Step], envs: list[Any], table: dict[str, object]) -> object:
+        found = None
+        for kind, to, source, argument, name, values in steps:
+            if kind == 0:
+                found = get(envs[source], argument)
+                if found is None:
+                    found = table.get(name)
+            elif kind == 1:
+                found = table.get(name)
+            elif kind == 2:
+                envs[to] = enter(envs[source], argument, values)
+            elif kind == 3:
+                envs[to] = close(envs[source]) if argument is None else close(envs[source], argument)
+            elif kind == 4:
+                define(envs[source], argument, values[0])
+            elif kind == 5:
+                table[name] = values[0]
+        return found
+
+    return run
+
+
+def check(run: Run, steps: list[Step], envs: list[Any], path: str) -> None:
+    numbers = itertools.count(1)
+    table: dict[str, object] = {}
+    answers = []
+    try:
+        for step in steps:
+            count = 0 if step[0] in (GET, GET_GLOBAL) else len(step[5])
+            found = run([(*step[:5], tuple(itertools.islice(numbers, count)))], envs, table)
+            answers.append(0 if found is None else found if type(found) is int and 0 < found < 2**31 else -1)
+    finally:
+        with open(path, "wb") as file:
+            file.write(struct.pack(f"<{len(answers)}i", *answers))
+
+
+def serve(one_pass: Callable[[], object]) -> None:
+    # The steps are no part of an interpreter's heap, so the collector must not spend time on them.
+    gc.freeze()
+    for request in sys.stdin:
+        start, passes = time.perf_counter_ns(), 0
+        while passes == 0 or time.perf_counter_ns() - start < int(request):
+            one_pass()
+            passes += 1
+        print(f"\nenvbench-time {(time.perf_counter_ns() - start) // passes}", file=sys.__stdout__, flush=True)
+
+
+def main() -> None:
+    source, family, registers, sites_path, steps_path, *answers = sys.argv[1:]
+    sys.setrecursionlimit(1_000_000)
+    module = load_module(source)
+    has_functions = hasattr(module, "enter")
+    run = runner(module if has_functions else module.Env)
+    empty = module.empty if has_functions else module.Env
+    with open(sites_path, encoding="utf-8", newline="\n") as file:
+        steps = read_steps(steps_path, [read_site(line[:-1], family, module) for line in file])
+    if answers:
+        check(run, steps, [empty()] * int(registers), answers[0])
+    else:
+        serve(lambda: run(steps, [empty()] * int(registers), {}))
+
+
+if __name__ == "__main__":
+    main()
