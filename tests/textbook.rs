@@ -7,6 +7,8 @@ mod generator;
 mod random;
 #[path = "textbook/stepper.rs"]
 mod stepper;
+#[path = "textbook/terms.rs"]
+mod terms;
 
 use common::{GLOBALS, Ran, envbench};
 

@@ -50,6 +50,7 @@ pub(crate) const LIBRARY: Library = Library {
         ("srfi 1", include_str!("extensions/srfi-1.scm")),
         ("srfi 8", include_str!("extensions/srfi-8.scm")),
         ("srfi 69", include_str!("extensions/srfi-69.scm")),
+        ("srfi 151", include_str!("extensions/srfi-151.scm")),
         ("<course>", include_str!("extensions/course.scm")),
         ("<common>", include_str!("extensions/common.scm")),
     ],

@@ -143,6 +143,8 @@ pub(crate) struct Context {
     pub globals: Vec<GlobalInfo>,
     /// Whether [`lazy`](super::lazy) has translated the program, so that a primitive may be given thunks.
     pub by_need: bool,
+    /// Whether it was written as a term such as `λx.x`, and so should be shown that way.
+    pub is_term: bool,
 }
 
 #[derive(Debug)]

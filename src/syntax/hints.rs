@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 /// Names that people bring from elsewhere, by where they belong.
-const FOREIGN_NAMES: [(&str, &str); 11] = [
+const FOREIGN_NAMES: [(&str, &str); 10] = [
     (
         "Racket",
         "require provide struct define-struct module+ null empty empty? rest cons? foldl foldr build-list build-vector \
@@ -37,7 +37,6 @@ const FOREIGN_NAMES: [(&str, &str); 11] = [
     ),
     ("Common Lisp and the Schemes that borrow from it", "define-macro defmacro defun setq format print"),
     ("the picture language of SICP", "paint painter einstein rogers segments->painter"),
-    ("SRFI 151", "bitwise-and bitwise-ior bitwise-or bitwise-xor bitwise-not arithmetic-shift bit-count"),
     (
         "SRFI 13",
         "string-index string-join string-contains string-prefix? string-suffix? string-reverse string-trim",
@@ -47,6 +46,11 @@ const FOREIGN_NAMES: [(&str, &str); 11] = [
 
 /// Where `name` comes from, if that is a dialect or a library that envbench lacks.
 pub(super) fn foreign(name: &str) -> Option<String> {
+    if name.starts_with(['λ', '\\']) && name.contains('.') {
+        return Some(
+            "a textbook machine (--machine cek) reads λx.M, but only in a text with no Scheme in it".into(),
+        );
+    }
     let (home, _) = FOREIGN_NAMES.iter().find(|(_, names)| names.split(' ').any(|known| known == name))?;
     Some(format!("`{name}` belongs to {home}, which envbench does not run"))
 }

@@ -18,6 +18,7 @@ mod source;
 mod storage;
 pub(crate) mod subset;
 mod symbol;
+mod terms;
 #[cfg(test)]
 mod tests;
 mod tree;
@@ -50,7 +51,7 @@ pub(crate) struct Library {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Dialect {
     Scheme,
-    /// Also takes the spellings `(let (x e) body)` and `(prim op e …)`.
+    /// Also takes the spellings `(let (x e) body)` and `(prim op e …)`, and a text that is one term such as `λx.x`.
     Textbook,
 }
 

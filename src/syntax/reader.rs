@@ -9,7 +9,7 @@ use super::literals::Literals;
 use super::tree::{Node, Syntax};
 use super::{Span, Symbols, nested};
 
-const MAX_NESTING: usize = 10_000;
+pub(super) const MAX_NESTING: usize = 10_000;
 
 pub(super) struct Reader<'r, 'a> {
     lexer: Lexer<'r>,

@@ -1,4 +1,4 @@
-//! The pure subset of Scheme, which the textbook machines and call by need take.
+//! The subset of Scheme, which the textbook machines and call by need take.
 
 use rustc_hash::FxHashSet;
 
@@ -86,6 +86,9 @@ pub(crate) fn selector_path(name: &str) -> Option<&str> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Variant {
     ByValue,
+    /// With `set!`.
+    WithStore,
+    /// With `set!` and `call/cc`.
     WithCallCc,
     /// A variable is defined only once.
     ByNeed,
@@ -129,14 +132,17 @@ impl Subset<'_> {
     }
 
     fn refuse(&self, span: Span, what: &str) -> Error {
-        let message = format!("{} takes only a pure subset of Scheme, without {what}", self.evaluator);
+        let message = format!("{} takes only a subset of Scheme, without {what}", self.evaluator);
         self.context.sources.error(span, &message)
     }
 
     fn check(&self, expr: &Expr<LocalId>) -> Result<()> {
         let as_written = || format!("`{}`", self.context.sources.first_word(expr.span));
         let lacking = match &expr.kind {
-            ExprKind::SetLocal(..) | ExprKind::SetGlobal(..) => Some("`set!`".to_owned()),
+            ExprKind::SetLocal(..) | ExprKind::SetGlobal(..) => {
+                matches!(self.variant, Variant::ByValue | Variant::ByNeed)
+                    .then(|| "`set!`. The cesk machine has it (--machine cesk)".to_owned())
+            }
             ExprKind::Global(global) => self.context.globals[global.0 as usize].in_prelude.then(as_written),
             ExprKind::Primitive(name) => {
                 (!self.has_primitive(self.context.symbols.name(*name))).then(as_written)

@@ -181,6 +181,18 @@ impl<'t, E: Env<Addr>> Analysis<'t, E> {
                     self.store.join(self.address(target, frame), &values[0]);
                     self.eval(next, frame, c);
                 }
+                // One address stands for many bindings, so the old values must stay: a weak update.
+                Form::Assign(variable) => {
+                    let address = self.address(variable, frame);
+                    self.unbound.remove(&frame);
+                    if matches!(address, Addr::Global(_)) && self.store.get(address).is_empty() {
+                        self.unbound.insert(frame, variable.name_and_place());
+                        continue;
+                    }
+                    self.store.join(address, &values[0]);
+                    let unspecified = self.store.constant(Value::UNSPECIFIED);
+                    self.resume(&BTreeSet::from([unspecified]), c);
+                }
                 Form::Then(next) => self.eval(next, frame, c),
             }
         }

@@ -63,6 +63,7 @@ fn advance<'t, E: Env<Value>>(
         },
         Form::Prim(op) => (Control::Value(world.delta(primitive(*op), &done, span)?), "delta"),
         Form::Let(scope) => (Control::within(scope, frame.take_env(), &world.store(&done)), "let"),
+        Form::Assign(variable) => (world.assign(variable, &frame.take_env(), done[0])?, "set"),
         _ => world.select(frame, done[0]),
     })
 }

@@ -87,6 +87,7 @@ fn advance<'t, E: Env<Value>>(
         Form::Prim(op) => return apply(primitive(*op), &done, c, span, world),
         // letk(x, body, ρ', c) → ⟨body, ρ'[x↦b], c⟩ where b ↦ v
         Form::Let(scope) => (Control::within(scope, frame.take_env(), &world.store(&done)), "let"),
+        Form::Assign(variable) => (world.assign(variable, &frame.take_env(), done[0])?, "set"),
         // ifk(t, f, ρ', c) → ⟨f, ρ', c⟩ if v is #f, else ⟨t, ρ', c⟩
         _ => world.select(frame, done[0]),
     };

@@ -66,6 +66,7 @@ fn advance(
         Form::If(yes, no) => (if done[0].is_true() { yes } else { no }.clone(), "if"),
         Form::Or(second) => (if done[0].is_true() { Term::Value(done[0]) } else { second.clone() }, "or"),
         Form::Then(next) => (next.clone(), "then"),
+        Form::Assign(_) => unreachable!("`load` refuses assignment without a store"),
         Form::Define(target, next) => {
             if let Term::Defined(cell, ..) = target {
                 world.fill(*cell, done[0]);
@@ -109,6 +110,7 @@ fn substitute(term: &Term, values: &[(Name, Value)]) -> Term {
                 Form::Let(scope) => Form::Let(under(scope, values)),
                 Form::Define(target, next) => Form::Define(part(target), part(next)),
                 Form::Then(next) => Form::Then(part(next)),
+                Form::Assign(variable) => Form::Assign(part(variable)),
             };
             Term::Compound(Rc::new(Compound {
                 form,

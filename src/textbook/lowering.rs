@@ -15,7 +15,8 @@ use crate::syntax::{self, Resolved, Source, Span, Variable, nested};
 /// Expands `sources`, and refuses what `machine` lacks.
 pub(crate) fn load(machine: Machine, sources: &[Source]) -> Result<Program> {
     let variant = match machine {
-        Machine::Ck | Machine::Cek | Machine::Cesk => Variant::ByValue,
+        Machine::Ck | Machine::Cek => Variant::ByValue,
+        Machine::Cesk => Variant::WithStore,
         Machine::CeskStar | Machine::Abstract => Variant::WithCallCc,
         Machine::LazyCesk => Variant::ByNeed,
     };
@@ -168,7 +169,12 @@ impl Lowering<'_> {
                     self.with_operands(Form::Call, vec![operator], operands, span)
                 }
             },
-            ExprKind::SetLocal(..) | ExprKind::SetGlobal(..) => unreachable!("`load` refuses assignments"),
+            ExprKind::SetLocal(variable, value) => {
+                compound(Form::Assign(Term::Var(*variable, span)), vec![self.term(value)], span)
+            }
+            ExprKind::SetGlobal(global, value) => {
+                compound(Form::Assign(self.global(*global, span)), vec![self.term(value)], span)
+            }
         })
     }
 }

@@ -11,6 +11,7 @@ mod lazy_cesk;
 mod lowering;
 mod machine;
 mod notation;
+mod shown;
 mod stepper;
 mod term;
 mod world;

@@ -1,8 +1,6 @@
 //! States in the textbook's notation, for the stepper.
 
-use std::cell::{Cell, RefCell};
-
-use rustc_hash::FxHashSet;
+use std::cell::Cell;
 
 use super::abstract_machine::{Analysis, Code};
 use super::abstract_values::Addr;
@@ -11,96 +9,39 @@ use super::cesk::Cesk;
 use super::cesk_star::{CeskStar, Focus, Stored};
 use super::ck::{Ck, Hole};
 use super::lazy_cesk::{Kont, LazyCesk, primitive_name};
+use super::shown::{MAX_ITEMS, Shown, join};
 use super::term::{Compound, Form, Lambda, Scope, Term};
 use super::world::{Closure, Control, Frame, Run, State};
-use crate::env::{Env, Name, Var};
+use crate::env::Name;
 use crate::runtime::{PrimitiveId, Runtime, Style, Tag, Value};
 
-/// Bindings, frames and list elements beyond this many are elided, and so is nesting beyond [`MAX_DEPTH`].
-const MAX_ITEMS: usize = 6;
+/// Nesting beyond this is elided.
 const MAX_DEPTH: usize = 7;
 
 /// The most compound terms, closures and lists in the control, its environment, the store or one frame.
 const MAX_COMPOUNDS: usize = 10;
 
-thread_local! {
-    static OPERATIONS: RefCell<Vec<(&'static str, Vec<Name>)>> = RefCell::default();
+/// How the program wrote things.
+pub(super) struct Spelling<'a> {
+    /// By [`Name`].
+    pub names: &'a [&'a str],
+    /// As `λx.3+x`, and not as Scheme.
+    pub is_term: bool,
 }
 
-/// An environment that can be shown, and that notes what is asked of it. Every representation is asked the same.
-pub(super) struct Shown<V>(Vec<(Name, V)>);
-
-impl<V> Shown<V> {
-    /// The newest bindings that no later one hides, oldest first, and whether there are more.
-    fn visible(&self) -> (Vec<&(Name, V)>, bool) {
-        let mut names = FxHashSet::default();
-        let mut bindings = self.0.iter().rev().filter(|(name, _)| names.insert(*name));
-        let mut newest: Vec<_> = bindings.by_ref().take(MAX_ITEMS).collect();
-        newest.reverse();
-        (newest, bindings.next().is_some())
-    }
-}
-
-fn note(operation: &'static str, vars: &[Var]) {
-    OPERATIONS.with_borrow_mut(|noted| noted.push((operation, vars.iter().map(|var| var.name).collect())));
-}
-
-impl<V: Clone> Env<V> for Shown<V> {
-    fn empty() -> Self {
-        Self(Vec::new())
-    }
-
-    fn copy(&self) -> Self {
-        note("copy", &[]);
-        Self(self.0.clone())
-    }
-
-    fn add(&mut self, var: Var, value: V) {
-        self.add_frame(&[var], &[value]);
-    }
-
-    fn add_frame(&mut self, vars: &[Var], values: &[V]) {
-        note("add", vars);
-        self.0.extend(vars.iter().map(|var| var.name).zip(values.iter().cloned()));
-    }
-
-    fn lookup(&self, var: Var) -> Option<V> {
-        note("lookup", &[var]);
-        Some(self.0.get(var.slot.index())?.1.clone())
-    }
-
-    fn restrict(&self, keep: &[Var]) -> Self {
-        note("restrict", keep);
-        Self(keep.iter().map(|var| self.0[var.slot.index()].clone()).collect())
-    }
-
-    fn for_each_value(&self, f: impl FnMut(&V)) {
-        self.0.iter().map(|(_, value)| value).for_each(f);
-    }
-}
-
-/// The environment operations since the last call. `names` has the spelling of each [`Name`].
-pub(super) fn take_operations(names: &[&str]) -> String {
-    let show = |(operation, vars): (&str, Vec<Name>)| {
-        let vars = join(vars.iter().map(|name| names[name.0 as usize].to_owned()), " ");
-        if operation == "restrict" {
-            format!("restrict {{{vars}}}")
-        } else {
-            format!("{operation} {vars}").trim_end().to_owned()
-        }
-    };
-    OPERATIONS.take().into_iter().map(show).collect::<Vec<_>>().join(", ")
-}
-
-fn join(items: impl IntoIterator<Item = String>, separator: &str) -> String {
-    let mut shown: Vec<String> = items.into_iter().take(MAX_ITEMS + 1).collect();
-    shown.iter_mut().skip(MAX_ITEMS).for_each(|extra| *extra = "…".into());
-    shown.join(separator)
+/// How tightly a term holds together in that notation. It needs parentheses where a tighter one is expected.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Binding {
+    Lambda,
+    Sum,
+    Product,
+    Application,
+    Atom,
 }
 
 /// A machine whose state can be written down.
 pub(super) trait Notation {
-    fn show(&self, names: &[&str]) -> String;
+    fn show(&self, spelling: &Spelling) -> String;
 }
 
 /// The λ and the environment that a closure value stands for.
@@ -108,15 +49,19 @@ type Opened<'a> = Option<(&'a Lambda, Option<&'a Shown<Value>>)>;
 
 struct Page<'a> {
     runtime: &'a Runtime,
-    names: &'a [&'a str],
+    spelling: &'a Spelling<'a>,
     closure: &'a dyn Fn(Value) -> Opened<'a>,
     /// What is left of [`MAX_COMPOUNDS`].
     room: Cell<usize>,
 }
 
 impl<'a> Page<'a> {
-    fn new(runtime: &'a Runtime, names: &'a [&'a str], closure: &'a dyn Fn(Value) -> Opened<'a>) -> Self {
-        Self { runtime, names, closure, room: Cell::new(MAX_COMPOUNDS) }
+    fn new(
+        runtime: &'a Runtime,
+        spelling: &'a Spelling<'a>,
+        closure: &'a dyn Fn(Value) -> Opened<'a>,
+    ) -> Self {
+        Self { runtime, spelling, closure, room: Cell::new(MAX_COMPOUNDS) }
     }
 
     /// Starts the next part of the state.
@@ -168,7 +113,7 @@ impl<'a> Page<'a> {
 
     fn env(&self, env: &Shown<Value>, depth: usize) -> String {
         let binding = |(name, value): &(Name, Value)| {
-            format!("{}↦{}", self.names[name.0 as usize], self.value(*value, depth))
+            format!("{}↦{}", self.spelling.names[name.0 as usize], self.value(*value, depth))
         };
         let (bindings, more) = env.visible();
         let shown: Vec<String> =
@@ -184,6 +129,8 @@ impl<'a> Page<'a> {
         let body = self.term(&lambda.scope.body, depth + 1);
         if lambda.is_thunk {
             body
+        } else if self.spelling.is_term && lambda.scope.variables.len() == 1 {
+            format!("λ{}.{body}", join(self.variables(&lambda.scope), " "))
         } else {
             format!("(λ ({}) {body})", join(self.variables(&lambda.scope), " "))
         }
@@ -215,7 +162,37 @@ impl<'a> Page<'a> {
         }
     }
 
+    /// The sign between its two operands, and how tightly it binds, if the program's notation has it infix.
+    fn sign(&self, term: &Compound) -> Option<(&'static str, Binding)> {
+        let sign = match &term.form {
+            Form::Call => (" ", Binding::Application),
+            Form::Prim(op) if op.get().name == "*" => ("*", Binding::Product),
+            Form::Prim(op) if ["+", "-"].contains(&op.get().name) => (op.get().name, Binding::Sum),
+            _ => return None,
+        };
+        (self.spelling.is_term && term.parts.len() + term.delayed.len() == 2).then_some(sign)
+    }
+
+    fn infix(&self, term: &Compound, depth: usize) -> Option<String> {
+        let (sign, own) = self.sign(term)?;
+        let operands = term.parts.iter().chain(term.delayed.iter().map(|thunk| &thunk.scope.body));
+        let show = |(operand, is_right): (&Term, bool)| {
+            let text = self.term(operand, depth + 1);
+            let binding = match operand {
+                _ if text == "…" => Binding::Atom,
+                Term::Compound(inner) => self.sign(inner).map_or(Binding::Atom, |(_, binding)| binding),
+                _ if text.starts_with(['λ', '-']) => Binding::Lambda,
+                _ => Binding::Atom,
+            };
+            if binding < own || is_right && binding == own { format!("({text})") } else { text }
+        };
+        Some(join(operands.zip([false, true]).map(show), sign))
+    }
+
     fn compound(&self, term: &Compound, depth: usize) -> String {
+        if let Some(text) = self.infix(term, depth) {
+            return text;
+        }
         let (parts, next) = (|| join(self.operands(term, 0, depth), " "), |term| self.term(term, depth + 1));
         match &term.form {
             Form::Call => format!("({})", parts()),
@@ -223,6 +200,7 @@ impl<'a> Page<'a> {
             Form::If(yes, no) => format!("(if {} {} {})", parts(), next(yes), next(no)),
             Form::Or(second) => format!("(or {} {})", parts(), next(second)),
             Form::Then(rest) => format!("(begin {} {})", parts(), next(rest)),
+            Form::Assign(variable) => format!("(set! {} {})", next(variable), parts()),
             Form::Define(target, rest) => {
                 format!("(begin (define {} {}) {})", next(target), parts(), next(rest))
             }
@@ -257,6 +235,7 @@ impl<'a> Page<'a> {
             Form::If(..) => ("if", Vec::new()),
             Form::Or(_) => ("or", Vec::new()),
             Form::Define(..) => ("define", Vec::new()),
+            Form::Assign(_) => ("set", Vec::new()),
             Form::Then(_) => ("then", Vec::new()),
         };
         fields.extend(
@@ -275,13 +254,13 @@ impl<'a> Page<'a> {
         format!("{}{end}{}", frames.concat(), ")".repeat(frames.len()))
     }
 
-    /// "e, ρ", and then σ at the addresses in ρ if there is a store.
-    fn control(&self, control: &Control<Shown<Value>>, has_store: bool) -> String {
+    /// "e, ρ", and then σ at the addresses in ρ if there is a store, or at the one that was just `assigned`.
+    fn control(&self, control: &Control<Shown<Value>>, has_store: bool, assigned: Option<Value>) -> String {
         let (text, env) = match control {
             Control::Term(term, env) => (self.term(term, 0), env),
             Control::Value(value) => (self.value(*value, 0), &Shown(Vec::new())),
         };
-        let stored = |(_, address): &(Name, Value)| {
+        let stored = |address: &Value| {
             Some(format!(
                 "{}↦{}",
                 self.value(*address, 0),
@@ -289,9 +268,10 @@ impl<'a> Page<'a> {
             ))
         };
         self.next_part();
+        let addresses = env.visible().0.into_iter().map(|(_, address)| address).chain(&assigned);
         let store = match has_store {
-            true if env.0.is_empty() => ", σ".into(),
-            true => format!(", σ[{}]", join(env.visible().0.into_iter().filter_map(stored), ", ")),
+            true if env.0.is_empty() && assigned.is_none() => ", σ".into(),
+            true => format!(", σ[{}]", join(addresses.filter_map(stored), ", ")),
             false => String::new(),
         };
         format!("{text}, {}{store}", self.next_part().env(env, 1))
@@ -301,38 +281,38 @@ impl<'a> Page<'a> {
 /// The state of `cek`, `cesk` or `lazy-cesk`.
 fn stacked<'t, F>(
     State { control, kont, world }: &State<Control<'t, Shown<Value>>, F, Closure<'t, Shown<Value>>>,
-    names: &[&str],
+    spelling: &Spelling,
     has_store: bool,
     frame: impl Fn(&Page, &F) -> String,
 ) -> String {
     let closure = |value| world.object(value).map(|closure| (closure.lambda, Some(&closure.env)));
-    let page = Page::new(world.runtime, names, &closure);
+    let page = Page::new(world.runtime, spelling, &closure);
     format!(
         "⟨{}, {}⟩",
-        page.control(control, has_store),
+        page.control(control, has_store, world.assigned.take()),
         page.continuation(kont.iter().rev().map(|f| frame(&page, f)))
     )
 }
 
 impl Notation for Run<'_, Cek<'_, Shown<Value>>> {
-    fn show(&self, names: &[&str]) -> String {
-        stacked(&self.0, names, false, |page, Frame { term, done, env }| {
+    fn show(&self, spelling: &Spelling) -> String {
+        stacked(&self.0, spelling, false, |page, Frame { term, done, env }| {
             page.frame(term, done, env.as_ref(), ["fun", "arg"])
         })
     }
 }
 
 impl Notation for Run<'_, Cesk<'_, Shown<Value>>> {
-    fn show(&self, names: &[&str]) -> String {
-        stacked(&self.0, names, true, |page, Frame { term, done, env }| {
+    fn show(&self, spelling: &Spelling) -> String {
+        stacked(&self.0, spelling, true, |page, Frame { term, done, env }| {
             page.frame(term, done, env.as_ref(), ["ar", "fn"])
         })
     }
 }
 
 impl Notation for Run<'_, LazyCesk<'_, Shown<Value>>> {
-    fn show(&self, names: &[&str]) -> String {
-        stacked(&self.0, names, true, |page, kont| match kont {
+    fn show(&self, spelling: &Spelling) -> String {
+        stacked(&self.0, spelling, true, |page, kont| match kont {
             Kont::Parts(Frame { term, done, env }) => page.frame(term, done, env.as_ref(), ["ar", "fn"]),
             Kont::Update(address) => format!("st({}, ", page.value(*address, 0)),
             Kont::Select(path, _) => format!("c{path}r("),
@@ -345,13 +325,13 @@ impl Notation for Run<'_, LazyCesk<'_, Shown<Value>>> {
 }
 
 impl Notation for Run<'_, CeskStar<'_, Shown<Value>>> {
-    fn show(&self, names: &[&str]) -> String {
+    fn show(&self, spelling: &Spelling) -> String {
         let State { control: Focus(control, address), world, .. } = &self.0;
         let closure = |value| match world.object(value)? {
             Stored::Closure(closure) => Some((closure.lambda, Some(&closure.env))),
             _ => None,
         };
-        let page = Page::new(world.runtime, names, &closure);
+        let page = Page::new(world.runtime, spelling, &closure);
         let kont = match address.and_then(|address| world.object(address)) {
             Some(Stored::Frame(Frame { term, done, env }, next)) => {
                 format!("{}{})", page.frame(term, done, env.as_ref(), ["appk"; 2]), page.value(*next, 0))
@@ -360,33 +340,35 @@ impl Notation for Run<'_, CeskStar<'_, Shown<Value>>> {
         };
         format!(
             "⟨{}, {}↦{kont}⟩",
-            page.next_part().control(control, true),
+            page.next_part().control(control, true, world.assigned.take()),
             address.map_or("k0".into(), |address| page.value(address, 0))
         )
     }
 }
 
 impl Notation for Run<'_, Ck> {
-    fn show(&self, names: &[&str]) -> String {
+    fn show(&self, spelling: &Spelling) -> String {
         let State { control, kont, world } = &self.0;
         let closure = |value| world.object(value).map(|lambda| (&**lambda, None));
-        let page = Page::new(world.runtime, names, &closure);
+        let page = Page::new(world.runtime, spelling, &closure);
         let frames = kont.iter().rev().map(|Hole(term, done)| page.frame(term, done, None, ["fun", "arg"]));
         format!("⟨{}, {}⟩", page.term(control, 0), page.continuation(frames))
     }
 }
 
 impl Notation for Analysis<'_, Shown<Addr>> {
-    fn show(&self, names: &[&str]) -> String {
+    fn show(&self, spelling: &Spelling) -> String {
         let Some((point, kont)) = self.round.last() else { return "no new states".into() };
-        let page = Page::new(self.store.runtime, names, &|_| None);
+        let page = Page::new(self.store.runtime, spelling, &|_| None);
         let code = |point: usize, depth: usize| match self.points[point].0 {
             Code::Term(term) => page.term(term, depth),
             Code::Compound(term) => page.compound(term, depth),
             Code::Lambda(lambda) => page.lambda(lambda, depth),
         };
-        let scope =
-            join(self.points[point.0].1.0.iter().map(|(name, _)| names[name.0 as usize].to_owned()), ", ");
+        let scope = join(
+            self.points[point.0].1.0.iter().map(|(name, _)| spelling.names[name.0 as usize].to_owned()),
+            ", ",
+        );
         let kont = kont
             .map_or("mt".into(), |(frame, part)| format!("part {part} of {}", code(frame.0, MAX_DEPTH - 2)));
         page.next_part();

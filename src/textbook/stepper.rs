@@ -4,7 +4,8 @@ use std::io::Write;
 
 use super::abstract_machine::Analysis;
 use super::machine::Machine;
-use super::notation::{Notation, Shown, take_operations};
+use super::notation::{Notation, Spelling};
+use super::shown::{Shown, take_operations};
 use super::world::{Control, Run, Running, Step};
 use super::{cek, cesk, cesk_star, ck, lazy_cesk, lowering};
 use crate::cek::Options;
@@ -56,7 +57,8 @@ impl Stepper<'_> {
         answer: fn(&mut M, crate::runtime::Value) -> String,
     ) -> Result<bool> {
         let names = self.program.spellings();
-        writeln!(self.out, "{:14}{}", "", machine.show(&names))?;
+        let spelling = Spelling { names: &names, is_term: self.program.context.is_term };
+        writeln!(self.out, "{:14}{}", "", machine.show(&spelling))?;
         for count in 1.. {
             let rule = match machine.step() {
                 Ok(Step::Rule(_)) if count > self.max_steps => break,
@@ -74,7 +76,7 @@ impl Stepper<'_> {
             };
             let operations = take_operations(&names);
             let operations = if operations.is_empty() { operations } else { format!("   [{operations}]") };
-            writeln!(self.out, "{:<12}→ {}{operations}", format!("({rule})"), machine.show(&names))?;
+            writeln!(self.out, "{:<12}→ {}{operations}", format!("({rule})"), machine.show(&spelling))?;
         }
         Ok(false)
     }

@@ -1,4 +1,4 @@
-//! The terms of the pure subset.
+//! The terms of the subset.
 
 use std::rc::Rc;
 
@@ -16,6 +16,16 @@ pub(super) enum Term {
     /// Binds empty cells, which [`Form::Define`]s in the body fill.
     Letrec(Rc<Scope>),
     Compound(Rc<Compound>),
+}
+
+impl Term {
+    /// Of a variable.
+    pub(super) fn name_and_place(&self) -> (Symbol, Span) {
+        match self {
+            Self::Var(Variable { symbol, .. }, span) | Self::Defined(_, symbol, span) => (*symbol, *span),
+            _ => unreachable!("only variables have names"),
+        }
+    }
 }
 
 /// One frame of bindings, and the term that sees them.
@@ -58,6 +68,8 @@ pub(super) enum Form {
     Let(Scope),
     /// Fills the cell of a variable, then goes on.
     Define(Term, Term),
+    /// `set!` of this variable.
+    Assign(Term),
     Then(Term),
 }
 
@@ -73,7 +85,9 @@ impl Compound {
     pub(super) fn continuations(&self) -> impl Iterator<Item = &Term> {
         match &self.form {
             Form::Call | Form::Prim(_) => [None, None],
-            Form::Or(next) | Form::Then(next) | Form::Let(Scope { body: next, .. }) => [Some(next), None],
+            Form::Or(next) | Form::Then(next) | Form::Assign(next) | Form::Let(Scope { body: next, .. }) => {
+                [Some(next), None]
+            }
             Form::If(first, second) | Form::Define(first, second) => [Some(first), Some(second)],
         }
         .into_iter()

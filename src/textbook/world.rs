@@ -1,5 +1,7 @@
 //! What the machines share: a heap for their values, the primitives, and a collector.
 
+use std::cell::Cell;
+
 use smallvec::SmallVec;
 
 use super::term::{Compound, Form, Lambda, Scope, Term};
@@ -41,6 +43,8 @@ pub(super) struct World<'r, O> {
     objects: Arena<Option<O>>,
     /// What an object and a frame count as.
     sizes: Sizes,
+    /// The address that was assigned last, until the stepper has shown it.
+    pub assigned: Cell<Option<Value>>,
 }
 
 impl<'r, O: Traced> World<'r, O> {
@@ -105,10 +109,27 @@ impl<'r, O: Traced> World<'r, O> {
                 self.fill(binding(target, &env), value);
                 (Control::of(next, env), "define")
             }
-            Form::Call | Form::Prim(_) | Form::Let(_) => {
+            Form::Call | Form::Prim(_) | Form::Let(_) | Form::Assign(_) => {
                 unreachable!("each machine has its own rules for these")
             }
         }
+    }
+
+    /// ⟨v, σ, set(x, ρ, κ)⟩ → ⟨unspecified, σ[ρ(x)↦v], κ⟩. The environment stays as it is.
+    pub(super) fn assign<'t, E: Env<Value>>(
+        &mut self,
+        variable: &Term,
+        env: &E,
+        value: Value,
+    ) -> Result<Control<'t, E>, Stuck> {
+        let (address, (name, span)) = (binding(variable, env), variable.name_and_place());
+        // A `letrec` variable may be assigned before it has a value, but a global must have been defined.
+        if matches!(variable, Term::Defined(..)) {
+            self.contents(address, name, span)?;
+        }
+        self.fill(address, value);
+        self.assigned.set(Some(address));
+        Ok(Control::Value(Value::UNSPECIFIED))
     }
 
     pub(super) fn fill(&mut self, address: Value, value: Value) {
@@ -281,7 +302,7 @@ pub(super) struct Run<'r, R: Rules>(pub StateOf<'r, R>);
 impl<'r, R: Rules> Run<'r, R> {
     pub(super) fn new(control: R::Control, runtime: &'r mut Runtime, constants: &'r [Value]) -> Self {
         let sizes = Sizes { closure: size_of::<R::Object>(), frame: size_of::<R::Frame>() };
-        let world = World { runtime, constants, objects: Arena::default(), sizes };
+        let world = World { runtime, constants, objects: Arena::default(), sizes, assigned: Cell::new(None) };
         Self(State { control, kont: Vec::new(), world })
     }
 

@@ -1,15 +1,17 @@
-//! What the procedures beyond R7RS build on: hashing, random numbers and fresh symbols.
+//! What the procedures beyond R7RS build on: hashing, bits, random numbers and fresh symbols.
 
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
+use std::ops::{BitAnd, BitOr, BitXor};
 
 use num_bigint::BigInt;
 use rustc_hash::FxHasher;
 use smallvec::{SmallVec, smallvec};
 
-use super::primitive::{Primitive, function};
+use super::primitive::{MANY, Primitive, function};
 use crate::runtime::fault::expected;
 use crate::runtime::heap::Object;
+use crate::runtime::number::check_size;
 use crate::runtime::{Heap, Outcome, Runtime, Tag, Value};
 use crate::syntax::datum::Number;
 
@@ -24,12 +26,54 @@ pub(super) static TABLE: &[Primitive] = &[
         Ok(hash(&rt.heap, a[0], sameness, Places::Ignored))
     }),
     function("%random", 2, 2, |rt, a| random(rt, a[0], a[1]).map_err(|fault| fault.blame("random"))),
+    function("%and", 0, MANY, |rt, a| fold_bits(rt, a, -1, ("bitwise-and", BitAnd::bitand, BitAnd::bitand))),
+    function("%ior", 0, MANY, |rt, a| fold_bits(rt, a, 0, ("bitwise-ior", BitOr::bitor, BitOr::bitor))),
+    function("%xor", 0, MANY, |rt, a| fold_bits(rt, a, 0, ("bitwise-xor", BitXor::bitxor, BitXor::bitxor))),
+    function("%shift", 2, 2, |rt, a| shift(rt, a[0], a[1]).map_err(|fault| fault.blame("arithmetic-shift"))),
     function("%uninterned", 1, 1, |rt, a| {
         let name = rt.text(a[0])?;
         rt.heap.charge(name.len());
         Ok(rt.symbols.uninterned(&name).into())
     }),
 ];
+
+fn exact_integer(rt: &Runtime, value: Value) -> Outcome<BigInt> {
+    match rt.as_number(value) {
+        Some(Number::Int(n)) => Ok(n.into()),
+        Some(Number::Big(n)) => Ok(n),
+        _ => Err(expected("an exact integer", value)),
+    }
+}
+
+/// A name, and the operation on small integers and on any.
+type BitOperation = (&'static str, fn(i64, i64) -> i64, fn(BigInt, BigInt) -> BigInt);
+
+fn fold_bits(rt: &mut Runtime, values: &[Value], start: i64, (name, small, big): BitOperation) -> Outcome {
+    let result = match values.iter().try_fold(start, |bits, value| Some(small(bits, value.as_fixnum()?))) {
+        Some(bits) => Number::Int(bits),
+        None => (values
+            .iter()
+            .try_fold(BigInt::from(start), |bits, value| Ok(big(bits, exact_integer(rt, *value)?))))
+        .map_err(|fault: crate::runtime::Fault| fault.blame(name))?
+        .into(),
+    };
+    Ok(rt.number_value(result))
+}
+
+fn shift(rt: &mut Runtime, value: Value, places: Value) -> Outcome {
+    let places = places.as_fixnum().ok_or_else(|| expected("a small exact integer", places))?;
+    let result = match (value.as_fixnum(), places) {
+        (Some(n), ..=0) | (Some(n @ 0), _) => Number::Int(n >> places.unsigned_abs().min(63)),
+        (Some(n), ..63) if n << places >> places == n => Number::Int(n << places),
+        (_, ..=0) => (exact_integer(rt, value)? >> places.unsigned_abs()).into(),
+        _ => {
+            let n = exact_integer(rt, value)?;
+            check_size(n.bits() + places as u64)?;
+            (n << places).into()
+        }
+    };
+    Ok(rt.number_value(result))
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Sameness {

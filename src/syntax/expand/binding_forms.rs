@@ -2,7 +2,7 @@
 
 use super::expression::{named, procedure};
 use super::keyword::{Form, Keyword};
-use super::{Expander, Expr, at, branch, call, sequence};
+use super::{Expander, Expr, MAX_DEPTH, at, branch, call, sequence};
 use crate::error::Result;
 use crate::syntax::core::{Clause, ExprKind, LocalId};
 use crate::syntax::tree::Syntax;
@@ -76,7 +76,21 @@ impl<'a> Expander<'a> {
         body: &[Syntax<'a>],
         span: Span,
     ) -> Result<Expr> {
-        self.nested_lets(&self.pairs(Keyword::LetStar, bindings)?, body, span)
+        let pairs = self.pairs(Keyword::LetStar, bindings)?;
+        self.check_room(pairs.len(), span)?;
+        self.nested_lets(&pairs, body, span)
+    }
+
+    /// Each of its `bindings` nests one level. A form with few is at the limit only if a macro put it there.
+    fn check_room(&self, bindings: usize, span: Span) -> Result<()> {
+        if bindings < MAX_DEPTH / 100 || self.depth + bindings < MAX_DEPTH {
+            return Ok(());
+        }
+        let message = format!(
+            "this form is too large: each of its {bindings} bindings nests one level, and the limit is about \
+             {MAX_DEPTH} levels in all"
+        );
+        Err(self.error(span, message))
     }
 
     fn nested_lets(&mut self, pairs: &[Pair<'a>], body: &[Syntax<'a>], span: Span) -> Result<Expr> {
@@ -173,6 +187,7 @@ impl<'a> Expander<'a> {
         body: &[Syntax<'a>],
     ) -> Result<Expr> {
         let pairs = self.pairs(form.keyword, bindings)?;
+        self.check_room(pairs.len(), form.span)?;
         let early = |(_, value): &Pair<'a>| {
             (form.keyword == Keyword::LetValues).then(|| self.expression(value)).transpose()
         };

@@ -76,6 +76,15 @@ fn file_name(library: &str) -> String {
     format!("{}.sld", library.replace(' ', "/"))
 }
 
+/// R7RS-large gives some SRFIs a second name.
+fn extension_file(library: &str) -> &str {
+    match library {
+        "scheme list" => "srfi 1",
+        "scheme bitwise" | "srfi 60" => "srfi 151",
+        _ => library,
+    }
+}
+
 fn is_standard(library: &str, among: &[&str]) -> bool {
     library.strip_prefix("scheme ").is_some_and(|name| among.contains(&name))
         || library.strip_prefix("srfi ").is_some_and(|number| INCLUDED_SRFIS.contains(&number))
@@ -246,8 +255,10 @@ impl<'a> Expander<'a> {
         }
         let builtin =
             Keyword::NAMES.iter().copied().chain(AUXILIARY_KEYWORDS).chain((self.library.primitives)());
-        let written =
-            self.prelude.visible().filter(|(_, entry)| entry.extension.is_none_or(|file| file == name));
+        let written = self
+            .prelude
+            .visible()
+            .filter(|(_, entry)| entry.extension.is_none_or(|file| file == extension_file(&name)));
         let names = builtin.chain(written.map(|(name, _)| name)).filter(|name| !name.starts_with('%'));
         Ok(names
             .map(|name| self.context.symbols.intern(name))
@@ -256,13 +267,13 @@ impl<'a> Expander<'a> {
     }
 
     fn has_extension(&self, library: &str) -> bool {
-        self.library.extensions.iter().any(|(name, _)| *name == library)
+        self.library.extensions.iter().any(|(name, _)| *name == extension_file(library))
     }
 
     fn load_library(&mut self, name: String, span: Span) -> Result<Exports> {
         let Some(path) = self.libraries.file(&name) else {
             let advice = format!(
-                "envbench has R7RS-small and SRFIs 1, 8 and 69; define any other library first, or put it in {}",
+                "envbench has R7RS-small and SRFIs 1, 8, 69 and 151; define any other library first, or put it in {}",
                 file_name(&name)
             );
             return Err(self.error(span, format!("unknown library ({name}): {advice}")));

@@ -37,6 +37,7 @@ use self::scope::Scopes;
 use super::core::{self, Context, ExprKind, GlobalId, LocalId, Program};
 use super::literals::Literals;
 use super::reader::Reader;
+use super::terms::{TermReader, is_term};
 use super::tree::{Id, Node, Syntax};
 use super::{Dialect, Library, Source, Span, nested};
 use crate::error::{Error, Result};
@@ -121,18 +122,27 @@ fn attempt(
 impl<'a> Expander<'a> {
     fn read(&mut self, source: Source, fold_case: bool) -> Result<Vec<Syntax<'a>>> {
         self.work_left += source.text.len() * 4 * FORM_WORK;
-        let Context { sources, symbols, .. } = &mut self.context;
+        let is_term = self.dialect == Dialect::Textbook && self.depth == 0 && is_term(&source.text);
+        let lambda = is_term.then(|| self.standard("lambda", Span::default()).node);
+        self.context.is_term |= is_term;
+        let (Context { sources, symbols, .. }, arena, literals) =
+            (&mut self.context, self.arena, &mut self.literals);
         let base = sources.add(source)?;
         let text = &sources.locate(Span { start: base, end: base }).0.text;
-        let mut reader = Reader::new(text, base, fold_case, self.arena, symbols, &mut self.literals);
-        std::iter::from_fn(|| reader.next().transpose()).collect::<std::result::Result<_, _>>().map_err(
-            |fault| {
-                sources.error(
-                    Span { start: base + fault.at.start as u32, end: base + fault.at.end as u32 },
-                    &fault.message,
-                )
-            },
-        )
+        let forms = if let Some(lambda) = lambda {
+            TermReader { text, base, arena, symbols, literals, lambda, position: 0 }
+                .whole()
+                .map(|term| vec![term])
+        } else {
+            let mut reader = Reader::new(text, base, fold_case, arena, symbols, literals);
+            std::iter::from_fn(|| reader.next().transpose()).collect()
+        };
+        forms.map_err(|fault| {
+            sources.error(
+                Span { start: base + fault.at.start as u32, end: base + fault.at.end as u32 },
+                &fault.message,
+            )
+        })
     }
 
     fn error(&self, span: Span, message: impl AsRef<str>) -> Error {

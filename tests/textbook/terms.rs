@@ -1,0 +1,128 @@
+//! Terms as lecture notes write them, and assignment.
+
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
+
+use crate::common::envbench;
+use crate::{ALL, CONCRETE, covers, run, value};
+
+fn case(name: &str, machine: &str) -> String {
+    let path = format!("{}/tests/cases/textbook/{name}.scm", env!("CARGO_MANIFEST_DIR"));
+    envbench(&["run", "--machine", machine, &path]).ok().trim_end().into()
+}
+
+#[test]
+fn terms_are_read_as_people_write_them() {
+    assert!(ALL.iter().all(|machine| covers(&case("dot-lambda", machine), "1")));
+    for (term, expected) in [
+        ("((λx.3+x) 7)", "10"),
+        ("(\\x. \\y. x - y) 5 3", "2"),
+        ("(λ f x . f (f x)) (λn.n*n) 3 + 1 ; twice", "82"),
+        ("; a comment\n(λx.λx'.x'−x×2) 1 (-5)", "-7"),
+        ("(λf.f λx.x) (λg.g 4)", "4"),
+        ("(λlambda.λif.lambda) 1 2", "1"),
+        ("10-2-3*2", "2"),
+        ("(3 + 4)", "7"),
+        ("(λx.x*x) 4294967296", "18446744073709551616"),
+    ] {
+        CONCRETE
+            .iter()
+            .for_each(|machine| assert_eq!(value(machine, term, &[]), expected, "{machine}: {term}"));
+    }
+}
+
+#[test]
+fn scheme_keeps_its_meaning() {
+    for (text, expected) in [
+        ("(- 3 4)", "-1"),
+        ("(+ (* 2 -3) +1)", "-5"),
+        ("3 + 4", "4"),
+        ("((λ (x) x) 1)", "1"),
+        ("((λ ; a.b\n [x] x) 1)", "1"),
+        ("(define λx.x 5) λx.x", "5"),
+        ("(if #t 1 λx.x)", "1"),
+    ] {
+        assert_eq!(value("cek", text, &[]), expected, "{text}");
+    }
+}
+
+#[test]
+fn an_error_in_a_term_has_its_place() {
+    let deep = format!("λx.{}x", "(".repeat(20_000));
+    for (term, message, place) in [
+        ("(λx.y) 1", "unbound variable: y", "1:5"),
+        ("(λx.) 1", "expected a term", "1:5"),
+        ("(λx 3) 1", "a dot", "1:5"),
+        ("\n (λx.x", "unclosed parenthesis", "2:2"),
+        ("λx.x)", "the end of the term", "1:5"),
+        ("(λx.x/2) 4", "found `/`", "1:6"),
+        ("λx.x+", "the text ends", "1:6"),
+        ("(λx.1 + x 2) 3", "not a procedure", "1:9"),
+        (&deep, "over the limit", "1:"),
+    ] {
+        run("cek", term, &[]).fails(1, &[message, &format!("<expression>:{place}")]);
+    }
+}
+
+/// A term whose value is an integer, in both notations, and how tightly the first holds together.
+fn random_term(rng: &mut Xoshiro256PlusPlus, depth: u32, bound: u32) -> (String, String, u8) {
+    let (choice, name) = (rng.random_range(0..if depth == 0 { 2 } else { 7 }), rng.random_range(0..=bound));
+    let number = rng.random_range(0..9).to_string();
+    let mut part = |bound, least| {
+        let (term, scheme, tightness) = random_term(rng, depth - 1, bound);
+        (if tightness < least { format!("({term})") } else { term }, scheme)
+    };
+    match choice {
+        0 if name < bound => (format!("x{name}"), format!("x{name}"), 3),
+        0 | 1 => (number.clone(), number, 3),
+        2..5 => {
+            let (sign, own) = [("+", 0), ("-", 0), ("*", 1)][choice - 2];
+            let (left, right) = (part(bound, own), part(bound, own + 1));
+            (format!("{}{sign}{}", left.0, right.0), format!("({sign} {} {})", left.1, right.1), own)
+        }
+        _ => {
+            let (body, operand) = (part(bound.max(name + 1), 0), part(bound, 3));
+            let scheme = format!("((lambda (x{name}) {}) {})", body.1, operand.1);
+            (format!("(λx{name}.{}) {}", body.0, operand.0), scheme, 2)
+        }
+    }
+}
+
+#[test]
+fn random_terms_have_one_value_in_both_notations_and_step_prints_them_back() {
+    for (seed, machine) in (0..60).zip(CONCRETE.into_iter().cycle()) {
+        let (term, scheme, _) =
+            random_term(&mut Xoshiro256PlusPlus::seed_from_u64(seed), 2 + seed as u32 % 4, 0);
+        let term = format!("(λz.z) ({term})");
+        let expected = value(machine, &scheme, &[]);
+        assert_eq!(value(machine, &term, &[]), expected, "{machine}: {term}");
+        let first = envbench(&["step", "--max-steps", "0", "-e", &term]).ok();
+        let printed = first.trim().trim_start_matches('⟨').split(',').next().unwrap();
+        assert!(printed.contains('…') || value(machine, printed, &[]) == expected, "{term} became {printed}");
+    }
+}
+
+#[test]
+fn machines_with_a_store_have_assignment() {
+    let counter =
+        "(define (counter n) (λ () (set! n (+ n 1)) n)) (define a (counter 0)) (define b (counter 10))
+                   (define last 0) (a) (set! last (b)) (list (a) last)";
+    for machine in ["cesk", "cesk-star"] {
+        assert_eq!(case("assignment", machine), "2");
+        for (env, globals) in [("list", "table"), ("flat", "env")] {
+            assert_eq!(
+                value(machine, counter, &["--env", env, "--globals", globals, "--collect-every", "1"]),
+                "(2 11)"
+            );
+        }
+        let steps = envbench(&["step", "--machine", machine, "-e", "(let ((x 1)) (set! x 2) x)"]).ok();
+        assert!(steps.lines().any(|line| line.starts_with("(set)") && line.contains("↦2]")), "{steps}");
+    }
+    assert_eq!(case("assignment", "abstract"), "{1, 2}");
+    for machine in ["cesk", "cesk-star", "abstract"] {
+        run(machine, "(set! nowhere 1)", &[]).fails(1, &["unbound variable", "nowhere"]);
+    }
+    for machine in ["ck", "cek", "lazy-cesk"] {
+        run(machine, "(let ((x 1)) (set! x 2))", &[]).fails(1, &["`set!`", "--machine cesk"]);
+    }
+}
