@@ -16,7 +16,9 @@ use std::process::ExitCode;
 use std::rc::Rc;
 use std::time::Instant;
 
-use envbench::env::{ChainedHashEnv, ChainedVectorEnv, CowVectorEnv, FlatEnv, FramesEnv, ListEnv};
+use envbench::env::{
+    ChainedHashEnv, ChainedVectorEnv, CowVectorEnv, FlatEnv, FramesEnv, ListEnv, SharedFrames,
+};
 use envbench::{Env, Name, Slot, Var};
 use rustc_hash::FxBuildHasher;
 use tree_walker::designs::{chained_hash, chained_vector, flat, frames, list};
@@ -178,14 +180,42 @@ fn replay<E, V>(
     start.elapsed().as_secs_f64()
 }
 
-fn row<E: Env<V>, V: Clone, const RESTRICTS: usize>(recording: &Recording, values: &[V]) -> f64 {
+fn row<E: Env<V>, V: Clone>(recording: &Recording, values: &[V]) -> f64 {
     replay(
         recording,
         E::empty,
-        |env, names, vars, _| env.extended(&vars[RESTRICTS], &values[..names.len()]),
-        |env, _, _, var| env.lookup(var[RESTRICTS]),
-        |env, _, keep| if RESTRICTS == 1 { env.restrict(keep) } else { env.copy() },
+        |env, names, vars, _| env.extended(&vars[0], &values[..names.len()]),
+        |env, _, _, var| env.lookup(var[0]),
+        |env, _, _| env.copy(),
     )
+}
+
+/// Through its packed form, as the row is measured. A closure holds `ROOM` captures in itself, and none if it is inside
+/// a value.
+#[inline(never)]
+fn flat_row<V: Clone, const ROOM: usize>(recording: &Recording, values: &[V]) -> f64 {
+    let mut calls: Vec<_> =
+        (0..=recording.registers).map(|register| (register == 0).then(FlatEnv::empty)).collect();
+    let mut closures = vec![(SharedFrames::EMPTY, [const { None }; ROOM]); calls.len()];
+    let start = Instant::now();
+    for &[site, to, from] in &recording.steps {
+        let running = || calls[from].as_ref().expect("a step uses a live environment");
+        match &recording.sites[site] {
+            Site::Enter { names, vars, .. } => {
+                let (shared, room) = &closures[from];
+                calls[to].insert(FlatEnv::open(room, shared)).add_scope(
+                    &vars[1],
+                    &values[..names.len()],
+                    &[],
+                );
+            }
+            Site::Close { keep, .. } => closures[to].0 = running().close(Some(keep), &mut closures[to].1),
+            Site::Get { var, .. } => drop(black_box(running().lookup(var[1]).expect("it is bound"))),
+            Site::Drop if calls[to].is_some() => calls[to] = None,
+            Site::Drop => closures[to] = (SharedFrames::EMPTY, [const { None }; ROOM]),
+        }
+    }
+    start.elapsed().as_secs_f64()
 }
 
 macro_rules! by_name {
@@ -238,12 +268,12 @@ type Side<V> = fn(&Recording, &[V]) -> f64;
 /// For each design, the median over the rounds of the recipe's time over the row's.
 fn ratios<V: Clone + Default>(recording: &Recording, values: &[V]) -> [f64; 6] {
     let pairs: [[Side<V>; 2]; 6] = [
-        [by_name!(chained_hash::Env<u32, V, FxBuildHasher>), row::<ChainedHashEnv<V>, V, 0>],
-        [by_name!(list::Env<u32, V>), row::<ListEnv<V>, V, 0>],
-        [by_name!(chained_vector::Env<u32, V>), row::<ChainedVectorEnv<V>, V, 0>],
-        [frames_recipe, row::<FramesEnv<V>, V, 0>],
-        [flat_recipe, row::<FlatEnv<V>, V, 1>],
-        [plain_cow_vector, row::<CowVectorEnv<V>, V, 0>],
+        [by_name!(chained_hash::Env<u32, V, FxBuildHasher>), row::<ChainedHashEnv<V>, V>],
+        [by_name!(list::Env<u32, V>), row::<ListEnv<V>, V>],
+        [by_name!(chained_vector::Env<u32, V>), row::<ChainedVectorEnv<V>, V>],
+        [frames_recipe, row::<FramesEnv<V>, V>],
+        [flat_recipe, if size_of::<V>() > 8 { flat_row::<V, 0> } else { flat_row::<V, 6> }],
+        [plain_cow_vector, row::<CowVectorEnv<V>, V>],
     ];
     pairs.map(|[recipe, row]| {
         let mut ratios: Vec<_> =

@@ -1,6 +1,6 @@
 //! A representation of your own, checked and measured beside the built-in ones.
 //!
-//! `cargo run --release --example own_env`
+//! `cargo run --release --example own_env`, and after `--` the strategies to measure, if not all.
 
 use std::rc::Rc;
 
@@ -51,5 +51,5 @@ impl Representation for Cow {
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     laws::check::<Cow>()?;
-    Ok(Suite::quick().with::<Cow>().run()?)
+    Ok(Suite::quick().with::<Cow>().strategies(std::env::args().skip(1)).run()?)
 }

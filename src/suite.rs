@@ -7,22 +7,18 @@
 //! ```
 
 use std::io;
-use std::path::{Path, PathBuf};
-use std::time::Duration;
+use std::path::PathBuf;
 
 use crate::env::parts::key::AsIs;
 use crate::env::{Representation, laws};
 use crate::error::{Error, Result};
 #[doc(hidden)]
 pub use crate::measure::Routine;
-use crate::measure::plan::{Evaluation, Plan, Stage};
+use crate::measure::plan::Plan;
 use crate::measure::plans::{self, Choice, Program};
-use crate::measure::{Contender, Entry};
+use crate::measure::{Contender, Entry, choose};
 use crate::report::Folder;
 use crate::report::text::{self, Detail};
-use crate::results::Results;
-use crate::syntax::Source;
-use crate::workload;
 
 type LawCheck = fn() -> std::result::Result<(), laws::Violation>;
 
@@ -36,17 +32,6 @@ pub struct Suite {
     workloads: Vec<String>,
     out: PathBuf,
     pub(crate) detail: Detail,
-}
-
-/// What criterion's flags ask of the sampler. For `cargo bench` alone: no part of the library's interface.
-#[doc(hidden)]
-#[derive(Default)]
-#[non_exhaustive]
-pub struct Pace {
-    pub rounds: Option<usize>,
-    pub warm_up: Duration,
-    /// Of all the samples of one case together.
-    pub time: Duration,
 }
 
 impl Suite {
@@ -80,7 +65,8 @@ impl Suite {
         Self { strategies: names.into_iter().map(Into::into).collect(), ..self }
     }
 
-    /// Measures only these workloads. Each is the name of a bundled one, or the path of a Scheme file.
+    /// Measures only these workloads. Each is the name of a bundled one, the path of a Scheme file, or a
+    /// folder of them. `NAME.input` beside a file is its standard input. If one of several fails, it is skipped.
     pub fn workloads(self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Self { workloads: names.into_iter().map(Into::into).collect(), ..self }
     }
@@ -97,7 +83,7 @@ impl Suite {
     /// If a name is unknown, a representation breaks the laws, a workload prints the wrong output, or the report
     /// cannot be written. An earlier report is then left as it was.
     pub fn run(self) -> std::result::Result<(), Error> {
-        self.execute(self.plan(Choice::default())?, |_| ())
+        self.execute(self.plan(Choice::default())?)
     }
 
     /// Offers `time` the sweeps and whole programs, and then measures those that it called `samples` times or more.
@@ -109,7 +95,7 @@ impl Suite {
     ) -> std::result::Result<(), Error> {
         let mut plan = self.plan(Choice::default())?;
         plan.offer(samples, time);
-        self.execute(Plan { command: cargo_bench_command(), ..plan }, |_| ())
+        self.execute(Plan { command: cargo_bench_command(), ..plan })
     }
 
     /// [`Suite::full`] without the large heaps.
@@ -118,40 +104,16 @@ impl Suite {
         Self { build: plans::cargo_bench, ..Self::full() }
     }
 
-    /// Measures the cases that are `wanted`, and shows `receive` the nanoseconds of each before it prints.
-    #[doc(hidden)]
-    pub fn run_paced(
-        self,
-        pace: &Pace,
-        wanted: &dyn Fn(&str) -> bool,
-        receive: &mut dyn FnMut(&str, &[f64]),
-    ) -> std::result::Result<(), Error> {
-        let mut plan = Plan { command: cargo_bench_command(), ..self.plan(Choice::default())? };
-        plan.retain(|name, _, _| wanted(name));
-        for Stage { rounds, .. } in &mut plan.stages {
-            (rounds.least, rounds.most) =
-                pace.rounds.map_or((rounds.least, rounds.most), |exactly| (exactly, exactly));
-            (rounds.warm_up, rounds.sample_time) =
-                (pace.warm_up, pace.time.div_f64(rounds.most.max(1) as f64));
-        }
-        self.execute(plan, |results| results.cases().for_each(|(name, ns)| receive(&name, &ns.0)))
-    }
-
     /// Adds the strategies and workloads to `choice`.
     pub(crate) fn plan(&self, choice: Choice) -> Result<Plan> {
-        let bundled = workload::all();
-        let names =
-            self.workloads.iter().enumerate().filter(|(i, name)| !self.workloads[..*i].contains(name));
-        let program =
-            |(_, name): (usize, &String)| match bundled.iter().find(|workload| workload.name == name) {
-                Some(workload) => Ok(Program::Bundled(workload.clone())),
-                None => Ok(Program::Own(own_program(name, &bundled)?, Evaluation::ByValue)),
-            };
-        let choice = Choice {
-            entries: self.entries()?,
-            programs: names.map(program).collect::<Result<_>>()?,
-            ..choice
-        };
+        let choice =
+            Choice { entries: self.entries()?, programs: choose::programs(&self.workloads)?, ..choice };
+        let is_own = |program: &Program| matches!(program, Program::Own { .. });
+        if !choice.arguments.is_empty() && !choice.programs.iter().any(is_own) {
+            return Err(Error::usage(
+                "what follows `--` is for your own program: name it with --workload FILE",
+            ));
+        }
         Ok(Plan { command: format!("envbench::suite::Suite::{}()", self.name), ..(self.build)(choice) })
     }
 
@@ -172,8 +134,7 @@ impl Suite {
         Ok(entries)
     }
 
-    /// `inspect` comes after the report is written, and before the summary.
-    pub(crate) fn execute(&self, plan: Plan, inspect: impl FnOnce(&Results)) -> Result<()> {
+    pub(crate) fn execute(&self, plan: Plan) -> Result<()> {
         let folder = Folder::open(&self.out)?;
         let results = plan.measure()?;
         if results.scaling.is_empty() && results.workloads.is_empty() {
@@ -181,7 +142,6 @@ impl Suite {
         }
         // Neither may be lost because the other fails.
         let written = folder.write(&results);
-        inspect(&results);
         let printed = text::write_summary(&mut anstream::stdout().lock(), &results, self.detail);
         written?;
         let _ = io::Write::write_fmt(
@@ -194,16 +154,6 @@ impl Suite {
 
 fn cargo_bench_command() -> String {
     command_line("cargo bench --", |arg| arg != "--bench").trim_end_matches(" --").into()
-}
-
-/// One file, or several joined by `+` that make one program.
-fn own_program(name: &str, bundled: &[workload::Workload]) -> Result<Vec<Source>> {
-    let paths: Vec<&Path> =
-        if Path::new(name).exists() { vec![name.as_ref()] } else { name.split('+').map(Path::new).collect() };
-    if !name.contains(['/', '\\', '.']) && !paths[0].exists() {
-        return Err(Error::unknown("workload", name, bundled.iter().map(|workload| workload.name)));
-    }
-    paths.into_iter().map(Source::read).collect()
 }
 
 /// `program` with those of this process's arguments that are `wanted`, quoted for a shell.

@@ -48,7 +48,8 @@ fn a_run_measures_all_three_kinds_of_case() {
         );
     }
     let stored = envbench(&["table", folder.path().join("envbench-report").to_str().unwrap()]).ok();
-    assert!(printed.contains(stored.lines().find(|line| line.starts_with("vector")).unwrap()));
+    let costs = stored.lines().find(|line| line.starts_with("vector")).unwrap();
+    assert!(printed.contains(costs) && costs.matches(" O(").count() == 4 && !costs.contains('-'), "{costs}");
 }
 
 #[test]

@@ -211,7 +211,8 @@ fn a_measured_program_reads_the_simulated_clock() {
         "(define (gap clock) (let ((start (clock))) (- (clock) start)))",
     )
     .unwrap();
-    let main = r#"(load "lib") (assert (equal? (map gap (list runtime real-time-clock)) '(1000 1))) (display (random 999))"#;
+    let main = r#"(load "lib") (assert (equal? (map gap (list runtime real-time-clock)) '(1000 1)))
+        (do ((i 0 (+ i 1))) ((= i 400)) (display (random 999)))"#;
     fs::write(folder.path().join("main.scm"), main).unwrap();
     envbench(&["pick", folder.path().join("main.scm").to_str().unwrap()]).ok();
 }
@@ -281,5 +282,27 @@ fn an_unbound_name_gets_a_hint() {
     }
     for program in ["(define x 1) y", "(for ((i 3)) i)"] {
         assert!(!eval(program).stderr.contains("did you mean"), "{program}");
+    }
+}
+
+#[test]
+fn bitwise_procedures_work_on_integers_of_any_size() {
+    let program = "(import (prefix (scheme bitwise) b:))
+        (define big (expt 2 70))
+        (list (b:bitwise-and 12 10) (bitwise-and) (bitwise-ior 1 2 4) (bitwise-xor 5 -1) (bitwise-not 0)
+              (logand (- big 1) -256 4095) (= (logior big 1) (+ big 1)) (= (ash 1 70) big) (ash big -68) (ash -7 -1)
+              (ash -7 -100) (ash 3 61) (ash 0 1000000000000) (bit-count -13) (integer-length 255) (first-set-bit 40)
+              (first-set-bit 0) (bit-set? 70 big) (bit-field 182 2 6) (copy-bit 0 6 #t) (bitwise-if 3 1 8))";
+    let expected = "(8 -1 7 -6 -1 3840 #t #t 4 -4 -1 6917529027641081856 0 2 8 3 -1 #t 13 7 9)\n";
+    assert_eq!(eval(program).ok(), expected);
+    eval("(bitwise-xor 1 2.0)").fails(1, &["bitwise-xor", "an exact integer"]);
+    eval("(arithmetic-shift 1 1000000000000)").fails(1, &["over the memory limit"]);
+}
+
+#[test]
+fn a_let_star_past_the_limit_is_blamed_on_its_size() {
+    for (keyword, binding) in [("let*", "(x 1)"), ("let*-values", "((x) 1)")] {
+        let ran = run_files(&[("big.scm", &format!("({keyword} ({}) x)", binding.repeat(50_001)))], &[]);
+        ran.fails(1, &["too large", "50001 bindings", "big.scm:1:1"]);
     }
 }

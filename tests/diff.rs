@@ -102,3 +102,12 @@ fn a_bad_file_is_named() {
     diff(&good, &good[..200]).fails(1, &["new.json", "truncated"]);
     diff("{}", &good).fails(1, &["old.json", "not an envbench results file"]);
 }
+
+#[test]
+fn two_spellings_of_a_path_are_one_program_and_two_stretches_of_it_are_not() {
+    let (mut old, mut new) = (results([100.0; 10]), results([900.0; 10]));
+    (old["workloads"][0]["name"], new["workloads"][0]["name"]) = (json!("a/e.scm"), json!("./a//e.scm"));
+    diff_with(&old, &new, &["--fail-above", "25"]).fails(3, &["slower"]);
+    new["workloads"][0]["timed_steps"] = json!(1024);
+    diff_with(&old, &new, &["--fail-above", "25"]).fails(1, &["nothing to compare"]);
+}

@@ -9,6 +9,9 @@ use serde_json::Value;
 
 const TRACE: &str = "envtrace 1\nnew a\nadd a x y\ncapture b a y\nlookup b y\ndrop b\ndrop a\n";
 
+/// Just enough work to be timed.
+const LOOP: &str = "(let loop ((n 400)) (if (> n 0) (loop (- n 1)) 0))";
+
 /// Runs `pick` in a folder that holds `files`.
 fn pick(files: &[(&str, &str)], args: &[&str]) -> Ran {
     let folder = tempfile::tempdir().unwrap();
@@ -31,6 +34,7 @@ fn several_files_are_one_program_and_its_output_stays_out_of_the_advice() {
     let files = [
         ("a.scm", "(define (adder n) (lambda (x) (+ x n)))"),
         ("b.scm", "(display \"hello\") ((adder 1) 2)"),
+        ("c.scm", LOOP),
     ];
     let text = pick(&files, &[]).ok();
     assert!(text.starts_with("Recommendation: ") && !text.contains("hello"), "{text}");
@@ -70,7 +74,7 @@ fn needs_free_variables(strategy: &str) -> bool {
 
 #[test]
 fn what_is_ruled_out_is_not_ranked_and_a_saving_is_a_difference() {
-    for file in [("t.trace", TRACE), ("p.scm", "((lambda (x) x) 1)")] {
+    for file in [("t.trace", TRACE), ("p.scm", LOOP)] {
         let advice = json(pick(&[file], &["--json", "--no-restrict", "--current", "cow-vector"]));
         assert!(!ranked(&advice).into_iter().any(needs_free_variables), "{advice}");
         assert!(!advice["options"].to_string().contains("free variables"), "{advice}");
@@ -121,7 +125,7 @@ fn memory_is_ranked_by_exact_bytes() {
 
 #[test]
 fn the_lazy_machine_leaves_an_unused_argument_alone() {
-    let files = [("p.scm", "((lambda (x y) x) 1 (car 0))")];
+    let files = [("p.scm", &*format!("((lambda (x y) x) {LOOP} (car 0))"))];
     pick(&files, &[]).fails(1, &["p.scm", "car"]);
     assert_eq!(
         json(pick(&files, &["--machine", "lazy-cesk", "--globals", "env", "--json"]))["globals"],

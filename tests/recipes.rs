@@ -98,7 +98,7 @@ fn run(files: &[(&str, String)], commands: &[&[&str]]) -> String {
 const PRINTED: &str = "2 4 3\n";
 
 /// In the order of `DESIGNS`.
-fn scripts<'s>([chained, list, frames, flat]: [&'s str; 4]) -> impl Iterator<Item = (&'static str, &'s str)> {
+fn scripts([chained, list, frames, flat]: [&str; 4]) -> impl Iterator<Item = (&'static str, &str)> {
     DESIGNS.into_iter().zip([chained, list, chained, frames, flat])
 }
 

@@ -69,7 +69,10 @@ fn the_pages_open_with_the_answer_and_show_every_plot() {
     for stored in [STORED, WHOLE_V1, WHOLE_V2] {
         let files = files(drawn(stored));
         let (markdown, html) = (pages(&files, ".md"), pages(&files, ".html"));
-        assert_eq!(sections(&files["README.md"])[0], "What should I use?");
+        assert_eq!(
+            sections(&files["README.md"])[..2],
+            ["The four costs in real programs", "What should I use?"]
+        );
         assert!(files["README.md"].lines().count() <= 250);
         let plots: Vec<_> = files.keys().filter(|name| name.ends_with(".svg")).collect();
         for plot in &plots {
@@ -89,9 +92,10 @@ fn the_pages_open_with_the_answer_and_show_every_plot() {
 fn a_whole_run_gives_every_section_and_situation() {
     let files = files(drawn(WHOLE_V2));
     let front = [
+        "The four costs in real programs",
         "What should I use?",
-        "The ladder",
-        "The cost table",
+        "What each step buys",
+        "Growth against the textbook",
         "Where real programs contradict the table",
         "How far to trust this run",
     ];
@@ -108,7 +112,7 @@ fn a_whole_run_gives_every_section_and_situation() {
 fn version_1_gives_the_rows_and_studies_that_it_has() {
     let files = files(drawn(WHOLE_V1));
     let rows =
-        ["|No resolver|list|", "|Word values|flat|", "|A lazy language|", "|Long-lived closures|flat|"];
+        ["|No resolver|list|", "|Word-sized values|flat|", "|A lazy language|", "|Long-lived closures|flat|"];
     assert!(rows.iter().all(|row| files["README.md"].contains(row)), "{}", files["README.md"]);
     assert!(!files["README.md"].contains("|Large reference-counted values|"));
     assert!(["space-1.svg", "space-2.svg", "substitution.svg"].iter().all(|plot| files.contains_key(*plot)));
@@ -130,7 +134,7 @@ fn the_csv_has_a_row_for_every_program_and_point() {
 fn a_partial_run_has_no_empty_section() {
     for keys in [&["scaling"][..], &["workloads"], &["scaling", "workloads", "space", "substitution"]] {
         let readme = pages(&files(drawn(&without(keys))), ".md");
-        assert_eq!(readme.contains("## The cost table"), !keys.contains(&"scaling"));
+        assert_eq!(readme.contains("## Growth against the textbook"), !keys.contains(&"scaling"));
         assert_eq!(readme.contains("## Rankings"), !keys.contains(&"workloads"));
         assert!(readme.split("\n## ").skip(1).all(|section| section.trim().lines().count() > 1));
     }

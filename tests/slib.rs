@@ -19,7 +19,9 @@ fn libraries(case: &Path) -> Vec<PathBuf> {
     let text = fs::read_to_string(case).unwrap();
     let names = text.lines().next().and_then(|line| line.strip_prefix(";; files:")).unwrap();
     let files = names.split_whitespace().map(|name| slib.join(name).with_extension("scm"));
-    std::iter::once(folder().join("shim.scm")).chain(files).collect()
+    std::iter::once(Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/slib/lib/host.scm"))
+        .chain(files)
+        .collect()
 }
 
 fn folder() -> PathBuf {

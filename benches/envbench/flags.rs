@@ -1,12 +1,13 @@
 //! Criterion's flags, which it checks but does not show.
 
-use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::time::Duration;
-use std::{env, fs, io};
+use std::{env, io};
 
-use envbench::suite::Pace;
+/// The flags that are followed by a value, which is therefore no filter.
+const WITH_VALUE: &str = "-c --color --colour -s --save-baseline -b --baseline --baseline-lenient --format \
+    --profile-time --load-baseline --sample-size --warm-up-time --measurement-time --nresamples --noise-threshold \
+    --confidence-level --significance-level --plotting-backend --output-format";
 
 pub struct Flags(Vec<String>);
 
@@ -27,25 +28,19 @@ impl Flags {
             .or_else(|| self.0.get(place + 1).map(String::as_str))
     }
 
+    pub fn has_filter(&self) -> bool {
+        let is_value =
+            |place: usize| place > 0 && WITH_VALUE.split(' ').any(|flag| flag == self.0[place - 1]);
+        self.0.iter().enumerate().any(|(place, arg)| !arg.starts_with('-') && !is_value(place))
+    }
+
     /// Then the earlier report stays as it is.
     pub fn measures_nothing(&self) -> bool {
         ["--list", "--test", "--profile-time", "--load-baseline"].iter().any(|flag| self.has(flag))
     }
 
-    pub fn pace(&self) -> Pace {
-        let seconds = |flag| {
-            self.value(flag)
-                .and_then(|text| text.parse().ok())
-                .map_or(Duration::ZERO, Duration::from_secs_f64)
-        };
-        let mut pace = Pace::default();
-        pace.rounds = self.value("--sample-size").and_then(|text| text.parse().ok());
-        (pace.warm_up, pace.time) = (seconds("--warm-up-time"), seconds("--measurement-time"));
-        pace
-    }
-
     /// The cases that pass the filter, by criterion's own account in a second process.
-    pub fn selected(&self) -> io::Result<HashSet<String>> {
+    pub fn selected(&self) -> io::Result<Vec<String>> {
         let listed = Command::new(env::current_exe()?)
             .arg("--list")
             .args(&self.0)
@@ -58,15 +53,18 @@ impl Flags {
         Ok(text.lines().filter_map(|line| line.strip_suffix(": benchmark")).map(String::from).collect())
     }
 
-    /// Criterion would find a baseline missing only after minutes of measuring.
-    pub fn check_baseline(&self, target: &Path) -> Result<(), String> {
+    /// Criterion panics when it comes to a case that the baseline lacks.
+    pub fn check_baseline(&self, target: &Path, cases: &[String]) -> Result<(), String> {
         let Some(name) = self.value("--baseline").or_else(|| self.value("-b")) else { return Ok(()) };
         let home = env::var_os("CRITERION_HOME").map_or_else(|| target.join("criterion"), PathBuf::from);
-        let inside =
-            |folder: PathBuf| fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
-        if inside(home.clone()).flat_map(inside).any(|case| case.join(name).is_dir()) {
-            return Ok(());
-        }
-        Err(format!("{} has no baseline `{name}`; save one with --save-baseline {name}", home.display()))
+        let is_missing = |case: &&String| {
+            let (group, last) = case.rsplit_once('/').unwrap_or_default();
+            !home.join(group.replace('/', "_")).join(last).join(name).is_dir()
+        };
+        let Some(case) = cases.iter().find(is_missing) else { return Ok(()) };
+        Err(format!(
+            "{} has no baseline `{name}` for {case}; save one with --save-baseline {name}, or use --baseline-lenient",
+            home.display()
+        ))
     }
 }

@@ -1,24 +1,42 @@
-//! `cargo bench`: the sampler times the cases that criterion selects, and criterion gets the samples.
+//! `cargo bench`: criterion times some cases, and then envbench's own sampler measures for the ranking and the report.
 //!
-//! Criterion times one case after another, so a slow spell of a few seconds would slow all the samples of some
-//! strategies and none of the others'. The sampler interleaves them.
+//! Criterion times one case after another, which suits a comparison of one case with its own past. It does not suit a
+//! ranking, since a busy neighbour would slow all the samples of some strategies and none of the others'. The sampler
+//! interleaves them.
 
 mod flags;
 
 use std::path::Path;
 use std::process::{self, ExitCode};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use criterion::{Criterion, SamplingMode};
 use envbench::suite::{Routine, Suite};
 use flags::Flags;
 
-/// The fewest that criterion takes. If there was time for fewer rounds, it gets some samples twice.
-const LEAST_SAMPLES: usize = 10;
+// With no filter, criterion gets few enough cases to read: the four operations at one size, and three programs.
+const CLASSIC: [&str; 6] = ["list", "rpds-hash", "im-hash", "mut-hash", "vector", "flat"];
+const OPERATIONS: [&str; 4] = ["copy", "add-unshared", "lookup-random", "restrict-n"];
+const BINDINGS: &str = "16";
+const PROGRAMS: [&str; 3] = ["tak", "cpstak", "type-inference"];
+
+const QUICK_WARNING: &str = "note: with --quick, criterion takes two samples of each case. That is too few for its test \
+    against an earlier run, so \"No change in performance detected\" proves nothing. Read the percentages, or leave out \
+    --quick.";
 
 fn fail(error: impl std::fmt::Display) -> ! {
     eprintln!("error: {error}");
     process::exit(1)
+}
+
+fn is_usual(name: &str) -> bool {
+    match name.split('/').collect::<Vec<_>>()[..] {
+        ["scaling", operation, strategy, BINDINGS] => {
+            OPERATIONS.contains(&operation) && CLASSIC.contains(&strategy)
+        }
+        ["program", program, "table", strategy] => PROGRAMS.contains(&program) && CLASSIC.contains(&strategy),
+        _ => false,
+    }
 }
 
 fn main() -> ExitCode {
@@ -27,51 +45,52 @@ fn main() -> ExitCode {
     if !flags.has("--bench") {
         return ExitCode::SUCCESS;
     }
-    let mut criterion = Criterion::default().nresamples(2000).without_plots().configure_from_args();
+    // Shorter than criterion's defaults, to leave time for the sampler. Its flags override them.
+    let mut criterion = (Criterion::default().without_plots().sample_size(20))
+        .warm_up_time(Duration::from_millis(500))
+        .measurement_time(Duration::from_secs(2))
+        .configure_from_args();
     let target = Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap_or(Path::new("target"));
-    let is_quick = flags.has("--quick");
-    let suite = if is_quick { Suite::quick() } else { Suite::for_cargo_bench() }.out(target.join("envbench"));
-    let outcome = if flags.measures_nothing() {
-        suite.run_with(usize::MAX, &mut |name, routine| offer(&mut criterion, name, routine))
-    } else {
-        let selected =
+    let suite = if flags.has("--quick") { Suite::quick() } else { Suite::for_cargo_bench() }
+        .out(target.join("envbench"));
+    let is_wanted = |name: &str| flags.has_filter() || flags.has("--list") || is_usual(name);
+
+    let mut to_come = 0;
+    if !flags.measures_nothing() {
+        let mut cases =
             flags.selected().unwrap_or_else(|cause| fail(format!("cannot list the cases: {cause}")));
-        if selected.is_empty() {
+        cases.retain(|name| is_wanted(name));
+        if cases.is_empty() {
             eprintln!("No case matches, so nothing is measured. `cargo bench -- --list` names them all.");
+            return ExitCode::SUCCESS;
         }
-        flags.check_baseline(target).unwrap_or_else(|problem| fail(problem));
-        let mut receive = |name: &str, ns: &[f64]| hand_over(&mut criterion, name, ns, is_quick);
-        suite.run_paced(&flags.pace(), &|name| selected.contains(name), &mut receive)
-    };
+        flags.check_baseline(target, &cases).unwrap_or_else(|problem| fail(problem));
+        to_come = cases.len();
+        eprintln!("Criterion times {to_come} cases, one after another.");
+    }
+    // The sampler measures the cases that criterion has called at least so many times.
+    let calls = if flags.measures_nothing() { usize::MAX } else { usize::from(flags.has_filter()) };
+    let outcome = suite.run_with(calls, &mut |name, routine| {
+        if is_wanted(name) && offer(&mut criterion, name, routine) && to_come > 0 {
+            to_come -= 1;
+            if to_come == 0 {
+                if flags.has("--quick") {
+                    println!("{QUICK_WARNING}");
+                }
+                eprintln!("Now envbench measures in interleaved rounds. The figures below and in the report are its own.");
+            }
+        }
+    });
     outcome.unwrap_or_else(|error| fail(error));
     ExitCode::SUCCESS
 }
 
-/// Lets criterion run the case itself.
-fn offer(criterion: &mut Criterion, name: &str, routine: &mut Routine) {
-    let (group, case) = name.rsplit_once('/').unwrap_or(("", name));
-    criterion.benchmark_group(group).bench_function(case, |bencher| {
+/// Tells whether the case passed criterion's filter.
+fn offer(criterion: &mut Criterion, name: &str, routine: &mut Routine) -> bool {
+    let ((group, case), mut has_run) = (name.rsplit_once('/').unwrap_or_default(), false);
+    criterion.benchmark_group(group).sampling_mode(SamplingMode::Flat).bench_function(case, |bencher| {
+        has_run = true;
         bencher.iter_custom(|runs| routine(runs).unwrap_or_else(|error| fail(error)));
     });
-}
-
-/// Answers criterion's one warm-up call with the median, and each later call with the next sample. With `--quick`
-/// and no time to spend, it takes the first answer alone.
-fn hand_over(criterion: &mut Criterion, name: &str, ns: &[f64], is_quick: bool) {
-    let mut sorted = ns.to_vec();
-    sorted.sort_by(f64::total_cmp);
-    let mut answers = [sorted[ns.len() / 2]].into_iter().chain(ns.iter().copied().cycle());
-    let (group, case) = name.rsplit_once('/').unwrap_or(("", name));
-    let mut group = criterion.benchmark_group(group);
-    let (instant, ample) = (Duration::from_nanos(1), Duration::from_secs(1));
-    group.sampling_mode(SamplingMode::Flat).sample_size(ns.len().max(LEAST_SAMPLES));
-    group.warm_up_time(instant).measurement_time(if is_quick { instant } else { ample });
-    group.bench_function(case, |bencher| {
-        bencher.iter_custom(|runs| {
-            // The warm-up ends only once the clock has moved.
-            let start = Instant::now();
-            while start.elapsed() <= instant {}
-            Duration::from_secs_f64(answers.next().unwrap_or(0.0) * runs as f64 / 1e9).max(instant)
-        });
-    });
+    has_run
 }

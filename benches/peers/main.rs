@@ -2,6 +2,13 @@
 //! `styles/`, which do what a CEK machine is weakest at.
 //!
 //! `cargo bench --bench peers [-- FILTER… --rounds N --all-peers --out FILE]`
+//!
+//! It runs Petite Chez Scheme (Debian's `chezscheme`). `--all-peers` adds the three slower ones: the interpreters of
+//! Gambit (`gambc`) and Chicken (`chicken-bin`), and Guile's evaluator (`guile-3.0`). A missing peer is named and skipped.
+//!
+//! Each round runs every program on every system in turn, and checks the output. A time is that of a process at the long
+//! size less that of one at the small size, which leaves out starting, reading and compiling. The overall mean leaves out
+//! the stress shapes, some of which are made to defeat a peer's environments.
 
 #[path = "../../tests/workloads/files.rs"]
 mod files;

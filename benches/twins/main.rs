@@ -1,6 +1,8 @@
 //! The same code must tie with itself: `cargo bench --bench twins`
 //!
-//! It fails if a twin's time is more than 3% from the built-in one's, as a geometric mean over the workloads.
+//! It fails if a twin's time is more than 3% from the built-in one's, as a geometric mean over the workloads. A twin
+//! is the source of a built-in representation, compiled again in another crate. Single workloads still differ by up to
+//! about 10%, from noise and layout.
 
 mod env;
 

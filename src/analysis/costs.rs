@@ -11,6 +11,8 @@ const SEARCH_SHARE: f64 = 0.33;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Agreement {
     Agrees,
+    /// Its own times look constant, and the class follows from the way in which they rise with those of its lookups.
+    Inferred,
     /// The data allow the textbook's class, and another.
     Compatible,
     Disagrees,
@@ -78,6 +80,9 @@ pub(crate) fn cost_cell<'r>(
         _ => (claimed, IN_N),
     };
     let (mut fitted, mut agreement) = (label(found, terms), compare(found, expected));
+    if agreement == Agreement::Agrees && found != fit(results, curve) {
+        agreement = Agreement::Inferred;
+    }
     if terms == TIMES_M {
         let in_m = find(Sweep::RestrictM).map_or(Fit::TooFewPoints, |curve| fit(results, curve));
         if in_m != Fit::Class(Growth::Linear) {
@@ -201,13 +206,17 @@ mod tests {
     #[test]
     fn a_restrict_is_logarithmic_only_if_it_rises_with_its_lookups() {
         let mut results = results(&[&[("a", 1.0)]]);
+        results.representations[0].textbook.insert(Op::Restrict, Growth::Logarithmic);
         let mut class = |restrict| {
             let lookup = curve("a", Sweep::LookupHot, f64::log2);
             results.scaling =
                 vec![lookup, curve("a", Sweep::RestrictM, |m| m), curve("a", Sweep::RestrictHot, restrict)];
-            cost_table(&results)[1].fitted.clone()
+            let cell = &cost_table(&results)[1];
+            (cell.fitted.clone(), cell.agreement)
         };
-        assert_eq!([class(|n| 300.0 + n.log2()), class(|_| 300.0)], ["m·log n", "m"]);
+        assert_eq!(class(|n| 300.0 + n.log2()), ("m·log n".into(), Agreement::Inferred));
+        assert_eq!(class(|n| 3.0 + 4.0 * n.log2()), ("m·log n".into(), Agreement::Agrees));
+        assert_eq!(class(|_| 300.0).0, "m");
     }
 
     #[test]

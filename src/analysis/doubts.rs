@@ -3,8 +3,8 @@
 use super::estimate::{deviation, median};
 use crate::results::{Cell, Results, Samples};
 
-/// A typical scatter between rounds above which a run is called noisy.
-const NOISY: f64 = 0.05;
+/// An idle machine's rounds can scatter by 5%. At twice that, the stretch of a ratio is larger than a calm run's interval.
+const NOISY: f64 = 0.1;
 
 fn programs(results: &Results) -> impl Iterator<Item = &Samples> {
     results.workloads.iter().flat_map(|workload| &workload.cells).filter_map(Cell::samples)
@@ -14,10 +14,9 @@ fn points(results: &Results) -> impl Iterator<Item = &Samples> {
     results.scaling.iter().flat_map(|curve| &curve.points).map(|point| &point.cost.ns)
 }
 
-/// How much the rounds of one case typically differ: among whole programs or sweeps, whichever is more.
+/// How much the rounds of one case typically differ: among whole programs, or sweeps if there are none.
 pub(crate) fn scatter(results: &Results) -> Option<f64> {
-    let scatters = [median(programs(results).map(deviation)), median(points(results).map(deviation))];
-    scatters.into_iter().flatten().reduce(f64::max)
+    median(programs(results).map(deviation)).or_else(|| median(points(results).map(deviation)))
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -28,16 +27,42 @@ pub(crate) enum Doubt {
     /// With its [`scatter`].
     Noisy(f64),
     FewRounds,
+    /// These programs failed.
+    Skipped(Vec<String>),
+    /// Of these programs, only so many first steps were timed.
+    Partial(Vec<(String, u64)>),
+    /// A program, with the steps of an early run and of a later one.
+    Unsteady(String, [u64; 2]),
+}
+
+impl Doubt {
+    pub(crate) fn is_unsteady(&self) -> bool {
+        matches!(self, Self::Unsteady(..))
+    }
 }
 
 pub(crate) fn doubts(results: &Results) -> Vec<Doubt> {
     let rounds = median(programs(results).chain(points(results)).map(|ns| ns.0.len() as f64));
+    // A program comes once for each globals mode.
+    let each = || results.workloads.chunk_by(|a, b| a.name == b.name).map(|same| &same[0]);
+    let partial: Vec<_> = each().filter_map(|w| Some((w.name.clone(), w.timed_steps?))).collect();
+    let unsteady = each().filter_map(|w| Some(Doubt::Unsteady(w.name.clone(), w.unsteady_steps?)));
     let found = [
+        (!results.run.skipped.is_empty()).then(|| Doubt::Skipped(results.run.skipped.clone())),
+        (!partial.is_empty()).then_some(Doubt::Partial(partial)),
         results.host.debug_build.then_some(Doubt::DebugBuild),
         scatter(results).filter(|scatter| *scatter > NOISY).map(Doubt::Noisy),
         rounds.filter(|rounds| *rounds < 3.0).map(|_| Doubt::FewRounds),
     ];
-    results.run.notes.iter().cloned().map(Doubt::Noted).chain(found.into_iter().flatten()).collect()
+    results
+        .run
+        .notes
+        .iter()
+        .cloned()
+        .map(Doubt::Noted)
+        .chain(unsteady)
+        .chain(found.into_iter().flatten())
+        .collect()
 }
 
 #[cfg(test)]

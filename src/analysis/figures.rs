@@ -1,6 +1,7 @@
 //! Every figure of a run by name, so that two runs can be compared.
 
 use std::collections::BTreeMap;
+use std::path::{Component, Path, PathBuf};
 
 use super::estimate::Estimate;
 use super::ratios::steady_times;
@@ -44,11 +45,22 @@ impl Timed {
     }
 }
 
+/// One spelling for the paths in a workload's name, so that `e.scm` and `./e.scm` are one program.
+fn plain_name(name: &str) -> String {
+    let plain = |path: &str| {
+        let parts = Path::new(path).components().filter(|part| *part != Component::CurDir);
+        parts.collect::<PathBuf>().display().to_string()
+    };
+    name.split(' ').map(plain).collect::<Vec<_>>().join(" ")
+}
+
 impl Figures {
     pub(super) fn of(results: &Results) -> Self {
         let mut figures = Self::default();
         for workload in results.workloads.iter().chain(&results.growth) {
-            let title = format!("{} (globals {})", workload.name, workload.globals);
+            // Different stretches of one program cannot be compared.
+            let part = workload.timed_steps.map(|steps| format!(", first {steps} steps")).unwrap_or_default();
+            let title = format!("{} (globals {}{part})", plain_name(&workload.name), workload.globals);
             let cells = Vec::from_iter(workload.cells.iter().chain(&workload.string_keys));
             for (place, (cell, time)) in
                 cells.iter().zip(steady_times(&cells, results.run.driver)).enumerate()

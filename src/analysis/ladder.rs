@@ -6,9 +6,10 @@ use crate::cek::Stats;
 use crate::results::{Cell, Results, WorkloadResults};
 use crate::syntax::Globals;
 
-/// From the foot, which is `chained-hash` with string keys and SipHash. No strategy can have its name.
-pub(crate) const RUNGS: [&str; 6] =
-    ["+strings", "chained-hash", "chained-vector", "frames", "contexts", "flat"];
+/// The designs in the order in which an author reaches them. The first is `chained-hash` with string keys and SipHash,
+/// under a name that no strategy can have.
+pub(crate) const RUNGS: [&str; 7] =
+    ["+strings", "chained-hash", "chained-vector", "frames", "contexts", "contexts+restrict", "flat"];
 
 /// Each stores its bindings in one way, whether closures restrict or not.
 const EQUAL_STORAGE: [&str; 2] = ["frames", "list"];
@@ -24,9 +25,9 @@ pub(crate) struct Ladder {
 pub(crate) struct Climb {
     pub workloads: usize,
     /// In the order of [`RUNGS`].
-    pub rungs: [Option<Rung>; 6],
+    pub rungs: [Option<Rung>; 7],
     /// The time on each rung but the first, over that on the one before.
-    pub steps: [Option<Estimate>; 5],
+    pub steps: [Option<Estimate>; 6],
     pub restricting: Option<Restricting>,
 }
 
@@ -120,25 +121,26 @@ mod tests {
     use crate::analysis::fixture::results;
     use crate::results::{Replay, Samples};
 
-    fn steps(climb: Option<Climb>) -> [Option<f64>; 5] {
+    fn steps(climb: Option<Climb>) -> [Option<f64>; 6] {
         climb.unwrap().steps.map(|step| step.map(|ratio| (100.0 * ratio.value).round()))
     }
 
     #[test]
     fn each_kind_of_value_climbs_on_its_own_times() {
-        let mut results = results(&[&[("chained-hash", 400.0), ("contexts", 100.0), ("flat", 80.0)]]);
+        let mut results =
+            results(&[&[("chained-hash", 400.0), ("contexts+restrict", 100.0), ("flat", 80.0)]]);
         results.workloads[0].string_keys = Some(Cell::new("chained-hash", Samples(vec![1600.0; 5])));
         for (cell, ns) in results.workloads[0].cells.iter_mut().zip([30.0, 10.0, 20.0]) {
             cell.large_values = Some(Replay { ns: Samples(vec![ns; 5]), peak_live_bytes: None });
         }
         let Ladder { words, large } = Ladder::of(&results, &with_large_values(&results)).unwrap();
-        assert_eq!(steps(words), [Some(25.0), None, None, None, Some(80.0)]);
-        assert_eq!(steps(large), [None, None, None, None, Some(200.0)]);
+        assert_eq!(steps(words), [Some(25.0), None, None, None, None, Some(80.0)]);
+        assert_eq!(steps(large), [None, None, None, None, None, Some(200.0)]);
     }
 
     #[test]
     fn an_outsider_with_the_name_of_a_rung_is_no_rung() {
-        let mut results = results(&[&[("contexts", 100.0), ("flat", 80.0)]]);
+        let mut results = results(&[&[("contexts+restrict", 100.0), ("flat", 80.0)]]);
         assert!(Ladder::of(&results, &with_large_values(&results)).is_some());
         results.representations[0].outside = true;
         assert!(Ladder::of(&results, &with_large_values(&results)).is_none());

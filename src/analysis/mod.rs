@@ -1,6 +1,7 @@
 //! Conclusions from results. Each is a deterministic function of them, however partial they are.
 
 pub(crate) mod advice;
+mod cause;
 mod contradictions;
 mod control;
 mod costs;
@@ -15,10 +16,12 @@ pub(crate) mod fixture;
 mod growth;
 mod ladder;
 mod model;
+mod operations;
 mod ranking;
 mod ratios;
 mod situations;
 
+pub(crate) use cause::Cause;
 pub(crate) use contradictions::{contradiction, restricting_tally};
 pub(crate) use control::{Control, cell_time};
 pub(crate) use costs::{Agreement, CostCell, cost_cell, cost_table};
@@ -30,6 +33,7 @@ pub(crate) use findings::Findings;
 pub(crate) use growth::{growth, retention};
 pub(crate) use ladder::{Climb, Ladder, RUNGS, with_large_values};
 pub(crate) use model::{Share, flat_losses, mean_shares, model_check, pick_accuracy, shares};
-pub(crate) use ranking::{Entry, Group, Ranking};
+pub(crate) use operations::{OperationRow, operation_costs};
+pub(crate) use ranking::{Entry, Group, Ranking, stretch};
 pub(crate) use ratios::ratios;
 pub(crate) use situations::{Answer, Situation};

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::control::layout_margin;
-use super::estimate::{Estimate, geometric_mean, ln, ratio};
+use super::estimate::{Estimate, deviation, geometric_mean, ln, median, ratio};
 use super::ratios::{Ratio, ratios_among};
 use crate::env::strategy::{needs_this_crate, simplicity};
 use crate::results::{Driver, Results, Samples, WorkloadResults};
@@ -17,7 +17,8 @@ const RERUN: f64 = std::f64::consts::SQRT_2;
 const LEAST_PAIRED: usize = 7;
 
 /// When the machine is busy, all ratios move away from 1, and a run on a quiet machine cannot show by how much.
-/// So each interval allows for this share of the ratio's logarithm.
+/// So each interval allows for this share of the ratio's logarithm, and for the scatter of its rounds on top: the
+/// more the neighbours disturbed a run, the more they will have stretched it.
 const STRETCH: f64 = 0.08;
 
 /// About as wide as a tie is on a quiet machine. Noise must not hand the advice to a strategy that is slower still.
@@ -25,6 +26,10 @@ const QUIET_TIE: f64 = 1.05;
 
 /// A design that an author can write alone may be this much slower than a tied one that needs this crate's type.
 const NEAR_TIE: f64 = 1.1;
+
+pub(crate) fn stretch(scatter: f64) -> f64 {
+    (STRETCH + scatter).min(0.9)
+}
 
 /// Workloads that are ranked together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,6 +67,8 @@ pub(crate) struct Ranking<'r> {
     scores: Vec<Score<'r>>,
     /// How far code layout alone can move a ratio.
     layout: f64,
+    /// The share of a ratio's logarithm that a busy machine may have added.
+    stretch: f64,
 }
 
 /// One strategy over all the workloads.
@@ -75,14 +82,14 @@ struct Score<'r> {
 }
 
 impl Score<'_> {
-    fn over(&self, other: &Self, layout: f64) -> Estimate {
+    fn over(&self, other: &Self, layout: f64, stretch: f64) -> Estimate {
         let value = ratio(self.time.value, other.time.value);
         let apart = self.time.margin().hypot(other.time.margin());
         // If a busy moment slows one strategy, it does so on every workload of that round, and does not average out.
         let paired =
             Samples(self.rounds.iter().zip(&other.rounds).map(|(own, other)| ratio(*own, *other)).collect());
         let together = if paired.0.len() < LEAST_PAIRED { 0.0 } else { Estimate::of(&paired).margin() };
-        Estimate::around(value, (RERUN * apart.max(together)).hypot(layout).hypot(STRETCH * ln(value)))
+        Estimate::around(value, (RERUN * apart.max(together)).hypot(layout).hypot(stretch * ln(value)))
     }
 }
 
@@ -130,7 +137,7 @@ impl<'r> Ranking<'r> {
     /// The time of one strategy over that of another, with the interval in which a rerun should find it.
     pub(crate) fn versus(&self, strategy: &str, other: &str) -> Option<Estimate> {
         let score = |name| self.scores.iter().find(|score| score.strategy == name);
-        Some(score(strategy)?.over(score(other)?, self.layout))
+        Some(score(strategy)?.over(score(other)?, self.layout, self.stretch))
     }
 }
 
@@ -174,7 +181,10 @@ pub(super) fn rank<'r>(
     let others = partial.iter().flat_map(|workload| &workload.cells).map(|cell| &*cell.strategy);
     let unranked = others.filter(|name| allowed(name) && !strategies.contains(name)).collect();
     let layout = layout_margin(results, &workloads);
-    let mut ranking = Ranking { group, globals, workloads, entries, left_out, unranked, scores, layout };
+    let samples = workloads.iter().flat_map(|workload| &workload.cells).filter_map(|cell| cell.samples());
+    let stretch = stretch(median(samples.map(deviation)).unwrap_or(0.0));
+    let mut ranking =
+        Ranking { group, globals, workloads, entries, left_out, unranked, scores, layout, stretch };
     ranking.place()?;
     Some(ranking)
 }
@@ -250,6 +260,17 @@ mod tests {
             results.workloads[0].control = vec![Twins { strategy: "a".into(), original, twin }];
             assert_eq!(order(&results)[1], (rank, "b"));
         }
+    }
+
+    #[test]
+    fn noise_that_cancels_in_a_ratio_still_widens_its_interval() {
+        let mut results = results(&[&[("a", 10.0), ("b", 30.0), ("c", 30.0), ("d", 30.0)]]);
+        let low = |results: &Results| rankings(results)[0].entries[1].ratio.low;
+        assert!(low(&results) > 2.7);
+        for (cell, ns) in results.workloads[0].cells.iter_mut().zip([10.0, 30.0, 30.0, 30.0]) {
+            cell.time = measured([0.7, 0.85, 1.0, 1.15, 1.3].map(|drift| ns * drift));
+        }
+        assert!(low(&results) < 2.3);
     }
 
     #[test]

@@ -1,6 +1,6 @@
 //! What to use in each situation that an author can be in.
 
-use super::model::allocations_per_add;
+use super::cause::{Cause, cause};
 use super::ranking::{Entry, Group, Ranking, rank};
 use crate::env::strategy::Capture;
 use crate::results::Results;
@@ -24,8 +24,8 @@ pub(crate) struct Answer<'r> {
     pub choice: Entry<'r>,
     /// The best of another representation that is slower beyond doubt.
     pub rival: Option<Entry<'r>>,
-    /// For each add, under the choice and under the rival.
-    pub allocations: Option<(f64, f64)>,
+    /// Why the choice beats the rival.
+    pub cause: Option<Cause>,
     pub leanest: Option<Entry<'r>>,
 }
 
@@ -61,13 +61,14 @@ fn answer<'r>(results: &Results, situation: Situation, ranking: Ranking<'r>) -> 
         |entry: &Entry| ranking.versus(entry.strategy, choice.strategy).is_some_and(|ratio| ratio.low > 1.0);
     let rival =
         ranking.entries.iter().find(|entry| family(entry) != family(&choice) && is_slower(entry)).cloned();
-    let allocations = |entry: &Entry| allocations_per_add(&ranking.workloads, entry.strategy);
     let leanest = finished()
         .filter_map(|entry| Some((entry.peak_live_bytes?, entry)))
         .min_by(|a, b| a.0.total_cmp(&b.0));
     Some(Answer {
         situation,
-        allocations: allocations(&choice).zip(rival.as_ref().and_then(allocations)),
+        cause: rival
+            .as_ref()
+            .and_then(|rival| cause(results, &ranking.workloads, choice.strategy, rival.strategy)),
         leanest: leanest.map(|(_, entry)| entry.clone()),
         choice,
         rival,

@@ -10,8 +10,18 @@ use crate::runtime::{Tag, Value};
 
 // A closure's room is the captured values that it holds in itself. With none, two or six, it takes
 // 16, 32 or 64 bytes.
-const SMALL: usize = 2;
-const LARGE: usize = 6;
+pub(crate) const SMALL: usize = 2;
+pub(crate) const LARGE: usize = 6;
+
+/// How many of its `captures` a closure holds in itself, if its representation has room for `most`.
+#[inline(always)]
+pub(crate) fn room_needed(most: usize, captures: usize) -> usize {
+    match most {
+        _ if captures > most.min(LARGE) || most < SMALL => 0,
+        ..LARGE => captures.min(SMALL),
+        _ => captures,
+    }
+}
 
 pub(super) struct Closure<'c, Closed, const ROOM: usize> {
     procedure: &'c Procedure<'c>,
@@ -60,12 +70,7 @@ impl<'c, P: Packing> Closures<'c, P> {
         env: &P::Env,
         heap: &mut Heap,
     ) -> Step<Value> {
-        let captures = procedure.captures.map_or(0, <[Var]>::len);
-        let room = match P::room() {
-            most if captures > most.min(LARGE) || most < SMALL => 0,
-            most if most < LARGE => captures.min(SMALL),
-            _ => captures,
-        };
+        let room = room_needed(P::room(), procedure.captures.map_or(0, <[Var]>::len));
         by_room!(room, self, |class| class.close(procedure, env, heap), &mut)
     }
 

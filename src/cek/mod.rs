@@ -32,6 +32,7 @@ use crate::error::Result;
 use crate::runtime::{LIBRARY, Value};
 use crate::syntax::core::Program;
 use crate::syntax::{self, Dialect, Resolved, Source};
+pub(crate) use closures::{LARGE, SMALL, room_needed};
 
 /// Expands `sources` as one program over the standard library.
 pub(crate) fn load(sources: &[Source]) -> Result<Program> {

@@ -27,6 +27,13 @@ impl ProgramArgs {
     }
 }
 
+/// With no file before `--`, what follows it is the files, as it must be for a name that starts with a dash.
+pub(super) fn files_after_dashes(files: &mut Vec<PathBuf>, arguments: &mut Vec<String>) {
+    if files.is_empty() {
+        files.extend(arguments.drain(..).map(PathBuf::from));
+    }
+}
+
 #[derive(clap::Args)]
 pub(super) struct MachineArgs {
     /// Evaluate by need, as this textbook machine does

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::args::LimitArgs;
 use crate::error::Result;
+use crate::measure::choose::split_list;
 use crate::measure::plan::Plan;
 use crate::measure::plans::Choice;
 use crate::report::text::Detail;
@@ -18,8 +19,9 @@ pub(super) struct Args {
     /// Only these strategies
     #[arg(long, value_name = "STRATEGY,…", value_delimiter = ',')]
     env: Vec<String>,
-    /// Only these workloads: bundled names, or Scheme files. Join the files of one program with `+`
-    #[arg(long, value_name = "NAME|FILE,…", value_delimiter = ',')]
+    /// Only these workloads: bundled names, Scheme files or folders of them. Join the files of one program with `+`.
+    /// NAME.input beside NAME.scm is its standard input
+    #[arg(long, value_name = "NAME|FILE|DIR", num_args = 1..)]
     workload: Vec<String>,
     /// Only with top-level definitions in these places [default: both, or mostly `table` with --quick]
     #[arg(long, value_delimiter = ',')]
@@ -32,15 +34,19 @@ pub(super) struct Args {
     verbose: bool,
     #[command(flatten)]
     limits: LimitArgs,
+    /// Arguments for your programs, after `--`
+    #[arg(last = true, value_name = "ARG")]
+    arguments: Vec<String>,
 }
 
 pub(super) fn run(mut args: Args) -> Result<()> {
     let suite = if args.quick { Suite::quick() } else { Suite::full() };
-    let mut suite = suite.strategies(args.env).workloads(args.workload).out(args.out);
+    let workloads = args.workload.iter().flat_map(|list| split_list(list));
+    let mut suite = suite.strategies(args.env).workloads(workloads).out(args.out);
     suite.detail = if args.verbose { Detail::Everything } else { Detail::Screen };
     args.globals.sort_by(Ord::cmp);
     args.globals.dedup();
-    let plan =
-        suite.plan(Choice { globals: args.globals, limits: args.limits.limits(), ..Choice::default() })?;
-    suite.execute(Plan { command: command_line("envbench", |_| true), ..plan }, |_| ())
+    let (globals, limits, arguments) = (args.globals, args.limits.limits(), args.arguments);
+    let plan = suite.plan(Choice { globals, limits, arguments, ..Choice::default() })?;
+    suite.execute(Plan { command: command_line("envbench", |_| true), ..plan })
 }

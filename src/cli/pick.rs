@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::args::{LimitArgs, MachineArgs, strategy};
+use super::args::{LimitArgs, MachineArgs, files_after_dashes, strategy};
 use crate::env::parts::naming::{Hasher, Keys, Naming};
 use crate::error::{Error, Result};
 use crate::hosts::{Design, Host, Source};
@@ -74,6 +74,9 @@ pub(super) struct Args {
     /// Also say how the replay was made
     #[arg(long)]
     verbose: bool,
+    /// Arguments for the program, after `--`
+    #[arg(last = true, value_name = "ARG")]
+    arguments: Vec<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -84,7 +87,8 @@ enum Words {
     Rc,
 }
 
-pub(super) fn run(args: Args) -> Result<()> {
+pub(super) fn run(mut args: Args) -> Result<()> {
+    files_after_dashes(&mut args.files, &mut args.arguments);
     // Checked first, since opening standard input a second time would wait for ever.
     if args.files.iter().filter(|path| *path == Path::new("-")).count() > 1 {
         return Err(Error::usage("standard input (-) can be read only once"));
@@ -124,7 +128,7 @@ impl Args {
 
     fn choice(&self, programs: Vec<Program>) -> Choice {
         let (globals, limits) = (self.globals.into_iter().collect(), self.limits.limits());
-        Choice { entries: Entry::builtin(), programs, globals, limits }
+        Choice { entries: Entry::builtin(), programs, globals, limits, arguments: self.arguments.clone() }
     }
 
     fn foreign_host(&self) -> Option<Host> {
@@ -153,7 +157,7 @@ impl Args {
         }
         let sources = inputs.into_iter().map(Input::into_source).collect::<Result<Vec<_>>>()?;
         let programs = match self.machine.evaluation() {
-            evaluation if !sources.is_empty() => vec![Program::Own(sources, evaluation)],
+            evaluation if !sources.is_empty() => vec![Program::Own { sources, evaluation, input: None }],
             Evaluation::ByNeed => plans::bundled(|workload| workload.kind == Kind::Lazy),
             Evaluation::ByValue => Vec::new(),
         };
@@ -167,6 +171,7 @@ impl Args {
         } else if let Some(option) = first_given([
             ("--machine", self.machine.evaluation() == Evaluation::ByNeed),
             ("--max-steps", self.limits.limits().max_steps.is_some()),
+            ("an argument after `--`", !self.arguments.is_empty()),
         ]) {
             return Err(Error::usage(format!(
                 "{option} applies only to a Scheme program, and {name} is a trace"

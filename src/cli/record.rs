@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::args::{LimitArgs, MachineArgs, ProgramArgs};
+use super::args::{LimitArgs, MachineArgs, ProgramArgs, files_after_dashes};
 use super::note;
 use crate::cek::{self, End, Options};
 use crate::env::strategy::Capture;
@@ -13,6 +13,7 @@ use crate::syntax::{self, Globals};
 use crate::trace::{self, MAX_OPERATIONS, Recorder};
 
 #[derive(clap::Args)]
+#[command(mut_group("ProgramArgs", |group| group.arg("arguments")))]
 pub(super) struct Args {
     #[command(flatten)]
     program: ProgramArgs,
@@ -30,9 +31,15 @@ pub(super) struct Args {
     max_ops: u32,
     #[command(flatten)]
     limits: LimitArgs,
+    /// Arguments for the program, after `--`
+    #[arg(last = true, value_name = "ARG")]
+    arguments: Vec<String>,
 }
 
-pub(super) fn run(args: Args) -> Result<()> {
+pub(super) fn run(mut args: Args) -> Result<()> {
+    if args.program.expression.is_none() {
+        files_after_dashes(&mut args.program.files, &mut args.arguments);
+    }
     let sources = args.program.sources()?;
     let program = args.machine.evaluation().load(&sources)?;
     let inputs = program.context.sources.paths().map(PathBuf::from).chain(args.program.files.clone());
@@ -43,7 +50,12 @@ pub(super) fn run(args: Args) -> Result<()> {
             limits: args.limits.limits(),
             // What the program prints must not end up in the trace.
             console: if output.is_stdout() { Console::replaying_stdin() } else { Console::Inherited },
-            command_line: sources.last().map(|source| source.name.clone()).into_iter().collect(),
+            command_line: sources
+                .last()
+                .map(|source| source.name.clone())
+                .into_iter()
+                .chain(args.arguments.clone())
+                .collect(),
             write_value: args.program.expression.is_some(),
             interrupt: Some(full),
             ..Options::default()

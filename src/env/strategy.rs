@@ -9,7 +9,7 @@ use super::representation::Info;
 
 /// These are over 15% faster than the same design in safe Rust, as `cargo bench --bench recipes` shows. `contexts` has
 /// no safe version to compare with, and is built from the same storage as `flat`.
-const NEEDS_THIS_CRATE: [&str; 5] = ["chained-vector", "cow-vector", "frames", "contexts", "flat"];
+const NEEDS_THIS_CRATE: [&str; 4] = ["chained-vector", "frames", "contexts", "flat"];
 
 /// What an author can write alone comes first, and then what needs this crate's type. Each group goes by what else must
 /// be built: nothing, then a library or a subtle structure, then a resolver, then an analysis of closures.
@@ -23,8 +23,8 @@ const SIMPLEST_FIRST: [&str; 15] = [
     "im-hash",
     "rerooting",
     "vector",
-    "skew-list",
     "cow-vector",
+    "skew-list",
     "chained-vector",
     "frames",
     "contexts",

@@ -1,13 +1,13 @@
 //! Carrying out a plan.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::contender::{Contender, Entry};
 use super::plan::{Case, Plan, Stage};
 use super::sampler::{SEED, Sampler, rounded};
 use super::subject::{self, Field};
 use super::synthetic;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::results::{FORMAT, FORMAT_VERSION, Host, Op, RepresentationInfo, Results, Run, StrategyInfo};
 
 /// Runs a case so many times, and returns the time that took.
@@ -21,7 +21,12 @@ impl Plan {
         let work = |stage: &Stage| stage.cases.len() as u64 * (stage.rounds.most as u64 + 1);
         let mut sampler = Sampler::new(self.stages.iter().map(work).sum());
         let mut results = self.blank_results();
-        self.stages.into_iter().try_for_each(|stage| stage.measure(&mut sampler, &mut results))?;
+        for stage in self.stages {
+            stage.measure(&mut sampler, &mut results)?;
+            if results.workloads.is_empty() && !results.run.skipped.is_empty() {
+                return Err(Error::input("none of the programs could be measured"));
+            }
+        }
         results.run.seconds = rounded(sampler.started.elapsed().as_secs_f64());
         Ok(results)
     }
@@ -38,7 +43,7 @@ impl Plan {
                 }
                 .time(0, runs)
             });
-            made >= calls.max(1)
+            made >= calls
         });
     }
 
@@ -83,17 +88,22 @@ impl Stage {
         let patience = self.rounds.deadline.saturating_sub(sampler.started.elapsed()) / PREPARING_SHARE;
         let each = patience / subjects.len().max(1) as u32;
         sampler.patience = Duration::ZERO;
+        let mut prepared = 0;
         for subject in &mut subjects {
+            if prepared > 0 && sampler.started.elapsed() > self.rounds.prepared_by {
+                break;
+            }
+            prepared += 1;
             sampler.patience += each;
             sampler.announce(&format!("preparing {}", subject.title()));
             subject.prepare(sampler)?;
-            for case in 0..subject.cases() {
-                let start = Instant::now();
-                while start.elapsed() < self.rounds.warm_up {
-                    subject.time(case, 1)?;
-                }
-            }
             sampler.advance();
+        }
+        if prepared < subjects.len() {
+            let left_out = subjects.split_off(prepared).len();
+            results.run.notes.push(format!(
+                "To keep to the minute on this machine, {left_out} of the workloads were left out."
+            ));
         }
         // Until a round has been timed, a guess.
         let mut last = (sampler.working_time() - start) / 4;

@@ -1,6 +1,7 @@
 //! Takes samples and returns results. It draws no conclusion.
 
 mod batch;
+pub(crate) mod choose;
 mod contender;
 mod control;
 mod execute;
@@ -10,8 +11,8 @@ mod operation;
 pub(crate) mod pick;
 pub(crate) mod plan;
 pub(crate) mod plans;
-mod prefix;
 mod program;
+mod race;
 mod reference;
 mod sampler;
 mod subject;

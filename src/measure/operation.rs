@@ -9,7 +9,7 @@ use std::time::Duration;
 use rand::RngExt;
 use rustc_hash::FxHashMap;
 
-use super::batch::{Batch, Bench, Snapshot, SnapshotId, Vars};
+use super::batch::{Batch, Bench, Frame, Growth, Snapshot, SnapshotId, Vars};
 use super::contender::Contender;
 use super::sampler::{calibrate, hundredths, rng, rounded};
 use crate::results::{Cost, Op, Samples};
@@ -27,7 +27,7 @@ const BATCH_TIME: Duration = Duration::from_micros(12);
 #[derive(Default)]
 pub(super) struct Windows {
     snapshots: Vec<Snapshot>,
-    /// Each with whether it counts against its operation: the copies in `Growths` are taken off the adds.
+    /// Each with whether it counts against its operation: the same `Growths` with no frames are taken off the adds.
     batches: Vec<(Op, Batch, Sign)>,
 }
 
@@ -42,11 +42,13 @@ struct Window {
     lookups: Vec<(SnapshotId, crate::env::Var)>,
     copies: Vec<(SnapshotId, bool)>,
     restricts: Vec<(SnapshotId, Vars)>,
-    growths: Vec<(SnapshotId, Vec<Vars>)>,
+    growths: Vec<Growth>,
     /// Of each environment, while it has not changed.
     snapshots: FxHashMap<EnvId, SnapshotId>,
     /// The growth that each environment is the end of, while nothing shares it.
     growing: FxHashMap<EnvId, usize>,
+    /// All the growths whose frames each environment has.
+    made_by: FxHashMap<EnvId, Vec<usize>>,
 }
 
 impl Windows {
@@ -61,14 +63,15 @@ impl Windows {
                 window.add(position, script, &mut windows.snapshots);
             }
             let Window { lookups, copies, restricts, growths, .. } = window;
+            let bare = growths.iter().map(|growth| Growth { frames: Vec::new(), ..*growth }).collect();
             let batches = [
-                (Op::Add, Batch::Copies(growths.iter().map(|(env, _)| (*env, false)).collect()), Sign::Minus),
+                (Op::Add, Batch::Growths(bare), Sign::Minus),
                 (Op::Add, Batch::Growths(growths), Sign::Plus),
                 (Op::Copy, Batch::Copies(copies), Sign::Plus),
                 (Op::Lookup, Batch::Lookups(lookups), Sign::Plus),
                 (Op::Restrict, Batch::Restricts(restricts), Sign::Plus),
             ];
-            windows.batches.extend(batches.into_iter().filter(|(_, batch, _)| batch.calls() > 0));
+            windows.batches.extend(batches.into_iter().filter(|(_, batch, _)| !batch.is_empty()));
         }
         windows
     }
@@ -95,10 +98,11 @@ impl Window {
                 SnapshotId(all.len() - 1)
             })
         };
+        let frame_of = |list| Frame(script.lists[list].clone(), script.captured(list).map(Box::from));
         let (changed, growth) = match script.calls[position] {
             Call::Lookup(env, var) => return self.lookups.push((snapshot(env), var)),
-            Call::Outer(..) | Call::Open(_) => return,
-            Call::New(env) | Call::Drop(env) => (env, None),
+            Call::Outer(..) => return,
+            Call::New(env) | Call::Open(env) | Call::Drop(env) => (env, None),
             Call::Restrict { to, from, keep } => {
                 self.restricts.push((snapshot(from), script.lists[keep].clone()));
                 (to, None)
@@ -110,19 +114,27 @@ impl Window {
             }
             Call::Extended { to, from, frame } => {
                 self.copies.push((snapshot(from), false));
-                self.growths.push((snapshot(from), vec![script.lists[frame].clone()]));
+                self.growths.push(Growth::new(snapshot(from), vec![frame_of(frame)]));
                 self.growing.remove(&from);
                 (to, Some(self.growths.len() - 1))
             }
             Call::Add(env, frame) => {
                 let growth = self.growing.get(&env).copied().unwrap_or_else(|| {
-                    self.growths.push((snapshot(env), Vec::new()));
+                    self.growths.push(Growth::new(snapshot(env), Vec::new()));
                     self.growths.len() - 1
                 });
-                self.growths[growth].1.push(script.lists[frame].clone());
+                self.growths[growth].frames.push(frame_of(frame));
                 (env, Some(growth))
             }
         };
+        let call = script.calls[position];
+        let inherited = call.envs().1.filter(|_| !matches!(call, Call::Restrict { .. }));
+        let mut made_by = inherited.and_then(|env| self.made_by.get(&env).cloned()).unwrap_or_default();
+        made_by.extend(growth);
+        if matches!(call, Call::Copy { for_closure: true, .. }) {
+            made_by.iter().for_each(|growth| self.growths[*growth].is_captured = true);
+        }
+        self.made_by.insert(changed, made_by);
         self.snapshots.remove(&changed);
         self.growing.remove(&changed);
         self.growing.extend(growth.map(|growth| (changed, growth)));

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use super::contender::{Contender, Entry};
-use super::plan::{Case, Extent, Extras, HostCase, Plan, Rounds, Stage, TraceCase, Workload};
+use super::plan::{Case, Extent, Extras, HostCase, Plan, Race, Rounds, Stage, TraceCase, Workload};
 use super::plans::{Choice, RUN_BUDGET, quick_programs, until};
 use crate::env::parts::key::{AsIs, Keyed};
 use crate::env::parts::naming::{Hasher, Keys, Naming};
@@ -36,9 +36,12 @@ pub(crate) fn programs(mut choice: Choice, question: &Question) -> Result<Plan> 
     current(&choice.entries, question)?;
     choice.entries.retain(|entry| is_allowed(entry, question));
     let extras = Extras { recorded: 1_000_000, operation_rounds: 5, control: true, ..Extras::default() };
-    let cases = choice.cases(quick_programs(), &[Globals::Table], Extent::Prefix, extras);
     let budget = question.budget.unwrap_or(BUDGET);
-    let rounds = Rounds { deadline: budget * 2 / 3, leaders_from: budget / 2, ..until(11, 0) };
+    let race = Extent::Race(Race { budget, goal: question.goal, current: question.current.clone() });
+    let mut bundled = quick_programs();
+    bundled.truncate((bundled.len() as f64 * budget.div_duration_f64(BUDGET)).ceil() as usize);
+    let cases = choice.cases(bundled, &[Globals::Table], &race, extras);
+    let rounds = Rounds { least: 1, deadline: budget * 2 / 3, leaders_from: budget / 2, ..until(11, 0) };
     Ok(choice.plan([Stage { cases, rounds }]))
 }
 

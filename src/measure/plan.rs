@@ -10,7 +10,8 @@ use crate::env::strategy::Capture;
 use crate::error::Result;
 use crate::hosts::{self, Host};
 use crate::limits::Limits;
-use crate::results::{Cell, Curve, Point, Results, Samples, Sweep};
+use crate::results::Sweep;
+use crate::results::pick::Goal;
 use crate::runtime::Console;
 use crate::syntax::{Globals, Source, core};
 use crate::trace::{FEWEST_OPERATIONS, OwnValues, Script, Setting};
@@ -37,10 +38,10 @@ pub(crate) struct Rounds {
     pub most: usize,
     /// By when all but the first `least` must end. Time to spare goes to waiting out slow spells.
     pub deadline: Duration,
+    /// On a slow machine, the cases that have not been prepared by then are left out.
+    pub prepared_by: Duration,
     /// From when strategies far behind the fastest sit out.
     pub leaders_from: Duration,
-    /// The least time that each case runs for before the first round.
-    pub warm_up: Duration,
     /// The least time of one sample. A shorter case is repeated, and gives its mean.
     pub sample_time: Duration,
 }
@@ -65,6 +66,8 @@ pub(crate) struct Workload<T> {
     /// For one run under one strategy.
     pub budget: Duration,
     pub extras: Extras,
+    /// If it fails, the others go on without it.
+    pub is_optional: bool,
     pub work: T,
 }
 
@@ -89,19 +92,31 @@ pub(crate) struct ProgramCase {
     pub sources: Vec<Source>,
     pub evaluation: Evaluation,
     pub console: Console,
+    /// What `(command-line)` returns.
+    pub command_line: Vec<String>,
     pub limits: Limits,
     pub extent: Extent,
 }
 
 /// How much of a program runs, and what it must print.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(crate) enum Extent {
     /// All of it, with this output.
     Known(&'static str),
     /// All of it. A first run sets the output, and raises the budget to suit.
     Whole,
-    /// As many of its first steps as let a round be short.
-    Prefix,
+    /// As many of its first steps as let one run of every strategy take this long.
+    Start(Duration),
+    /// As much as the budget allows, under the strategies that can still win.
+    Race(Race),
+}
+
+#[derive(Clone)]
+pub(crate) struct Race {
+    pub budget: Duration,
+    pub goal: Goal,
+    /// A strategy that is never dropped.
+    pub current: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -185,23 +200,6 @@ impl Plan {
         for stage in &mut self.stages {
             stage.cases.retain(|case| whole || !case.names().is_empty());
         }
-    }
-}
-
-impl Results {
-    /// The samples of each program cell and sweep point, by the name that [`Plan::retain`] shows.
-    pub(crate) fn cases(&self) -> impl Iterator<Item = (String, &Samples)> {
-        let cells = self.workloads.iter().flat_map(|workload| {
-            let name =
-                |cell: &Cell| case_name("program", [&workload.name, &workload.globals, &cell.strategy]);
-            workload.cells.iter().filter_map(move |cell| Some((name(cell), cell.samples()?)))
-        });
-        let points = self.scaling.iter().flat_map(|Curve { representation, sweep, points }| {
-            let name =
-                |point: &Point| case_name("scaling", [&sweep.name(), representation, &point.size(*sweep)]);
-            points.iter().map(move |point| (name(point), &point.cost.ns))
-        });
-        points.chain(cells)
     }
 }
 

@@ -18,6 +18,13 @@ const QUICK_WORKLOADS: [&str; 6] =
 /// One for each situation that those leave out. They are only timed.
 const QUICK_SAMPLES: [(&str, Globals); 2] = [("packages", Globals::Table), ("type-inference", Globals::Env)];
 
+/// What one run of every strategy may take on all of a user's programs, and the least for each of them.
+const QUICK_ROUND: Duration = Duration::from_secs(3);
+const LEAST_QUICK_ROUND: Duration = Duration::from_millis(250);
+
+/// The fewest rounds take about as long as the preparation, and the sweeps need their time too.
+const QUICK_PREPARATION: Duration = Duration::from_secs(18);
+
 /// The built-in strategies whose time is plotted against live bytes.
 const GROWTH_STRATEGIES: [&str; 8] =
     ["list", "vector", "vector+restrict", "flat", "frames", "frames+restrict", "chained-vector", "contexts"];
@@ -34,11 +41,18 @@ pub(crate) struct Choice {
     pub programs: Vec<Program>,
     pub globals: Vec<Globals>,
     pub limits: Limits,
+    /// For the command line of each of a user's programs.
+    pub arguments: Vec<String>,
 }
 
 pub(crate) enum Program {
     Bundled(workload::Workload),
-    Own(Vec<Source>, Evaluation),
+    /// Without `input`, it reads this process's standard input.
+    Own {
+        sources: Vec<Source>,
+        evaluation: Evaluation,
+        input: Option<Vec<u8>>,
+    },
 }
 
 pub(crate) fn full(choice: Choice) -> Plan {
@@ -47,31 +61,39 @@ pub(crate) fn full(choice: Choice) -> Plan {
     choice.plan([programs, choice.studies(), sweeps, choice.growth(), choice.large_heaps()])
 }
 
-/// Without the large heaps, which have too few rounds for criterion.
+/// Without the large heaps, and with fewer rounds, since criterion takes its share of the time.
 pub(crate) fn cargo_bench(choice: Choice) -> Plan {
-    let programs = Stage { cases: choice.every_small_heap(), rounds: Rounds { least: 5, ..until(17, 470) } };
-    choice.plan([programs, choice.studies(), choice.sweeps(20, Rounds { least: 11, ..until(23, 515) })])
+    let programs = Stage { cases: choice.every_small_heap(), rounds: until(17, 330) };
+    choice.plan([programs, choice.studies(), choice.sweeps(20, Rounds { least: 11, ..until(23, 360) })])
 }
 
 pub(crate) fn quick(choice: Choice) -> Plan {
-    let mut cases = choice.small_heaps(quick_programs(), &[Globals::Table], 120_000);
+    // The time is shared among a user's programs.
+    let count = choice.programs.len().max(1);
+    let own = Extent::Start((QUICK_ROUND / count as u32).max(LEAST_QUICK_ROUND));
+    let recorded = 120_000 * QUICK_WORKLOADS.len() / count.max(QUICK_WORKLOADS.len());
+    let mut cases = choice.small_heaps(quick_programs(), &[Globals::Table], &own, recorded);
     if choice.programs.is_empty() && choice.globals.is_empty() {
         for (name, globals) in QUICK_SAMPLES {
             cases.extend(choice.cases(
                 bundled(|workload| workload.name == name),
                 &[globals],
-                Extent::Whole,
+                &Extent::Whole,
                 Extras::default(),
             ));
         }
     }
-    let programs = Stage { cases, rounds: until(23, 39) };
+    let prepared_by = if choice.programs.is_empty() { QUICK_PREPARATION } else { Duration::MAX };
+    let programs = Stage { cases, rounds: Rounds { prepared_by, ..until(23, 39) } };
     let stages = [programs, choice.studies(), choice.sweeps(18, Rounds { least: 7, ..until(19, 52) })];
     choice.plan(stages.into_iter().chain((!choice.programs.is_empty()).then(|| choice.large_heaps())))
 }
 
 pub(crate) fn table(choice: Choice) -> Plan {
-    choice.plan([choice.sweeps(20, Rounds { least: 11, ..until(41, 48) })])
+    let extras = Extras { recorded: 120_000, operation_rounds: 5, ..Extras::default() };
+    let cases = choice.cases(quick_programs(), &[Globals::Table], &Extent::Whole, extras);
+    let programs = Stage { cases, rounds: Rounds { prepared_by: QUICK_PREPARATION / 2, ..until(11, 25) } };
+    choice.plan([programs, choice.sweeps(20, Rounds { least: 7, ..until(41, 52) })])
 }
 
 pub(crate) fn bundled(wanted: impl Fn(&workload::Workload) -> bool) -> Vec<Program> {
@@ -88,8 +110,8 @@ pub(super) fn until(most: usize, seconds: u64) -> Rounds {
         least: 3,
         most,
         deadline: Duration::from_secs(seconds),
+        prepared_by: Duration::MAX,
         leaders_from: Duration::MAX,
-        warm_up: Duration::ZERO,
         sample_time: Duration::ZERO,
     }
 }
@@ -113,6 +135,7 @@ impl Choice {
             entries,
             budget: RUN_BUDGET,
             extras: Extras::default(),
+            is_optional: false,
             work,
         }
     }
@@ -122,26 +145,34 @@ impl Choice {
         &self,
         programs: Vec<Program>,
         globals: &[Globals],
-        own: Extent,
+        own: &Extent,
         extras: Extras,
     ) -> Vec<Case> {
         let programs = if self.programs.is_empty() { &programs } else { &self.programs };
         let globals = if self.globals.is_empty() { globals } else { &self.globals };
-        let (stdin, limits) = (Console::replaying_stdin(), self.limits);
+        let stdin = Console::replaying_stdin();
         let case = |program: &Program| match program {
             Program::Bundled(workload::Workload { name, summary, kind, source, expected }) => {
                 let evaluation = if *kind == Kind::Lazy { Evaluation::ByNeed } else { Evaluation::ByValue };
-                let (sources, console) = (vec![source.clone()], Console::without_input());
-                let work =
-                    ProgramCase { sources, evaluation, console, limits, extent: Extent::Known(expected) };
+                let work = ProgramCase { evaluation, ..self.bundled_case(source, Extent::Known(expected)) };
                 self.workload((*name).into(), summary, *kind, work)
             }
-            Program::Own(sources, evaluation) => {
+            Program::Own { sources, evaluation, input } => {
                 let name = sources.iter().map(|source| source.name.as_str()).collect::<Vec<_>>().join(" ");
                 let kind = if *evaluation == Evaluation::ByNeed { Kind::Lazy } else { Kind::Program };
-                let (sources, evaluation, console) = (sources.clone(), *evaluation, stdin.clone());
-                let work = ProgramCase { sources, evaluation, console, limits, extent: own };
-                self.workload(name, "Your program.", kind, work)
+                let script = sources.last().map(|source| source.name.clone());
+                let work = ProgramCase {
+                    sources: sources.clone(),
+                    evaluation: *evaluation,
+                    console: input.clone().map_or(stdin.clone(), Console::with_input),
+                    command_line: script.into_iter().chain(self.arguments.clone()).collect(),
+                    limits: self.limits,
+                    extent: own.clone(),
+                };
+                Workload {
+                    is_optional: programs.len() > 1,
+                    ..self.workload(name, "Your program.", kind, work)
+                }
             }
         };
         programs
@@ -152,15 +183,32 @@ impl Choice {
             .collect()
     }
 
-    fn every_small_heap(&self) -> Vec<Case> {
-        self.small_heaps(bundled(|_| true), &[Globals::Table, Globals::Env], 400_000)
+    fn bundled_case(&self, source: &Source, extent: Extent) -> ProgramCase {
+        ProgramCase {
+            sources: vec![source.clone()],
+            evaluation: Evaluation::ByValue,
+            console: Console::without_input(),
+            command_line: vec![source.name.clone()],
+            limits: self.limits,
+            extent,
+        }
     }
 
-    /// Only the first globals mode of ordinary programs climbs the ladder.
-    fn small_heaps(&self, programs: Vec<Program>, globals: &[Globals], recorded: usize) -> Vec<Case> {
+    fn every_small_heap(&self) -> Vec<Case> {
+        self.small_heaps(bundled(|_| true), &[Globals::Table, Globals::Env], &Extent::Whole, 400_000)
+    }
+
+    /// String keys and large values are measured only for ordinary programs, in the first globals mode.
+    fn small_heaps(
+        &self,
+        programs: Vec<Program>,
+        globals: &[Globals],
+        own: &Extent,
+        recorded: usize,
+    ) -> Vec<Case> {
         let extras =
             Extras { recorded, operation_rounds: 5, replay_rounds: 3, control: true, ..Extras::default() };
-        let mut cases = self.cases(programs, globals, Extent::Whole, extras);
+        let mut cases = self.cases(programs, globals, own, extras);
         let first = self.globals.first().or(globals.first());
         cases.retain_mut(|case| {
             let Case::Program(Workload { kind, globals, extras, .. }) = case else { return true };
@@ -174,7 +222,7 @@ impl Choice {
 
     /// In a stage of their own and last, since they leave the allocator's free lists scattered.
     fn large_heaps(&self) -> Stage {
-        let mut cases = self.cases(bundled(|_| true), &[Globals::Table], Extent::Whole, Extras::default());
+        let mut cases = self.cases(bundled(|_| true), &[Globals::Table], &Extent::Whole, Extras::default());
         let usual = [&GROWTH_STRATEGIES[..], &LARGE_HEAP_STRATEGIES].concat();
         cases.retain_mut(|case| {
             let Case::Program(Workload { kind: Kind::Large, budget, entries, .. }) = case else {
@@ -202,14 +250,7 @@ impl Choice {
             |chosen: &Program| matches!(chosen, Program::Bundled(workload) if workload.name == program.name);
         let entries = self.among(&GROWTH_STRATEGIES);
         let case = |(size, source): &(u64, Source)| {
-            let (sources, console, limits) = (vec![source.clone()], Console::without_input(), self.limits);
-            let work = ProgramCase {
-                sources,
-                evaluation: Evaluation::ByValue,
-                console,
-                limits,
-                extent: Extent::Whole,
-            };
+            let work = self.bundled_case(source, Extent::Whole);
             let workload =
                 self.workload(format!("{} at size {size}", program.name), program.summary, Kind::Large, work);
             Case::Growth(Workload { entries: entries.clone(), extras: Extras::default(), ..workload })

@@ -1,5 +1,6 @@
 //! A program that is ready to run under any strategy, with its output checked.
 
+use std::cell::RefCell;
 use std::collections::HashSet;
 use std::time::{Duration, Instant};
 
@@ -10,10 +11,17 @@ use crate::env::parts::naming::Spellings;
 use crate::env::strategy::Capture;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Limits;
-use crate::results::Time;
+use crate::results::{Op, Time};
 use crate::runtime::{Console, Value};
 use crate::syntax::{self, Globals, Resolved, core};
-use crate::trace::{self, Recorder, Script};
+use crate::trace::{self, Mix, Recorder, Script};
+
+/// With fewer environment operations, the order of the strategies is chance.
+const FEWEST_OPERATIONS: u64 = 1000;
+
+/// Steps can differ a little between runs, since a hash table may hash addresses. They must differ by one part in this
+/// many to count.
+const STEADY: u64 = 10;
 
 /// The result of a run, or the time at which it was given up.
 pub(super) type Attempt<T> = Result<std::result::Result<T, Time>>;
@@ -24,11 +32,20 @@ pub(super) struct Program {
     /// For string keys.
     spellings: Spellings,
     pub console: Console,
+    pub command_line: Vec<String>,
     limits: Limits,
-    /// What every run must print. A user's program sets it by its first run.
+    /// What every run to the end must print. A user's program sets it by its first.
     pub expected: Option<Vec<u8>>,
+    /// What the run that was stopped latest had printed.
+    longest_start: Vec<u8>,
     /// Every run stops after this many steps.
     pub prefix: Option<u64>,
+    /// Of the first run to the end.
+    pub whole_steps: Option<u64>,
+    /// The most steps that any run has taken.
+    furthest: u64,
+    /// Of an earlier run and a later one, if they did different work.
+    pub unsteady_steps: Option<[u64; 2]>,
 }
 
 impl Program {
@@ -46,60 +63,134 @@ impl Program {
             restricting,
             spellings,
             console: Console::without_input(),
+            command_line: vec!["envbench".into()],
             limits,
             expected: None,
+            longest_start: Vec::new(),
             prefix: None,
+            whole_steps: None,
+            furthest: 0,
+            unsteady_steps: None,
         }
     }
 
     fn options<'a>(&self, interrupt: &'a dyn Fn(u64) -> bool) -> Options<'a> {
-        let command_line = vec!["envbench".into()];
         Options {
             limits: self.limits,
             console: self.console.clone(),
-            command_line,
+            command_line: self.command_line.clone(),
             interrupt: Some(interrupt),
             ..Options::default()
         }
     }
 
-    /// One run, with its output checked.
-    pub(super) fn run(&mut self, entry: &Entry, counted: bool, budget: Duration) -> Attempt<Outcome> {
+    /// One run, which stops at the prefix or after `time`. It is checked against the runs before it.
+    fn execute(&mut self, entry: &Entry, counted: bool, time: Duration) -> Result<Outcome> {
         let (runner, _spellings) = (entry.contender.runner, self.spellings.install());
-        let program = self.resolved(entry);
         let (start, prefix) = (Instant::now(), self.prefix.unwrap_or(u64::MAX));
-        let interrupt = |steps: u64| steps >= prefix || start.elapsed() > budget;
-        let outcome =
-            match (if counted { runner.profile } else { runner.run })(program, &self.options(&interrupt)) {
-                Err(error) if error.kind == ErrorKind::OutOfMemory && self.expected.is_some() => {
-                    return Ok(Err(Time::OverMemory));
-                }
-                outcome => outcome?,
-            };
+        let interrupt = |steps: u64| steps >= prefix || start.elapsed() > time;
+        let machine = if counted { runner.profile } else { runner.run };
+        let outcome = machine(self.resolved(entry), &self.options(&interrupt))?;
         match outcome.end {
-            End::Interrupted if outcome.steps < prefix => {
-                return Ok(Err(Time::OverBudget { ns: nanoseconds(outcome.elapsed, 1.0) }));
+            End::Exited(0) => {
+                let expected = self.expected.get_or_insert_with(|| outcome.output.clone());
+                if *expected != outcome.output {
+                    return Err(different_output(entry, expected, &outcome.output));
+                }
             }
-            End::Exited(status @ 1..) => {
+            End::Exited(status) => {
                 return Err(Error::input(format!("the program exited with status {status}")));
             }
-            _ => {}
+            End::Interrupted => self.check_start(entry, &outcome.output)?,
         }
-        let expected = self.expected.get_or_insert_with(|| outcome.output.clone());
-        if *expected != outcome.output {
-            return Err(different_output(entry, expected, &outcome.output));
-        }
-        Ok(Ok(outcome))
+        self.compare_work(outcome.steps, outcome.end != End::Interrupted);
+        Ok(outcome)
     }
 
-    /// The peak of live bytes within `budget`, and whether the run got to its end. `None` if it ran out of memory.
-    pub(super) fn census(&self, entry: &Entry, budget: Duration) -> Result<Option<(u64, bool)>> {
-        let start = Instant::now();
-        let interrupt = |_| start.elapsed() > budget;
-        match (entry.contender.runner.profile)(self.resolved(entry), &self.options(&interrupt)) {
-            Ok(run) => Ok(run.stats.map(|stats| (stats.peak_live_bytes, run.end != End::Interrupted))),
+    /// Runs that were stopped at different places must agree as far as both got.
+    fn check_start(&mut self, entry: &Entry, output: &[u8]) -> Result<()> {
+        let known = self.expected.as_ref().unwrap_or(&self.longest_start);
+        if !known.starts_with(output) && !output.starts_with(known) {
+            return Err(different_output(entry, known, output));
+        } else if output.len() > known.len() {
+            self.longest_start = output.into();
+        }
+        Ok(())
+    }
+
+    fn compare_work(&mut self, steps: u64, has_ended: bool) {
+        let earlier = self.whole_steps.unwrap_or(self.furthest);
+        let is_possible = if steps < earlier { !has_ended } else { self.whole_steps.is_none() };
+        if !is_possible && steps.abs_diff(earlier) > earlier / STEADY {
+            self.unsteady_steps.get_or_insert([earlier, steps]);
+        }
+        (self.furthest, self.whole_steps) =
+            (self.furthest.max(steps), self.whole_steps.or(has_ended.then_some(steps)));
+    }
+
+    /// Returns its time. Running out of memory is here the program's fault, and later the strategy's.
+    pub(super) fn first_run(&mut self, entry: &Entry, time: Duration) -> Result<Duration> {
+        Ok(self.execute(entry, false, time)?.elapsed)
+    }
+
+    /// Runs for `time` at most. `None` if it ran out of memory.
+    pub(super) fn advance(
+        &mut self,
+        entry: &Entry,
+        counted: bool,
+        time: Duration,
+    ) -> Result<Option<Outcome>> {
+        match self.execute(entry, counted, time) {
             Err(error) if error.kind == ErrorKind::OutOfMemory => Ok(None),
-            Err(error) => Err(error),
+            outcome => outcome.map(Some),
+        }
+    }
+
+    /// One run to the prefix or the end.
+    pub(super) fn run(&mut self, entry: &Entry, counted: bool, budget: Duration) -> Attempt<Outcome> {
+        Ok(match self.advance(entry, counted, budget)? {
+            None => Err(Time::OverMemory),
+            Some(run) if run.end == End::Interrupted && run.steps < self.prefix.unwrap_or(u64::MAX) => {
+                Err(Time::OverBudget { ns: nanoseconds(run.elapsed, 1.0) })
+            }
+            Some(run) => Ok(run),
+        })
+    }
+
+    /// After the first run, refuses a program that does next to nothing.
+    pub(super) fn check_work(&mut self, entry: &Entry) -> Result<()> {
+        // Every loop makes calls, so a long run has operations enough.
+        if self.whole_steps.is_none_or(|steps| steps > 1000 * FEWEST_OPERATIONS) {
+            return Ok(());
+        }
+        let stats = self.advance(entry, true, Duration::MAX)?.and_then(|run| run.stats);
+        let operations = stats.map_or(u64::MAX, |stats| Op::ALL.iter().map(|op| op.calls(stats)).sum());
+        if operations >= FEWEST_OPERATIONS || self.unsteady_steps.is_some() {
+            return Ok(());
+        }
+        let core::Context { globals, symbols, .. } = &*self.linked.context;
+        let names =
+            || globals.iter().filter(|global| !global.in_prelude).map(|global| symbols.name(global.name));
+        let main = names().find(|name| ["main", "run", "run-benchmark"].contains(name)).unwrap_or("main");
+        Err(Error::input(format!(
+            "it does too little to time: {operations} environment operations, where {FEWEST_OPERATIONS} are the \
+             least. If it only defines procedures, add a call such as ({main}) at its end. Otherwise give it a larger \
+             input"
+        )))
+    }
+
+    /// Whether the mix of its operations is still changing when it has run for `time`.
+    pub(super) fn is_changing(&self, time: Duration) -> Result<bool> {
+        let (marks, start) = (RefCell::new(vec![Mix::at(0)]), Instant::now());
+        let interrupt = |steps: u64| {
+            marks.borrow_mut().push(Mix::at(steps));
+            start.elapsed() > time
+        };
+        match trace::record(0, |_| cek::run::<Recorder<Value>>(&self.restricting, &self.options(&interrupt)))
+            .0
+        {
+            Err(error) if error.kind != ErrorKind::OutOfMemory => Err(error),
+            _ => Ok(Mix::is_changing(&marks.take())),
         }
     }
 

@@ -19,7 +19,7 @@ const REFRESH: usize = 32;
 const RECENT: f64 = 200.0;
 const LEAST_CALM: f64 = 0.4;
 
-/// In nanoseconds. The better of two, since an interrupt is no spell.
+/// In nanoseconds. It runs twice and keeps the faster, so that one interrupt is not mistaken for a busy machine.
 pub(super) fn read() -> f64 {
     work().min(work()).as_nanos().max(1) as f64
 }

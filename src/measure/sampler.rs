@@ -10,7 +10,7 @@ use super::reference::{self, Spells};
 use crate::error::Result;
 use crate::results::Samples;
 
-/// A longer sample meets many spells whenever it starts, so it is not taken again.
+/// A longer sample meets many busy moments whenever it starts, so it is not taken again.
 const LONGEST_RETAKE: Duration = Duration::from_millis(150);
 
 /// Of every random choice, so that two runs time the same cases.
@@ -51,6 +51,8 @@ pub(super) struct Sampler {
     rng: rand::rngs::Xoshiro256PlusPlus,
     bar: ProgressBar,
     pub started: Instant,
+    /// When progress was last printed.
+    minutes: u64,
     spells: Spells,
     /// What may still be spent on slow spells, and what has been.
     pub patience: Duration,
@@ -68,6 +70,7 @@ impl Sampler {
             rng: rng(),
             bar,
             started: Instant::now(),
+            minutes: 0,
             spells: Spells::default(),
             patience: Duration::ZERO,
             lost: Duration::ZERO,
@@ -79,16 +82,26 @@ impl Sampler {
         self.bar.set_message(stage.replace(char::is_control, " "));
     }
 
-    /// The same, but where there is no terminal it prints a line, so that a long wait is not silent.
+    /// Prints a line that stays.
+    pub(super) fn say(&self, line: &str) {
+        let _ = self.bar.suspend(|| writeln!(io::stderr(), "{line}"));
+    }
+
+    /// As [`announce`](Self::announce), but where there is no terminal it prints a line, so that a long wait is not silent.
     pub(super) fn tell(&self, stage: &str) {
         self.announce(stage);
         if self.bar.is_hidden() {
-            let _ = writeln!(io::stderr(), "{}", self.bar.message());
+            self.say(&self.bar.message());
         }
     }
 
-    pub(super) fn advance(&self) {
+    /// Where there is no terminal, a long run prints a line every minute.
+    pub(super) fn advance(&mut self) {
         self.bar.inc(1);
+        let minutes = self.started.elapsed().as_secs() / 60;
+        if self.bar.is_hidden() && std::mem::replace(&mut self.minutes, minutes) < minutes {
+            self.say(&format!("after {minutes} min: {}", self.bar.message()));
+        }
     }
 
     /// A new order for `count` cases, so that none always follows the same neighbour.
@@ -98,7 +111,7 @@ impl Sampler {
         order
     }
 
-    /// What `sample` returns when the machine is at its usual speed before and after it. Slow spells slow some
+    /// What `sample` returns when the machine is at its usual speed before and after it. A busy neighbour slows some
     /// strategies more than others, so interleaving cannot cancel them. Out of patience, any sample will do.
     pub(super) fn undisturbed<T>(&mut self, mut sample: impl FnMut() -> T) -> T {
         loop {

@@ -3,7 +3,7 @@
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
-use super::batch::{Batch, Bench, Snapshot, SnapshotId, Vars};
+use super::batch::{Batch, Bench, Frame, Growth, Snapshot, SnapshotId, Vars};
 use super::contender::Contender;
 use super::sampler::{hundredths, rng};
 use crate::env::{Name, Slot, Var};
@@ -42,15 +42,20 @@ pub(super) fn environment(contender: &Contender, script: &Script) -> Box<dyn Ben
 
 pub(super) fn batch(sweep: Sweep, vars: &[Var], m: u32) -> Batch {
     let (env, n, mut rng) = (SnapshotId(0), vars.len() as u32, rng());
-    let fresh = |i: u32| Vars::from([Var::new(Name(n + i), Slot(n))]);
+    let fresh = |i: u32| Frame(Vars::from([Var::new(Name(n + i), Slot(n))]), None);
     let hot: Vec<Var> = vars.iter().filter(|var| var.name.0 < HOT_NAMES).copied().collect();
     match sweep {
         Sweep::Copy => Batch::Copies(vec![(env, false); VARIETY]),
         Sweep::AddUnshared => Batch::Growths(vec![
-            (env, vars.iter().map(|var| Vars::from([*var])).collect());
+            Growth::new(
+                env,
+                vars.iter().map(|var| Frame(Vars::from([*var]), None)).collect()
+            );
             VARIETY.div_ceil(vars.len())
         ]),
-        Sweep::AddShared => Batch::Growths((0..VARIETY as u32).map(|i| (env, vec![fresh(i)])).collect()),
+        Sweep::AddShared => {
+            Batch::Growths((0..VARIETY as u32).map(|i| Growth::new(env, vec![fresh(i)])).collect())
+        }
         Sweep::LookupNewest => Batch::Lookups(vec![(env, vars[vars.len() - 1]); VARIETY]),
         Sweep::LookupOldest => Batch::Lookups(vec![(env, vars[0]); VARIETY]),
         Sweep::LookupRandom => {

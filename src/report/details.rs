@@ -80,7 +80,7 @@ pub(super) fn workloads_page<'a>(Findings { results, .. }: &Findings, plots: &'a
     let each = [Globals::Table, Globals::Env].into_iter().flat_map(|globals| each_workload(results, globals));
     Block::sections([
         ("Whole programs", "", whole),
-        ("The four costs in real programs", MODEL, model),
+        ("Count × cost", MODEL, model),
         ("One by one", "", each.collect()),
     ])
 }

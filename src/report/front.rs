@@ -1,10 +1,12 @@
 //! The report's first page: what to use, why, and how far to trust it.
 
+use std::mem::discriminant;
+
 use super::document::{Block, plotted};
 use super::plot::{Plot, Subject};
 use super::style::percent;
-use super::text::{Table, classes_side_by_side, figure, ladder, ranking_table};
-use super::words::top_level;
+use super::text::{Table, classes_side_by_side, figure, ladder, operations_table, ranking_table};
+use super::words::{flat_caveat, top_level};
 use crate::analysis::{
     Agreement, Answer, Control, Findings, Group, Ranking, contradiction, cost_table, doubts, model_check,
     pick_accuracy, restricting_tally, scatter,
@@ -15,17 +17,24 @@ const CONDITIONS: &str = "Unless a row says otherwise, values are words under a 
     resolved, and top-level definitions are in a table. With +restrict, a closure keeps only its free variables. \
     Of the strategies that tie within 5% of the best, a row names the simplest.";
 const LADDER: &str = "An author's decisions, in the order of their cost to build. Each step changes one thing. Times are \
-    against the fastest rung, with 95% intervals. A replay has the environment operations and the cloning of values, \
+    against the fastest step, with 95% intervals. A replay has the environment operations and the cloning of values, \
     and none of the rest of an interpreter.";
 
 pub(super) fn page<'a>(findings @ Findings { results, .. }: &Findings, plots: &'a [Plot]) -> Vec<Block<'a>> {
     Block::sections([
+        ("The four costs in real programs", "", operations(findings, plots)),
         ("What should I use?", "", advice(findings)),
-        ("The ladder", LADDER, steps(findings, plots)),
-        ("The cost table", "", costs(results)),
+        ("What each step buys", LADDER, steps(findings, plots)),
+        ("Growth against the textbook", "", costs(results)),
         ("Where real programs contradict the table", "", contradictions(findings)),
         ("How far to trust this run", "", trust(results)),
     ])
+}
+
+fn operations<'a>(findings: &Findings, plots: &'a [Plot]) -> Vec<Block<'a>> {
+    let mut blocks = Block::table(operations_table(findings, &|_| true));
+    blocks.extend(plotted(plots, |subject| subject == Subject::Operations));
+    blocks
 }
 
 fn advice<'a>(Findings { results, answers, .. }: &Findings) -> Vec<Block<'a>> {
@@ -34,27 +43,32 @@ fn advice<'a>(Findings { results, answers, .. }: &Findings) -> Vec<Block<'a>> {
             "This run measured too little to compare strategies on whole programs.".into(),
         )];
     }
-    let row = |answer: &Answer| {
-        vec![
-            answer.situation.title().into(),
-            answer.choice.strategy.into(),
-            answer.evidence(results),
-            answer.memory(results),
-        ]
+    let row = |(place, answer): (usize, &Answer)| {
+        // A cause is given once for each strategy.
+        let reason =
+            |answer: &Answer| (answer.choice.strategy.to_owned(), answer.cause.as_ref().map(discriminant));
+        let is_new = answers[..place].iter().all(|earlier| reason(earlier) != reason(answer));
+        let (title, choice) = (answer.situation.title(), answer.choice.strategy);
+        vec![title.into(), choice.into(), answer.evidence(is_new), answer.memory(results)]
     };
     let panel = |answer: &Answer| {
-        let (condition, choice) = (answer.condition(results), answer.choice.strategy);
-        let advice = Block::Paragraph(format!("{condition}, use {choice}: {}.", answer.cause(results)));
+        let advice =
+            Block::Paragraph(format!("{}, use {}.", answer.condition(results), answer.choice.strategy));
         (
             answer.situation.title(),
             [advice].into_iter().chain(Block::table(ranking_table(&answer.ranking))).collect(),
         )
     };
-    vec![
-        Block::Table(Table::new("", &["your situation", "use", "why", "memory"], answers.iter().map(row))),
-        Block::Paragraph(CONDITIONS.into()),
-        Block::Choice(answers.iter().map(panel).collect()),
-    ]
+    let table =
+        Table::new("", &["your situation", "use", "why", "peak memory"], answers.iter().enumerate().map(row));
+    let caveat =
+        flat_caveat(results).filter(|_| answers.iter().any(|answer| answer.choice.strategy == "flat"));
+    let notes = caveat.into_iter().chain([CONDITIONS.into()]).map(Block::Paragraph);
+    [Block::Table(table)]
+        .into_iter()
+        .chain(notes)
+        .chain([Block::Choice(answers.iter().map(panel).collect())])
+        .collect()
 }
 
 fn steps<'a>(Findings { results, ladder, .. }: &Findings, plots: &'a [Plot]) -> Vec<Block<'a>> {
@@ -73,17 +87,26 @@ fn costs<'a>(results: &Results) -> Vec<Block<'a>> {
     let table = cost_table(results);
     let count = |agreement| table.iter().filter(|cell| cell.agreement == agreement).count();
     let (fitted, agreeing) = (table.len() - count(Agreement::Unknown), count(Agreement::Agrees));
-    let sentence =
-        format!("The fit never sees the textbook's class, and finds it in {agreeing} of {fitted} cells.");
+    let inferred = match count(Agreement::Inferred) {
+        0 => String::new(),
+        count => format!(" In {count} more it is inferred."),
+    };
+    let sentence = format!(
+        "The fit never sees the textbook's class, and finds it in {agreeing} of {fitted} cells.{inferred}"
+    );
     let mut blocks = Block::table(classes_side_by_side(results));
     blocks.extend((fitted > 0).then_some(Block::Paragraph(sentence)));
     blocks
 }
 
 fn contradictions<'a>(Findings { results, rankings, .. }: &Findings) -> Vec<Block<'a>> {
-    let overall = rankings.iter().filter(|ranking| ranking.group == Group::Overall);
-    let sentences = overall.flat_map(|ranking| [upset(results, ranking), restricting(ranking)]);
-    Block::list(sentences.flatten()).into_iter().collect()
+    let overall = || rankings.iter().filter(|ranking| ranking.group == Group::Overall);
+    let tallies: String = overall().filter_map(restricting).collect();
+    let restricting = (!tallies.is_empty())
+        .then(|| format!("Restricting costs m or more for each closure, and keeps n small.{tallies}"));
+    Block::list(overall().find_map(|ranking| upset(results, ranking)).into_iter().chain(restricting))
+        .into_iter()
+        .collect()
 }
 
 fn upset(results: &Results, ranking: &Ranking) -> Option<String> {
@@ -106,8 +129,7 @@ fn upset(results: &Results, ranking: &Ranking) -> Option<String> {
 fn restricting(ranking: &Ranking) -> Option<String> {
     let tally = restricting_tally(ranking)?;
     Some(format!(
-        "Restricting costs m or more for each closure, and keeps n small. With {}, it speeds up {} of {} representations \
-         and slows down {}.",
+        " With {}, it speeds up {} of {} representations and slows down {}.",
         top_level(ranking.globals),
         tally.faster,
         tally.total,

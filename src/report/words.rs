@@ -2,33 +2,14 @@
 
 use std::fmt;
 
-use super::text::bytes;
-use crate::analysis::{Answer, Doubt, Entry, Estimate, Group, Ranking, Situation, retention};
-use crate::env::strategy::Capture;
+use super::text::{bytes, figure};
+use crate::analysis::{Answer, Cause, Doubt, Entry, Estimate, Group, Ranking, Situation, retention, stretch};
+use crate::env::strategy::{Capture, Strategy};
 use crate::results::Results;
 use crate::syntax::Globals;
 
 /// The six rows of the blackboard's table.
 pub(super) const CLASSIC: [&str; 6] = ["list", "rpds-hash", "im-hash", "mut-hash", "vector", "flat"];
-
-/// What each built-in representation saves. The measurements say where that is enough to win.
-const CAUSES: [(&str, &str); 15] = [
-    ("list", "it hashes nothing, and a closure is one pointer"),
-    ("rpds-hash", "a lookup stays short however many names there are, and a closure is one pointer"),
-    ("im-hash", "a lookup stays short however many names there are, and a closure is one pointer"),
-    ("imbl-hash", "a lookup stays short however many names there are, and a closure is one pointer"),
-    ("tree", "a lookup stays short however many names there are, and a closure is one pointer"),
-    ("mut-hash", "a lookup is one probe"),
-    ("rerooting", "a lookup is one probe, and a closure is one pointer"),
-    ("vector", "a lookup is one index, and a call one allocation"),
-    ("cow-vector", "a lookup is one index, and a closure is one pointer"),
-    ("flat", "calls and small closures hold their variables inline, so they allocate nothing"),
-    ("contexts", "locals that no closure captures stay off the heap, and making a closure clones no value"),
-    ("frames", "a call is one exact allocation, and making a closure clones no value"),
-    ("skew-list", "a lookup jumps over old bindings, and making a closure clones no value"),
-    ("chained-hash", "a lookup is one probe for each scope, and a closure is one pointer"),
-    ("chained-vector", "a call is one small allocation, and scanning it beats hashing"),
-];
 
 const BOUNDS: &str = "≥ marks a lower bound: a run over its time budget counts as that budget, and one over the memory \
     limit as the workload's slowest.";
@@ -42,8 +23,26 @@ impl fmt::Display for Doubt {
             }
             Self::Noisy(scatter) => write!(
                 f,
-                "This run was noisy: rounds typically differ by {:.0}%. Measure again on an idle machine.",
-                100.0 * scatter
+                "This run was noisy: rounds typically differ by {:.0}%. A busy machine stretches ratios, so a 2.0 here \
+                 may be as low as {:.1} on an idle one. The intervals allow for that.",
+                100.0 * scatter,
+                2_f64.powf(1.0 - stretch(*scatter))
+            ),
+            Self::Skipped(names) => {
+                write!(f, "These programs failed, and were skipped: {}.", names.join(", "))
+            }
+            Self::Partial(programs) => {
+                let each = programs.iter().map(|(name, steps)| format!("the first {steps} steps of {name}"));
+                let each = each.collect::<Vec<_>>().join(", ");
+                write!(
+                    f,
+                    "To keep to the minute, only a start was timed: {each}. Without --quick, all of it is."
+                )
+            }
+            Self::Unsteady(name, [early, late]) => write!(
+                f,
+                "The later runs of {name} do other work than its first: {late} steps against {early}. Only the later \
+                 ones were timed. Does it keep a result in a file?"
             ),
             Self::FewRounds => f.write_str(
                 "Most times come from fewer than three rounds, so their intervals are assumed, not measured.",
@@ -57,6 +56,16 @@ pub(super) fn top_level(globals: Globals) -> &'static str {
         Globals::Table => "top-level definitions in a table",
         Globals::Env => "top-level definitions in the environment",
     }
+}
+
+/// For wherever `flat` is the advice. The figures for real interpreters are explained in docs/bias.md.
+pub(super) fn flat_caveat(results: &Results) -> Option<String> {
+    results.representation_of("flat").filter(|info| !info.outside)?;
+    Some(format!(
+        "The lead of flat is that of native code on the {} allocator, and shrinks where allocating is cheap: in real \
+         interpreters in Java, Python and Go it took 0.84 to 1.03 of the time of frames.",
+        results.host.allocator
+    ))
 }
 
 pub(super) fn counted(count: usize, noun: &str) -> String {
@@ -113,7 +122,7 @@ impl Situation {
         match self {
             Self::NoResolver => "No resolver",
             Self::LargeValues => "Large reference-counted values",
-            Self::WordValues => "Word values",
+            Self::WordValues => "Word-sized values",
             Self::Lazy => "A lazy language",
             Self::TopLevelInEnvironment => "Top-level names in the environment",
             Self::LongLivedClosures => "Long-lived closures",
@@ -133,64 +142,55 @@ impl Situation {
 }
 
 impl Answer<'_> {
-    /// Opens a sentence.
+    /// Opens a sentence, and says if the choice was not among all strategies.
     pub(super) fn condition(&self, results: &Results) -> String {
         let by_slot = results.representation_of(self.choice.strategy).is_some_and(|info| info.slot_indexed);
-        format!("{}{}", self.situation.condition(), if by_slot { " and a resolver" } else { "" })
+        let resolver = if by_slot { " and a resolver" } else { "" };
+        format!(
+            "{}{resolver}{}",
+            self.situation.condition(),
+            self.among().map_or(String::new(), |text| format!(", {text}"))
+        )
     }
 
-    /// A clause that can follow a colon.
-    pub(super) fn cause(&self, results: &Results) -> String {
-        let Some(info) = results.representation_of(self.choice.strategy) else {
-            return "it was the fastest".into();
-        };
-        let known = CAUSES.iter().find(|(name, _)| *name == info.name && !info.outside);
-        let restricts = self.choice.strategy != info.name;
-        match known.map(|(_, cause)| *cause) {
-            Some(_) if restricts && info.name == "contexts" => {
-                "a call's locals stay off the heap, and closures keep only their free variables".into()
-            }
-            // What the storage saves for a linked closure does not hold here.
-            Some(_) if restricts => {
-                "closures keep only their free variables, so environments stay small".into()
-            }
-            Some(cause) => cause.into(),
-            None => format!("it was the fastest as measured ({})", info.summary.trim_end_matches('.')),
-        }
+    fn among(&self) -> Option<String> {
+        let measured = self.ranking.workloads.iter().map(|workload| workload.cells.len()).min()?;
+        let all = Strategy::builtin().len();
+        (measured < all)
+            .then(|| format!("of the {measured} strategies measured ({} were left out)", all - measured))
     }
 
-    /// The cause, and then the figures that bear it out.
-    pub(super) fn evidence(&self, results: &Results) -> String {
-        let mut cause = self.cause(results);
-        cause[..1].make_ascii_uppercase();
-        let ties = self
-            .ranking
-            .entries
-            .iter()
-            .filter(|e| e.rank == self.choice.rank && e.strategy != self.choice.strategy);
-        let ties: Vec<&str> = ties.map(|entry| entry.strategy).collect();
-        let tie = if ties.is_empty() {
-            String::new()
-        } else {
-            format!(" The noise leaves it tied with {}.", some_of(&ties))
-        };
-        format!("{cause}.{}{tie}", self.lead().unwrap_or_default())
-    }
-
-    fn lead(&self) -> Option<String> {
-        let Entry { strategy, unfinished, .. } = self.rival.as_ref()?;
-        let (ratio, on) =
-            (self.ranking.versus(strategy, self.choice.strategy)?.value, self.ranking.workload_names());
+    /// How far behind the next design is, and with `says_why` the cause, if the run shows one.
+    pub(super) fn lead(&self, says_why: bool) -> Option<String> {
+        let Entry { strategy: rival, unfinished, .. } = self.rival.as_ref()?;
+        let (choice, on) = (self.choice.strategy, self.ranking.workload_names());
         let on = if self.situation == Situation::LargeValues { format!("replays of {on}") } else { on };
         let bound = if unfinished.is_empty() { "" } else { "at least " };
-        let allocations =
-            self.allocations.filter(|(own, other)| *other > 1.2 * own + 0.05).map(|(own, other)| {
-                format!(", and makes {other:.2} allocations for each call or let against {own:.2}")
-            });
-        Some(format!(
-            " On {on}, {strategy} takes {bound}{ratio:.2} times as long{}.",
-            allocations.unwrap_or_default()
-        ))
+        let why = self.cause.filter(|_| says_why).map(|cause| match cause {
+            Cause::Allocations(own, other) => {
+                format!(": it makes {other:.2} allocations for each call or let, and {choice} {own:.2}")
+            }
+            Cause::Lookups { ns: (own, other), depth } => {
+                let depth =
+                    depth.map(|depth| format!(", at a median depth of {depth:.0}")).unwrap_or_default();
+                format!(": a lookup takes it {} ns against {}{depth}", figure(other), figure(own))
+            }
+            Cause::Clones(count) => {
+                format!(": its typical closure clones {}", counted(count.round() as usize, "value"))
+            }
+        });
+        let ratio = self.ranking.versus(rival, choice)?.value;
+        Some(format!("On {on}, {rival} takes {bound}{ratio:.2} times as long{}.", why.unwrap_or_default()))
+    }
+
+    /// The lead, the ties, and whether any strategies were left out.
+    pub(super) fn evidence(&self, says_why: bool) -> String {
+        let ties = self.ranking.entries.iter().filter(|entry| entry.rank == self.choice.rank);
+        let ties: Vec<&str> =
+            ties.map(|entry| entry.strategy).filter(|name| *name != self.choice.strategy).collect();
+        let tie = (!ties.is_empty()).then(|| format!("The noise leaves it tied with {}.", some_of(&ties)));
+        let among = self.among().map(|text| format!("It is the best {text}."));
+        [among, self.lead(says_why), tie].into_iter().flatten().collect::<Vec<_>>().join(" ")
     }
 
     pub(super) fn memory(&self, results: &Results) -> String {
@@ -201,9 +201,9 @@ impl Answer<'_> {
             self.leanest.as_ref().and_then(|entry| Some((entry.strategy, peak / entry.peak_live_bytes?)));
         let mut text = match leanest {
             Some((other, ratio)) if ratio > 1.05 => {
-                format!("A peak of {}, {ratio:.1} times that of {other}.", bytes(peak))
+                format!("{}, {ratio:.1} times that of {other}.", bytes(peak))
             }
-            _ => format!("A peak of {}, as little as any.", bytes(peak)),
+            _ => format!("{}.", bytes(peak)),
         };
         let restricts = results.strategy(name).is_some_and(|strategy| strategy.capture == Capture::Restrict);
         let is_asked = self.situation == Situation::LongLivedClosures;

@@ -36,6 +36,8 @@ impl WorkloadResults {
             operation_reference: Samples::default(),
             large_value_reference: Samples::default(),
             replay_limit: 0,
+            timed_steps: None,
+            unsteady_steps: None,
             particulars: Particulars::default(),
         }
     }

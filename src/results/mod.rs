@@ -64,6 +64,9 @@ pub(crate) struct Run {
     pub seconds: f64,
     /// What the user should know about how it was measured.
     pub notes: Vec<String>,
+    /// A user's programs that failed.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub skipped: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -222,7 +225,7 @@ pub(crate) struct WorkloadResults {
     /// One for each capture policy that was measured.
     pub shapes: Vec<Shape>,
     pub cells: Vec<Cell>,
-    /// `chained-hash` with string keys and SipHash: the foot of the ladder.
+    /// `chained-hash` with string keys and SipHash, which is where the steps of the ladder start.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub string_keys: Option<Cell>,
     #[serde(default)]
@@ -240,6 +243,12 @@ pub(crate) struct WorkloadResults {
     /// The replays stop after this many operations.
     #[serde(default)]
     pub replay_limit: usize,
+    /// Present if every figure is for so many first steps, and not for the whole program.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub timed_steps: Option<u64>,
+    /// The steps of an early run and of a later one, if they did different work.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub unsteady_steps: Option<[u64; 2]>,
     #[serde(skip)]
     pub particulars: pick::Particulars,
 }

@@ -62,6 +62,10 @@ pub(crate) struct Particulars {
     pub need_captures: BTreeSet<String>,
     pub replayed: Option<Replayed>,
     pub part: Option<Part>,
+    /// The strategies that lost a first heat, each with its time for a step there against the fastest.
+    pub dropped: Vec<(String, f64)>,
+    /// The strategies whose peak is a lower bound, since there was no time to count a whole run.
+    pub partial_peaks: BTreeSet<String>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -94,10 +98,29 @@ pub(crate) struct Hosted {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Part {
     pub steps: u64,
-    /// Unknown if the program never got to its end.
-    pub whole_steps: Option<u64>,
-    /// One whole run, of the strategies that there was time for.
-    pub whole_ns: BTreeMap<String, f64>,
-    /// The strategies whose peak is that of a whole run. Any other is a lower bound.
-    pub whole_peaks: BTreeSet<String>,
+    /// A longer run of each of the two leaders, in the same time.
+    pub further: BTreeMap<String, Lap>,
+    /// Whether the mix of operations was still changing where it was last seen.
+    pub is_changing: bool,
+}
+
+impl Part {
+    pub(crate) fn whole_ns(&self, strategy: &str) -> Option<f64> {
+        self.further.get(strategy).filter(|lap| lap.is_whole).map(|lap| lap.ns)
+    }
+}
+
+/// One run that had a fixed time, and got as far as it could.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Lap {
+    pub ns: f64,
+    pub steps: u64,
+    pub is_whole: bool,
+}
+
+impl Lap {
+    /// The nanoseconds of a step.
+    pub(crate) fn pace(self) -> f64 {
+        self.ns.max(1.0) / self.steps.max(1) as f64
+    }
 }

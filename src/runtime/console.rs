@@ -7,7 +7,7 @@ use std::rc::Rc;
 const BUFFER_BYTES: usize = 8 << 10;
 
 /// Bytes that are fetched when a program first reads them, so that one which never reads never waits.
-pub(crate) type SharedInput = Rc<LazyCell<Vec<u8>>>;
+pub(crate) type SharedInput = Rc<LazyCell<Vec<u8>, Box<dyn FnOnce() -> Vec<u8>>>>;
 
 /// Where the standard ports lead.
 #[derive(Clone, Debug, Default)]
@@ -21,17 +21,21 @@ pub(crate) enum Console {
 
 impl Console {
     pub(crate) fn without_input() -> Self {
-        Self::Captured(Rc::new(LazyCell::new(Vec::new)))
+        Self::with_input(Vec::new())
+    }
+
+    pub(crate) fn with_input(bytes: Vec<u8>) -> Self {
+        Self::Captured(Rc::new(LazyCell::new(Box::new(|| bytes))))
     }
 
     /// Reads the process's standard input once, and gives it to every run.
     pub(crate) fn replaying_stdin() -> Self {
-        Self::Captured(Rc::new(LazyCell::new(|| {
+        Self::Captured(Rc::new(LazyCell::new(Box::new(|| {
             let mut bytes = Vec::new();
             // An unreadable input ends there, as it would for the program itself.
             let _ = io::stdin().take(1 << 30).read_to_end(&mut bytes);
             bytes
-        })))
+        }))))
     }
 }
 

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use super::event::EnvId;
 use super::script::{Call, Checksum, Script, UNBOUND};
 use super::setting::Form;
-use super::stage::{Play, Props, Stage, Table, first_value};
+use super::stage::{Closed, Play, Props, Stage, Table, first_value};
 use super::values::{POOL, Sample};
 use crate::env::{Env, Slot, Var};
 use crate::meter::{Gauge, Meter};
@@ -214,8 +214,12 @@ impl<V: Clone> Perform for Cast<V> {
     }
 }
 
-/// Copies of environments, each as it is just before the call at a position. The positions ascend.
-pub(crate) fn snapshots<E: Env<Value>>(script: &Script, at: impl Iterator<Item = (usize, EnvId)>) -> Vec<E> {
+/// Copies of environments, each as it is just before the call at a position, and the packed forms of
+/// those that closures hold. The positions ascend.
+pub(crate) fn snapshots<E: Env<Value>>(
+    script: &Script,
+    at: impl Iterator<Item = (usize, EnvId)>,
+) -> (Vec<E>, Vec<Option<Closed<Value>>>) {
     let mut stage = Stage::<Value, E, false>::new(script, if E::PACKS { Form::Packed } else { Form::Direct });
     let values = vec![Value::NIL; POOL + script.widest_frame()];
     let mut props = Props::new(values, Box::new(|_| None), false);
@@ -224,5 +228,5 @@ pub(crate) fn snapshots<E: Env<Value>>(script: &Script, at: impl Iterator<Item =
         stage.play(script, &script.calls[std::mem::replace(&mut done, position)..position], &mut props);
         stage.snapshot(env)
     };
-    at.map(take).collect()
+    at.map(take).unzip()
 }

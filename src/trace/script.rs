@@ -103,6 +103,12 @@ impl Script {
         self.lists.all.iter().map(|list| list.len()).max().unwrap_or(0)
     }
 
+    /// Which of a frame's slots closures reach through linked frames, if that is known.
+    #[inline(always)]
+    pub(crate) fn captured(&self, frame: ListId) -> Option<&[Slot]> {
+        self.captured.get(frame.0 as usize).map(|slots| &**slots)
+    }
+
     /// How many lookups find a global in the table, and how many find nothing.
     pub(crate) fn outer_lookups(&self) -> [u64; 2] {
         let mut counts = [0; 2];

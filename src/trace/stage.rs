@@ -5,6 +5,7 @@ use std::mem;
 use std::rc::Rc;
 
 use super::event::{EnvId, ListId};
+use super::room::Room;
 use super::script::{Call, Script, UNBOUND};
 use super::setting::Form;
 use super::values::POOL;
@@ -68,17 +69,20 @@ enum Held<V, E> {
     Vacant,
     Direct(E),
     Counted(Rc<E>),
-    /// With how much of its room it fills.
-    Packed(SharedFrames<V>, u8),
+    /// A closure's. The rest of it is in its room.
+    Packed(SharedFrames<V>),
 }
+
+/// The packed form of a closure's environment.
+pub(crate) type Closed<V> = (SharedFrames<V>, Room<V>);
 
 const OPEN: &str = "a script uses only live environments, and opens a closure's first";
 
 /// `INSIDE` says that closures lie inside values.
 pub(super) struct Stage<V, E, const INSIDE: bool> {
     envs: Vec<Held<V, E>>,
-    /// [`Self::ROOM`] places for each of `envs`.
-    rooms: Vec<Option<V>>,
+    /// One for each of `envs`, or none. They are kept apart, so that they make no other representation's larger.
+    rooms: Vec<Room<V>>,
     form: Form,
 }
 
@@ -96,28 +100,36 @@ fn counted<V, E>(place: &mut Held<V, E>) {
 }
 
 impl<V: Clone, E: Env<V>, const INSIDE: bool> Stage<V, E, INSIDE> {
-    const ROOM: usize = if INSIDE || !E::PACKS { 0 } else { E::ROOM };
+    const HAS_ROOMS: bool = !INSIDE && E::PACKS && E::ROOM > 0;
 
     /// A handle of one word fits any value, so it is spared the code of the counted forms.
     pub(super) const MAY_COUNT: bool = INSIDE && (E::PACKS || size_of::<E>() > size_of::<usize>());
 
     pub(super) fn new(script: &Script, form: Form) -> Self {
         let envs = (0..script.envs).map(|_| Held::Vacant).collect();
-        Self { envs, rooms: vec![None; script.envs * Self::ROOM], form }
+        Self { envs, rooms: vec![Room::VACANT; if Self::HAS_ROOMS { script.envs } else { 0 }], form }
     }
 
-    /// A copy of an environment as it is now.
-    pub(super) fn snapshot(&self, env: EnvId) -> E {
-        match &self.envs[env.index()] {
-            Held::Packed(shared, used) => E::open(&self.rooms[Self::room(env, *used)], shared),
-            held => Self::env(held).copy(),
-        }
+    /// A copy of an environment as it is now, and its packed form if it is held in that.
+    pub(super) fn snapshot(&self, env: EnvId) -> (E, Option<Closed<V>>) {
+        let held = &self.envs[env.index()];
+        let Held::Packed(shared) = held else { return (Self::env(held).copy(), None) };
+        let (mut place, room) = (Held::Vacant, self.rooms.get(env.index()).cloned().unwrap_or(Room::VACANT));
+        Self::unpack(&mut place, &self.rooms, env, shared);
+        (Self::env(&place).copy(), Some((shared.clone(), room)))
     }
 
+    /// Builds a running environment in `place`, from the packed one of `closure`.
     #[inline(always)]
-    fn room(env: EnvId, used: u8) -> std::ops::Range<usize> {
-        let start = env.index() * Self::ROOM;
-        start..start + usize::from(used).min(Self::ROOM)
+    fn unpack(place: &mut Held<V, E>, rooms: &[Room<V>], closure: EnvId, shared: &SharedFrames<V>) {
+        if Self::HAS_ROOMS {
+            rooms[closure.index()].with::<E>(
+                #[inline(always)]
+                |room| fill(place, Held::Direct(E::open(room, shared))),
+            );
+        } else {
+            fill(place, Held::Direct(E::open(&[], shared)));
+        }
     }
 
     #[inline(always)]
@@ -153,9 +165,7 @@ impl<V: Clone, E: Env<V>, const INSIDE: bool> Stage<V, E, INSIDE> {
     #[inline(always)]
     fn copy(&mut self, to: EnvId, from: EnvId, for_closure: bool) {
         match Self::pair(&mut self.envs, to, from) {
-            (place, Held::Packed(shared, used)) if E::PACKS => {
-                fill(place, Held::Direct(E::open(&self.rooms[Self::room(from, *used)], shared)));
-            }
+            (place, Held::Packed(shared)) if E::PACKS => Self::unpack(place, &self.rooms, from, shared),
             (place, Held::Counted(env)) if Self::MAY_COUNT && self.form == Form::Counted => {
                 fill(place, Held::Counted(env.clone()));
             }
@@ -168,29 +178,33 @@ impl<V: Clone, E: Env<V>, const INSIDE: bool> Stage<V, E, INSIDE> {
 
     #[inline(always)]
     fn close(&mut self, to: EnvId, from: EnvId, keep: Option<&[Var]>) {
-        let used = keep.map(<[Var]>::len).filter(|len| *len <= Self::ROOM).unwrap_or(0) as u8;
         let (place, held) = Self::pair(&mut self.envs, to, from);
-        fill(place, Held::Packed(Self::env(held).close(keep, &mut self.rooms[Self::room(to, used)]), used));
+        let env = Self::env(held);
+        let shared =
+            if Self::HAS_ROOMS { self.rooms[to.index()].close(env, keep) } else { env.close(keep, &mut []) };
+        fill(place, Held::Packed(shared));
     }
 
     #[inline(always)]
     fn vacate(&mut self, env: EnvId) {
         let held = &mut self.envs[env.index()];
-        if Self::ROOM > 0
-            && let Held::Packed(_, used) = held
-        {
-            self.rooms[Self::room(env, *used)].iter_mut().for_each(|place| *place = None);
+        if Self::HAS_ROOMS && matches!(held, Held::Packed(_)) {
+            self.rooms[env.index()] = Room::VACANT;
         }
         // A plain `Vacant` would be built on the stack and copied whole, which stalls the processor.
         *held = const { Held::Vacant };
     }
 
     /// Makes a closure's environment a running one.
-    #[inline(never)]
+    #[inline(always)]
     fn open(&mut self, env: EnvId) {
-        let running = self.snapshot(env);
-        self.vacate(env);
-        fill(&mut self.envs[env.index()], Held::Direct(running));
+        let place = &mut self.envs[env.index()];
+        let Held::Packed(shared) = place else { return };
+        let shared = mem::take(shared);
+        Self::unpack(place, &self.rooms, env, &shared);
+        if Self::HAS_ROOMS {
+            self.rooms[env.index()] = Room::VACANT;
+        }
     }
 
     /// Adds a frame to `to`, which is a copy of `from` if there is one.
@@ -203,7 +217,7 @@ impl<V: Clone, E: Env<V>, const INSIDE: bool> Stage<V, E, INSIDE> {
                 self.copy(to, from, false);
             }
             let Held::Direct(env) = &mut self.envs[to.index()] else { panic!("{OPEN}") };
-            match script.captured.get(frame.0 as usize) {
+            match script.captured(frame) {
                 Some(captured) => env.add_scope(vars, values, captured),
                 None => add_frame(env, vars, values),
             }
@@ -278,7 +292,10 @@ impl<V: Clone, E: Env<V>, const INSIDE: bool> Play<V> for Stage<V, E, INSIDE> {
             Held::Vacant => 0,
             Held::Direct(_) => size_of::<E>(),
             Held::Counted(_) => size_of::<Rc<E>>(),
-            Held::Packed(_, used) => size_of::<SharedFrames<V>>() + usize::from(used) * size_of::<V>(),
+            Held::Packed(_) => {
+                let used = self.rooms.get(env.index()).map_or(0, |room| room.used);
+                size_of::<SharedFrames<V>>() + used * size_of::<V>()
+            }
         }
     }
 

@@ -53,11 +53,11 @@ impl<'r> Advice<'r> {
         })
     }
 
-    /// The fastest in whole runs, with its time and the recommendation's, if the start of a program misleads.
-    pub(crate) fn upset_by_whole_runs(&self) -> Option<(&'r str, f64, f64)> {
-        let whole = &self.main.part().filter(|_| self.question.goal == Goal::Time)?.whole_ns;
-        let (own, (strategy, ns)) =
-            (*whole.get(self.main.best().strategy)?, whole.iter().min_by(|a, b| a.1.total_cmp(b.1))?);
-        (own > CLEARLY_IN_ONE_RUN * ns).then_some((strategy, *ns, own))
+    /// A strategy that overtakes the recommendation after the steps that were ranked, and how many times as fast it is.
+    pub(crate) fn upset_by_longer_runs(&self) -> Option<(&'r str, f64)> {
+        let further = &self.main.part()?.further;
+        let (strategy, lap) = further.iter().min_by(|a, b| a.1.pace().total_cmp(&b.1.pace()))?;
+        let gap = further.get(self.main.best().strategy)?.pace() / lap.pace();
+        (gap > CLEARLY_IN_ONE_RUN).then_some((strategy, gap))
     }
 }

@@ -68,9 +68,13 @@ impl<'r> Standing<'r> {
         self.workload()?.particulars.part.as_ref()
     }
 
+    pub(crate) fn dropped(&self) -> &'r [(String, f64)] {
+        self.workload().map_or(&[], |workload| &workload.particulars.dropped)
+    }
+
     /// Whether its peak, if it has one, is more than a lower bound.
     pub(crate) fn is_whole_peak(&self, entry: &Entry) -> bool {
-        self.part().is_none_or(|part| part.whole_peaks.contains(entry.strategy))
+        self.workload().is_none_or(|workload| !workload.particulars.partial_peaks.contains(entry.strategy))
     }
 
     /// A time means something only for a single workload. It is scaled from the ratio, in which drift cancels.

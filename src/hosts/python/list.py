@@ -31,7 +31,7 @@ def enter(env: Env, names: Sequence[str], values: Sequence[Value]) -> Env:
     index = 0  # For a few names, counting takes half the time of zip.
     for name in names:
         env = [name, values[index], env]
-        index += 1
+        index += 1  # noqa: SIM113
     return env
 
 

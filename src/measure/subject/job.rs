@@ -50,9 +50,14 @@ pub(super) struct Job<W> {
     work: W,
 }
 
+/// Says which workload an error is about.
+pub(super) fn named<T>(name: &str, result: Result<T>) -> Result<T> {
+    result.map_err(|error| Error::input(format!("{name}: {error}")))
+}
+
 impl<W: Work> Job<W> {
-    pub(super) fn new<T>(workload: &Workload<T>, mut entries: Vec<Entry>, work: W) -> Self {
-        let Workload { kind, globals, budget, extras, .. } = *workload;
+    pub(super) fn new<T>(workload: &Workload<T>, mut entries: Vec<Entry>, extras: Extras, work: W) -> Self {
+        let Workload { kind, globals, budget, .. } = *workload;
         let (ranked, strings) = (entries.len(), Contender::with_string_keys().first_entry());
         if extras.string_keys
             && entries.iter().any(|entry| entry.strategy.to_string() == strings.strategy.to_string())
@@ -79,10 +84,6 @@ impl<W: Work> Job<W> {
         Self { destination: |results| &mut results.growth, ..self }
     }
 
-    fn named<T>(&self, result: Result<T>) -> Result<T> {
-        result.map_err(|error| Error::input(format!("{}: {error}", self.results.name)))
-    }
-
     /// What `run` returns, unless the cell is given up.
     fn attempt<T>(
         &mut self,
@@ -90,7 +91,7 @@ impl<W: Work> Job<W> {
         run: fn(&mut W, &Entry, Duration) -> Attempt<T>,
     ) -> Result<Option<T>> {
         let attempt = run(&mut self.work, &self.entries[cell], self.budget);
-        Ok(self.named(attempt)?.map_err(|time| self.results.cells[cell].time = time).ok())
+        Ok(named(&self.results.name, attempt)?.map_err(|time| self.results.cells[cell].time = time).ok())
     }
 
     /// The mean nanoseconds of a run and of its collections, over at least `least`.
@@ -116,17 +117,19 @@ impl<W: Work> Subject for Job<W> {
         if self.extras.operation_rounds + self.extras.replay_rounds + self.extras.large_value_rounds == 0 {
             return Ok(());
         }
-        let (scripts, entries) =
-            (self.named(self.work.scripts(self.extras.recorded))?, &self.entries[..self.control]);
+        let (scripts, entries) = (
+            named(&self.results.name, self.work.scripts(self.extras.recorded))?,
+            &self.entries[..self.control],
+        );
         explain(&mut self.results, entries, &scripts, self.extras, self.budget, sampler)
     }
 
-    fn cases(&self) -> usize {
-        self.entries.len()
-    }
-
     fn time(&mut self, cell: usize, runs: u64) -> Result<Duration> {
-        (0..runs).map(|_| Ok(self.attempt(cell, W::time)?.map_or(self.budget, |[whole, _]| whole))).sum()
+        // The other driver reports what it is given as a measurement, so no run may be cut short.
+        let mut run = || self.work.time(&self.entries[cell], Duration::MAX);
+        let stopped = |_| Error::input("the program is over the memory limit");
+        let total = (0..runs).map(|_| Ok(run()?.map_err(stopped)?[0])).sum();
+        named(&self.results.name, total)
     }
 
     fn round(&mut self, sampler: &mut Sampler, field: Field, least: Duration) -> Result<()> {

@@ -2,6 +2,7 @@
 
 mod host;
 mod job;
+mod optional;
 mod program;
 mod studies;
 pub(super) mod sweeps;
@@ -31,11 +32,6 @@ pub(super) trait Subject {
         Ok(())
     }
 
-    /// How many cases it has.
-    fn cases(&self) -> usize {
-        0
-    }
-
     /// The time of so many runs of a case, for another driver. A study offers it none.
     fn time(&mut self, _case: usize, _runs: u64) -> Result<Duration> {
         Ok(Duration::ZERO)
@@ -51,7 +47,14 @@ pub(super) trait Subject {
 
 pub(super) fn of(case: Case) -> Result<Box<dyn Subject>> {
     Ok(match case {
-        Case::Program(workload) => Box::new(program::job(&workload, &workload.entries)?),
+        Case::Program(workload) => {
+            let subject = program::job(&workload, &workload.entries).map(|job| Box::new(job) as _);
+            if workload.is_optional {
+                Box::new(optional::Optional { name: workload.name, subject })
+            } else {
+                subject?
+            }
+        }
         Case::Growth(workload) => Box::new(program::job(&workload, &workload.entries)?.into_growth()),
         Case::Trace(workload) => Box::new(trace::job(workload)),
         Case::Host(case) => Box::new(host::Replays::new(case)?),

@@ -11,6 +11,7 @@ use crate::measure::plan::SweepCase;
 use crate::measure::sampler::{Sampler, calibrate, hundredths, nanoseconds};
 use crate::measure::synthetic::{self, FIXED_N, HOT_NAMES};
 use crate::results::{Cost, Curve, Point, Results, Samples, Sweep};
+use crate::trace::Script;
 
 /// n is each power of two up to this, and each power of four beyond.
 const SMALL_N: u32 = 4096;
@@ -62,6 +63,8 @@ pub(super) struct Sweeps {
     curves: Vec<Curve>,
     cases: Vec<Case>,
     benches: Vec<Box<dyn Bench>>,
+    /// How to build each of those again, if that is quick.
+    small: Vec<(BenchId, Contender, Script)>,
     reference: Samples,
 }
 
@@ -121,8 +124,23 @@ impl Sweeps {
     }
 
     fn add_bench(&mut self, contender: &Contender, vars: &[Var]) -> BenchId {
-        self.benches.push(synthetic::environment(contender, &synthetic::script(contender, vars)));
-        BenchId(self.benches.len() - 1)
+        let (id, script) = (BenchId(self.benches.len()), synthetic::script(contender, vars));
+        self.benches.push(synthetic::environment(contender, &script));
+        self.small.extend((vars.len() <= SMALL_N as usize).then_some((id, *contender, script)));
+        id
+    }
+
+    /// Now and then an environment lies at addresses where the same code runs ten times slower, probably because they
+    /// collide in the processor's cache. One that stayed there would be slow in every round, and its interval would not show it.
+    fn move_environments(&mut self, sampler: &mut Sampler) {
+        let mut old = Vec::new();
+        for (bench, contender, script) in sampler.order(self.small.len()).into_iter().map(|i| &self.small[i])
+        {
+            old.push(std::mem::replace(
+                &mut self.benches[bench.0],
+                synthetic::environment(contender, script),
+            ));
+        }
     }
 
     fn is_steep(&self, curve: usize) -> bool {
@@ -140,10 +158,6 @@ impl Subject for Sweeps {
         "operations against n"
     }
 
-    fn cases(&self) -> usize {
-        self.cases.len()
-    }
-
     /// One run is one call.
     fn time(&mut self, case: usize, calls: u64) -> Result<Duration> {
         let Case { bench, batch, .. } = &self.cases[case];
@@ -154,6 +168,7 @@ impl Subject for Sweeps {
 
     /// A curve's points are taken together, so that drift changes its level and not its shape.
     fn round(&mut self, sampler: &mut Sampler, _: Field, least: Duration) -> Result<()> {
+        self.move_environments(sampler);
         let (places, mut order) = (sampler.order(self.curves.len()), sampler.order(self.cases.len()));
         order.sort_by_key(|case| places[self.cases[*case].curve]);
         for case in order {

@@ -50,7 +50,8 @@ pub(super) fn job(workload: Workload<TraceCase>) -> Job<Replays> {
     }
     let share = workload.budget.min(replays.case.round_time / entries.len().max(1) as u32);
     let budget = share.max(replays.good_time(&entries, workload.budget) * LEAST_SLOWDOWN);
-    Job::new(&Workload { budget, ..workload }, entries, replays)
+    let extras = workload.extras;
+    Job::new(&Workload { budget, ..workload }, entries, extras, replays)
 }
 
 impl Replays {

@@ -47,12 +47,29 @@ pub(crate) fn to_json(advice: &Advice) -> Value {
         "globals": question.trace.as_ref().map_or(Some(main.ranking.globals), |trace| trace.globals),
         "partial": main.part().is_some() || main.hosted().is_some_and(|hosted| hosted.share < 1.0),
         "workloads": main.ranking.workloads.iter().map(|workload| &workload.name).collect::<Vec<_>>(),
-        "ranking": main.ranking.entries.iter().map(|entry| row(advice, main, entry)).collect::<Vec<_>>(),
+        "ranking": rows(advice),
         "reasons": plan::headline(advice).into_iter().chain(reasons::why(advice)).collect::<Vec<_>>(),
         "would_change": reasons::alternatives(advice),
         "warnings": first.chain(reasons::warnings(advice)).collect::<Vec<_>>(),
         "notes": notes.chain(reasons::method(advice)).chain(main.ranking.notes()).collect::<Vec<_>>(),
     })
+}
+
+/// A strategy that was dropped has every key too, with its ratio in the heat and no other figure.
+fn rows(advice: &Advice) -> Vec<Value> {
+    let main = &advice.main;
+    let mut rows: Vec<_> = main.ranking.entries.iter().map(|entry| row(advice, main, entry)).collect();
+    for (strategy, ratio) in main.dropped() {
+        let keys = rows[0].as_object().into_iter().flat_map(|row| row.keys());
+        let mut row: Value = keys.map(|key| (key.clone(), Value::Null)).collect();
+        (row["strategy"], row["rank"], row["dropped"]) =
+            (json!(strategy), json!(rows.len() + 1), json!(true));
+        (row["ratio"], row["ratio_low"]) = (json!(ratio.min(f64::MAX)), json!(ratio.min(f64::MAX)));
+        (row["tied"], row["finished"], row["peak_is_lower_bound"]) =
+            (json!(false), json!(false), json!(true));
+        rows.push(row);
+    }
+    rows
 }
 
 fn row<'r>(advice: &Advice<'r>, main: &Standing<'r>, entry: &Entry<'r>) -> Value {
@@ -62,6 +79,7 @@ fn row<'r>(advice: &Advice<'r>, main: &Standing<'r>, entry: &Entry<'r>) -> Value
         "rank": entry.rank,
         "tied": main.ranking.is_tied(entry),
         "finished": finished,
+        "dropped": false,
         "ratio": entry.ratio.value,
         "ratio_low": entry.ratio.low,
         "ratio_high": finished.then_some(entry.ratio.high),
@@ -69,7 +87,7 @@ fn row<'r>(advice: &Advice<'r>, main: &Standing<'r>, entry: &Entry<'r>) -> Value
         "ns_low": ns.map(|ns| ns.low),
         "ns_high": ns.map(|ns| ns.high),
         "saving_ns": advice.saving(main, entry).and_then(Saving::exact),
-        "whole_run_ns": main.part().and_then(|part| part.whole_ns.get(entry.strategy)),
+        "whole_run_ns": main.part().and_then(|part| part.whole_ns(entry.strategy)),
         "peak_live_bytes": peak(entry),
         "peak_is_lower_bound": !main.is_whole_peak(entry),
         "allocated_bytes": main.allocated_bytes(entry),

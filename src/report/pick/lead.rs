@@ -1,9 +1,10 @@
 //! What comes before the ranking: what was measured, doubts, and the options.
 
 use crate::analysis::advice::{Advice, Needs, Saving, Standing};
+use crate::analysis::{self, Doubt};
 use crate::env::parts::naming::{Hasher, Keys, Naming};
 use crate::report::text::{Table, duration, figure};
-use crate::results::pick::{Hosted, Replayed};
+use crate::results::pick::{Hosted, Part, Replayed};
 use crate::trace::Values;
 
 /// What was measured, and in which setting.
@@ -53,16 +54,25 @@ pub(super) fn large_values(advice: &Advice) -> Option<String> {
 /// Why the recommendation may be wrong.
 pub(super) fn doubts(advice: &Advice) -> Vec<String> {
     let mut doubts = advice.question.trace.as_ref().map_or(Vec::new(), |trace| trace.warnings.clone());
-    doubts.extend(advice.upset_by_whole_runs().map(|(strategy, ns, own)| {
-        format!(
-            "The start of this program is unlike the rest. One whole run took {} under {strategy}, against {} under \
-             {}. `envbench bench --workload FILE` ranks whole runs.",
-            duration(ns),
-            duration(own),
-            advice.main.best().strategy
-        )
-    }));
+    let unsteady = analysis::doubts(advice.main.results).into_iter().filter(Doubt::is_unsteady);
+    doubts.extend(unsteady.map(|doubt| doubt.to_string()).chain(unseen_end(advice)));
     doubts
+}
+
+/// If the ranking is for the start of a program, and the rest may be different.
+fn unseen_end(advice: &Advice) -> Option<String> {
+    let (part, best) = (advice.main.part()?, advice.main.best().strategy);
+    let is_confirmed = part.further.len() == 2 && part.further.values().all(|lap| lap.is_whole);
+    let doubt = match advice.upset_by_longer_runs() {
+        Some((strategy, gap)) => format!(
+            "The start of this program is unlike the rest: in a longer run, {strategy} was {gap:.1} times as fast as {best}."
+        ),
+        None if part.is_changing && !is_confirmed => {
+            "The ranking does not reach the end of this program, and the mix of its operations was still changing.".into()
+        }
+        None => return None,
+    };
+    Some(format!("{doubt} Give a larger --budget, or the program a smaller input."))
 }
 
 pub(super) fn overrun(advice: &Advice) -> Option<String> {
@@ -82,7 +92,7 @@ pub(super) fn overrun(advice: &Advice) -> Option<String> {
     ))
 }
 
-/// Whose milliseconds a trace's are.
+/// What the times are of: which runtime, and how much of the run.
 pub(super) fn runtime(advice: &Advice) -> Option<String> {
     match advice.main.hosted() {
         Some(Hosted { runtime, share: 1.0, .. }) => Some(format!("Measured on {runtime}.")),
@@ -90,6 +100,9 @@ pub(super) fn runtime(advice: &Advice) -> Option<String> {
             "Measured on {runtime}. To keep to the budget, a part of the trace was replayed: {}% of it, in stretches \
              spread over the whole run. The figures are scaled up to all of it.",
             figure(100.0 * share)
+        )),
+        None if advice.question.trace.is_none() => advice.main.part().map(|Part { steps, .. }| format!(
+            "The program is too long for the budget, so the ranking is for its first {steps} steps."
         )),
         None => advice.question.trace.as_ref()?.host.is_none().then(|| {
             "These times are those of native code. For an interpreter in another language, measure on its own runtime \

@@ -58,6 +58,7 @@ fn write_ranking(out: &mut dyn Write, advice: &Advice) -> io::Result<()> {
     table.title = format!("Ranking by {goal} on {} (= is a tie)", lead::subject(main));
     let peak = table.header.iter().position(|name| name.starts_with("peak"));
     let time = |ns: Option<f64>| ns.map_or("-".to_owned(), duration);
+    let whole_runs = main.part().filter(|part| part.further.values().any(|lap| lap.is_whole));
     for (row, entry) in table.rows.iter_mut().zip(&main.ranking.entries) {
         if let Some(peak) = peak.filter(|_| entry.peak_live_bytes.is_some() && !main.is_whole_peak(entry)) {
             row[peak].insert(0, '≥');
@@ -65,7 +66,7 @@ fn write_ranking(out: &mut dyn Write, advice: &Advice) -> io::Result<()> {
         if main.workload().is_some() {
             row.insert(2, time(main.ns(entry).map(|ns| ns.value)));
         }
-        row.extend(main.part().map(|part| time(part.whole_ns.get(entry.strategy).copied())));
+        row.extend(whole_runs.map(|part| time(part.whole_ns(entry.strategy))));
     }
     if main.workload().is_some() {
         table.header.insert(2, "time".to_owned());
@@ -77,7 +78,7 @@ fn write_ranking(out: &mut dyn Write, advice: &Advice) -> io::Result<()> {
             duration(hosted.loop_ns)
         ));
     }
-    table.header.extend(main.part().map(|_| "one whole run".to_owned()));
+    table.header.extend(whole_runs.map(|_| "one whole run".to_owned()));
     table.write(out)
 }
 

@@ -3,8 +3,9 @@
 use super::build;
 use super::lead::list;
 use crate::analysis::advice::{Advice, Retained, Standing};
-use crate::analysis::{self, Doubt, Entry, Share};
+use crate::analysis::{self, Entry, Share};
 use crate::report::text::{bytes, duration};
+use crate::report::words::flat_caveat;
 use crate::results::pick::Goal;
 use crate::syntax::Globals;
 use crate::trace::{Form, Values};
@@ -68,16 +69,18 @@ pub(super) fn alternatives(advice: &Advice) -> Vec<String> {
 
 pub(super) fn notes(advice: &Advice) -> Vec<String> {
     let read = advice.question.trace.iter().flat_map(|trace| &trace.notes);
-    let part = advice.main.part().map(|part| {
-        let extent = match part.whole_steps {
-            Some(whole) => format!("To answer quickly, the times are for the first {} of the program's {whole} steps", part.steps),
-            None => format!("The program was too long to finish, so the times are for its first {} steps", part.steps),
-        };
+    let dropped: Vec<_> = advice.main.dropped().iter().map(|(strategy, _)| strategy.as_str()).collect();
+    let part = (!dropped.is_empty()).then(|| {
         format!(
-            "{extent}. A peak is that of a whole run, unless ≥ marks it as a lower bound. `envbench bench --workload \
-             FILE` measures all of it under every strategy."
+            "To leave time for the others, these were dropped after a short heat, in which a similar design beat each: {}.",
+            dropped.join(", ")
         )
     });
+    let is_bound = |entry: &Entry| entry.peak_live_bytes.is_some() && !advice.main.is_whole_peak(entry);
+    let peaks = (advice.main.ranking.entries.iter().any(is_bound))
+        .then(|| "A peak with ≥ is a lower bound, since there was no time to count the whole run.".into());
+    let is_native_flat = advice.main.hosted().is_none() && advice.main.best().strategy == "flat";
+    let lead = is_native_flat.then(|| flat_caveat(advice.main.results)).flatten();
     let has_flat = advice.main.hosted().is_some()
         && advice
             .options()
@@ -88,7 +91,7 @@ pub(super) fn notes(advice: &Advice) -> Vec<String> {
     let cells = has_flat.then(|| {
         "A trace does not say which captured variables are assigned, so flat was timed with no cells for them.".into()
     });
-    read.chain(&advice.main.results.run.notes).cloned().chain(part).chain(cells).collect()
+    read.cloned().chain([part, peaks, lead, cells].into_iter().flatten()).collect()
 }
 
 /// How the replay was made, which seldom changes the answer.
@@ -99,7 +102,7 @@ pub(super) fn method(advice: &Advice) -> Vec<String> {
 
 pub(super) fn warnings(advice: &Advice) -> Vec<String> {
     let results = advice.main.results;
-    let doubts = analysis::doubts(results).into_iter().filter(|doubt| !matches!(doubt, Doubt::Noted(_)));
+    let doubts = analysis::doubts(results).into_iter().filter(|doubt| !doubt.is_unsteady());
     let doubts = doubts.map(|doubt| doubt.to_string());
     retention(&advice.main).into_iter().chain(doubts).collect()
 }

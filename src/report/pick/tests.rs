@@ -4,7 +4,7 @@ use super::*;
 use crate::analysis::advice::settings;
 use crate::analysis::fixture::{cost, results, with_lookups};
 use crate::env::parts::naming::{Hasher, Keys, Naming};
-use crate::results::pick::{Part, Question, Replayed, TraceQuestion};
+use crate::results::pick::{Lap, Part, Question, Replayed, TraceQuestion};
 use crate::results::{Op, Results, Time};
 use crate::trace::{Setting, Size, Values};
 
@@ -136,7 +136,7 @@ fn options_come_cheapest_first_with_what_each_needs() {
         "{text}"
     );
     let steps =
-        ["1. Change to list", "2. Give your tables a fast hasher", "3. Write a resolver", "recipe frames"];
+        ["1. Give your tables a fast hasher", "2. Intern names", "3. Write a resolver", "recipe frames"];
     assert!(steps.map(|step| text.find(step).expect(&text)).is_sorted());
 }
 
@@ -205,10 +205,10 @@ fn far_more_memory_is_warned_of_with_the_cause_that_a_control_shows() {
 #[test]
 fn the_start_of_a_program_is_said_to_be_a_part() {
     let mut results = with_peaks([100, 900, 800]);
-    let whole_ns = [("list".into(), 9e9), ("list+restrict".into(), 2e9)].into();
-    let whole_peaks = ["list".into(), "list+restrict".into()].into();
-    results.workloads[0].particulars.part =
-        Some(Part { steps: 1, whole_steps: Some(50), whole_ns, whole_peaks });
+    let further = [("list", 9e9), ("list+restrict", 2e9)];
+    let further = further.map(|(name, ns)| (name.into(), Lap { ns, steps: 50, is_whole: true })).into();
+    results.workloads[0].particulars.part = Some(Part { steps: 1, further, is_changing: false });
+    results.workloads[0].particulars.partial_peaks = ["vector".into()].into();
     let text = printed(&results);
     assert!(
         text.contains("≥100 B") && !text.contains("≥900 B") && text.contains("unlike the rest"),
@@ -217,6 +217,8 @@ fn the_start_of_a_program_is_said_to_be_a_part() {
     let json = answer(&results, &MEMORY).1;
     assert_eq!((&json["recommendation"], &json["partial"]), (&"list+restrict".into(), &true.into()));
     assert_eq!(json["ranking"][2]["peak_is_lower_bound"], true);
+    results.workloads[0].particulars.part = Some(Part { steps: 1, is_changing: true, ..Part::default() });
+    assert!(printed(&results).split("Ranking").next().unwrap().contains("still changing"));
 }
 
 #[test]

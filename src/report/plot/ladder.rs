@@ -31,7 +31,7 @@ pub(super) fn draw(Findings { results, ladder, .. }: &Findings, title: &str) -> 
     let rows: Vec<_> =
         all.filter(|row| climbs.iter().any(|(.., climb)| figures(climb, *row).is_some())).collect();
     let subtitle =
-        "Time against the fastest rung, with 95% intervals, and peak live bytes. Shorter is better.";
+        "Time against the fastest step, with 95% intervals, and peak live bytes. Shorter is better.";
     let mut canvas = Canvas::new((WIDTH, TOP + ROW * rows.len() as i32 + 12), title, subtitle);
     let width = (WIDTH - LEFT) / climbs.len() as i32;
     let panels = || climbs.iter().zip((LEFT..).step_by(width as usize));

@@ -8,14 +8,16 @@ mod xy;
 
 use axis::Unit;
 pub(super) use canvas::without_hover;
-use rows::{Heat, HeatRow, Interval};
+use rows::{Bar, Heat, HeatRow, Interval};
 use xy::{Chart, Datum, Series};
 
 use super::style::Look;
 use super::text::duration;
 use super::words::{counted, top_level};
 use super::workloads::with_margin;
-use crate::analysis::{Estimate, Findings, Group, RUNGS, growth, mean_shares, model_check, ratios, shares};
+use crate::analysis::{
+    Estimate, Findings, Group, RUNGS, growth, mean_shares, model_check, operation_costs, ratios, shares,
+};
 use crate::results::{Cell, Results, Samples, SubstitutionPoint, Sweep, Time, WorkloadResults};
 use crate::syntax::Globals;
 
@@ -36,6 +38,7 @@ pub(super) enum Subject {
     HeatMap(Globals),
     Ranking(Group, Globals),
     Shares(Globals),
+    Operations,
     Ladder,
     Growth,
     Model,
@@ -72,7 +75,7 @@ impl Subject {
         (Sweep::ALL.into_iter().map(Self::Scaling))
             .chain(MODES.into_iter().flat_map(by_mode))
             .chain((0..SPACE_PLOTS).map(Self::Space))
-            .chain([Self::Ladder, Self::Growth, Self::Model, Self::Substitution])
+            .chain([Self::Operations, Self::Ladder, Self::Growth, Self::Model, Self::Substitution])
     }
 
     fn file(self) -> String {
@@ -81,6 +84,7 @@ impl Subject {
             Self::HeatMap(globals) => format!("heat-map-{globals}.svg"),
             Self::Ranking(Group::Lazy, globals) => format!("ranking-lazy-{globals}.svg"),
             Self::Ranking(Group::Large, globals) => format!("ranking-large-{globals}.svg"),
+            Self::Operations => "operations.svg".to_owned(),
             Self::Ladder => "ladder.svg".to_owned(),
             Self::Growth => "growth.svg".to_owned(),
             Self::Ranking(_, globals) => format!("ranking-{globals}.svg"),
@@ -97,7 +101,8 @@ impl Subject {
             Self::HeatMap(globals) => format!("Whole-program time, {}", top_level(globals)),
             Self::Ranking(Group::Lazy, globals) => format!("Call-by-need ranking, {}", top_level(globals)),
             Self::Ranking(Group::Large, globals) => format!("Large heaps, {}", top_level(globals)),
-            Self::Ladder => "What each decision buys".to_owned(),
+            Self::Operations => "Where each representation's time goes".to_owned(),
+            Self::Ladder => "What each step buys".to_owned(),
             Self::Growth => "Time against live size".to_owned(),
             Self::Ranking(_, globals) => format!("Overall ranking, {}", top_level(globals)),
             Self::Shares(globals) => format!("Where the time goes, {}", top_level(globals)),
@@ -113,6 +118,7 @@ impl Subject {
             Self::HeatMap(globals) => heat_map(results, title, globals),
             Self::Ranking(group, globals) => ranking(findings, title, group, globals),
             Self::Shares(globals) => where_time_goes(results, title, globals),
+            Self::Operations => operations(findings, title),
             Self::Ladder => ladder::draw(findings, title),
             Self::Growth => against_live_size(results, title),
             Self::Model => model(results, title),
@@ -244,6 +250,20 @@ fn ranking(
     rows::intervals(title, &subtitle, &rows.collect::<Vec<_>>())
 }
 
+fn operations(Findings { results, rankings, .. }: &Findings, title: &str) -> Option<String> {
+    let costs = operation_costs(results, rankings)?;
+    let finished = costs.rows.iter().map(|row| row.whole).filter(|entry| entry.unfinished.is_empty());
+    let bars = finished.filter_map(|entry| {
+        let shares = mean_shares(&costs.ranking.workloads, entry.strategy)?;
+        Some(Bar { name: entry.strategy.into(), shares, time: Some(entry.ratio.value) })
+    });
+    let subtitle = format!(
+        "A bar is the time of whole programs on {}. Its parts are count × cost of each operation.",
+        canvas::label(&costs.ranking.workload_names())
+    );
+    rows::stacked(title, &subtitle, &bars.collect::<Vec<_>>())
+}
+
 fn where_time_goes(results: &Results, title: &str, globals: Globals) -> Option<String> {
     // Bars are comparable only if they are means over the same workloads.
     let complete = |cell: &Cell| matches!(cell.time, Time::Measured { .. }) && !shares(cell).is_empty();
@@ -252,7 +272,8 @@ fn where_time_goes(results: &Results, title: &str, globals: Globals) -> Option<S
             w.globals == globals && Group::of(w.kind) == Group::Overall && w.cells.iter().all(complete)
         })
         .collect();
-    let bar = |name: &String| Some((name.clone(), mean_shares(&workloads, name)?));
+    let bar =
+        |name: &String| Some(Bar { name: name.clone(), shares: mean_shares(&workloads, name)?, time: None });
     let bars: Vec<_> = results.strategies.iter().filter_map(|strategy| bar(&strategy.name)).collect();
     let subtitle = format!(
         "Count × cost as a share of whole-program time: the mean over {} with figures for every strategy.",

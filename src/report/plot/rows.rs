@@ -48,10 +48,17 @@ const PARTS: [(&str, RGBColor, RGBColor); 5] = [
     ("the rest of the machine", RGBColor(0xEE, 0xEE, 0xEE), INK),
 ];
 
-/// Each row has the shares of the four operations. What they leave is the machine's.
-pub(super) fn stacked(title: &str, subtitle: &str, rows: &[(String, [f64; 4])]) -> Option<String> {
+pub(super) struct Bar {
+    pub name: String,
+    /// Of the four operations. What they leave is the machine's.
+    pub shares: [f64; 4],
+    /// Against the fastest, which sets its length. Without it, a bar is as long as the plot is wide.
+    pub time: Option<f64>,
+}
+
+pub(super) fn stacked(title: &str, subtitle: &str, rows: &[Bar]) -> Option<String> {
     rows.first()?;
-    let (left, right) = (margin(rows.iter().map(|(name, _)| name.as_str())), WIDTH - 30);
+    let (left, right) = (margin(rows.iter().map(|bar| bar.name.as_str())), WIDTH - 70);
     let (top, bottom) = (88, 88 + ROW * rows.len() as i32);
     let mut canvas = Canvas::new((WIDTH, bottom + 54), title, subtitle);
     let at = |share: f64| left + (share.clamp(0.0, 1.0) * f64::from(right - left)).round() as i32;
@@ -59,9 +66,14 @@ pub(super) fn stacked(title: &str, subtitle: &str, rows: &[(String, [f64; 4])]) 
         canvas.rectangle([(x, 64), (x + 12, 76)], colour.filled());
         canvas.text(name, (x + 17, 70), HPos::Left, INK);
     }
-    for ((name, shares), y) in rows.iter().zip((top + ROW / 2..).step_by(ROW as usize)) {
+    let longest = rows.iter().filter_map(|bar| bar.time).reduce(f64::max);
+    for (Bar { name, shares, time }, y) in rows.iter().zip((top + ROW / 2..).step_by(ROW as usize)) {
+        let at = |share: f64| at(share * time.zip(longest).map_or(1.0, |(time, longest)| time / longest));
         canvas.series(name, |canvas| {
             canvas.text(&label(name), (left - 8, y), HPos::Right, INK);
+            if let Some(time) = time {
+                canvas.text(&format!("{time:.1}×"), (at(1.0) + 6, y), HPos::Left, INK);
+            }
             let rest = (1.0 - shares.iter().sum::<f64>()).max(0.0);
             let mut start = 0.0;
             for (share, (part, colour, ink)) in shares.iter().chain([&rest]).zip(PARTS) {
@@ -76,10 +88,11 @@ pub(super) fn stacked(title: &str, subtitle: &str, rows: &[(String, [f64; 4])]) 
             }
         });
     }
-    for share in [0.0, 0.25, 0.5, 0.75, 1.0] {
+    for share in [0.0, 0.25, 0.5, 0.75, 1.0].into_iter().filter(|_| longest.is_none()) {
         canvas.text(&percent(share), (at(share), bottom + 14), HPos::Center, INK);
     }
-    canvas.text("share of the time", (at(0.5), bottom + 36), HPos::Center, INK);
+    let axis = if longest.is_some() { "time against the fastest strategy" } else { "share of the time" };
+    canvas.text(axis, (at(0.5), bottom + 36), HPos::Center, INK);
     Some(canvas.finish())
 }
 

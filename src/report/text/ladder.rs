@@ -6,24 +6,26 @@ use crate::report::words::{counted, with_interval};
 use crate::results::Results;
 
 /// For each rung, the decision that leads to it and what the author must build for that.
-pub(crate) const STEPS: [(&str, &str); 6] = [
+pub(crate) const STEPS: [(&str, &str); 7] = [
     ("strings and SipHash", "-"),
     ("intern, hash fast", "symbol table"),
-    ("scan small scopes", "nothing"),
+    ("scan small scopes", "inline array"),
     ("resolve to slots", "resolver"),
     ("locals off the heap", "capture analysis"),
     ("copy the captures", "free variables"),
+    ("store them inline", "own collector"),
 ];
 
-const IN_FULL: [(&str, &str); 5] = [
+const IN_FULL: [(&str, &str); 6] = [
     ("intern names and hash them fast", "a symbol table"),
-    ("scan small scopes, held in the scope's own allocation", "nothing"),
+    ("scan small scopes, held in the scope's own allocation", "an array inside the scope"),
     ("resolve names to slots", "a resolver"),
     ("keep uncaptured locals off the heap", "an analysis of which variables closures capture"),
-    ("copy the captures into the closure", "free variables, and cells for assigned ones"),
+    ("give each closure a copy of the variables that it uses", "free variables, and cells for assigned ones"),
+    ("store those copies in the closure itself", "closures of several sizes, in the collector's own arena"),
 ];
 
-/// The foot is the second rung's strategy with other keys.
+/// The first two rungs are one strategy with different keys.
 pub(crate) fn rung_strategy(rung: usize) -> &'static str {
     RUNGS[rung.max(1)]
 }
@@ -31,8 +33,10 @@ pub(crate) fn rung_strategy(rung: usize) -> &'static str {
 impl Ladder {
     /// Those that were measured, each with its short name and its method.
     pub(crate) fn climbs(&self) -> impl Iterator<Item = (&'static str, &'static str, &Climb)> {
-        let all =
-            [("word values", "whole programs", &self.words), ("40-byte values", "replays", &self.large)];
+        let all = [
+            ("word-sized values", "whole programs", &self.words),
+            ("40-byte values", "replays", &self.large),
+        ];
         all.into_iter().filter_map(|(values, method, climb)| Some((values, method, climb.as_ref()?)))
     }
 }
@@ -62,7 +66,7 @@ pub(super) fn brief(ladder: &Ladder) -> Table {
     let figures = ladder.climbs().flat_map(|(values, ..)| [values.trim_end_matches(" values"), "memory"]);
     let header: Vec<&str> = ["decision", "you build", "you get"].into_iter().chain(figures).collect();
     Table::new(
-        "The ladder: time against the best rung, and peak memory, by the size of a value",
+        "What each step buys: time against the best step, and peak memory, by the size of a value",
         &header,
         measured.map(row),
     )

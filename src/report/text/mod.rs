@@ -11,17 +11,18 @@ use std::io::{self, Write};
 pub(crate) use diff::write_diff;
 pub(crate) use summary::{Detail, write_summary};
 pub(crate) use table::{Table, bytes, clean, duration, figure, write_wrapped};
-pub(crate) use tables::{classes_side_by_side, cost_tables, detail_table, ranking_table};
+pub(crate) use tables::{classes_side_by_side, cost_tables, detail_table, operations_table, ranking_table};
 
-use crate::analysis::doubts;
+use crate::analysis::{Findings, doubts};
 use crate::results::Results;
 
-/// The cost table in full, with ANSI styles.
+/// The four costs on programs and then the growth classes in full, with ANSI styles.
 pub(crate) fn write_table(out: &mut dyn Write, results: &Results) -> io::Result<()> {
     if results.scaling.is_empty() {
-        writeln!(out, "These results hold no scaling measurements, so there is no cost table.")?;
+        writeln!(out, "These results hold no measurements against n, so there are no growth classes.")?;
     }
-    let tables = cost_tables(results).into_iter().chain([detail_table(results)]);
+    let operations = operations_table(&Findings::of(results, &Results::default()), &|_| true);
+    let tables = [operations].into_iter().chain(cost_tables(results)).chain([detail_table(results)]);
     tables.flat_map(|table| table.styled(usize::MAX)).try_for_each(|line| writeln!(out, "{line}"))?;
     write_warnings(out, doubts(results))
 }
@@ -76,7 +77,8 @@ mod tests {
             let mut out = anstream::StripStream::new(Vec::new());
             write_summary(&mut out, &serde_json::from_str(stored).unwrap(), Detail::Screen).unwrap();
             let text = String::from_utf8(out.into_inner()).unwrap();
-            assert!(text.starts_with("With word-sized values and a resolver, use "), "{text}");
+            assert!(text.starts_with("The ns of one operation on "), "{text}");
+            assert!(text.contains("With word-sized values and a resolver, "), "{text}");
             assert!(
                 text.lines().count() < 50 && text.lines().all(|line| line.chars().count() <= 100),
                 "{text}"
@@ -89,6 +91,6 @@ mod tests {
         let mut results = results(&[&[("a", 1.0)]]);
         results.scaling = vec![curve("a", Sweep::Copy, |n| n)];
         let text = printed(&results);
-        assert!(text.contains("1 → n !") && text.contains("docs/cost-table.md"), "{text}");
+        assert!(text.contains("1 → n !") && text.contains("docs/method.md"), "{text}");
     }
 }

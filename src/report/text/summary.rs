@@ -4,9 +4,9 @@ use std::io::{self, Write};
 
 use super::ladder;
 use super::table::{HEADING, SCREEN, STRONG, Table, wrapped};
-use super::tables::{cost_tables, detail_table, ranking_table};
+use super::tables::{cost_tables, detail_table, operations_table, ranking_table};
 use crate::analysis::{self, Answer, Findings, Ranking, Situation, with_large_values};
-use crate::report::words::CLASSIC;
+use crate::report::words::{CLASSIC, flat_caveat};
 use crate::results::Results;
 
 /// One more line says where the report is.
@@ -30,57 +30,71 @@ pub(crate) fn write_summary(out: &mut dyn Write, results: &Results, detail: Deta
 }
 
 fn screen(findings @ Findings { results, rankings, .. }: &Findings) -> Vec<String> {
-    let is_kept = |name: &str| {
-        let representation = name.trim_end_matches("+restrict");
-        CLASSIC.contains(&name)
-            || results.representations.iter().any(|info| info.name == representation && info.outside)
-    };
-    let [mut costs, _] = cost_tables(results);
-    let mut tables = rankings.iter().map(|ranking| leaders(ranking, is_kept).styled(SCREEN));
-    let (head, mut ranked) = (head(findings, SENTENCES), tables.next().unwrap_or_default());
-    let mut doubts = doubts(results);
+    let is_outside = |name: &str| results.representation_of(name).is_some_and(|info| info.outside);
+    let mut rankings = rankings.iter().map(|ranking| leaders(ranking, is_outside).styled(SCREEN));
+    let (advice, ranked) = (advice(findings, SENTENCES), rankings.next().unwrap_or_default());
+    let (mut steps, mut doubts) = (steps(findings), doubts(results));
     let left = |parts: &[&Vec<String>]| MOST_LINES.checked_sub(parts.iter().map(|part| part.len()).sum());
-    if left(&[&head, &costs.styled(SCREEN), &ranked, &doubts]).is_none() {
-        costs.rows.retain(|row| is_kept(&row[0]));
-        costs.notes.push("`envbench table` has the other representations.".into());
+    // What does not fit gives way in this order. The report has it all.
+    let mut table = costs(findings, &|_| true);
+    if left(&[&table, &advice, &steps, &ranked, &doubts]).is_none() {
+        table = costs(findings, &|name| CLASSIC.contains(&name) || is_outside(name));
     }
-    let costs = costs.styled(SCREEN);
-    for table in tables {
-        if left(&[&head, &costs, &ranked, &table, &doubts]).is_some() {
-            ranked.extend(table);
+    if left(&[&table, &advice, &steps, &ranked, &doubts]).is_none() {
+        steps.clear();
+    }
+    let mut lines = [table, advice, steps, ranked].concat();
+    for ranking in rankings {
+        if left(&[&lines, &ranking, &doubts]).is_some() {
+            lines.extend(ranking);
         }
     }
-    // The report has them all.
-    doubts.truncate(left(&[&head, &costs, &ranked]).unwrap_or(0).max(2));
-    [head, costs, ranked, doubts].concat()
+    doubts.truncate(left(&[&lines]).unwrap_or(0).max(2));
+    [lines, doubts].concat()
+}
+
+/// On real programs if those were measured, or else the growth classes alone.
+fn costs(findings: &Findings, wanted: &dyn Fn(&str) -> bool) -> Vec<String> {
+    let [mut classes, _] = cost_tables(findings.results);
+    classes.rows.retain(|row| wanted(&row[0]));
+    Some(operations_table(findings, wanted))
+        .filter(|table| !table.rows.is_empty())
+        .unwrap_or(classes)
+        .styled(SCREEN)
+}
+
+fn steps(findings: &Findings) -> Vec<String> {
+    findings.ladder.iter().flat_map(|ladder| ladder::brief(ladder).styled(SCREEN)).collect()
 }
 
 fn everything(findings @ Findings { results, rankings, .. }: &Findings) -> Vec<String> {
     let costs = cost_tables(results).into_iter().chain([detail_table(results)]);
-    let tables = costs.chain(rankings.iter().map(ranking_table));
-    [head(findings, usize::MAX), tables.flat_map(|table| table.styled(usize::MAX)).collect(), doubts(results)]
-        .concat()
+    let tables = costs.chain(rankings.iter().map(ranking_table)).flat_map(|table| table.styled(usize::MAX));
+    let operations = operations_table(findings, &|_| true).styled(usize::MAX);
+    [operations, advice(findings, usize::MAX), steps(findings), tables.collect(), doubts(results)].concat()
 }
 
-/// So many sentences of advice, and the ladder.
-fn head(Findings { results, answers, ladder, .. }: &Findings, sentences: usize) -> Vec<String> {
+/// For so many situations.
+fn advice(Findings { results, answers, .. }: &Findings, situations: usize) -> Vec<String> {
     let mut answers: Vec<&Answer> = answers.iter().collect();
     answers.sort_by_key(|answer| {
-        [Situation::WordValues, Situation::LargeValues]
-            .iter()
-            .position(|first| *first == answer.situation)
-            .unwrap_or(2)
+        (answer.situation != Situation::WordValues, answer.situation != Situation::LargeValues)
     });
-    let mut lines: Vec<String> =
-        answers.iter().take(sentences).flat_map(|answer| sentence(results, answer)).collect();
+    answers.truncate(situations);
+    let mut lines: Vec<String> = answers.iter().flat_map(|answer| sentence(results, answer)).collect();
+    let caveat =
+        flat_caveat(results).filter(|_| answers.iter().any(|answer| answer.choice.strategy == "flat"));
+    lines.extend(caveat.iter().flat_map(|caveat| wrapped("", caveat)));
     lines.extend((!lines.is_empty()).then(String::new));
-    lines.extend(ladder.iter().flat_map(|ladder| ladder::brief(ladder).styled(SCREEN)));
     lines
 }
 
 fn sentence(results: &Results, answer: &Answer) -> Vec<String> {
-    let advice = format!("use {}:", answer.choice.strategy);
-    let lines = wrapped("", &format!("{}, {advice} {}.", answer.condition(results), answer.cause(results)));
+    let advice = format!("use {}.", answer.choice.strategy);
+    let lines = wrapped(
+        "",
+        &format!("{}, {advice} {}", answer.condition(results), answer.lead(true).unwrap_or_default()),
+    );
     lines.into_iter().map(|line| line.replacen(&advice, &format!("{STRONG}{advice}{STRONG:#}"), 1)).collect()
 }
 

@@ -39,7 +39,7 @@ impl Table {
             |text: &String| text.len() < 2 || text.starts_with(|c: char| c.is_ascii_digit() || c == '≥');
         let is_class = matches!(&*self.header[column], "textbook" | "fitted")
             || self.header.iter().any(|name| name.starts_with("textbook "))
-            || self.rows.iter().any(|row| row[column].contains('→'));
+            || self.rows.iter().any(|row| row[column].contains('→') || row[column].contains(" O("));
         !is_class && self.rows.iter().all(|row| is_figure(&row[column]))
     }
 

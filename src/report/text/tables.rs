@@ -1,7 +1,9 @@
 //! The cost table and the rankings, as rows of text.
 
 use super::table::{Table, bytes, figure};
-use crate::analysis::{Agreement, CostCell, Estimate, Ranking, cost_cell, cost_table};
+use crate::analysis::{
+    Agreement, CostCell, Estimate, Findings, OperationRow, Ranking, cost_cell, cost_table, operation_costs,
+};
 use crate::results::{Op, Point, Results, Sweep};
 
 /// The blackboard's table, then the figures behind it.
@@ -24,7 +26,63 @@ pub(crate) fn detail_table(results: &Results) -> Table {
 }
 
 fn fitted(cell: &CostCell) -> String {
-    format!("{}{}", cell.fitted, if cell.agreement == Agreement::Disagrees { " !" } else { "" })
+    format!("{}{}", cell.fitted, mark(cell))
+}
+
+fn mark(cell: &CostCell) -> &'static str {
+    match cell.agreement {
+        Agreement::Disagrees => " !",
+        Agreement::Inferred => "*",
+        _ => "",
+    }
+}
+
+/// What the marks in `table` mean, and what its row for `flat` leaves out.
+fn legend(table: &Table) -> Vec<String> {
+    let notes = [
+        (" or ", "\"or\": the data cannot separate 1 from log n."),
+        ("?", "?: too few sizes were measured to fit a class."),
+        ("!", "!: differs from the textbook; see docs/method.md."),
+        ("*", "*: inferred, since its time rises too little to fit, but in step with that of its lookups."),
+    ];
+    let has = |mark: &str| table.rows.iter().flat_map(|row| &row[1..]).any(|cell| cell.contains(mark));
+    let flat = "For flat, n counts a closure's captures: its copy also grows with the call's own bindings.";
+    let flat = table.rows.iter().any(|row| row[0] == "flat").then_some(flat);
+    notes
+        .into_iter()
+        .filter(|(mark, _)| has(mark))
+        .map(|(_, note)| note)
+        .chain(flat)
+        .map(String::from)
+        .collect()
+}
+
+/// The four costs on real programs, for the representations that are `wanted`. It has no rows if none were timed.
+pub(crate) fn operations_table(
+    Findings { results, rankings, .. }: &Findings,
+    wanted: &dyn Fn(&str) -> bool,
+) -> Table {
+    let Some(costs) = operation_costs(results, rankings) else { return Table::default() };
+    let classes = cost_table(results);
+    let row = |OperationRow { representation, ns, whole }: &OperationRow| {
+        let cost = |op: Op| {
+            let class =
+                classes.iter().find(|cell| cell.representation == *representation && cell.sweep.op() == op);
+            let class = class.map(|cell| format!(" O({}){}", cell.fitted, mark(cell))).unwrap_or_default();
+            format!("{:>5}{class}", ns[op as usize].map_or("-".into(), |ns| format!("{ns:.1}")))
+        };
+        let time = format!("{}{:.2}", if whole.unfinished.is_empty() { "" } else { "≥" }, whole.ratio.value);
+        [representation.to_string()].into_iter().chain(Op::ALL.map(cost)).chain([time]).collect()
+    };
+    let title = format!(
+        "The ns of one operation on {}, and its growth with n bindings",
+        costs.ranking.workload_names()
+    );
+    let header = ["representation", "copy", "add", "lookup", "restrict", "programs"];
+    let table =
+        Table::new(title, &header, costs.rows.iter().filter(|row| wanted(row.representation)).map(row));
+    let key = "A restrict keeps m bindings. \"programs\" is the time of whole programs against the fastest strategy.";
+    Table { notes: [vec![key.into()], legend(&table)].concat(), ..table }
 }
 
 fn classes(results: &Results, cells: &[CostCell]) -> Table {
@@ -39,13 +97,7 @@ fn classes(results: &Results, cells: &[CostCell]) -> Table {
     let header = ["representation", "copy", "add", "lookup", "restrict", "B/binding"];
     let mut table =
         Table::new("Growth with n bindings, of which restrict keeps m (textbook → measured)", &header, rows);
-    let legend = [
-        (" or ", "\"or\": the data cannot separate 1 from log n."),
-        ("?", "?: too few sizes were measured to fit a class."),
-        ("!", "!: differs from the textbook; see docs/cost-table.md."),
-    ];
-    let used = legend.into_iter().filter(|(mark, _)| cells.iter().any(|cell| fitted(cell).contains(mark)));
-    table.notes = used.map(|(_, note)| note.to_owned()).collect();
+    table.notes = legend(&table);
     table
 }
 

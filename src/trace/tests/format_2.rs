@@ -38,7 +38,7 @@ fn the_traces_in_the_manual_load() {
     let loaded: Vec<_> = blocks.map(|block| read(block.split("```").next().unwrap()).unwrap()).collect();
     assert_eq!(
         loaded.iter().map(|loaded| outcomes(&loaded.scripts[0].1)).collect::<Vec<_>>(),
-        [[2, 0, 0], [1, 1, 1]]
+        [[1, 1, 1], [2, 0, 0]]
     );
 }
 

@@ -1,4 +1,4 @@
-;; What SLIB expects of its host. There is no `load`, so each case names its files and `require` does nothing.
+;; What SLIB expects of its host. Each program loads the files that it needs, so `require` does nothing.
 
 (define (require feature) #t)
 (define (require-if condition feature) #t)
@@ -37,7 +37,7 @@
 (define (call-with-input-string text proceed)
   (proceed (open-input-string text)))
 
-;;; For the cases
+;;; For the programs
 
 (define (show value)
   (write value)
@@ -45,6 +45,9 @@
 
 ;; Implementations may differ in the last digits of a float.
 (define (millionths x) (inexact->exact (round (* x 1000000))))
+
+(define (repeat times work)
+  (if (= times 1) (work) (begin (work) (repeat (- times 1) work))))
 
 (define (scrambled count)
   (do ((i 0 (+ i 1))

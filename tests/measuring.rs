@@ -1,0 +1,160 @@
+//! The programs and suites that people hand to `pick`, `record` and `bench`.
+
+mod common;
+
+use std::fs;
+
+use common::{Ran, command, finish};
+use serde_json::Value;
+use tempfile::{TempDir, tempdir};
+
+const COUNT_DOWN: &str = "(define (down n) (if (> n 0) (down (- n 1))))";
+
+/// A folder with the files of `tests/cases/measuring`.
+struct Folder(TempDir);
+
+impl Folder {
+    fn new() -> Self {
+        let folder = Self(tempdir().unwrap());
+        for case in
+            fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases/measuring")).unwrap().flatten()
+        {
+            fs::copy(case.path(), folder.0.path().join(case.file_name())).unwrap();
+        }
+        folder
+    }
+
+    fn write(&self, name: &str, text: &str) {
+        let path = self.0.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, text).unwrap();
+    }
+
+    fn run(&self, line: &str) -> Ran {
+        finish(command().current_dir(&self.0).args(line.split(' ')), b"")
+    }
+
+    #[track_caller]
+    fn advice(&self, arguments: &str) -> Value {
+        serde_json::from_str(&self.run(&format!("pick --json {arguments}")).ok()).unwrap()
+    }
+
+    /// What it printed, unwrapped, and its results.
+    #[track_caller]
+    fn bench(&self, strategies: &str, arguments: &str) -> (String, Value) {
+        let ran = self.run(&format!("bench --quick --env {strategies} --workload {arguments}"));
+        let printed = format!("{} {}", ran.stderr.clone(), ran.ok());
+        let results = fs::read(self.0.path().join("envbench-report/results.json")).unwrap();
+        (printed.split_whitespace().collect::<Vec<_>>().join(" "), serde_json::from_slice(&results).unwrap())
+    }
+}
+
+fn row<'a>(advice: &'a Value, strategy: &str) -> &'a Value {
+    advice["ranking"].as_array().unwrap().iter().find(|row| row["strategy"] == strategy).unwrap()
+}
+
+#[test]
+fn a_program_that_does_nothing_is_refused() {
+    let folder = Folder::new();
+    folder.run("pick no-work.scm").fails(1, &["no-work.scm: it does too little", "(main)"]);
+    folder.write("defines.scm", &format!("{COUNT_DOWN} (define (run-benchmark) (down 9000)) (down 5)"));
+    folder.run("bench --quick --workload defines.scm").fails(1, &["too little", "(run-benchmark)"]);
+}
+
+#[test]
+fn later_runs_that_do_other_work_are_noticed() {
+    let warnings = Folder::new().advice("own-cache.scm")["warnings"].to_string();
+    assert!(warnings.contains("later runs of own-cache.scm do other work"), "{warnings}");
+    assert!(Folder::new().bench("vector", "own-cache.scm").0.contains("do other work"));
+    assert!(!Folder::new().advice("wide-closure.scm --budget 2s").to_string().contains("other work"));
+}
+
+#[test]
+fn arguments_reach_the_program() {
+    let folder = Folder::new();
+    assert_eq!(folder.run("record arguments.scm --out t.trace -- 18").ok(), "2584");
+    assert_eq!(folder.advice("arguments.scm --budget 2s -- 14")["workloads"][0], "arguments.scm");
+    // One add for each call of fib.
+    assert_eq!(
+        folder.bench("vector", "arguments.scm -- 18").1["workloads"][0]["cells"][0]["stats"]["add"],
+        8361
+    );
+    folder.run("pick t.trace -- 18").fails(2, &["is a trace"]);
+    folder.run("bench --workload tak -- 18").fails(2, &["your own program"]);
+}
+
+#[test]
+fn files_may_still_follow_the_dashes() {
+    let folder = Folder::new();
+    folder.write("-x.scm", &format!("{COUNT_DOWN} (down 900) (display 1)"));
+    assert_eq!(folder.run("record --out t.trace -- -x.scm").ok(), "1");
+    assert_eq!(folder.advice("--budget 2s -- -x.scm")["workloads"][0], "-x.scm");
+}
+
+/// In its main loop `flat` copies a hundred variables where the others copy a pointer, which no noise can hide.
+#[test]
+fn a_long_program_is_ranked_by_its_main_loop() {
+    let advice = Folder::new().advice("setup-phase.scm --budget 12s --current tree");
+    let best = advice["recommendation"].as_str().unwrap();
+    assert!(best != "flat" && !best.ends_with("+restrict") && advice["partial"] == true, "{advice}");
+    assert_eq!(advice["ranking"].as_array().unwrap().len(), common::listed("strategy").len());
+    assert_eq!(
+        [&row(&advice, "tree")["dropped"], &row(&advice, "rpds-hash+restrict")["dropped"]],
+        [false, true]
+    );
+}
+
+#[test]
+fn a_steady_program_that_never_ends_gets_no_warning_about_its_mix() {
+    let folder = Folder::new();
+    folder.write("steady.scm", "(let loop ((n 0)) (loop (+ n 1)))");
+    let advice = folder.advice("steady.scm --budget 3s");
+    assert!(
+        advice["partial"] == true && !advice["warnings"].to_string().contains("still changing"),
+        "{advice}"
+    );
+}
+
+#[test]
+fn a_quick_bench_times_the_start_of_a_long_program_and_says_so() {
+    let (printed, results) = Folder::new().bench("vector,list,tree", "quick-long.scm");
+    let steps = results["workloads"][0]["timed_steps"].as_u64().unwrap();
+    assert!(printed.contains(&format!("the first {steps} steps of quick-long.scm")), "{printed}");
+}
+
+#[test]
+fn a_cause_is_one_that_the_run_bears_out() {
+    let (printed, results) = Folder::new().bench("flat,rpds-hash", "wide-closure.scm");
+    let stats = &results["workloads"][0]["cells"][1]["stats"];
+    let each = stats["env_allocations"].as_f64().unwrap() / stats["add"].as_f64().unwrap();
+    assert!(each > 0.5 && printed.contains(&format!("call or let, and flat {each:.2}")), "{printed}");
+    assert!(printed.contains("of the 2 strategies measured (27 were left out)"), "{printed}");
+}
+
+#[test]
+fn a_folder_is_a_suite() {
+    let folder = Folder::new();
+    folder.write("suite/reads.scm", &format!("{COUNT_DOWN} (down (read))"));
+    folder.write("suite/reads.input", "800");
+    folder.write("suite/fails.scm", "(car 5)");
+    folder.write("suite/._reads.scm", "\0");
+    folder.write("a,b.scm", &format!("{COUNT_DOWN} (down 700)"));
+    let (printed, results) =
+        folder.bench("vector,vector+restrict", "suite ./suite/reads.scm a,b.scm,no-work.scm");
+    let workloads = results["workloads"].as_array().unwrap().iter();
+    let adds: Vec<_> =
+        workloads.map(|w| format!("{} {}", w["name"], w["cells"][0]["stats"]["add"])).collect();
+    assert_eq!(adds, [r#""suite/reads.scm" 801"#, r#""a,b.scm" 701"#]);
+    for part in ["Ranking on 2 workloads", "expected a pair", "were skipped: suite/fails.scm, no-work.scm."] {
+        assert!(printed.contains(part), "no {part:?} in {printed}");
+    }
+    folder.run("bench --workload suite/fails.scm no-work.scm").fails(1, &["none of the programs"]);
+    folder.run("bench --workload envbench-report").fails(1, &["no .scm file"]);
+}
+
+#[test]
+#[ignore = "needs SLIB"]
+fn the_example_suite_runs() {
+    let (printed, _) = Folder::new().bench("list", concat!(env!("CARGO_MANIFEST_DIR"), "/examples/slib"));
+    assert!(printed.contains("on 7 workloads") && !printed.contains("skipped"), "{printed}");
+}
