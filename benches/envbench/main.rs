@@ -66,7 +66,7 @@ fn main() -> ExitCode {
         }
         flags.check_baseline(target, &cases).unwrap_or_else(|problem| fail(problem));
         to_come = cases.len();
-        eprintln!("Criterion times {to_come} cases, one after another.");
+        eprintln!("Criterion times its cases one after another: {to_come} in all.");
     }
     // The sampler measures the cases that criterion has called at least so many times.
     let calls = if flags.measures_nothing() { usize::MAX } else { usize::from(flags.has_filter()) };

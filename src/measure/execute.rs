@@ -83,14 +83,18 @@ impl Stage {
     /// Each round goes through all the subjects, so that a noisy spell costs each case one sample at most.
     fn measure(self, sampler: &mut Sampler, results: &mut Results) -> Result<()> {
         sampler.announce("loading");
+        let latest_start = |case: &Case| {
+            if let Case::Program(workload) = case { workload.latest_start } else { Duration::MAX }
+        };
+        let latest_starts: Vec<_> = self.cases.iter().map(latest_start).collect();
         let mut subjects = self.cases.into_iter().map(subject::of).collect::<Result<Vec<_>>>()?;
         let start = sampler.working_time();
         let patience = self.rounds.deadline.saturating_sub(sampler.started.elapsed()) / PREPARING_SHARE;
         let each = patience / subjects.len().max(1) as u32;
         sampler.patience = Duration::ZERO;
         let mut prepared = 0;
-        for subject in &mut subjects {
-            if prepared > 0 && sampler.started.elapsed() > self.rounds.prepared_by {
+        for (subject, latest_start) in subjects.iter_mut().zip(latest_starts) {
+            if sampler.started.elapsed() > latest_start {
                 break;
             }
             prepared += 1;
@@ -99,11 +103,10 @@ impl Stage {
             subject.prepare(sampler)?;
             sampler.advance();
         }
-        if prepared < subjects.len() {
-            let left_out = subjects.split_off(prepared).len();
-            results.run.notes.push(format!(
-                "To keep to the minute on this machine, {left_out} of the workloads were left out."
-            ));
+        if !subjects.split_off(prepared).is_empty() {
+            let note =
+                "To keep to the time on this machine, some rankings beside the main one were left out.";
+            results.run.notes.push(note.into());
         }
         // Until a round has been timed, a guess.
         let mut last = (sampler.working_time() - start) / 4;

@@ -38,8 +38,6 @@ pub(crate) struct Rounds {
     pub most: usize,
     /// By when all but the first `least` must end. Time to spare goes to waiting out slow spells.
     pub deadline: Duration,
-    /// On a slow machine, the cases that have not been prepared by then are left out.
-    pub prepared_by: Duration,
     /// From when strategies far behind the fastest sit out.
     pub leaders_from: Duration,
     /// The least time of one sample. A shorter case is repeated, and gives its mean.
@@ -68,6 +66,9 @@ pub(crate) struct Workload<T> {
     pub extras: Extras,
     /// If it fails, the others go on without it.
     pub is_optional: bool,
+    /// If a slow machine gets to it later than this, it is left out with all that follows it. Such a workload is never
+    /// part of the main ranking, which must be of the same workloads in every run.
+    pub latest_start: Duration,
     pub work: T,
 }
 

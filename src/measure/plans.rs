@@ -22,9 +22,6 @@ const QUICK_SAMPLES: [(&str, Globals); 2] = [("packages", Globals::Table), ("typ
 const QUICK_ROUND: Duration = Duration::from_secs(3);
 const LEAST_QUICK_ROUND: Duration = Duration::from_millis(250);
 
-/// The fewest rounds take about as long as the preparation, and the sweeps need their time too.
-const QUICK_PREPARATION: Duration = Duration::from_secs(18);
-
 /// The built-in strategies whose time is plotted against live bytes.
 const GROWTH_STRATEGIES: [&str; 8] =
     ["list", "vector", "vector+restrict", "flat", "frames", "frames+restrict", "chained-vector", "contexts"];
@@ -63,7 +60,10 @@ pub(crate) fn full(choice: Choice) -> Plan {
 
 /// Without the large heaps, and with fewer rounds, since criterion takes its share of the time.
 pub(crate) fn cargo_bench(choice: Choice) -> Plan {
-    let programs = Stage { cases: choice.every_small_heap(), rounds: until(17, 330) };
+    let is_main = |case: &Case| matches!(case, Case::Program(Workload { globals: Globals::Table, .. }));
+    let (mut cases, in_env): (Vec<_>, Vec<_>) = choice.every_small_heap().into_iter().partition(is_main);
+    cases.extend(unless_late(in_env, 120));
+    let programs = Stage { cases, rounds: until(17, 330) };
     choice.plan([programs, choice.studies(), choice.sweeps(20, Rounds { least: 11, ..until(23, 360) })])
 }
 
@@ -71,29 +71,37 @@ pub(crate) fn quick(choice: Choice) -> Plan {
     // The time is shared among a user's programs.
     let count = choice.programs.len().max(1);
     let own = Extent::Start((QUICK_ROUND / count as u32).max(LEAST_QUICK_ROUND));
-    let recorded = 120_000 * QUICK_WORKLOADS.len() / count.max(QUICK_WORKLOADS.len());
+    let recorded = 80_000 * QUICK_WORKLOADS.len() / count.max(QUICK_WORKLOADS.len());
     let mut cases = choice.small_heaps(quick_programs(), &[Globals::Table], &own, recorded);
     if choice.programs.is_empty() && choice.globals.is_empty() {
-        for (name, globals) in QUICK_SAMPLES {
-            cases.extend(choice.cases(
+        let sample = |(name, globals)| {
+            choice.cases(
                 bundled(|workload| workload.name == name),
                 &[globals],
                 &Extent::Whole,
                 Extras::default(),
-            ));
-        }
+            )
+        };
+        cases.extend(unless_late(QUICK_SAMPLES.into_iter().flat_map(sample).collect(), 18));
     }
-    let prepared_by = if choice.programs.is_empty() { QUICK_PREPARATION } else { Duration::MAX };
-    let programs = Stage { cases, rounds: Rounds { prepared_by, ..until(23, 39) } };
-    let stages = [programs, choice.studies(), choice.sweeps(18, Rounds { least: 7, ..until(19, 52) })];
+    let programs = Stage { cases, rounds: until(23, 39) };
+    let stages = [programs, choice.studies(), choice.sweeps(18, Rounds { least: 5, ..until(19, 52) })];
     choice.plan(stages.into_iter().chain((!choice.programs.is_empty()).then(|| choice.large_heaps())))
 }
 
 pub(crate) fn table(choice: Choice) -> Plan {
-    let extras = Extras { recorded: 120_000, operation_rounds: 5, ..Extras::default() };
+    let extras = Extras { recorded: 80_000, operation_rounds: 5, ..Extras::default() };
     let cases = choice.cases(quick_programs(), &[Globals::Table], &Extent::Whole, extras);
-    let programs = Stage { cases, rounds: Rounds { prepared_by: QUICK_PREPARATION / 2, ..until(11, 25) } };
+    let programs = Stage { cases, rounds: until(11, 25) };
     choice.plan([programs, choice.sweeps(20, Rounds { least: 7, ..until(41, 52) })])
+}
+
+/// `cases`, to be left out if the preparation has taken so many `seconds` before it gets to them.
+fn unless_late(mut cases: Vec<Case>, seconds: u64) -> Vec<Case> {
+    if let Some(Case::Program(first)) = cases.first_mut() {
+        first.latest_start = Duration::from_secs(seconds);
+    }
+    cases
 }
 
 pub(crate) fn bundled(wanted: impl Fn(&workload::Workload) -> bool) -> Vec<Program> {
@@ -110,7 +118,6 @@ pub(super) fn until(most: usize, seconds: u64) -> Rounds {
         least: 3,
         most,
         deadline: Duration::from_secs(seconds),
-        prepared_by: Duration::MAX,
         leaders_from: Duration::MAX,
         sample_time: Duration::ZERO,
     }
@@ -136,6 +143,7 @@ impl Choice {
             budget: RUN_BUDGET,
             extras: Extras::default(),
             is_optional: false,
+            latest_start: Duration::MAX,
             work,
         }
     }

@@ -203,7 +203,7 @@ impl Answer<'_> {
             Some((other, ratio)) if ratio > 1.05 => {
                 format!("{}, {ratio:.1} times that of {other}.", bytes(peak))
             }
-            _ => format!("{}.", bytes(peak)),
+            _ => format!("{}, the least.", bytes(peak)),
         };
         let restricts = results.strategy(name).is_some_and(|strategy| strategy.capture == Capture::Restrict);
         let is_asked = self.situation == Situation::LongLivedClosures;

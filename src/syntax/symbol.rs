@@ -23,6 +23,10 @@ impl Symbols {
         symbol
     }
 
+    pub(super) fn contains(&self, name: &str) -> bool {
+        self.by_name.contains_key(name)
+    }
+
     /// A symbol that differs from every other, whatever its name.
     pub(crate) fn uninterned(&mut self, name: &str) -> Symbol {
         self.names.push(name.into());

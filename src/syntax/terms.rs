@@ -9,7 +9,7 @@ use super::lexer::{Read, ReadError};
 use super::literals::Literals;
 use super::reader::MAX_NESTING;
 use super::tree::{Node, Syntax};
-use super::{Span, Symbols, nested};
+use super::{Span, Symbols, is_delimiter, nested};
 
 const LAMBDAS: [char; 2] = ['λ', '\\'];
 
@@ -21,8 +21,9 @@ fn skip_blanks(mut text: &str) -> &str {
     text.trim_start()
 }
 
-/// Whether `text` is a term. It is one only if it cannot run as Scheme, so Scheme keeps its meaning.
-pub(super) fn is_term(text: &str) -> bool {
+/// Whether `text` is a term. It is one only if it cannot run as Scheme, so Scheme keeps its meaning. `known` has the
+/// names in the Scheme that came before it.
+pub(super) fn is_term(text: &str, known: &Symbols) -> bool {
     let is_arithmetic = |c: char| c.is_ascii_digit() || "()+-*−×".contains(c);
     let (mut rest, mut before) = (skip_blanks(text), String::new());
     while let Some(next) = rest.chars().next().filter(|c| is_arithmetic(*c)) {
@@ -31,7 +32,11 @@ pub(super) fn is_term(text: &str) -> bool {
         before.extend([next].into_iter().chain((rest.len() < after.len()).then_some(' ')));
     }
     if let Some(after) = rest.strip_prefix(LAMBDAS) {
-        // Nothing has been defined yet, so Scheme would find `λx.x` unbound. Its own λ is followed by a list.
+        // Scheme would find `λx.x` unbound, unless the program defines that name. Its own λ is followed by a list.
+        let word = rest.split(is_delimiter).next().unwrap_or_default();
+        if word != "λ" && (known.contains(word) || text.contains("(define")) {
+            return false;
+        }
         return !skip_blanks(after).starts_with(['(', '['])
             && (after.contains('.') || !after.starts_with(' '));
     }
@@ -40,8 +45,8 @@ pub(super) fn is_term(text: &str) -> bool {
     let words = || before.split([' ', '(', ')']).filter(|word| !word.is_empty());
     let operators =
         before.split('(').skip(1).filter_map(|form| form.split([' ', ')']).find(|word| !word.is_empty()));
-    let is_stuck =
-        operators.into_iter().any(is_number) || words().any(|word| word.len() > 1 && !is_number(word));
+    let is_stuck = operators.into_iter().any(is_number)
+        || words().any(|word| word.len() > 1 && !is_number(word) && !known.contains(word));
     rest.is_empty() && is_stuck
 }
 

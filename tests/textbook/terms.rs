@@ -44,6 +44,9 @@ fn scheme_keeps_its_meaning() {
     ] {
         assert_eq!(value("cek", text, &[]), expected, "{text}");
     }
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, "(define (λ-twice n) (* 2 n))").unwrap();
+    assert_eq!(value("cek", "(λ-twice 4)", &[file.path().to_str().unwrap()]), "8");
 }
 
 #[test]

@@ -35,8 +35,10 @@ impl Table {
 
     /// Whether a column holds figures, which align to the right.
     pub(crate) fn is_numeric(&self, column: usize) -> bool {
-        let is_figure =
-            |text: &String| text.len() < 2 || text.starts_with(|c: char| c.is_ascii_digit() || c == '≥');
+        let is_figure = |text: &String| {
+            text.len() < 2
+                || text.starts_with(|c: char| c.is_ascii_digit() || c == '≥') && !text.ends_with('.')
+        };
         let is_class = matches!(&*self.header[column], "textbook" | "fitted")
             || self.header.iter().any(|name| name.starts_with("textbook "))
             || self.rows.iter().any(|row| row[column].contains('→') || row[column].contains(" O("));

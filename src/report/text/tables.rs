@@ -46,7 +46,8 @@ fn legend(table: &Table) -> Vec<String> {
         ("*", "*: inferred, since its time rises too little to fit, but in step with that of its lookups."),
     ];
     let has = |mark: &str| table.rows.iter().flat_map(|row| &row[1..]).any(|cell| cell.contains(mark));
-    let flat = "For flat, n counts a closure's captures: its copy also grows with the call's own bindings.";
+    let flat =
+        "Only flat is restricted before its growth is measured. Its copy grows with a call's own bindings.";
     let flat = table.rows.iter().any(|row| row[0] == "flat").then_some(flat);
     notes
         .into_iter()

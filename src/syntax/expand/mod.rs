@@ -122,7 +122,9 @@ fn attempt(
 impl<'a> Expander<'a> {
     fn read(&mut self, source: Source, fold_case: bool) -> Result<Vec<Syntax<'a>>> {
         self.work_left += source.text.len() * 4 * FORM_WORK;
-        let is_term = self.dialect == Dialect::Textbook && self.depth == 0 && is_term(&source.text);
+        let is_term = self.dialect == Dialect::Textbook
+            && self.depth == 0
+            && is_term(&source.text, &self.context.symbols);
         let lambda = is_term.then(|| self.standard("lambda", Span::default()).node);
         self.context.is_term |= is_term;
         let (Context { sources, symbols, .. }, arena, literals) =
