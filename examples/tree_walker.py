@@ -10,7 +10,6 @@ and calls. An interpreter of your own needs only the branches for its own design
 from __future__ import annotations
 
 import operator
-import os
 import runpy
 import sys
 from collections.abc import Iterator
@@ -86,7 +85,6 @@ def targets(forms: Iterator[Form], *keywords: str) -> list[str]:
 
 class Interpreter:
     def __init__(self, recipe_path: str) -> None:
-        sys.path.append(os.path.dirname(recipe_path))  # It may import a file beside it.
         names = runpy.run_path(recipe_path)
         self.design: str = names["__doc__"].removeprefix("Design: ").split(".")[0]
         self.by_name = "Address" not in names

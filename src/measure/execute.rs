@@ -83,8 +83,10 @@ impl Stage {
     /// Each round goes through all the subjects, so that a noisy spell costs each case one sample at most.
     fn measure(self, sampler: &mut Sampler, results: &mut Results) -> Result<()> {
         sampler.announce("loading");
-        let latest_start = |case: &Case| {
-            if let Case::Program(workload) = case { workload.latest_start } else { Duration::MAX }
+        let latest_start = |case: &Case| match case {
+            Case::Program(workload) => workload.latest_start,
+            Case::Studies(_) => self.rounds.deadline,
+            _ => Duration::MAX,
         };
         let latest_starts: Vec<_> = self.cases.iter().map(latest_start).collect();
         let mut subjects = self.cases.into_iter().map(subject::of).collect::<Result<Vec<_>>>()?;
@@ -103,10 +105,10 @@ impl Stage {
             subject.prepare(sampler)?;
             sampler.advance();
         }
-        if !subjects.split_off(prepared).is_empty() {
-            let note =
-                "To keep to the time on this machine, some rankings beside the main one were left out.";
-            results.run.notes.push(note.into());
+        let note =
+            "To keep to the time on this machine, some figures beside the main ranking were left out.".into();
+        if !subjects.split_off(prepared).is_empty() && !results.run.notes.contains(&note) {
+            results.run.notes.push(note);
         }
         // Until a round has been timed, a guess.
         let mut last = (sampler.working_time() - start) / 4;

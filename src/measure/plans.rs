@@ -55,7 +55,7 @@ pub(crate) enum Program {
 pub(crate) fn full(choice: Choice) -> Plan {
     let programs = Stage { cases: choice.every_small_heap(), rounds: until(17, 450) };
     let sweeps = choice.sweeps(20, Rounds { least: 11, ..until(23, 485) });
-    choice.plan([programs, choice.studies(), sweeps, choice.growth(), choice.large_heaps()])
+    choice.plan([programs, choice.studies(Duration::MAX), sweeps, choice.growth(), choice.large_heaps()])
 }
 
 /// Without the large heaps, and with fewer rounds, since criterion takes its share of the time.
@@ -64,7 +64,11 @@ pub(crate) fn cargo_bench(choice: Choice) -> Plan {
     let (mut cases, in_env): (Vec<_>, Vec<_>) = choice.every_small_heap().into_iter().partition(is_main);
     cases.extend(unless_late(in_env, 120));
     let programs = Stage { cases, rounds: until(17, 330) };
-    choice.plan([programs, choice.studies(), choice.sweeps(20, Rounds { least: 11, ..until(23, 360) })])
+    choice.plan([
+        programs,
+        choice.studies(Duration::MAX),
+        choice.sweeps(20, Rounds { least: 11, ..until(23, 360) }),
+    ])
 }
 
 pub(crate) fn quick(choice: Choice) -> Plan {
@@ -85,7 +89,11 @@ pub(crate) fn quick(choice: Choice) -> Plan {
         cases.extend(unless_late(QUICK_SAMPLES.into_iter().flat_map(sample).collect(), 18));
     }
     let programs = Stage { cases, rounds: until(23, 39) };
-    let stages = [programs, choice.studies(), choice.sweeps(18, Rounds { least: 5, ..until(19, 52) })];
+    let stages = [
+        programs,
+        choice.studies(Duration::from_secs(42)),
+        choice.sweeps(18, Rounds { least: 5, ..until(19, 52) }),
+    ];
     choice.plan(stages.into_iter().chain((!choice.programs.is_empty()).then(|| choice.large_heaps())))
 }
 
@@ -269,10 +277,10 @@ impl Choice {
         Stage { cases, rounds: Rounds { sample_time: Duration::from_millis(10), ..exactly(3) } }
     }
 
-    /// They belong to a run of the bundled workloads.
-    fn studies(&self) -> Stage {
+    /// They belong to a run of the bundled workloads, and are left out if they cannot start by the `deadline`.
+    fn studies(&self, deadline: Duration) -> Stage {
         let studies = self.programs.is_empty().then(|| Case::Studies(self.entries.clone()));
-        Stage { cases: studies.into_iter().collect(), rounds: exactly(0) }
+        Stage { cases: studies.into_iter().collect(), rounds: Rounds { deadline, ..exactly(0) } }
     }
 
     /// Up to 2 to the `power` bindings.
