@@ -83,7 +83,7 @@ fn environments_are_covariant_and_drop_a_value_as_the_type_that_it_was_added_as(
     type Narrow = fn(&'static str);
     thread_local!(static DROPPED_AS: Cell<Option<TypeId>> = const { Cell::new(None) });
     #[derive(Clone)]
-    struct Value<F: 'static>(#[expect(dead_code, reason = "only its type matters")] F);
+    struct Value<F: 'static>(F);
     impl<F> Drop for Value<F> {
         fn drop(&mut self) {
             DROPPED_AS.set(Some(TypeId::of::<F>()));
