@@ -12,15 +12,17 @@ pub(crate) struct Room<V> {
 impl<V: Clone> Room<V> {
     pub(crate) const VACANT: Self = Self { places: [const { None }; LARGE], used: 0 };
 
-    /// Packs `env` into this vacant room, and returns the rest of it.
+    /// Packs `env` into this room, and returns the rest of it.
     #[inline(always)]
     pub(crate) fn close<E: Env<V>>(&mut self, env: &E, keep: Option<&[Var]>) -> SharedFrames<V> {
         self.used = room_needed(E::ROOM, keep.map_or(0, <[Var]>::len));
         if E::ROOM < SMALL || self.used == 0 {
             env.close(keep, &mut [])
         } else if self.used <= SMALL {
+            self.places[..SMALL].fill(None);
             env.close(keep, &mut self.places[..SMALL])
         } else {
+            self.places.fill(None);
             env.close(keep, &mut self.places)
         }
     }

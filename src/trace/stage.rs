@@ -92,6 +92,12 @@ fn fill<V, E>(place: &mut Held<V, E>, held: Held<V, E>) {
     mem::forget(mem::replace(place, held));
 }
 
+/// Out of line, so that the common drops are plain tests and not a jump through a table.
+#[inline(never)]
+fn release<V, E>(place: &mut Held<V, E>) {
+    *place = const { Held::Vacant };
+}
+
 #[inline(never)]
 fn counted<V, E>(place: &mut Held<V, E>) {
     if let Held::Direct(env) = mem::replace(place, Held::Vacant) {
@@ -188,11 +194,26 @@ impl<V: Clone, E: Env<V>, const INSIDE: bool> Stage<V, E, INSIDE> {
     #[inline(always)]
     fn vacate(&mut self, env: EnvId) {
         let held = &mut self.envs[env.index()];
-        if Self::HAS_ROOMS && matches!(held, Held::Packed(_)) {
+        if let Held::Direct(_) = held {
+            // A plain `Vacant` would be built on the stack and copied whole, which stalls the processor.
+            *held = const { Held::Vacant };
+        } else if E::PACKS
+            && let Held::Packed(shared) = held
+        {
+            *shared = SharedFrames::EMPTY;
+            fill(held, const { Held::Vacant });
+            self.vacate_room(env);
+        } else {
+            release(held);
+        }
+    }
+
+    /// Words need no dropping, so the machine leaves them in a dead closure too.
+    #[inline(always)]
+    fn vacate_room(&mut self, env: EnvId) {
+        if Self::HAS_ROOMS && mem::needs_drop::<V>() {
             self.rooms[env.index()] = Room::VACANT;
         }
-        // A plain `Vacant` would be built on the stack and copied whole, which stalls the processor.
-        *held = const { Held::Vacant };
     }
 
     /// Makes a closure's environment a running one.
@@ -202,9 +223,7 @@ impl<V: Clone, E: Env<V>, const INSIDE: bool> Stage<V, E, INSIDE> {
         let Held::Packed(shared) = place else { return };
         let shared = mem::take(shared);
         Self::unpack(place, &self.rooms, env, &shared);
-        if Self::HAS_ROOMS {
-            self.rooms[env.index()] = Room::VACANT;
-        }
+        self.vacate_room(env);
     }
 
     /// Adds a frame to `to`, which is a copy of `from` if there is one.
@@ -253,8 +272,14 @@ fn add_counted<V: Clone, E: Env<V>>(env: &mut Rc<E>, vars: &[Var], values: &[V])
 impl<V: Clone, E: Env<V>, const INSIDE: bool> Play<V> for Stage<V, E, INSIDE> {
     fn play(&mut self, script: &Script, calls: &[Call], props: &mut Props<V>) {
         for call in calls {
-            match *call {
-                Call::Lookup(env, var) => props.see(&Self::env(&self.envs[env.index()]).lookup(var)),
+            // Most calls are lookups, and a plain test is quicker than a jump through the table of the `match`.
+            if let Call::Lookup(env, var) = *call {
+                props.see(&Self::env(&self.envs[env.index()]).lookup(var));
+                continue;
+            }
+            // Hiding the call keeps the compiler from putting that test back in the table.
+            match *black_box(call) {
+                Call::Lookup(..) => unreachable!("it was made above"),
                 // A resolver would have settled where the variable is, or that it is nowhere.
                 Call::Outer(_, Var { slot: UNBOUND, .. }) if !props.by_name => props.see(&None),
                 Call::Outer(env, var) => {
