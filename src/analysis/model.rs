@@ -126,8 +126,11 @@ pub(crate) struct PickAccuracy {
 }
 
 pub(crate) fn pick_accuracy(results: &Results) -> Option<PickAccuracy> {
-    let is_hit = |workload| {
-        let (picked, _) = fastest(workload, |cell| Some(Estimate::of(cell.replay.as_ref()?).value))?;
+    let is_hit = |workload: &WorkloadResults| {
+        // Only the leading replays have every round, and the others' times are from another moment.
+        let rounds = workload.cells.iter().filter_map(|cell| Some(cell.replay.as_ref()?.0.len())).max()?;
+        let replay = |cell: &Cell| cell.replay.as_ref().filter(|ns| ns.0.len() == rounds).map(Estimate::of);
+        let (picked, _) = fastest(workload, |cell| Some(replay(cell)?.value))?;
         let (_, best) = fastest(workload, time)?;
         Some(time(picked).is_some_and(|ns| ns <= 1.1 * best))
     };
@@ -203,6 +206,8 @@ mod tests {
             workload.cells[1].replay = Some(cost(2.0).ns);
         }
         assert_eq!(pick_accuracy(&results), Some(PickAccuracy { hits: 1, total: 2 }));
+        results.workloads[1].cells[0].replay.as_mut().unwrap().0.truncate(3);
+        assert_eq!(pick_accuracy(&results), Some(PickAccuracy { hits: 2, total: 2 }));
     }
 
     #[test]

@@ -8,11 +8,15 @@ use super::plan::Extras;
 use super::sampler::{Sampler, nanoseconds};
 use crate::env::strategy::Capture;
 use crate::error::Result;
-use crate::results::{Replay, Shape, WorkloadResults};
+use crate::results::{Replay, Samples, Shape, WorkloadResults};
 use crate::trace::{Allowance, Script, Setting, Size, Values};
 
 /// As for a program.
 const MAX_REPLAY_BYTES: u64 = 2 << 30;
+
+/// With a few rounds, the fastest of many replays is often only the luckiest. So those within this factor of the best
+/// get this many more rounds, as they would in `pick`.
+const LEADERS: (f64, usize) = (1.5, 12);
 
 pub(super) fn script_for<'s, T>(scripts: &'s [(Capture, T)], entry: &Entry) -> &'s T {
     script_under(scripts, entry.strategy.capture)
@@ -67,10 +71,19 @@ pub(super) fn explain(
             (replayer.prepare(script, Setting { values, naming }, None), script)
         };
         let replays: Vec<_> = running.iter().map(prepare).collect();
-        let times = sampler.rounds(rounds, replays.len(), reference, |case| {
+        let time = |case: usize| {
             let (replay, script) = &replays[case];
             Ok(nanoseconds(replay.time(script, most).unwrap_or(budget), 1.0))
-        })?;
+        };
+        let mut times = sampler.rounds(rounds, replays.len(), reference, time)?;
+        if values == Values::Word {
+            let (lead, rounds) = LEADERS;
+            let best = times.iter().map(Samples::least).fold(f64::INFINITY, f64::min);
+            let leaders: Vec<_> =
+                (0..times.len()).filter(|case| times[*case].least() <= lead * best).collect();
+            let more = sampler.rounds(rounds, leaders.len(), reference, |place| time(leaders[place]))?;
+            leaders.into_iter().zip(more).for_each(|(case, more)| times[case].0.extend(more.0));
+        }
         for (((cell, _), (replay, script)), ns) in running.iter_mut().zip(replays).zip(times) {
             match values {
                 Values::Word => cell.replay = Some(ns),
