@@ -35,7 +35,7 @@ pub struct Suite {
 }
 
 impl Suite {
-    /// Every workload in both globals modes, which takes about a quarter of an hour.
+    /// Every workload in both globals modes, which takes from a quarter to half an hour.
     pub fn full() -> Self {
         Self {
             name: "full",

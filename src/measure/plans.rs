@@ -53,7 +53,8 @@ pub(crate) enum Program {
 }
 
 pub(crate) fn full(choice: Choice) -> Plan {
-    let programs = Stage { cases: choice.every_small_heap(), rounds: until(17, 450) };
+    // A slow machine takes longer instead of stopping early, since rounds are paired only from seven on.
+    let programs = Stage { cases: choice.every_small_heap(), rounds: Rounds { least: 7, ..until(17, 450) } };
     let sweeps = choice.sweeps(20, Rounds { least: 11, ..until(23, 485) });
     choice.plan([programs, choice.studies(Duration::MAX), sweeps, choice.growth(), choice.large_heaps()])
 }
