@@ -16,9 +16,12 @@ pub type Routine<'a> = dyn FnMut(u64) -> Result<Duration> + 'a;
 /// Slow spells may cost the preparation one part in this many of a stage's time.
 const PREPARING_SHARE: u32 = 10;
 
+const LEFT_OUT: &str =
+    "To keep to the time on this machine, some figures beside the main ranking were left out.";
+
 impl Plan {
     pub(crate) fn measure(self) -> Result<Results> {
-        let work = |stage: &Stage| stage.cases.len() as u64 * (stage.rounds.most as u64 + 1);
+        let work = |stage: &Stage| ((stage.cases.len() + stage.spare.len()) * (stage.rounds.most + 1)) as u64;
         let mut sampler = Sampler::new(self.stages.iter().map(work).sum());
         let mut results = self.blank_results();
         for stage in self.stages {
@@ -83,32 +86,23 @@ impl Stage {
     /// Each round goes through all the subjects, so that a noisy spell costs each case one sample at most.
     fn measure(self, sampler: &mut Sampler, results: &mut Results) -> Result<()> {
         sampler.announce("loading");
-        let latest_start = |case: &Case| match case {
-            Case::Program(workload) => workload.latest_start,
-            Case::Studies(_) => self.rounds.deadline,
-            _ => Duration::MAX,
-        };
-        let latest_starts: Vec<_> = self.cases.iter().map(latest_start).collect();
-        let mut subjects = self.cases.into_iter().map(subject::of).collect::<Result<Vec<_>>>()?;
+        let needed = self.cases.len();
+        let cases = self.cases.into_iter().chain(self.spare);
+        let mut subjects = cases.map(subject::of).collect::<Result<Vec<_>>>()?;
         let start = sampler.working_time();
         let patience = self.rounds.deadline.saturating_sub(sampler.started.elapsed()) / PREPARING_SHARE;
         let each = patience / subjects.len().max(1) as u32;
         sampler.patience = Duration::ZERO;
-        let mut prepared = 0;
-        for (subject, latest_start) in subjects.iter_mut().zip(latest_starts) {
-            if sampler.started.elapsed() > latest_start {
+        for place in 0..subjects.len() {
+            if place == needed && sampler.started.elapsed() > self.spare_by {
+                subjects.truncate(needed);
+                results.run.notes = vec![LEFT_OUT.into()];
                 break;
             }
-            prepared += 1;
             sampler.patience += each;
-            sampler.announce(&format!("preparing {}", subject.title()));
-            subject.prepare(sampler)?;
+            sampler.announce(&format!("preparing {}", subjects[place].title()));
+            subjects[place].prepare(sampler)?;
             sampler.advance();
-        }
-        let note =
-            "To keep to the time on this machine, some figures beside the main ranking were left out.".into();
-        if !subjects.split_off(prepared).is_empty() && !results.run.notes.contains(&note) {
-            results.run.notes.push(note);
         }
         // Until a round has been timed, a guess.
         let mut last = (sampler.working_time() - start) / 4;

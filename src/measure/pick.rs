@@ -42,7 +42,7 @@ pub(crate) fn programs(mut choice: Choice, question: &Question) -> Result<Plan> 
     bundled.truncate((bundled.len() as f64 * budget.div_duration_f64(BUDGET)).ceil() as usize);
     let cases = choice.cases(bundled, &[Globals::Table], &race, extras);
     let rounds = Rounds { least: 1, deadline: budget * 2 / 3, leaders_from: budget / 2, ..until(11, 0) };
-    Ok(choice.plan([Stage { cases, rounds }]))
+    Ok(choice.plan([Stage::new(cases, rounds)]))
 }
 
 /// A trace that has been read.
@@ -95,7 +95,7 @@ pub(crate) fn hosted(
     let deadline = budget.mul_f64(ROUNDS_SHARE).saturating_sub(loading);
     let rounds = Rounds { least: 1, deadline, sample_time: HOST_SAMPLE, ..until(7, 0) };
     let case = HostCase { name, scripts, host, sources, by_name: question.by_name, budget };
-    Ok(choice.plan([Stage { cases: vec![Case::Host(case)], rounds }]))
+    Ok(choice.plan([Stage::new(vec![Case::Host(case)], rounds)]))
 }
 
 /// Its first workload is the trace as the question has it. The others change the values or the names, or lift
@@ -167,7 +167,7 @@ pub(crate) fn trace(
         sample_time: Duration::from_millis(if is_worth_many { 2 } else { 0 }),
         ..until(if is_worth_many { 41 } else { 11 }, 0)
     };
-    Ok(choice.plan([Stage { cases: cases.into_iter().flatten().collect(), rounds }]))
+    Ok(choice.plan([Stage::new(cases.into_iter().flatten().collect(), rounds)]))
 }
 
 fn is_allowed(entry: &Entry, question: &Question) -> bool {

@@ -28,7 +28,21 @@ pub(crate) struct Plan {
 /// Cases that are sampled in the same rounds.
 pub(crate) struct Stage {
     pub cases: Vec<Case>,
+    /// Left out together if a slow machine gets to them after `spare_by`. They are never part of the main ranking,
+    /// which must be of the same workloads in every run.
+    pub spare: Vec<Case>,
+    pub spare_by: Duration,
     pub rounds: Rounds,
+}
+
+impl Stage {
+    pub(super) fn new(cases: Vec<Case>, rounds: Rounds) -> Self {
+        Self { cases, spare: Vec::new(), spare_by: Duration::MAX, rounds }
+    }
+
+    fn lists(&mut self) -> [&mut Vec<Case>; 2] {
+        [&mut self.cases, &mut self.spare]
+    }
 }
 
 /// A time budget. Its moments count from the start of the plan.
@@ -66,9 +80,6 @@ pub(crate) struct Workload<T> {
     pub extras: Extras,
     /// If it fails, the others go on without it.
     pub is_optional: bool,
-    /// If a slow machine gets to it later than this, it is left out with all that follows it. Such a workload is never
-    /// part of the main ranking, which must be of the same workloads in every run.
-    pub latest_start: Duration,
     pub work: T,
 }
 
@@ -187,7 +198,7 @@ impl Plan {
     /// those that it wants. The studies belong to a run of everything.
     pub(crate) fn retain(&mut self, mut wanted: impl FnMut(&str, &Case, usize) -> bool) {
         let mut whole = true;
-        for case in self.stages.iter_mut().flat_map(|stage| &mut stage.cases) {
+        for case in self.stages.iter_mut().flat_map(Stage::lists).flatten() {
             let kept: Vec<bool> =
                 case.names().iter().zip(0..).map(|(name, i)| wanted(name, case, i)).collect();
             whole &= !kept.contains(&false);
@@ -198,8 +209,8 @@ impl Plan {
                 Case::Growth(_) | Case::Trace(_) | Case::Host(_) | Case::Studies(_) => {}
             }
         }
-        for stage in &mut self.stages {
-            stage.cases.retain(|case| whole || !case.names().is_empty());
+        for cases in self.stages.iter_mut().flat_map(Stage::lists) {
+            cases.retain(|case| whole || !case.names().is_empty());
         }
     }
 }

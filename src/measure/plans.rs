@@ -54,7 +54,7 @@ pub(crate) enum Program {
 
 pub(crate) fn full(choice: Choice) -> Plan {
     // A slow machine takes longer instead of stopping early, since rounds are paired only from seven on.
-    let programs = Stage { cases: choice.every_small_heap(), rounds: Rounds { least: 7, ..until(17, 450) } };
+    let programs = Stage::new(choice.every_small_heap(), Rounds { least: 7, ..until(17, 450) });
     let sweeps = choice.sweeps(20, Rounds { least: 11, ..until(23, 485) });
     choice.plan([programs, choice.studies(Duration::MAX), sweeps, choice.growth(), choice.large_heaps()])
 }
@@ -62,9 +62,8 @@ pub(crate) fn full(choice: Choice) -> Plan {
 /// Without the large heaps, and with fewer rounds, since criterion takes its share of the time.
 pub(crate) fn cargo_bench(choice: Choice) -> Plan {
     let is_main = |case: &Case| matches!(case, Case::Program(Workload { globals: Globals::Table, .. }));
-    let (mut cases, in_env): (Vec<_>, Vec<_>) = choice.every_small_heap().into_iter().partition(is_main);
-    cases.extend(unless_late(in_env, 120));
-    let programs = Stage { cases, rounds: until(17, 330) };
+    let (cases, spare) = choice.every_small_heap().into_iter().partition(is_main);
+    let programs = Stage { cases, spare, spare_by: Duration::from_secs(120), rounds: until(17, 330) };
     choice.plan([
         programs,
         choice.studies(Duration::MAX),
@@ -77,19 +76,14 @@ pub(crate) fn quick(choice: Choice) -> Plan {
     let count = choice.programs.len().max(1);
     let own = Extent::Start((QUICK_ROUND / count as u32).max(LEAST_QUICK_ROUND));
     let recorded = 80_000 * QUICK_WORKLOADS.len() / count.max(QUICK_WORKLOADS.len());
-    let mut cases = choice.small_heaps(quick_programs(), &[Globals::Table], &own, recorded);
-    if choice.programs.is_empty() && choice.globals.is_empty() {
-        let sample = |(name, globals)| {
-            choice.cases(
-                bundled(|workload| workload.name == name),
-                &[globals],
-                &Extent::Whole,
-                Extras::default(),
-            )
-        };
-        cases.extend(unless_late(QUICK_SAMPLES.into_iter().flat_map(sample).collect(), 18));
-    }
-    let programs = Stage { cases, rounds: until(23, 39) };
+    let cases = choice.small_heaps(quick_programs(), &[Globals::Table], &own, recorded);
+    let samples =
+        QUICK_SAMPLES.into_iter().filter(|_| choice.programs.is_empty() && choice.globals.is_empty());
+    let spare = samples.flat_map(|(name, globals)| {
+        choice.cases(bundled(|workload| workload.name == name), &[globals], &Extent::Whole, Extras::default())
+    });
+    let programs =
+        Stage { cases, spare: spare.collect(), spare_by: Duration::from_secs(18), rounds: until(23, 39) };
     let stages = [
         programs,
         choice.studies(Duration::from_secs(42)),
@@ -101,16 +95,8 @@ pub(crate) fn quick(choice: Choice) -> Plan {
 pub(crate) fn table(choice: Choice) -> Plan {
     let extras = Extras { recorded: 80_000, operation_rounds: 5, ..Extras::default() };
     let cases = choice.cases(quick_programs(), &[Globals::Table], &Extent::Whole, extras);
-    let programs = Stage { cases, rounds: until(11, 25) };
+    let programs = Stage::new(cases, until(11, 25));
     choice.plan([programs, choice.sweeps(20, Rounds { least: 7, ..until(41, 52) })])
-}
-
-/// `cases`, to be left out if the preparation has taken so many `seconds` before it gets to them.
-fn unless_late(mut cases: Vec<Case>, seconds: u64) -> Vec<Case> {
-    if let Some(Case::Program(first)) = cases.first_mut() {
-        first.latest_start = Duration::from_secs(seconds);
-    }
-    cases
 }
 
 pub(crate) fn bundled(wanted: impl Fn(&workload::Workload) -> bool) -> Vec<Program> {
@@ -152,7 +138,6 @@ impl Choice {
             budget: RUN_BUDGET,
             extras: Extras::default(),
             is_optional: false,
-            latest_start: Duration::MAX,
             work,
         }
     }
@@ -251,7 +236,7 @@ impl Choice {
             }
             true
         });
-        Stage { cases, rounds: Rounds { leaders_from: Duration::ZERO, ..until(5, 780) } }
+        Stage::new(cases, Rounds { leaders_from: Duration::ZERO, ..until(5, 780) })
     }
 
     /// The entries with these names, and those from outside.
@@ -270,18 +255,18 @@ impl Choice {
             let work = self.bundled_case(source, Extent::Whole);
             let workload =
                 self.workload(format!("{} at size {size}", program.name), program.summary, Kind::Large, work);
-            Case::Growth(Workload { entries: entries.clone(), extras: Extras::default(), ..workload })
+            Case::Growth(Workload { entries: entries.clone(), ..workload })
         };
         let is_wanted =
             !entries.is_empty() && (self.programs.is_empty() || self.programs.iter().any(is_chosen));
         let cases = program.sizes.iter().filter(|_| is_wanted).map(case).collect();
-        Stage { cases, rounds: Rounds { sample_time: Duration::from_millis(10), ..exactly(3) } }
+        Stage::new(cases, Rounds { sample_time: Duration::from_millis(10), ..exactly(3) })
     }
 
-    /// They belong to a run of the bundled workloads, and are left out if they cannot start by the `deadline`.
-    fn studies(&self, deadline: Duration) -> Stage {
+    /// They belong to a run of the bundled workloads.
+    fn studies(&self, spare_by: Duration) -> Stage {
         let studies = self.programs.is_empty().then(|| Case::Studies(self.entries.clone()));
-        Stage { cases: studies.into_iter().collect(), rounds: Rounds { deadline, ..exactly(0) } }
+        Stage { spare: studies.into_iter().collect(), spare_by, ..Stage::new(Vec::new(), exactly(0)) }
     }
 
     /// Up to 2 to the `power` bindings.
@@ -291,6 +276,6 @@ impl Choice {
         let points = curves.flat_map(|(contender, sweep)| {
             sweeps::sizes(sweep, power).map(move |size| SweepCase { contender, sweep, size })
         });
-        Stage { cases: vec![Case::Sweeps(points.collect())], rounds }
+        Stage::new(vec![Case::Sweeps(points.collect())], rounds)
     }
 }
