@@ -20,8 +20,8 @@ use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use crate::analysis::advice;
+use crate::env::Representation;
 use crate::env::parts::naming::{Hasher, Keys, Naming};
-use crate::env::{Representation, laws};
 use crate::error::{Error, Result};
 use crate::hosts::{HOSTS, Source};
 use crate::measure::Contender;
@@ -33,14 +33,12 @@ use crate::results::pick::{Goal, Question, TraceQuestion};
 use crate::syntax::Globals;
 use crate::trace::{self, EmptyScopes, Input, OwnValues, Setting, Values};
 
-type LawCheck = fn() -> std::result::Result<(), laws::Violation>;
-
 /// Ranks the strategies on a trace, with environments that hold values of type `V`. Run it in a release build.
 #[must_use]
 pub struct Pick<V> {
     trace: PathBuf,
     values: Vec<V>,
-    own: Vec<(Contender, LawCheck)>,
+    own: Vec<Contender>,
     question: Question,
     naming: Naming,
     globals: Option<Globals>,
@@ -62,7 +60,7 @@ impl<V: Clone + 'static> Pick<V> {
 
     /// Adds a representation, as [`Suite::with`](crate::suite::Suite::with) does.
     pub fn with<R: Representation>(mut self) -> Self {
-        self.own.push((Contender::holding::<R, V>(), laws::check::<R>));
+        self.own.push(Contender::holding::<R, V>());
         self
     }
 
@@ -124,10 +122,6 @@ impl<V: Clone + 'static> Pick<V> {
         if self.values.is_empty() {
             return Err(Error::usage("a pick needs at least one value to bind"));
         }
-        let contenders = Contender::all_holding::<V>(self.own.iter().map(|(contender, _)| *contender))?;
-        for (_, check) in &self.own {
-            check().map_err(|violation| Error::input(violation.to_string()))?;
-        }
         let mut notes = Vec::new();
         if !self.own.is_empty() && self.naming != Naming::default() {
             notes.push(
@@ -135,7 +129,7 @@ impl<V: Clone + 'static> Pick<V> {
             );
         }
         let choice = Choice {
-            entries: contenders.into_iter().flat_map(Contender::entries).collect(),
+            entries: Contender::entries_of(Contender::builtin_holding::<V>(), &self.own)?,
             globals: self.globals.into_iter().collect(),
             ..Choice::default()
         };

@@ -9,8 +9,7 @@
 use std::io;
 use std::path::PathBuf;
 
-use crate::env::parts::key::AsIs;
-use crate::env::{Representation, laws};
+use crate::env::Representation;
 use crate::error::{Error, Result};
 #[doc(hidden)]
 pub use crate::measure::Routine;
@@ -20,14 +19,12 @@ use crate::measure::{Contender, Entry, choose};
 use crate::report::Folder;
 use crate::report::text::{self, Detail};
 
-type LawCheck = fn() -> std::result::Result<(), laws::Violation>;
-
 /// What `envbench bench` does: it measures, prints the answer, and writes the report.
 #[must_use]
 pub struct Suite {
     name: &'static str,
     build: fn(Choice) -> Plan,
-    own: Vec<(Contender, LawCheck)>,
+    own: Vec<Contender>,
     strategies: Vec<String>,
     workloads: Vec<String>,
     out: PathBuf,
@@ -53,10 +50,10 @@ impl Suite {
         Self { name: "quick", build: plans::quick, ..Self::full() }
     }
 
-    /// Adds a representation. It must pass [`laws::check`], and have a name of its own: only a built-in one newer
+    /// Adds a representation. It must pass [`laws::check`](crate::env::laws::check), and have a name of its own: only a built-in one newer
     /// than the first release gives way to it.
     pub fn with<R: Representation>(mut self) -> Self {
-        self.own.push((Contender::of::<AsIs<R>>(), laws::check::<R>));
+        self.own.push(Contender::outsider::<R>());
         self
     }
 
@@ -118,12 +115,7 @@ impl Suite {
     }
 
     fn entries(&self) -> Result<Vec<Entry>> {
-        let contenders = Contender::beside_builtin(self.own.iter().map(|(contender, _)| *contender))?;
-        self.own
-            .iter()
-            .try_for_each(|(_, check)| check())
-            .map_err(|violation| Error::input(violation.to_string()))?;
-        let mut entries: Vec<Entry> = contenders.into_iter().flat_map(Contender::entries).collect();
+        let mut entries = Contender::entries_of(Contender::builtin(), &self.own)?;
         let known: Vec<String> = entries.iter().map(|entry| entry.strategy.to_string()).collect();
         if let Some(unknown) = self.strategies.iter().find(|name| !known.contains(name)) {
             return Err(Error::unknown("strategy", unknown, known));

@@ -66,8 +66,8 @@ pub(super) fn run(args: Args) -> Result<ExitCode> {
         None => cek::load(&sources)?,
     };
     let program = syntax::resolve(&program, args.env.capture, args.globals);
-    let (runner, textbook) =
-        registry::visit_named(args.env.info.name, Machines).expect("strategies come from the registry");
+    let found = registry::visit_all(Machines).into_iter().find(|(name, ..)| *name == args.env.info.name);
+    let (_, runner, textbook) = found.expect("strategies come from the registry");
     let outcome = match args.machine {
         Some(machine) => textbook(machine, &program, &options, args.stats.is_some()),
         None if args.stats.is_some() => (runner.profile)(&program, &options),
@@ -82,14 +82,14 @@ pub(super) fn run(args: Args) -> Result<ExitCode> {
     })
 }
 
-/// The measured machine and the textbook machines of a representation.
+/// The name of a representation, with its measured machine and its textbook machines.
 struct Machines;
 
 impl registry::Visitor for Machines {
-    type Output = (Runner, fn(Machine, &Resolved, &Options, bool) -> Result<Outcome>);
+    type Output = (&'static str, Runner, fn(Machine, &Resolved, &Options, bool) -> Result<Outcome>);
 
     fn visit<R: Keyed>(&mut self) -> Self::Output {
-        (Runner::of::<R::Env<Value>>(), textbook::run::<R>)
+        (R::INFO.name, Runner::of::<R::Env<Value>>(), textbook::run::<R>)
     }
 }
 

@@ -33,11 +33,6 @@ pub(crate) trait Visitor {
     fn visit<R: Keyed>(&mut self) -> Self::Output;
 }
 
-/// What `visitor` gives for the representation called `name`. It is shown the others too.
-pub(crate) fn visit_named<V: Visitor>(name: &str, visitor: V) -> Option<V::Output> {
-    visit_all(visitor).into_iter().nth(infos().iter().position(|info| info.name == name)?)
-}
-
 pub(crate) fn infos() -> Vec<Info> {
     struct Describe;
 

@@ -2,10 +2,10 @@
 
 use super::batch::{self, Bench, Snapshot};
 use crate::cek::Runner;
-use crate::env::parts::key::{Interned, Keyed};
+use crate::env::parts::key::{AsIs, Interned, Keyed};
 use crate::env::parts::naming::{Hasher, Keys, Naming, Sip};
 use crate::env::strategy::{Capture, Strategy};
-use crate::env::{ChainedHash, Info, registry};
+use crate::env::{ChainedHash, Info, Representation, laws, registry};
 use crate::error::{Error, Result};
 use crate::runtime::Value;
 use crate::trace::{Replayer, Script};
@@ -28,7 +28,8 @@ const RESERVED: [&str; 11] = [
 #[derive(Clone, Copy)]
 pub(crate) struct Contender {
     pub info: Info,
-    pub(super) outside: bool,
+    /// Only one from another crate has this, since the tests check the built-in ones.
+    pub(super) check_laws: Option<fn() -> std::result::Result<(), laws::Violation>>,
     pub(super) naming: Naming,
     pub(super) runner: Runner,
     pub(super) replayer: Replayer,
@@ -42,13 +43,22 @@ impl Contender {
     pub(crate) fn of<R: Keyed>() -> Self {
         Self {
             info: R::INFO,
-            outside: false,
+            check_laws: None,
             naming: Naming::default(),
             runner: Runner::of::<R::Env<Value>>(),
             replayer: Replayer::of::<R>(),
             bench: batch::prepare::<Interned<R, Value>>,
             handle_bytes: size_of::<R::Env<Value>>(),
         }
+    }
+
+    /// A representation from another crate.
+    pub(crate) fn outsider<R: Representation>() -> Self {
+        Self { check_laws: Some(laws::check::<R>), ..Self::of::<AsIs<R>>() }
+    }
+
+    pub(super) fn is_outside(&self) -> bool {
+        self.check_laws.is_some()
     }
 
     pub(crate) fn builtin() -> Vec<Self> {
@@ -65,12 +75,8 @@ impl Contender {
         registry::visit_all(Erase)
     }
 
-    /// The built-in representations, then those of `own`. One that has the name of a later built-in one takes its place.
-    pub(crate) fn beside_builtin(own: impl IntoIterator<Item = Self>) -> Result<Vec<Self>> {
-        Self::beside(Self::builtin(), own)
-    }
-
-    fn beside(mut all: Vec<Self>, own: impl IntoIterator<Item = Self>) -> Result<Vec<Self>> {
+    /// The entries of `all`, then those of `own`. One that has the name of a later built-in one takes its place.
+    pub(crate) fn entries_of(mut all: Vec<Self>, own: &[Self]) -> Result<Vec<Entry>> {
         let mut taken = RESERVED.to_vec();
         for contender in own {
             let name = contender.info.name;
@@ -81,9 +87,11 @@ impl Contender {
             }
             taken.push(name);
             all.retain(|other| other.info.name != name);
-            all.push(Self { outside: true, ..contender });
+            all.push(*contender);
         }
-        Ok(all)
+        let mut checks = own.iter().filter_map(|contender| contender.check_laws);
+        checks.try_for_each(|check| check()).map_err(|violation| Error::input(violation.to_string()))?;
+        Ok(all.into_iter().flat_map(Self::entries).collect())
     }
 
     /// The strategy that does not restrict, if there is one.
@@ -101,7 +109,7 @@ impl Contender {
         }
     }
 
-    pub(crate) fn entries(self) -> impl Iterator<Item = Entry> {
+    fn entries(self) -> impl Iterator<Item = Entry> {
         Strategy::of(self.info).map(move |strategy| Entry { strategy, contender: self })
     }
 }
@@ -133,17 +141,16 @@ impl Entry {
 mod tests {
     use super::*;
 
-    fn beside(names: &[&'static str]) -> Result<Vec<Contender>> {
-        let list = Contender::of::<crate::env::List>();
-        let named = |name| Contender { info: Info { name, ..list.info }, ..list };
-        Contender::beside(vec![named("flat"), named("tree")], names.iter().copied().map(named))
-    }
-
     #[test]
     fn an_outsider_keeps_a_name_that_was_free_in_the_first_release() {
+        let list = Contender::outsider::<crate::env::List>();
+        let beside = |names: &[&'static str]| {
+            let named = |&name| Contender { info: Info { name, ..list.info }, ..list };
+            Contender::entries_of(Contender::builtin(), &Vec::from_iter(names.iter().map(named)))
+        };
         let all = beside(&["tree"]).unwrap();
-        let trees: Vec<_> = all.iter().filter(|contender| contender.info.name == "tree").collect();
-        assert!(matches!(trees[..], [only] if only.outside) && all.len() == 2);
+        assert_eq!(all.len(), Entry::builtin().len());
+        assert!(all.iter().all(|entry| entry.contender.is_outside() == (entry.strategy.info.name == "tree")));
         assert!(beside(&["tree", "tree"]).is_err() && beside(&["flat"]).is_err());
     }
 }

@@ -57,7 +57,7 @@ impl Plan {
                 name: info.name.into(),
                 summary: info.summary.into(),
                 slot_indexed: info.slot_indexed,
-                outside: contender.outside,
+                outside: contender.is_outside(),
                 textbook: Op::ALL
                     .into_iter()
                     .zip([costs.copy, costs.add, costs.lookup, costs.restrict])

@@ -196,11 +196,11 @@ fn current(entries: &[Entry], question: &Question) -> Result<Option<Entry>> {
 impl Contender {
     /// `R`, replayed with a caller's own values.
     pub(crate) fn holding<R: Representation, V: Clone + 'static>() -> Self {
-        Self { replayer: Replayer::with_values::<AsIs<R>, V>(), ..Self::of::<AsIs<R>>() }
+        Self { replayer: Replayer::with_values::<AsIs<R>, V>(), ..Self::outsider::<R>() }
     }
 
-    /// As [`beside_builtin`](Self::beside_builtin), all replayed with a caller's own values.
-    pub(crate) fn all_holding<V: Clone + 'static>(own: impl IntoIterator<Item = Self>) -> Result<Vec<Self>> {
+    /// The built-in ones, replayed with a caller's own values.
+    pub(crate) fn builtin_holding<V: Clone + 'static>() -> Vec<Self> {
         struct Hold<V>(PhantomData<V>);
 
         impl<V: Clone + 'static> registry::Visitor for Hold<V> {
@@ -211,11 +211,7 @@ impl Contender {
             }
         }
 
-        let mut all = Self::beside_builtin(own)?;
-        for contender in all.iter_mut().filter(|contender| !contender.outside) {
-            let replayer = registry::visit_named(contender.info.name, Hold::<V>(PhantomData));
-            contender.replayer = replayer.unwrap_or(contender.replayer);
-        }
-        Ok(all)
+        let pairs = Self::builtin().into_iter().zip(registry::visit_all(Hold::<V>(PhantomData)));
+        pairs.map(|(contender, replayer)| Self { replayer, ..contender }).collect()
     }
 }

@@ -242,7 +242,7 @@ impl Choice {
     /// The entries with these names, and those from outside.
     fn among(&self, names: &[&str]) -> Vec<Entry> {
         let is_wanted =
-            |entry: &&Entry| entry.contender.outside || names.contains(&&*entry.strategy.to_string());
+            |entry: &&Entry| entry.contender.is_outside() || names.contains(&&*entry.strategy.to_string());
         self.entries.iter().filter(is_wanted).copied().collect()
     }
 
