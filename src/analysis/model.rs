@@ -1,7 +1,6 @@
 //! Count × cost: where a program's time goes, and how well that predicts it.
 
-use super::estimate::Estimate;
-use super::estimate::{TINY_NS, median, ratio};
+use super::estimate::{Estimate, TINY_NS, median, ratio};
 use crate::env::strategy::Capture;
 use crate::results::{Cell, Op, Results, WorkloadResults};
 
@@ -36,8 +35,7 @@ pub(crate) fn shares(cell: &Cell) -> Vec<Share> {
         let (stats, count) = (cell.stats?, op.calls(cell.stats?));
         let ns_per_call = cell.operations.get(&op).map(|cost| Estimate::of(&cost.ns).value);
         // Sampling can miss an operation that is this rare, and it weighs next to nothing.
-        let all: f64 = Op::ALL.iter().map(|op| op.calls(stats) as f64).sum();
-        let is_rare = count as f64 <= RARE * all;
+        let is_rare = count as f64 <= RARE * stats.counts.total() as f64;
         Some(Share { op, count, ns_per_call: ns_per_call.or(is_rare.then_some(0.0))?, share: 0.0 })
     };
     let shares = Op::ALL.into_iter().map(share).collect::<Option<Vec<_>>>().unwrap_or_default();

@@ -11,7 +11,7 @@ use crate::env::parts::naming::Spellings;
 use crate::env::strategy::Capture;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Limits;
-use crate::results::{Op, Time};
+use crate::results::Time;
 use crate::runtime::{Console, Value};
 use crate::syntax::{self, Globals, Resolved, core};
 use crate::trace::{self, Mix, Recorder, Script};
@@ -164,7 +164,7 @@ impl Program {
             return Ok(());
         }
         let stats = self.advance(entry, true, Duration::MAX)?.and_then(|run| run.stats);
-        let operations = stats.map_or(u64::MAX, |stats| Op::ALL.iter().map(|op| op.calls(stats)).sum());
+        let operations = stats.map_or(u64::MAX, |stats| stats.counts.total());
         if operations >= FEWEST_OPERATIONS || self.unsteady_steps.is_some() {
             return Ok(());
         }

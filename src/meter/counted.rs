@@ -18,6 +18,12 @@ pub(crate) struct Counts {
     pub restrict: u64,
 }
 
+impl Counts {
+    pub(crate) fn total(self) -> u64 {
+        [self.copy, self.add, self.lookup, self.restrict].into_iter().fold(0, u64::saturating_add)
+    }
+}
+
 /// What this thread's [`Counted`] environments have done since [`Tally::reset`].
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Tally {

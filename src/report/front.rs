@@ -61,8 +61,7 @@ fn advice<'a>(Findings { results, answers, .. }: &Findings) -> Vec<Block<'a>> {
     };
     let table =
         Table::new("", &["your situation", "use", "why", "peak memory"], answers.iter().enumerate().map(row));
-    let caveat =
-        flat_caveat(results).filter(|_| answers.iter().any(|answer| answer.choice.strategy == "flat"));
+    let caveat = flat_caveat(results, answers.iter().map(|answer| answer.choice.strategy));
     let notes = caveat.into_iter().chain([CONDITIONS.into()]).map(Block::Paragraph);
     [Block::Table(table)]
         .into_iter()

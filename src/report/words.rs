@@ -58,8 +58,12 @@ pub(super) fn top_level(globals: Globals) -> &'static str {
     }
 }
 
-/// For wherever `flat` is the advice. The figures for real interpreters are explained in docs/bias.md.
-pub(super) fn flat_caveat(results: &Results) -> Option<String> {
+/// If `flat` is among the `advised`. The figures for real interpreters are explained in docs/bias.md.
+pub(super) fn flat_caveat<'a>(
+    results: &Results,
+    advised: impl IntoIterator<Item = &'a str>,
+) -> Option<String> {
+    advised.into_iter().find(|strategy| *strategy == "flat")?;
     results.representation_of("flat").filter(|info| !info.outside)?;
     Some(format!(
         "The lead of flat is that of native code on the {} allocator, and shrinks where allocating is cheap: in real \

@@ -14,7 +14,7 @@ use super::world::{Running, Step, Stuck, primitive};
 use crate::cek::Survivors;
 use crate::env::Env;
 use crate::runtime::{Runtime, Value, error};
-use crate::syntax::{Span, Symbol, Variable};
+use crate::syntax::{Span, Symbol};
 
 /// ⟨e, a⟩. At these addresses, ρ follows from e.
 pub(super) type State = (Point, Kont);
@@ -123,10 +123,10 @@ impl<'t, E: Env<Addr>> Analysis<'t, E> {
                 return "push";
             }
             Term::Value(value) => BTreeSet::from([self.store.constant(*value)]),
-            Term::Var(Variable { symbol, .. }, span) | Term::Defined(_, symbol, span) => {
+            Term::Var(..) | Term::Defined(..) => {
                 let values = self.store.get(self.address(term, at));
                 self.unbound.remove(&at);
-                self.unbound.extend(values.is_empty().then_some((at, (*symbol, *span))));
+                self.unbound.extend(values.is_empty().then_some((at, term.name_and_place())));
                 values
             }
             Term::Lambda(lambda) => {

@@ -26,8 +26,8 @@ impl<'t, E: Env<Value>> Rules for Cek<'t, E> {
                 Term::Var(Variable { storage: Storage::Direct, .. }, _) => {
                     (Control::Value(binding(term, &env)), "0 var")
                 }
-                Term::Var(Variable { symbol, .. }, span) | Term::Defined(_, symbol, span) => {
-                    (Control::Value(world.contents(binding(term, &env), *symbol, *span)?), "0 var")
+                Term::Var(..) | Term::Defined(..) => {
+                    (Control::Value(world.contents(binding(term, &env), term)?), "0 var")
                 }
                 // ⟨λx.M, ρ, κ⟩ → ⟨clo(λx.M, ρ'), ∅, κ⟩
                 Term::Lambda(lambda) => {

@@ -6,7 +6,6 @@ use super::term::{Form, Term};
 use super::world::{Closure, Control, Frame, Rules, State, StateOf, Step, Stuck, World, binding, primitive};
 use crate::env::Env;
 use crate::runtime::{Tag, Value};
-use crate::syntax::Variable;
 
 pub(super) struct Cesk<'t, E>(PhantomData<(&'t (), E)>);
 
@@ -21,8 +20,8 @@ impl<'t, E: Env<Value>> Rules for Cesk<'t, E> {
             Control::Term(term, env) => match term {
                 Term::Value(value) => (Control::Value(*value), "value"),
                 // ⟨x, ρ, σ, κ⟩ → ⟨v, ρ', σ, κ⟩ where σ(ρ(x)) = (v, ρ')
-                Term::Var(Variable { symbol, .. }, span) | Term::Defined(_, symbol, span) => {
-                    (Control::Value(world.contents(binding(term, &env), *symbol, *span)?), "var")
+                Term::Var(..) | Term::Defined(..) => {
+                    (Control::Value(world.contents(binding(term, &env), term)?), "var")
                 }
                 // The pair (λx.e, ρ)
                 Term::Lambda(lambda) => {

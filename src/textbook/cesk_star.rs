@@ -9,7 +9,7 @@ use super::world::{
 use crate::env::Env;
 use crate::runtime::heap::Marker;
 use crate::runtime::{Body, PrimitiveId, Tag, Value, error};
-use crate::syntax::{Span, Variable};
+use crate::syntax::Span;
 
 pub(super) struct CeskStar<'t, E>(PhantomData<(&'t (), E)>);
 
@@ -59,10 +59,9 @@ impl<'t, E: Env<Value>> Rules for CeskStar<'t, E> {
 /// A(x) = σ(ρ(x)), A(λ) = (λ, ρ), and a constant is itself.
 fn atomic<'t, E: Env<Value>>(atom: Control<'t, E>, world: &mut World<Stored<'t, E>>) -> Result<Value, Stuck> {
     match atom {
-        Control::Term(
-            term @ (Term::Var(Variable { symbol, .. }, span) | Term::Defined(_, symbol, span)),
-            env,
-        ) => world.contents(binding(term, &env), *symbol, *span),
+        Control::Term(term @ (Term::Var(..) | Term::Defined(..)), env) => {
+            world.contents(binding(term, &env), term)
+        }
         Control::Term(Term::Lambda(lambda), env) => {
             Ok(world.allocate(Tag::Closure, Stored::Closure(Closure::new(lambda, &env))))
         }

@@ -23,7 +23,7 @@ impl Rules for Ck {
         let rule;
         (state.control, rule) = match state.control.clone() {
             Term::Var(..) => unreachable!("a call substitutes for every bound variable"),
-            Term::Defined(cell, name, span) => (Term::Value(state.world.contents(cell, name, span)?), "var"),
+            term @ Term::Defined(cell, ..) => (Term::Value(state.world.contents(cell, &term)?), "var"),
             Term::Letrec(scope) => (instance(&scope, &state.world.empty_cells(&scope)), "letrec"),
             // ⟨(M N), κ⟩ → ⟨M, fun(N, κ)⟩
             Term::Compound(term) => advance(Hole(term, Values::new()), "push", state)?,

@@ -13,8 +13,8 @@ use super::world::{
 use crate::env::Env;
 use crate::runtime::heap::Marker;
 use crate::runtime::{PrimitiveId, Tag, Value, error};
+use crate::syntax::Span;
 use crate::syntax::subset::Strictness;
-use crate::syntax::{Span, Variable};
 
 pub(super) struct LazyCesk<'t, E>(PhantomData<(&'t (), E)>);
 
@@ -56,15 +56,10 @@ impl<'t, E: Env<Value>> Rules for LazyCesk<'t, E> {
         (state.control, rule) = match state.control.take() {
             Control::Term(term, env) => match term {
                 Term::Value(value) => (Control::Value(*value), "value"),
-                Term::Var(Variable { symbol, .. }, span) | Term::Defined(_, symbol, span) => {
-                    let unset = || {
-                        (
-                            error("unbound variable, or one that needs its own value:", &[(*symbol).into()]),
-                            *span,
-                        )
-                    };
-                    demand(binding(term, &env), state).ok_or_else(unset)?
-                }
+                Term::Var(..) | Term::Defined(..) => demand(binding(term, &env), state).ok_or_else(|| {
+                    let (name, span) = term.name_and_place();
+                    (error("unbound variable, or one that needs its own value:", &[name.into()]), span)
+                })?,
                 Term::Lambda(lambda) => {
                     (Control::Value(state.world.allocate(Tag::Closure, Closure::new(lambda, &env))), "lambda")
                 }

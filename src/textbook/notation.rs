@@ -148,8 +148,8 @@ impl<'a> Page<'a> {
                 format!("'{}", self.value(*value, depth))
             }
             Term::Value(value) => self.value(*value, depth),
-            Term::Var(crate::syntax::Variable { symbol, .. }, _) | Term::Defined(_, symbol, _) => {
-                self.runtime.symbols.name(*symbol).to_owned()
+            Term::Var(..) | Term::Defined(..) => {
+                self.runtime.symbols.name(term.name_and_place().0).to_owned()
             }
             _ if self.elides(depth) => "…".into(),
             Term::Lambda(lambda) => self.lambda(lambda, depth),

@@ -10,7 +10,7 @@ use crate::env::Env;
 use crate::meter::Sizes;
 use crate::runtime::heap::{Arena, Marker};
 use crate::runtime::{Body, Fault, PrimitiveId, Runtime, Tag, Value, error};
-use crate::syntax::{Span, Symbol};
+use crate::syntax::Span;
 
 /// Why no rule applies, and where.
 pub(super) type Stuck = (Fault, Span);
@@ -122,10 +122,10 @@ impl<'r, O: Traced> World<'r, O> {
         env: &E,
         value: Value,
     ) -> Result<Control<'t, E>, Stuck> {
-        let (address, (name, span)) = (binding(variable, env), variable.name_and_place());
+        let address = binding(variable, env);
         // A `letrec` variable may be assigned before it has a value, but a global must have been defined.
         if matches!(variable, Term::Defined(..)) {
-            self.contents(address, name, span)?;
+            self.contents(address, variable)?;
         }
         self.fill(address, value);
         self.assigned.set(Some(address));
@@ -136,9 +136,9 @@ impl<'r, O: Traced> World<'r, O> {
         *self.runtime.heap.cell(address) = Some(value);
     }
 
-    /// What the address of the variable `name` holds.
-    pub(super) fn contents(&mut self, address: Value, name: Symbol, span: Span) -> Result<Value, Stuck> {
-        let contents = *self.runtime.heap.cell(address);
+    /// What the address of `variable` holds.
+    pub(super) fn contents(&mut self, address: Value, variable: &Term) -> Result<Value, Stuck> {
+        let (contents, (name, span)) = (*self.runtime.heap.cell(address), variable.name_and_place());
         contents.ok_or_else(|| (error("unbound variable:", &[name.into()]), span))
     }
 

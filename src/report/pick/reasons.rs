@@ -79,15 +79,10 @@ pub(super) fn notes(advice: &Advice) -> Vec<String> {
     let is_bound = |entry: &Entry| entry.peak_live_bytes.is_some() && !advice.main.is_whole_peak(entry);
     let peaks = (advice.main.ranking.entries.iter().any(is_bound))
         .then(|| "A peak with ≥ is a lower bound, since there was no time to count the whole run.".into());
-    let is_native_flat = advice.main.hosted().is_none() && advice.main.best().strategy == "flat";
-    let lead = is_native_flat.then(|| flat_caveat(advice.main.results)).flatten();
-    let has_flat = advice.main.hosted().is_some()
-        && advice
-            .options()
-            .iter()
-            .map(|option| option.strategy)
-            .chain([advice.main.best().strategy])
-            .any(|name| name == "flat");
+    let (best, is_hosted) = (advice.main.best().strategy, advice.main.hosted().is_some());
+    let lead = flat_caveat(advice.main.results, [best]).filter(|_| !is_hosted);
+    let has_flat =
+        is_hosted && (best == "flat" || advice.options().iter().any(|option| option.strategy == "flat"));
     let cells = has_flat.then(|| {
         "A trace does not say which captured variables are assigned, so flat was timed with no cells for them.".into()
     });

@@ -82,8 +82,7 @@ fn advice(Findings { results, answers, .. }: &Findings, situations: usize) -> Ve
     });
     answers.truncate(situations);
     let mut lines: Vec<String> = answers.iter().flat_map(|answer| sentence(results, answer)).collect();
-    let caveat =
-        flat_caveat(results).filter(|_| answers.iter().any(|answer| answer.choice.strategy == "flat"));
+    let caveat = flat_caveat(results, answers.iter().map(|answer| answer.choice.strategy));
     lines.extend(caveat.iter().flat_map(|caveat| wrapped("", caveat)));
     lines.extend((!lines.is_empty()).then(String::new));
     lines
