@@ -1,10 +1,9 @@
 //! The ladder: what each of an author's decisions buys, one change at a time.
 
 use super::estimate::Estimate;
-use super::ranking::{Group, Ranking, rank};
+use super::ranking::{Group, rank_in_either_mode};
 use crate::cek::Stats;
 use crate::results::{Cell, Results, WorkloadResults};
-use crate::syntax::Globals;
 
 /// The designs in the order in which an author reaches them. The first is `chained-hash` with string keys and SipHash,
 /// under a name that no strategy can have.
@@ -64,9 +63,7 @@ impl Climb {
             workload.cells.extend(foot.map(|cell| Cell { strategy: RUNGS[0].into(), ..cell }));
         }
         let is_ours = |name: &str| results.representation_of(name).is_none_or(|info| !info.outside);
-        let ranking: Ranking = [Globals::Table, Globals::Env]
-            .into_iter()
-            .find_map(|globals| rank(&results, Group::Overall, globals, is_ours))?;
+        let ranking = rank_in_either_mode(&results, Group::Overall, is_ours)?;
         let finished = |name: &str| ranking.entry(name).filter(|entry| entry.unfinished.is_empty());
         let best =
             RUNGS.into_iter().filter_map(finished).min_by(|a, b| a.ratio.value.total_cmp(&b.ratio.value))?;

@@ -152,6 +152,15 @@ pub(crate) fn rankings(results: &Results) -> Vec<Ranking<'_>> {
         .collect()
 }
 
+/// With globals in a table if that was measured, and otherwise with globals in the environment.
+pub(super) fn rank_in_either_mode(
+    results: &Results,
+    group: Group,
+    allowed: impl Fn(&str) -> bool,
+) -> Option<Ranking<'_>> {
+    [Globals::Table, Globals::Env].into_iter().find_map(|globals| rank(results, group, globals, &allowed))
+}
+
 /// Among the strategies that are `allowed`.
 pub(super) fn rank<'r>(
     results: &'r Results,

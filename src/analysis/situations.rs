@@ -1,8 +1,7 @@
 //! What to use in each situation that an author can be in.
 
 use super::cause::{Cause, cause};
-use super::ranking::{Entry, Group, Ranking, rank};
-use crate::env::strategy::Capture;
+use super::ranking::{Entry, Group, Ranking, rank, rank_in_either_mode};
 use crate::results::Results;
 use crate::syntax::Globals;
 
@@ -31,22 +30,22 @@ pub(crate) struct Answer<'r> {
 
 /// For the situations that were measured. `large` is [`with_large_values`](super::with_large_values) of `results`.
 pub(super) fn answers<'r>(results: &'r Results, large: &'r Results) -> Vec<Answer<'r>> {
-    let restricts = |name: &str| results.strategy(name).is_some_and(|s| s.capture == Capture::Restrict);
+    let restricts = |name: &str| results.restricts(name);
     // Restricting needs each lambda's free variables, and so a pass over the program too.
-    let needs_no_pass =
-        |name: &str| !restricts(name) && results.representation_of(name).is_some_and(|r| !r.slot_indexed);
-    let either = |results, group, allowed: &dyn Fn(&str) -> bool| {
-        [Globals::Table, Globals::Env].into_iter().find_map(|globals| rank(results, group, globals, allowed))
-    };
+    let needs_no_pass = |name: &str| !restricts(name) && !results.needs_slots(name);
     // With no large heap measured, the space study speaks for the strategies that are safe for space.
-    let safe_for_space = || either(results, Group::Overall, &restricts).filter(|_| !results.space.is_empty());
+    let safe_for_space =
+        || rank_in_either_mode(results, Group::Overall, restricts).filter(|_| !results.space.is_empty());
     let rankings = [
-        (Situation::NoResolver, either(results, Group::Overall, &needs_no_pass)),
-        (Situation::LargeValues, either(large, Group::Overall, &|_| true)),
+        (Situation::NoResolver, rank_in_either_mode(results, Group::Overall, needs_no_pass)),
+        (Situation::LargeValues, rank_in_either_mode(large, Group::Overall, |_| true)),
         (Situation::WordValues, rank(results, Group::Overall, Globals::Table, |_| true)),
-        (Situation::Lazy, either(results, Group::Lazy, &|_| true)),
+        (Situation::Lazy, rank_in_either_mode(results, Group::Lazy, |_| true)),
         (Situation::TopLevelInEnvironment, rank(results, Group::Overall, Globals::Env, |_| true)),
-        (Situation::LongLivedClosures, either(results, Group::Large, &|_| true).or_else(safe_for_space)),
+        (
+            Situation::LongLivedClosures,
+            rank_in_either_mode(results, Group::Large, |_| true).or_else(safe_for_space),
+        ),
     ];
     rankings.into_iter().filter_map(|(situation, ranking)| answer(results, situation, ranking?)).collect()
 }

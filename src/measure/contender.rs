@@ -144,13 +144,14 @@ mod tests {
     #[test]
     fn an_outsider_keeps_a_name_that_was_free_in_the_first_release() {
         let list = Contender::outsider::<crate::env::List>();
+        let named = |name| Contender { info: Info { name, ..list.info }, ..list };
+        let builtin = ["flat", "tree"].map(|name| Contender { check_laws: None, ..named(name) });
         let beside = |names: &[&'static str]| {
-            let named = |&name| Contender { info: Info { name, ..list.info }, ..list };
-            Contender::entries_of(Contender::builtin(), &Vec::from_iter(names.iter().map(named)))
+            Contender::entries_of(builtin.into(), &Vec::from_iter(names.iter().copied().map(named)))
         };
-        let all = beside(&["tree"]).unwrap();
-        assert_eq!(all.len(), Entry::builtin().len());
-        assert!(all.iter().all(|entry| entry.contender.is_outside() == (entry.strategy.info.name == "tree")));
+        let outside: Vec<_> =
+            beside(&["tree"]).unwrap().iter().map(|entry| entry.contender.is_outside()).collect();
+        assert_eq!(outside, [false, false, true, true]);
         assert!(beside(&["tree", "tree"]).is_err() && beside(&["flat"]).is_err());
     }
 }

@@ -5,7 +5,6 @@ use plotters::style::RGBColor;
 use super::text::clean;
 pub(super) use super::text::figure;
 use super::words::CLASSIC;
-use crate::env::strategy::Capture;
 use crate::results::Results;
 
 /// Hues from the colour-blind-safe schemes of Okabe and Ito and of Tol. No scheme separates this many,
@@ -42,7 +41,7 @@ pub(super) struct Look {
 impl Look {
     /// A representation from another crate is black.
     pub(super) fn of(results: &Results, name: &str) -> Self {
-        let strategy = results.strategies.iter().find(|strategy| strategy.name == name);
+        let strategy = results.strategy(name);
         let representation = strategy.map_or(name, |strategy| &strategy.representation);
         let outside = results.representations.iter().any(|info| info.name == representation && info.outside);
         let colour = COLOURS.iter().find(|(known, _)| *known == representation && !outside);
@@ -50,7 +49,7 @@ impl Look {
             name: name.to_owned(),
             featured: outside || CLASSIC.contains(&name),
             colour: colour.map_or(RGBColor(0, 0, 0), |(_, colour)| *colour),
-            variant: name != representation && strategy.is_some_and(|s| s.capture == Capture::Restrict),
+            variant: name != representation && results.restricts(name),
         }
     }
 }

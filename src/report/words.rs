@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::text::{bytes, figure};
 use crate::analysis::{Answer, Cause, Doubt, Entry, Estimate, Group, Ranking, Situation, retention, stretch};
-use crate::env::strategy::{Capture, Strategy};
+use crate::env::strategy::Strategy;
 use crate::results::Results;
 use crate::syntax::Globals;
 
@@ -148,8 +148,7 @@ impl Situation {
 impl Answer<'_> {
     /// Opens a sentence, and says if the choice was not among all strategies.
     pub(super) fn condition(&self, results: &Results) -> String {
-        let by_slot = results.representation_of(self.choice.strategy).is_some_and(|info| info.slot_indexed);
-        let resolver = if by_slot { " and a resolver" } else { "" };
+        let resolver = if results.needs_slots(self.choice.strategy) { " and a resolver" } else { "" };
         format!(
             "{}{resolver}{}",
             self.situation.condition(),
@@ -209,7 +208,7 @@ impl Answer<'_> {
             }
             _ => format!("{}, the least.", bytes(peak)),
         };
-        let restricts = results.strategy(name).is_some_and(|strategy| strategy.capture == Capture::Restrict);
+        let restricts = results.restricts(name);
         let is_asked = self.situation == Situation::LongLivedClosures;
         if restricts
             && is_asked

@@ -14,6 +14,14 @@ impl Results {
         self.strategies.iter().find(|strategy| strategy.name == name)
     }
 
+    pub(crate) fn restricts(&self, strategy: &str) -> bool {
+        self.strategy(strategy).is_some_and(|strategy| strategy.capture == Capture::Restrict)
+    }
+
+    pub(crate) fn needs_slots(&self, strategy: &str) -> bool {
+        self.representation_of(strategy).is_some_and(|info| info.slot_indexed)
+    }
+
     pub(crate) fn representation_of(&self, strategy: &str) -> Option<&RepresentationInfo> {
         let name = &self.strategy(strategy)?.representation;
         self.representations.iter().find(|info| info.name == *name)

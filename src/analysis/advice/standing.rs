@@ -2,7 +2,6 @@
 
 use crate::analysis::estimate::Estimate;
 use crate::analysis::ranking::{Entry, Ranking, rankings};
-use crate::env::strategy::Capture;
 use crate::results::pick::{Goal, Hosted, Part, Replayed};
 use crate::results::{Results, WorkloadResults};
 
@@ -102,7 +101,7 @@ impl<'r> Standing<'r> {
     }
 
     pub(crate) fn restricts(&self, entry: &Entry) -> bool {
-        self.results.strategy(entry.strategy).is_some_and(|strategy| strategy.capture == Capture::Restrict)
+        self.results.restricts(entry.strategy)
     }
 
     pub(crate) fn needs_captures(&self, entry: &Entry) -> bool {
@@ -111,7 +110,7 @@ impl<'r> Standing<'r> {
     }
 
     pub(crate) fn needs_slots(&self, entry: &Entry) -> bool {
-        self.results.representation_of(entry.strategy).is_some_and(|info| info.slot_indexed)
+        self.results.needs_slots(entry.strategy)
     }
 }
 
