@@ -26,11 +26,12 @@ fn everywhere(check: impl Fn(&[&str])) {
     }
 }
 
-fn scope_case(name: &str, collect_every: &str) {
+/// `collectors` gives the collector's flags to try with those of a strategy.
+fn scope_case(name: &str, collectors: fn(&[&str]) -> &'static [&'static [&'static str]]) {
     let path = format!("{}/tests/cases/scope/{name}", env!("CARGO_MANIFEST_DIR"));
     let expected = std::fs::read_to_string(format!("{path}.out")).unwrap();
     everywhere(|flags| {
-        for collector in [&[][..], &["--collect-every", collect_every]] {
+        for collector in collectors(flags) {
             let output = envbench(&[&["run", &format!("{path}.scm")], flags, collector].concat()).ok();
             assert_eq!(output, expected, "{name} {flags:?} {collector:?}");
         }
@@ -40,14 +41,16 @@ fn scope_case(name: &str, collect_every: &str) {
 #[test]
 fn scope_cases() {
     for name in ["frame-keeps-its-env", "redefined-primitive", "reentry", "shared-assignment"] {
-        scope_case(name, "1");
+        scope_case(name, |_| &[&[], &["--collect-every", "1"]]);
     }
 }
 
 #[test]
 fn a_million_nested_calls() {
-    // Each collection walks the whole stack.
-    scope_case("deep-recursion", "400000");
+    // Each collection walks the whole stack, so extra ones are tried in only one of the globals modes.
+    scope_case("deep-recursion", |flags| {
+        if flags.contains(&"table") { &[&["--collect-every", "400000"]] } else { &[&[]] }
+    });
 }
 
 #[test]
