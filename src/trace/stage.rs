@@ -272,14 +272,8 @@ fn add_counted<V: Clone, E: Env<V>>(env: &mut Rc<E>, vars: &[Var], values: &[V])
 impl<V: Clone, E: Env<V>, const INSIDE: bool> Play<V> for Stage<V, E, INSIDE> {
     fn play(&mut self, script: &Script, calls: &[Call], props: &mut Props<V>) {
         for call in calls {
-            // Most calls are lookups, and a plain test is quicker than a jump through the table of the `match`.
-            if let Call::Lookup(env, var) = *call {
-                props.see(&Self::env(&self.envs[env.index()]).lookup(var));
-                continue;
-            }
-            // Hiding the call keeps the compiler from putting that test back in the table.
-            match *black_box(call) {
-                Call::Lookup(..) => unreachable!("it was made above"),
+            match *call {
+                Call::Lookup(env, var) => props.see(&Self::env(&self.envs[env.index()]).lookup(var)),
                 // A resolver would have settled where the variable is, or that it is nowhere.
                 Call::Outer(_, Var { slot: UNBOUND, .. }) if !props.by_name => props.see(&None),
                 Call::Outer(env, var) => {
