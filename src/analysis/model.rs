@@ -2,7 +2,7 @@
 
 use super::estimate::{Estimate, TINY_NS, median, ratio};
 use crate::env::strategy::Capture;
-use crate::results::{Cell, Op, Results, WorkloadResults};
+use crate::results::{Cell, Op, Results, Samples, WorkloadResults};
 
 /// With fewer cells, fitting the machine's share would fit away most of the error.
 const LEAST_GROUP: usize = 3;
@@ -125,10 +125,9 @@ pub(crate) struct PickAccuracy {
 
 pub(crate) fn pick_accuracy(results: &Results) -> Option<PickAccuracy> {
     let is_hit = |workload: &WorkloadResults| {
-        // Only the leading replays have every round, and the others' times are from another moment.
-        let rounds = workload.cells.iter().filter_map(|cell| Some(cell.replay.as_ref()?.0.len())).max()?;
-        let replay = |cell: &Cell| cell.replay.as_ref().filter(|ns| ns.0.len() == rounds).map(Estimate::of);
-        let (picked, _) = fastest(workload, |cell| Some(replay(cell)?.value))?;
+        let value = |ns: &Option<Samples>| Some(Estimate::of(ns.as_ref()?).value);
+        let (picked, _) = fastest(workload, |cell| value(&cell.final_replay))
+            .or_else(|| fastest(workload, |cell| value(&cell.replay)))?;
         let (_, best) = fastest(workload, time)?;
         Some(time(picked).is_some_and(|ns| ns <= 1.1 * best))
     };
@@ -204,7 +203,8 @@ mod tests {
             workload.cells[1].replay = Some(cost(2.0).ns);
         }
         assert_eq!(pick_accuracy(&results), Some(PickAccuracy { hits: 1, total: 2 }));
-        results.workloads[1].cells[0].replay.as_mut().unwrap().0.truncate(3);
+        results.workloads[1].cells[0].final_replay = Some(cost(4.0).ns);
+        results.workloads[1].cells[1].final_replay = Some(cost(3.0).ns);
         assert_eq!(pick_accuracy(&results), Some(PickAccuracy { hits: 2, total: 2 }));
     }
 

@@ -75,14 +75,15 @@ pub(super) fn explain(
             let (replay, script) = &replays[case];
             Ok(nanoseconds(replay.time(script, most).unwrap_or(budget), 1.0))
         };
-        let mut times = sampler.rounds(rounds, replays.len(), reference, time)?;
+        let times = sampler.rounds(rounds, replays.len(), reference, time)?;
         if values == Values::Word {
             let (lead, rounds) = LEADERS;
             let best = times.iter().map(Samples::least).fold(f64::INFINITY, f64::min);
             let leaders: Vec<_> =
                 (0..times.len()).filter(|case| times[*case].least() <= lead * best).collect();
-            let more = sampler.rounds(rounds, leaders.len(), reference, |place| time(leaders[place]))?;
-            leaders.into_iter().zip(more).for_each(|(case, more)| times[case].0.extend(more.0));
+            let again = |place: usize| time(leaders[place]);
+            let more = sampler.rounds(rounds, leaders.len(), &mut Samples::default(), again)?;
+            leaders.into_iter().zip(more).for_each(|(case, ns)| running[case].0.final_replay = Some(ns));
         }
         for (((cell, _), (replay, script)), ns) in running.iter_mut().zip(replays).zip(times) {
             match values {

@@ -93,7 +93,8 @@ impl Results {
                 Time::OverMemory => true,
             };
             time && is_strategy(&cell.strategy)
-                && cell.replay.iter().chain(cell.large_values.iter().map(|replay| &replay.ns)).all(positive)
+                && cell.replay.iter().chain(&cell.final_replay).all(positive)
+                && cell.large_values.iter().all(|replay| positive(&replay.ns))
                 && cell.operations.values().all(|cost| sound(&cost.ns))
         };
         for workload in self.workloads.iter().chain(&self.growth) {

@@ -83,6 +83,7 @@ impl Cell {
             stats: None,
             operations: [].into(),
             replay: None,
+            final_replay: None,
             large_values: None,
         }
     }

@@ -284,6 +284,9 @@ pub(crate) struct Cell {
     pub operations: BTreeMap<Op, Cost>,
     /// The time to replay the workload's recorded trace, which is all that `pick` knows of a trace.
     pub replay: Option<Samples>,
+    /// More rounds of it, if it was among the fastest. They ran later, so they compare only with each other.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub final_replay: Option<Samples>,
     /// The same replay with reference-counted values of 40 bytes.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub large_values: Option<Replay>,
