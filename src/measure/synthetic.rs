@@ -11,8 +11,8 @@ use crate::meter::Meter;
 use crate::results::Sweep;
 use crate::trace::{EnvId, Script};
 
-/// The n at which m is swept, up to n itself, and at which bytes per binding are counted.
-pub(super) const FIXED_N: u32 = 1024;
+/// The n at which bytes per binding are counted.
+const FIXED_N: u32 = 1024;
 
 /// The names that the hot sweeps use. Their paths fit the first cache, and their pages its address translation.
 pub(super) const HOT_NAMES: u32 = 16;

@@ -9,7 +9,7 @@ use crate::measure::batch::{Batch, Bench};
 use crate::measure::contender::Contender;
 use crate::measure::plan::SweepCase;
 use crate::measure::sampler::{Sampler, calibrate, hundredths, nanoseconds};
-use crate::measure::synthetic::{self, FIXED_N, HOT_NAMES};
+use crate::measure::synthetic::{self, HOT_NAMES};
 use crate::results::{Cost, Curve, Point, Results, Samples, Sweep};
 use crate::trace::Script;
 
@@ -18,6 +18,10 @@ const SMALL_N: u32 = 4096;
 
 /// The m at which n is swept.
 const FIXED_M: u32 = 4;
+
+/// m is swept up to this, at an n of [`SMALL_N`]. It stays well below n because all the names together are consecutive
+/// numbers, which fill a hash trie without a collision. Keeping them all would be cheaper for each name than keeping some.
+const LARGEST_M: u32 = SMALL_N / 4;
 
 /// A cost that rises this much while n rises 16 times needs no larger n, and would take too long there.
 const STEEP: f64 = 4.0;
@@ -33,7 +37,7 @@ const SAMPLE_TIME: Duration = Duration::from_micros(100);
 /// The sweeps of the cost table go on to 2 to the `power`.
 pub(crate) fn sizes(sweep: Sweep, power: u32) -> impl Iterator<Item = u32> {
     let range = match sweep {
-        Sweep::RestrictM => 1..=FIXED_N,
+        Sweep::RestrictM => 1..=LARGEST_M,
         Sweep::Copy | Sweep::AddShared => 1..=1 << power,
         Sweep::LookupHot | Sweep::RestrictHot => HOT_NAMES..=1 << power,
         _ => 1..=SMALL_N,
@@ -70,7 +74,7 @@ pub(super) struct Sweeps {
 
 fn n_and_m(SweepCase { sweep, size, .. }: SweepCase) -> (u32, Option<u32>) {
     match sweep {
-        Sweep::RestrictM => (FIXED_N, Some(size)),
+        Sweep::RestrictM => (SMALL_N, Some(size)),
         Sweep::RestrictN | Sweep::RestrictHot => (size, Some(size.min(FIXED_M))),
         _ => (size, None),
     }

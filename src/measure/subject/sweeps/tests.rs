@@ -90,3 +90,13 @@ fn the_fit_finds_each_class_whatever_is_claimed() {
     assert_eq!(row::<Known<(), 2, 1>>(), ["1", "n !", "log n !", "m·log n !"]);
     assert_eq!(row::<Known<(), 1, 2>>(), ["1", "log n !", "n !", "m·n !"]);
 }
+
+#[test]
+fn the_sweep_of_m_never_fills_a_hash_trie_for_free() {
+    let (contender, sweep) = (Contender::of::<crate::env::ImHash>(), Sweep::RestrictM);
+    let points = Vec::from_iter(sizes(sweep, 12).map(|size| SweepCase { contender, sweep, size }));
+    let mut results = Results::default();
+    Box::new(Sweeps::new(&points)).finish(&mut Sampler::new(0), &mut results).unwrap();
+    let [.., quarter, _, all] = &results.scaling[0].points[..] else { panic!("too few points") };
+    assert!(all.cost.bytes > 2.0 * quarter.cost.bytes, "{quarter:?} {all:?}");
+}
