@@ -10,12 +10,12 @@ use crate::report::text::bytes;
 use crate::report::text::ladder::{STEPS, rung_strategy};
 use crate::report::words::with_interval;
 
-const LEFT: i32 = 250;
+const LEFT: i32 = 264;
 const TOP: i32 = 92;
 const ROW: i32 = 44;
 
 /// Beside the longest bar, for its figures.
-const NOTE: i32 = 112;
+const NOTE: i32 = 120;
 const FAINT: RGBColor = RGBColor(0x66, 0x66, 0x66);
 
 /// A rung, or with `None` the strategy that only restricts.
