@@ -4,7 +4,8 @@ use super::*;
 use crate::analysis::advice::settings;
 use crate::analysis::fixture::{cost, results, with_lookups};
 use crate::env::parts::naming::{Hasher, Keys, Naming};
-use crate::results::pick::{Lap, Part, Question, Replayed, TraceQuestion};
+use crate::hosts::HOSTS;
+use crate::results::pick::{Hosted, Lap, Part, Question, Replayed, TraceQuestion};
 use crate::results::{Op, Results, Time};
 use crate::trace::{Setting, Size, Values};
 
@@ -245,4 +246,44 @@ fn reasons_come_from_count_times_cost() {
     assert!(text.contains("3.0 times as many lookup calls, count × cost predicts that vector"), "{text}");
     with_lookups(&mut results, &[0.0, 0.0, 0.0]);
     assert!(!printed(&results).contains("0.00 ns"));
+}
+
+/// Marks the representations as the registry does, which the made-up results leave out.
+fn with_slots(mut results: Results) -> Results {
+    let by_slot = ["frames", "flat", "cow-vector"];
+    results.representations.iter_mut().for_each(|info| info.slot_indexed = by_slot.contains(&&*info.name));
+    results
+}
+
+/// After a change that is meant, `INSTA_UPDATE=always cargo test snapshots` stores the new output for review.
+#[test]
+fn snapshots() {
+    let snapshot = |name: &str, results: Results, question: Question| {
+        let (settings, mut out) = (settings(results, &question), Vec::new());
+        let advice = Advice::new(&settings, &question).unwrap();
+        write(&mut out, &advice).unwrap();
+        insta::assert_snapshot!(name, format!("{}\n{:#}", String::from_utf8(out).unwrap(), to_json(&advice)));
+    };
+    let stored: Results =
+        serde_json::from_str(include_str!("../../../tests/fixtures/results-v2.json")).unwrap();
+    let one = Results { workloads: stored.workloads[..1].to_vec(), ..stored.clone() };
+    snapshot("programs", stored, Question::default());
+    snapshot("program", one.clone(), Question { current: Some("list".into()), ..Question::default() });
+    snapshot("memory", one, MEMORY);
+
+    let strings =
+        Setting { naming: Naming { keys: Keys::String, hasher: Hasher::Sip }, ..Setting::default() };
+    let by_name = [("chained-hash", 50.0), ("list", 30.0), ("cow-vector", 0.0), ("frames", 0.0)];
+    let resolved = [("chained-hash", 25.0), ("cow-vector", 9.0), ("frames", 10.5)];
+    let mut results = with_slots(replays(&[(strings, &by_name), (Setting::default(), &resolved)]));
+    results.workloads[0].cells.truncate(2);
+    snapshot("strings", results, Question { by_name: true, ..from(Some("chained-hash"), Some(100)) });
+
+    let cells = [("chained-hash", 50.0), ("list", 35.0), ("frames", 28.0), ("flat", 27.0)];
+    let mut results = with_slots(replays(&[(Setting::default(), &cells)]));
+    let hosted = Hosted { host: HOSTS[1], runtime: "Python 3.11".into(), loop_ns: 1e7, share: 1.0 };
+    results.workloads[0].particulars.replayed.as_mut().unwrap().hosted = Some(hosted);
+    snapshot("host", results.clone(), from(Some("chained-hash"), Some(120)));
+    snapshot("keep", results.clone(), from(Some("chained-hash"), Some(2000)));
+    snapshot("overrun", results, from(Some("chained-hash"), Some(30)));
 }

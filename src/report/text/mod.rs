@@ -70,9 +70,9 @@ mod tests {
 
     #[test]
     fn the_summary_of_a_whole_run_fits_one_screen_and_leads_with_the_answer() {
-        for stored in [
-            include_str!("../../../tests/fixtures/results-v1-whole.json"),
-            include_str!("../../../tests/fixtures/results-v2.json"),
+        for (version, stored) in [
+            ("v1", include_str!("../../../tests/fixtures/results-v1-whole.json")),
+            ("v2", include_str!("../../../tests/fixtures/results-v2.json")),
         ] {
             let mut out = anstream::StripStream::new(Vec::new());
             write_summary(&mut out, &serde_json::from_str(stored).unwrap(), Detail::Screen).unwrap();
@@ -83,6 +83,7 @@ mod tests {
                 text.lines().count() < 50 && text.lines().all(|line| line.chars().count() <= 100),
                 "{text}"
             );
+            insta::assert_snapshot!(format!("summary-{version}"), text);
         }
     }
 
