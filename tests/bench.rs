@@ -1,12 +1,10 @@
 //! `envbench bench` and `table`. No test depends on which strategy is faster.
 
-mod common;
-
 use std::fs;
 use std::path::Path;
 use std::process::Stdio;
 
-use common::{Ran, command, envbench, finish};
+use crate::common::{Ran, command, envbench, finish};
 use serde_json::Value;
 use tempfile::tempdir;
 

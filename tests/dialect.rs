@@ -1,10 +1,8 @@
 //! The Scheme that people have: `load`, the names beyond R7RS, re-entry, and whom an error blames.
 
-mod common;
-
 use std::fs;
 
-use common::{GLOBALS, Ran, command, envbench, finish, listed};
+use crate::common::{GLOBALS, Ran, command, envbench, finish, listed};
 
 fn eval(program: &str) -> Ran {
     envbench(&["run", "-e", program])

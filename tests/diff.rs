@@ -1,8 +1,6 @@
 //! `envbench diff`, on made-up results.
 
-mod common;
-
-use common::{Ran, command, finish};
+use crate::common::{Ran, command, finish};
 use serde_json::{Value, json};
 
 /// One workload, with a strategy for each time.

@@ -1,14 +1,11 @@
 //! The commands of `docs/guide.md`, run as a reader would run them.
-#![cfg(all(unix, feature = "harness"))]
-
-mod common;
 
 use std::fs;
 use std::os::unix::fs::symlink;
 use std::path::Path;
 use std::process::Command;
 
-use common::finish;
+use crate::common::finish;
 
 /// `cargo test` has built the examples already, so this stands in for `cargo run --release --example NAME -- ARG…`.
 const CARGO: &str = r#"cargo() { example=$4; shift 5; "$BUILT/examples/$example" "$@"; }"#;

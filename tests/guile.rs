@@ -1,16 +1,12 @@
-//! Comparisons with Guile. They need `guile` on the path: `cargo test --test guile -- --ignored`.
+//! Comparisons with Guile. They need `guile` on the path: `cargo test guile:: -- --ignored`.
 
-mod common;
-#[path = "workloads/files.rs"]
-mod files;
-#[path = "random_programs/generator.rs"]
-mod generator;
-#[path = "guile/reference.rs"]
-mod reference;
+use crate::random_programs::generator;
+use crate::workloads::files;
+pub mod reference;
 
 use std::path::Path;
 
-use common::{GLOBALS, command, finish};
+use crate::common::{GLOBALS, command, finish};
 use files::workloads;
 use reference::guile;
 

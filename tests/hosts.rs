@@ -1,8 +1,5 @@
 //! `envbench pick --host`: on stand-ins for a runtime that goes wrong, and on the real runtimes.
-#![cfg(all(unix, feature = "harness"))]
 
-mod common;
-#[path = "hosts/traces.rs"]
 mod traces;
 
 use std::fs;
@@ -12,7 +9,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
-use common::{DESIGNS, Ran, command, finish, recipe};
+use crate::common::{DESIGNS, Ran, command, finish, recipe};
 use serde_json::Value;
 use tempfile::TempDir;
 

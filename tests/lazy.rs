@@ -1,12 +1,9 @@
 //! Call by need on the measured machine, against `lazy-cesk`.
 
-mod common;
-#[path = "textbook/generator.rs"]
-mod generator;
-#[path = "workloads/matrix.rs"]
-mod matrix;
+use crate::textbook::generator;
+use crate::workloads::matrix;
 
-use common::{GLOBALS, Ran, envbench};
+use crate::common::{GLOBALS, Ran, envbench};
 use generator::Generator;
 
 const FROM: &str = "(define (from n) (cons n (from (+ n 1))))";

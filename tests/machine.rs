@@ -1,11 +1,9 @@
 //! The measured machine: scope, control, memory and limits.
 
-mod common;
-
 use std::io::Read;
 use std::process::Stdio;
 
-use common::{GLOBALS, Ran, command, envbench, listed};
+use crate::common::{GLOBALS, Ran, command, envbench, listed};
 
 fn eval(flags: &[&str], program: &str) -> Ran {
     envbench(&[&["run", "-e", program], flags].concat())

@@ -1,10 +1,8 @@
 //! The programs and suites that people hand to `pick`, `record` and `bench`.
 
-mod common;
-
 use std::fs;
 
-use common::{Ran, command, finish};
+use crate::common::{Ran, command, finish};
 use serde_json::Value;
 use tempfile::{TempDir, tempdir};
 
@@ -97,7 +95,7 @@ fn a_long_program_is_ranked_by_its_main_loop() {
     let advice = Folder::new().advice("setup-phase.scm --budget 12s --current tree");
     let best = advice["recommendation"].as_str().unwrap();
     assert!(best != "flat" && !best.ends_with("+restrict") && advice["partial"] == true, "{advice}");
-    assert_eq!(advice["ranking"].as_array().unwrap().len(), common::listed("strategy").len());
+    assert_eq!(advice["ranking"].as_array().unwrap().len(), crate::common::listed("strategy").len());
     assert_eq!(
         [&row(&advice, "tree")["dropped"], &row(&advice, "rpds-hash+restrict")["dropped"]],
         [false, true]

@@ -1,10 +1,8 @@
 //! `envbench pick`. No test depends on which strategy is faster.
 
-mod common;
-
 use std::io::Write;
 
-use common::{Ran, command, envbench, finish, listed};
+use crate::common::{Ran, command, envbench, finish, listed};
 use serde_json::Value;
 
 const TRACE: &str = "envtrace 1\nnew a\nadd a x y\ncapture b a y\nlookup b y\ndrop b\ndrop a\n";

@@ -1,11 +1,9 @@
-//! The standard procedures and the SRFIs. Guile confirms the expectations: `cargo test --test r7rs_procedures -- --ignored`.
-
-mod common;
+//! The standard procedures and the SRFIs. Guile confirms the expectations: `cargo test r7rs_procedures:: -- --ignored`.
 
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Command, Stdio};
 
-use common::{Ran, command, envbench, finish};
+use crate::common::{Ran, command, envbench, finish};
 
 /// Runs `checks` in an empty folder, and requires an `ok` from every one.
 fn assert_checks_pass(mut scheme: Command, checks: &str) {

@@ -1,10 +1,8 @@
 //! R7RS's syntax, section by section. The checks are the Scheme files in `r7rs_syntax/`.
 
-mod common;
-
 use std::process::Command;
 
-use common::{GLOBALS, envbench, finish};
+use crate::common::{GLOBALS, envbench, finish};
 
 /// The files that Guile 3.0 can run. It has no `(rename a b)` among exports, and no shared structure in code.
 const PORTABLE: [&str; 8] = [

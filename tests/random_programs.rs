@@ -1,10 +1,8 @@
 //! Random programs mean the same under every strategy. `tests/guile.rs` checks what they mean.
 
-mod common;
-#[path = "random_programs/generator.rs"]
-mod generator;
-#[path = "workloads/matrix.rs"]
-mod matrix;
+pub mod generator;
+use crate::common::{command, finish};
+use crate::workloads::matrix;
 
 use std::collections::HashSet;
 use std::ops::Range;
@@ -15,7 +13,7 @@ use tempfile::NamedTempFile;
 fn batch(seeds: Range<u64>) -> (NamedTempFile, String) {
     let file = NamedTempFile::new().unwrap();
     std::fs::write(&file, generator::batch(seeds.clone())).unwrap();
-    let output = common::finish(common::command().arg("run").arg(file.path()), b"").ok();
+    let output = finish(command().arg("run").arg(file.path()), b"").ok();
     let results: HashSet<_> = output.lines().map(|line| line.split_once(' ').unwrap().1).collect();
     assert_eq!(output.lines().count(), seeds.count());
     assert!(results.len() * 2 > output.lines().count(), "the programs compute too little:\n{output}");

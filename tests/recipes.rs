@@ -1,15 +1,11 @@
 //! `envbench recipe`, and programs that run on what it prints.
-#![cfg(feature = "harness")]
 
-mod common;
-#[allow(dead_code)]
-#[path = "../examples/tree_walker.rs"]
-mod tree_walker;
+use crate::tree_walker;
 
 use std::fs;
 use std::process::Command;
 
-use common::{DESIGNS, envbench, finish, recipe};
+use crate::common::{DESIGNS, envbench, finish, recipe};
 use tempfile::TempDir;
 
 /// Programs of the example tree-walkers, with their values.

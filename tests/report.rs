@@ -1,13 +1,10 @@
 //! `envbench report`, and what it may do to a folder.
-#![cfg(feature = "harness")]
-
-mod common;
 
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
 
-use common::{Ran, envbench};
+use crate::common::{Ran, envbench};
 use serde_json::{Value, json};
 use tempfile::{TempDir, tempdir};
 

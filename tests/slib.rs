@@ -1,16 +1,14 @@
 //! Third-party code: files of SLIB give what they give in Guile. Needs the Debian packages `slib` and `guile-3.0`:
-//! `cargo test --test slib -- --ignored`.
+//! `cargo test slib:: -- --ignored`.
 //!
 //! The first line of each case in `slib/cases/` names the SLIB files to load before it.
 
-mod common;
-#[path = "guile/reference.rs"]
-mod reference;
+use crate::guile::reference;
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use common::{command, finish};
+use crate::common::{command, finish};
 
 /// The shim and the SLIB files that a case needs, in order.
 fn libraries(case: &Path) -> Vec<PathBuf> {

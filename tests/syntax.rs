@@ -1,8 +1,6 @@
 //! Programs as people bring them: their encodings, their faults and their sizes.
 
-mod common;
-
-use common::{Ran, command, envbench, finish};
+use crate::common::{Ran, command, envbench, finish};
 
 /// Runs the first of `files`, from another folder.
 fn run_files(files: &[(&str, &[u8])]) -> Ran {

@@ -1,16 +1,11 @@
 //! The textbook machines and their stepper.
 
-mod common;
-#[path = "textbook/generator.rs"]
-mod generator;
-#[path = "textbook/random.rs"]
+pub mod generator;
 mod random;
-#[path = "textbook/stepper.rs"]
 mod stepper;
-#[path = "textbook/terms.rs"]
 mod terms;
 
-use common::{GLOBALS, Ran, envbench};
+use crate::common::{GLOBALS, Ran, envbench};
 
 const STRICT: [&str; 4] = ["ck", "cek", "cesk", "cesk-star"];
 const CONCRETE: [&str; 5] = ["ck", "cek", "cesk", "cesk-star", "lazy-cesk"];

@@ -1,17 +1,13 @@
 //! `envbench record`, and traces as `envbench pick` takes them.
-#![cfg(feature = "harness")]
 
-mod common;
-#[allow(dead_code)]
-#[path = "../examples/tree_walker.rs"]
-mod tree_walker;
+use crate::tree_walker;
 
 use std::fs;
 use std::io::Read;
 use std::path::Path;
 use std::process::Command;
 
-use common::{Ran, command, envbench, finish};
+use crate::common::{Ran, command, envbench, finish};
 use tempfile::TempDir;
 
 const ADDER: &str = "(define (adder n) (lambda (x) (+ x n))) (display ((adder 1) 2))";
@@ -172,7 +168,7 @@ fn pick_reads_a_recording_from_standard_input() {
     let folder = Folder::with(ADDER);
     folder.record(&["--out", "a.gz"]).ok();
     let ran = finish(command().args(["pick", "--json", "-"]), &folder.read("a.gz"));
-    assert_eq!(ranking(ran).len(), common::listed("strategy").len());
+    assert_eq!(ranking(ran).len(), crate::common::listed("strategy").len());
 }
 
 /// `pick` checks every lookup of a replay before it times it.
@@ -222,5 +218,5 @@ fn the_python_example_leads_to_a_pick() {
     );
     let ran = finish(command().args(["pick", "--json", "-", "--value-bytes", "40"]), trace.as_bytes());
     assert!(!DOUBTS.iter().any(|doubt| ran.stdout.contains(doubt)), "{}", ran.stdout);
-    assert_eq!(ranking(ran).len(), common::listed("strategy").len());
+    assert_eq!(ranking(ran).len(), crate::common::listed("strategy").len());
 }

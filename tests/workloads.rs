@@ -1,12 +1,9 @@
 //! Every workload gives its expected output under every strategy and both globals modes.
 
-mod common;
-#[path = "workloads/files.rs"]
-mod files;
-#[path = "workloads/matrix.rs"]
-mod matrix;
+pub mod files;
+pub mod matrix;
 
-use common::{command, finish, listed};
+use crate::common::{command, finish, listed};
 use files::workloads;
 
 #[test]

@@ -1,5 +1,4 @@
 //! Runs the `envbench` binary.
-#![allow(dead_code, reason = "each test crate uses its own part")]
 
 use std::io::Write;
 use std::process::{Command, Stdio};

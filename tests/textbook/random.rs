@@ -1,8 +1,8 @@
 //! The machines against one another, on seeded random terms.
 
+use super::generator::Generator;
+use super::{CONCRETE, covers, value};
 use crate::common::{GLOBALS, envbench, listed};
-use crate::generator::Generator;
-use crate::{CONCRETE, covers, value};
 
 #[test]
 fn the_machines_agree_under_every_strategy() {

@@ -1,7 +1,7 @@
 //! `envbench step`
 
+use super::{ALL, OMEGA};
 use crate::common::{Ran, envbench};
-use crate::{ALL, OMEGA};
 
 fn step(program: &str, more: &[&str]) -> Ran {
     envbench(&[&["step", "-e", program], more].concat())

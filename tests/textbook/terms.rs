@@ -3,8 +3,8 @@
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
+use super::{ALL, CONCRETE, covers, run, value};
 use crate::common::envbench;
-use crate::{ALL, CONCRETE, covers, run, value};
 
 fn case(name: &str, machine: &str) -> String {
     let path = format!("{}/tests/cases/textbook/{name}.scm", env!("CARGO_MANIFEST_DIR"));
