@@ -1,4 +1,9 @@
-//! The CEK loop.
+//! The CEK loop, written for speed. To see the same machine plainly, generic over [`Env`](crate::Env), read
+//! `textbook/cek.rs` first.
+//!
+//! `Env` is one step away here. The machine is generic over a [`Packing`], which names an `Env` and says how closures
+//! and saved frames hold it: whole, or packed into the closure's own record. Every operation on a local variable is
+//! still a call of that `Env`, made in `packing.rs` or `store.rs`.
 //!
 //! C is an [`Expr`]. E is the newest of `envs`. K is `frames`, with the older `envs` and the held values, and
 //! goes on in `captured`. A frame saves the environment by leaving it where it is, so the only copies are those
