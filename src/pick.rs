@@ -20,16 +20,16 @@ use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use crate::analysis::advice;
+pub use crate::analysis::advice::Verdict;
 use crate::env::Representation;
 use crate::env::parts::naming::{Hasher, Keys, Naming};
 use crate::error::{Error, Result};
 use crate::hosts::{HOSTS, Source};
 use crate::measure::Contender;
-use crate::measure::pick::{self as plans, Traced};
+use crate::measure::pick::{self as measure, Traced};
 use crate::measure::plans::Choice;
 use crate::report;
-use crate::results::Results;
-use crate::results::pick::{Goal, Question, TraceQuestion};
+use crate::results::pick::{Goal, Measured, Question, TraceQuestion};
 use crate::syntax::Globals;
 use crate::trace::{self, EmptyScopes, Input, OwnValues, Setting, Values};
 
@@ -112,7 +112,7 @@ impl<V: Clone + 'static> Pick<V> {
         self
     }
 
-    /// Measures, for up to about 30 s.
+    /// Measures until the advice is settled, and for about 30 s at most.
     ///
     /// # Errors
     ///
@@ -149,6 +149,8 @@ impl<V: Clone + 'static> Pick<V> {
 #[derive(Clone, Debug)]
 pub struct Advice {
     ranking: Vec<Ranked>,
+    verdict: Option<Verdict>,
+    choice: String,
     text: String,
     json: String,
 }
@@ -166,9 +168,20 @@ pub struct Ranked {
 }
 
 impl Advice {
-    /// The strategy to build.
+    /// The first of the [`ranking`](Self::ranking), even if it gains too little to be worth building. To know what
+    /// to do, see [`verdict`](Self::verdict) and [`choice`](Self::choice).
     pub fn recommendation(&self) -> &str {
         &self.ranking[0].strategy
+    }
+
+    /// Whether to leave the [current](Pick::current) strategy. `None` if none was named.
+    pub fn verdict(&self) -> Option<Verdict> {
+        self.verdict
+    }
+
+    /// The strategy that the advice ends in: the current one if the verdict is to keep it, and otherwise the one to build.
+    pub fn choice(&self) -> &str {
+        &self.choice
     }
 
     /// The best first.
@@ -181,15 +194,14 @@ impl Advice {
         &self.json
     }
 
-    fn of(results: Results, question: &Question) -> Result<Self> {
-        let settings = advice::settings(results, question);
-        let advice = advice::Advice::new(&settings, question).ok_or_else(|| {
+    fn of(settings: &[Measured], question: &Question) -> Result<Self> {
+        let advice = advice::Advice::new(settings, question).ok_or_else(|| {
             Error::input(
                 "no strategy could be measured within the time and memory limits; try a smaller input",
             )
         })?;
         let ranking = advice.main.ranking.entries.iter().map(|entry| Ranked {
-            strategy: entry.strategy.into(),
+            strategy: entry.strategy.to_string(),
             ns: advice.main.ns(entry).map(|ns| ns.value),
             saving_ns: advice.saving(&advice.main, entry).and_then(advice::Saving::exact),
         });
@@ -197,7 +209,8 @@ impl Advice {
         report::pick::write(&mut text, &advice)?;
         let (text, json) =
             (String::from_utf8_lossy(&text).into(), format!("{:#}", report::pick::to_json(&advice)));
-        Ok(Self { ranking: ranking.collect(), text, json })
+        let (verdict, choice) = (advice.decision.verdict, advice.decision.choice.to_string());
+        Ok(Self { ranking: ranking.collect(), verdict, choice, text, json })
     }
 }
 
@@ -208,7 +221,7 @@ impl fmt::Display for Advice {
 }
 
 pub(crate) fn on_programs(choice: Choice, question: &Question) -> Result<Advice> {
-    Advice::of(plans::programs(choice, question)?.measure()?, question)
+    Advice::of(&[measure::programs(choice, question)?], question)
 }
 
 /// What of an author's own takes part in a replay.
@@ -226,7 +239,7 @@ pub(crate) fn on_trace(
     mut asked: TraceQuestion,
     own: Own,
 ) -> Result<Advice> {
-    let (name, start, globals) = (input.path.display().to_string(), Instant::now(), choice.globals.first());
+    let (name, started, globals) = (input.path.display().to_string(), Instant::now(), choice.globals.first());
     let host = asked.host.filter(|host| !host.is_native());
     let empty_scopes = if host.is_some() { EmptyScopes::Entered } else { EmptyScopes::Copied };
     let loaded = trace::load(input, globals.copied().unwrap_or(Globals::Table), empty_scopes)?;
@@ -245,10 +258,10 @@ pub(crate) fn on_trace(
         Own::Values(values) => (Some(values), None),
         Own::File(source) => (None, Some(source)),
     };
-    let traced = Traced { name, scripts: loaded.scripts, own_values, loading: start.elapsed() };
-    let plan = match host {
-        Some(host) => plans::hosted(choice, &question, (host, own_file), traced),
-        None => plans::trace(choice, &question, &asked, traced),
+    let traced = Traced { name, scripts: loaded.scripts, own_values, started };
+    let settings = match host {
+        Some(host) => measure::hosted(choice, &question, (host, own_file), traced),
+        None => measure::trace(choice, &question, &asked, traced),
     };
-    Advice::of(plan?.measure()?, &Question { trace: Some(asked), ..question })
+    Advice::of(&settings?, &Question { trace: Some(asked), ..question })
 }

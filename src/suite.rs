@@ -103,19 +103,24 @@ impl Suite {
 
     /// Adds the strategies and workloads to `choice`.
     pub(crate) fn plan(&self, choice: Choice) -> Result<Plan> {
+        let all = Contender::entries_of(Contender::builtin(), &self.own)?;
+        let available_strategies = all.len();
         let choice =
-            Choice { entries: self.entries()?, programs: choose::programs(&self.workloads)?, ..choice };
+            Choice { entries: self.chosen(all)?, programs: choose::programs(&self.workloads)?, ..choice };
         let is_own = |program: &Program| matches!(program, Program::Own { .. });
         if !choice.arguments.is_empty() && !choice.programs.iter().any(is_own) {
             return Err(Error::usage(
                 "what follows `--` is for your own program: name it with --workload FILE",
             ));
         }
-        Ok(Plan { command: format!("envbench::suite::Suite::{}()", self.name), ..(self.build)(choice) })
+        Ok(Plan {
+            command: format!("envbench::suite::Suite::{}()", self.name),
+            available_strategies,
+            ..(self.build)(choice)
+        })
     }
 
-    fn entries(&self) -> Result<Vec<Entry>> {
-        let mut entries = Contender::entries_of(Contender::builtin(), &self.own)?;
+    fn chosen(&self, mut entries: Vec<Entry>) -> Result<Vec<Entry>> {
         let known: Vec<String> = entries.iter().map(|entry| entry.strategy.to_string()).collect();
         if let Some(unknown) = self.strategies.iter().find(|name| !known.contains(name)) {
             return Err(Error::unknown("strategy", unknown, known));

@@ -89,17 +89,14 @@ fn files_may_still_follow_the_dashes() {
     assert_eq!(folder.advice("--budget 2s -- -x.scm")["workloads"][0], "-x.scm");
 }
 
-/// In its main loop `flat` copies a hundred variables where the others copy a pointer, which no noise can hide.
+/// Which strategy then wins is tested on made-up samples, beside the scheduler.
 #[test]
-fn a_long_program_is_ranked_by_its_main_loop() {
-    let advice = Folder::new().advice("setup-phase.scm --budget 12s --current tree");
-    let best = advice["recommendation"].as_str().unwrap();
-    assert!(best != "flat" && !best.ends_with("+restrict") && advice["partial"] == true, "{advice}");
-    assert_eq!(advice["ranking"].as_array().unwrap().len(), crate::common::listed("strategy").len());
-    assert_eq!(
-        [&row(&advice, "tree")["dropped"], &row(&advice, "rpds-hash+restrict")["dropped"]],
-        [false, true]
-    );
+fn the_start_of_a_long_program_is_ranked_with_the_current_strategy() {
+    let advice = Folder::new().advice("setup-phase.scm --budget 3s --current tree");
+    assert!(advice["partial"] == true && row(&advice, "tree")["dropped"] == false, "{advice}");
+    let rows = advice["ranking"].as_array().unwrap();
+    assert_eq!(rows.len(), crate::common::listed("strategy").len());
+    assert!(rows.iter().all(|row| row["rounds"].as_u64() >= Some(1)), "{advice}");
 }
 
 #[test]
@@ -121,11 +118,8 @@ fn a_quick_bench_times_the_start_of_a_long_program_and_says_so() {
 }
 
 #[test]
-fn a_cause_is_one_that_the_run_bears_out() {
-    let (printed, results) = Folder::new().bench("flat,rpds-hash", "wide-closure.scm");
-    let stats = &results["workloads"][0]["cells"][1]["stats"];
-    let each = stats["env_allocations"].as_f64().unwrap() / stats["add"].as_f64().unwrap();
-    assert!(each > 0.5 && printed.contains(&format!("call or let, and flat {each:.2}")), "{printed}");
+fn a_choice_among_some_strategies_says_so() {
+    let (printed, _) = Folder::new().bench("flat,rpds-hash", "wide-closure.scm");
     assert!(printed.contains("of the 2 strategies measured (27 were left out)"), "{printed}");
 }
 
@@ -147,6 +141,8 @@ fn a_folder_is_a_suite() {
         assert!(printed.contains(part), "no {part:?} in {printed}");
     }
     folder.run("bench --workload suite/fails.scm no-work.scm").fails(1, &["none of the programs"]);
+    let (printed, results) = folder.bench("flat", "suite/fails.scm spreadsheet");
+    assert!(results["workloads"][0]["name"] == "spreadsheet" && printed.contains("skipped"), "{printed}");
     folder.run("bench --workload envbench-report").fails(1, &["no .scm file"]);
 }
 

@@ -73,7 +73,8 @@ fn needs_free_variables(strategy: &str) -> bool {
 #[test]
 fn what_is_ruled_out_is_not_ranked_and_a_saving_is_a_difference() {
     for file in [("t.trace", TRACE), ("p.scm", LOOP)] {
-        let advice = json(pick(&[file], &["--json", "--no-restrict", "--current", "cow-vector"]));
+        let advice =
+            json(pick(&[file], &["--json", "--no-restrict", "--current", "cow-vector", "--budget", "1h"]));
         assert!(!ranked(&advice).into_iter().any(needs_free_variables), "{advice}");
         assert!(!advice["options"].to_string().contains("free variables"), "{advice}");
         let rows = advice["ranking"].as_array().unwrap();
@@ -125,10 +126,9 @@ fn memory_is_ranked_by_exact_bytes() {
 fn the_lazy_machine_leaves_an_unused_argument_alone() {
     let files = [("p.scm", &*format!("((lambda (x y) x) {LOOP} (car 0))"))];
     pick(&files, &[]).fails(1, &["p.scm", "car"]);
-    assert_eq!(
-        json(pick(&files, &["--machine", "lazy-cesk", "--globals", "env", "--json"]))["globals"],
-        "env"
-    );
+    for lazy in ["--lazy", "--machine=lazy-cesk"] {
+        assert_eq!(json(pick(&files, &[lazy, "--globals", "env", "--json"]))["globals"], "env");
+    }
 }
 
 #[test]
@@ -140,7 +140,8 @@ fn faults_in_the_input_are_named() {
 
 #[test]
 fn options_that_do_not_apply_are_refused() {
-    for args in [["--globals", "env"], ["--machine", "lazy-cesk"], ["--max-steps", "9"]] {
+    for args in [["--globals", "env"], ["--machine", "lazy-cesk"], ["--max-steps", "9"], ["--lazy", "--json"]]
+    {
         pick(&[("t.trace", TRACE)], &args).fails(2, &[args[0], "t.trace is a trace"]);
     }
     for args in [["--values", "rc"], ["--value-bytes", "16"], ["--keys", "string"], ["--hasher", "sip"]] {

@@ -1,7 +1,7 @@
 //! Why one strategy beat another, as far as the same run shows it.
 
 use super::estimate::median;
-use super::model::{allocations_per_add, shares};
+use super::model::{allocations_per_add, shares, worst_loss};
 use crate::env::strategy::Capture;
 use crate::results::{Op, Results, Shape, WorkloadResults};
 
@@ -50,7 +50,7 @@ pub(super) fn cause(
         let differ = (capture(winner)?, capture(loser)?) == (Capture::Linked, Capture::Restrict);
         typical(|shape| shape.m.median).filter(|_| differ).map(Cause::Clones)
     };
-    match dearest_loss(workloads, winner, loser) {
+    match worst_loss(workloads, winner, loser).map(|(op, _)| op) {
         Some(Op::Lookup) => {
             let ns =
                 lookup_ns(winner).zip(lookup_ns(loser)).filter(|(own, other)| *other > STANDS_OUT * own)?;
@@ -59,19 +59,4 @@ pub(super) fn cause(
         Some(Op::Copy | Op::Add) => allocations(),
         Some(Op::Restrict) | None => clones().or_else(allocations),
     }
-}
-
-/// The operation in which `loser` loses the largest share of the time. Each workload counts the same.
-fn dearest_loss(workloads: &[&WorkloadResults], winner: &str, loser: &str) -> Option<Op> {
-    let mut losses = [0.0; 4];
-    for (own, other) in
-        workloads.iter().filter_map(|workload| workload.cell(winner).zip(workload.cell(loser)))
-    {
-        let whole = other.samples().map_or(f64::INFINITY, |ns| ns.least());
-        for (own, other) in shares(own).into_iter().zip(shares(other)) {
-            losses[own.op as usize] += (other.ns() - own.ns()) / whole;
-        }
-    }
-    let worst = Op::ALL.into_iter().max_by(|a, b| losses[*a as usize].total_cmp(&losses[*b as usize]));
-    worst.filter(|op| losses[*op as usize] > 0.0)
 }

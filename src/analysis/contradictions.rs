@@ -56,7 +56,8 @@ pub(crate) struct Tally {
 
 pub(crate) fn restricting_tally(ranking: &Ranking) -> Option<Tally> {
     let change = |entry: &Entry| {
-        let linked = ranking.entry(entry.strategy.strip_suffix("+restrict")?)?;
+        let linked =
+            ranking.entry(entry.strategy.representation()).filter(|_| entry.strategy.is_variant())?;
         let ratio = ranking.versus(entry.strategy, linked.strategy)?;
         Some((
             entry.unfinished.is_empty() && ratio.high < 1.0,

@@ -25,6 +25,8 @@ pub(crate) struct CostCell<'r> {
     pub sweep: Sweep,
     pub textbook: &'static str,
     pub fitted: String,
+    /// What `fitted` is made of: the growth in n, and for a restrict that in m.
+    pub fits: Vec<Fit>,
     pub agreement: Agreement,
     pub small: &'r Point,
     pub large: &'r Point,
@@ -83,8 +85,10 @@ pub(crate) fn cost_cell<'r>(
     if agreement == Agreement::Agrees && found != fit(results, curve) {
         agreement = Agreement::Inferred;
     }
+    let mut fits = vec![found];
     if terms == TIMES_M {
         let in_m = find(Sweep::RestrictM).map_or(Fit::TooFewPoints, |curve| fit(results, curve));
+        fits.push(in_m);
         if in_m != Fit::Class(Growth::Linear) {
             fitted = format!("{} in n, {} in m", label(found, IN_N), label(in_m, IN_M));
             if agreement != Agreement::Disagrees {
@@ -97,6 +101,7 @@ pub(crate) fn cost_cell<'r>(
         sweep,
         textbook: expected.map_or("-", |growth| term(growth, terms)),
         fitted,
+        fits,
         agreement,
         small: comparable(curve).min_by_key(|point| point.size(sweep))?,
         large: comparable(curve).max_by_key(|point| point.size(sweep))?,

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::control::Control;
 use super::doubts::{Doubt, doubts};
 use super::estimate::{geometric_mean, ln, median};
-use super::figures::{Family, Figures, Timed};
+use super::figures::{Exact, Family, Figures, Timed};
 use super::ranking::rankings;
 use super::ratios::ratios_among;
 use crate::results::{Results, WorkloadResults};
@@ -88,7 +88,7 @@ pub(crate) struct Diff {
     /// By family, and then the largest first.
     pub times: Vec<Shift>,
     /// Counts, bytes, and whether a run finished.
-    pub exact: Vec<Change<String>>,
+    pub exact: Vec<Change<Exact>>,
     pub only_old: Vec<String>,
     pub only_new: Vec<String>,
     /// For each whole-program ratio in both, whether it agrees within 10%.
@@ -192,8 +192,10 @@ impl Diff {
             .times
             .iter()
             .filter(|shift| shift.family.is_guarded() && shift.factor > 1.0 + percent / 100.0);
-        let stopped =
-            self.exact.iter().filter(|change| change.old == "finished" && change.new == "over memory");
+        let stopped = self
+            .exact
+            .iter()
+            .filter(|change| (change.old, change.new) == (Exact::Finished, Exact::OverMemory));
         slower.map(|shift| &*shift.change.what).chain(stopped.map(|change| &*change.what)).collect()
     }
 }
@@ -335,8 +337,8 @@ mod tests {
         new.host.allocator = "mimalloc".into();
         let diff = diff(&old, &new, None);
         assert_eq!(
-            diff.exact.iter().map(|change| (&*change.old, &*change.new)).collect::<Vec<_>>(),
-            [("1000", "1001")]
+            diff.exact.iter().map(|change| (change.old, change.new)).collect::<Vec<_>>(),
+            [(Exact::Count(1000), Exact::Count(1001))]
         );
         assert_eq!([diff.only_old, diff.only_new], [["w0 (globals table): b"], ["w0 (globals table): c"]]);
         assert_eq!(diff.settings[0].what, "allocators");

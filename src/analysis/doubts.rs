@@ -1,7 +1,7 @@
 //! What casts doubt on a run.
 
-use super::estimate::{deviation, median};
-use crate::results::{Cell, Results, Samples};
+use super::estimate::{median, typical_deviation};
+use crate::results::{Cell, FEWEST_ROUNDS, Results, Samples};
 
 /// An idle machine's rounds can scatter by 5%. At twice that, the stretch of a ratio is larger than a calm run's interval.
 const NOISY: f64 = 0.1;
@@ -16,7 +16,7 @@ fn points(results: &Results) -> impl Iterator<Item = &Samples> {
 
 /// How much the rounds of one case typically differ: among whole programs, or sweeps if there are none.
 pub(crate) fn scatter(results: &Results) -> Option<f64> {
-    median(programs(results).map(deviation)).or_else(|| median(points(results).map(deviation)))
+    typical_deviation(programs(results)).or_else(|| typical_deviation(points(results)))
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -52,7 +52,7 @@ pub(crate) fn doubts(results: &Results) -> Vec<Doubt> {
         (!partial.is_empty()).then_some(Doubt::Partial(partial)),
         results.host.debug_build.then_some(Doubt::DebugBuild),
         scatter(results).filter(|scatter| *scatter > NOISY).map(Doubt::Noisy),
-        rounds.filter(|rounds| *rounds < 3.0).map(|_| Doubt::FewRounds),
+        rounds.filter(|rounds| *rounds < FEWEST_ROUNDS as f64).map(|_| Doubt::FewRounds),
     ];
     results
         .run

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::results::Samples;
+use crate::results::{FEWEST_ROUNDS, Samples};
 
 /// Stands in for a time of zero, so that logarithms and ratios stay finite.
 pub(super) const TINY_NS: f64 = 1e-3;
@@ -108,11 +108,20 @@ fn trimmed_mean(samples: &Samples) -> (f64, Option<Error>) {
     let winsorised: Vec<f64> = logs.iter().map(|log| log.clamp(*least, *most)).collect();
     let (centre, freedom) = (mean(&winsorised), kept.len() as f64 - 1.0);
     let squares: f64 = winsorised.iter().map(|log| (log - centre).powi(2)).sum();
-    (value, (kept.len() >= 3).then(|| Error { variance: squares / (freedom * (freedom + 1.0)), freedom }))
+    (
+        value,
+        (kept.len() >= FEWEST_ROUNDS)
+            .then(|| Error { variance: squares / (freedom * (freedom + 1.0)), freedom }),
+    )
+}
+
+/// How much the rounds of one case typically differ, among the cases that had enough to tell.
+pub(super) fn typical_deviation<'s>(all: impl Iterator<Item = &'s Samples>) -> Option<f64> {
+    median(all.filter(|samples| samples.0.len() >= FEWEST_ROUNDS).map(deviation))
 }
 
 /// The relative standard deviation, from the median absolute deviation so that outliers do not count.
-pub(super) fn deviation(samples: &Samples) -> f64 {
+fn deviation(samples: &Samples) -> f64 {
     let logs = || samples.0.iter().copied().map(ln);
     let middle = median(logs()).unwrap_or(0.0);
     1.4826 * median(logs().map(|log| (log - middle).abs())).unwrap_or(0.0)

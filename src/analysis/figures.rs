@@ -30,10 +30,26 @@ pub(super) struct Timed {
     pub reference: Option<Estimate>,
 }
 
+/// A figure that repeats exactly.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Exact {
+    Finished,
+    OverBudget,
+    OverMemory,
+    Count(u64),
+    Hundredths(u64),
+}
+
+impl Exact {
+    fn mean(value: f64) -> Self {
+        Self::Hundredths((100.0 * value).round() as u64)
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Figures {
     pub times: BTreeMap<String, Timed>,
-    pub exact: BTreeMap<String, String>,
+    pub exact: BTreeMap<String, Exact>,
     /// Groups of figures, by kind and strategy, with a part for each cell or point.
     cases: BTreeMap<String, Vec<String>>,
 }
@@ -82,14 +98,14 @@ impl Figures {
         for info in &results.representations {
             figures
                 .exact
-                .insert(format!("{} bytes a binding", info.name), format!("{:.2}", info.bytes_per_binding));
+                .insert(format!("{} bytes a binding", info.name), Exact::mean(info.bytes_per_binding));
         }
         for program in &results.space {
             for (strategy, peaks) in &program.peak_live_bytes {
-                let name = figures.case(program.name.clone(), strategy.clone());
+                let name = figures.case(program.name.clone(), strategy.to_string());
                 let peaks = program.sizes.iter().zip(peaks);
                 figures.exact.extend(
-                    peaks.map(|(size, bytes)| (format!("{name} bytes at size {size}"), bytes.to_string())),
+                    peaks.map(|(size, bytes)| (format!("{name} bytes at size {size}"), Exact::Count(*bytes))),
                 );
             }
         }
@@ -110,8 +126,8 @@ impl Figures {
     }
 
     fn cost(&mut self, name: String, time: Timed, cost: &Cost) {
-        self.exact.insert(format!("{name} allocations"), format!("{:.2}", cost.allocations));
-        self.exact.insert(format!("{name} bytes"), format!("{:.2}", cost.bytes));
+        self.exact.insert(format!("{name} allocations"), Exact::mean(cost.allocations));
+        self.exact.insert(format!("{name} bytes"), Exact::mean(cost.bytes));
         self.times.insert(name, time);
     }
 
@@ -125,16 +141,16 @@ impl Figures {
     ) {
         let name = self.case(title.into(), strategy.into());
         let outcome = match &cell.time {
-            Time::Measured { .. } => "finished",
-            Time::OverBudget { .. } => "over budget",
-            Time::OverMemory => "over memory",
+            Time::Measured { .. } => Exact::Finished,
+            Time::OverBudget { .. } => Exact::OverBudget,
+            Time::OverMemory => Exact::OverMemory,
         };
         let whole = Timed::new(Family::Programs, strategy.into(), &Samples::default(), &workload.reference);
         self.times
             .extend(time.map(|ns| (name.clone(), Timed { ns, at_least: cell.samples().is_none(), ..whole })));
-        self.exact.insert(name.clone(), outcome.to_owned());
+        self.exact.insert(name.clone(), outcome);
         for (figure, count) in serde_json::json!(cell.stats).as_object().into_iter().flatten() {
-            self.exact.insert(format!("{name} {figure}"), count.to_string());
+            self.exact.extend(count.as_u64().map(|count| (format!("{name} {figure}"), Exact::Count(count))));
         }
         for (op, cost) in &cell.operations {
             let group = format!("{strategy} each {}", op.name());

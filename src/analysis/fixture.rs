@@ -5,7 +5,7 @@ use rand::{RngExt, SeedableRng};
 
 use crate::cek::Stats;
 use crate::env::Growth;
-use crate::env::strategy::Capture;
+use crate::env::strategy::{Capture, StrategyName};
 use crate::results::*;
 use crate::syntax::Globals;
 use crate::workload::Kind;
@@ -48,9 +48,9 @@ pub(crate) fn results(workloads: &[&[(&str, f64)]]) -> Results {
     };
     let names = || workloads[0].iter().map(|(name, _)| name.to_string());
     let strategy = |name: String| StrategyInfo {
-        capture: if name.ends_with("+restrict") { Capture::Restrict } else { Capture::Linked },
-        representation: name.clone(),
-        name,
+        capture: if StrategyName::from(&*name).is_variant() { Capture::Restrict } else { Capture::Linked },
+        name: name.as_str().into(),
+        representation: name,
     };
     let representation = |name| RepresentationInfo {
         name,

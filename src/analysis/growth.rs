@@ -20,7 +20,7 @@ pub(crate) fn growth(results: &Results) -> Vec<Size<'_>> {
         let live_bytes = workload.cells.iter().filter_map(|cell| Some(cell.stats?.peak_live_bytes)).min()?;
         Some(Size {
             live_bytes,
-            times: finished.iter().map(|ratio| (ratio.strategy, ratio.ratio.over(best))).collect(),
+            times: finished.iter().map(|ratio| (&**ratio.strategy, ratio.ratio.over(best))).collect(),
         })
     };
     results.growth.iter().filter_map(size).collect()

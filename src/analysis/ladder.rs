@@ -3,6 +3,7 @@
 use super::estimate::Estimate;
 use super::ranking::{Group, rank_in_either_mode};
 use crate::cek::Stats;
+use crate::env::strategy::StrategyName;
 use crate::results::{Cell, Results, WorkloadResults};
 
 /// The designs in the order in which an author reaches them. The first is `chained-hash` with string keys and SipHash,
@@ -76,7 +77,7 @@ impl Climb {
             })
         };
         let restricting = EQUAL_STORAGE.into_iter().find_map(|representation| {
-            let restricts = format!("{representation}+restrict");
+            let restricts = StrategyName::restricting(representation);
             let rungs = [rung(representation)?, rung(&restricts)?];
             Some(Restricting { representation, time: versus(&restricts, representation)?, rungs })
         });

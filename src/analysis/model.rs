@@ -2,7 +2,7 @@
 
 use super::estimate::{Estimate, TINY_NS, median, ratio};
 use crate::env::strategy::Capture;
-use crate::results::{Cell, Op, Results, Samples, WorkloadResults};
+use crate::results::{Cell, Op, Results, WorkloadResults};
 
 /// With fewer cells, fitting the machine's share would fit away most of the error.
 const LEAST_GROUP: usize = 3;
@@ -25,7 +25,7 @@ impl Share {
     }
 }
 
-fn time(cell: &Cell) -> Option<f64> {
+pub(super) fn time(cell: &Cell) -> Option<f64> {
     cell.samples().map(|ns| Estimate::of(ns).value.max(TINY_NS))
 }
 
@@ -46,6 +46,20 @@ pub(crate) fn shares(cell: &Cell) -> Vec<Share> {
 /// The operation that takes the most time.
 pub(crate) fn dominant(cell: &Cell) -> Option<Share> {
     shares(cell).into_iter().filter(|share| share.share > 0.0).max_by(|a, b| a.share.total_cmp(&b.share))
+}
+
+/// The operation in which `loser` loses most time to `winner`, and the nanoseconds lost on all the workloads. In the
+/// choice, each workload counts the same however long it is.
+pub(super) fn worst_loss(workloads: &[&WorkloadResults], winner: &str, loser: &str) -> Option<(Op, f64)> {
+    let mut losses = Op::ALL.map(|op| (0.0, op, 0.0));
+    for (own, other) in workloads.iter().filter_map(|w| w.cell(winner).zip(w.cell(loser))) {
+        let whole = time(other).or(time(own)).unwrap_or(f64::INFINITY);
+        for ((own, other), (share, _, ns)) in shares(own).iter().zip(shares(other)).zip(&mut losses) {
+            (*share, *ns) = (*share + (other.ns() - own.ns()) / whole, *ns + other.ns() - own.ns());
+        }
+    }
+    let worst = losses.into_iter().max_by(|a, b| f64::total_cmp(&a.0, &b.0));
+    worst.filter(|(share, ..)| *share > 0.0).map(|(_, op, ns)| (op, ns))
 }
 
 /// The mean share of each operation under `strategy`, if all of `workloads` have shares.
@@ -112,29 +126,8 @@ fn predict<'r>(results: &Results, workload: &'r WorkloadResults, capture: Captur
         .collect()
 }
 
-fn fastest(workload: &WorkloadResults, time: impl Fn(&Cell) -> Option<f64>) -> Option<(&Cell, f64)> {
+pub(super) fn fastest(workload: &WorkloadResults) -> Option<(&Cell, f64)> {
     workload.cells.iter().filter_map(|cell| Some((cell, time(cell)?))).min_by(|a, b| a.1.total_cmp(&b.1))
-}
-
-/// On how many workloads the fastest replay is within 10% of the fastest whole program.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct PickAccuracy {
-    pub hits: usize,
-    pub total: usize,
-}
-
-pub(crate) fn pick_accuracy(results: &Results) -> Option<PickAccuracy> {
-    let is_hit = |workload: &WorkloadResults| {
-        let value = |ns: &Option<Samples>| Some(Estimate::of(ns.as_ref()?).value);
-        let (picked, _) = fastest(workload, |cell| value(&cell.final_replay))
-            .or_else(|| fastest(workload, |cell| value(&cell.replay)))?;
-        let (_, best) = fastest(workload, time)?;
-        Some(time(picked).is_some_and(|ns| ns <= 1.1 * best))
-    };
-    let has_choice = |w: &&WorkloadResults| w.cells.iter().filter(|cell| cell.replay.is_some()).count() > 1;
-    let outcomes: Vec<bool> = results.workloads.iter().filter(has_choice).filter_map(is_hit).collect();
-    (!outcomes.is_empty())
-        .then(|| PickAccuracy { hits: outcomes.iter().filter(|hit| **hit).count(), total: outcomes.len() })
 }
 
 /// A workload on which `flat` takes over 1.25 times as long as the best.
@@ -151,10 +144,8 @@ pub(crate) struct FlatLoss<'r> {
 /// The worst first.
 pub(crate) fn flat_losses<'r>(results: &'r Results) -> Vec<FlatLoss<'r>> {
     let loss = |workload: &'r WorkloadResults| {
-        let (flat, (best, best_ns)) = (workload.cell("flat")?, fastest(workload, time)?);
-        let excess =
-            shares(flat).into_iter().zip(shares(best)).map(|(own, other)| (own.op, own.ns() - other.ns()));
-        let op = excess.filter(|(_, ns)| *ns > 0.0).max_by(|a, b| a.1.total_cmp(&b.1)).map(|(op, _)| op);
+        let (flat, (best, best_ns)) = (workload.cell("flat")?, fastest(workload)?);
+        let op = worst_loss(&[workload], &best.strategy, "flat").map(|(op, _)| op);
         Some(FlatLoss { workload, best: &best.strategy, ratio: time(flat).map(|ns| ratio(ns, best_ns)), op })
     };
     let size = |loss: &FlatLoss| loss.ratio.unwrap_or(f64::INFINITY);
@@ -167,7 +158,7 @@ pub(crate) fn flat_losses<'r>(results: &'r Results) -> Vec<FlatLoss<'r>> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::analysis::fixture::{cost, results, with_lookups};
+    use crate::analysis::fixture::{results, with_lookups};
 
     #[test]
     fn one_machine_share_serves_a_whole_group() {
@@ -193,19 +184,6 @@ mod tests {
         assert!(shares(cell).is_empty());
         cell.stats.as_mut().unwrap().counts.lookup = 100_000;
         assert_eq!(shares(cell).iter().map(|share| share.share).collect::<Vec<_>>(), [0.0, 0.0, 0.1, 0.0]);
-    }
-
-    #[test]
-    fn a_misleading_replay_is_a_miss() {
-        let mut results = results(&[&[("a", 105.0), ("b", 100.0)], &[("a", 120.0), ("b", 100.0)]]);
-        for workload in &mut results.workloads {
-            workload.cells[0].replay = Some(cost(1.0).ns);
-            workload.cells[1].replay = Some(cost(2.0).ns);
-        }
-        assert_eq!(pick_accuracy(&results), Some(PickAccuracy { hits: 1, total: 2 }));
-        results.workloads[1].cells[0].final_replay = Some(cost(4.0).ns);
-        results.workloads[1].cells[1].final_replay = Some(cost(3.0).ns);
-        assert_eq!(pick_accuracy(&results), Some(PickAccuracy { hits: 2, total: 2 }));
     }
 
     #[test]

@@ -28,7 +28,7 @@ pub(crate) fn operation_costs<'a, 'r>(
     let row = |representation: &'r str| {
         let own = || results.strategies.iter().filter(|strategy| strategy.representation == representation);
         let whole = own()
-            .find_map(|strategy| ranking.entries.iter().find(|entry| entry.strategy == strategy.name))?;
+            .find_map(|strategy| ranking.entries.iter().find(|entry| *entry.strategy == strategy.name))?;
         // A closure that keeps its whole environment never restricts, so that cost comes from the other strategy.
         let restricting = own().find(|strategy| strategy.capture == Capture::Restrict);
         let ns = Op::ALL.map(|op| {

@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::control::layout_margin;
-use super::estimate::{Estimate, deviation, geometric_mean, ln, median, ratio};
+use super::estimate::{Estimate, geometric_mean, ln, ratio, typical_deviation};
 use super::ratios::{Ratio, ratios_among};
-use crate::env::strategy::{needs_this_crate, simplicity};
+use crate::env::strategy::StrategyName;
 use crate::results::{Driver, Results, Samples, WorkloadResults};
 use crate::syntax::Globals;
 use crate::workload::Kind;
@@ -95,13 +95,15 @@ impl Score<'_> {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Entry<'r> {
-    pub strategy: &'r str,
+    pub strategy: &'r StrategyName,
     /// From 1. Tied strategies share it.
     pub rank: usize,
     /// Against the best.
     pub ratio: Estimate,
     /// The workloads that it did not finish. With any, the ratio is a lower bound.
     pub unfinished: Vec<&'r str>,
+    /// How many rounds it had, on the workload where it had fewest.
+    pub rounds: usize,
     /// The geometric mean over the workloads, if all were counted.
     pub peak_live_bytes: Option<f64>,
 }
@@ -109,19 +111,16 @@ pub(crate) struct Entry<'r> {
 impl<'r> Ranking<'r> {
     /// The entries in the order in which to advise them. Among ties the `current` strategy comes first, since it
     /// needs no work, and then the simplest to build.
-    pub(super) fn advised(&self, current: Option<&str>) -> Vec<Entry<'r>> {
+    ///
+    /// A host times the recipes themselves, so if it `is_hosted` an author can write all of them alone.
+    pub(super) fn advised(&self, current: Option<&str>, is_hosted: bool) -> Vec<Entry<'r>> {
         let mut entries = self.entries.clone();
-        // A host times the recipes themselves, so an author can write all of those alone.
-        let is_native = |workload: &&WorkloadResults| {
-            workload.particulars.replayed.as_ref().is_none_or(|replayed| replayed.hosted.is_none())
-        };
-        let needs_crate =
-            |entry: &Entry| self.workloads.iter().all(is_native) && needs_this_crate(entry.strategy);
+        let needs_crate = |entry: &Entry| !is_hosted && entry.strategy.needs_this_crate();
         entries.sort_by_key(|entry| {
             let leader = &self.entries[entry.rank - 1];
             let tie = if needs_crate(leader) && !needs_crate(entry) { NEAR_TIE } else { QUIET_TIE };
             let is_behind = entry.ratio.value > tie * leader.ratio.value;
-            (entry.rank, is_behind, Some(entry.strategy) != current, simplicity(entry.strategy))
+            (entry.rank, is_behind, Some(&**entry.strategy) != current, entry.strategy.simplicity())
         });
         entries
     }
@@ -191,7 +190,7 @@ pub(super) fn rank<'r>(
     let unranked = others.filter(|name| allowed(name) && !strategies.contains(name)).collect();
     let layout = layout_margin(results, &workloads);
     let samples = workloads.iter().flat_map(|workload| &workload.cells).filter_map(|cell| cell.samples());
-    let stretch = stretch(median(samples.map(deviation)).unwrap_or(0.0));
+    let stretch = stretch(typical_deviation(samples).unwrap_or(0.0));
     let mut ranking =
         Ranking { group, globals, workloads, entries, left_out, unranked, scores, layout, stretch };
     ranking.place()?;
@@ -214,8 +213,16 @@ fn entry<'r>(
     let peaks: Option<Vec<_>> =
         rows.iter().map(|(w, _)| Some(w.cell(strategy)?.stats?.peak_live_bytes as f64)).collect();
     let unfinished = rows.iter().filter(|(_, row)| row[column].at_least).map(|(w, _)| &*w.name).collect();
-    let entry =
-        Entry { strategy, rank: 0, ratio: time, unfinished, peak_live_bytes: peaks.map(geometric_mean) };
+    let rounds =
+        rows.iter().filter_map(|(w, _)| Some(w.cell(strategy)?.samples()?.0.len())).min().unwrap_or(1);
+    let entry = Entry {
+        strategy,
+        rank: 0,
+        ratio: time,
+        unfinished,
+        rounds,
+        peak_live_bytes: peaks.map(geometric_mean),
+    };
     (entry, Score { strategy, time, rounds: (0..).map_while(round).collect() })
 }
 
@@ -242,7 +249,7 @@ mod tests {
     use crate::results::{Time, Twins};
 
     fn order(results: &Results) -> Vec<(usize, &str)> {
-        rankings(results)[0].entries.iter().map(|entry| (entry.rank, entry.strategy)).collect()
+        rankings(results)[0].entries.iter().map(|entry| (entry.rank, &**entry.strategy)).collect()
     }
 
     #[test]

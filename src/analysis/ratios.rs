@@ -1,12 +1,13 @@
 //! The times of one workload against each other, with the machine's drift taken out.
 
 use super::estimate::{Estimate, geometric_mean, median, ratio};
-use crate::results::{Cell, Driver, Samples, Time, WorkloadResults};
+use crate::env::strategy::StrategyName;
+use crate::results::{Cell, Driver, FEWEST_ROUNDS, Samples, Time, WorkloadResults};
 
 /// One strategy's time on one workload, against the workload's geometric mean.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Ratio<'r> {
-    pub strategy: &'r str,
+    pub strategy: &'r StrategyName,
     pub ratio: Estimate,
     /// It did not finish, so the true ratio is higher.
     pub at_least: bool,
@@ -46,6 +47,8 @@ pub(super) fn steady_times(cells: &[&Cell], driver: Driver) -> Vec<Option<Estima
 
 /// How slow the machine was in each round, judged by the cases that ran in it.
 fn drift<'r>(series: impl Iterator<Item = &'r Samples>) -> Vec<f64> {
+    // A case that was dropped early has no usual time to be slower than.
+    let series = series.filter(|ns| ns.0.len() >= FEWEST_ROUNDS);
     let series: Vec<_> = series.map(|ns| (ns, Estimate::of(ns).value)).collect();
     (0..)
         .map_while(|round| {

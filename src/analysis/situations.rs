@@ -54,7 +54,7 @@ fn answer<'r>(results: &Results, situation: Situation, ranking: Ranking<'r>) -> 
     // One strategy alone is no choice.
     ranking.entries.get(1)?;
     let finished = || ranking.entries.iter().filter(|entry| entry.unfinished.is_empty());
-    let choice = ranking.advised(None).into_iter().find(|entry| entry.unfinished.is_empty())?;
+    let choice = ranking.advised(None, false).into_iter().find(|entry| entry.unfinished.is_empty())?;
     let family = |entry: &Entry| results.strategy(entry.strategy).map(|strategy| &strategy.representation);
     let is_slower =
         |entry: &Entry| ranking.versus(entry.strategy, choice.strategy).is_some_and(|ratio| ratio.low > 1.0);
@@ -85,7 +85,7 @@ mod tests {
         let none = Results::default();
         answers(results, &none)
             .iter()
-            .map(|answer| (answer.situation, answer.choice.strategy.into()))
+            .map(|answer| (answer.situation, answer.choice.strategy.to_string()))
             .collect()
     }
 
@@ -98,6 +98,17 @@ mod tests {
         let expected =
             [(Situation::NoResolver, "list"), (Situation::WordValues, "frames"), (Situation::Lazy, "list")];
         assert_eq!(choices(&results), expected.map(|(situation, name)| (situation, name.to_owned())));
+    }
+
+    #[test]
+    fn a_cause_is_one_that_the_run_bears_out() {
+        let (mut results, none) = (results(&[&[("flat", 100.0), ("list", 300.0)]]), Results::default());
+        assert_eq!(answers(&results, &none)[0].cause, None);
+        for (cell, allocations) in results.workloads[0].cells.iter_mut().zip([5, 20]) {
+            let stats = cell.stats.as_mut().unwrap();
+            (stats.counts.add, stats.env_allocations) = (10, allocations);
+        }
+        assert_eq!(answers(&results, &none)[0].cause, Some(Cause::Allocations(0.5, 2.0)));
     }
 
     #[test]

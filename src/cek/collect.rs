@@ -1,12 +1,11 @@
 //! The machine's half of a collection: its roots, closures and captured frames.
 
-use std::time::Instant;
-
 use super::hints::align;
 use super::machine::Machine;
 use super::pacing::Survivors;
 use super::packing::Packing;
 use super::shared::{Step, Trap};
+use crate::meter::Stopwatch;
 use crate::runtime::Tag;
 use crate::runtime::heap::Marker;
 use crate::syntax::Span;
@@ -31,7 +30,7 @@ impl<P: Packing> Machine<'_, P> {
     #[inline(never)]
     pub(super) fn collect(&mut self) {
         align();
-        let start = Instant::now();
+        let start = Stopwatch::start();
         let (shared, closures, captured) =
             (&mut self.store.shared, &mut self.store.closures, &mut self.captured);
         let runtime_roots = shared.runtime.roots();

@@ -1,7 +1,5 @@
 //! One run, from compiling to the last drop.
 
-use std::time::Instant;
-
 use bumpalo::Bump;
 
 use super::captured::{Captured, Frame};
@@ -19,7 +17,7 @@ use super::store::Store;
 use crate::env::Env;
 use crate::env::erased::Kind;
 use crate::error::Result;
-use crate::meter::{AsCounted, Counted, Sizes};
+use crate::meter::{AsCounted, Counted, Sizes, Stopwatch};
 use crate::runtime::Value;
 use crate::syntax::{Resolved, Sources, Span};
 
@@ -56,7 +54,7 @@ fn session<P: Packing>(program: &Resolved, options: &Options) -> Result<Outcome>
     let code = compile(program, &mut runtime, &arena);
     let shared =
         Shared { runtime, held: Stack::with_capacity(256), fault: None, entered_prelude: Span::default() };
-    let start = Instant::now();
+    let start = Stopwatch::start();
     let mut machine = Machine {
         pacing: Pacing::new(options, P::COUNTED),
         envs: Envs::<P>::new(),

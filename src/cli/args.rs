@@ -36,14 +36,22 @@ pub(super) fn files_after_dashes(files: &mut Vec<PathBuf>, arguments: &mut Vec<S
 
 #[derive(clap::Args)]
 pub(super) struct MachineArgs {
-    /// Evaluate by need, as this textbook machine does
+    /// Evaluate by need
+    #[arg(long, conflicts_with = "machine")]
+    lazy: bool,
+    /// The same as --lazy
     #[arg(long, value_parser = ["lazy-cesk"])]
     machine: Option<String>,
 }
 
 impl MachineArgs {
     pub(super) fn evaluation(&self) -> Evaluation {
-        if self.machine.is_some() { Evaluation::ByNeed } else { Evaluation::ByValue }
+        if self.lazy || self.machine.is_some() { Evaluation::ByNeed } else { Evaluation::ByValue }
+    }
+
+    /// The one of the two that was given, for a message.
+    pub(super) fn option(&self) -> &'static str {
+        if self.lazy { "--lazy" } else { "--machine" }
     }
 }
 

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use clap::ValueEnum;
 
-use crate::env::strategy::{Capture, Strategy};
+use crate::env::strategy::Strategy;
 use crate::error::Result;
 use crate::textbook::Machine;
 use crate::workload::{self, Kind};
@@ -13,11 +13,9 @@ pub(super) fn run() -> Result<()> {
     let mut out = io::stdout().lock();
     let mut line = |kind: &str, name: &str, about: &str| writeln!(out, "{kind:<9} {name:<22} {about}");
     for strategy in Strategy::builtin() {
-        let about = match strategy.capture {
-            Capture::Restrict if !strategy.info.always_restricts => {
-                &format!("{}, with closures that keep only their free variables", strategy.info.name)
-            }
-            _ => strategy.info.summary,
+        let about = match strategy.name().is_variant() {
+            true => &format!("{}, with closures that keep only their free variables", strategy.info.name),
+            false => strategy.info.summary,
         };
         line("strategy", &strategy.to_string(), about)?;
     }

@@ -169,7 +169,7 @@ impl Args {
         if self.files.len() > 1 {
             return Err(Error::usage(format!("{name} is a trace, and a trace must be the only file")));
         } else if let Some(option) = first_given([
-            ("--machine", self.machine.evaluation() == Evaluation::ByNeed),
+            (self.machine.option(), self.machine.evaluation() == Evaluation::ByNeed),
             ("--max-steps", self.limits.limits().max_steps.is_some()),
             ("an argument after `--`", !self.arguments.is_empty()),
         ]) {
@@ -211,7 +211,7 @@ impl Args {
             Some(_) if is_strategy && Design::named(name).is_none() => Err(Error::usage(format!(
                 "{name} has no recipe to time on a host. The nearest is --current {}, or give your own code as \
                  --current FILE",
-                Design::nearest(name).name()
+                Design::nearest(&name.as_str().into()).name()
             ))),
             _ => Ok(Own::Nothing),
         }

@@ -17,8 +17,9 @@ pub(super) struct Args {
 
 pub(super) fn run(Args { strategy: name, host }: Args) -> Result<()> {
     let Some(design) = Design::named(&name) else {
-        strategy(&name).map_err(|_| Error::unknown("recipe", &name, Design::ALL.map(Design::name)))?;
-        let nearest = Design::nearest(&name);
+        let strategy =
+            strategy(&name).map_err(|_| Error::unknown("recipe", &name, Design::ALL.map(Design::name)))?;
+        let nearest = Design::nearest(&strategy.name());
         return Err(Error::usage(format!(
             "{name} has no recipe. The nearest is {}: {}",
             nearest.name(),

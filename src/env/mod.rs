@@ -9,6 +9,7 @@
 
 #[cfg(feature = "laws")]
 pub(crate) mod erased;
+pub(crate) mod facts;
 mod interface;
 #[cfg(feature = "laws")]
 pub mod laws;

@@ -1,5 +1,6 @@
 //! The one list of built-in representations, which the command line, benchmarks, tests and reports read.
 
+use super::facts::Facts;
 use super::parts::key::{AsIs, Keyed};
 use super::*;
 
@@ -31,6 +32,11 @@ pub(crate) trait Visitor {
     type Output;
 
     fn visit<R: Keyed>(&mut self) -> Self::Output;
+}
+
+/// Of the built-in representation with this name.
+pub(crate) fn facts(representation: &str) -> Option<Facts> {
+    infos().into_iter().find(|info| info.name == representation)?.facts
 }
 
 pub(crate) fn infos() -> Vec<Info> {

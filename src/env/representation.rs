@@ -1,5 +1,6 @@
 //! What the harness needs to know about an [`Env`] beyond its operations.
 
+use super::facts::Facts;
 use super::interface::Env;
 
 /// A family of environments, one for each type of value, with its description.
@@ -25,12 +26,18 @@ pub struct Info {
     pub slot_indexed: bool,
     /// Whether closures always restrict it, so that it makes one strategy instead of two.
     pub always_restricts: bool,
+    pub(crate) facts: Option<Facts>,
 }
 
 impl Info {
     /// A name-keyed representation that runs with and without `+restrict`.
     pub const fn new(name: &'static str, summary: &'static str, costs: Costs) -> Self {
-        Self { name, summary, costs, slot_indexed: false, always_restricts: false }
+        Self { name, summary, costs, slot_indexed: false, always_restricts: false, facts: None }
+    }
+
+    pub(crate) const fn with_facts(mut self, facts: Facts) -> Self {
+        self.facts = Some(facts);
+        self
     }
 
     /// Marks it as finding variables by slot.

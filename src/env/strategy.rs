@@ -1,35 +1,17 @@
 //! A representation together with what a closure captures.
 
+use std::borrow::Borrow;
 use std::fmt;
+use std::ops::Deref;
 
 use serde::{Deserialize, Serialize};
 
+use super::facts::{Difficulty, Facts};
 use super::registry;
 use super::representation::Info;
 
-/// These are over 15% faster than the same design in safe Rust, as `cargo bench --bench recipes` shows. `contexts` has
-/// no safe version to compare with, and is built from the same storage as `flat`.
-const NEEDS_THIS_CRATE: [&str; 4] = ["chained-vector", "frames", "contexts", "flat"];
-
-/// What an author can write alone comes first, and then what needs this crate's type. Each group goes by what else must
-/// be built: nothing, then a library or a subtle structure, then a resolver, then an analysis of closures.
-const SIMPLEST_FIRST: [&str; 15] = [
-    "list",
-    "chained-hash",
-    "mut-hash",
-    "tree",
-    "rpds-hash",
-    "imbl-hash",
-    "im-hash",
-    "rerooting",
-    "vector",
-    "cow-vector",
-    "skew-list",
-    "chained-vector",
-    "frames",
-    "contexts",
-    "flat",
-];
+/// After the name of a representation, it names the strategy whose closures restrict.
+const RESTRICT: &str = "+restrict";
 
 /// The capture policy.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -59,30 +41,101 @@ impl Strategy {
     pub(crate) fn builtin() -> Vec<Self> {
         registry::infos().into_iter().flat_map(Self::of).collect()
     }
-}
 
-impl fmt::Display for Strategy {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.capture == Capture::Restrict && !self.info.always_restricts {
-            f.pad(&format!("{}+restrict", self.info.name))
-        } else {
-            f.pad(self.info.name)
+    pub(crate) fn name(&self) -> StrategyName {
+        match self.capture {
+            Capture::Restrict if !self.info.always_restricts => StrategyName::restricting(self.info.name),
+            _ => self.info.name.into(),
         }
     }
 }
 
-/// Whether the strategy's figures hold only with this crate's type, and not with one that an author would write.
-pub(crate) fn needs_this_crate(strategy: &str) -> bool {
-    NEEDS_THIS_CRATE.contains(&strategy.strip_suffix("+restrict").unwrap_or(strategy))
+impl fmt::Display for Strategy {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.name().fmt(f)
+    }
 }
 
-/// Orders strategies by name, the simplest to build first, and those from outside last. Restricting is the last
-/// step of the ladder, since it needs free variables and cells for the assigned ones.
-pub(crate) fn simplicity(strategy: &str) -> impl Ord + Copy + use<> {
-    let representation = strategy.strip_suffix("+restrict");
-    let rank = SIMPLEST_FIRST.iter().position(|name| *name == representation.unwrap_or(strategy));
-    let always = || registry::infos().iter().any(|info| info.name == strategy && info.always_restricts);
-    (rank.is_none(), representation.is_some() || always(), rank)
+/// A strategy as users and stored results name it: `list`, or its variant `list+restrict`. It may be one that this
+/// build does not have.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(transparent)]
+pub(crate) struct StrategyName(Box<str>);
+
+impl StrategyName {
+    /// The variant of `representation` whose closures keep only their free variables.
+    pub(crate) fn restricting(representation: &str) -> Self {
+        Self([representation, RESTRICT].concat().into())
+    }
+
+    pub(crate) fn representation(&self) -> &str {
+        self.0.strip_suffix(RESTRICT).unwrap_or(&self.0)
+    }
+
+    /// Whether it is the [`restricting`](Self::restricting) one of two. `flat` restricts too, but is no variant.
+    pub(crate) fn is_variant(&self) -> bool {
+        self.0.ends_with(RESTRICT)
+    }
+
+    /// `None` unless a built-in representation has its name.
+    pub(crate) fn facts(&self) -> Option<Facts> {
+        registry::facts(self.representation())
+    }
+
+    /// Whether its figures hold only with this crate's type, and not with one that an author would write.
+    pub(crate) fn needs_this_crate(&self) -> bool {
+        self.facts().is_some_and(|facts| facts.difficulty == Difficulty::ThisCrate)
+    }
+
+    /// Orders strategies, the simplest to build first, and those from outside last. Restricting is the hardest step,
+    /// since it needs free variables and cells for the assigned ones.
+    pub(crate) fn simplicity(&self) -> impl Ord + Copy + use<> {
+        let mut infos = registry::infos().into_iter().enumerate();
+        let found = infos.find(|(_, info)| info.name == self.representation());
+        let restricts = self.is_variant() || found.is_some_and(|(_, info)| info.always_restricts);
+        let rank = |(place, info): (usize, Info)| {
+            (self.needs_this_crate(), info.slot_indexed, info.facts.map(|facts| facts.difficulty), place)
+        };
+        (found.is_none(), restricts, found.map(rank))
+    }
+}
+
+impl From<&str> for StrategyName {
+    fn from(name: &str) -> Self {
+        Self(name.into())
+    }
+}
+
+impl Deref for StrategyName {
+    type Target = str;
+
+    fn deref(&self) -> &str {
+        &self.0
+    }
+}
+
+impl Borrow<str> for StrategyName {
+    fn borrow(&self) -> &str {
+        self
+    }
+}
+
+impl PartialEq<str> for StrategyName {
+    fn eq(&self, other: &str) -> bool {
+        **self == *other
+    }
+}
+
+impl PartialEq<&str> for StrategyName {
+    fn eq(&self, other: &&str) -> bool {
+        **self == **other
+    }
+}
+
+impl fmt::Display for StrategyName {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self)
+    }
 }
 
 #[cfg(test)]
@@ -91,19 +144,17 @@ mod tests {
 
     #[test]
     fn simplicity_follows_the_ladder_and_puts_outsiders_last() {
-        let order = [
-            "list",
-            "chained-vector",
-            "frames",
-            "list+restrict",
-            "vector+restrict",
-            "flat",
-            "mine",
-            "mine+restrict",
-        ];
-        assert!(order.map(simplicity).is_sorted_by(|a, b| a < b));
+        let order =
+            "list tree vector chained-vector frames list+restrict vector+restrict flat mine mine+restrict";
+        let ranks: Vec<_> = order.split(' ').map(|name| StrategyName::from(name).simplicity()).collect();
+        assert!(ranks.is_sorted_by(|a, b| a < b));
+    }
+
+    #[test]
+    fn every_built_in_strategy_states_its_facts() {
         for strategy in Strategy::builtin() {
-            assert!(simplicity(&strategy.to_string()) < simplicity("mine"), "{strategy} has no rank");
+            assert!(strategy.name().facts().is_some(), "{strategy}");
+            assert_eq!(strategy.name().representation(), strategy.info.name);
         }
     }
 }

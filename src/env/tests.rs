@@ -138,7 +138,10 @@ fn allocations_of_each_operation() {
         ("tree", [0, 0, 0, 6, 6, 40]),
         ("contexts", [0, 0, 0, 1, 1, 1]),
     ];
-    assert_eq!(visit_all(Count), expected);
+    let found = visit_all(Count);
+    for row in expected {
+        assert_eq!(found.iter().find(|(name, _)| *name == row.0), Some(&row));
+    }
 }
 
 #[test]

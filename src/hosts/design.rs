@@ -1,19 +1,11 @@
 //! The five designs that have a recipe.
 
-use crate::env::strategy::Capture;
+pub(crate) use crate::env::facts::Design;
+use crate::env::strategy::{Capture, StrategyName};
 
+/// How a design finds a variable, which decides the arguments of its operations.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Design {
-    ChainedHash,
-    List,
-    ChainedVector,
-    Frames,
-    Flat,
-}
-
-/// Designs whose operations take the same arguments.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Family {
+pub(super) enum Addressing {
     /// A variable is found by its name.
     Names,
     /// By a depth and an index.
@@ -36,13 +28,9 @@ impl Design {
     }
 
     /// The one that is most like a built-in strategy, and asks the same of an interpreter.
-    pub(crate) fn nearest(strategy: &str) -> Self {
-        Self::named(strategy).unwrap_or(match strategy {
-            _ if strategy.ends_with("+restrict") => Self::Flat,
-            "vector" | "cow-vector" | "skew-list" | "contexts" => Self::Frames,
-            "tree" | "rerooting" => Self::List,
-            _ => Self::ChainedHash,
-        })
+    pub(crate) fn nearest(strategy: &StrategyName) -> Self {
+        let own = strategy.facts().map_or(Self::ChainedHash, |facts| facts.nearest_recipe);
+        if strategy.is_variant() { Self::Flat } else { own }
     }
 
     /// What a recipe's opening comment calls it. An author's file that says nothing is taken for the books' design.
@@ -53,18 +41,18 @@ impl Design {
     }
 
     pub(crate) fn needs_resolver(self) -> bool {
-        self.family() != Family::Names
+        self.addressing() != Addressing::Names
     }
 
     pub(crate) fn capture(self) -> Capture {
         if self == Self::Flat { Capture::Restrict } else { Capture::Linked }
     }
 
-    pub(super) fn family(self) -> Family {
+    pub(super) fn addressing(self) -> Addressing {
         match self {
-            Self::ChainedHash | Self::List | Self::ChainedVector => Family::Names,
-            Self::Frames => Family::Frames,
-            Self::Flat => Family::Flat,
+            Self::ChainedHash | Self::List | Self::ChainedVector => Addressing::Names,
+            Self::Frames => Addressing::Frames,
+            Self::Flat => Addressing::Flat,
         }
     }
 }
@@ -77,7 +65,7 @@ mod tests {
     #[test]
     fn the_nearest_recipe_needs_a_resolver_only_if_the_strategy_does() {
         for strategy in Strategy::builtin().iter().filter(|strategy| strategy.capture == Capture::Linked) {
-            let nearest = Design::nearest(&strategy.to_string());
+            let nearest = Design::nearest(&strategy.name());
             assert_eq!(nearest.needs_resolver(), strategy.info.slot_indexed, "{strategy}");
         }
     }

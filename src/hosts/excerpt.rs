@@ -19,14 +19,14 @@ const STRETCHES: usize = 50;
 
 /// Which of a script's calls to replay. It suits both scripts of a trace, whose calls correspond.
 #[derive(Clone, Debug)]
-pub(crate) struct Part {
+pub(crate) struct Excerpt {
     /// By position. `None` keeps all.
     kept: Option<Vec<bool>>,
     /// Of the calls, drops aside.
     pub share: f64,
 }
 
-impl Part {
+impl Excerpt {
     pub(crate) fn of(script: &Script, budget: Duration) -> Self {
         let is_work = |call: &&Call| !matches!(call, Call::Drop(_) | Call::Open(_));
         let calls = script.calls.iter().filter(is_work).count() as f64;

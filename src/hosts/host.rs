@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
 
-use super::design::{Design, Family};
+use super::design::{Addressing, Design};
 use super::process::Process;
 use crate::error::{Error, Result};
 
@@ -144,12 +144,12 @@ impl Source {
         self.path.as_deref()?.parent()
     }
 
-    /// The one of three files, in the order of [`Family`], that calls this source's operations.
+    /// The one of three files, in the order of [`Addressing`], that calls this source's operations.
     pub(super) fn calls<'t>(&self, [names, frames, flat]: [&'t str; 3]) -> &'t str {
-        match self.design.family() {
-            Family::Names => names,
-            Family::Frames => frames,
-            Family::Flat => flat,
+        match self.design.addressing() {
+            Addressing::Names => names,
+            Addressing::Frames => frames,
+            Addressing::Flat => flat,
         }
     }
 

@@ -5,12 +5,12 @@
 //! prints and what `pick --host` times.
 
 mod design;
+mod excerpt;
 mod go;
 mod host;
 mod interrupt;
 mod java;
 mod node;
-mod part;
 mod process;
 mod program;
 mod python;
@@ -19,9 +19,9 @@ mod rust;
 mod translate;
 
 pub(crate) use design::Design;
+pub(crate) use excerpt::Excerpt;
 pub(crate) use host::{Host, Source};
-pub(crate) use part::Part;
-pub(crate) use replayer::{Replayer, Running, Workshop};
+pub(crate) use replayer::ReplayBuilder;
 
 /// Rust, the default, comes first.
 pub(crate) const HOSTS: [Host; 5] = [rust::HOST, python::HOST, java::HOST, go::HOST, node::HOST];

@@ -14,7 +14,7 @@
 //!
 //! Otherwise it reads a number of nanoseconds from each line of its input, and makes whole passes for at least that
 //! long. Its reply is a line with `envbench-time`, the nanoseconds of one pass and, if it can tell, the bytes that
-//! one pass allocates.
+//! one pass allocates. Both times are by the process's CPU clock, which counts the threads of its collector too.
 
 use smallvec::SmallVec;
 

@@ -6,17 +6,20 @@ use std::time::Duration;
 
 use tempfile::TempDir;
 
+use super::excerpt::Excerpt;
 use super::host::{Host, Runtime, Source, write};
 use super::interrupt::Guard;
-use super::part::Part;
 use super::process::{Failure, Process};
 use super::program::Kind;
 use super::translate::translate;
 use crate::error::{Error, Result};
 use crate::trace::Script;
 
-/// An installed runtime, with a temporary folder for its replayers. Drop any that are running first.
-pub(crate) struct Workshop {
+/// A sample is long enough to include the collector's work, and for Java's CPU clock, which ticks every 10 ms.
+const SAMPLE: Duration = Duration::from_millis(200);
+
+/// An installed runtime, with a temporary folder for its replayers.
+pub(crate) struct ReplayBuilder {
     runtime: Runtime,
     /// Its title and version.
     pub identity: String,
@@ -29,7 +32,7 @@ pub(crate) struct Workshop {
 }
 
 /// One source and one trace, ready to run.
-pub(crate) struct Replayer {
+pub(crate) struct BuiltReplay {
     /// Without the files of sites and steps.
     command: Vec<OsString>,
     sites: OsString,
@@ -41,7 +44,7 @@ pub(crate) struct Replayer {
     patience: Duration,
 }
 
-impl Workshop {
+impl ReplayBuilder {
     pub(crate) fn open(host: Host, patience: Duration) -> Result<Self> {
         let runtime = host.runtime.ok_or_else(|| Error::usage("Rust needs no replayer"))?;
         let (_guard, identity) = (Guard::new(), runtime.identify()?);
@@ -53,18 +56,23 @@ impl Workshop {
     }
 
     /// Compiles `source`, and checks that each of its lookups finds the right binding.
-    pub(crate) fn build(&mut self, source: &Source, script: &Script, part: &Part) -> Result<Replayer> {
+    pub(crate) fn build(
+        &mut self,
+        source: &Source,
+        script: &Script,
+        excerpt: &Excerpt,
+    ) -> Result<BuiltReplay> {
         self.made += 1;
         let folder = self.folder.path().join(self.made.to_string());
         std::fs::create_dir(&folder).map_err(|cause| Error::file("make", &folder, &cause))?;
-        let program = translate(script, &part.calls(script), source.design);
+        let program = translate(script, &excerpt.calls(script), source.design);
         if program.steps.is_empty() {
             return Err(Error::input("the trace has nothing to replay: it binds and looks up no name"));
         }
         let mut command = (self.runtime.build)(source, &folder)?;
         command
             .extend([source.calls(["names", "frames", "flat"]).into(), program.registers.to_string().into()]);
-        let replayer = Replayer {
+        let replayer = BuiltReplay {
             command,
             sites: write(folder.join("sites"), program.sites_file(None))?,
             idle_sites: write(folder.join("idle-sites"), program.sites_file(Some(Kind::Nothing)))?,
@@ -92,56 +100,40 @@ impl Workshop {
     }
 }
 
-impl Replayer {
+impl BuiltReplay {
     fn command(&self, sites: &OsString) -> Command {
         let mut command = Command::new(&self.command[0]);
         command.args(&self.command[1..]).args([sites, &self.steps]);
         command
     }
 
-    pub(crate) fn start(&self) -> Result<Running<'_>> {
-        self.start_on(&self.sites)
+    pub(crate) fn time(&self) -> Result<Pass> {
+        self.time_on(&self.sites)
     }
 
-    /// One that goes through the same steps and does nothing for each, which times the replayer's own loop.
-    pub(crate) fn start_idle(&self) -> Result<Running<'_>> {
-        self.start_on(&self.idle_sites)
+    /// Goes through the same steps and does nothing for each, which times the replayer's own loop.
+    pub(crate) fn time_idle(&self) -> Result<Pass> {
+        self.time_on(&self.idle_sites)
     }
 
-    fn start_on(&self, sites: &OsString) -> Result<Running<'_>> {
-        let process = Process::start(&mut self.command(sites)).map_err(|failure| self.failed(failure))?;
-        Ok(Running { replayer: self, process })
+    /// In a new process, once that has warmed up.
+    fn time_on(&self, sites: &OsString) -> Result<Pass> {
+        let failed =
+            |cause: &dyn std::fmt::Display| Error::input(format!("the replay of {} {cause}", self.title));
+        let mut process = Process::start(&mut self.command(sites)).map_err(|failure| failed(&failure))?;
+        let mut ask = |least: Duration| {
+            process.ask(&least.as_nanos().to_string(), self.patience).map_err(|failure| failed(&failure))
+        };
+        ask(self.warm_up)?;
+        let reply = ask(SAMPLE)?;
+        let mut numbers = reply.split(' ').map(|word| word.parse().ok());
+        let ns = numbers.next().flatten().ok_or_else(|| failed(&format!("replied {reply:?}")))?;
+        Ok(Pass { ns, allocated_bytes: numbers.next().flatten() })
     }
-
-    fn failed(&self, cause: impl std::fmt::Display) -> Error {
-        Error::input(format!("the replay of {} {cause}", self.title))
-    }
-}
-
-/// A replayer's process, which waits until it is asked for a time.
-pub(crate) struct Running<'r> {
-    replayer: &'r Replayer,
-    process: Process,
 }
 
 /// The mean of some passes.
 pub(crate) struct Pass {
     pub ns: u64,
     pub allocated_bytes: Option<u64>,
-}
-
-impl Running<'_> {
-    pub(crate) fn warm_up(&mut self) -> Result<()> {
-        self.time(self.replayer.warm_up).map(drop)
-    }
-
-    /// Makes at least one pass.
-    pub(crate) fn time(&mut self, least: Duration) -> Result<Pass> {
-        let reply = self.process.ask(&least.as_nanos().to_string(), self.replayer.patience);
-        let reply = reply.map_err(|failure| self.replayer.failed(failure))?;
-        let mut numbers = reply.split(' ').map(|word| word.parse().ok());
-        let ns =
-            numbers.next().flatten().ok_or_else(|| self.replayer.failed(format!("replied {reply:?}")))?;
-        Ok(Pass { ns, allocated_bytes: numbers.next().flatten() })
-    }
 }

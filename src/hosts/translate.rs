@@ -5,7 +5,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::design::{Design, Family};
+use super::design::{Addressing, Design};
 use super::program::{Answer, Kind, Program, Register, Site, Step};
 use crate::env::{Env, Name, SkewListEnv, Slot, Var};
 use crate::trace::{Call, EnvId, Script};
@@ -141,10 +141,10 @@ impl Translator {
 
     fn get(&mut self, state: &State, var: Var) {
         let Binding { level, index, answer } = state.find(var);
-        let address = match self.design.family() {
-            Family::Names => &[][..],
-            Family::Frames => &[state.scopes - 1 - level, index],
-            Family::Flat => &[var.slot.0],
+        let address = match self.design.addressing() {
+            Addressing::Names => &[][..],
+            Addressing::Frames => &[state.scopes - 1 - level, index],
+            Addressing::Flat => &[var.slot.0],
         };
         self.emit(Kind::Get, address.iter().copied(), [var.name], state.register).expected = answer;
     }

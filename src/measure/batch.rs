@@ -8,13 +8,15 @@ use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use crate::env::{Env, Slot, Var};
-use crate::meter::Meter;
+use crate::meter::{Meter, Stopwatch};
 use crate::runtime::Value;
 use crate::trace::{self, Closed, EnvId, Room, Script};
 
 /// Closures die in bursts, at collections, which costs the allocator more than a drop straight after the
 /// allocation does. So their environments are dropped this many at a time.
 const BURST: usize = 256;
+
+const SHORT: Duration = Duration::from_millis(1);
 
 /// An environment as it is just before the script's call at `position`.
 #[derive(Clone, Copy, Debug)]
@@ -80,6 +82,25 @@ pub(super) trait Bench {
 }
 
 impl dyn Bench {
+    /// As [`time`](Bench::time), after a `warm_up` of so many runs, and without the turns of other processes.
+    ///
+    /// A short sample that was preempted is taken again, since refilling the caches would be much of its time.
+    pub(super) fn sample(&mut self, batch: &Batch, warm_up: u64, repeats: u64) -> Duration {
+        let mut take = || {
+            let watch = Stopwatch::start();
+            self.time(batch, warm_up);
+            let wall = self.time(batch, repeats);
+            let (both, was_preempted) = watch.read();
+            if was_preempted {
+                Err(both.mul_f64(repeats as f64 / (warm_up + repeats).max(1) as f64))
+            } else {
+                Ok(wall)
+            }
+        };
+        // Having just had its core back, the thread will seldom lose it again at once.
+        take().or_else(|time| if time < SHORT { take() } else { Err(time) }).unwrap_or_else(|time| time)
+    }
+
     /// The allocations and bytes of one run of `batch`.
     pub(super) fn allocations(&mut self, batch: &Batch) -> [f64; 2] {
         // The first run may have to reroot.

@@ -5,10 +5,10 @@ use std::time::Duration;
 use super::contender::{Contender, Entry};
 use super::plan::{Case, Plan, Stage};
 use super::sampler::{SEED, Sampler, rounded};
-use super::subject::{self, Field};
+use super::subject;
 use super::synthetic;
 use crate::error::{Error, Result};
-use crate::results::{FORMAT, FORMAT_VERSION, Host, Op, RepresentationInfo, Results, Run, StrategyInfo};
+use crate::results::{FORMAT, FORMAT_VERSION, Op, Platform, RepresentationInfo, Results, Run, StrategyInfo};
 
 /// Runs a case so many times, and returns the time that took.
 pub type Routine<'a> = dyn FnMut(u64) -> Result<Duration> + 'a;
@@ -22,11 +22,18 @@ const LEFT_OUT: &str =
 impl Plan {
     pub(crate) fn measure(self) -> Result<Results> {
         let work = |stage: &Stage| ((stage.cases.len() + stage.spare.len()) * (stage.rounds.most + 1)) as u64;
-        let mut sampler = Sampler::new(self.stages.iter().map(work).sum());
-        let mut results = self.blank_results();
-        for stage in self.stages {
+        let mut sampler = Sampler::new(Some(self.stages.iter().map(work).sum()));
+        let mut results = blank_results(&self.entries);
+        (results.run.command, results.run.available_strategies) =
+            (self.command, Some(self.available_strategies));
+        let has_programs = |stage: &Stage| stage.cases.iter().any(|case| matches!(case, Case::Program(_)));
+        let last_with_programs = self.stages.iter().rposition(has_programs);
+        for (place, stage) in self.stages.into_iter().enumerate() {
             stage.measure(&mut sampler, &mut results)?;
-            if results.workloads.is_empty() && !results.run.skipped.is_empty() {
+            if Some(place) == last_with_programs
+                && results.workloads.is_empty()
+                && !results.run.skipped.is_empty()
+            {
                 return Err(Error::input("none of the programs could be measured"));
             }
         }
@@ -49,36 +56,37 @@ impl Plan {
             made >= calls
         });
     }
+}
 
-    fn blank_results(&self) -> Results {
-        let representation = |contender: Contender| {
-            let (info, costs) = (contender.info, contender.info.costs);
-            RepresentationInfo {
-                name: info.name.into(),
-                summary: info.summary.into(),
-                slot_indexed: info.slot_indexed,
-                outside: contender.is_outside(),
-                textbook: Op::ALL
-                    .into_iter()
-                    .zip([costs.copy, costs.add, costs.lookup, costs.restrict])
-                    .collect(),
-                bytes_per_binding: synthetic::bytes_per_binding(&contender),
-            }
-        };
-        let strategy = |Entry { strategy, .. }: &Entry| StrategyInfo {
-            name: strategy.to_string(),
-            representation: strategy.info.name.into(),
-            capture: strategy.capture,
-        };
-        Results {
-            format: FORMAT.into(),
-            version: FORMAT_VERSION,
-            host: Host::current(),
-            run: Run { command: self.command.clone(), seed: SEED, ..Run::default() },
-            representations: Entry::contenders(&self.entries).map(representation).collect(),
-            strategies: self.entries.iter().map(strategy).collect(),
-            ..Results::default()
+/// What is known before anything is timed.
+pub(super) fn blank_results(entries: &[Entry]) -> Results {
+    let representation = |contender: Contender| {
+        let (info, costs) = (contender.info, contender.info.costs);
+        RepresentationInfo {
+            name: info.name.into(),
+            summary: info.summary.into(),
+            slot_indexed: info.slot_indexed,
+            outside: contender.is_outside(),
+            textbook: Op::ALL
+                .into_iter()
+                .zip([costs.copy, costs.add, costs.lookup, costs.restrict])
+                .collect(),
+            bytes_per_binding: synthetic::bytes_per_binding(&contender),
         }
+    };
+    let strategy = |Entry { strategy, .. }: &Entry| StrategyInfo {
+        name: strategy.name(),
+        representation: strategy.info.name.into(),
+        capture: strategy.capture,
+    };
+    Results {
+        format: FORMAT.into(),
+        version: FORMAT_VERSION,
+        host: Platform::current(),
+        run: Run { seed: SEED, ..Run::default() },
+        representations: Entry::contenders(entries).map(representation).collect(),
+        strategies: entries.iter().map(strategy).collect(),
+        ..Results::default()
     }
 }
 
@@ -90,11 +98,11 @@ impl Stage {
         let cases = self.cases.into_iter().chain(self.spare);
         let mut subjects = cases.map(subject::of).collect::<Result<Vec<_>>>()?;
         let start = sampler.working_time();
-        let patience = self.rounds.deadline.saturating_sub(sampler.started.elapsed()) / PREPARING_SHARE;
+        let patience = self.rounds.deadline.saturating_sub(sampler.clock.elapsed()) / PREPARING_SHARE;
         let each = patience / subjects.len().max(1) as u32;
         sampler.patience = Duration::ZERO;
         for place in 0..subjects.len() {
-            if place == needed && sampler.started.elapsed() > self.spare_by {
+            if place == needed && sampler.clock.elapsed() > self.spare_by {
                 subjects.truncate(needed);
                 results.run.notes = vec![LEFT_OUT.into()];
                 break;
@@ -107,19 +115,17 @@ impl Stage {
         // Until a round has been timed, a guess.
         let mut last = (sampler.working_time() - start) / 4;
         for round in 0..self.rounds.most {
-            let (start, would_end) = (sampler.working_time(), sampler.started.elapsed() + last);
+            let (start, would_end) = (sampler.working_time(), sampler.clock.elapsed() + last);
             if round >= self.rounds.least && would_end > self.rounds.deadline {
                 break;
             }
             let due = self.rounds.least.saturating_sub(round).max(1) as u32;
             let spare =
-                (self.rounds.deadline.saturating_sub(sampler.started.elapsed()) / due).saturating_sub(last);
+                (self.rounds.deadline.saturating_sub(sampler.clock.elapsed()) / due).saturating_sub(last);
             sampler.patience = spare.min(2 * last);
-            let field =
-                if round > 0 && would_end > self.rounds.leaders_from { Field::Leaders } else { Field::All };
             for subject in &mut subjects {
                 sampler.announce(&format!("round {} of {}", round + 1, subject.title()));
-                subject.round(sampler, field, self.rounds.sample_time)?;
+                subject.round(sampler, self.rounds.sample_time)?;
                 sampler.advance();
             }
             last = sampler.working_time() - start;

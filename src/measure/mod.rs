@@ -3,18 +3,19 @@
 mod batch;
 pub(crate) mod choose;
 mod contender;
+mod contest;
 mod control;
 mod execute;
 mod explain;
-mod host;
 mod operation;
 pub(crate) mod pick;
 pub(crate) mod plan;
 pub(crate) mod plans;
+mod platform;
 mod program;
-mod race;
 mod reference;
 mod sampler;
+mod schedule;
 mod subject;
 mod synthetic;
 

@@ -155,15 +155,14 @@ impl<'w> Case<'w> {
         let repeats = windows
             .batches
             .iter()
-            .map(|(_, batch, _)| calibrate(BATCH_TIME, |repeats| bench.time(batch, repeats)))
+            .map(|(_, batch, _)| calibrate(BATCH_TIME, |repeats| bench.sample(batch, 0, repeats)))
             .collect();
         Self { windows, bench, repeats, samples: BTreeMap::new() }
     }
 
     pub(super) fn sample(&mut self) -> BTreeMap<Op, f64> {
         let times = self.windows.batches.iter().zip(&self.repeats).map(|((_, batch, _), repeats)| {
-            self.bench.time(batch, 1);
-            self.bench.time(batch, *repeats).as_nanos() as f64 / *repeats as f64
+            self.bench.sample(batch, 1, *repeats).as_nanos() as f64 / *repeats as f64
         });
         self.windows.per_call(times)
     }

@@ -1,26 +1,23 @@
 //! What to measure, as plain data.
 
 use std::fmt::Display;
-use std::rc::Rc;
 use std::time::Duration;
 
 use super::contender::{Contender, Entry};
 use crate::cek;
-use crate::env::strategy::Capture;
 use crate::error::Result;
-use crate::hosts::{self, Host};
 use crate::limits::Limits;
-use crate::results::Sweep;
-use crate::results::pick::Goal;
+use crate::results::{Cell, Sweep, WorkloadResults};
 use crate::runtime::Console;
 use crate::syntax::{Globals, Source, core};
-use crate::trace::{FEWEST_OPERATIONS, OwnValues, Script, Setting};
 use crate::workload::Kind;
 
 pub(crate) struct Plan {
     /// Recorded in the results.
     pub command: String,
     pub entries: Vec<Entry>,
+    /// How many there were to choose those from.
+    pub available_strategies: usize,
     /// One after another.
     pub stages: Vec<Stage>,
 }
@@ -45,31 +42,27 @@ impl Stage {
     }
 }
 
-/// A time budget. Its moments count from the start of the plan.
+/// A time budget. Its moments are CPU time, from the start of the plan.
 #[derive(Clone, Copy)]
 pub(crate) struct Rounds {
     pub least: usize,
     pub most: usize,
     /// By when all but the first `least` must end. Time to spare goes to waiting out slow spells.
     pub deadline: Duration,
-    /// From when strategies far behind the fastest sit out.
-    pub leaders_from: Duration,
     /// The least time of one sample. A shorter case is repeated, and gives its mean.
     pub sample_time: Duration,
 }
 
 pub(crate) enum Case {
-    Program(Workload<ProgramCase>),
+    Program(ProgramCase),
     /// One size of the workload whose time is plotted against its live bytes.
-    Growth(Workload<ProgramCase>),
-    Trace(Workload<TraceCase>),
-    Host(HostCase),
+    Growth(ProgramCase),
     Sweeps(Vec<SweepCase>),
     Studies(Vec<Entry>),
 }
 
-/// Something to run under each of `entries`.
-pub(crate) struct Workload<T> {
+/// A program to run under each of `entries`.
+pub(crate) struct ProgramCase {
     pub name: String,
     pub summary: String,
     pub kind: Kind,
@@ -80,27 +73,6 @@ pub(crate) struct Workload<T> {
     pub extras: Extras,
     /// If it fails, the others go on without it.
     pub is_optional: bool,
-    pub work: T,
-}
-
-/// What is measured beside the whole runs. No rounds leave a thing out.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Extras {
-    /// How many of a program's first operations are recorded for the next three.
-    pub recorded: usize,
-    /// Of single operations, on the workload's own environments.
-    pub operation_rounds: usize,
-    /// Of the replay of a program's own trace.
-    pub replay_rounds: usize,
-    /// Of the same with large values.
-    pub large_value_rounds: usize,
-    /// Adds the twins to a program's rounds.
-    pub control: bool,
-    /// Adds `chained-hash` with string keys, if it is among the entries.
-    pub string_keys: bool,
-}
-
-pub(crate) struct ProgramCase {
     pub sources: Vec<Source>,
     pub evaluation: Evaluation,
     pub console: Console,
@@ -110,8 +82,28 @@ pub(crate) struct ProgramCase {
     pub extent: Extent,
 }
 
+impl ProgramCase {
+    pub(super) fn results(&self, cells: Vec<Cell>) -> WorkloadResults {
+        WorkloadResults::new(&self.name, &self.summary, self.kind, self.globals, cells)
+    }
+}
+
+/// What is measured beside the whole runs.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Extras {
+    /// If not 0, so many first operations are recorded, and single operations are timed on their environments.
+    pub recorded: usize,
+    /// Replays those operations, with word-sized values and with large ones.
+    pub replays: bool,
+    pub large_values: bool,
+    /// Adds the twins to a program's rounds.
+    pub control: bool,
+    /// Adds `chained-hash` with string keys, if it is among the entries.
+    pub string_keys: bool,
+}
+
 /// How much of a program runs, and what it must print.
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 pub(crate) enum Extent {
     /// All of it, with this output.
     Known(&'static str),
@@ -119,16 +111,6 @@ pub(crate) enum Extent {
     Whole,
     /// As many of its first steps as let one run of every strategy take this long.
     Start(Duration),
-    /// As much as the budget allows, under the strategies that can still win.
-    Race(Race),
-}
-
-#[derive(Clone)]
-pub(crate) struct Race {
-    pub budget: Duration,
-    pub goal: Goal,
-    /// A strategy that is never dropped.
-    pub current: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -145,44 +127,6 @@ impl Evaluation {
             Self::ByNeed => cek::load_lazy(sources),
         }
     }
-}
-
-#[derive(Clone)]
-pub(crate) struct TraceCase {
-    pub scripts: Rc<Vec<(Capture, Script)>>,
-    pub setting: Setting,
-    pub own_values: Option<OwnValues>,
-    pub max_bytes: u64,
-    /// What one run of every strategy may take, if they share it evenly.
-    pub round_time: Duration,
-    /// A strategy that is always measured, and for longer.
-    pub favoured: Option<String>,
-    /// Only the times of the fastest are wanted, so a long trace may leave out the others.
-    pub leaders_only: bool,
-}
-
-impl TraceCase {
-    pub(super) fn is_too_short(&self) -> bool {
-        self.scripts.iter().all(|(_, script)| script.calls.len() < FEWEST_OPERATIONS)
-    }
-
-    /// Whether there is no time for every strategy in every setting.
-    pub(super) fn is_long(&self) -> bool {
-        self.scripts.iter().any(|(_, script)| script.calls.len() > 2_000_000)
-    }
-}
-
-/// A trace, to replay on another language's runtime.
-pub(crate) struct HostCase {
-    pub name: String,
-    pub scripts: Vec<(Capture, Script)>,
-    pub host: Host,
-    /// Not empty.
-    pub sources: Vec<hosts::Source>,
-    /// Those that need a resolver are ranked apart.
-    pub by_name: bool,
-    /// For all of it.
-    pub budget: Duration,
 }
 
 /// One point of a curve. `size` is n, or m where that is swept.
@@ -206,7 +150,7 @@ impl Plan {
             match case {
                 Case::Program(workload) => workload.entries.retain(|_| kept.next() == Some(true)),
                 Case::Sweeps(points) => points.retain(|_| kept.next() == Some(true)),
-                Case::Growth(_) | Case::Trace(_) | Case::Host(_) | Case::Studies(_) => {}
+                Case::Growth(_) | Case::Studies(_) => {}
             }
         }
         for cases in self.stages.iter_mut().flat_map(Stage::lists) {
@@ -223,7 +167,7 @@ fn case_name(kind: &str, parts: [&dyn Display; 3]) -> String {
 impl Case {
     fn names(&self) -> Vec<String> {
         match self {
-            Self::Program(Workload { name, globals, entries, .. }) => {
+            Self::Program(ProgramCase { name, globals, entries, .. }) => {
                 entries.iter().map(|entry| case_name("program", [name, globals, &entry.strategy])).collect()
             }
             Self::Sweeps(points) => (points.iter())
@@ -231,7 +175,7 @@ impl Case {
                     case_name("scaling", [&point.sweep.name(), &point.contender.info.name, &point.size])
                 })
                 .collect(),
-            Self::Growth(_) | Self::Trace(_) | Self::Host(_) | Self::Studies(_) => Vec::new(),
+            Self::Growth(_) | Self::Studies(_) => Vec::new(),
         }
     }
 }

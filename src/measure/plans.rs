@@ -3,10 +3,10 @@
 use std::time::Duration;
 
 use super::contender::Entry;
-use super::plan::{Case, Evaluation, Extent, Extras, Plan, ProgramCase, Rounds, Stage, SweepCase, Workload};
+use super::plan::{Case, Evaluation, Extent, Extras, Plan, ProgramCase, Rounds, Stage, SweepCase};
 use super::subject::sweeps;
 use crate::limits::Limits;
-use crate::results::Sweep;
+use crate::results::{FEWEST_ROUNDS, Sweep};
 use crate::runtime::Console;
 use crate::syntax::{Globals, Source};
 use crate::workload::{self, Kind};
@@ -29,7 +29,8 @@ const GROWTH_STRATEGIES: [&str; 8] =
 /// Large heaps take seconds a run. Unless they are asked for by name, they have only these beside those.
 const LARGE_HEAP_STRATEGIES: [&str; 4] = ["rpds-hash", "im-hash", "mut-hash", "chained-hash"];
 
-pub(super) const RUN_BUDGET: Duration = Duration::from_secs(if cfg!(debug_assertions) { 60 } else { 2 });
+/// A run of a bundled workload is stopped after this long.
+const RUN_BUDGET: Duration = Duration::from_secs(2);
 
 /// What a user chose. An empty list leaves the choice to the plan.
 #[derive(Default)]
@@ -61,7 +62,7 @@ pub(crate) fn full(choice: Choice) -> Plan {
 
 /// Without the large heaps, and with fewer rounds, since criterion takes its share of the time.
 pub(crate) fn cargo_bench(choice: Choice) -> Plan {
-    let is_main = |case: &Case| matches!(case, Case::Program(Workload { globals: Globals::Table, .. }));
+    let is_main = |case: &Case| matches!(case, Case::Program(ProgramCase { globals: Globals::Table, .. }));
     let (cases, spare) = choice.every_small_heap().into_iter().partition(is_main);
     let programs = Stage { cases, spare, spare_by: Duration::from_secs(120), rounds: until(17, 330) };
     choice.plan([
@@ -76,14 +77,18 @@ pub(crate) fn quick(choice: Choice) -> Plan {
     let count = choice.programs.len().max(1);
     let own = Extent::Start((QUICK_ROUND / count as u32).max(LEAST_QUICK_ROUND));
     let recorded = 80_000 * QUICK_WORKLOADS.len() / count.max(QUICK_WORKLOADS.len());
-    let cases = choice.small_heaps(quick_programs(), &[Globals::Table], &own, recorded);
+    let cases = choice.small_heaps(quick_programs(), &[Globals::Table], own, recorded);
     let samples =
         QUICK_SAMPLES.into_iter().filter(|_| choice.programs.is_empty() && choice.globals.is_empty());
     let spare = samples.flat_map(|(name, globals)| {
-        choice.cases(bundled(|workload| workload.name == name), &[globals], &Extent::Whole, Extras::default())
+        choice.cases(bundled(|workload| workload.name == name), &[globals], Extent::Whole, Extras::default())
     });
-    let programs =
-        Stage { cases, spare: spare.collect(), spare_by: Duration::from_secs(18), rounds: until(23, 39) };
+    let programs = Stage {
+        cases,
+        spare: spare.map(Case::Program).collect(),
+        spare_by: Duration::from_secs(18),
+        rounds: until(23, 39),
+    };
     let stages = [
         programs,
         choice.studies(Duration::from_secs(42)),
@@ -93,9 +98,9 @@ pub(crate) fn quick(choice: Choice) -> Plan {
 }
 
 pub(crate) fn table(choice: Choice) -> Plan {
-    let extras = Extras { recorded: 80_000, operation_rounds: 5, ..Extras::default() };
-    let cases = choice.cases(quick_programs(), &[Globals::Table], &Extent::Whole, extras);
-    let programs = Stage::new(cases, until(11, 25));
+    let extras = Extras { recorded: 80_000, ..Extras::default() };
+    let cases = choice.cases(quick_programs(), &[Globals::Table], Extent::Whole, extras);
+    let programs = Stage::new(cases.into_iter().map(Case::Program).collect(), until(11, 25));
     choice.plan([programs, choice.sweeps(20, Rounds { least: 7, ..until(41, 52) })])
 }
 
@@ -107,15 +112,8 @@ pub(super) fn quick_programs() -> Vec<Program> {
     bundled(|workload| QUICK_WORKLOADS.contains(&workload.name))
 }
 
-/// Fewer than three rounds give no interval worth the name.
-pub(super) fn until(most: usize, seconds: u64) -> Rounds {
-    Rounds {
-        least: 3,
-        most,
-        deadline: Duration::from_secs(seconds),
-        leaders_from: Duration::MAX,
-        sample_time: Duration::ZERO,
-    }
+fn until(most: usize, seconds: u64) -> Rounds {
+    Rounds { least: FEWEST_ROUNDS, most, deadline: Duration::from_secs(seconds), sample_time: Duration::ZERO }
 }
 
 fn exactly(rounds: usize) -> Rounds {
@@ -123,22 +121,13 @@ fn exactly(rounds: usize) -> Rounds {
 }
 
 impl Choice {
-    pub(super) fn plan(&self, stages: impl IntoIterator<Item = Stage>) -> Plan {
-        Plan { command: String::new(), entries: self.entries.clone(), stages: stages.into_iter().collect() }
-    }
-
-    pub(super) fn workload<T>(&self, name: String, summary: &str, kind: Kind, work: T) -> Workload<T> {
-        let (summary, entries, globals) = (summary.into(), self.entries.clone(), Globals::Table);
-        Workload {
-            name,
-            summary,
-            kind,
-            globals,
-            entries,
-            budget: RUN_BUDGET,
-            extras: Extras::default(),
-            is_optional: false,
-            work,
+    fn plan(&self, stages: impl IntoIterator<Item = Stage>) -> Plan {
+        let available_strategies = self.entries.len();
+        Plan {
+            command: String::new(),
+            entries: self.entries.clone(),
+            available_strategies,
+            stages: stages.into_iter().collect(),
         }
     }
 
@@ -147,57 +136,52 @@ impl Choice {
         &self,
         programs: Vec<Program>,
         globals: &[Globals],
-        own: &Extent,
+        own: Extent,
         extras: Extras,
-    ) -> Vec<Case> {
+    ) -> Vec<ProgramCase> {
         let programs = if self.programs.is_empty() { &programs } else { &self.programs };
         let globals = if self.globals.is_empty() { globals } else { &self.globals };
         let stdin = Console::replaying_stdin();
         let case = |program: &Program| match program {
-            Program::Bundled(workload::Workload { name, summary, kind, source, expected }) => {
-                let evaluation = if *kind == Kind::Lazy { Evaluation::ByNeed } else { Evaluation::ByValue };
-                let work = ProgramCase { evaluation, ..self.bundled_case(source, Extent::Known(expected)) };
-                self.workload((*name).into(), summary, *kind, work)
-            }
+            Program::Bundled(workload::Workload { name, summary, kind, source, expected }) => ProgramCase {
+                extent: Extent::Known(expected),
+                ..self.case(name, summary, *kind, std::slice::from_ref(source))
+            },
             Program::Own { sources, evaluation, input } => {
                 let name = sources.iter().map(|source| source.name.as_str()).collect::<Vec<_>>().join(" ");
                 let kind = if *evaluation == Evaluation::ByNeed { Kind::Lazy } else { Kind::Program };
-                let script = sources.last().map(|source| source.name.clone());
-                let work = ProgramCase {
-                    sources: sources.clone(),
-                    evaluation: *evaluation,
-                    console: input.clone().map_or(stdin.clone(), Console::with_input),
-                    command_line: script.into_iter().chain(self.arguments.clone()).collect(),
-                    limits: self.limits,
-                    extent: own.clone(),
-                };
-                Workload {
-                    is_optional: programs.len() > 1,
-                    ..self.workload(name, "Your program.", kind, work)
-                }
+                let mut case = self.case(&name, "Your program.", kind, sources);
+                case.command_line.extend(self.arguments.clone());
+                let console = input.clone().map_or(stdin.clone(), Console::with_input);
+                ProgramCase { console, extent: own, is_optional: programs.len() > 1, ..case }
             }
         };
-        programs
-            .iter()
-            .flat_map(|program| {
-                globals.iter().map(|mode| Case::Program(Workload { globals: *mode, extras, ..case(program) }))
-            })
-            .collect()
+        let in_each_mode =
+            |program| globals.iter().map(move |mode| ProgramCase { globals: *mode, extras, ..case(program) });
+        programs.iter().flat_map(in_each_mode).collect()
     }
 
-    fn bundled_case(&self, source: &Source, extent: Extent) -> ProgramCase {
+    fn case(&self, name: &str, summary: &str, kind: Kind, sources: &[Source]) -> ProgramCase {
         ProgramCase {
-            sources: vec![source.clone()],
-            evaluation: Evaluation::ByValue,
+            name: name.into(),
+            summary: summary.into(),
+            kind,
+            globals: Globals::Table,
+            entries: self.entries.clone(),
+            budget: RUN_BUDGET,
+            extras: Extras::default(),
+            is_optional: false,
+            sources: sources.into(),
+            evaluation: if kind == Kind::Lazy { Evaluation::ByNeed } else { Evaluation::ByValue },
             console: Console::without_input(),
-            command_line: vec![source.name.clone()],
+            command_line: sources.last().map(|source| source.name.clone()).into_iter().collect(),
             limits: self.limits,
-            extent,
+            extent: Extent::Whole,
         }
     }
 
     fn every_small_heap(&self) -> Vec<Case> {
-        self.small_heaps(bundled(|_| true), &[Globals::Table, Globals::Env], &Extent::Whole, 400_000)
+        self.small_heaps(bundled(|_| true), &[Globals::Table, Globals::Env], Extent::Whole, 400_000)
     }
 
     /// String keys and large values are measured only for ordinary programs, in the first globals mode.
@@ -205,38 +189,32 @@ impl Choice {
         &self,
         programs: Vec<Program>,
         globals: &[Globals],
-        own: &Extent,
+        own: Extent,
         recorded: usize,
     ) -> Vec<Case> {
-        let extras =
-            Extras { recorded, operation_rounds: 5, replay_rounds: 3, control: true, ..Extras::default() };
-        let mut cases = self.cases(programs, globals, own, extras);
+        let extras = Extras { recorded, replays: true, control: true, ..Extras::default() };
         let first = self.globals.first().or(globals.first());
-        cases.retain_mut(|case| {
-            let Case::Program(Workload { kind, globals, extras, .. }) = case else { return true };
-            if matches!(kind, Kind::Classic | Kind::Program) && Some(&*globals) == first {
-                (extras.large_value_rounds, extras.string_keys) = (5, true);
-            }
-            *kind != Kind::Large
-        });
-        cases
+        let mut cases = self.cases(programs, globals, own, extras);
+        cases.retain(|case| case.kind != Kind::Large);
+        for ProgramCase { kind, globals, extras, .. } in &mut cases {
+            let is_ordinary = matches!(kind, Kind::Classic | Kind::Program) && Some(&*globals) == first;
+            (extras.large_values, extras.string_keys) = (is_ordinary, is_ordinary);
+        }
+        cases.into_iter().map(Case::Program).collect()
     }
 
     /// In a stage of their own and last, since they leave the allocator's free lists scattered.
     fn large_heaps(&self) -> Stage {
-        let mut cases = self.cases(bundled(|_| true), &[Globals::Table], &Extent::Whole, Extras::default());
+        let mut cases = self.cases(bundled(|_| true), &[Globals::Table], Extent::Whole, Extras::default());
+        cases.retain(|case| case.kind == Kind::Large);
         let usual = [&GROWTH_STRATEGIES[..], &LARGE_HEAP_STRATEGIES].concat();
-        cases.retain_mut(|case| {
-            let Case::Program(Workload { kind: Kind::Large, budget, entries, .. }) = case else {
-                return false;
-            };
+        for ProgramCase { budget, entries, .. } in &mut cases {
             *budget *= 2;
             if self.programs.is_empty() && entries.len() > usual.len() {
                 *entries = self.among(&usual);
             }
-            true
-        });
-        Stage::new(cases, Rounds { leaders_from: Duration::ZERO, ..until(5, 780) })
+        }
+        Stage::new(cases.into_iter().map(Case::Program).collect(), exactly(FEWEST_ROUNDS))
     }
 
     /// The entries with these names, and those from outside.
@@ -252,15 +230,14 @@ impl Choice {
             |chosen: &Program| matches!(chosen, Program::Bundled(workload) if workload.name == program.name);
         let entries = self.among(&GROWTH_STRATEGIES);
         let case = |(size, source): &(u64, Source)| {
-            let work = self.bundled_case(source, Extent::Whole);
-            let workload =
-                self.workload(format!("{} at size {size}", program.name), program.summary, Kind::Large, work);
-            Case::Growth(Workload { entries: entries.clone(), ..workload })
+            let name = format!("{} at size {size}", program.name);
+            let case = self.case(&name, program.summary, Kind::Large, std::slice::from_ref(source));
+            Case::Growth(ProgramCase { entries: entries.clone(), ..case })
         };
         let is_wanted =
             !entries.is_empty() && (self.programs.is_empty() || self.programs.iter().any(is_chosen));
         let cases = program.sizes.iter().filter(|_| is_wanted).map(case).collect();
-        Stage::new(cases, Rounds { sample_time: Duration::from_millis(10), ..exactly(3) })
+        Stage::new(cases, Rounds { sample_time: Duration::from_millis(10), ..exactly(FEWEST_ROUNDS) })
     }
 
     /// They belong to a run of the bundled workloads.

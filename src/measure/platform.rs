@@ -1,18 +1,16 @@
 //! The machine and the build.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::process::Command;
 
 use crate::meter::ALLOCATOR_NAME;
-use crate::results::Host;
+use crate::results::Platform;
 
-impl Host {
+impl Platform {
     pub(super) fn current() -> Self {
         let locked = env!("ENVBENCH_CRATES").split(',').filter_map(|entry| entry.split_once(' '));
         let locked = locked.filter(|(name, _)| *name != "mimalloc" || cfg!(feature = "mimalloc"));
-        let executable = std::env::current_exe().and_then(std::fs::read).unwrap_or_default();
-        let mut crates = built_versions(locked.collect(), &executable);
-        crates.insert("envbench".into(), env!("CARGO_PKG_VERSION").into());
+        let crates = locked.chain([("envbench", env!("CARGO_PKG_VERSION"))]);
         Self {
             cpu: cpu_name().unwrap_or_else(|| "unknown processor".into()),
             cores: std::thread::available_parallelism().map_or(1, usize::from),
@@ -20,35 +18,9 @@ impl Host {
             compiler: env!("ENVBENCH_RUSTC").into(),
             allocator: ALLOCATOR_NAME.into(),
             debug_build: cfg!(debug_assertions) || env!("ENVBENCH_OPT_LEVEL") == "0",
-            crates,
+            crates: crates.map(|(name, version)| (name.into(), version.into())).collect(),
         }
     }
-}
-
-/// `cargo install` ignores the lock file. But a crate that can panic leaves the paths of its sources in the
-/// executable, and those have the version that was built.
-fn built_versions(locked: BTreeMap<&str, &str>, executable: &[u8]) -> BTreeMap<String, String> {
-    /// The part that compatible versions share. A build has at most one of those.
-    fn range(version: &str) -> Option<(usize, &str)> {
-        version.split('.').enumerate().find(|(_, number)| *number != "0")
-    }
-
-    let mut built: BTreeMap<_, _> =
-        locked.iter().map(|(name, version)| (name.to_string(), version.to_string())).collect();
-    let mut last: [&[u8]; 2] = [b""; 2];
-    for part in executable.split(|byte| matches!(byte, b'/' | b'\\')) {
-        // The standard library's own copies are under `deps`.
-        if part == b"src"
-            && last[0] != b"deps"
-            && let Some((name, version)) =
-                str::from_utf8(last[1]).ok().and_then(|folder| folder.rsplit_once('-'))
-            && locked.get(name).is_some_and(|locked| range(locked) == range(version))
-        {
-            built.insert(name.into(), version.into());
-        }
-        last = [last[1], part];
-    }
-    built
 }
 
 fn cpu_name() -> Option<String> {
@@ -87,16 +59,6 @@ fn field(text: &str, key: &str) -> Option<String> {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn the_executable_overrules_the_lock_file() {
-        let locked = [("heap", "0.17.2"), ("im-trie", "7.0.2 or later"), ("quiet", "2.1.5")];
-        let executable =
-            b"\xff/r/heap-0.17.4/src/raw.rs/rust/deps/heap-0.17.0/src/a.rs/r/heap-0.15.1/src/a.rs\
-                           C:\\r\\im-trie-7.1.0\\src\\lib.rs";
-        let built = built_versions(locked.into(), executable);
-        assert_eq!(Vec::from_iter(built.values()), ["0.17.4", "7.1.0", "2.1.5"]);
-    }
 
     #[test]
     fn a_processor_is_named_on_x86_and_on_arm() {

@@ -2,19 +2,26 @@
 
 use std::cell::RefCell;
 use std::collections::HashSet;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use super::contender::Entry;
-use super::sampler::nanoseconds;
+use super::contender::{Contender, Entry};
+use super::plan::{Extent, ProgramCase};
+use super::sampler::{Attempt, nanoseconds};
+use super::schedule::{Until, WHOLE};
 use crate::cek::{self, End, Options, Outcome};
+use crate::env::Flat;
+use crate::env::parts::key::AsIs;
 use crate::env::parts::naming::Spellings;
 use crate::env::strategy::Capture;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Limits;
+use crate::meter::TimeLimit;
 use crate::results::Time;
+use crate::results::pick::Lap;
 use crate::runtime::{Console, Value};
 use crate::syntax::{self, Globals, Resolved, core};
 use crate::trace::{self, Mix, Recorder, Script};
+use crate::workload::Kind;
 
 /// With fewer environment operations, the order of the strategies is chance.
 const FEWEST_OPERATIONS: u64 = 1000;
@@ -23,25 +30,28 @@ const FEWEST_OPERATIONS: u64 = 1000;
 /// many to count.
 const STEADY: u64 = 10;
 
-/// The result of a run, or the time at which it was given up.
-pub(super) type Attempt<T> = Result<std::result::Result<T, Time>>;
+/// If only the start of a program may be timed, its first run stops here.
+const FIRST_RUN_TIME: Duration = Duration::from_millis(50);
 
 pub(super) struct Program {
+    name: String,
     linked: Resolved,
     restricting: Resolved,
     /// For string keys.
     spellings: Spellings,
-    pub console: Console,
-    pub command_line: Vec<String>,
+    console: Console,
+    command_line: Vec<String>,
     limits: Limits,
     /// What every run to the end must print. A user's program sets it by its first.
-    pub expected: Option<Vec<u8>>,
+    expected: Option<Vec<u8>>,
     /// What the run that was stopped latest had printed.
     longest_start: Vec<u8>,
     /// Every run stops after this many steps.
     pub prefix: Option<u64>,
     /// Of the first run to the end.
-    pub whole_steps: Option<u64>,
+    whole_steps: Option<u64>,
+    /// Of a user's program, under `flat`.
+    pub first_time: Duration,
     /// The most steps that any run has taken.
     furthest: u64,
     /// Of an earlier run and a later one, if they did different work.
@@ -49,7 +59,7 @@ pub(super) struct Program {
 }
 
 impl Program {
-    pub(super) fn new(program: &core::Program, globals: Globals, limits: Limits) -> Self {
+    pub(super) fn new(name: &str, program: &core::Program, globals: Globals, limits: Limits) -> Self {
         let [linked, restricting] =
             [Capture::Linked, Capture::Restrict].map(|capture| syntax::resolve(program, capture, globals));
         // Hygiene can keep two variables of one spelling apart.
@@ -59,6 +69,8 @@ impl Program {
                 if seen.insert(text) { text.to_owned() } else { format!("{text}#{name}") }
             }));
         Self {
+            name: name.into(),
+            first_time: Duration::ZERO,
             linked,
             restricting,
             spellings,
@@ -74,6 +86,46 @@ impl Program {
         }
     }
 
+    /// A user's program also has its first run, which sets its output. It is refused if it does next to nothing.
+    pub(super) fn load(case: &ProgramCase) -> Result<Self> {
+        let mut program =
+            Self::new(&case.name, &case.evaluation.load(&case.sources)?, case.globals, case.limits);
+        (program.console, program.command_line) = (case.console.clone(), case.command_line.clone());
+        let time = match case.extent {
+            Extent::Known(output) => return Ok(Self { expected: Some(output.into()), ..program }),
+            Extent::Whole => Duration::MAX,
+            Extent::Start(_) => FIRST_RUN_TIME,
+        };
+        // Running out of memory is here the program's fault, and later the strategy's.
+        let flat = Contender::of::<AsIs<Flat>>().first_entry();
+        program.first_time = program.execute(&flat, false, time)?.elapsed;
+        if case.kind != Kind::Large {
+            program.check_work(&flat)?;
+        }
+        Ok(program)
+    }
+
+    /// Stops later runs after as many first steps as let one `round` of `entries` take about that long. Their number is
+    /// a power of two, so that a second measurement is likely to time the same steps.
+    pub(super) fn shorten(&mut self, entries: &[Entry], round: Duration) -> Result<()> {
+        let mut reached = Vec::new();
+        for entry in entries {
+            let run = self.advance(entry, false, round / entries.len() as u32)?;
+            reached.extend(run.map(|run| if run.end == End::Interrupted { run.steps } else { WHOLE }));
+        }
+        reached.sort_unstable();
+        self.prefix = reached
+            .get(reached.len() / 2)
+            .filter(|steps| **steps != WHOLE)
+            .map(|steps| 1 << steps.max(&1).ilog2());
+        Ok(())
+    }
+
+    /// Says which program an error is about.
+    fn named(&self, error: impl std::fmt::Display) -> Error {
+        Error::input(format!("{}: {error}", self.name))
+    }
+
     fn options<'a>(&self, interrupt: &'a dyn Fn(u64) -> bool) -> Options<'a> {
         Options {
             limits: self.limits,
@@ -87,8 +139,8 @@ impl Program {
     /// One run, which stops at the prefix or after `time`. It is checked against the runs before it.
     fn execute(&mut self, entry: &Entry, counted: bool, time: Duration) -> Result<Outcome> {
         let (runner, _spellings) = (entry.contender.runner, self.spellings.install());
-        let (start, prefix) = (Instant::now(), self.prefix.unwrap_or(u64::MAX));
-        let interrupt = |steps: u64| steps >= prefix || start.elapsed() > time;
+        let (limit, prefix) = (TimeLimit::start(time), self.prefix.unwrap_or(WHOLE));
+        let interrupt = |steps: u64| steps >= prefix || limit.is_reached();
         let machine = if counted { runner.profile } else { runner.run };
         let outcome = machine(self.resolved(entry), &self.options(&interrupt))?;
         match outcome.end {
@@ -128,11 +180,6 @@ impl Program {
             (self.furthest.max(steps), self.whole_steps.or(has_ended.then_some(steps)));
     }
 
-    /// Returns its time. Running out of memory is here the program's fault, and later the strategy's.
-    pub(super) fn first_run(&mut self, entry: &Entry, time: Duration) -> Result<Duration> {
-        Ok(self.execute(entry, false, time)?.elapsed)
-    }
-
     /// Runs for `time` at most. `None` if it ran out of memory.
     pub(super) fn advance(
         &mut self,
@@ -142,7 +189,7 @@ impl Program {
     ) -> Result<Option<Outcome>> {
         match self.execute(entry, counted, time) {
             Err(error) if error.kind == ErrorKind::OutOfMemory => Ok(None),
-            outcome => outcome.map(Some),
+            outcome => outcome.map(Some).map_err(|error| self.named(error)),
         }
     }
 
@@ -150,15 +197,31 @@ impl Program {
     pub(super) fn run(&mut self, entry: &Entry, counted: bool, budget: Duration) -> Attempt<Outcome> {
         Ok(match self.advance(entry, counted, budget)? {
             None => Err(Time::OverMemory),
-            Some(run) if run.end == End::Interrupted && run.steps < self.prefix.unwrap_or(u64::MAX) => {
+            Some(run) if run.end == End::Interrupted && run.steps < self.prefix.unwrap_or(WHOLE) => {
                 Err(Time::OverBudget { ns: nanoseconds(run.elapsed, 1.0) })
             }
             Some(run) => Ok(run),
         })
     }
 
-    /// After the first run, refuses a program that does next to nothing.
-    pub(super) fn check_work(&mut self, entry: &Entry) -> Result<()> {
+    /// One timed run, as the scheduler asks for it.
+    pub(super) fn lap(&mut self, entry: &Entry, until: Until) -> Attempt<Lap> {
+        self.prefix = match until {
+            Until::Step { steps, .. } if steps != WHOLE => Some(steps),
+            _ => None,
+        };
+        let run = match until {
+            Until::Time(time) => self.advance(entry, false, time)?.ok_or(Time::OverMemory),
+            Until::Step { limit, .. } => self.run(entry, false, limit)?,
+        };
+        Ok(run.map(|run| Lap {
+            ns: nanoseconds(run.elapsed, 1.0),
+            steps: run.steps,
+            is_whole: run.end != End::Interrupted,
+        }))
+    }
+
+    fn check_work(&mut self, entry: &Entry) -> Result<()> {
         // Every loop makes calls, so a long run has operations enough.
         if self.whole_steps.is_none_or(|steps| steps > 1000 * FEWEST_OPERATIONS) {
             return Ok(());
@@ -172,7 +235,7 @@ impl Program {
         let names =
             || globals.iter().filter(|global| !global.in_prelude).map(|global| symbols.name(global.name));
         let main = names().find(|name| ["main", "run", "run-benchmark"].contains(name)).unwrap_or("main");
-        Err(Error::input(format!(
+        Err(self.named(format!(
             "it does too little to time: {operations} environment operations, where {FEWEST_OPERATIONS} are the \
              least. If it only defines procedures, add a call such as ({main}) at its end. Otherwise give it a larger \
              input"
@@ -181,7 +244,7 @@ impl Program {
 
     /// Whether the mix of its operations is still changing when it has run for `time`.
     pub(super) fn is_changing(&self, time: Duration) -> Result<bool> {
-        let (marks, start) = (RefCell::new(vec![Mix::at(0)]), Instant::now());
+        let (marks, start) = (RefCell::new(vec![Mix::at(0)]), std::time::Instant::now());
         let interrupt = |steps: u64| {
             marks.borrow_mut().push(Mix::at(steps));
             start.elapsed() > time
@@ -205,7 +268,7 @@ impl Program {
             cek::run::<Recorder<Value>>(&self.restricting, &self.options(&interrupt))
         });
         trace.spell(&self.restricting.spellings());
-        outcome.map(|_| {
+        outcome.map_err(|error| self.named(error)).map(|_| {
             [Capture::Linked, Capture::Restrict].map(|capture| (capture, trace.script(capture))).into()
         })
     }

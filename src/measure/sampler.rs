@@ -8,7 +8,11 @@ use rand::seq::SliceRandom;
 
 use super::reference::{self, Spells};
 use crate::error::Result;
-use crate::results::Samples;
+use crate::meter::Stopwatch;
+use crate::results::{Samples, Time};
+
+/// The result of a run, or why it was given up.
+pub(super) type Attempt<T> = Result<std::result::Result<T, Time>>;
 
 /// A longer sample meets many busy moments whenever it starts, so it is not taken again.
 const LONGEST_RETAKE: Duration = Duration::from_millis(150);
@@ -51,6 +55,8 @@ pub(super) struct Sampler {
     rng: rand::rngs::Xoshiro256PlusPlus,
     bar: ProgressBar,
     pub started: Instant,
+    /// A plan keeps to its time by this, so that a busy machine takes longer and measures the same.
+    pub clock: Stopwatch,
     /// When progress was last printed.
     minutes: u64,
     spells: Spells,
@@ -62,14 +68,20 @@ pub(super) struct Sampler {
 }
 
 impl Sampler {
-    /// With a progress bar of length `work`, which shows only on a terminal.
-    pub(super) fn new(work: u64) -> Self {
-        let style = ProgressStyle::with_template("{msg:36!} {wide_bar} {elapsed}");
-        let bar = ProgressBar::new(work).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+    /// With a progress bar of length `work`, if that is known. It shows only on a terminal.
+    pub(super) fn new(work: Option<u64>) -> Self {
+        let style = ProgressStyle::with_template(if work.is_some() {
+            "{msg:36!} {wide_bar} {elapsed}"
+        } else {
+            "{msg:36!} {elapsed}"
+        });
+        let bar = ProgressBar::new(work.unwrap_or(0))
+            .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
         Self {
             rng: rng(),
             bar,
             started: Instant::now(),
+            clock: Stopwatch::start(),
             minutes: 0,
             spells: Spells::default(),
             patience: Duration::ZERO,
@@ -111,11 +123,12 @@ impl Sampler {
         order
     }
 
-    /// What `sample` returns when the machine is at its usual speed before and after it. A busy neighbour slows some
+    /// What `sample` returns when the machine is at its usual speed before and after it. A neighbour that shares the
+    /// core's hardware, as a second thread of it does, takes no turns that a clock could leave out. It slows some
     /// strategies more than others, so interleaving cannot cancel them. Out of patience, any sample will do.
     pub(super) fn undisturbed<T>(&mut self, mut sample: impl FnMut() -> T) -> T {
         loop {
-            let start = Instant::now();
+            let start = Stopwatch::start();
             let is_patient = !self.patience.is_zero();
             let before = reference::read();
             if !(self.spells.is_busy(before, self.started.elapsed()) && is_patient) {
@@ -132,7 +145,7 @@ impl Sampler {
     }
 
     pub(super) fn working_time(&self) -> Duration {
-        self.started.elapsed() - self.lost
+        self.clock.elapsed().saturating_sub(self.lost)
     }
 
     /// The mean of the reference loop beside the samples since the last call.

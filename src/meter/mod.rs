@@ -1,8 +1,10 @@
-//! Counts allocations and environment operations, for untimed runs.
+//! The clock for timed runs, and the counts of allocations and environment operations for untimed ones.
 
 mod allocator;
+mod clock;
 mod counted;
 mod totals;
 
 pub(crate) use allocator::{ALLOCATOR_NAME, Gauge, Meter};
+pub(crate) use clock::{Stopwatch, TimeLimit};
 pub(crate) use counted::{AsCounted, Counted, Counts, Sizes, Tally};

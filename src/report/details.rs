@@ -109,7 +109,7 @@ pub(super) fn sweeps_page<'a>(Findings { results, .. }: &Findings, plots: &'a [P
         "Lookups of the newest and the oldest binding",
         plotted(plots, |s| extremes.contains(&s)),
     ));
-    let [classes, figures] = cost_tables(results);
+    let [classes, figures] = cost_tables(results, &|_| true);
     let mut tables: Vec<_> = [classes, figures].into_iter().flat_map(Block::table).collect();
     tables.extend(Block::folded(
         "The other ways to add, look up and restrict",

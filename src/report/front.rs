@@ -5,6 +5,7 @@ use std::mem::discriminant;
 use super::document::{Block, plotted};
 use super::plot::{Plot, Subject};
 use super::style::percent;
+use super::text::Column::{Name, Prose, Text};
 use super::text::{Table, classes_side_by_side, figure, ladder, operations_table, ranking_table};
 use super::words::{flat_caveat, top_level};
 use crate::analysis::{
@@ -49,7 +50,7 @@ fn advice<'a>(Findings { results, answers, .. }: &Findings) -> Vec<Block<'a>> {
             |answer: &Answer| (answer.choice.strategy.to_owned(), answer.cause.as_ref().map(discriminant));
         let is_new = answers[..place].iter().all(|earlier| reason(earlier) != reason(answer));
         let (title, choice) = (answer.situation.title(), answer.choice.strategy);
-        vec![title.into(), choice.into(), answer.evidence(is_new), answer.memory(results)]
+        vec![title.into(), choice.to_string(), answer.evidence(results, is_new), answer.memory(results)]
     };
     let panel = |answer: &Answer| {
         let advice =
@@ -59,9 +60,12 @@ fn advice<'a>(Findings { results, answers, .. }: &Findings) -> Vec<Block<'a>> {
             [advice].into_iter().chain(Block::table(ranking_table(&answer.ranking))).collect(),
         )
     };
-    let table =
-        Table::new("", &["your situation", "use", "why", "peak memory"], answers.iter().enumerate().map(row));
-    let caveat = flat_caveat(results, answers.iter().map(|answer| answer.choice.strategy));
+    let table = Table::new(
+        "",
+        &[Text("your situation"), Name("use"), Prose("why"), Prose("peak memory")],
+        answers.iter().enumerate().map(row),
+    );
+    let caveat = flat_caveat(results, answers.iter().map(|answer| &**answer.choice.strategy));
     let notes = caveat.into_iter().chain([CONDITIONS.into()]).map(Block::Paragraph);
     [Block::Table(table)]
         .into_iter()
@@ -147,10 +151,10 @@ fn trust<'a>(results: &Results) -> Vec<Block<'a>> {
             check.predictions.len()
         )
     });
-    let replays = pick_accuracy(results).map(|found| {
+    let replays = pick_accuracy(results).map(|(hits, total)| {
         format!(
-            "The replays: the fastest replay is within 10% of the fastest whole program in {} of {} cases.",
-            found.hits, found.total
+            "The replays: the strategy that pick advises from a replay is within 10% of the fastest whole program in \
+             {hits} of {total} cases."
         )
     });
     let warnings = doubts(results).into_iter().map(|warning| format!("Warning: {warning}"));
@@ -194,7 +198,7 @@ fn run<'a>(results: &Results) -> Vec<Block<'a>> {
         ("took", format!("{:.0} s", run.seconds)),
     ];
     let rows = facts.map(|(fact, value)| vec![fact.to_owned(), value]);
-    let mut blocks = vec![Block::Table(Table::new("", &["setting", "value"], rows))];
+    let mut blocks = vec![Block::Table(Table::new("", &[Text("setting"), Prose("value")], rows))];
     blocks
         .extend((!crates.is_empty()).then(|| Block::Paragraph(format!("Versions: {}.", crates.join(", ")))));
     blocks.extend([

@@ -3,10 +3,7 @@
 use super::MARK;
 use super::document::{Block, Page};
 use super::style::xml;
-use super::text::Table;
-
-/// A cell this long makes its table one of sentences, which wrap.
-const SENTENCE: usize = 40;
+use super::text::{Column, Table};
 
 pub(super) fn page(page: Page, present: &[Page], blocks: &[Block]) -> String {
     let link = |other: &Page| match *other == page {
@@ -64,15 +61,15 @@ fn block(block: &Block) -> String {
 
 /// Leaves out the end tags that HTML lets it, since there are thousands of cells.
 fn table(table: &Table) -> String {
-    let numeric: Vec<_> = (0..table.header.len()).map(|column| table.is_numeric(column)).collect();
     let row = |tag: &str, cells: &[String]| -> String {
-        let class = |column: usize| if column == 0 || numeric[column] { "" } else { " class=t" };
+        let class =
+            |column: usize| if column == 0 || table.columns[column].is_figure() { "" } else { " class=t" };
         let cells =
             cells.iter().enumerate().map(|(column, cell)| format!("<{tag}{}>{}", class(column), xml(cell)));
         format!("<tr>{}\n", cells.collect::<String>())
     };
     let body: String = table.rows.iter().map(|cells| row("td", cells)).collect();
-    let is_prose = table.rows.iter().flatten().any(|cell| cell.len() > SENTENCE && cell.contains(' '));
-    let kind = if is_prose && table.header[0] != "rank" { "prose" } else { "wide" };
-    format!("<div class=\"{kind}\"><table><thead>{}<tbody>{body}</table></div>", row("th", &table.header))
+    let is_prose = table.columns.iter().any(|column| matches!(column, Column::Prose(_)));
+    let kind = if is_prose { "prose" } else { "wide" };
+    format!("<div class=\"{kind}\"><table><thead>{}<tbody>{body}</table></div>", row("th", &table.header()))
 }

@@ -45,8 +45,8 @@ fn block(block: &Block) -> String {
 fn table(table: &Table) -> String {
     let row =
         |cells: &Vec<String>| cells.iter().map(|cell| format!("|{}", text(cell))).collect::<String>() + "|";
-    let rule = (0..table.header.len()).map(|column| if table.is_numeric(column) { "|--:" } else { "|---" });
-    let head = [row(&table.header), rule.collect::<String>() + "|"];
+    let rule = table.columns.iter().map(|column| if column.is_figure() { "|--:" } else { "|---" });
+    let head = [row(&table.header()), rule.collect::<String>() + "|"];
     head.into_iter().chain(table.rows.iter().map(row)).collect::<Vec<_>>().join("\n")
 }
 

@@ -5,29 +5,11 @@ use plotters::style::RGBColor;
 use super::text::clean;
 pub(super) use super::text::figure;
 use super::words::CLASSIC;
+use crate::env::registry;
 use crate::results::Results;
 
-/// Hues from the colour-blind-safe schemes of Okabe and Ito and of Tol. No scheme separates this many,
-/// so every line and bar is labelled as well.
-const COLOURS: [(&str, RGBColor); 15] = [
-    ("list", RGBColor(0xE6, 0x9F, 0x00)),
-    ("rpds-hash", RGBColor(0x56, 0xB4, 0xE9)),
-    ("im-hash", RGBColor(0x00, 0x72, 0xB2)),
-    ("mut-hash", RGBColor(0xD5, 0x5E, 0x00)),
-    ("vector", RGBColor(0xCC, 0x79, 0xA7)),
-    ("flat", RGBColor(0x00, 0x9E, 0x73)),
-    ("frames", RGBColor(0x33, 0x22, 0x88)),
-    ("skew-list", RGBColor(0x99, 0x99, 0x33)),
-    ("chained-hash", RGBColor(0x88, 0x22, 0x55)),
-    ("imbl-hash", RGBColor(0x88, 0x88, 0x88)),
-    ("rerooting", RGBColor(0x66, 0x33, 0x00)),
-    ("cow-vector", RGBColor(0xEE, 0x33, 0x77)),
-    ("chained-vector", RGBColor(0xAA, 0x44, 0x99)),
-    ("tree", RGBColor(0x44, 0xAA, 0x99)),
-    ("contexts", RGBColor(0x11, 0x66, 0x22)),
-];
-
-/// A strategy or a representation, as it is drawn.
+/// A strategy or a representation, as it is drawn. No scheme of colours separates this many, so every line and
+/// bar is labelled as well.
 #[derive(Clone, Debug)]
 pub(super) struct Look {
     pub name: String,
@@ -44,12 +26,13 @@ impl Look {
         let strategy = results.strategy(name);
         let representation = strategy.map_or(name, |strategy| &strategy.representation);
         let outside = results.representations.iter().any(|info| info.name == representation && info.outside);
-        let colour = COLOURS.iter().find(|(known, _)| *known == representation && !outside);
+        let facts = registry::facts(representation).filter(|_| !outside);
+        let [_, red, green, blue] = facts.map_or(0, |facts| facts.colour).to_be_bytes();
         Self {
             name: name.to_owned(),
             featured: outside || CLASSIC.contains(&name),
-            colour: colour.map_or(RGBColor(0, 0, 0), |(_, colour)| *colour),
-            variant: name != representation && results.restricts(name),
+            colour: RGBColor(red, green, blue),
+            variant: strategy.is_some_and(|strategy| strategy.name.is_variant()),
         }
     }
 }

@@ -4,7 +4,6 @@ use std::fmt;
 
 use super::text::{bytes, figure};
 use crate::analysis::{Answer, Cause, Doubt, Entry, Estimate, Group, Ranking, Situation, retention, stretch};
-use crate::env::strategy::Strategy;
 use crate::results::Results;
 use crate::syntax::Globals;
 
@@ -93,9 +92,9 @@ impl Ranking<'_> {
         format!("{} with {}", self.workload_names(), top_level(self.globals))
     }
 
-    /// What was left out, or is known only as a bound.
-    pub(super) fn notes(&self) -> Vec<String> {
-        let bounds = self.entries.iter().any(|entry| !entry.unfinished.is_empty()).then(|| BOUNDS.to_owned());
+    /// What was left out, or is `shown` only as a bound.
+    pub(super) fn notes<'e>(&self, mut shown: impl Iterator<Item = &'e Entry<'e>>) -> Vec<String> {
+        let bounds = shown.any(|entry| !entry.unfinished.is_empty()).then(|| BOUNDS.to_owned());
         let lists = [
             ("Compared only on the workloads that these strategies share. Left out", self.left_out.clone()),
             ("Measured only on workloads left out, so not ranked", self.unranked.iter().copied().collect()),
@@ -152,15 +151,17 @@ impl Answer<'_> {
         format!(
             "{}{resolver}{}",
             self.situation.condition(),
-            self.among().map_or(String::new(), |text| format!(", {text}"))
+            self.among(results).map_or(String::new(), |text| format!(", {text}"))
         )
     }
 
-    fn among(&self) -> Option<String> {
+    fn among(&self, results: &Results) -> Option<String> {
         let measured = self.ranking.workloads.iter().map(|workload| workload.cells.len()).min()?;
-        let all = Strategy::builtin().len();
-        (measured < all)
-            .then(|| format!("of the {measured} strategies measured ({} were left out)", all - measured))
+        let among = format!("of the {measured} strategies measured");
+        match results.run.available_strategies {
+            Some(all) => (measured < all).then(|| format!("{among} ({} were left out)", all - measured)),
+            None => Some(among),
+        }
     }
 
     /// How far behind the next design is, and with `says_why` the cause, if the run shows one.
@@ -187,12 +188,12 @@ impl Answer<'_> {
     }
 
     /// The lead, the ties, and whether any strategies were left out.
-    pub(super) fn evidence(&self, says_why: bool) -> String {
+    pub(super) fn evidence(&self, results: &Results, says_why: bool) -> String {
         let ties = self.ranking.entries.iter().filter(|entry| entry.rank == self.choice.rank);
         let ties: Vec<&str> =
-            ties.map(|entry| entry.strategy).filter(|name| *name != self.choice.strategy).collect();
+            ties.map(|entry| &**entry.strategy).filter(|name| self.choice.strategy != name).collect();
         let tie = (!ties.is_empty()).then(|| format!("The noise leaves it tied with {}.", some_of(&ties)));
-        let among = self.among().map(|text| format!("It is the best {text}."));
+        let among = self.among(results).map(|text| format!("It is the best {text}."));
         [among, self.lead(says_why), tie].into_iter().flatten().collect::<Vec<_>>().join(" ")
     }
 

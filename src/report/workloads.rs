@@ -1,6 +1,7 @@
 //! The tables on single workloads.
 
 use super::style::{count, figure, percent};
+use super::text::Column::{Figure, Name, Text};
 use super::text::{Table, bytes, duration};
 use crate::analysis::{Estimate, cell_time, flat_losses, shares};
 use crate::env::strategy::Capture;
@@ -16,7 +17,17 @@ pub(super) fn mix(results: &Results, globals: Globals) -> Table {
     let workloads = results.workloads.iter().filter(|workload| workload.globals == globals);
     let rows = workloads
         .flat_map(|workload| workload.shapes.iter().map(move |shape| mix_row(results, workload, shape)));
-    let header = ["workload", "closures", "copy", "add", "lookup", "restrict", "n", "m", "depth"];
+    let header = [
+        Name("workload"),
+        Text("closures"),
+        Figure("copy"),
+        Figure("add"),
+        Figure("lookup"),
+        Figure("restrict"),
+        Figure("n"),
+        Figure("m"),
+        Figure("depth"),
+    ];
     let mut table =
         Table::new("Calls of each operation, and sizes as median / 99th percentile / maximum", &header, rows);
     table.notes.push(
@@ -43,7 +54,16 @@ fn mix_row(results: &Results, workload: &WorkloadResults, shape: &Shape) -> Vec<
 
 /// One workload under every strategy.
 pub(super) fn costs(workload: &WorkloadResults) -> Table {
-    let header = ["strategy", "time", "copy", "add", "lookup", "restrict", "collector", "peak live"];
+    let header = [
+        Name("strategy"),
+        Figure("time"),
+        Figure("copy"),
+        Figure("add"),
+        Figure("lookup"),
+        Figure("restrict"),
+        Figure("collector"),
+        Figure("peak live"),
+    ];
     let title = "Time, then each operation's ns for one call and share of the time";
     Table::new(title, &header, workload.cells.iter().map(|cell| cost_row(workload, cell)))
 }
@@ -65,7 +85,7 @@ fn cost_row(workload: &WorkloadResults, cell: &Cell) -> Vec<String> {
     };
     let peak = cell.stats.map(|stats| bytes(stats.peak_live_bytes as f64));
     let figures = Op::ALL.map(cost).into_iter().chain([collector, peak]).map(or_dash);
-    [cell.strategy.clone(), time].into_iter().chain(figures).collect()
+    [cell.strategy.to_string(), time].into_iter().chain(figures).collect()
 }
 
 pub(super) fn with_margin(ns: Estimate) -> String {
@@ -77,11 +97,12 @@ pub(super) fn where_flat_loses(results: &Results) -> Table {
         vec![
             loss.workload.name.clone(),
             if loss.workload.globals == Globals::Table { "a table" } else { "the environment" }.into(),
-            loss.best.to_owned(),
+            loss.best.to_string(),
             loss.ratio.map_or("stopped".to_owned(), |ratio| format!("{ratio:.2}")),
             or_dash(loss.op.map(|op| op.name().to_owned())),
         ]
     });
-    let header = ["workload", "top level in", "best", "flat/best", "loses most in"];
+    let header =
+        [Name("workload"), Text("top level in"), Name("best"), Figure("flat/best"), Text("loses most in")];
     Table::new("Where flat takes over 1.25 times as long as the best", &header, rows)
 }

@@ -66,11 +66,11 @@ impl Results {
         };
         let positive = |samples: &Samples| sound(samples) && samples.0.iter().all(|ns| *ns >= 1e-3);
         let is_representation = |name: &String| self.representations.iter().any(|known| known.name == *name);
-        let is_strategy = |name: &String| self.strategies.iter().any(|known| known.name == *name);
+        let is_strategy = |name: &str| self.strategies.iter().any(|known| known.name == *name);
         if let Some(strategy) =
             self.strategies.iter().find(|strategy| !is_representation(&strategy.representation))
         {
-            return Some(format!("the strategy {:?} has no representation", strategy.name));
+            return Some(format!("the strategy {:?} has no representation", &*strategy.name));
         }
         for curve in &self.scaling {
             let points = curve
@@ -93,7 +93,7 @@ impl Results {
                 Time::OverMemory => true,
             };
             time && is_strategy(&cell.strategy)
-                && cell.replay.iter().chain(&cell.final_replay).all(positive)
+                && cell.replay.iter().chain(&cell.pick_replay).chain(&cell.final_replay).all(positive)
                 && cell.large_values.iter().all(|replay| positive(&replay.ns))
                 && cell.operations.values().all(|cost| sound(&cost.ns))
         };
@@ -102,7 +102,7 @@ impl Results {
             if let Some(cell) =
                 workload.cells.iter().chain(&workload.string_keys).find(|cell| !is_sound(cell))
             {
-                return Some(format!("the figures of {name:?} under {:?} are not valid", cell.strategy));
+                return Some(format!("the figures of {name:?} under {:?} are not valid", &*cell.strategy));
             }
             let control =
                 workload.control.iter().all(|pair| positive(&pair.original) && positive(&pair.twin));

@@ -1,6 +1,5 @@
 //! Making the parts of results, and finding them by name.
 
-use super::pick::Particulars;
 use super::{
     Cell, Point, RepresentationInfo, Results, Samples, Shape, StrategyInfo, Sweep, Time, WorkloadResults,
 };
@@ -46,7 +45,6 @@ impl WorkloadResults {
             replay_limit: 0,
             timed_steps: None,
             unsteady_steps: None,
-            particulars: Particulars::default(),
         }
     }
 
@@ -83,6 +81,7 @@ impl Cell {
             stats: None,
             operations: [].into(),
             replay: None,
+            pick_replay: None,
             final_replay: None,
             large_values: None,
         }

@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::cek::Stats;
 use crate::env::Growth;
-use crate::env::strategy::Capture;
+use crate::env::strategy::{Capture, StrategyName};
 use crate::syntax::Globals;
 pub(crate) use crate::trace::Spread;
 use crate::workload::Kind;
@@ -21,11 +21,14 @@ use crate::workload::Kind;
 pub(crate) const FORMAT: &str = "envbench-results";
 pub(crate) const FORMAT_VERSION: u32 = 2;
 
+/// Fewer rounds than this say nothing of their own noise, and so give no interval.
+pub(crate) const FEWEST_ROUNDS: usize = 3;
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Results {
     pub format: String,
     pub version: u32,
-    pub host: Host,
+    pub host: Platform,
     pub run: Run,
     /// In the order of the tables.
     pub representations: Vec<RepresentationInfo>,
@@ -44,7 +47,7 @@ pub(crate) struct Results {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Host {
+pub(crate) struct Platform {
     pub cpu: String,
     pub cores: usize,
     pub os: String,
@@ -64,6 +67,9 @@ pub(crate) struct Run {
     pub seconds: f64,
     /// What the user should know about how it was measured.
     pub notes: Vec<String>,
+    /// How many strategies it could have measured. Earlier releases do not say.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub available_strategies: Option<usize>,
     /// A user's programs that failed.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub skipped: Vec<String>,
@@ -95,7 +101,7 @@ pub(crate) struct RepresentationInfo {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct StrategyInfo {
-    pub name: String,
+    pub name: StrategyName,
     pub representation: String,
     pub capture: Capture,
 }
@@ -249,14 +255,12 @@ pub(crate) struct WorkloadResults {
     /// The steps of an early run and of a later one, if they did different work.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub unsteady_steps: Option<[u64; 2]>,
-    #[serde(skip)]
-    pub particulars: pick::Particulars,
 }
 
 /// The times of one strategy, compiled twice.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Twins {
-    pub strategy: String,
+    pub strategy: StrategyName,
     pub original: Samples,
     pub twin: Samples,
 }
@@ -276,7 +280,7 @@ pub(crate) struct Shape {
 /// One workload under one strategy.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Cell {
-    pub strategy: String,
+    pub strategy: StrategyName,
     pub time: Time,
     /// Absent if the untimed run was over its budget.
     pub stats: Option<Stats>,
@@ -284,7 +288,10 @@ pub(crate) struct Cell {
     pub operations: BTreeMap<Op, Cost>,
     /// The time to replay the workload's recorded trace, which is all that `pick` knows of a trace.
     pub replay: Option<Samples>,
-    /// More rounds of it, if it was among the fastest. They ran later, so they compare only with each other.
+    /// The rounds that `pick` gives that replay. They ran later, so they compare only with each other.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub pick_replay: Option<Samples>,
+    /// Only in earlier releases: more rounds of the replay, if it was among the fastest.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub final_replay: Option<Samples>,
     /// The same replay with reference-counted values of 40 bytes.
@@ -315,7 +322,7 @@ pub(crate) struct SpaceCurves {
     pub summary: String,
     pub sizes: Vec<u64>,
     /// By strategy, one figure for each size.
-    pub peak_live_bytes: BTreeMap<String, Vec<u64>>,
+    pub peak_live_bytes: BTreeMap<StrategyName, Vec<u64>>,
 }
 
 /// The time for one call of a function, most of whose body never runs.

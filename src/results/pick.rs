@@ -5,6 +5,8 @@ use std::time::Duration;
 
 use serde::Serialize;
 
+use super::Results;
+use crate::env::strategy::StrategyName;
 use crate::hosts::Host;
 use crate::syntax::Globals;
 use crate::trace::{Form, Setting};
@@ -55,30 +57,45 @@ pub(crate) struct TraceQuestion {
     pub warnings: Vec<String>,
 }
 
-/// Of one workload.
+/// The strategies in one setting, which are ranked together.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Measured {
+    pub results: Results,
+    pub particulars: Particulars,
+}
+
+/// What `pick` knows of its measurements beyond what [`Results`] hold.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Particulars {
     /// The strategies that need to know which variables closures capture.
-    pub need_captures: BTreeSet<String>,
+    pub need_captures: BTreeSet<StrategyName>,
     pub replayed: Option<Replayed>,
-    pub part: Option<Part>,
-    /// The strategies that lost a first heat, each with its time for a step there against the fastest.
-    pub dropped: Vec<(String, f64)>,
+    pub start: Option<Start>,
+    pub dropped: Vec<Dropped>,
     /// The strategies whose peak is a lower bound, since there was no time to count a whole run.
-    pub partial_peaks: BTreeSet<String>,
+    pub partial_peaks: BTreeSet<StrategyName>,
+}
+
+/// A strategy that fell behind in a short run, and so was not timed on the steps that are ranked.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Dropped {
+    pub strategy: StrategyName,
+    /// Its time in its last run, against the fastest in that round.
+    pub ratio: f64,
+    pub rounds: usize,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Replayed {
     pub setting: Setting,
     /// By strategy.
-    pub forms: BTreeMap<String, Form>,
+    pub forms: BTreeMap<StrategyName, Form>,
     /// So few operations that the order of the strategies is chance.
     pub is_too_short: bool,
     pub global_lookups: u64,
     pub failed_lookups: u64,
     /// In one replay, by strategy, where that is known.
-    pub allocated_bytes: BTreeMap<String, u64>,
+    pub allocated_bytes: BTreeMap<StrategyName, u64>,
     pub hosted: Option<Hosted>,
 }
 
@@ -96,21 +113,21 @@ pub(crate) struct Hosted {
 
 /// Only the start of a program was timed in rounds.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Part {
+pub(crate) struct Start {
     pub steps: u64,
     /// A longer run of each of the two leaders, in the same time.
-    pub further: BTreeMap<String, Lap>,
+    pub further: BTreeMap<StrategyName, Lap>,
     /// Whether the mix of operations was still changing where it was last seen.
     pub is_changing: bool,
 }
 
-impl Part {
+impl Start {
     pub(crate) fn whole_ns(&self, strategy: &str) -> Option<f64> {
         self.further.get(strategy).filter(|lap| lap.is_whole).map(|lap| lap.ns)
     }
 }
 
-/// One run that had a fixed time, and got as far as it could.
+/// One timed run from the first step, and how far it got.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Lap {
     pub ns: f64,

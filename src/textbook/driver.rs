@@ -1,13 +1,12 @@
 //! Runs a machine to its answer, within the limits.
 
-use std::time::Instant;
-
 use super::lowering::lower;
 use super::machine::Machine;
 use super::term::Term;
 use super::world::{Running, Step};
 use crate::cek::{Ending, Options, Outcome, Pacing, finish};
 use crate::error::Result;
+use crate::meter::Stopwatch;
 use crate::runtime::{Runtime, Value};
 use crate::syntax::{Resolved, Span};
 
@@ -23,7 +22,7 @@ pub(super) fn run_on(
 ) -> Result<Outcome> {
     let mut runtime = options.runtime(program);
     let (term, constants) = lower(program, machine == Machine::LazyCesk, &mut runtime);
-    let (mut pacing, started) = (Pacing::new(options, census), Instant::now());
+    let (mut pacing, started) = (Pacing::new(options, census), Stopwatch::start());
     let answer = start(&term, &constants, &mut runtime, &mut pacing);
     let elapsed = started.elapsed();
     let written =
@@ -40,7 +39,7 @@ pub(super) fn drive(machine: &mut dyn Running, pacing: &mut Pacing) -> Ending<Va
         pacing.fuel -= 1;
         if pacing.fuel == 0 {
             if pacing.collection_due(machine.runtime().heap.allowance, machine.stack_bytes()) {
-                let start = Instant::now();
+                let start = Stopwatch::start();
                 machine.runtime().heap.allowance = pacing.collected(machine.collect(), machine.stack_bytes());
                 pacing.collecting += start.elapsed();
                 pacing.check_memory().map_err(nowhere)?;

@@ -15,7 +15,7 @@ use crate::env::{Env, SharedFrames, Var};
 pub(super) type Table<V> = Box<dyn Fn(Var) -> Option<V>>;
 
 /// What the calls need beside the environments.
-pub(super) struct Props<V> {
+pub(super) struct Operands<V> {
     /// The [`POOL`], and enough after it for the widest frame.
     pub values: Vec<V>,
     pub globals: Table<V>,
@@ -28,7 +28,7 @@ pub(super) struct Props<V> {
     pub strays: u64,
 }
 
-impl<V: Clone> Props<V> {
+impl<V: Clone> Operands<V> {
     pub(super) fn new(values: Vec<V>, globals: Table<V>, by_name: bool) -> Self {
         Self { values, globals, by_name, keeps: false, found: None, strays: 0 }
     }
@@ -48,7 +48,7 @@ impl<V: Clone> Props<V> {
     }
 }
 
-/// Where in [`Props::values`] the values of a frame start.
+/// Where in [`Operands::values`] the values of a frame start.
 #[inline(always)]
 pub(super) fn first_value(frame: &[Var]) -> usize {
     frame.first().map_or(0, |var| var.name.0 as usize % POOL)
@@ -56,7 +56,7 @@ pub(super) fn first_value(frame: &[Var]) -> usize {
 
 /// The live environments of a replay.
 pub(super) trait Play<V> {
-    fn play(&mut self, script: &Script, calls: &[Call], props: &mut Props<V>);
+    fn play(&mut self, script: &Script, calls: &[Call], operands: &mut Operands<V>);
 
     /// What an environment takes outside the allocator.
     fn handle_bytes(&self, env: EnvId) -> usize;
@@ -79,7 +79,7 @@ pub(crate) type Closed<V> = (SharedFrames<V>, Room<V>);
 const OPEN: &str = "a script uses only live environments, and opens a closure's first";
 
 /// `INSIDE` says that closures lie inside values.
-pub(super) struct Stage<V, E, const INSIDE: bool> {
+pub(super) struct LiveEnvs<V, E, const INSIDE: bool> {
     envs: Vec<Held<V, E>>,
     /// One for each of `envs`, or none. They are kept apart, so that they make no other representation's larger.
     rooms: Vec<Room<V>>,
@@ -105,7 +105,7 @@ fn counted<V, E>(place: &mut Held<V, E>) {
     }
 }
 
-impl<V: Clone, E: Env<V>, const INSIDE: bool> Stage<V, E, INSIDE> {
+impl<V: Clone, E: Env<V>, const INSIDE: bool> LiveEnvs<V, E, INSIDE> {
     const HAS_ROOMS: bool = !INSIDE && E::PACKS && E::ROOM > 0;
 
     /// A handle of one word fits any value, so it is spared the code of the counted forms.
@@ -269,19 +269,19 @@ fn add_counted<V: Clone, E: Env<V>>(env: &mut Rc<E>, vars: &[Var], values: &[V])
     }
 }
 
-impl<V: Clone, E: Env<V>, const INSIDE: bool> Play<V> for Stage<V, E, INSIDE> {
-    fn play(&mut self, script: &Script, calls: &[Call], props: &mut Props<V>) {
+impl<V: Clone, E: Env<V>, const INSIDE: bool> Play<V> for LiveEnvs<V, E, INSIDE> {
+    fn play(&mut self, script: &Script, calls: &[Call], operands: &mut Operands<V>) {
         for call in calls {
             match *call {
-                Call::Lookup(env, var) => props.see(&Self::env(&self.envs[env.index()]).lookup(var)),
+                Call::Lookup(env, var) => operands.see(&Self::env(&self.envs[env.index()]).lookup(var)),
                 // A resolver would have settled where the variable is, or that it is nowhere.
-                Call::Outer(_, Var { slot: UNBOUND, .. }) if !props.by_name => props.see(&None),
+                Call::Outer(_, Var { slot: UNBOUND, .. }) if !operands.by_name => operands.see(&None),
                 Call::Outer(env, var) => {
                     let local = || Self::env(&self.envs[env.index()]).lookup(Var::new(var.name, UNBOUND));
-                    if props.by_name && local().is_some() {
-                        props.strays += 1;
+                    if operands.by_name && local().is_some() {
+                        operands.strays += 1;
                     }
-                    props.see(&(props.globals)(var));
+                    operands.see(&(operands.globals)(var));
                 }
                 Call::New(env) => {
                     fill(&mut self.envs[env.index()], Held::Direct(E::empty()));
@@ -289,8 +289,10 @@ impl<V: Clone, E: Env<V>, const INSIDE: bool> Play<V> for Stage<V, E, INSIDE> {
                 }
                 Call::Copy { to, from, for_closure: true } if self.packs() => self.close(to, from, None),
                 Call::Copy { to, from, for_closure } => self.copy(to, from, for_closure),
-                Call::Extended { to, from, frame } => self.add(to, Some(from), frame, script, &props.values),
-                Call::Add(env, frame) => self.add(env, None, frame, script, &props.values),
+                Call::Extended { to, from, frame } => {
+                    self.add(to, Some(from), frame, script, &operands.values)
+                }
+                Call::Add(env, frame) => self.add(env, None, frame, script, &operands.values),
                 Call::Restrict { to, from, keep } if self.packs() => {
                     self.close(to, from, Some(&script.lists[keep]));
                 }

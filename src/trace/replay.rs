@@ -1,14 +1,14 @@
 //! Timing, weighing and checking the replay of a script.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::event::EnvId;
+use super::live_envs::{Closed, LiveEnvs, Operands, Play, Table, first_value};
 use super::script::{Call, Checksum, Script, UNBOUND};
 use super::setting::Form;
-use super::stage::{Closed, Play, Props, Stage, Table, first_value};
 use super::values::{POOL, Sample};
 use crate::env::{Env, Slot, Var};
-use crate::meter::{Gauge, Meter};
+use crate::meter::{Gauge, Meter, Stopwatch, TimeLimit};
 use crate::runtime::Value;
 
 /// Calls between two looks at the clock.
@@ -37,13 +37,14 @@ pub(crate) struct Allowance {
     pub bytes: u64,
 }
 
+#[cfg(test)]
 impl Allowance {
     pub(crate) const ANY: Self = Self { time: Duration::MAX, bytes: u64::MAX };
 }
 
 /// The code for one type of environment.
 pub(super) struct Code<V> {
-    stage: fn(&Script, Form) -> Box<dyn Play<V>>,
+    envs: fn(&Script, Form) -> Box<dyn Play<V>>,
     packs: bool,
     may_count: bool,
     handle_bytes: usize,
@@ -52,9 +53,9 @@ pub(super) struct Code<V> {
 impl<V: Clone + 'static> Code<V> {
     pub(super) fn of<E: Env<V> + 'static, const INSIDE: bool>() -> Self {
         Self {
-            stage: |script, form| Box::new(Stage::<V, E, INSIDE>::new(script, form)),
+            envs: |script, form| Box::new(LiveEnvs::<V, E, INSIDE>::new(script, form)),
             packs: E::PACKS,
-            may_count: Stage::<V, E, INSIDE>::MAY_COUNT,
+            may_count: LiveEnvs::<V, E, INSIDE>::MAY_COUNT,
             handle_bytes: size_of::<E>(),
         }
     }
@@ -64,7 +65,7 @@ impl<V: Clone + 'static> Code<V> {
 pub(super) type Numbering<V> = (fn(u32) -> V, fn(&V) -> Option<u32>);
 
 /// One type of environment, with its values and its table of globals.
-pub(super) struct Cast<V> {
+pub(super) struct TypedReplay<V> {
     pub code: Code<V>,
     pub table: fn(&[Var], &[V]) -> Table<V>,
     pub by_name: bool,
@@ -77,34 +78,35 @@ pub(super) fn samples<V: Sample>() -> (Vec<V>, Option<Numbering<V>>) {
     ((0..POOL).map(V::sample).collect(), Some((V::numbered, V::number)))
 }
 
-/// A [`Cast`] of any type of value.
-pub(super) trait Perform {
+/// A [`TypedReplay`] of any type of value.
+pub(super) trait AnyReplay {
     /// The forms that an interpreter could have, if its values are enums of `enum_bytes` or else words.
     fn forms(&self, script: &Script, enum_bytes: Option<usize>) -> Vec<Form>;
 
-    /// The time of `calls`, which are the first of `script`, and of dropping what they leave.
-    fn time(
+    /// Replays until the end, or until `stop` says so of the calls made. Returns the time, with that of dropping what
+    /// they leave, and how many they were.
+    fn run(
         &self,
         script: &Script,
-        calls: &[Call],
         form: Form,
-        most: Allowance,
-    ) -> Result<Duration, Unfinished>;
+        most_bytes: u64,
+        stop: &dyn Fn(usize) -> bool,
+    ) -> Result<(Duration, usize), Unfinished>;
 
     fn check(&self, script: &Script, form: Form, most: Allowance) -> Result<Bytes, Unfinished>;
 }
 
-impl<V: Clone> Cast<V> {
+impl<V: Clone> TypedReplay<V> {
     fn values(&self, count: usize) -> Vec<V> {
         self.samples.iter().cycle().take(count).cloned().collect()
     }
 
-    fn props(&self, script: &Script, values: Vec<V>, globals: &[V]) -> Props<V> {
-        Props::new(values, (self.table)(&script.globals, globals), self.by_name)
+    fn operands(&self, script: &Script, values: Vec<V>, globals: &[V]) -> Operands<V> {
+        Operands::new(values, (self.table)(&script.globals, globals), self.by_name)
     }
 
-    fn plain_props(&self, script: &Script) -> Props<V> {
-        self.props(script, self.values(POOL + script.widest_frame()), &self.values(script.globals.len()))
+    fn plain_operands(&self, script: &Script) -> Operands<V> {
+        self.operands(script, self.values(POOL + script.widest_frame()), &self.values(script.globals.len()))
     }
 
     /// If so, cloning a closure that held the environment itself would copy its bindings.
@@ -113,15 +115,15 @@ impl<V: Clone> Cast<V> {
             return false;
         };
         let probe = Script::building(&[Var::new(name, Slot(0))], 1, false);
-        let (mut stage, mut props) = ((self.code.stage)(&probe, Form::Direct), self.plain_props(&probe));
-        stage.play(&probe, &probe.calls, &mut props);
+        let (mut envs, mut operands) = ((self.code.envs)(&probe, Form::Direct), self.plain_operands(&probe));
+        envs.play(&probe, &probe.calls, &mut operands);
         let gauge = Gauge::start();
-        stage.play(&probe, &[Call::Copy { to: EnvId(1), from: EnvId(0), for_closure: false }], &mut props);
+        envs.play(&probe, &[Call::Copy { to: EnvId(1), from: EnvId(0), for_closure: false }], &mut operands);
         gauge.net_bytes() > 0
     }
 }
 
-impl<V: Clone> Perform for Cast<V> {
+impl<V: Clone> AnyReplay for TypedReplay<V> {
     fn forms(&self, script: &Script, enum_bytes: Option<usize>) -> Vec<Form> {
         let _spellings = script.spellings.install();
         let Code { packs, may_count, handle_bytes, .. } = self.code;
@@ -138,37 +140,39 @@ impl<V: Clone> Perform for Cast<V> {
         }
     }
 
-    fn time(
+    fn run(
         &self,
         script: &Script,
-        calls: &[Call],
         form: Form,
-        most: Allowance,
-    ) -> Result<Duration, Unfinished> {
+        most_bytes: u64,
+        stop: &dyn Fn(usize) -> bool,
+    ) -> Result<(Duration, usize), Unfinished> {
         let _spellings = script.spellings.install();
-        let (mut stage, mut props) = ((self.code.stage)(script, form), self.plain_props(script));
-        let (gauge, start) = (Gauge::start(), Instant::now());
-        for calls in calls.chunks(STRIDE) {
-            stage.play(script, calls, &mut props);
-            if gauge.net_bytes().max(0) as u64 > most.bytes {
+        let (mut envs, mut operands) = ((self.code.envs)(script, form), self.plain_operands(script));
+        let (mut done, gauge, start) = (0, Gauge::start(), Stopwatch::start());
+        for calls in script.calls.chunks(STRIDE) {
+            envs.play(script, calls, &mut operands);
+            done += calls.len();
+            if gauge.net_bytes().max(0) as u64 > most_bytes {
                 return Err(Unfinished::OverMemory);
-            } else if start.elapsed() > most.time {
-                return Err(Unfinished::OverBudget);
+            } else if stop(done) {
+                break;
             }
         }
-        stage.clear();
-        Ok(start.elapsed())
+        envs.clear();
+        Ok((start.elapsed(), done))
     }
 
     fn check(&self, script: &Script, form: Form, most: Allowance) -> Result<Bytes, Unfinished> {
         let _spellings = script.spellings.install();
-        let mut stage = (self.code.stage)(script, form);
+        let mut envs = (self.code.envs)(script, form);
         let [values, globals] = [POOL + script.widest_frame(), script.globals.len()].map(|count| {
             self.numbering
                 .map_or_else(|| self.values(count), |(numbered, _)| (0..count as u32).map(numbered).collect())
         });
-        let (start, gauge, meter) = (Instant::now(), Gauge::start(), Meter::start());
-        let mut props = Props { keeps: self.numbering.is_some(), ..self.props(script, values, &globals) };
+        let (limit, gauge, meter) = (TimeLimit::start(most.time), Gauge::start(), Meter::start());
+        let mut operands =
+            Operands { keeps: self.numbering.is_some(), ..self.operands(script, values, &globals) };
         let (mut checksum, mut bindings, mut handles) = (Checksum::default(), 0.., 0);
         let mut peak = gauge.net_bytes().max(0) as u64;
         for (position, call) in script.calls.iter().enumerate() {
@@ -176,14 +180,14 @@ impl<V: Clone> Perform for Cast<V> {
                 (*call, self.numbering)
             {
                 let vars = &script.lists[frame];
-                let values = props.values[first_value(vars)..][..vars.len()].iter_mut();
+                let values = operands.values[first_value(vars)..][..vars.len()].iter_mut();
                 values.zip(&mut bindings).for_each(|(value, number)| *value = numbered(number));
             }
             if let Call::Drop(env) | Call::Open(env) = *call {
-                handles -= stage.handle_bytes(env);
+                handles -= envs.handle_bytes(env);
             }
-            stage.play(script, std::slice::from_ref(call), &mut props);
-            let found = || Some(props.found.as_ref().and_then(self.numbering?.1));
+            envs.play(script, std::slice::from_ref(call), &mut operands);
+            let found = || Some(operands.found.as_ref().and_then(self.numbering?.1));
             match *call {
                 Call::Lookup(..) => {
                     found().flatten().into_iter().for_each(|number| checksum.add(number.into()))
@@ -193,20 +197,20 @@ impl<V: Clone> Perform for Cast<V> {
                         return Err(Unfinished::WrongBinding);
                     }
                 }
-                Call::New(to) | Call::Open(to) => handles += stage.handle_bytes(to),
+                Call::New(to) | Call::Open(to) => handles += envs.handle_bytes(to),
                 Call::Copy { to, .. } | Call::Extended { to, .. } | Call::Restrict { to, .. } => {
-                    handles += stage.handle_bytes(to);
+                    handles += envs.handle_bytes(to);
                 }
                 Call::Add(..) | Call::Drop(_) => {}
             }
             peak = peak.max((gauge.net_bytes() + handles as i64).max(0) as u64);
             if peak > most.bytes {
                 return Err(Unfinished::OverMemory);
-            } else if position % STRIDE == 0 && start.elapsed() > most.time {
+            } else if position % STRIDE == 0 && limit.is_reached() {
                 return Err(Unfinished::OverBudget);
             }
         }
-        if props.strays > 0 || props.keeps && checksum != script.checksum {
+        if operands.strays > 0 || operands.keeps && checksum != script.checksum {
             Err(Unfinished::WrongBinding)
         } else {
             Ok(Bytes { peak, allocated: meter.read().allocated_bytes })
@@ -220,13 +224,14 @@ pub(crate) fn snapshots<E: Env<Value>>(
     script: &Script,
     at: impl Iterator<Item = (usize, EnvId)>,
 ) -> (Vec<E>, Vec<Option<Closed<Value>>>) {
-    let mut stage = Stage::<Value, E, false>::new(script, if E::PACKS { Form::Packed } else { Form::Direct });
+    let mut envs =
+        LiveEnvs::<Value, E, false>::new(script, if E::PACKS { Form::Packed } else { Form::Direct });
     let values = vec![Value::NIL; POOL + script.widest_frame()];
-    let mut props = Props::new(values, Box::new(|_| None), false);
+    let mut operands = Operands::new(values, Box::new(|_| None), false);
     let mut done = 0;
     let take = |(position, env)| {
-        stage.play(script, &script.calls[std::mem::replace(&mut done, position)..position], &mut props);
-        stage.snapshot(env)
+        envs.play(script, &script.calls[std::mem::replace(&mut done, position)..position], &mut operands);
+        envs.snapshot(env)
     };
     at.map(take).unzip()
 }

@@ -72,7 +72,7 @@ fn replays_everywhere(loaded: &Loaded) {
                 .flat_map(|script| std::iter::repeat(script).zip(replayers.iter().enumerate()))
             {
                 let mut replay = replayer.prepare(script, setting, None);
-                for form in replay.cast.forms(script, setting.compiled().values.enum_bytes()) {
+                for form in replay.typed.forms(script, setting.compiled().values.enum_bytes()) {
                     replay.form = form;
                     let case = format!("replayer {number}, {setting:?}, {form:?}");
                     replay.check(script, Allowance::ANY).expect(&case);

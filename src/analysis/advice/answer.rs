@@ -1,36 +1,29 @@
 //! The answer to a question, and the other measurements that upset it.
 
+use super::decision::Decision;
 use super::standing::{CLEARLY, Standing};
 use crate::analysis::ranking::Entry;
-use crate::results::Results;
-use crate::results::pick::{Goal, Question};
+use crate::results::pick::{Goal, Measured, Question};
 
 /// Two single runs must differ this many times before that casts doubt on the advice.
 const CLEARLY_IN_ONE_RUN: f64 = 1.25;
-
-/// The settings of a trace are ranked apart, and programs together.
-pub(crate) fn settings(mut results: Results, question: &Question) -> Vec<Results> {
-    if question.trace.is_none() {
-        return vec![results];
-    }
-    let workloads = std::mem::take(&mut results.workloads);
-    workloads.into_iter().map(|workload| Results { workloads: vec![workload], ..results.clone() }).collect()
-}
 
 pub(crate) struct Advice<'r> {
     pub question: &'r Question,
     /// In the setting that was asked about.
     pub main: Standing<'r>,
     pub(super) others: Vec<Standing<'r>>,
+    pub decision: Decision<'r>,
 }
 
 impl<'r> Advice<'r> {
-    /// From [`settings`]. `None` if no strategy has the measurements that the goal needs.
-    pub(crate) fn new(settings: &'r [Results], question: &'r Question) -> Option<Self> {
+    /// The first of `settings` is the one asked about. `None` if no strategy has the measurements that the goal needs.
+    pub(crate) fn new(settings: &'r [Measured], question: &'r Question) -> Option<Self> {
         let ((main, others), current) = (settings.split_first()?, question.current.as_deref());
-        let others =
-            others.iter().filter_map(|results| Standing::new(results, Goal::Time, current)).collect();
-        Some(Self { question, main: Standing::new(main, question.goal, current)?, others })
+        let others = others.iter().filter_map(|other| Standing::new(other, Goal::Time, current)).collect();
+        let main = Standing::new(main, question.goal, current)?;
+        let advice = Self { question, decision: Decision::for_the_best(main.best().strategy), main, others };
+        Some(Self { decision: advice.decide(), ..advice })
     }
 
     pub(super) fn has_other_values(&self, other: &Standing) -> bool {
@@ -55,7 +48,7 @@ impl<'r> Advice<'r> {
 
     /// A strategy that overtakes the recommendation after the steps that were ranked, and how many times as fast it is.
     pub(crate) fn upset_by_longer_runs(&self) -> Option<(&'r str, f64)> {
-        let further = &self.main.part()?.further;
+        let further = &self.main.start()?.further;
         let (strategy, lap) = further.iter().min_by(|a, b| a.1.pace().total_cmp(&b.1.pace()))?;
         let gap = further.get(self.main.best().strategy)?.pace() / lap.pace();
         (gap > CLEARLY_IN_ONE_RUN).then_some((strategy, gap))

@@ -1,10 +1,11 @@
 //! Why a strategy leads, and where that would end.
 
 use super::standing::{CLEARLY, Standing};
-use crate::analysis::model::{Share, dominant, shares};
+use crate::analysis::model::{Share, dominant, shares, worst_loss};
 use crate::analysis::ranking::Entry;
 use crate::analysis::ratios::ratios;
 use crate::env::Growth;
+use crate::env::strategy::StrategyName;
 use crate::results::{Op, Shape, Spread, WorkloadResults};
 
 /// "Far more" memory is both this many times and this many bytes more.
@@ -25,15 +26,15 @@ pub(super) fn is_far_less(bytes: u64, than: u64) -> bool {
 pub(crate) struct Retention<'r> {
     pub workload: &'r str,
     /// Each with its peak.
-    pub fastest: (&'r str, u64),
-    pub leanest: (&'r str, u64),
+    pub fastest: (&'r StrategyName, u64),
+    pub leanest: (&'r StrategyName, u64),
     pub cause: Option<Retained<'r>>,
 }
 
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) enum Retained<'r> {
     /// Restricting alone, as this strategy does, closes most of the gap.
-    UnusedBindings(&'r str, u64),
+    UnusedBindings(&'r StrategyName, u64),
     /// Its closures restrict, and the leanest's share their scopes.
     Copies,
     /// The gap stays where both keep the same bindings.
@@ -50,7 +51,7 @@ impl<'r> Standing<'r> {
             let (least, lean) =
                 known.filter_map(|entry| Some((peak(entry)?, entry))).min_by_key(|pair| pair.0)?;
             let own = peak(fastest).filter(|own| is_far_less(least, *own))?;
-            let control = self.entry(&format!("{}+restrict", fastest.strategy));
+            let control = self.entry(&StrategyName::restricting(fastest.strategy));
             let control = control.filter(|entry| self.is_whole_peak(entry));
             let cause = match control.and_then(|entry| Some((entry.strategy, peak(entry)?))) {
                 _ if self.restricts(fastest) == self.restricts(lean) => Some(Retained::Storage),
@@ -91,15 +92,13 @@ impl<'r> Standing<'r> {
         Some((spreads[spreads.len() / 2].median, max))
     }
 
-    /// The operation on which a slower rival loses the most: its share, and the best strategy's.
-    pub(crate) fn deficit(&self, rival: &Entry) -> Option<(Share, Share)> {
-        let pairs = self.shares(rival).into_iter().zip(self.shares(self.best()));
-        let worst = pairs.max_by(|a, b| (a.0.ns() - a.1.ns()).total_cmp(&(b.0.ns() - b.1.ns())));
-        worst.filter(|(theirs, ours)| theirs.ns() > ours.ns() && theirs.ns_per_call >= LEAST_NS)
+    /// The operation on which a slower rival loses most to the best, and the nanoseconds that it loses there.
+    pub(crate) fn deficit(&self, rival: &Entry) -> Option<(Op, f64)> {
+        worst_loss(&[self.workload()?], self.best().strategy, rival.strategy)
     }
 
     /// The smallest growth in the count of one operation at which count × cost favours another strategy.
-    pub(crate) fn break_even(&self) -> Option<(f64, Op, &'r str)> {
+    pub(crate) fn break_even(&self) -> Option<(f64, Op, &'r StrategyName)> {
         let best = self.best();
         let best_ns = self.ns(best)?.value;
         let rivals =
@@ -119,7 +118,7 @@ impl<'r> Standing<'r> {
     }
 
     /// Among several workloads, each that another strategy wins: its name, the winner, and how many times as fast.
-    pub(crate) fn other_winners(&self) -> Vec<(&'r str, &'r str, f64)> {
+    pub(crate) fn other_winners(&self) -> Vec<(&'r str, &'r StrategyName, f64)> {
         let upset = |workload: &&'r WorkloadResults| {
             let ratios = ratios(workload, self.results.run.driver);
             let own = ratios.iter().find(|ratio| ratio.strategy == self.best().strategy)?.ratio;

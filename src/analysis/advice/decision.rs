@@ -1,24 +1,46 @@
-//! A few steps from the current strategy to the most that can be saved, in the order of their cost to build.
+//! The one decision behind the text and the JSON: whether to change, to what, and by which steps.
+
+use serde::Serialize;
 
 use super::answer::Advice;
 use super::savings::{Needs, Saving};
+use super::standing::CLEARLY;
+use crate::env::strategy::StrategyName;
 use crate::hosts::Design;
+use crate::results::pick::Goal;
 
 /// A step must add this share of the run. If the run's time is unknown, of the current strategy's replay.
-pub(crate) const LEAST_GAIN: f64 = 0.03;
+const LEAST_GAIN: f64 = 0.03;
 
-pub(crate) struct Plan<'r> {
-    /// From one to three. Each includes those before it, and so does its saving.
-    pub steps: Vec<Saving<'r>>,
-    /// It is dearer to build than the last step, and saves too little more to be one.
-    pub left_out: Option<Saving<'r>>,
-    /// The time that was measured does not repay the change, but the true saving is larger by an unknown amount.
-    pub is_open: bool,
+/// Whether to leave the current strategy.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Verdict {
+    /// Nothing saves enough to repay the work.
+    Keep,
+    /// The measured saving is too small, but the change also spares a collector work that a replay cannot time.
+    Open,
+    /// The measured saving repays the work.
+    Change,
 }
 
-impl<'r> Plan<'r> {
-    pub(crate) fn last(&self) -> &Saving<'r> {
-        &self.steps[self.steps.len() - 1]
+pub(crate) struct Decision<'r> {
+    /// `None` without a current strategy.
+    pub verdict: Option<Verdict>,
+    /// The strategy to end up with, which under [`Verdict::Keep`] is the current one.
+    pub choice: &'r StrategyName,
+    /// The best change for each effort, by what else must be built. Empty unless savings are times of one workload.
+    pub options: Vec<Saving<'r>>,
+    /// Up to three of the options, which end in the choice. Each includes those before it, and so does its saving.
+    pub steps: Vec<Saving<'r>>,
+    /// An option that is harder than the last step, and saves too little more to be one.
+    pub left_out: Option<Saving<'r>>,
+}
+
+impl<'r> Decision<'r> {
+    pub(super) fn for_the_best(choice: &'r StrategyName) -> Self {
+        Self { verdict: None, choice, options: Vec::new(), steps: Vec::new(), left_out: None }
     }
 }
 
@@ -42,24 +64,38 @@ impl Effort {
 }
 
 impl<'r> Advice<'r> {
-    /// `None` if no change is worth it, or if savings are not times of one workload.
-    pub(crate) fn plan(&self) -> Option<Plan<'r>> {
-        let margin = LEAST_GAIN * self.run_ns().or(Some(self.main.ns_at_least(self.current()?)?.value))?;
-        let choices = self.choices(margin);
-        let sure = choices.iter().filter(|choice| choice.is_worthwhile());
-        let Some((last, most)) = cheapest_near_the_most(sure, margin) else {
-            let may_pay = |choice: &&Saving| choice.spared.is_some() && (choice.ns > 0.0 || choice.is_noise);
-            let (last, _) = cheapest_near_the_most(choices.iter().filter(may_pay), margin)?;
-            return Some(Plan { steps: vec![last], left_out: None, is_open: true });
+    pub(super) fn decide(&self) -> Decision<'r> {
+        let best = self.main.best();
+        let Some(current) = self.current() else { return Decision::for_the_best(best.strategy) };
+        let keep = Decision { verdict: Some(Verdict::Keep), ..Decision::for_the_best(current.strategy) };
+        let whole = self.main.ns_at_least(current).filter(|_| self.question.goal == Goal::Time);
+        let Some(margin) = whole.map(|ns| LEAST_GAIN * self.run_ns().unwrap_or(ns.value)) else {
+            // With no one time to save, there is only the ranking to go by.
+            let is_behind = match self.question.goal {
+                Goal::Memory => current.rank > 1,
+                Goal::Time => current.ratio.value > CLEARLY * best.ratio.value,
+            };
+            let change = Decision { verdict: Some(Verdict::Change), ..Decision::for_the_best(best.strategy) };
+            return if is_behind { change } else { keep };
         };
-        let leads_to = |step: &Saving, next: &Saving| {
-            !step.is_noise && self.effort(next).includes(self.effort(step)) && next.ns - step.ns >= margin
+        let options = self.options(margin);
+        let mut by_effort = options.clone();
+        by_effort.sort_by_key(|option| self.effort(option));
+        let may_pay = |option: &&Saving| option.spared.is_some() && (option.ns > 0.0 || option.is_noise);
+        let (verdict, steps, left_out) = match self
+            .easiest_of_the_best(by_effort.iter().filter(|option| option.is_worthwhile()), margin)
+        {
+            Some((last, most)) => (
+                Verdict::Change,
+                self.steps_to(last, &by_effort, margin),
+                (most.ns > last.ns).then_some(most),
+            ),
+            None => match self.easiest_of_the_best(by_effort.iter().filter(may_pay), margin) {
+                Some((last, _)) => (Verdict::Open, vec![last], None),
+                None => return Decision { options, ..keep },
+            },
         };
-        let first = choices.iter().find(|step| step.ns >= margin && leads_to(step, &last));
-        let between = choices.iter().filter(|step| first.is_some_and(|first| leads_to(first, step)));
-        let middle = cheapest_near_the_most(between.filter(|step| leads_to(step, &last)), margin);
-        let steps = first.copied().into_iter().chain(middle.map(|(step, _)| step)).chain([last]).collect();
-        Some(Plan { steps, left_out: (most.ns > last.ns).then_some(most), is_open: false })
+        Decision { verdict: Some(verdict), choice: steps[steps.len() - 1].strategy, options, steps, left_out }
     }
 
     fn effort(&self, saving: &Saving) -> Effort {
@@ -68,34 +104,58 @@ impl<'r> Advice<'r> {
         Effort { free_variables, resolver, interning, new_structure, fast_hasher }
     }
 
-    /// The best change for each effort, the cheapest first.
-    fn choices(&self, margin: f64) -> Vec<Saving<'r>> {
-        let mut choices = self.options();
-        for choice in choices.iter_mut().filter(|choice| choice.strategy != self.main.best().strategy) {
+    /// For each set of things to build, the current strategy with them, and the best with them.
+    fn options(&self, margin: f64) -> Vec<Saving<'r>> {
+        let mut options: Vec<Saving> = Vec::new();
+        for saving in self.savings() {
+            if !self.effort(&saving).new_structure || options.iter().all(|other| other.needs != saving.needs)
+            {
+                options.push(saving);
+            }
+        }
+        options.retain(|option| self.effort(option).new_structure || option.needs != Needs::default());
+        for option in options.iter_mut().filter(|option| option.strategy != self.main.best().strategy) {
             // One that has a recipe is easier to act on, and is as good if it is less than a step behind.
             let is_as_good = |other: &Saving| {
-                (self.effort(other), other.naming) == (self.effort(choice), choice.naming)
-                    && other.ns + margin >= choice.ns
+                (self.effort(other), other.naming) == (self.effort(option), option.naming)
+                    && other.ns + margin >= option.ns
                     && Design::named(other.strategy).is_some()
             };
-            *choice = self.savings().find(is_as_good).unwrap_or(*choice);
+            *option = self.savings().find(is_as_good).unwrap_or(*option);
         }
-        // Whatever is dearer than the recommendation and was ranked with it is no faster, or it would be that.
-        if let Some(best) = self.saving(&self.main, self.main.best()) {
-            choices.retain(|choice| !choice.is_as_asked || self.effort(choice) <= self.effort(&best));
-        }
-        choices.sort_by_key(|choice| self.effort(choice));
-        choices
+        options.sort_by_key(|option| (option.needs, self.effort(option)));
+        options
     }
-}
 
-/// The first that comes within `margin` of the largest saving, and the largest.
-fn cheapest_near_the_most<'a, 'r: 'a>(
-    mut choices: impl Iterator<Item = &'a Saving<'r>> + Clone,
-    margin: f64,
-) -> Option<(Saving<'r>, Saving<'r>)> {
-    let most = choices.clone().max_by(|a, b| a.ns.total_cmp(&b.ns))?;
-    // A resolver is built instead of interning, and not on top of it, so it is no further step to leave out.
-    let spares_a_step = |choice: &Saving| !(choice.needs.interning && most.needs.resolver);
-    Some((*choices.find(|choice| most.ns - choice.ns <= margin && spares_a_step(choice))?, *most))
+    /// Whether `harder` saves enough more than `easier` to be worth building, and beyond the noise.
+    fn is_a_step(&self, easier: &Saving, harder: &Saving, margin: f64) -> bool {
+        harder.ns - easier.ns >= margin && !self.is_tie(easier, harder)
+    }
+
+    /// The first option from which the largest saving is no step, and the largest.
+    fn easiest_of_the_best<'a>(
+        &self,
+        mut options: impl Iterator<Item = &'a Saving<'r>> + Clone,
+        margin: f64,
+    ) -> Option<(Saving<'r>, Saving<'r>)>
+    where
+        'r: 'a,
+    {
+        let most = options.clone().max_by(|a, b| a.ns.total_cmp(&b.ns))?;
+        // A resolver is built instead of interning, and not on top of it, so it is no further step to leave out.
+        let spares_a_step = |option: &Saving| !(option.needs.interning && most.needs.resolver);
+        Some((*options.find(|option| !self.is_a_step(option, most, margin) && spares_a_step(option))?, *most))
+    }
+
+    fn steps_to(&self, last: Saving<'r>, options: &[Saving<'r>], margin: f64) -> Vec<Saving<'r>> {
+        let leads_to = |step: &Saving, next: &Saving| {
+            !step.is_noise
+                && self.effort(next).includes(self.effort(step))
+                && self.is_a_step(step, next, margin)
+        };
+        let first = options.iter().find(|step| step.ns >= margin && leads_to(step, &last));
+        let between = options.iter().filter(|step| first.is_some_and(|first| leads_to(first, step)));
+        let middle = self.easiest_of_the_best(between.filter(|step| leads_to(step, &last)), margin);
+        first.copied().into_iter().chain(middle.map(|(step, _)| step)).chain([last]).collect()
+    }
 }

@@ -2,12 +2,13 @@
 
 mod answer;
 mod causes;
-mod plan;
+mod decision;
 mod savings;
 mod standing;
 
-pub(crate) use answer::{Advice, settings};
+pub(crate) use answer::Advice;
 pub(crate) use causes::Retained;
-pub(crate) use plan::{LEAST_GAIN, Plan};
-pub(crate) use savings::{Needs, Saving, Spared, Verdict};
+pub(crate) use decision::Decision;
+pub use decision::Verdict;
+pub(crate) use savings::{Needs, Saving, Spared};
 pub(crate) use standing::{Standing, peak};

@@ -3,9 +3,10 @@
 use super::answer::Advice;
 use super::causes::is_far_less;
 use super::standing::{CLEARLY, Standing, peak};
+use crate::analysis::estimate::Estimate;
 use crate::analysis::ranking::Entry;
 use crate::env::parts::naming::{Hasher, Keys, Naming};
-use crate::results::pick::Goal;
+use crate::env::strategy::StrategyName;
 use crate::trace::Values;
 
 /// A smaller share of a run does not repay rewriting the environments.
@@ -25,11 +26,14 @@ pub(crate) struct Needs {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Saving<'r> {
-    pub strategy: &'r str,
+    pub strategy: &'r StrategyName,
     pub naming: Naming,
     pub needs: Needs,
     /// It is in the main ranking, with the names that the question describes and none of what it rules out.
     pub is_as_asked: bool,
+    /// How many rounds its time rests on.
+    pub rounds: usize,
+    time: Estimate,
     /// The current strategy's time less this one's.
     pub ns: f64,
     /// The current strategy's time over this one's.
@@ -49,15 +53,6 @@ pub(crate) struct Saving<'r> {
 pub(crate) enum Spared {
     KeptAlive(u64, u64),
     Allocated(u64, u64),
-}
-
-/// Whether the measured saving alone justifies a change to the recommendation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Verdict {
-    /// It is the current strategy.
-    Keep,
-    NotWorthIt,
-    Change,
 }
 
 impl Saving<'_> {
@@ -83,20 +78,6 @@ fn naming(standing: &Standing) -> Naming {
 impl<'r> Advice<'r> {
     pub(crate) fn current(&self) -> Option<&Entry<'r>> {
         self.main.entry(self.question.current.as_ref()?)
-    }
-
-    pub(crate) fn verdict(&self) -> Option<Verdict> {
-        let (current, best) = (self.current()?, self.main.best());
-        let is_worthwhile = match (self.question.goal, self.saving(&self.main, best)) {
-            (Goal::Memory, _) => current.rank > 1,
-            (Goal::Time, Some(saving)) => saving.is_worthwhile(),
-            (Goal::Time, None) => current.ratio.value > CLEARLY * best.ratio.value,
-        };
-        Some(match is_worthwhile {
-            _ if current.strategy == best.strategy => Verdict::Keep,
-            true => Verdict::Change,
-            false => Verdict::NotWorthIt,
-        })
     }
 
     /// The time of the current strategy's replay and that of the whole run, if the two cannot both be true.
@@ -141,6 +122,8 @@ impl<'r> Advice<'r> {
             naming: then,
             needs,
             is_as_asked,
+            rounds: entry.rounds,
+            time: after,
             ns,
             speedup: before.value / after.value,
             share: self.run_ns().map(|run| ns / run),
@@ -162,28 +145,29 @@ impl<'r> Advice<'r> {
         kept.or(allocated.map(|(before, after)| Spared::Allocated(before, after)))
     }
 
-    /// Of everything that was measured with the question's values, each ranking in its order.
-    pub(super) fn savings(&self) -> impl Iterator<Item = Saving<'r>> {
-        let others = self.others.iter().filter(|other| !self.has_other_values(other));
-        [&self.main].into_iter().chain(others).flat_map(move |standing| {
-            standing.ranking.entries.iter().filter_map(move |entry| self.saving(standing, entry))
-        })
+    /// Whether the noise leaves open which of two changes saves more.
+    pub(super) fn is_tie(&self, one: &Saving, other: &Saving) -> bool {
+        let standing = self
+            .standings()
+            .find(|standing| naming(standing) == one.naming && standing.entry(one.strategy).is_some());
+        match standing
+            .filter(|_| one.naming == other.naming)
+            .and_then(|standing| standing.ranking.versus(one.strategy, other.strategy))
+        {
+            Some(ratio) => ratio.low <= 1.0 && 1.0 <= ratio.high,
+            None => one.time.overlaps(other.time),
+        }
     }
 
-    /// For each set of things to build, the cheapest first: the current strategy with them, and the best with them.
-    pub(crate) fn options(&self) -> Vec<Saving<'r>> {
-        let Some(current) = self.current().filter(|_| self.question.goal == Goal::Time) else {
-            return Vec::new();
-        };
-        let mut options: Vec<Saving> = Vec::new();
-        for saving in self.savings() {
-            if saving.strategy == current.strategy || options.iter().all(|other| other.needs != saving.needs)
-            {
-                options.push(saving);
-            }
-        }
-        options.retain(|option| option.strategy != current.strategy || option.needs != Needs::default());
-        options.sort_by_key(|option| (option.needs, option.strategy != current.strategy));
-        options
+    /// Those with the question's values.
+    fn standings(&self) -> impl Iterator<Item = &Standing<'r>> {
+        [&self.main].into_iter().chain(self.others.iter().filter(|other| !self.has_other_values(other)))
+    }
+
+    /// Of everything that was measured with the question's values, each ranking in its order.
+    pub(super) fn savings(&self) -> impl Iterator<Item = Saving<'r>> {
+        self.standings().flat_map(move |standing| {
+            standing.ranking.entries.iter().filter_map(move |entry| self.saving(standing, entry))
+        })
     }
 }

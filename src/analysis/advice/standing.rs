@@ -2,7 +2,7 @@
 
 use crate::analysis::estimate::Estimate;
 use crate::analysis::ranking::{Entry, Ranking, rankings};
-use crate::results::pick::{Goal, Hosted, Part, Replayed};
+use crate::results::pick::{Goal, Hosted, Measured, Particulars, Replayed, Start};
 use crate::results::{Results, WorkloadResults};
 
 /// A strategy that is not tied with another must also be this many times slower before that changes the advice.
@@ -10,13 +10,18 @@ pub(super) const CLEARLY: f64 = 1.1;
 
 pub(crate) struct Standing<'r> {
     pub results: &'r Results,
+    pub particulars: &'r Particulars,
     pub ranking: Ranking<'r>,
 }
 
 impl<'r> Standing<'r> {
-    pub(super) fn new(results: &'r Results, goal: Goal, current: Option<&str>) -> Option<Self> {
-        let mut standing = Self { results, ranking: rankings(results).into_iter().next()? };
-        let mut entries = standing.ranking.advised(current);
+    pub(super) fn new(
+        Measured { results, particulars }: &'r Measured,
+        goal: Goal,
+        current: Option<&str>,
+    ) -> Option<Self> {
+        let mut standing = Self { results, particulars, ranking: rankings(results).into_iter().next()? };
+        let mut entries = standing.ranking.advised(current, standing.hosted().is_some());
         // A lower bound is no ground for advice.
         match goal {
             Goal::Time => reorder(&mut entries, |entry| (!entry.unfinished.is_empty(), entry.rank)),
@@ -43,7 +48,11 @@ impl<'r> Standing<'r> {
     }
 
     pub(crate) fn ties(&self) -> Vec<&'r str> {
-        self.ranking.entries[1..].iter().filter(|entry| entry.rank == 1).map(|entry| entry.strategy).collect()
+        self.ranking.entries[1..]
+            .iter()
+            .filter(|entry| entry.rank == 1)
+            .map(|entry| &**entry.strategy)
+            .collect()
     }
 
     pub(crate) fn workload(&self) -> Option<&'r WorkloadResults> {
@@ -52,7 +61,7 @@ impl<'r> Standing<'r> {
     }
 
     pub(crate) fn replayed(&self) -> Option<&'r Replayed> {
-        self.workload()?.particulars.replayed.as_ref()
+        self.particulars.replayed.as_ref()
     }
 
     pub(crate) fn hosted(&self) -> Option<&'r Hosted> {
@@ -63,17 +72,13 @@ impl<'r> Standing<'r> {
         self.replayed()?.allocated_bytes.get(entry.strategy).copied()
     }
 
-    pub(crate) fn part(&self) -> Option<&'r Part> {
-        self.workload()?.particulars.part.as_ref()
-    }
-
-    pub(crate) fn dropped(&self) -> &'r [(String, f64)] {
-        self.workload().map_or(&[], |workload| &workload.particulars.dropped)
+    pub(crate) fn start(&self) -> Option<&'r Start> {
+        self.particulars.start.as_ref()
     }
 
     /// Whether its peak, if it has one, is more than a lower bound.
     pub(crate) fn is_whole_peak(&self, entry: &Entry) -> bool {
-        self.workload().is_none_or(|workload| !workload.particulars.partial_peaks.contains(entry.strategy))
+        !self.particulars.partial_peaks.contains(entry.strategy)
     }
 
     /// A time means something only for a single workload. It is scaled from the ratio, in which drift cancels.
@@ -105,8 +110,7 @@ impl<'r> Standing<'r> {
     }
 
     pub(crate) fn needs_captures(&self, entry: &Entry) -> bool {
-        let told = |workload: &&WorkloadResults| workload.particulars.need_captures.contains(entry.strategy);
-        self.restricts(entry) || self.ranking.workloads.iter().any(told)
+        self.restricts(entry) || self.particulars.need_captures.contains(entry.strategy)
     }
 
     pub(crate) fn needs_slots(&self, entry: &Entry) -> bool {

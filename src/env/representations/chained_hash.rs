@@ -11,6 +11,7 @@
 //! Copy 1, add 1, lookup n, restrict m·n, where a lookup passes whole scopes at a time.
 
 use crate::env::Growth::{Constant, Linear};
+use crate::env::facts::{Design, Difficulty, Facts};
 use crate::env::parts::chain::Chain;
 use crate::env::parts::hasher::NameHash;
 use crate::env::parts::key::{Hashing, Key, Keyed, forward_env};
@@ -91,7 +92,14 @@ impl Representation for ChainedHash {
         "chained-hash",
         "a hash table for each scope, with a parent pointer",
         Costs::new(Constant, Constant, Linear, Linear),
-    );
+    )
+    .with_facts(Facts {
+        structure: "a hash table for each scope, with a pointer to the scope around it",
+        difficulty: Difficulty::Plain,
+        type_name: "ChainedHashEnv",
+        nearest_recipe: Design::ChainedHash,
+        colour: 0x882255,
+    });
 }
 
 impl Keyed for ChainedHash {

@@ -14,6 +14,7 @@
 use std::iter::once;
 
 use crate::env::Growth::{Constant, Linear};
+use crate::env::facts::{Design, Difficulty, Facts};
 use crate::env::parts::key::{Hashing, Key, Keyed, forward_env};
 use crate::env::parts::shared_frames::SharedFrames;
 use crate::env::{BOUND, Costs, Env, Info, Name, Representation, Slot, Tracer, Var};
@@ -105,7 +106,14 @@ impl Representation for ChainedVector {
         "chained-vector",
         "an array of names and values for each scope, with a parent pointer",
         Costs::new(Constant, Constant, Linear, Linear),
-    );
+    )
+    .with_facts(Facts {
+        structure: "a short array of names and values for each scope, with a pointer to the scope around it",
+        difficulty: Difficulty::ThisCrate,
+        type_name: "ChainedVectorEnv",
+        nearest_recipe: Design::ChainedVector,
+        colour: 0xAA4499,
+    });
 }
 
 impl Keyed for ChainedVector {

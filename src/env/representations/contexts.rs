@@ -16,6 +16,7 @@
 
 use super::flat::FlatEnv;
 use crate::env::Growth::{Constant, Linear};
+use crate::env::facts::{Design, Difficulty, Facts};
 use crate::env::{BOUND, Costs, Env, Info, Representation, SharedFrames, Slot, Tracer, Var};
 
 /// A call's own bindings, over the linked frames of the captured ones.
@@ -143,7 +144,14 @@ impl Representation for Contexts {
         "a call's bindings inline, and the captured ones in linked frames that closures share",
         Costs::new(Constant, Constant, Linear, Linear),
     )
-    .slot_indexed();
+    .slot_indexed()
+    .with_facts(Facts {
+        structure: "a call's own variables on the stack, and only the captured ones in linked arrays",
+        difficulty: Difficulty::ThisCrate,
+        type_name: "ContextsEnv",
+        nearest_recipe: Design::Frames,
+        colour: 0x116622,
+    });
 }
 
 #[cfg(all(test, feature = "harness"))]

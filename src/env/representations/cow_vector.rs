@@ -12,6 +12,7 @@ use std::iter::once;
 
 use super::vector::HEADROOM;
 use crate::env::Growth::{Constant, Linear};
+use crate::env::facts::{Design, Difficulty, Facts};
 use crate::env::parts::shared_frames::SharedFrames;
 use crate::env::{Costs, Env, Info, Representation, Slot, Tracer, Var};
 
@@ -109,5 +110,12 @@ impl Representation for CowVector {
         "an array that copies share until one adds to it, indexed by slot",
         Costs::new(Constant, Linear, Constant, Constant),
     )
-    .slot_indexed();
+    .slot_indexed()
+    .with_facts(Facts {
+        structure: "one array of all the values in scope, which closures share and each call copies",
+        difficulty: Difficulty::Plain,
+        type_name: "CowVectorEnv",
+        nearest_recipe: Design::Frames,
+        colour: 0xEE3377,
+    });
 }

@@ -14,6 +14,7 @@
 //! added since the last restrict.
 
 use crate::env::Growth::Constant;
+use crate::env::facts::{Design, Difficulty, Facts};
 use crate::env::parts::locals::Locals;
 use crate::env::{BOUND, Costs, Env, Info, Name, Representation, SharedFrames, Slot, Tracer, Var};
 
@@ -152,5 +153,12 @@ impl Representation for Flat {
         Costs::new(Constant, Constant, Constant, Constant),
     )
     .slot_indexed()
-    .always_restricts();
+    .always_restricts()
+    .with_facts(Facts {
+        structure: "one array for each call, and closures that copy only the variables they use",
+        difficulty: Difficulty::ThisCrate,
+        type_name: "FlatEnv",
+        nearest_recipe: Design::Flat,
+        colour: 0x009E73,
+    });
 }

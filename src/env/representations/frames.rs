@@ -14,6 +14,7 @@
 use std::iter::once;
 
 use crate::env::Growth::{Constant, Linear};
+use crate::env::facts::{Design, Difficulty, Facts};
 use crate::env::parts::shared_frames::SharedFrames;
 use crate::env::{BOUND, Costs, Env, Info, Representation, Slot, Tracer, Var};
 
@@ -86,5 +87,12 @@ impl Representation for Frames {
         "linked frames, one array for each call or let, indexed by slot",
         Costs::new(Constant, Constant, Linear, Linear),
     )
-    .slot_indexed();
+    .slot_indexed()
+    .with_facts(Facts {
+        structure: "an array of values for each scope, with a pointer to the scope around it",
+        difficulty: Difficulty::ThisCrate,
+        type_name: "SharedFrames",
+        nearest_recipe: Design::Frames,
+        colour: 0x332288,
+    });
 }

@@ -11,6 +11,7 @@
 //! Copy 1, add 1, lookup n, restrict m·n.
 
 use crate::env::Growth::{Constant, Linear};
+use crate::env::facts::{Design, Difficulty, Facts};
 use crate::env::parts::chain::Chain;
 use crate::env::parts::key::{Hashing, Key, Keyed, forward_env};
 use crate::env::{BOUND, Costs, Env, Info, Name, Representation, Tracer, Var};
@@ -80,7 +81,14 @@ impl Representation for List {
         "list",
         "shared linked list, searched by name",
         Costs::new(Constant, Constant, Linear, Linear),
-    );
+    )
+    .with_facts(Facts {
+        structure: "a node for each variable, which points to the variable defined before it",
+        difficulty: Difficulty::Plain,
+        type_name: "ListEnv",
+        nearest_recipe: Design::List,
+        colour: 0xE69F00,
+    });
 }
 
 impl Keyed for List {

@@ -10,6 +10,7 @@
 //! Copy n, add 1, lookup 1, restrict m.
 
 use crate::env::Growth::{Constant, Linear};
+use crate::env::facts::{Design, Difficulty, Facts};
 use crate::env::parts::hasher::NameHash;
 use crate::env::parts::key::{Hashing, Key, Keyed, forward_env};
 use crate::env::parts::table::{Table, table_of};
@@ -94,7 +95,14 @@ impl Representation for MutHash {
         "mut-hash",
         "hashbrown table, updated in place, cloned on copy",
         Costs::new(Linear, Constant, Constant, Constant),
-    );
+    )
+    .with_facts(Facts {
+        structure: "one hash table of all the variables in scope, which each closure and each call copies",
+        difficulty: Difficulty::Plain,
+        type_name: "MutHashEnv",
+        nearest_recipe: Design::ChainedHash,
+        colour: 0xD55E00,
+    });
 }
 
 impl Keyed for MutHash {

@@ -16,6 +16,7 @@ use std::ptr;
 use archery::RcK;
 
 use crate::env::Growth::{Constant, Logarithmic};
+use crate::env::facts::{Design, Difficulty, Facts};
 use crate::env::parts::hasher::NameHash;
 use crate::env::parts::key::{Hashing, Key, Keyed, forward_env};
 use crate::env::{BOUND, Costs, Env, Info, Name, Representation, Tracer, Var};
@@ -107,7 +108,8 @@ pub(crate) trait PersistentMap: Clone + Default {
 macro_rules! representation {
     (
         $representation:ident, $env:ident<V $(: $bound:ident)?>, $name:literal, $summary:literal,
-        map: $map:ident<V, K $(, $hasher:ident)?>, insert: $insert:ident, empty: $empty:expr
+        map: $map:ident<V, K $(, $hasher:ident)?>, insert: $insert:ident, empty: $empty:expr,
+        nearest_recipe: $recipe:ident, colour: $colour:literal
     ) => {
         #[doc = concat!("A ", $summary, ".")]
         #[derive(Clone)]
@@ -124,7 +126,14 @@ macro_rules! representation {
             type Env<V: Clone + 'static> = $env<V>;
 
             const INFO: Info =
-                Info::new($name, $summary, Costs::new(Constant, Logarithmic, Logarithmic, Logarithmic));
+                Info::new($name, $summary, Costs::new(Constant, Logarithmic, Logarithmic, Logarithmic))
+                    .with_facts(Facts {
+                        structure: $summary,
+                        difficulty: Difficulty::Library,
+                        type_name: stringify!($env),
+                        nearest_recipe: Design::$recipe,
+                        colour: $colour,
+                    });
         }
 
         impl<V: Clone, K: Key $(, $hasher: Hashing)?> PersistentMap for $map<V, K $(, $hasher)?> {
@@ -165,25 +174,29 @@ type RedBlackTree<V, K> = rpds::RedBlackTreeMap<K, V, RcK>;
 
 representation! {
     RpdsHash, RpdsHashEnv<V: Clone>, "rpds-hash", "persistent hash trie from rpds",
-    map: RpdsTrie<V, K, H>, insert: insert_mut, empty: fresh
+    map: RpdsTrie<V, K, H>, insert: insert_mut, empty: fresh,
+    nearest_recipe: ChainedHash, colour: 0x56B4E9
 }
 
 // `new_from` shares the hasher, which im-rc would otherwise allocate for each map.
 representation! {
     ImHash, ImHashEnv<V: Clone>, "im-hash", "persistent hash trie from im-rc",
-    map: ImTrie<V, K, H>, insert: insert, empty: Self::new_from
+    map: ImTrie<V, K, H>, insert: insert, empty: Self::new_from,
+    nearest_recipe: ChainedHash, colour: 0x0072B2
 }
 
 representation! {
     ImblHash, ImblHashEnv<V: Clone>, "imbl-hash",
     "persistent hash trie from imbl, the maintained fork of im-rc",
-    map: ImblTrie<V, K, H>, insert: insert, empty: fresh
+    map: ImblTrie<V, K, H>, insert: insert, empty: fresh,
+    nearest_recipe: ChainedHash, colour: 0x888888
 }
 
 // It stands for the `Map` of Haskell and of OCaml.
 representation! {
     Tree, TreeEnv<V>, "tree", "persistent red-black tree from rpds, ordered by name",
-    map: RedBlackTree<V, K>, insert: insert_mut, empty: fresh
+    map: RedBlackTree<V, K>, insert: insert_mut, empty: fresh,
+    nearest_recipe: List, colour: 0x44AA99
 }
 
 #[inline(always)]

@@ -23,6 +23,7 @@ use std::{iter, mem, ptr};
 use smallvec::SmallVec;
 
 use crate::env::Growth::Constant;
+use crate::env::facts::{Design, Difficulty, Facts};
 use crate::env::parts::chain::unseen;
 use crate::env::parts::hasher::NameHash;
 use crate::env::parts::key::{Hashing, Key, Keyed, forward_env};
@@ -354,7 +355,7 @@ impl Representation for Rerooting {
         "rerooting",
         "one mutable table and a tree of undo records (Baker)",
         Costs::new(Constant, Constant, Constant, Constant),
-    );
+    ).with_facts(Facts { structure: "one table of the running code's variables, with a log of changes that leads to the others", difficulty: Difficulty::Subtle, type_name: "RerootingEnv", nearest_recipe: Design::List, colour: 0x663300 });
 }
 
 impl Keyed for Rerooting {

@@ -14,6 +14,7 @@
 //! of the same idea, in which it takes two.
 
 use crate::env::Growth::{Constant, Logarithmic};
+use crate::env::facts::{Design, Difficulty, Facts};
 use crate::env::parts::chain::Chain;
 use crate::env::{BOUND, Costs, Env, Info, Representation, Slot, Tracer, Var};
 
@@ -108,5 +109,12 @@ impl Representation for SkewList {
         "skew-binary random-access list, indexed by slot",
         Costs::new(Constant, Constant, Logarithmic, Logarithmic),
     )
-    .slot_indexed();
+    .slot_indexed()
+    .with_facts(Facts {
+        structure: "a linked list of small trees, in which an index reaches any variable in a few steps",
+        difficulty: Difficulty::Subtle,
+        type_name: "SkewListEnv",
+        nearest_recipe: Design::Frames,
+        colour: 0x999933,
+    });
 }

@@ -10,6 +10,7 @@
 //! Copy n, add 1, lookup 1, restrict m.
 
 use crate::env::Growth::{Constant, Linear};
+use crate::env::facts::{Design, Difficulty, Facts};
 use crate::env::{Costs, Env, Info, Representation, Var};
 
 /// An array of its own.
@@ -81,5 +82,12 @@ impl Representation for Vector {
         "Vec indexed by slot, cloned on copy",
         Costs::new(Linear, Constant, Constant, Constant),
     )
-    .slot_indexed();
+    .slot_indexed()
+    .with_facts(Facts {
+        structure: "one array of all the values in scope, which each closure and each call copies",
+        difficulty: Difficulty::Plain,
+        type_name: "VectorEnv",
+        nearest_recipe: Design::Frames,
+        colour: 0xCC79A7,
+    });
 }

@@ -24,12 +24,16 @@ pub(super) const HOST: Host = Host {
 const CALLS: [&str; 3] =
     [include_str!("calls_names.go"), include_str!("calls_frames.go"), include_str!("calls_flat.go")];
 
+const CLOCK: &str =
+    if cfg!(windows) { include_str!("clock_windows.go") } else { include_str!("clock_unix.go") };
+
 fn build(source: &Source, folder: &Path) -> Result<Vec<OsString>> {
     // The line stays where it was, so that the compiler's line numbers are those of the author's file.
     let in_main = |line| if str::starts_with(line, "package ") { "package main" } else { line };
     let files = [
         write(folder.join("env.go"), source.text.lines().map(in_main).collect::<Vec<_>>().join("\n"))?,
         write(folder.join("calls.go"), source.calls(CALLS))?,
+        write(folder.join("clock.go"), CLOCK)?,
         write(folder.join("replay.go"), include_str!("replay.go"))?,
     ];
     let program = folder.join("replay").with_extension(std::env::consts::EXE_EXTENSION);

@@ -140,17 +140,19 @@ func (r *replayer) check(path string) {
 }
 
 func (r *replayer) serve() {
+	// The collector keeps idle cores busy, so with more of them it would take more CPU time for the same work.
+	runtime.GOMAXPROCS(1)
 	var before, after runtime.MemStats
 	for requests := bufio.NewScanner(os.Stdin); requests.Scan(); {
 		least := time.Duration(replayMust(strconv.ParseInt(requests.Text(), 10, 64)))
 		runtime.ReadMemStats(&before)
-		start, passes := time.Now(), uint64(0)
-		for passes == 0 || time.Since(start) < least {
+		start, passes := replayCPUTime(), uint64(0)
+		for passes == 0 || replayCPUTime()-start < least {
 			r.reset()
 			r.run(r.steps)
 			passes++
 		}
-		elapsed := uint64(time.Since(start))
+		elapsed := uint64(replayCPUTime() - start)
 		runtime.ReadMemStats(&after)
 		fmt.Printf("\nenvbench-time %d %d\n", elapsed/passes, (after.TotalAlloc-before.TotalAlloc)/passes)
 	}

@@ -1,5 +1,6 @@
 // Replays a trace on one environment. envbench's src/hosts/program.rs describes the arguments.
 
+import com.sun.management.OperatingSystemMXBean;
 import com.sun.management.ThreadMXBean;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -124,11 +125,12 @@ final class EnvbenchReplay {
 
   private void serve(PrintStream out) throws IOException {
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    var process = (OperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean();
     var requests = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
     for (String request = requests.readLine(); request != null; request = requests.readLine()) {
       long least = Long.parseLong(request);
       long bytes = threads.getCurrentThreadAllocatedBytes();
-      long start = System.nanoTime();
+      long start = process.getProcessCpuTime();
       long passes = 0;
       do {
         reset();
@@ -136,8 +138,8 @@ final class EnvbenchReplay {
           run(i, Math.min(i + STRIDE, steps.length));
         }
         passes++;
-      } while (System.nanoTime() - start < least);
-      long time = System.nanoTime() - start;
+      } while (process.getProcessCpuTime() - start < least);
+      long time = process.getProcessCpuTime() - start;
       bytes = threads.getCurrentThreadAllocatedBytes() - bytes;
       out.println("\nenvbench-time " + time / passes + " " + bytes / passes);
       out.flush();

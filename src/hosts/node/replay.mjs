@@ -132,16 +132,22 @@ function check() {
   }
 }
 
+/** @type {() => bigint} */
+function cpuTime() {
+  const { user, system } = process.cpuUsage();
+  return BigInt(user + system) * 1000n;
+}
+
 /** @type {(least: bigint) => bigint} */
 function time(least) {
-  const start = process.hrtime.bigint();
+  const start = cpuTime();
   let passes = 0n;
   do {
     const [envs, table] = [newEnvs(), new Map()];
     for (let i = 0; i < steps.length; i += STRIDE) run(i, Math.min(i + STRIDE, steps.length), envs, table);
     passes++;
-  } while (process.hrtime.bigint() - start < least);
-  return (process.hrtime.bigint() - start) / passes;
+  } while (cpuTime() - start < least);
+  return (cpuTime() - start) / passes;
 }
 
 if (answersPath) {

@@ -1,5 +1,6 @@
 """Replays a trace on one environment. envbench's src/hosts/program.rs describes the arguments."""
 
+import functools
 import gc
 import importlib.machinery
 import importlib.util
@@ -45,16 +46,13 @@ def read_site(line: str, family: str, module: ModuleType) -> Site:
 
 
 def read_steps(path: str, sites: list[Site]) -> list[Step]:
+    @functools.cache
+    def step(site: int, to: int, source: int) -> Step:
+        kind, argument, name, values = sites[site]
+        return kind, to, source, argument, name, values
+
     with open(path, "rb") as file:
-        triples = struct.iter_unpack("<3i", file.read())
-    known: dict[tuple[int, int, int], Step] = {}
-    steps = []
-    for triple in triples:
-        if triple not in known:
-            kind, argument, name, values = sites[triple[0]]
-            known[triple] = kind, triple[1], triple[2], argument, name, values
-        steps.append(known[triple])
-    return steps
+        return list(itertools.starmap(step, struct.iter_unpack("<3i", file.read())))
 
 
 def runner(operations: Any) -> Run:
@@ -101,11 +99,11 @@ def serve(one_pass: Callable[[], object]) -> None:
     # The steps are no part of an interpreter's heap, so the collector must not spend time on them.
     gc.freeze()
     for request in sys.stdin:
-        start, passes = time.perf_counter_ns(), 0
-        while passes == 0 or time.perf_counter_ns() - start < int(request):
+        start, passes = time.process_time_ns(), 0
+        while passes == 0 or time.process_time_ns() - start < int(request):
             one_pass()
             passes += 1
-        print(f"\nenvbench-time {(time.perf_counter_ns() - start) // passes}", file=sys.__stdout__, flush=True)
+        print(f"\nenvbench-time {(time.process_time_ns() - start) // passes}", file=sys.__stdout__, flush=True)
 
 
 def main() -> None:

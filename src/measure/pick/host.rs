@@ -1,137 +1,104 @@
-//! A trace, replayed on another language's runtime.
+//! `pick` on a trace, replayed on another language's runtime.
 //!
-//! Each design has a process of its own, since a JIT compiles a call that has seen several classes into slower code.
-//! Each round starts new processes, since one can settle in a slow mode.
+//! Each sample has a new process. A JIT compiles a call that has seen several classes into slower code, so designs
+//! cannot share one. And a process can settle in a slow mode, which the rounds must show as noise.
 
 use std::collections::BTreeMap;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use super::{Field, Subject};
+use super::{Budget, Traced, current, is_allowed, measured};
+use crate::env::strategy::Capture;
 use crate::error::Result;
-use crate::hosts::{Part, Replayer, Running, Source, Workshop};
+use crate::hosts::{Design, Excerpt, Host, ReplayBuilder, Source};
+use crate::measure::contender::Entry;
 use crate::measure::explain::script_under;
-use crate::measure::plan::HostCase;
+use crate::measure::plans::Choice;
 use crate::measure::sampler::Sampler;
-use crate::results::pick::{Hosted, Replayed};
-use crate::results::{Cell, RepresentationInfo, Results, Samples, Shape, StrategyInfo, WorkloadResults};
-use crate::syntax::Globals;
-use crate::trace::FEWEST_OPERATIONS;
-use crate::workload::Kind;
+use crate::measure::schedule::{Case, Contest, Family};
+use crate::results::pick::{Hosted, Lap, Measured, Question, Replayed};
+use crate::results::{RepresentationInfo, StrategyInfo};
 
-/// In a round the processes take this many turns, so that a busy moment of the machine slows all alike. Each keeps its
-/// best.
-const TURNS: usize = 6;
-
-/// A round takes no more turns once it has used one part in this many of the budget.
-const ROUND_SHARE: u32 = 8;
+const BUDGET: Duration = Duration::from_secs(60);
 
 /// With a short budget, a slow start of the runtime must still not be mistaken for a hang.
 const LEAST_PATIENCE: Duration = Duration::from_secs(10);
 
-pub(super) struct Replays {
-    case: HostCase,
-    part: Part,
-    /// One for each source.
-    replayers: Vec<Replayer>,
-    allocated_bytes: BTreeMap<String, u64>,
-    /// For each source, and last for the idle loop.
-    samples: Vec<Samples>,
-    workshop: Workshop,
-}
+/// For the recipes of `host`, and an author's `own` file, which is then the current strategy. The second setting has
+/// the designs that `by_name` rules out.
+pub(crate) fn hosted(
+    mut choice: Choice,
+    question: &Question,
+    (host, own): (Host, Option<Source>),
+    traced: Traced,
+) -> Result<Vec<Measured>> {
+    let design = |entry: &Entry| Design::named(&entry.strategy.name());
+    choice.entries.retain(|entry| design(entry).is_some());
+    // An author's file needs what its design needs.
+    let name = own.as_ref().map(|own| own.design.name().into()).or(question.current.clone());
+    let current = current(&choice.entries, &Question { current: name, ..question.clone() })?;
+    traced.keep_replayable(&mut choice.entries, question, current)?;
+    // As in Rust, a resolver that is ruled out is still priced if there is something to set it against.
+    choice.entries.retain(|entry| current.is_some() || is_allowed(entry, question));
+    // The author's file is the likeliest to fail, so it is checked first.
+    let recipes = choice.entries.iter().filter_map(design).map(|design| host.source(design));
+    let sources: Vec<_> = own.into_iter().chain(recipes).collect();
 
-impl Replays {
-    pub(super) fn new(case: HostCase) -> Result<Self> {
-        Ok(Self {
-            part: Part::of(&case.scripts[0].1, case.budget),
-            replayers: Vec::new(),
-            allocated_bytes: BTreeMap::new(),
-            samples: vec![Samples::default(); case.sources.len() + 1],
-            workshop: Workshop::open(case.host, (case.budget / 2).max(LEAST_PATIENCE))?,
-            case,
-        })
+    let (budget, mut sampler) = (Budget::new(question, BUDGET, traced.started), Sampler::new(None));
+    let excerpt = Excerpt::of(&traced.scripts[0].1, budget.whole);
+    let mut builder = ReplayBuilder::open(host, (budget.whole / 2).max(LEAST_PATIENCE))?;
+    let (mut replays, mut contest) = (Vec::new(), Contest::default());
+    for source @ Source { name, design, .. } in &sources {
+        sampler.tell(&format!("checking {name} on {}", builder.identity));
+        replays.push(builder.build(source, script_under(&traced.scripts, design.capture()), &excerpt)?);
+        let free_variables = design.capture() == Capture::Restrict;
+        let family = Family { setting: 0, resolver: design.needs_resolver(), free_variables };
+        contest.cases.push(Case { family, is_required: question.current.as_ref() == Some(name) });
     }
+    sampler.tell("timing");
+    let loop_ns = replays[0].time_idle()?.ns as f64 / excerpt.share;
+    let mut allocated_bytes = BTreeMap::new();
+    let contest = contest.hold(&mut sampler, budget.end, |sampler, case, _| {
+        sampler.announce(&format!("timing {}", sources[case].name));
+        let pass = replays[case].time()?;
+        let bytes = pass.allocated_bytes.map(|bytes| (bytes as f64 / excerpt.share) as u64);
+        allocated_bytes.extend(bytes.map(|bytes| (sources[case].name.as_str().into(), bytes)));
+        Ok(Ok(vec![Lap { ns: pass.ns as f64 / excerpt.share, steps: 0, is_whole: true }]))
+    })?;
 
-    /// The ranking of the sources that are `wanted`, from the same rounds as any other.
-    fn workload(&self, wanted: impl Fn(&Source) -> bool) -> WorkloadResults {
-        let HostCase { name, host, sources, scripts, .. } = &self.case;
-        let cells = sources.iter().zip(&self.samples).filter(|(source, _)| wanted(source));
-        let cells = cells.map(|(source, samples)| Cell::new(&source.name, samples.clone())).collect();
-        let mut workload = WorkloadResults::new(name, "Your trace.", Kind::Program, Globals::Table, cells);
-        workload.shapes = scripts.iter().map(Shape::of).collect();
-        let hosted = Hosted {
-            host: *host,
-            runtime: self.workshop.identity.clone(),
-            loop_ns: self.samples[sources.len()].least(),
-            share: self.part.share,
+    let mut blank = measured(&choice.entries);
+    // How envbench itself was built makes no difference to these times.
+    blank.results.host.debug_build = false;
+    for Source { name, design, .. } in sources.iter().filter(|source| source.is_authors()) {
+        let strategy = StrategyInfo {
+            name: name.as_str().into(),
+            representation: name.clone(),
+            capture: design.capture(),
         };
-        workload.particulars.replayed = Some(Replayed {
-            is_too_short: scripts[0].1.calls.len() < FEWEST_OPERATIONS,
-            allocated_bytes: self.allocated_bytes.clone(),
-            hosted: Some(hosted),
-            ..Replayed::default()
+        blank.results.strategies.push(strategy);
+        blank.results.representations.push(RepresentationInfo {
+            name: name.clone(),
+            summary: "your own file".into(),
+            slot_indexed: design.needs_resolver(),
+            outside: true,
+            textbook: BTreeMap::new(),
+            bytes_per_binding: 0.0,
         });
-        workload
     }
-}
-
-impl Subject for Replays {
-    fn title(&self) -> &str {
-        &self.workshop.identity
-    }
-
-    fn prepare(&mut self, sampler: &mut Sampler) -> Result<()> {
-        for source in &self.case.sources {
-            sampler.tell(&format!("checking {} on {}", source.name, self.workshop.identity));
-            let script = script_under(&self.case.scripts, source.design.capture());
-            self.replayers.push(self.workshop.build(source, script, &self.part)?);
-        }
-        Ok(())
-    }
-
-    fn round(&mut self, sampler: &mut Sampler, _: Field, least: Duration) -> Result<()> {
-        sampler.tell(&format!("timing round {}", self.samples[0].0.len() + 1));
-        let start = Instant::now();
-        let started = self.replayers.iter().map(Replayer::start).chain([self.replayers[0].start_idle()]);
-        let mut processes = started.collect::<Result<Vec<Running>>>()?;
-        processes.iter_mut().try_for_each(Running::warm_up)?;
-        let mut best = vec![f64::INFINITY; processes.len()];
-        for _ in (0..TURNS).take_while(|turn| *turn == 0 || start.elapsed() < self.case.budget / ROUND_SHARE)
-        {
-            for case in sampler.order(processes.len()) {
-                let pass = processes[case].time(least)?;
-                best[case] = best[case].min(pass.ns as f64 / self.part.share);
-                if let Some((source, bytes)) = self.case.sources.get(case).zip(pass.allocated_bytes) {
-                    self.allocated_bytes.insert(source.name.clone(), (bytes as f64 / self.part.share) as u64);
-                }
-            }
-        }
-        self.samples.iter_mut().zip(best).for_each(|(samples, ns)| samples.0.push(ns));
-        Ok(())
-    }
-
-    fn finish(self: Box<Self>, _: &mut Sampler, results: &mut Results) -> Result<()> {
-        // How envbench itself was built makes no difference to these times.
-        results.host.debug_build = false;
-        for Source { name, design, .. } in self.case.sources.iter().filter(|source| source.is_authors()) {
-            let (name, summary, slot_indexed) =
-                (name.clone(), "your own file".into(), design.needs_resolver());
-            let capture = design.capture();
-            results.strategies.push(StrategyInfo {
-                name: name.clone(),
-                representation: name.clone(),
-                capture,
-            });
-            results.representations.push(RepresentationInfo {
-                name,
-                summary,
-                slot_indexed,
-                outside: true,
-                textbook: BTreeMap::new(),
-                bytes_per_binding: 0.0,
-            });
-        }
-        let is_allowed = |source: &Source| !(self.case.by_name && source.design.needs_resolver());
-        results.workloads.extend([self.workload(is_allowed), self.workload(|source| !is_allowed(source))]);
-        Ok(())
-    }
+    let hosted = Some(Hosted { host, runtime: builder.identity.clone(), loop_ns, share: excerpt.share });
+    blank.particulars.replayed = Some(Replayed {
+        is_too_short: traced.is_too_short(),
+        allocated_bytes,
+        hosted,
+        ..Replayed::default()
+    });
+    let setting = |is_ruled_out: bool| {
+        let cases = (0..sources.len())
+            .filter(|case| is_ruled_out == (question.by_name && sources[*case].design.needs_resolver()));
+        let mut found = blank.clone();
+        found.results.workloads.push(
+            traced.results(cases.filter_map(|case| contest.cell(case, 0, &sources[case].name)).collect()),
+        );
+        found
+    };
+    Ok([false, true].map(setting).into())
 }

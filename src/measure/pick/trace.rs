@@ -1,153 +1,147 @@
-//! A trace, replayed.
+//! `pick` on a trace, replayed in Rust.
 
-use std::collections::BTreeMap;
 use std::time::Duration;
 
-use super::job::{Job, Scripts, Work};
+use super::{Budget, Traced, current, is_allowed, is_close, is_current, is_required, measured};
 use crate::cek::Stats;
+use crate::env::parts::naming::{Hasher, Keys, Naming};
 use crate::error::{Error, Result};
 use crate::measure::contender::Entry;
-use crate::measure::explain::script_for;
-use crate::measure::plan::{TraceCase, Workload};
-use crate::measure::program::Attempt;
-use crate::measure::sampler::nanoseconds;
-use crate::results::pick::Replayed;
-use crate::results::{Shape, Time, WorkloadResults};
-use crate::trace::{Allowance, Replay, Unfinished, Values};
+use crate::measure::contest::{BUDGET, SHORT_TRACE, replay_lap, time_until};
+use crate::measure::explain::{self, script_for};
+use crate::measure::plans::Choice;
+use crate::measure::sampler::Sampler;
+use crate::measure::schedule::{Case, Contest};
+use crate::results::Time;
+use crate::results::pick::{Measured, Question, Replayed, TraceQuestion};
+use crate::trace::{Allowance, Replay, Setting, Size, Unfinished, Values};
 
-/// However long the trace, a run is not stopped before this many times that of a good strategy.
-const LEAST_SLOWDOWN: u32 = 3;
+/// Keeps the replay of a trace, with the trace itself, within a gibibyte.
+const MAX_REPLAY_BYTES: u64 = 400 << 20;
 
-/// A leader's trial takes at most this many times the best of its kind, and a kind has at most this many.
-const LEADERS: (f64, usize) = (1.3, 3);
-
-/// The favoured strategy's budget is this many times the others'.
-const FAVOUR: u32 = 6;
-
-/// Checking makes a replay this much slower, at most.
-const CHECKING_SLOWDOWN: f64 = 1.5;
-
-pub(super) struct Replays {
-    case: TraceCase,
-    /// By strategy.
-    replays: BTreeMap<String, Replay>,
-    allocated_bytes: BTreeMap<String, u64>,
-}
-
-pub(super) fn job(workload: Workload<TraceCase>) -> Job<Replays> {
-    let (case, mut entries) = (workload.work.clone(), workload.entries.clone());
-    let prepare = |entry: &Entry| {
-        let script = script_for(&case.scripts, entry);
-        (
-            entry.strategy.to_string(),
-            entry.contender.replayer.prepare(script, case.setting, case.own_values.as_ref()),
-        )
-    };
-    let replays =
-        Replays { replays: entries.iter().map(prepare).collect(), allocated_bytes: BTreeMap::new(), case };
-    if replays.case.leaders_only && replays.case.is_long() {
-        entries = replays.leaders(&entries);
-    }
-    let share = workload.budget.min(replays.case.round_time / entries.len().max(1) as u32);
-    let budget = share.max(replays.good_time(&entries, workload.budget) * LEAST_SLOWDOWN);
-    let extras = workload.extras;
-    Job::new(&Workload { budget, ..workload }, entries, extras, replays)
-}
-
-impl Replays {
-    fn replay(&self, entry: &Entry) -> &Replay {
-        &self.replays[&entry.strategy.to_string()]
-    }
-
-    fn is_favoured(&self, entry: &Entry) -> bool {
-        self.case.favoured == Some(entry.strategy.to_string())
-    }
-
-    fn trial(&self, entry: &Entry) -> Duration {
-        self.replay(entry).trial(script_for(&self.case.scripts, entry))
-    }
-
-    /// The whole time of the fastest in a trial. Zero for a short trace, or if it is over `budget`.
-    fn good_time(&self, entries: &[Entry], budget: Duration) -> Duration {
-        let best = entries.iter().filter(|_| self.case.is_long()).min_by_key(|entry| self.trial(entry));
-        let most = Allowance { time: budget, bytes: self.case.max_bytes };
-        let time = |entry| self.replay(entry).time(script_for(&self.case.scripts, entry), most).ok();
-        best.and_then(time).unwrap_or_default()
-    }
-
-    /// The favoured one, and the fastest in a trial among those that need the same things built.
-    fn leaders(&self, entries: &[Entry]) -> Vec<Entry> {
-        let kind = |entry: &Entry| (entry.strategy.info.slot_indexed, entry.needs_captures());
-        let trial = |entry: &Entry| (kind(entry), self.trial(entry));
-        let (trials, (lead, most)): (Vec<_>, _) = (entries.iter().map(trial).collect(), LEADERS);
-        let leads = |(kind, time): &(_, Duration)| {
-            let mut faster = trials.iter().filter(|other| other.0 == *kind && other.1 < *time);
-            faster.clone().count() < most && faster.all(|other| other.1.mul_f64(lead) >= *time)
-        };
-        let kept =
-            entries.iter().zip(&trials).filter(|(entry, trial)| self.is_favoured(entry) || leads(trial));
-        kept.map(|(entry, _)| *entry).collect()
-    }
-
-    fn allowance(&self, entry: &Entry, budget: Duration) -> Allowance {
-        Allowance {
-            time: if self.is_favoured(entry) { budget * FAVOUR } else { budget },
-            bytes: self.case.max_bytes,
+/// The first setting is the trace as the question has it. The others change the values or the names, or lift `by_name`.
+pub(crate) fn trace(
+    mut choice: Choice,
+    question: &Question,
+    asked: &TraceQuestion,
+    traced: Traced,
+) -> Result<Vec<Measured>> {
+    let current = current(&choice.entries, question)?;
+    traced.keep_replayable(&mut choice.entries, question, current)?;
+    let (budget, mut sampler) = (Budget::new(question, BUDGET, traced.started), Sampler::new(None));
+    let (scripts, most_bytes) = (&traced.scripts, choice.limits.max_memory.min(MAX_REPLAY_BYTES));
+    let settings = settings(&choice.entries, question, asked, current);
+    let (mut replays, mut contest) = (Vec::<(Entry, Replay)>::new(), Contest::default());
+    for (place, (setting, entries)) in settings.iter().enumerate() {
+        for entry in entries {
+            let own = traced.own_values.as_ref();
+            replays
+                .push((*entry, entry.contender.replayer.prepare(script_for(scripts, entry), *setting, own)));
+            contest.cases.push(Case::of(
+                entry,
+                place,
+                is_current(entry, question) || place == 0 && is_required(entry, question),
+            ));
         }
     }
-}
+    let contest = contest.hold(&mut sampler, budget.rounds_end, |sampler, case, until| {
+        let (entry, replay) = &replays[case];
+        sampler.announce(&format!("timing {}", entry.strategy));
+        Ok(sampler.undisturbed(|| replay_lap(replay, script_for(scripts, entry), until, most_bytes)))
+    })?;
 
-impl Work for Replays {
-    fn time(&mut self, entry: &Entry, budget: Duration) -> Attempt<[Duration; 2]> {
-        let most = self.allowance(entry, budget);
-        let time = self.replay(entry).time(script_for(&self.case.scripts, entry), most);
-        given_up(time.map(|time| [time, Duration::ZERO]), entry, most.time)
-    }
-
-    fn count(&mut self, entry: &Entry, budget: Duration) -> Attempt<Option<Stats>> {
-        // Under a collector, the bytes tell whether a saving is a lower bound.
-        if self.case.leaders_only && self.case.setting.values != Values::Word {
-            return Ok(Ok(None));
-        }
-        let (script, most) = (script_for(&self.case.scripts, entry), self.allowance(entry, budget));
-        let bytes = self
-            .replay(entry)
-            .check(script, Allowance { time: most.time.mul_f64(CHECKING_SLOWDOWN), ..most });
-        self.allocated_bytes.extend(bytes.map(|bytes| (entry.strategy.to_string(), bytes.allocated)));
-        let stats =
-            |peak_live_bytes| Some(Stats { counts: script.counts, peak_live_bytes, ..Stats::default() });
-        given_up(bytes.map(|bytes| stats(bytes.peak)), entry, most.time)
-    }
-
-    fn scripts(&self, _: usize) -> Result<Scripts> {
-        Ok(self.case.scripts.clone())
-    }
-
-    fn conclude(&mut self, results: &mut WorkloadResults, _: &[Entry]) -> Result<()> {
-        let forms = self.replays.iter().map(|(strategy, replay)| (strategy.clone(), replay.form)).collect();
-        let [global_lookups, failed_lookups] = self.case.scripts[0].1.outer_lookups();
-        let setting = self.case.setting.compiled();
-        results.particulars.replayed = Some(Replayed {
-            setting,
-            forms,
-            is_too_short: self.case.is_too_short(),
+    let [global_lookups, failed_lookups] = scripts[0].1.outer_lookups();
+    let mut all = Vec::new();
+    for (place, (setting, _)) in settings.iter().enumerate() {
+        let own = (0..replays.len()).filter(|case| contest.cases[*case].family.setting == place);
+        let (mut found, name) = (measured(&choice.entries), |case: usize| replays[case].0.strategy.name());
+        found.particulars.dropped = contest.dropped(own.clone().map(|case| (case, name(case))));
+        let is_too_short = traced.is_too_short();
+        let mut replayed = Replayed {
+            setting: setting.compiled(),
+            is_too_short,
             global_lookups,
             failed_lookups,
-            allocated_bytes: std::mem::take(&mut self.allocated_bytes),
-            hosted: None,
-        });
-        results.shapes = self.case.scripts.iter().map(Shape::of).collect();
-        Ok(())
+            ..Replayed::default()
+        };
+        let (mut results, mut entries) = (traced.results(Vec::new()), Vec::new());
+        for case in own {
+            let (Some(mut cell), (entry, replay)) = (contest.cell(case, 0, &name(case)), &replays[case])
+            else {
+                continue;
+            };
+            replayed.forms.insert(name(case), replay.form);
+            // In the other settings the bytes only tell whether a saving spares a collector, which needs word-sized values.
+            if cell.samples().is_some() && (place == 0 || setting.values == Values::Word && is_close(&cell)) {
+                // What the advice may name is checked even if the time is spent.
+                let is_in_last_round = contest
+                    .samples
+                    .last()
+                    .is_some_and(|last| contest.round(last.run.round).any(|sample| sample.run.case == case));
+                let time = if is_in_last_round { Duration::MAX } else { time_until(budget.end) };
+                let script = script_for(scripts, entry);
+                match replay.check(script, Allowance { time, bytes: most_bytes }) {
+                    Ok(bytes) => {
+                        replayed.allocated_bytes.insert(name(case), bytes.allocated);
+                        cell.stats = Some(Stats {
+                            counts: script.counts,
+                            peak_live_bytes: bytes.peak,
+                            ..Stats::default()
+                        });
+                    }
+                    Err(Unfinished::OverBudget) => {}
+                    Err(Unfinished::OverMemory) => cell.time = Time::OverMemory,
+                    Err(Unfinished::WrongBinding) => {
+                        let cause = format!("a lookup under {} returned the wrong binding", entry.strategy);
+                        return Err(Error::input(format!("{}: {cause}", traced.name)));
+                    }
+                }
+            }
+            results.cells.push(cell);
+            entries.push(*entry);
+        }
+        // Single operations are timed on words and interned names, and only those that find a local variable.
+        let is_plain = *setting == Setting::default() && global_lookups + failed_lookups == 0;
+        if place == 0 && is_plain && !is_too_short && scripts[0].1.calls.len() <= SHORT_TRACE {
+            explain::operations(&mut results, &entries, scripts, is_close, &mut sampler);
+        }
+        found.results.workloads.push(results);
+        found.particulars.replayed = Some(replayed);
+        all.push(found);
     }
+    Ok(all)
 }
 
-fn given_up<T>(result: std::result::Result<T, Unfinished>, entry: &Entry, budget: Duration) -> Attempt<T> {
-    match result {
-        Ok(value) => Ok(Ok(value)),
-        Err(Unfinished::OverBudget) => Ok(Err(Time::OverBudget { ns: nanoseconds(budget, 1.0) })),
-        Err(Unfinished::OverMemory) => Ok(Err(Time::OverMemory)),
-        Err(Unfinished::WrongBinding) => {
-            Err(Error::input(format!("a lookup under {} returned the wrong binding", entry.strategy)))
-        }
+/// Each with the strategies that are worth timing in it.
+fn settings(
+    entries: &[Entry],
+    question: &Question,
+    asked: &TraceQuestion,
+    current: Option<Entry>,
+) -> Vec<(Setting, Vec<Entry>)> {
+    let (mut all, setting) = (Vec::new(), asked.setting);
+    let mut add = |setting, wanted: &dyn Fn(&Entry) -> bool| {
+        all.push((setting, entries.iter().copied().filter(wanted).collect::<Vec<_>>()));
+    };
+    let allowed = |entry: &Entry| is_allowed(entry, question);
+    add(setting, &allowed);
+    if !asked.knows_values {
+        add(Setting { values: Values::Enum(Size::Medium), ..setting }, &allowed);
     }
+    if let Some(current) = current {
+        let by_slot = |entry: &Entry| entry.strategy.info.slot_indexed;
+        if setting.naming == (Naming { keys: Keys::String, hasher: Hasher::Sip }) {
+            let like_current =
+                |entry: &Entry| !by_slot(entry) && entry.needs_captures() <= current.needs_captures();
+            add(
+                Setting { naming: Naming { hasher: Hasher::Fast, ..setting.naming }, ..setting },
+                &like_current,
+            );
+            let interned = Naming { keys: Keys::Interned, ..setting.naming };
+            add(Setting { naming: interned, ..setting }, &|entry| is_current(entry, question));
+        }
+        let plainly = Setting { naming: Naming::default(), ..setting };
+        add(plainly, &|entry| if by_slot(entry) { question.by_name } else { setting != plainly });
+    }
+    all
 }

@@ -1,27 +1,18 @@
-//! What can be run under a strategy: a program, a trace in Rust or on a host, the sweeps and the studies.
+//! What a plan can measure: a program, the sweeps and the studies.
 
-mod host;
-mod job;
 mod optional;
 mod program;
 mod studies;
 pub(super) mod sweeps;
-mod trace;
 
 use std::time::Duration;
+
+use program::Runs;
 
 use super::plan::Case;
 use super::sampler::Sampler;
 use crate::error::{Error, Result};
 use crate::results::Results;
-
-/// Which strategies take part in a round.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Field {
-    All,
-    /// Those that could still be the fastest.
-    Leaders,
-}
 
 /// Cases that are compared with each other, numbered from 0.
 pub(super) trait Subject {
@@ -38,7 +29,7 @@ pub(super) trait Subject {
     }
 
     /// Takes one sample of each case in a new order, each at least `least` long.
-    fn round(&mut self, _: &mut Sampler, _: Field, _least: Duration) -> Result<()> {
+    fn round(&mut self, _: &mut Sampler, _least: Duration) -> Result<()> {
         Ok(())
     }
 
@@ -48,16 +39,18 @@ pub(super) trait Subject {
 pub(super) fn of(case: Case) -> Result<Box<dyn Subject>> {
     Ok(match case {
         Case::Program(workload) => {
-            let subject = program::job(&workload, &workload.entries).map(|job| Box::new(job) as _);
+            let subject = Runs::new(&workload, &workload.entries).map(|runs| Box::new(runs) as _);
             if workload.is_optional {
                 Box::new(optional::Optional { name: workload.name, subject })
             } else {
                 subject?
             }
         }
-        Case::Growth(workload) => Box::new(program::job(&workload, &workload.entries)?.into_growth()),
-        Case::Trace(workload) => Box::new(trace::job(workload)),
-        Case::Host(case) => Box::new(host::Replays::new(case)?),
+        Case::Growth(workload) => {
+            let mut runs = Runs::new(&workload, &workload.entries)?;
+            runs.is_growth = true;
+            Box::new(runs)
+        }
         Case::Sweeps(points) => Box::new(sweeps::Sweeps::new(&points)),
         Case::Studies(entries) => Box::new(studies::Studies(entries)),
     })
@@ -66,7 +59,7 @@ pub(super) fn of(case: Case) -> Result<Box<dyn Subject>> {
 /// The subject of one cell or point of `case`.
 pub(super) fn alone(case: &Case, index: usize) -> Result<Box<dyn Subject>> {
     Ok(match case {
-        Case::Program(workload) => Box::new(program::job(workload, &workload.entries[index..=index])?),
+        Case::Program(workload) => Box::new(Runs::new(workload, &workload.entries[index..=index])?),
         Case::Sweeps(points) => Box::new(sweeps::Sweeps::new(&points[index..=index])),
         _ => return Err(Error::usage("only programs and sweeps can be timed by another driver")),
     })

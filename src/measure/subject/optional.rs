@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{Field, Subject};
+use super::Subject;
 use crate::error::Result;
 use crate::measure::sampler::Sampler;
 use crate::results::Results;
@@ -32,8 +32,8 @@ impl Subject for Optional {
         self.attempt(|subject| subject.prepare(sampler))
     }
 
-    fn round(&mut self, sampler: &mut Sampler, field: Field, least: Duration) -> Result<()> {
-        self.attempt(|subject| subject.round(sampler, field, least))
+    fn round(&mut self, sampler: &mut Sampler, least: Duration) -> Result<()> {
+        self.attempt(|subject| subject.round(sampler, least))
     }
 
     fn finish(self: Box<Self>, sampler: &mut Sampler, results: &mut Results) -> Result<()> {

@@ -1,18 +1,15 @@
-//! A program, timed on the measured machine.
+//! One program under each strategy: whole runs, and all that explains them.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use super::job::{Job, Scripts, Work, named};
-use crate::cek::Stats;
-use crate::env::Flat;
-use crate::env::parts::key::AsIs;
-use crate::error::Result;
+use super::Subject;
+use crate::error::{Error, Result};
 use crate::measure::contender::{Contender, Entry};
-use crate::measure::plan::{Extent, Extras, ProgramCase, Race, Workload};
-use crate::measure::program::{Attempt, Program};
-use crate::measure::race::{self, Field};
-use crate::results::{Time, WorkloadResults};
-use crate::workload::Kind;
+use crate::measure::plan::{Extent, Extras, ProgramCase};
+use crate::measure::program::Program;
+use crate::measure::sampler::{Sampler, nanoseconds};
+use crate::measure::{control, explain};
+use crate::results::{Cell, Results, Samples, Time, Twins, WorkloadResults};
 
 /// Counting makes a run this much slower, at most.
 const COUNTING_SLOWDOWN: u32 = 10;
@@ -20,78 +17,117 @@ const COUNTING_SLOWDOWN: u32 = 10;
 /// A run of a user's program is given up at this many times the time of `flat`.
 const SLOWDOWN_BUDGET: u32 = 30;
 
-/// If only the start of a program may be timed, its first run stops here.
-const FIRST_RUN_TIME: Duration = Duration::from_millis(50);
-
 pub(super) struct Runs {
     program: Program,
-    /// With when it began.
-    race: Option<(Race, Instant)>,
-    field: Field,
+    /// Until the end, its cells go on with the one of string keys and with the control's pairs.
+    results: WorkloadResults,
+    /// One for each cell.
+    entries: Vec<Entry>,
+    /// Where the cells of the ranking end, and where those of the control begin.
+    ranked: usize,
+    control: usize,
+    /// For one timed run.
+    budget: Duration,
+    extras: Extras,
+    /// Whether it is one size of the workload whose time is plotted against its live bytes.
+    pub is_growth: bool,
 }
 
-pub(super) fn job(workload: &Workload<ProgramCase>, entries: &[Entry]) -> Result<Job<Runs>> {
-    let (ProgramCase { sources, evaluation, console, command_line, limits, extent }, start) =
-        (&workload.work, Instant::now());
-    let mut program = Program::new(&evaluation.load(sources)?, workload.globals, *limits);
-    (program.console, program.command_line) = (console.clone(), command_line.clone());
-    let (flat, mut budget) = (Contender::of::<AsIs<Flat>>().first_entry(), workload.budget);
-    if let Extent::Known(output) = extent {
-        program.expected = Some((*output).into());
-    } else {
-        let time = if matches!(extent, Extent::Whole) { Duration::MAX } else { FIRST_RUN_TIME };
-        budget = budget.max(program.first_run(&flat, time)? * SLOWDOWN_BUDGET);
-        if workload.kind != Kind::Large {
-            named(&workload.name, program.check_work(&flat))?;
+impl Runs {
+    pub(super) fn new(case: &ProgramCase, entries: &[Entry]) -> Result<Self> {
+        let (mut program, extras) = (Program::load(case)?, case.extras);
+        let budget = case.budget.max(program.first_time * SLOWDOWN_BUDGET);
+        if let Extent::Start(round) = case.extent {
+            program.shorten(entries, round)?;
         }
-    }
-    let (mut field, mut race) = (Field { entries: entries.to_vec(), dropped: Vec::new(), limit: None }, None);
-    match extent {
-        Extent::Known(_) | Extent::Whole => {}
-        Extent::Start(round) => named(&workload.name, race::shorten(&mut program, entries, *round))?,
-        Extent::Race(rules) => {
-            (field, race) = (
-                named(&workload.name, race::qualify(&mut program, entries, rules))?,
-                Some((rules.clone(), start)),
-            );
+        let (ranked, strings, mut entries) =
+            (entries.len(), Contender::with_string_keys().first_entry(), entries.to_vec());
+        if extras.string_keys && entries.iter().any(|entry| entry.strategy.name() == strings.strategy.name())
+        {
+            entries.push(strings);
         }
+        let control = entries.len();
+        entries.extend(control::twins().into_iter().flatten().filter(|_| extras.control));
+        let results = case.results(
+            entries.iter().map(|entry| Cell::new(&entry.strategy.name(), Samples::default())).collect(),
+        );
+        Ok(Self { program, results, entries, ranked, control, budget, extras, is_growth: false })
     }
-    let extras = if field.limit.is_some() { Extras::default() } else { workload.extras };
-    let mut job = Job::new(workload, field.entries.clone(), extras, Runs { program, race, field });
-    job.budget = budget;
-    Ok(job)
+
+    /// The mean nanoseconds of a run and of its collections, over at least `least`. `None` if the cell is given up.
+    fn sample(&mut self, cell: usize, least: Duration) -> Result<Option<[f64; 2]>> {
+        let (mut total, mut runs) = ([Duration::ZERO; 2], 0.0);
+        while runs == 0.0 || total[0] < least {
+            match self.program.run(&self.entries[cell], false, self.budget)? {
+                Ok(run) => (total, runs) = ([total[0] + run.elapsed, total[1] + run.collecting], runs + 1.0),
+                Err(time) => {
+                    self.results.cells[cell].time = time;
+                    return Ok(None);
+                }
+            }
+        }
+        Ok(Some(total.map(|time| nanoseconds(time, runs))))
+    }
 }
 
-impl Work for Runs {
-    fn time(&mut self, entry: &Entry, budget: Duration) -> Attempt<[Duration; 2]> {
-        // Even with the budget spent, a run must have a chance to beat the leader.
-        let limit = self.field.limit.zip(self.race.as_ref());
-        let limit = limit.map(|(limit, (race, start))| race::time_left(race, *start).clamp(limit / 2, limit));
-        Ok(self.program.run(entry, false, limit.unwrap_or(budget))?.map(|run| [run.elapsed, run.collecting]))
+impl Subject for Runs {
+    fn title(&self) -> &str {
+        &self.results.name
     }
 
-    fn count(&mut self, entry: &Entry, budget: Duration) -> Attempt<Option<Stats>> {
-        if self.field.limit.is_some() {
-            return Ok(Ok(None));
+    fn prepare(&mut self, sampler: &mut Sampler) -> Result<()> {
+        for cell in 0..self.control {
+            match self.program.run(&self.entries[cell], true, self.budget * COUNTING_SLOWDOWN)? {
+                Ok(run) => self.results.cells[cell].stats = run.stats,
+                // Only a timed run can show that a program is over its budget.
+                Err(Time::OverBudget { .. }) => drop(self.sample(cell, Duration::ZERO)?),
+                Err(time) => self.results.cells[cell].time = time,
+            }
         }
-        match self.program.run(entry, true, budget * COUNTING_SLOWDOWN)? {
-            // Only a timed run can show that a program is over its budget.
-            Err(Time::OverBudget { .. }) => Ok(self.time(entry, budget)?.map(|_| None)),
-            run => Ok(run.map(|run| run.stats)),
+        if self.extras.recorded > 0 {
+            let (scripts, entries) =
+                (self.program.record(self.extras.recorded)?, &self.entries[..self.control]);
+            self.results.replay_limit = self.extras.recorded;
+            explain::shapes(&mut self.results, entries, &scripts);
+            explain::operations(&mut self.results, entries, &scripts, |_| true, sampler);
+            explain::replays(&mut self.results, entries, &scripts, self.extras, self.budget, sampler)?;
         }
+        Ok(())
     }
 
-    fn scripts(&self, recorded: usize) -> Result<Scripts> {
-        self.program.record(recorded).map(Scripts::new)
+    fn time(&mut self, cell: usize, runs: u64) -> Result<Duration> {
+        // The other driver reports what it is given as a measurement, so no run may be cut short.
+        let mut run = || self.program.run(&self.entries[cell], false, Duration::MAX);
+        let stopped =
+            |_| Error::input(format!("{}: the program is over the memory limit", self.results.name));
+        (0..runs).map(|_| Ok(run()?.map_err(stopped)?.elapsed)).sum()
     }
 
-    fn conclude(&mut self, results: &mut WorkloadResults, entries: &[Entry]) -> Result<()> {
-        match &self.race {
-            Some((race, start)) => race::complete(&mut self.program, (race, *start), results, entries)?,
-            None => results.timed_steps = self.program.prefix,
+    fn round(&mut self, sampler: &mut Sampler, least: Duration) -> Result<()> {
+        for cell in sampler.order(self.entries.len()) {
+            if self.results.cells[cell].samples().is_some()
+                && let Some([whole, collecting]) = sampler.undisturbed(|| self.sample(cell, least))?
+                && let Time::Measured { ns, collector_ns } = &mut self.results.cells[cell].time
+            {
+                ns.0.push(whole);
+                collector_ns.0.push(collecting);
+            }
         }
-        results.unsteady_steps = self.program.unsteady_steps;
-        results.particulars.dropped = std::mem::take(&mut self.field.dropped);
+        self.results.reference.0.extend(sampler.reference());
+        Ok(())
+    }
+
+    fn finish(mut self: Box<Self>, _: &mut Sampler, results: &mut Results) -> Result<()> {
+        let twins = |pair: &[Cell]| {
+            let (original, twin) = (pair[0].samples()?.clone(), pair[1].samples()?.clone());
+            Some(Twins { strategy: pair[0].strategy.clone(), original, twin })
+        };
+        self.results.control =
+            self.results.cells.split_off(self.control).chunks(2).filter_map(twins).collect();
+        self.results.string_keys = self.results.cells.split_off(self.ranked).pop();
+        (self.results.timed_steps, self.results.unsteady_steps) =
+            (self.program.prefix, self.program.unsteady_steps);
+        if self.is_growth { &mut results.growth } else { &mut results.workloads }.push(self.results);
         Ok(())
     }
 }

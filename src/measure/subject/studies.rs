@@ -38,16 +38,20 @@ impl Subject for Studies {
 
 fn space(entries: &[Entry]) -> Result<Vec<SpaceCurves>> {
     let curves = |study: workload::SpaceProgram| {
-        let mut peak_live_bytes: BTreeMap<String, Vec<u64>> = BTreeMap::new();
+        let mut peak_live_bytes: BTreeMap<_, Vec<u64>> = BTreeMap::new();
         for (_, source) in &study.sizes {
-            let mut program =
-                Program::new(&cek::load(std::slice::from_ref(source))?, Globals::Table, Limits::default());
+            let mut program = Program::new(
+                study.name,
+                &cek::load(std::slice::from_ref(source))?,
+                Globals::Table,
+                Limits::default(),
+            );
             for entry in entries {
                 let stats = program.run(entry, true, Duration::MAX)?.ok().and_then(|run| run.stats);
                 let stats = stats.ok_or_else(|| {
                     Error::input(format!("{} ran out of memory under {}", study.name, entry.strategy))
                 })?;
-                peak_live_bytes.entry(entry.strategy.to_string()).or_default().push(stats.peak_live_bytes);
+                peak_live_bytes.entry(entry.strategy.name()).or_default().push(stats.peak_live_bytes);
             }
         }
         let sizes = study.sizes.iter().map(|(size, _)| *size).collect();

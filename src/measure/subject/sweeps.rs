@@ -1,8 +1,8 @@
 //! One operation against n, and restrict against m.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use super::{Field, Subject};
+use super::Subject;
 use crate::env::Var;
 use crate::error::Result;
 use crate::measure::batch::{Batch, Bench};
@@ -10,6 +10,7 @@ use crate::measure::contender::Contender;
 use crate::measure::plan::SweepCase;
 use crate::measure::sampler::{Sampler, calibrate, hundredths, nanoseconds};
 use crate::measure::synthetic::{self, HOT_NAMES};
+use crate::meter::Stopwatch;
 use crate::results::{Cost, Curve, Point, Results, Samples, Sweep};
 use crate::trace::Script;
 
@@ -27,7 +28,7 @@ const LARGEST_M: u32 = SMALL_N / 4;
 const STEEP: f64 = 4.0;
 
 /// The next size takes at least four times as long to build.
-const LONGEST_BUILD: Duration = Duration::from_secs(if cfg!(debug_assertions) { 20 } else { 2 });
+const LONGEST_BUILD: Duration = Duration::from_secs(2);
 
 /// An outside representation may drop a long chain by recursion. Pages that it does not touch cost nothing.
 const DROP_STACK: usize = 512 << 20;
@@ -110,17 +111,16 @@ impl Sweeps {
             if !goes_on(Sweep::LookupHot) || !goes_on(Sweep::AddUnshared) || last_build > LONGEST_BUILD {
                 break;
             }
-            let (vars, start) = (synthetic::variables(n), Instant::now());
+            let (vars, start) = (synthetic::variables(n), Stopwatch::start());
             let full = self.add_bench(contender, &vars);
             last_build = start.elapsed();
             for point in wanted {
                 let (bench, m) =
                     (if point.sweep == Sweep::AddUnshared { empty } else { full }, n_and_m(point).1);
                 let batch = synthetic::batch(point.sweep, &vars, m.unwrap_or(0));
-                let mut run = |repeats| self.benches[bench.0].time(&batch, repeats);
+                let mut run = |repeats| self.benches[bench.0].sample(&batch, 0, repeats);
                 let repeats = calibrate(SAMPLE_TIME / 4, &mut run);
-                let time =
-                    run(repeats).min(run(repeats)).div_f64(repeats as f64).max(Duration::from_nanos(1));
+                let time = run(repeats).div_f64(repeats as f64).max(Duration::from_nanos(1));
                 let curve = curve(point.sweep).unwrap_or(first);
                 self.cases.push(Case { curve, n, m, bench, batch, time, ns: Samples::default() });
             }
@@ -167,11 +167,11 @@ impl Subject for Sweeps {
         let Case { bench, batch, .. } = &self.cases[case];
         let repeats = calls.div_ceil(batch.calls() as u64);
         let share = calls as f64 / (repeats.max(1) as f64 * batch.calls() as f64);
-        Ok(self.benches[bench.0].time(batch, repeats).mul_f64(share).max(Duration::from_nanos(1)))
+        Ok(self.benches[bench.0].sample(batch, 0, repeats).mul_f64(share).max(Duration::from_nanos(1)))
     }
 
     /// A curve's points are taken together, so that drift changes its level and not its shape.
-    fn round(&mut self, sampler: &mut Sampler, _: Field, least: Duration) -> Result<()> {
+    fn round(&mut self, sampler: &mut Sampler, least: Duration) -> Result<()> {
         self.move_environments(sampler);
         let (places, mut order) = (sampler.order(self.curves.len()), sampler.order(self.cases.len()));
         order.sort_by_key(|case| places[self.cases[*case].curve]);
@@ -179,11 +179,8 @@ impl Subject for Sweeps {
             let Case { bench, batch, time, ns, .. } = &mut self.cases[case];
             let (bench, repeats) =
                 (&mut self.benches[bench.0], least.max(SAMPLE_TIME).div_duration_f64(*time).ceil() as u64);
-            let time = sampler.undisturbed(|| {
-                // The other cases have pushed this one out of the caches.
-                bench.time(batch, repeats / 8 + 1);
-                bench.time(batch, repeats)
-            });
+            // The other cases have pushed this one out of the caches, so it needs a warm-up.
+            let time = sampler.undisturbed(|| bench.sample(batch, repeats / 8 + 1, repeats));
             ns.0.push(nanoseconds(time, repeats as f64 * batch.calls() as f64));
         }
         self.reference.0.extend(sampler.reference());

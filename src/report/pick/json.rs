@@ -6,10 +6,11 @@ use super::{lead, plan, reasons};
 use crate::analysis::Entry;
 use crate::analysis::advice::{Advice, Saving, Standing, Verdict, peak};
 use crate::hosts::HOSTS;
+use crate::results::pick::Dropped;
 use crate::trace::Values;
 
 pub(crate) fn to_json(advice: &Advice) -> Value {
-    let (main, question) = (&advice.main, advice.question);
+    let (main, question, decision) = (&advice.main, advice.question, &advice.decision);
     let setting = main.replayed().filter(|_| main.hosted().is_none()).map(|replayed| replayed.setting);
     let first =
         [lead::overrun(advice), lead::large_values(advice)].into_iter().flatten().chain(lead::doubts(advice));
@@ -20,6 +21,7 @@ pub(crate) fn to_json(advice: &Advice) -> Value {
             "strategy": option.strategy,
             "keys": main.hosted().is_none().then_some(option.naming.keys),
             "hasher": main.hosted().is_none().then_some(option.naming.hasher),
+            "rounds": option.rounds,
             "saving_ns": option.exact(),
             "share_of_run": option.share.filter(|_| !option.is_stopped),
             "saving_is_lower_bound": option.is_lower_bound(),
@@ -31,12 +33,14 @@ pub(crate) fn to_json(advice: &Advice) -> Value {
             advice.upset_by_large_values().unwrap_or(main).best().strategy
         }),
         "current": question.current,
-        "worth_changing": advice.verdict().map(|verdict| verdict == Verdict::Change),
-        "saving_is_lower_bound": advice.saving(main, main.best()).is_some_and(|saving| saving.is_lower_bound()),
-        "plan": advice.plan().iter().flat_map(|plan| &plan.steps).map(option).collect::<Vec<_>>(),
+        "worth_changing": decision.verdict.map(|verdict| verdict == Verdict::Change),
+        "verdict": decision.verdict,
+        "choice": decision.choice,
+        "saving_is_lower_bound": decision.steps.last().copied().or(advice.saving(main, main.best())).is_some_and(|saving| saving.is_lower_bound()),
+        "plan": decision.steps.iter().map(option).collect::<Vec<_>>(),
         "host": main.hosted().map_or(HOSTS[0], |hosted| hosted.host).name,
         "runtime": main.hosted().map(|hosted| &hosted.runtime),
-        "options": advice.options().iter().map(option).collect::<Vec<_>>(),
+        "options": decision.options.iter().map(option).collect::<Vec<_>>(),
         "optimize": question.goal,
         "by_name": question.by_name,
         "no_restrict": question.no_restrict,
@@ -45,21 +49,21 @@ pub(crate) fn to_json(advice: &Advice) -> Value {
         "keys": setting.map(|setting| setting.naming.keys),
         "hasher": setting.map(|setting| setting.naming.hasher),
         "globals": question.trace.as_ref().map_or(Some(main.ranking.globals), |trace| trace.globals),
-        "partial": main.part().is_some() || main.hosted().is_some_and(|hosted| hosted.share < 1.0),
+        "partial": main.start().is_some() || main.hosted().is_some_and(|hosted| hosted.share < 1.0),
         "workloads": main.ranking.workloads.iter().map(|workload| &workload.name).collect::<Vec<_>>(),
         "ranking": rows(advice),
         "reasons": plan::headline(advice).into_iter().chain(reasons::why(advice)).collect::<Vec<_>>(),
         "would_change": reasons::alternatives(advice),
         "warnings": first.chain(reasons::warnings(advice)).collect::<Vec<_>>(),
-        "notes": notes.chain(reasons::method(advice)).chain(main.ranking.notes()).collect::<Vec<_>>(),
+        "notes": notes.chain(reasons::method(advice)).chain(main.ranking.notes(main.ranking.entries.iter())).collect::<Vec<_>>(),
     })
 }
 
-/// A strategy that was dropped has every key too, with its ratio in the heat and no other figure.
+/// A strategy that was dropped has every key too, with its ratio in its last short run and no other figure.
 fn rows(advice: &Advice) -> Vec<Value> {
     let main = &advice.main;
     let mut rows: Vec<_> = main.ranking.entries.iter().map(|entry| row(advice, main, entry)).collect();
-    for (strategy, ratio) in main.dropped() {
+    for Dropped { strategy, ratio, rounds } in &main.particulars.dropped {
         let keys = rows[0].as_object().into_iter().flat_map(|row| row.keys());
         let mut row: Value = keys.map(|key| (key.clone(), Value::Null)).collect();
         (row["strategy"], row["rank"], row["dropped"]) =
@@ -67,6 +71,7 @@ fn rows(advice: &Advice) -> Vec<Value> {
         (row["ratio"], row["ratio_low"]) = (json!(ratio.min(f64::MAX)), json!(ratio.min(f64::MAX)));
         (row["tied"], row["finished"], row["peak_is_lower_bound"]) =
             (json!(false), json!(false), json!(true));
+        row["rounds"] = json!(rounds);
         rows.push(row);
     }
     rows
@@ -80,6 +85,7 @@ fn row<'r>(advice: &Advice<'r>, main: &Standing<'r>, entry: &Entry<'r>) -> Value
         "tied": main.ranking.is_tied(entry),
         "finished": finished,
         "dropped": false,
+        "rounds": entry.rounds,
         "ratio": entry.ratio.value,
         "ratio_low": entry.ratio.low,
         "ratio_high": finished.then_some(entry.ratio.high),
@@ -87,7 +93,7 @@ fn row<'r>(advice: &Advice<'r>, main: &Standing<'r>, entry: &Entry<'r>) -> Value
         "ns_low": ns.map(|ns| ns.low),
         "ns_high": ns.map(|ns| ns.high),
         "saving_ns": advice.saving(main, entry).and_then(Saving::exact),
-        "whole_run_ns": main.part().and_then(|part| part.whole_ns(entry.strategy)),
+        "whole_run_ns": main.start().and_then(|start| start.whole_ns(entry.strategy)),
         "peak_live_bytes": peak(entry),
         "peak_is_lower_bound": !main.is_whole_peak(entry),
         "allocated_bytes": main.allocated_bytes(entry),

@@ -3,14 +3,17 @@
 use crate::analysis::advice::{Advice, Needs, Saving, Standing};
 use crate::analysis::{self, Doubt};
 use crate::env::parts::naming::{Hasher, Keys, Naming};
+use crate::report::text::Column::{Figure, Name, Text};
 use crate::report::text::{Table, duration, figure};
-use crate::results::pick::{Hosted, Part, Replayed};
+use crate::report::words::counted;
+use crate::results::FEWEST_ROUNDS;
+use crate::results::pick::{Hosted, Replayed, Start};
 use crate::trace::Values;
 
 /// What was measured, and in which setting.
 pub(super) fn subject(standing: &Standing) -> String {
     let Some(workload) = standing.workload() else { return standing.ranking.subject() };
-    match (standing.replayed(), standing.part()) {
+    match (standing.replayed(), standing.start()) {
         (Some(Replayed { hosted: Some(hosted), .. }), _) => {
             format!("{}, replayed on {}", workload.name, hosted.runtime)
         }
@@ -55,19 +58,32 @@ pub(super) fn large_values(advice: &Advice) -> Option<String> {
 pub(super) fn doubts(advice: &Advice) -> Vec<String> {
     let mut doubts = advice.question.trace.as_ref().map_or(Vec::new(), |trace| trace.warnings.clone());
     let unsteady = analysis::doubts(advice.main.results).into_iter().filter(Doubt::is_unsteady);
-    doubts.extend(unsteady.map(|doubt| doubt.to_string()).chain(unseen_end(advice)));
     doubts
+        .extend(unsteady.map(|doubt| doubt.to_string()).chain(unseen_end(advice)).chain(few_rounds(advice)));
+    doubts
+}
+
+/// If a time that the advice rests on has too few rounds for an interval.
+fn few_rounds(advice: &Advice) -> Option<String> {
+    let compared =
+        advice.current().into_iter().chain([advice.main.best()]).map(|entry| (entry.rounds, entry.strategy));
+    let steps = advice.decision.steps.iter().map(|step| (step.rounds, step.strategy));
+    let (rounds, strategy) = compared.chain(steps).min().filter(|(rounds, _)| *rounds < FEWEST_ROUNDS)?;
+    Some(format!(
+        "The time of {strategy} rests on only {}, so it may be a quarter off, and a real gap may pass for a tie. Give a larger --budget.",
+        counted(rounds, "round")
+    ))
 }
 
 /// If the ranking is for the start of a program, and the rest may be different.
 fn unseen_end(advice: &Advice) -> Option<String> {
-    let (part, best) = (advice.main.part()?, advice.main.best().strategy);
-    let is_confirmed = part.further.len() == 2 && part.further.values().all(|lap| lap.is_whole);
+    let (start, best) = (advice.main.start()?, advice.main.best().strategy);
+    let is_confirmed = start.further.len() == 2 && start.further.values().all(|lap| lap.is_whole);
     let doubt = match advice.upset_by_longer_runs() {
         Some((strategy, gap)) => format!(
             "The start of this program is unlike the rest: in a longer run, {strategy} was {gap:.1} times as fast as {best}."
         ),
-        None if part.is_changing && !is_confirmed => {
+        None if start.is_changing && !is_confirmed => {
             "The ranking does not reach the end of this program, and the mix of its operations was still changing.".into()
         }
         None => return None,
@@ -101,7 +117,7 @@ pub(super) fn runtime(advice: &Advice) -> Option<String> {
              spread over the whole run. The figures are scaled up to all of it.",
             figure(100.0 * share)
         )),
-        None if advice.question.trace.is_none() => advice.main.part().map(|Part { steps, .. }| format!(
+        None if advice.question.trace.is_none() => advice.main.start().map(|Start { steps, .. }| format!(
             "The program is too long for the budget, so the ranking is for its first {steps} steps."
         )),
         None => advice.question.trace.as_ref()?.host.is_none().then(|| {
@@ -135,23 +151,28 @@ pub(super) fn list(items: &[&str]) -> String {
 }
 
 pub(super) fn options(advice: &Advice) -> Table {
-    let options = advice.options();
-    let has_shares = options.iter().any(|option| percent(option).is_some());
+    let options = &advice.decision.options;
+    let is_real = |option: &Saving| !option.is_noise && option.ns > 0.0;
     let row = |option: &Saving| {
-        let is_real = !option.is_noise && option.ns > 0.0;
         let saves = match option {
             Saving { is_noise: true, .. } => "a tie".into(),
-            Saving { is_stopped: true, .. } if !is_real => "-".into(),
-            _ if !is_real => format!("loses {}", duration(-option.ns)),
+            Saving { is_stopped: true, .. } if !is_real(option) => "-".into(),
+            _ if !is_real(option) => format!("loses {}", duration(-option.ns)),
             _ => format!("{}{}", if option.is_lower_bound() { "≥" } else { "" }, duration(option.ns)),
         };
         let built =
             if option.needs == Needs::default() { "nothing else".into() } else { list(&needs(option.needs)) };
-        let share = has_shares.then(|| percent(option).filter(|_| is_real).unwrap_or("-".into()));
-        [built, option.strategy.into(), saves].into_iter().chain(share).collect()
+        vec![built, option.strategy.to_string(), saves]
     };
     let title =
-        format!("Options against {}, the cheapest first", advice.question.current.as_deref().unwrap_or("-"));
-    let header = ["what to build", "strategy", "saves", "of the run"];
-    Table::new(title, &header[..3 + usize::from(has_shares)], options.iter().map(row))
+        format!("Options against {}, the easiest first", advice.question.current.as_deref().unwrap_or("-"));
+    let mut table = Table::new(
+        title,
+        &[Text("what to build"), Name("strategy"), Figure("saves")],
+        options.iter().map(row),
+    );
+    table
+        .push(Figure("of the run"), options.iter().map(|option| percent(option).filter(|_| is_real(option))));
+    table.push(Figure("rounds"), options.iter().map(|option| Some(option.rounds.to_string())));
+    table
 }

@@ -12,8 +12,10 @@ use std::io::{self, Write};
 
 pub(crate) use json::to_json;
 
-use super::text::{Table, bytes, duration, ranking_table, write_warnings, write_wrapped};
-use crate::analysis::advice::{Advice, Standing};
+use super::text::Column::Figure;
+use super::text::{bytes, duration, ratios_table, write_warnings, write_wrapped};
+use crate::analysis::Entry;
+use crate::analysis::advice::Advice;
 use crate::results::pick::Goal;
 
 pub(crate) fn write(out: &mut dyn Write, advice: &Advice) -> io::Result<()> {
@@ -26,7 +28,7 @@ pub(crate) fn write(out: &mut dyn Write, advice: &Advice) -> io::Result<()> {
         writeln!(out)?;
     }
     // With a plan, the steps are figures too, so the reader must know whose before them.
-    let (runtime, has_plan) = (lead::runtime(advice), advice.plan().is_some());
+    let (runtime, has_plan) = (lead::runtime(advice), !advice.decision.steps.is_empty());
     if let Some(runtime) = runtime.as_ref().filter(|_| has_plan) {
         write_wrapped(out, "", runtime)?;
         writeln!(out)?;
@@ -53,41 +55,31 @@ pub(crate) fn write(out: &mut dyn Write, advice: &Advice) -> io::Result<()> {
 }
 
 fn write_ranking(out: &mut dyn Write, advice: &Advice) -> io::Result<()> {
-    let (main, mut table) = (&advice.main, ranking_table(&advice.main.ranking));
+    let (main, entries) = (&advice.main, Vec::from_iter(&advice.main.ranking.entries));
     let goal = if advice.question.goal == Goal::Time { "time" } else { "peak live bytes" };
-    table.title = format!("Ranking by {goal} on {} (= is a tie)", lead::subject(main));
-    let peak = table.header.iter().position(|name| name.starts_with("peak"));
-    let time = |ns: Option<f64>| ns.map_or("-".to_owned(), duration);
-    let whole_runs = main.part().filter(|part| part.further.values().any(|lap| lap.is_whole));
-    for (row, entry) in table.rows.iter_mut().zip(&main.ranking.entries) {
-        if let Some(peak) = peak.filter(|_| entry.peak_live_bytes.is_some() && !main.is_whole_peak(entry)) {
-            row[peak].insert(0, '≥');
-        }
-        if main.workload().is_some() {
-            row.insert(2, time(main.ns(entry).map(|ns| ns.value)));
-        }
-        row.extend(whole_runs.map(|part| time(part.whole_ns(entry.strategy))));
-    }
-    if main.workload().is_some() {
-        table.header.insert(2, "time".to_owned());
-    }
-    if let Some(hosted) = main.hosted() {
-        show_allocation(&mut table, main);
-        table.notes.push(format!(
+    let title = format!("Ranking by {goal} on {} (= is a tie)", lead::subject(main));
+    let mut table = ratios_table(title, &main.ranking, &entries);
+    let mut column = |heading, cell: &dyn Fn(&Entry) -> Option<String>| {
+        table.push(Figure(heading), entries.iter().map(|entry| cell(entry)));
+    };
+    column("time", &|entry| main.ns(entry).map(|ns| duration(ns.value)));
+    column("rounds", &|entry| Some(entry.rounds.to_string()));
+    column("peak live", &|entry| {
+        Some(format!("{}{}", if main.is_whole_peak(entry) { "" } else { "≥" }, bytes(entry.peak_live_bytes?)))
+    });
+    // A host cannot tell what is alive, but may know what it allocated.
+    column("allocated", &|entry| {
+        main.hosted().and(main.allocated_bytes(entry)).map(|count| bytes(count as f64))
+    });
+    column("one whole run", &|entry| main.start()?.whole_ns(entry.strategy).map(duration));
+    table.notes.extend(main.hosted().map(|hosted| {
+        format!(
             "About {} of each time is the replayer's own loop, so trust the differences more than the ratios.",
             duration(hosted.loop_ns)
-        ));
-    }
-    table.header.extend(whole_runs.map(|_| "one whole run".to_owned()));
+        )
+    }));
+    table.notes.extend(advice.decision.options.iter().any(|option| !option.is_as_asked).then(|| {
+        "This ranking is for your interpreter as it is. The options above also price what you could add to it.".into()
+    }));
     table.write(out)
-}
-
-/// A host cannot tell what is alive, so the last column has what it allocated, or goes.
-fn show_allocation(table: &mut Table, main: &Standing) {
-    table.header.pop();
-    for (row, entry) in table.rows.iter_mut().zip(&main.ranking.entries) {
-        row.pop();
-        row.extend(main.allocated_bytes(entry).map(|count| bytes(count as f64)));
-    }
-    table.header.extend(main.allocated_bytes(main.best()).map(|_| "allocated".into()));
 }

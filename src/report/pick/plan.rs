@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::build;
 use super::lead::{list, needs, percent};
-use crate::analysis::advice::{Advice, LEAST_GAIN, Needs, Plan, Saving, Spared, Verdict};
+use crate::analysis::advice::{Advice, Decision, Needs, Saving, Spared, Verdict};
 use crate::report::text::{bytes, duration, write_wrapped};
 use crate::results::pick::Goal;
 
@@ -12,8 +12,8 @@ use crate::results::pick::Goal;
 pub(super) fn headline(advice: &Advice) -> Option<String> {
     let (current, best) = (advice.current()?, advice.main.best());
     let (from, to, saving) = (current.strategy, best.strategy, advice.saving(&advice.main, best));
-    if let Some(plan) = advice.plan() {
-        return Some(of_plan(advice, &plan, from));
+    if let Some(last) = advice.decision.steps.last() {
+        return Some(of_plan(advice, last, from));
     }
     let gain = match (advice.question.goal, &saving, current.peak_live_bytes.zip(best.peak_live_bytes)) {
         (Goal::Memory, _, Some((before, after))) if before > after => {
@@ -25,20 +25,19 @@ pub(super) fn headline(advice: &Advice) -> Option<String> {
             format!("{:.0}% of the time", 100.0 * (1.0 - best.ratio.value / current.ratio.value))
         }
     };
-    Some(match advice.verdict()? {
-        Verdict::Keep => format!("Keep {from}: no other strategy is clearly better."),
-        Verdict::NotWorthIt if saving.is_some_and(|saving| saving.is_noise || saving.ns <= 0.0) => {
+    Some(match advice.decision.verdict? {
+        _ if from == to => format!("Keep {from}: no other strategy is clearly better."),
+        Verdict::Keep if saving.is_some_and(|saving| saving.is_noise || saving.ns <= 0.0) => {
             format!("Changing from {from} to {to} is not worth it: the difference is within the noise.")
         }
-        Verdict::NotWorthIt => {
+        Verdict::Keep => {
             format!("Changing from {from} to {to} is not worth it: that saves only {gain}.")
         }
-        Verdict::Change => format!("Changing from {from} to {to} saves {gain}."),
+        Verdict::Change | Verdict::Open => format!("Changing from {from} to {to} saves {gain}."),
     })
 }
 
-fn of_plan(advice: &Advice, plan: &Plan, from: &str) -> String {
-    let last = plan.last();
+fn of_plan(advice: &Advice, last: &Saving, from: &str) -> String {
     let change = match last.strategy {
         to if to == from => format!("Keeping {from}{}", with(last)),
         to => format!("Changing from {from} to {to}{}", with(last)),
@@ -47,13 +46,9 @@ fn of_plan(advice: &Advice, plan: &Plan, from: &str) -> String {
         true => format!("{change} saves no time that a replay can show."),
         false => format!("{change} saves {}.", amount(last, place(advice))),
     }];
-    sentences.extend(plan.left_out.map(|most| {
-        let (strategy, least) = (most.strategy, 100.0 * LEAST_GAIN);
-        format!(
-            "Going on to {strategy}{} would save {}, which adds under {least:.0}%.",
-            with(&most),
-            amount(&most, "")
-        )
+    sentences.extend(advice.decision.left_out.map(|most| {
+        let (strategy, with, amount) = (most.strategy, with(&most), amount(&most, ""));
+        format!("Going on to {strategy}{with} would save {amount}, which is not clearly more.")
     }));
     sentences.extend(last.spared.map(|spared| {
         let (what, before, after) = match spared {
@@ -66,7 +61,7 @@ fn of_plan(advice: &Advice, plan: &Plan, from: &str) -> String {
             bytes(before as f64)
         )
     }));
-    if plan.is_open {
+    if advice.decision.verdict == Some(Verdict::Open) {
         sentences.push(
             "So the verdict is open: try it if your profile shows much allocating or collecting.".into(),
         );
@@ -85,7 +80,7 @@ fn with(saving: &Saving) -> String {
 }
 
 fn place(advice: &Advice) -> &'static str {
-    match (&advice.question.trace, advice.main.part()) {
+    match (&advice.question.trace, advice.main.start()) {
         (Some(_), _) => " on this trace",
         (None, Some(_)) => " on the start of this program",
         (None, None) => " on this program",
@@ -100,21 +95,15 @@ fn amount(saving: &Saving, place: &str) -> String {
 
 /// The steps, if there are any, and then the recommendation.
 pub(super) fn write(out: &mut dyn Write, advice: &Advice) -> io::Result<()> {
-    let (plan, best) = (advice.plan(), advice.main.best().strategy);
-    let steps = plan.as_ref().map_or(&[][..], |plan| &plan.steps);
-    let current = advice.question.current.as_deref().unwrap_or_default();
+    let Decision { verdict, choice, steps, .. } = &advice.decision;
     if steps.len() > 1 {
         writeln!(out, "The plan, the easiest step first. Stop after any step, or go straight to the last.")?;
     }
-    let mut before = (current, Needs::default());
+    let mut before = (advice.question.current.as_deref().unwrap_or_default(), Needs::default());
     for (step, number) in steps.iter().zip(1..) {
-        let after = (step.strategy, step.needs);
-        let prefix = if plan.as_ref().is_some_and(|plan| plan.is_open) {
-            "To try: ".into()
-        } else {
-            format!("{number}. ")
-        };
-        write_wrapped(out, &prefix, &build::what(advice, after, std::mem::replace(&mut before, after)))?;
+        let prefix = if *verdict == Some(Verdict::Open) { "To try: ".into() } else { format!("{number}. ") };
+        write_wrapped(out, &prefix, &build::what(advice, (step.strategy, step.needs), before))?;
+        before = (step.strategy, step.needs);
         let saved = (steps.len() > 1).then(|| format!("Saved so far: {}.", amount(step, "")));
         write_indented(out, prefix.len(), saved.into_iter().chain(build::code(advice, step.strategy)))?;
     }
@@ -123,28 +112,19 @@ pub(super) fn write(out: &mut dyn Write, advice: &Advice) -> io::Result<()> {
     }
 
     let ties = advice.main.ties();
-    let tie = if ties.is_empty() { String::new() } else { format!(" (tied with {})", ties.join(", ")) };
-    let keeps = advice.verdict().is_some_and(|verdict| verdict != Verdict::Change);
-    let choice = if keeps { format!("keep {current}") } else { format!("{best}{tie}") };
-    match plan.as_ref().map(|plan| (plan.is_open, plan.last())) {
-        Some((true, _)) => write_wrapped(out, "Fastest in the replay: ", &format!("{best}{tie}")),
-        Some((_, last)) if !last.is_as_asked => {
-            let without = if last.needs.resolver { "with no resolver" } else { "with names as they are" };
-            write_wrapped(
-                out,
-                "Recommendation: ",
-                &format!("{} as above, or {without}, {choice}", last.strategy),
-            )
-        }
-        Some((_, last)) if last.strategy != best => {
-            write_wrapped(out, "Recommendation: ", &format!("{}, or {best} for a little more", last.strategy))
-        }
-        Some(_) => write_wrapped(out, "Recommendation: ", &format!("{best}{tie}")),
-        None => {
-            write_wrapped(out, "Recommendation: ", &choice)?;
-            write_indented(out, 2, build::code(advice, best).into_iter().filter(|_| !keeps))
-        }
-    }
+    let is_first = *choice == advice.main.best().strategy && steps.last().is_none_or(|last| last.is_as_asked);
+    let tie = if is_first && !ties.is_empty() {
+        format!(" (tied with {})", ties.join(", "))
+    } else {
+        String::new()
+    };
+    let verb = match verdict {
+        Some(Verdict::Keep) => return write_wrapped(out, "Recommendation: ", &format!("keep {choice}")),
+        Some(Verdict::Open) => "try ",
+        Some(Verdict::Change) | None => "",
+    };
+    write_wrapped(out, "Recommendation: ", &format!("{verb}{choice}{tie}"))?;
+    write_indented(out, 2, build::code(advice, choice).into_iter().filter(|_| steps.is_empty()))
 }
 
 fn write_indented(

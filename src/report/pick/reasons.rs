@@ -3,9 +3,10 @@
 use super::build;
 use super::lead::list;
 use crate::analysis::advice::{Advice, Retained, Standing};
-use crate::analysis::{self, Entry, Share};
+use crate::analysis::{self, Doubt, Entry, Share};
 use crate::report::text::{bytes, duration};
 use crate::report::words::flat_caveat;
+use crate::results::Op;
 use crate::results::pick::Goal;
 use crate::syntax::Globals;
 use crate::trace::{Form, Values};
@@ -69,20 +70,20 @@ pub(super) fn alternatives(advice: &Advice) -> Vec<String> {
 
 pub(super) fn notes(advice: &Advice) -> Vec<String> {
     let read = advice.question.trace.iter().flat_map(|trace| &trace.notes);
-    let dropped: Vec<_> = advice.main.dropped().iter().map(|(strategy, _)| strategy.as_str()).collect();
+    let dropped: Vec<_> = advice.main.particulars.dropped.iter().map(|dropped| &*dropped.strategy).collect();
     let part = (!dropped.is_empty()).then(|| {
         format!(
-            "To leave time for the others, these were dropped after a short heat, in which a similar design beat each: {}.",
+            "To leave time for the others, these were dropped after short runs, in which one that is as easy to build beat each: {}.",
             dropped.join(", ")
         )
     });
     let is_bound = |entry: &Entry| entry.peak_live_bytes.is_some() && !advice.main.is_whole_peak(entry);
     let peaks = (advice.main.ranking.entries.iter().any(is_bound))
         .then(|| "A peak with ≥ is a lower bound, since there was no time to count the whole run.".into());
-    let (best, is_hosted) = (advice.main.best().strategy, advice.main.hosted().is_some());
+    let (best, is_hosted) = (&**advice.main.best().strategy, advice.main.hosted().is_some());
     let lead = flat_caveat(advice.main.results, [best]).filter(|_| !is_hosted);
-    let has_flat =
-        is_hosted && (best == "flat" || advice.options().iter().any(|option| option.strategy == "flat"));
+    let has_flat = is_hosted
+        && (best == "flat" || advice.decision.options.iter().any(|option| option.strategy == "flat"));
     let cells = has_flat.then(|| {
         "A trace does not say which captured variables are assigned, so flat was timed with no cells for them.".into()
     });
@@ -97,7 +98,9 @@ pub(super) fn method(advice: &Advice) -> Vec<String> {
 
 pub(super) fn warnings(advice: &Advice) -> Vec<String> {
     let results = advice.main.results;
-    let doubts = analysis::doubts(results).into_iter().filter(|doubt| !doubt.is_unsteady());
+    let doubts = analysis::doubts(results)
+        .into_iter()
+        .filter(|doubt| !doubt.is_unsteady() && *doubt != Doubt::FewRounds);
     let doubts = doubts.map(|doubt| doubt.to_string());
     retention(&advice.main).into_iter().chain(doubts).collect()
 }
@@ -106,7 +109,7 @@ pub(super) fn warnings(advice: &Advice) -> Vec<String> {
 fn forms(main: &Standing) -> Option<String> {
     let replayed = main.replayed().filter(|replayed| replayed.setting.values.enum_bytes().is_some())?;
     let describe = |(form, how): (Form, &str)| {
-        let strategies = main.ranking.entries.iter().map(|entry| entry.strategy);
+        let strategies = main.ranking.entries.iter().map(|entry| &**entry.strategy);
         let names: Vec<_> = strategies.filter(|name| replayed.forms.get(*name) == Some(&form)).collect();
         (!names.is_empty()).then(|| format!(" {how}: {}.", names.join(", ")))
     };
@@ -195,10 +198,9 @@ fn lookups(main: &Standing) -> Option<String> {
 
 fn deficit(advice: &Advice, rival: &Entry) -> String {
     let deficit = advice.main.deficit(rival).filter(|_| advice.question.goal == Goal::Time);
-    let sentence = |(theirs, ours): (Share, Share)| {
-        format!(" It loses most on {}: {} more in all.", theirs.op.name(), duration(theirs.ns() - ours.ns()))
-    };
-    deficit.filter(|(theirs, ours)| theirs.ns() - ours.ns() >= 1.0).map(sentence).unwrap_or_default()
+    let sentence =
+        |(op, ns): (Op, f64)| format!(" It loses most on {}: {} more in all.", op.name(), duration(ns));
+    deficit.filter(|(_, ns)| *ns >= 1.0).map(sentence).unwrap_or_default()
 }
 
 fn growth(main: &Standing, entry: &Entry) -> Option<String> {

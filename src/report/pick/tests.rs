@@ -1,12 +1,11 @@
 use std::time::Duration;
 
 use super::*;
-use crate::analysis::advice::settings;
 use crate::analysis::fixture::{cost, results, with_lookups};
 use crate::env::parts::naming::{Hasher, Keys, Naming};
 use crate::hosts::HOSTS;
-use crate::results::pick::{Hosted, Lap, Part, Question, Replayed, TraceQuestion};
-use crate::results::{Op, Results, Time};
+use crate::results::pick::{Hosted, Lap, Measured, Particulars, Question, Replayed, Start, TraceQuestion};
+use crate::results::{Cell, Op, Results, Samples, Time};
 use crate::trace::{Setting, Size, Values};
 
 const MEMORY: Question = Question {
@@ -20,35 +19,44 @@ const MEMORY: Question = Question {
     trace: None,
 };
 
-fn with_peaks(peaks: [u64; 3]) -> Results {
+fn programs(results: Results) -> Vec<Measured> {
+    vec![Measured { results, ..Measured::default() }]
+}
+
+fn with_peaks(peaks: [u64; 3]) -> Vec<Measured> {
     let mut results = results(&[&[("vector", 200.0), ("list", 100.0), ("list+restrict", 150.0)]]);
     for (cell, peak) in results.workloads[0].cells.iter_mut().zip(peaks) {
         cell.stats.as_mut().unwrap().peak_live_bytes = peak;
     }
-    results
+    programs(results)
 }
 
 /// On one line.
-fn answer(results: &Results, question: &Question) -> (String, serde_json::Value) {
-    let (settings, mut out) = (settings(results.clone(), question), Vec::new());
-    let advice = Advice::new(&settings, question).unwrap();
+fn answer(settings: &[Measured], question: &Question) -> (String, serde_json::Value) {
+    let (advice, mut out) = (Advice::new(settings, question).unwrap(), Vec::new());
     write(&mut out, &advice).unwrap();
     (String::from_utf8(out).unwrap().split_whitespace().collect::<Vec<_>>().join(" "), to_json(&advice))
 }
 
-fn printed(results: &Results) -> String {
+fn printed(results: &[Measured]) -> String {
     answer(results, &Question::default()).0
 }
 
 /// Each workload in its setting, with times in milliseconds.
-fn replays(all: &[(Setting, &[(&str, f64)])]) -> Results {
-    let scaled: Vec<Vec<_>> =
-        all.iter().map(|(_, cells)| cells.iter().map(|(name, ms)| (*name, ms * 1e6)).collect()).collect();
-    let mut results = results(&scaled.iter().map(Vec::as_slice).collect::<Vec<_>>());
-    for (workload, (setting, _)) in results.workloads.iter_mut().zip(all) {
-        workload.particulars.replayed = Some(Replayed { setting: *setting, ..Replayed::default() });
-    }
-    results
+fn replays(all: &[(Setting, &[(&str, f64)])]) -> Vec<Measured> {
+    // Each setting describes the strategies of all.
+    let every = Vec::from_iter(all.iter().flat_map(|(_, cells)| cells.iter().copied()));
+    let measured = |(setting, cells): &(Setting, &[(&str, f64)])| {
+        let mut results =
+            results(&[&every, &Vec::from_iter(cells.iter().map(|(name, ms)| (*name, ms * 1e6)))]);
+        results.workloads.remove(0);
+        for info in &mut results.representations {
+            info.slot_indexed = ["frames", "flat", "cow-vector"].contains(&&*info.name);
+        }
+        let replayed = Some(Replayed { setting: *setting, ..Replayed::default() });
+        Measured { results, particulars: Particulars { replayed, ..Particulars::default() } }
+    };
+    all.iter().map(measured).collect()
 }
 
 fn from(current: Option<&str>, run_ms: Option<u64>) -> Question {
@@ -107,13 +115,11 @@ fn the_saving_leads_unless_it_is_a_small_share_of_the_run() {
 #[test]
 fn options_come_cheapest_first_with_what_each_needs() {
     let named = |keys, hasher| Setting { naming: Naming { keys, hasher }, ..Setting::default() };
-    let mut results = replays(&[
-        (named(Keys::String, Hasher::Sip), &[("chained-hash", 50.0), ("list", 40.0), ("frames", 99.0)]),
+    let results = replays(&[
+        (named(Keys::String, Hasher::Sip), &[("chained-hash", 50.0), ("list", 40.0)]),
         (named(Keys::String, Hasher::Fast), &[("chained-hash", 20.0), ("list", 15.0)]),
         (Setting::default(), &[("chained-hash", 10.0), ("frames", 2.0)]),
     ]);
-    results.workloads[0].cells.pop();
-    results.representations[2].slot_indexed = true;
     let (text, json) = answer(&results, &from(Some("chained-hash"), None));
     let option = |option: &serde_json::Value| {
         format!(
@@ -145,11 +151,10 @@ fn options_come_cheapest_first_with_what_each_needs() {
 fn a_step_must_add_three_percent_of_the_run() {
     let plan = |list_ms, frames_ms| {
         let cells = [("chained-hash", 50.0), ("list", list_ms), ("frames", frames_ms)];
-        let mut results = replays(&[(Setting::default(), &cells)]);
-        results.representations[2].slot_indexed = true;
+        let results = replays(&[(Setting::default(), &cells)]);
         let (text, json) = answer(&results, &from(Some("chained-hash"), Some(200)));
         let steps = json["plan"].as_array().unwrap().iter().map(|step| step["strategy"].as_str().unwrap());
-        (steps.collect::<Vec<_>>().join(" "), text.contains("adds under 3%"))
+        (steps.collect::<Vec<_>>().join(" "), text.contains("not clearly more"))
     };
     assert_eq!(plan(20.0, 10.0), ("list frames".into(), false));
     assert_eq!(plan(45.0, 10.0), ("frames".into(), false));
@@ -157,11 +162,36 @@ fn a_step_must_add_three_percent_of_the_run() {
 }
 
 #[test]
+fn no_resolver_is_advised_for_a_tie_with_an_easier_design() {
+    let cells = [("chained-hash", 500.0), ("list", 110.0), ("frames", 90.0)];
+    let mut results = replays(&[(Setting::default(), &cells)]);
+    let choice =
+        |results: &[Measured]| answer(results, &from(Some("chained-hash"), Some(600))).1["choice"].clone();
+    assert_eq!(choice(&results), "frames");
+    results[0].results.workloads[0].cells[2].time =
+        crate::analysis::fixture::measured([7e7, 8e7, 9e7, 10e7, 11e7]);
+    assert_eq!(choice(&results), "list");
+}
+
+#[test]
+fn a_saving_that_rests_on_one_round_says_so() {
+    let mut results = replays(&[(Setting::default(), &[("mut-hash", 30.0), ("list", 10.0)])]);
+    let warns = |results: &[Measured]| {
+        answer(results, &from(Some("mut-hash"), None)).0.contains("rests on only 1 round")
+    };
+    assert!(!warns(&results));
+    results[0].results.workloads[0].cells[0] = Cell::new("mut-hash", Samples(vec![3e7]));
+    assert!(warns(&results));
+    let json = answer(&results, &from(None, None)).1;
+    assert_eq!([0, 1].map(|row| json["ranking"][row]["rounds"].clone()), [5, 1]);
+}
+
+#[test]
 fn a_small_saving_that_spares_a_collector_leaves_the_verdict_open() {
     let answer = |values, peak| {
         let setting = Setting { values, ..Setting::default() };
         let mut results = replays(&[(setting, &[("chained-hash", 6.0), ("list", 3.0)])]);
-        for (cell, peak) in results.workloads[0].cells.iter_mut().zip([12 << 20, peak]) {
+        for (cell, peak) in results[0].results.workloads[0].cells.iter_mut().zip([12 << 20, peak]) {
             cell.stats.as_mut().unwrap().peak_live_bytes = peak;
         }
         answer(&results, &from(Some("chained-hash"), Some(100)))
@@ -199,7 +229,7 @@ fn far_more_memory_is_warned_of_with_the_cause_that_a_control_shows() {
         printed(&with_peaks([1 << 20, 9 << 20, 9 << 20])).contains("the room that its environments take")
     );
     let mut copies = with_peaks([2 << 20, 1 << 20, 9 << 20]);
-    copies.workloads[0].cells[2].time = crate::analysis::fixture::measured([10.0; 5]);
+    copies[0].results.workloads[0].cells[2].time = crate::analysis::fixture::measured([10.0; 5]);
     assert!(printed(&copies).contains("a copy of its captures, which list shares"));
 }
 
@@ -208,8 +238,8 @@ fn the_start_of_a_program_is_said_to_be_a_part() {
     let mut results = with_peaks([100, 900, 800]);
     let further = [("list", 9e9), ("list+restrict", 2e9)];
     let further = further.map(|(name, ns)| (name.into(), Lap { ns, steps: 50, is_whole: true })).into();
-    results.workloads[0].particulars.part = Some(Part { steps: 1, further, is_changing: false });
-    results.workloads[0].particulars.partial_peaks = ["vector".into()].into();
+    results[0].particulars.start = Some(Start { steps: 1, further, is_changing: false });
+    results[0].particulars.partial_peaks = ["vector".into()].into();
     let text = printed(&results);
     assert!(
         text.contains("≥100 B") && !text.contains("≥900 B") && text.contains("unlike the rest"),
@@ -218,71 +248,63 @@ fn the_start_of_a_program_is_said_to_be_a_part() {
     let json = answer(&results, &MEMORY).1;
     assert_eq!((&json["recommendation"], &json["partial"]), (&"list+restrict".into(), &true.into()));
     assert_eq!(json["ranking"][2]["peak_is_lower_bound"], true);
-    results.workloads[0].particulars.part = Some(Part { steps: 1, is_changing: true, ..Part::default() });
+    results[0].particulars.start = Some(Start { steps: 1, is_changing: true, ..Start::default() });
     assert!(printed(&results).split("Ranking").next().unwrap().contains("still changing"));
 }
 
 #[test]
 fn an_unfinished_strategy_is_listed_but_never_recommended() {
     let (mut results, question) = (with_peaks([1, 1, 1]), Question::default());
-    results.workloads[0].cells[1].time = Time::OverBudget { ns: 50.0 };
+    results[0].results.workloads[0].cells[1].time = Time::OverBudget { ns: 50.0 };
     let json = answer(&results, &question).1;
     assert_eq!(json["recommendation"], "list+restrict");
     assert_eq!(json["ranking"][2]["finished"], false);
-    results.workloads[0].cells.iter_mut().for_each(|cell| cell.time = Time::OverMemory);
-    assert!(Advice::new(&[results], &question).is_none());
+    results[0].results.workloads[0].cells.iter_mut().for_each(|cell| cell.time = Time::OverMemory);
+    assert!(Advice::new(&results, &question).is_none());
 }
 
 #[test]
 fn reasons_come_from_count_times_cost() {
     let mut results = with_peaks([1, 1, 1]);
-    with_lookups(&mut results, &[1.0, 6.0, 6.0]);
-    let restricting = &mut results.workloads[0].cells[2];
+    with_lookups(&mut results[0].results, &[1.0, 6.0, 6.0]);
+    let restricting = &mut results[0].results.workloads[0].cells[2];
     restricting.stats.as_mut().unwrap().counts.restrict = 5;
     restricting.operations.insert(Op::Restrict, cost(10.0));
     let text = printed(&results);
     assert!(text.contains("lookup dominates: 10 calls at 6.00 ns each, 60% of the time"), "{text}");
     assert!(text.contains("It loses most on restrict"), "{text}");
     assert!(text.contains("3.0 times as many lookup calls, count × cost predicts that vector"), "{text}");
-    with_lookups(&mut results, &[0.0, 0.0, 0.0]);
+    with_lookups(&mut results[0].results, &[0.0, 0.0, 0.0]);
     assert!(!printed(&results).contains("0.00 ns"));
-}
-
-/// Marks the representations as the registry does, which the made-up results leave out.
-fn with_slots(mut results: Results) -> Results {
-    let by_slot = ["frames", "flat", "cow-vector"];
-    results.representations.iter_mut().for_each(|info| info.slot_indexed = by_slot.contains(&&*info.name));
-    results
 }
 
 /// After a change that is meant, `INSTA_UPDATE=always cargo test snapshots` stores the new output for review.
 #[test]
 fn snapshots() {
-    let snapshot = |name: &str, results: Results, question: Question| {
-        let (settings, mut out) = (settings(results, &question), Vec::new());
+    let snapshot = |name: &str, settings: Vec<Measured>, question: Question| {
+        let mut out = Vec::new();
         let advice = Advice::new(&settings, &question).unwrap();
         write(&mut out, &advice).unwrap();
         insta::assert_snapshot!(name, format!("{}\n{:#}", String::from_utf8(out).unwrap(), to_json(&advice)));
     };
     let stored: Results =
         serde_json::from_str(include_str!("../../../tests/fixtures/results-v2.json")).unwrap();
-    let one = Results { workloads: stored.workloads[..1].to_vec(), ..stored.clone() };
-    snapshot("programs", stored, Question::default());
+    let one = programs(Results { workloads: stored.workloads[..1].to_vec(), ..stored.clone() });
+    snapshot("programs", programs(stored), Question::default());
     snapshot("program", one.clone(), Question { current: Some("list".into()), ..Question::default() });
     snapshot("memory", one, MEMORY);
 
     let strings =
         Setting { naming: Naming { keys: Keys::String, hasher: Hasher::Sip }, ..Setting::default() };
-    let by_name = [("chained-hash", 50.0), ("list", 30.0), ("cow-vector", 0.0), ("frames", 0.0)];
+    let by_name = [("chained-hash", 50.0), ("list", 30.0)];
     let resolved = [("chained-hash", 25.0), ("cow-vector", 9.0), ("frames", 10.5)];
-    let mut results = with_slots(replays(&[(strings, &by_name), (Setting::default(), &resolved)]));
-    results.workloads[0].cells.truncate(2);
+    let results = replays(&[(strings, &by_name), (Setting::default(), &resolved)]);
     snapshot("strings", results, Question { by_name: true, ..from(Some("chained-hash"), Some(100)) });
 
     let cells = [("chained-hash", 50.0), ("list", 35.0), ("frames", 28.0), ("flat", 27.0)];
-    let mut results = with_slots(replays(&[(Setting::default(), &cells)]));
+    let mut results = replays(&[(Setting::default(), &cells)]);
     let hosted = Hosted { host: HOSTS[1], runtime: "Python 3.11".into(), loop_ns: 1e7, share: 1.0 };
-    results.workloads[0].particulars.replayed.as_mut().unwrap().hosted = Some(hosted);
+    results[0].particulars.replayed.as_mut().unwrap().hosted = Some(hosted);
     snapshot("host", results.clone(), from(Some("chained-hash"), Some(120)));
     snapshot("keep", results.clone(), from(Some("chained-hash"), Some(2000)));
     snapshot("overrun", results, from(Some("chained-hash"), Some(30)));

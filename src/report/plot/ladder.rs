@@ -5,6 +5,7 @@ use plotters::style::text_anchor::HPos;
 
 use super::canvas::{Canvas, GRID, INK, WIDTH};
 use crate::analysis::{Climb, Estimate, Findings, RUNGS};
+use crate::env::strategy::StrategyName;
 use crate::report::style::Look;
 use crate::report::text::bytes;
 use crate::report::text::ladder::{STEPS, rung_strategy};
@@ -36,7 +37,7 @@ pub(super) fn draw(Findings { results, ladder, .. }: &Findings, title: &str) -> 
     let width = (WIDTH - LEFT) / climbs.len() as i32;
     let panels = || climbs.iter().zip((LEFT..).step_by(width as usize));
     panels().for_each(|((values, method, _), x)| {
-        canvas.text(&format!("{values} ({method})"), (x, TOP - 16), HPos::Left, INK)
+        canvas.text(&format!("{values} values ({method})"), (x, TOP - 16), HPos::Left, INK)
     });
     for (row, y) in rows.iter().zip((TOP + ROW / 2..).step_by(ROW as usize)) {
         let (strategy, decision, needs) = match *row {
@@ -46,7 +47,7 @@ pub(super) fn draw(Findings { results, ladder, .. }: &Findings, title: &str) -> 
             None => {
                 let found = climbs.iter().find_map(|(.., climb)| climb.restricting)?;
                 (
-                    format!("{}+restrict", found.representation),
+                    StrategyName::restricting(found.representation).to_string(),
                     "aside: restricting alone".into(),
                     "free variables",
                 )

@@ -214,7 +214,7 @@ fn heat_cells(
     let best = ratios.iter().filter(|r| !r.at_least).map(|r| r.ratio.value).fold(f64::INFINITY, f64::min);
     let heat = |look: &Look| {
         let (cell, ratio) =
-            workload.cells.iter().zip(&ratios).find(|(cell, _)| cell.strategy == look.name)?;
+            workload.cells.iter().zip(&ratios).find(|(cell, _)| cell.strategy == *look.name)?;
         let ratio = ratio.ratio.over(best).value;
         Some(match &cell.time {
             Time::Measured { ns, .. } => {
@@ -255,7 +255,7 @@ fn operations(Findings { results, rankings, .. }: &Findings, title: &str) -> Opt
     let finished = costs.rows.iter().map(|row| row.whole).filter(|entry| entry.unfinished.is_empty());
     let bars = finished.filter_map(|entry| {
         let shares = mean_shares(&costs.ranking.workloads, entry.strategy)?;
-        Some(Bar { name: entry.strategy.into(), shares, time: Some(entry.ratio.value) })
+        Some(Bar { name: entry.strategy.to_string(), shares, time: Some(entry.ratio.value) })
     });
     let subtitle = format!(
         "A bar is the time of whole programs on {}. Its parts are count × cost of each operation.",
@@ -273,7 +273,7 @@ fn where_time_goes(results: &Results, title: &str, globals: Globals) -> Option<S
         })
         .collect();
     let bar =
-        |name: &String| Some(Bar { name: name.clone(), shares: mean_shares(&workloads, name)?, time: None });
+        |name: &str| Some(Bar { name: name.into(), shares: mean_shares(&workloads, name)?, time: None });
     let bars: Vec<_> = results.strategies.iter().filter_map(|strategy| bar(&strategy.name)).collect();
     let subtitle = format!(
         "Count × cost as a share of whole-program time: the mean over {} with figures for every strategy.",
@@ -286,7 +286,7 @@ fn model(results: &Results, title: &str) -> Option<String> {
     let check = model_check(results)?;
     let series = results.strategies.iter().map(|strategy| Series {
         look: Look::of(results, &strategy.name),
-        points: (check.predictions.iter().filter(|cell| cell.strategy == strategy.name))
+        points: (check.predictions.iter().filter(|cell| strategy.name == cell.strategy))
             .map(|cell| {
                 let (name, globals) = (canvas::label(&cell.workload.name), cell.workload.globals);
                 let value = format!(
@@ -336,7 +336,7 @@ fn against_live_size(results: &Results, title: &str) -> Option<String> {
     let series = results.strategies.iter().map(|strategy| {
         let points = sizes.iter().filter_map(|size| {
             let (x, y) =
-                (size.live_bytes as f64, size.times.iter().find(|(name, _)| *name == strategy.name)?.1.value);
+                (size.live_bytes as f64, size.times.iter().find(|(name, _)| strategy.name == *name)?.1.value);
             Some(Datum { x, y, value: format!("{} alive: {y:.2}×", Unit::Bytes.show(x)) })
         });
         let look = Look::of(results, &strategy.name);

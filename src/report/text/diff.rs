@@ -2,9 +2,10 @@
 
 use std::io::{self, Write};
 
+use super::table::Column::{Figure, Name};
 use super::table::{Table, duration, write_wrapped};
 use super::write_warnings;
-use crate::analysis::{Change, Diff, Family};
+use crate::analysis::{Change, Diff, Exact, Family};
 use crate::report::words::counted;
 
 const MOST_ROWS: usize = 30;
@@ -26,20 +27,30 @@ pub(crate) fn write_diff(out: &mut dyn Write, diff: &Diff, all: bool) -> io::Res
         });
         Table::new(
             title,
-            &["case", "old", "new", if diff.drift.is_some() { "net of drift" } else { "change" }],
+            &[
+                Name("case"),
+                Figure("old"),
+                Figure("new"),
+                Figure(if diff.drift.is_some() { "net of drift" } else { "change" }),
+            ],
             rows,
         )
     };
-    let exact =
-        diff.exact.iter().map(|Change { what, old, new }| vec![what.clone(), old.clone(), new.clone()]);
-    let only =
-        |title, cases: &[String]| Table::new(title, &["case"], cases.iter().map(|case| vec![case.clone()]));
+    let figures =
+        diff.exact.iter().map(|Change { what, old, new }| vec![what.clone(), exact(*old), exact(*new)]);
+    let only = |title, cases: &[String]| {
+        Table::new(title, &[Name("case")], cases.iter().map(|case| vec![case.clone()]))
+    };
     for mut table in [
         times(Family::Programs, "Whole programs that changed"),
         times(Family::Replays, "Replays that changed"),
         times(Family::Operations, "Operations that changed"),
         times(Family::Sweeps, "Sweeps that changed"),
-        Table::new("Counts, bytes and outcomes that changed", &["figure", "old", "new"], exact),
+        Table::new(
+            "Counts, bytes and outcomes that changed",
+            &[Name("figure"), Figure("old"), Figure("new")],
+            figures,
+        ),
         only("Only in OLD", &diff.only_old),
         only("Only in NEW", &diff.only_new),
     ] {
@@ -56,6 +67,16 @@ pub(crate) fn write_diff(out: &mut dyn Write, diff: &Diff, all: bool) -> io::Res
     let runs = ["OLD", "NEW"].into_iter().zip(&diff.doubts);
     let doubts = runs.flat_map(|(run, doubts)| doubts.iter().map(move |doubt| format!("{run}: {doubt}")));
     write_warnings(out, settings.chain(doubts))
+}
+
+fn exact(figure: Exact) -> String {
+    match figure {
+        Exact::Finished => "finished".into(),
+        Exact::OverBudget => "over budget".into(),
+        Exact::OverMemory => "over memory".into(),
+        Exact::Count(count) => count.to_string(),
+        Exact::Hundredths(count) => format!("{:.2}", count as f64 / 100.0),
+    }
 }
 
 fn write_overview(out: &mut dyn Write, diff: &Diff) -> io::Result<()> {

@@ -1,7 +1,9 @@
 //! The ladder, as tables and sentences.
 
+use super::table::Column::{Figure, Prose, Text};
 use super::table::{Table, bytes};
 use crate::analysis::{Climb, Estimate, Ladder, RUNGS, retention};
+use crate::env::strategy::StrategyName;
 use crate::report::words::{counted, with_interval};
 use crate::results::Results;
 
@@ -31,12 +33,9 @@ pub(crate) fn rung_strategy(rung: usize) -> &'static str {
 }
 
 impl Ladder {
-    /// Those that were measured, each with its short name and its method.
+    /// Those that were measured, each with the size of its values and its method.
     pub(crate) fn climbs(&self) -> impl Iterator<Item = (&'static str, &'static str, &Climb)> {
-        let all = [
-            ("word-sized values", "whole programs", &self.words),
-            ("40-byte values", "replays", &self.large),
-        ];
+        let all = [("word-sized", "whole programs", &self.words), ("40-byte", "replays", &self.large)];
         all.into_iter().filter_map(|(values, method, climb)| Some((values, method, climb.as_ref()?)))
     }
 }
@@ -63,8 +62,8 @@ pub(super) fn brief(ladder: &Ladder) -> Table {
     };
     let measured =
         (0..RUNGS.len()).filter(|rung| ladder.climbs().any(|(_, _, climb)| climb.rungs[*rung].is_some()));
-    let figures = ladder.climbs().flat_map(|(values, ..)| [values.trim_end_matches(" values"), "memory"]);
-    let header: Vec<&str> = ["decision", "you build", "you get"].into_iter().chain(figures).collect();
+    let figures = ladder.climbs().flat_map(|(values, ..)| [values, "memory"].map(Figure));
+    let header: Vec<_> = ["decision", "you build", "you get"].map(Text).into_iter().chain(figures).collect();
     Table::new(
         "What each step buys: time against the best step, and peak memory, by the size of a value",
         &header,
@@ -87,8 +86,15 @@ pub(crate) fn steps(values: &str, method: &str, climb: &Climb) -> Table {
             format!("{} → {}", memory(before.peak_live_bytes), memory(after.peak_live_bytes)),
         ])
     };
-    let title = format!("With {values}: {method}, {}", counted(climb.workloads, "workload"));
-    let header = ["step", "you build", "time before", "time after", "after / before", "peak memory"];
+    let title = format!("With {values} values: {method}, {}", counted(climb.workloads, "workload"));
+    let header = [
+        Prose("step"),
+        Prose("you build"),
+        Figure("time before"),
+        Figure("time after"),
+        Figure("after / before"),
+        Figure("peak memory"),
+    ];
     Table::new(title, &header, (0..IN_FULL.len()).filter_map(row))
 }
 
@@ -99,11 +105,11 @@ pub(crate) fn restricting(results: &Results, ladder: &Ladder) -> Option<String> 
         let found = climb.restricting?;
         let [before, after] = found.rungs.map(|rung| memory(rung.peak_live_bytes));
         Some(format!(
-            " With {values} it takes {} times as long, and the peak goes from {before} to {after}.",
+            " With {values} values it takes {} times as long, and the peak goes from {before} to {after}.",
             with_interval(found.time)
         ))
     });
-    let restricts = format!("{name}+restrict");
+    let restricts = StrategyName::restricting(name);
     let space = [(name, &*restricts, "cuts"), (&restricts, name, "raises")].into_iter().filter_map(
         |(more, less, verb)| {
             let found = retention(results, more, less)?;

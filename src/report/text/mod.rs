@@ -10,8 +10,10 @@ use std::io::{self, Write};
 
 pub(crate) use diff::write_diff;
 pub(crate) use summary::{Detail, write_summary};
-pub(crate) use table::{Table, bytes, clean, duration, figure, write_wrapped};
-pub(crate) use tables::{classes_side_by_side, cost_tables, detail_table, operations_table, ranking_table};
+pub(crate) use table::{Column, Table, bytes, clean, duration, figure, write_wrapped};
+pub(crate) use tables::{
+    classes_side_by_side, cost_tables, detail_table, operations_table, ranking_table, ratios_table,
+};
 
 use crate::analysis::{Findings, doubts};
 use crate::results::Results;
@@ -22,7 +24,8 @@ pub(crate) fn write_table(out: &mut dyn Write, results: &Results) -> io::Result<
         writeln!(out, "These results hold no measurements against n, so there are no growth classes.")?;
     }
     let operations = operations_table(&Findings::of(results, &Results::default()), &|_| true);
-    let tables = [operations].into_iter().chain(cost_tables(results)).chain([detail_table(results)]);
+    let tables =
+        [operations].into_iter().chain(cost_tables(results, &|_| true)).chain([detail_table(results)]);
     tables.flat_map(|table| table.styled(usize::MAX)).try_for_each(|line| writeln!(out, "{line}"))?;
     write_warnings(out, doubts(results))
 }

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::ladder;
 use super::table::{HEADING, SCREEN, STRONG, Table, wrapped};
-use super::tables::{cost_tables, detail_table, operations_table, ranking_table};
+use super::tables::{cost_tables, detail_table, operations_table, ranking_of, ranking_table};
 use crate::analysis::{self, Answer, Findings, Ranking, Situation, with_large_values};
 use crate::report::words::{CLASSIC, flat_caveat};
 use crate::results::Results;
@@ -55,8 +55,7 @@ fn screen(findings @ Findings { results, rankings, .. }: &Findings) -> Vec<Strin
 
 /// On real programs if those were measured, or else the growth classes alone.
 fn costs(findings: &Findings, wanted: &dyn Fn(&str) -> bool) -> Vec<String> {
-    let [mut classes, _] = cost_tables(findings.results);
-    classes.rows.retain(|row| wanted(&row[0]));
+    let [classes, _] = cost_tables(findings.results, wanted);
     Some(operations_table(findings, wanted))
         .filter(|table| !table.rows.is_empty())
         .unwrap_or(classes)
@@ -68,7 +67,7 @@ fn steps(findings: &Findings) -> Vec<String> {
 }
 
 fn everything(findings @ Findings { results, rankings, .. }: &Findings) -> Vec<String> {
-    let costs = cost_tables(results).into_iter().chain([detail_table(results)]);
+    let costs = cost_tables(results, &|_| true).into_iter().chain([detail_table(results)]);
     let tables = costs.chain(rankings.iter().map(ranking_table)).flat_map(|table| table.styled(usize::MAX));
     let operations = operations_table(findings, &|_| true).styled(usize::MAX);
     [operations, advice(findings, usize::MAX), steps(findings), tables.collect(), doubts(results)].concat()
@@ -82,7 +81,7 @@ fn advice(Findings { results, answers, .. }: &Findings, situations: usize) -> Ve
     });
     answers.truncate(situations);
     let mut lines: Vec<String> = answers.iter().flat_map(|answer| sentence(results, answer)).collect();
-    let caveat = flat_caveat(results, answers.iter().map(|answer| answer.choice.strategy));
+    let caveat = flat_caveat(results, answers.iter().map(|answer| &**answer.choice.strategy));
     lines.extend(caveat.iter().flat_map(|caveat| wrapped("", caveat)));
     lines.extend((!lines.is_empty()).then(String::new));
     lines
@@ -98,15 +97,10 @@ fn sentence(results: &Results, answer: &Answer) -> Vec<String> {
 }
 
 fn leaders(ranking: &Ranking, is_kept: impl Fn(&str) -> bool) -> Table {
-    let mut table = ranking_table(ranking);
-    let mut kept =
-        ranking.entries.iter().enumerate().map(|(place, entry)| place < LEADERS || is_kept(entry.strategy));
-    table.rows.retain(|_| kept.next() == Some(true));
-    table.title = format!("Ranking on {} (= is a tie)", ranking.subject());
-    if !table.rows.iter().any(|row| row[2].starts_with('≥')) {
-        table.notes.retain(|note| !note.starts_with('≥'));
-    }
-    table
+    let entries = ranking.entries.iter().enumerate();
+    let kept = entries.filter(|(place, entry)| *place < LEADERS || is_kept(entry.strategy));
+    let title = format!("Ranking on {} (= is a tie)", ranking.subject());
+    Table { title, ..ranking_of(ranking, &Vec::from_iter(kept.map(|(_, entry)| entry))) }
 }
 
 fn doubts(results: &Results) -> Vec<String> {

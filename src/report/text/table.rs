@@ -14,11 +14,38 @@ const HEADER: Style = AnsiColor::Cyan.on_default();
 
 const GAP: &str = "  ";
 
+/// A name is not cut to less than this, even if its row is then too wide.
+const SHORTEST_CUT: usize = 24;
+
+/// What a column holds, with its heading.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Column {
+    /// Names that a user may have chosen. Only these are cut to make a row fit.
+    Name(&'static str),
+    /// A few words of our own, or a formula.
+    Text(&'static str),
+    /// Sentences, which a page wraps.
+    Prose(&'static str),
+    /// Numbers, which align to the right.
+    Figure(&'static str),
+}
+
+impl Column {
+    pub(crate) fn heading(self) -> &'static str {
+        let (Self::Name(heading) | Self::Text(heading) | Self::Prose(heading) | Self::Figure(heading)) = self;
+        heading
+    }
+
+    pub(crate) fn is_figure(self) -> bool {
+        matches!(self, Self::Figure(_))
+    }
+}
+
 /// Plain text throughout: whoever renders it escapes it.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Table {
     pub title: String,
-    pub header: Vec<String>,
+    pub columns: Vec<Column>,
     pub rows: Vec<Vec<String>>,
     pub notes: Vec<String>,
 }
@@ -26,23 +53,28 @@ pub(crate) struct Table {
 impl Table {
     pub(crate) fn new(
         title: impl Into<String>,
-        header: &[&str],
+        columns: &[Column],
         rows: impl IntoIterator<Item = Vec<String>>,
     ) -> Self {
-        let header = header.iter().map(|name| name.to_string()).collect();
-        Self { title: title.into(), header, rows: rows.into_iter().collect(), notes: Vec::new() }
+        Self {
+            title: title.into(),
+            columns: columns.into(),
+            rows: rows.into_iter().collect(),
+            notes: Vec::new(),
+        }
     }
 
-    /// Whether a column holds figures, which align to the right.
-    pub(crate) fn is_numeric(&self, column: usize) -> bool {
-        let is_figure = |text: &String| {
-            text.len() < 2
-                || text.starts_with(|c: char| c.is_ascii_digit() || c == '≥') && !text.ends_with('.')
-        };
-        let is_class = matches!(&*self.header[column], "textbook" | "fitted")
-            || self.header.iter().any(|name| name.starts_with("textbook "))
-            || self.rows.iter().any(|row| row[column].contains('→') || row[column].contains(" O("));
-        !is_class && self.rows.iter().all(|row| is_figure(&row[column]))
+    /// Adds a column, with a cell for each row. If every cell is `None`, there is no column.
+    pub(crate) fn push(&mut self, column: Column, cells: impl IntoIterator<Item = Option<String>>) {
+        let cells = Vec::from_iter(cells);
+        if cells.iter().any(Option::is_some) {
+            self.columns.push(column);
+            self.rows.iter_mut().zip(cells).for_each(|(row, cell)| row.push(cell.unwrap_or("-".into())));
+        }
+    }
+
+    pub(crate) fn header(&self) -> Vec<String> {
+        self.columns.iter().map(|column| column.heading().into()).collect()
     }
 
     /// Writes nothing if it has no rows.
@@ -80,27 +112,27 @@ impl Table {
     /// The header and the rows.
     fn grid(&self, most: usize) -> Vec<String> {
         let widths = self.widths(most);
-        let numeric: Vec<_> = (0..widths.len()).map(|column| self.is_numeric(column)).collect();
         let line = |row: &Vec<String>| {
-            let cells = row.iter().zip(&widths).zip(&numeric).map(|((text, &width), &numeric)| {
+            let cells = row.iter().zip(&widths).zip(&self.columns).map(|((text, &width), column)| {
                 let text = shorten(&clean(text), width);
-                if numeric { format!("{text:>width$}") } else { format!("{text:<width$}") }
+                if column.is_figure() { format!("{text:>width$}") } else { format!("{text:<width$}") }
             });
             cells.collect::<Vec<_>>().join(GAP).trim_end().to_owned()
         };
-        [&self.header].into_iter().chain(&self.rows).map(line).collect()
+        [&self.header()].into_iter().chain(&self.rows).map(line).collect()
     }
 
-    /// The widest column gives way until a row fits.
+    /// The widest column of names gives way until a row fits.
     fn widths(&self, most: usize) -> Vec<usize> {
-        let width = |column: usize| {
-            self.rows.iter().chain([&self.header]).map(|row| row[column].chars().count()).max()
-        };
-        let mut widths: Vec<_> =
-            (0..self.header.len()).filter_map(width).map(|width| width.min(most)).collect();
+        let header = self.header();
+        let width =
+            |column: usize| self.rows.iter().chain([&header]).map(|row| row[column].chars().count()).max();
+        let mut widths: Vec<_> = (0..header.len()).filter_map(width).map(|width| width.min(most)).collect();
         let total = widths.iter().map(|width| width + GAP.len()).sum::<usize>();
         for _ in most + GAP.len()..total {
-            if let Some(widest) = widths.iter_mut().max() {
+            let names =
+                widths.iter_mut().zip(&self.columns).filter(|(_, column)| matches!(column, Column::Name(_)));
+            if let Some(widest) = names.map(|(width, _)| width).max().filter(|width| **width > SHORTEST_CUT) {
                 *widest -= 1;
             }
         }
@@ -165,4 +197,19 @@ pub(crate) fn bytes(bytes: f64) -> String {
     unit.map_or(format!("{bytes:.0} B"), |(scale, unit)| {
         format!("{} {unit}", figure(bytes / f64::from(scale)))
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_name_is_cut_and_only_a_figure_aligns_to_the_right() {
+        let columns = [Column::Name("name"), Column::Text("class"), Column::Figure("time")];
+        let rows = [["x".repeat(30), "O(m or m·log n) and then some more".into(), "n/a".into()].into()];
+        assert_eq!(
+            Table::new("", &columns, rows).grid(40)[1],
+            format!("{}…{}  O(m or m·log n) and then some more   n/a", "x".repeat(11), "x".repeat(12))
+        );
+    }
 }

@@ -1,14 +1,20 @@
 //! The cost table and the rankings, as rows of text.
 
+use super::table::Column::{Figure, Name, Text};
 use super::table::{Table, bytes, figure};
 use crate::analysis::{
-    Agreement, CostCell, Estimate, Findings, OperationRow, Ranking, cost_cell, cost_table, operation_costs,
+    Agreement, CostCell, Entry, Estimate, Findings, Fit, OperationRow, Ranking, cost_cell, cost_table,
+    operation_costs,
 };
-use crate::results::{Op, Point, Results, Sweep};
+use crate::results::{Op, Point, RepresentationInfo, Results, Sweep};
+
+fn wanted_cells<'r>(results: &'r Results, wanted: &dyn Fn(&str) -> bool) -> Vec<CostCell<'r>> {
+    cost_table(results).into_iter().filter(|cell| wanted(cell.representation)).collect()
+}
 
 /// The blackboard's table, then the figures behind it.
-pub(crate) fn cost_tables(results: &Results) -> [Table; 2] {
-    let cells = cost_table(results);
+pub(crate) fn cost_tables(results: &Results, wanted: &dyn Fn(&str) -> bool) -> [Table; 2] {
+    let cells = wanted_cells(results, wanted);
     [classes(results, &cells), figures("The cost of one call", &cells)]
 }
 
@@ -37,25 +43,24 @@ fn mark(cell: &CostCell) -> &'static str {
     }
 }
 
-/// What the marks in `table` mean, and what its row for `flat` leaves out.
-fn legend(table: &Table) -> Vec<String> {
+/// What the marks on `cells` mean, and what the row for `flat` leaves out.
+fn legend(cells: &[CostCell]) -> Vec<String> {
+    let has_fit = |fit| cells.iter().any(|cell| cell.fits.contains(&fit));
+    let has = |agreement| cells.iter().any(|cell| cell.agreement == agreement);
     let notes = [
-        (" or ", "\"or\": the data cannot separate 1 from log n."),
-        ("?", "?: too few sizes were measured to fit a class."),
-        ("!", "!: differs from the textbook; see docs/method.md."),
-        ("*", "*: inferred, since its time rises too little to fit, but in step with that of its lookups."),
+        (has_fit(Fit::ConstantOrLogarithmic), "\"or\": the data cannot separate 1 from log n."),
+        (has_fit(Fit::TooFewPoints), "?: too few sizes were measured to fit a class."),
+        (has(Agreement::Disagrees), "!: differs from the textbook; see docs/method.md."),
+        (
+            has(Agreement::Inferred),
+            "*: inferred, since its time rises too little to fit, but in step with that of its lookups.",
+        ),
+        (
+            cells.iter().any(|cell| cell.representation == "flat"),
+            "Only flat is restricted before its growth is measured. Its copy grows with a call's own bindings.",
+        ),
     ];
-    let has = |mark: &str| table.rows.iter().flat_map(|row| &row[1..]).any(|cell| cell.contains(mark));
-    let flat =
-        "Only flat is restricted before its growth is measured. Its copy grows with a call's own bindings.";
-    let flat = table.rows.iter().any(|row| row[0] == "flat").then_some(flat);
-    notes
-        .into_iter()
-        .filter(|(mark, _)| has(mark))
-        .map(|(_, note)| note)
-        .chain(flat)
-        .map(String::from)
-        .collect()
+    notes.into_iter().filter(|(applies, _)| *applies).map(|(_, note)| note.into()).collect()
 }
 
 /// The four costs on real programs, for the representations that are `wanted`. It has no rows if none were timed.
@@ -64,7 +69,7 @@ pub(crate) fn operations_table(
     wanted: &dyn Fn(&str) -> bool,
 ) -> Table {
     let Some(costs) = operation_costs(results, rankings) else { return Table::default() };
-    let classes = cost_table(results);
+    let classes = wanted_cells(results, wanted);
     let row = |OperationRow { representation, ns, whole }: &OperationRow| {
         let cost = |op: Op| {
             let class =
@@ -79,43 +84,62 @@ pub(crate) fn operations_table(
         "The ns of one operation on {}, and its growth with n bindings",
         costs.ranking.workload_names()
     );
-    let header = ["representation", "copy", "add", "lookup", "restrict", "programs"];
+    let header = [
+        Name("representation"),
+        Text("copy"),
+        Text("add"),
+        Text("lookup"),
+        Text("restrict"),
+        Figure("programs"),
+    ];
     let table =
         Table::new(title, &header, costs.rows.iter().filter(|row| wanted(row.representation)).map(row));
     let key = "A restrict keeps m bindings. \"programs\" is the time of whole programs against the fastest strategy.";
-    Table { notes: [vec![key.into()], legend(&table)].concat(), ..table }
+    Table { notes: [vec![key.into()], legend(&classes)].concat(), ..table }
+}
+
+/// Each representation that has any of `cells`, with one for each operation.
+fn class_rows<'a>(
+    results: &'a Results,
+    cells: &'a [CostCell],
+) -> impl Iterator<Item = (&'a RepresentationInfo, [Option<&'a CostCell<'a>>; 4])> {
+    let row = |info: &'a RepresentationInfo| {
+        let cell = |op| cells.iter().find(|cell| cell.representation == info.name && cell.sweep.op() == op);
+        (info, Op::ALL.map(cell))
+    };
+    results.representations.iter().map(row).filter(|(_, row)| row.iter().any(Option::is_some))
 }
 
 fn classes(results: &Results, cells: &[CostCell]) -> Table {
-    let rows = results.representations.iter().filter_map(|info| {
-        let row = Op::ALL
-            .map(|op| cells.iter().find(|cell| cell.representation == info.name && cell.sweep.op() == op));
+    let rows = class_rows(results, cells).map(|(info, row)| {
         let classes = row
             .map(|cell| cell.map_or("-".to_owned(), |cell| format!("{} → {}", cell.textbook, fitted(cell))));
-        let texts = [info.name.clone()].into_iter().chain(classes).chain([figure(info.bytes_per_binding)]);
-        row.iter().any(Option::is_some).then(|| texts.collect())
+        [info.name.clone()].into_iter().chain(classes).chain([figure(info.bytes_per_binding)]).collect()
     });
-    let header = ["representation", "copy", "add", "lookup", "restrict", "B/binding"];
-    let mut table =
-        Table::new("Growth with n bindings, of which restrict keeps m (textbook → measured)", &header, rows);
-    table.notes = legend(&table);
-    table
+    let header = [
+        Name("representation"),
+        Text("copy"),
+        Text("add"),
+        Text("lookup"),
+        Text("restrict"),
+        Figure("B/binding"),
+    ];
+    let title = "Growth with n bindings, of which restrict keeps m (textbook → measured)";
+    Table { notes: legend(cells), ..Table::new(title, &header, rows) }
 }
 
 /// The textbook's four columns, and then the measured four.
 pub(crate) fn classes_side_by_side(results: &Results) -> Table {
-    let mut table = classes(results, &cost_table(results));
-    for row in &mut table.rows {
-        let halves = row[1..5].iter().map(|cell| cell.split_once(" → ").unwrap_or(("-", "-")));
-        let (textbook, measured): (Vec<&str>, Vec<&str>) = halves.unzip();
-        *row = [&*row[0]].into_iter().chain(textbook).chain(measured).map(String::from).collect();
-    }
+    let cells = cost_table(results);
+    let rows = class_rows(results, &cells).map(|(info, row)| {
+        let textbook = row.map(|cell| cell.map_or("-", |cell| cell.textbook).to_owned());
+        let measured = row.map(|cell| cell.map_or("-".to_owned(), fitted));
+        [info.name.clone()].into_iter().chain(textbook).chain(measured).collect()
+    });
     let header =
         ["", "textbook copy", "add", "lookup", "restrict", "measured copy", "add", "lookup", "restrict"];
-    Table {
-        notes: table.notes,
-        ..Table::new("Growth with n bindings, of which restrict keeps m", &header, table.rows)
-    }
+    let title = "Growth with n bindings, of which restrict keeps m";
+    Table { notes: legend(&cells), ..Table::new(title, &header.map(Text), rows) }
 }
 
 fn figures(title: &str, cells: &[CostCell]) -> Table {
@@ -133,15 +157,15 @@ fn figures(title: &str, cells: &[CostCell]) -> Table {
         ]
     });
     let header = [
-        "representation",
-        "sweep",
-        "textbook",
-        "fitted",
-        "sizes",
-        "ns, small",
-        "ns, large",
-        "allocs",
-        "bytes",
+        Name("representation"),
+        Text("sweep"),
+        Text("textbook"),
+        Text("fitted"),
+        Figure("sizes"),
+        Figure("ns, small"),
+        Figure("ns, large"),
+        Figure("allocs"),
+        Figure("bytes"),
     ];
     let mut table = Table::new(title, &header, rows);
     table.notes.push(
@@ -158,20 +182,30 @@ fn time(point: &Point) -> String {
 }
 
 pub(crate) fn ranking_table(ranking: &Ranking) -> Table {
-    let any_unfinished = ranking.entries.iter().any(|entry| !entry.unfinished.is_empty());
-    let rows = ranking.entries.iter().map(|entry| {
+    ranking_of(ranking, &Vec::from_iter(&ranking.entries))
+}
+
+/// With only these `entries`.
+pub(super) fn ranking_of(ranking: &Ranking, entries: &[&Entry]) -> Table {
+    let title = format!("Ranking on {} (geometric means; = is a tie)", ranking.subject());
+    let mut table = ratios_table(title, ranking, entries);
+    table.push(Figure("peak live"), entries.iter().map(|entry| entry.peak_live_bytes.map(bytes)));
+    let unfinished = |entry: &&Entry| (!entry.unfinished.is_empty()).then(|| entry.unfinished.join(", "));
+    table.push(Name("over budget on"), entries.iter().map(unfinished));
+    table
+}
+
+/// The columns that every ranking starts with.
+pub(crate) fn ratios_table(title: String, ranking: &Ranking, entries: &[&Entry]) -> Table {
+    let rows = entries.iter().map(|entry| {
         let (Estimate { value, low, high }, finished) = (entry.ratio, entry.unfinished.is_empty());
-        let mut row = vec![
+        vec![
             format!("{}{}", entry.rank, if ranking.is_tied(entry) { "=" } else { " " }),
-            entry.strategy.to_owned(),
+            entry.strategy.to_string(),
             format!("{}{value:.2}", if finished { "" } else { "≥" }),
             if finished { format!("{low:.2}..{high:.2}") } else { "-".to_owned() },
-            entry.peak_live_bytes.map_or("-".to_owned(), bytes),
-        ];
-        row.extend(any_unfinished.then(|| entry.unfinished.join(", ")));
-        row
+        ]
     });
-    let header = ["rank", "strategy", "time/best", "interval", "peak live", "over budget on"];
-    let title = format!("Ranking on {} (geometric means; = is a tie)", ranking.subject());
-    Table { notes: ranking.notes(), ..Table::new(title, &header[..5 + usize::from(any_unfinished)], rows) }
+    let header = [Figure("rank"), Name("strategy"), Figure("time/best"), Figure("interval")];
+    Table { notes: ranking.notes(entries.iter().copied()), ..Table::new(title, &header, rows) }
 }

@@ -110,7 +110,7 @@ fn what_cannot_sit_inside_a_value_is_not_measured_there() {
     fn forms<R: Keyed>(text: &str, values: Values) -> Vec<Form> {
         let script = read(text).unwrap().scripts.pop().unwrap().1;
         let setting = Setting { values, ..Setting::default() };
-        Replayer::of::<R>().prepare(&script, setting, None).cast.forms(&script, values.enum_bytes())
+        Replayer::of::<R>().prepare(&script, setting, None).typed.forms(&script, values.enum_bytes())
     }
     let large = Values::Enum(Size::Medium);
     assert_eq!(forms::<List>(ADDER, large), [Form::Direct]);

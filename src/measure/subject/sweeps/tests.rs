@@ -79,7 +79,7 @@ fn row<R: Representation>() -> Vec<String> {
         bytes_per_binding: 0.0,
     };
     let mut results = Results { representations: vec![info], ..Results::default() };
-    Box::new(sweeps).finish(&mut Sampler::new(0), &mut results).unwrap();
+    Box::new(sweeps).finish(&mut Sampler::new(None), &mut results).unwrap();
     let mark = |agreement| if agreement == Agreement::Agrees { "" } else { " !" };
     cost_table(&results).iter().map(|cell| format!("{}{}", cell.fitted, mark(cell.agreement))).collect()
 }
@@ -96,7 +96,7 @@ fn the_sweep_of_m_never_fills_a_hash_trie_for_free() {
     let (contender, sweep) = (Contender::of::<crate::env::ImHash>(), Sweep::RestrictM);
     let points = Vec::from_iter(sizes(sweep, 12).map(|size| SweepCase { contender, sweep, size }));
     let mut results = Results::default();
-    Box::new(Sweeps::new(&points)).finish(&mut Sampler::new(0), &mut results).unwrap();
+    Box::new(Sweeps::new(&points)).finish(&mut Sampler::new(None), &mut results).unwrap();
     let [.., quarter, _, all] = &results.scaling[0].points[..] else { panic!("too few points") };
     assert!(all.cost.bytes > 2.0 * quarter.cost.bytes, "{quarter:?} {all:?}");
 }

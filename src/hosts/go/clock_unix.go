@@ -1,0 +1,14 @@
+//go:build !windows
+
+package main
+
+import (
+	"syscall"
+	"time"
+)
+
+func replayCPUTime() time.Duration {
+	var usage syscall.Rusage
+	replayMust(0, syscall.Getrusage(syscall.RUSAGE_SELF, &usage))
+	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
+}
