@@ -22,8 +22,8 @@ use envbench::env::{
 use envbench::{Env, Name, Slot, Var};
 use rustc_hash::FxBuildHasher;
 use tree_walker::designs::{chained_hash, chained_vector, flat, frames, list};
-use tree_walker::evaluator::{self, Design, interpret};
-use tree_walker::syntax::{Function, Place, Variable};
+use tree_walker::evaluator::{Design, Value, interpret};
+use tree_walker::syntax::Rule;
 
 const ROUNDS: usize = 101;
 const CLEARLY_FASTER: f64 = 1.15;
@@ -38,20 +38,29 @@ const PROGRAM: &str = "
     (def repeat (fn (n) (if n (+ (round n) (repeat (+ n -1))) 0)))
     (repeat 40)";
 
+/// A function of the program, or the top level.
+#[derive(Default)]
+struct Function {
+    parent: usize,
+    parameters: Vec<String>,
+    captures: Vec<String>,
+}
+
 /// What the syntax tree holds for a call, for a closure and for a variable. An array of two is for closures that keep
 /// the whole environment, and for those that keep their free variables.
 enum Site {
-    Enter { names: Vec<u32>, vars: [Vec<Var>; 2], sizes: [usize; 2] },
-    Close { captures: Vec<usize>, keep: Vec<Var> },
-    Get { name: u32, place: Place, var: [Var; 2] },
+    Enter { function: usize, names: Vec<u32>, vars: [Vec<Var>; 2] },
+    Close { function: usize, keep: Vec<Var> },
+    Get { function: usize, name: u32, var: [Var; 2] },
     Drop,
 }
 
 #[derive(Default)]
 struct Recording {
+    functions: Vec<Function>,
     sites: Vec<Site>,
-    /// The address of each site's node in the syntax tree.
-    nodes: Vec<usize>,
+    /// Of each site: its kind, its function and its name.
+    keys: Vec<(u8, usize, String)>,
     /// A site, the register that it fills, and the one that it reads.
     steps: Vec<[usize; 3]>,
     names: Vec<String>,
@@ -59,99 +68,145 @@ struct Recording {
     free: Vec<usize>,
 }
 
+thread_local! {
+    static RECORDING: RefCell<Recording> = RefCell::default();
+}
+
 impl Recording {
-    fn intern(&mut self, name: &str) -> u32 {
-        let known = self.names.iter().position(|known| known == name);
-        known.unwrap_or_else(|| {
-            self.names.push(name.into());
-            self.names.len() - 1
-        }) as u32
+    /// The function and those around it, without the top level.
+    fn around(&self, function: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(function), |inner| Some(self.functions[*inner].parent))
+            .take_while(|outer| *outer > 0)
     }
 
-    fn step(&mut self, node: usize, to: usize, from: usize, site: impl FnOnce(&mut Self) -> Site) {
-        let index = self.nodes.iter().position(|known| *known == node).unwrap_or_else(|| {
+    /// A local variable as `function` sees it, under each of the two kinds of closure.
+    fn var(&mut self, function: usize, name: &str) -> Option<[Var; 2]> {
+        let visible: Vec<_> =
+            self.around(function).flat_map(|outer| self.functions[outer].parameters.iter().rev()).collect();
+        let Function { parameters, captures, .. } = &self.functions[function];
+        let linked = visible.len() - 1 - visible.iter().position(|other| *other == name)?;
+        let flat = captures.iter().chain(parameters).position(|other| other == name)?;
+        let known = self.names.iter().position(|known| known == name).unwrap_or(self.names.len());
+        self.names.extend((known == self.names.len()).then(|| name.into()));
+        Some([linked, flat].map(|slot| Var::new(Name(known as u32), Slot(slot as u32))))
+    }
+
+    fn vars(&mut self, function: usize, names: Vec<String>, closures: usize) -> Vec<Var> {
+        names.iter().filter_map(|name| Some(self.var(function, name)?[closures])).collect()
+    }
+
+    fn step(
+        &mut self,
+        key: (u8, usize, String),
+        [to, from]: [usize; 2],
+        site: impl FnOnce(&mut Self) -> Site,
+    ) {
+        let index = self.keys.iter().position(|known| *known == key).unwrap_or_else(|| {
             let site = site(self);
             self.sites.push(site);
-            self.nodes.push(node);
+            self.keys.push(key);
             self.sites.len() - 1
         });
         self.steps.push([index, to, from]);
     }
 }
 
-fn var(name: u32, slot: usize) -> Var {
-    Var::new(Name(name), Slot(slot as u32))
-}
-
-/// Runs on `frames`, and notes each operation on a local variable. The program defines and assigns none.
+/// Runs on `list`, and notes each operation on a local variable. The program defines and assigns none.
 struct Recorder {
-    env: frames::Env<evaluator::Value<Self>>,
-    /// The first slot of each scope, and last the one after them all.
-    starts: Vec<usize>,
+    env: list::Env<String, Value<Self>>,
     register: usize,
-    recording: Rc<RefCell<Recording>>,
 }
 
 impl Recorder {
-    fn derive(&self, node: usize, site: impl FnOnce(&mut Recording) -> Site) -> Self {
-        let mut recording = self.recording.borrow_mut();
-        let register = recording.free.pop().unwrap_or(recording.registers + 1);
-        recording.registers = recording.registers.max(register);
-        recording.step(node, register, self.register, site);
-        Self {
-            env: self.env.close(),
-            starts: self.starts.clone(),
-            register,
-            recording: self.recording.clone(),
-        }
+    fn derive(
+        &self,
+        env: list::Env<String, Value<Self>>,
+        key: (u8, usize),
+        site: impl FnOnce(&mut Recording) -> Site,
+    ) -> Self {
+        RECORDING.with_borrow_mut(|recording| {
+            let register = recording.free.pop().unwrap_or(recording.registers + 1);
+            recording.registers = recording.registers.max(register);
+            recording.step((key.0, key.1, String::new()), [register, self.register], site);
+            Self { env, register }
+        })
     }
 }
 
 impl Design for Recorder {
-    fn enter(&self, function: &Function, arguments: Vec<evaluator::Value<Self>>) -> Self {
-        let (count, starts) =
-            (arguments.len(), [self.starts[self.starts.len() - 1], function.captures.len()]);
-        let mut call = self.derive(&raw const function.parameters as usize, |recording| {
-            let names: Vec<_> = function.parameters.iter().map(|name| recording.intern(name)).collect();
-            let vars =
-                starts.map(|start| names.iter().zip(start..).map(|(name, slot)| var(*name, slot)).collect());
-            Site::Enter { names, vars, sizes: [count, starts[1] + count] }
+    type Scope = usize;
+    type Address = (usize, String);
+
+    fn top() -> usize {
+        RECORDING.with_borrow_mut(|recording| recording.functions.push(Function::default()));
+        0
+    }
+
+    fn function(parent: &usize, parameters: &[String]) -> usize {
+        RECORDING.with_borrow_mut(|Recording { functions, .. }| {
+            functions.push(Function { parent: *parent, parameters: parameters.into(), captures: Vec::new() });
+            functions.len() - 1
+        })
+    }
+
+    fn declare(function: &usize, name: &str) -> Self::Address {
+        RECORDING.with_borrow_mut(|recording| {
+            let around: Vec<_> = recording.around(*function).collect();
+            let owner = around
+                .iter()
+                .position(|outer| recording.functions[*outer].parameters.iter().any(|own| own == name));
+            for inner in &around[..owner.unwrap_or(0)] {
+                let captures = &mut recording.functions[*inner].captures;
+                captures.extend(captures.iter().all(|known| known != name).then(|| name.into()));
+            }
         });
-        call.env = self.env.enter(count, arguments);
-        call.starts.push(starts[0] + count);
-        call
+        (*function, name.into())
     }
 
-    fn define(&mut self, _: &Variable, _: evaluator::Value<Self>) {
-        unreachable!("the program defines only globals");
+    fn enter(&self, &function: &usize, values: Vec<Value<Self>>) -> Self {
+        let parameters = RECORDING.with_borrow(|recording| recording.functions[function].parameters.clone());
+        self.derive(self.env.enter(&parameters, values), (0, function), |recording| {
+            let vars = [0, 1].map(|closures| recording.vars(function, parameters.clone(), closures));
+            Site::Enter { function, names: vars[0].iter().map(|var| var.name.0).collect(), vars }
+        })
     }
 
-    fn get(&self, variable: &Variable) -> Option<evaluator::Value<Self>> {
-        let place @ Place { depth, index, flat_index, .. } = variable.place?;
-        self.recording.borrow_mut().step(&raw const *variable as usize, 0, self.register, |recording| {
-            let (name, start) =
-                (recording.intern(&variable.name), self.starts[self.starts.len() - 2 - depth]);
-            Site::Get { name, place, var: [var(name, start + index), var(name, flat_index)] }
+    fn define(&mut self, (_, global): &Self::Address, value: Value<Self>) {
+        self.env.define(global, value);
+    }
+
+    fn has_own(&self, _: &usize, _: &str) -> bool {
+        unreachable!("the program does not ask");
+    }
+
+    fn get(&self, (function, name): &Self::Address) -> Option<Value<Self>> {
+        RECORDING.with_borrow_mut(|recording| {
+            if let Some(var) = recording.var(*function, name) {
+                let site = Site::Get { function: *function, name: var[0].name.0, var };
+                recording.step((1, *function, name.clone()), [0, self.register], |_| site);
+            }
         });
-        Some(self.env.get(frames::Address { depth, index }))
+        self.env.get(name)
     }
 
-    fn assign(&mut self, _: &Variable, _: evaluator::Value<Self>) -> bool {
+    fn assign(&self, _: &Self::Address, _: Value<Self>) -> bool {
         unreachable!("the program assigns nothing");
     }
 
-    fn close(&self, function: &Function) -> Self {
-        let (captures, keep) =
-            (function.captures.clone(), function.captures.iter().map(|slot| var(0, *slot)).collect());
-        self.derive(&raw const function.captures as usize, |_| Site::Close { captures, keep })
+    fn close(&self, &function: &usize) -> Self {
+        self.derive(self.env.close(), (2, function), |recording| {
+            let Function { parent, captures, .. } = &recording.functions[function];
+            Site::Close { function, keep: recording.vars(*parent, captures.clone(), 1) }
+        })
     }
 }
 
 impl Drop for Recorder {
     fn drop(&mut self) {
-        let mut recording = self.recording.borrow_mut();
-        recording.step(0, self.register, self.register, |_| Site::Drop);
-        recording.free.push(self.register);
+        RECORDING.with_borrow_mut(|recording| {
+            recording.step((3, 0, String::new()), [self.register; 2], |_| Site::Drop);
+            recording.free.push(self.register);
+        });
     }
 }
 
@@ -160,20 +215,18 @@ impl Drop for Recorder {
 fn replay<E, V>(
     recording: &Recording,
     empty: fn() -> E,
-    enter: impl Fn(&E, &[u32], &[Vec<Var>; 2], [usize; 2]) -> E,
-    get: impl Fn(&E, u32, Place, [Var; 2]) -> Option<V>,
-    close: impl Fn(&E, &[usize], &[Var]) -> E,
+    enter: impl Fn(&E, usize, &[u32], &[Var]) -> E,
+    get: impl Fn(&E, usize, Var) -> Option<V>,
+    close: impl Fn(&E, usize) -> E,
 ) -> f64 {
     let mut envs: Vec<_> = (0..=recording.registers).map(|register| (register == 0).then(empty)).collect();
     let start = Instant::now();
     for &[site, to, from] in &recording.steps {
         let env = envs[from].as_ref().expect("a step uses a live environment");
         match &recording.sites[site] {
-            Site::Enter { names, vars, sizes } => envs[to] = Some(enter(env, names, vars, *sizes)),
-            Site::Close { captures, keep } => envs[to] = Some(close(env, captures, keep)),
-            Site::Get { name, place, var } => {
-                drop(black_box(get(env, *name, *place, *var).expect("it is bound")))
-            }
+            Site::Enter { function, names, vars } => envs[to] = Some(enter(env, *function, names, &vars[0])),
+            Site::Close { function, .. } => envs[to] = Some(close(env, *function)),
+            Site::Get { var, .. } => drop(black_box(get(env, site, var[0]).expect("it is bound"))),
             Site::Drop => envs[to] = None,
         }
     }
@@ -184,9 +237,9 @@ fn row<E: Env<V>, V: Clone>(recording: &Recording, values: &[V]) -> f64 {
     replay(
         recording,
         E::empty,
-        |env, names, vars, _| env.extended(&vars[0], &values[..names.len()]),
-        |env, _, _, var| env.lookup(var[0]),
-        |env, _, _| env.copy(),
+        |env, _, names, vars| env.extended(vars, &values[..names.len()]),
+        |env, _, var| env.lookup(var),
+        |env, _| env.copy(),
     )
 }
 
@@ -224,32 +277,37 @@ macro_rules! by_name {
             replay(
                 recording,
                 <$env>::empty,
-                |env, names, _, _| env.enter(names, values[..names.len()].iter().cloned()),
-                |env, name, _, _| env.get(&name),
-                |env, _, _| env.close(),
+                |env, _, names, _| env.enter(names, values[..names.len()].iter().cloned()),
+                |env, _, var| env.get(&var.name.0),
+                |env, _| env.close(),
             )
         }
     };
 }
 
-fn frames_recipe<V: Clone + Default>(recording: &Recording, values: &[V]) -> f64 {
-    replay(
-        recording,
-        frames::Env::empty,
-        |env, names, _, sizes| env.enter(sizes[0], values[..names.len()].iter().cloned()),
-        |env, _, Place { depth, index, .. }, _| Some(env.get(frames::Address { depth, index })),
-        |env, _, _| env.close(),
-    )
-}
-
-fn flat_recipe<V: Clone + Default>(recording: &Recording, values: &[V]) -> f64 {
-    replay(
-        recording,
-        flat::Env::empty,
-        |env, names, _, sizes| env.enter(sizes[1], values[..names.len()].iter().cloned()),
-        |env, _, place, _| Some(env.get(flat::Address { index: place.flat_index, in_cell: false })),
-        |env, captures, _| env.close(captures),
-    )
+macro_rules! resolved {
+    ($recipe:ident) => {
+        |recording, values| {
+            let mut scopes = vec![$recipe::Scope::top()];
+            for Function { parent, parameters, .. } in &recording.functions[1..] {
+                scopes.push(scopes[*parent].function(parameters));
+            }
+            let address = |site: &Site| match site {
+                Site::Get { function, name, .. } => {
+                    scopes[*function].resolve(&recording.names[*name as usize])
+                }
+                _ => scopes[0].resolve(""),
+            };
+            let addresses: Vec<_> = recording.sites.iter().map(address).collect();
+            replay(
+                recording,
+                $recipe::Env::empty,
+                |env, function, names, _| env.enter(&scopes[function], values[..names.len()].iter().cloned()),
+                |env, site, _| env.get(&addresses[site]),
+                |env, function| env.close(&scopes[function]),
+            )
+        }
+    };
 }
 
 /// `cow-vector` has no recipe, but it too is built on `unsafe` storage, so it is held to the same rule.
@@ -257,22 +315,22 @@ fn plain_cow_vector<V: Clone>(recording: &Recording, values: &[V]) -> f64 {
     replay(
         recording,
         Rc::<[V]>::default,
-        |env, names, _, _| env.iter().chain(&values[..names.len()]).cloned().collect(),
-        |env, _, _, var| env.get(var[0].slot.0 as usize).cloned(),
-        |env, _, _| env.clone(),
+        |env, _, names, _| env.iter().chain(&values[..names.len()]).cloned().collect(),
+        |env, _, var| env.get(var.slot.0 as usize).cloned(),
+        |env, _| env.clone(),
     )
 }
 
 type Side<V> = fn(&Recording, &[V]) -> f64;
 
 /// For each design, the median over the rounds of the recipe's time over the row's.
-fn ratios<V: Clone + Default>(recording: &Recording, values: &[V]) -> [f64; 6] {
+fn ratios<V: Clone>(recording: &Recording, values: &[V]) -> [f64; 6] {
     let pairs: [[Side<V>; 2]; 6] = [
         [by_name!(chained_hash::Env<u32, V, FxBuildHasher>), row::<ChainedHashEnv<V>, V>],
         [by_name!(list::Env<u32, V>), row::<ListEnv<V>, V>],
         [by_name!(chained_vector::Env<u32, V>), row::<ChainedVectorEnv<V>, V>],
-        [frames_recipe, row::<FramesEnv<V>, V>],
-        [flat_recipe, if size_of::<V>() > 8 { flat_row::<V, 0> } else { flat_row::<V, 6> }],
+        [resolved!(frames), row::<FramesEnv<V>, V>],
+        [resolved!(flat), if size_of::<V>() > 8 { flat_row::<V, 0> } else { flat_row::<V, 6> }],
         [plain_cow_vector, row::<CowVectorEnv<V>, V>],
     ];
     pairs.map(|[recipe, row]| {
@@ -284,21 +342,21 @@ fn ratios<V: Clone + Default>(recording: &Recording, values: &[V]) -> [f64; 6] {
 }
 
 /// Of 40 bytes, as in an interpreter with no collector.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 #[allow(dead_code, reason = "they are only cloned and dropped")]
 enum Large {
-    #[default]
     Nil,
     Number(f64),
     Object(Rc<u64>, [u64; 3]),
 }
 
 fn main() -> ExitCode {
-    let recording = Rc::<RefCell<Recording>>::default();
-    let outermost =
-        Recorder { env: frames::Env::empty(), starts: vec![0], register: 0, recording: recording.clone() };
-    interpret(PROGRAM, outermost).expect("the program runs");
-    let recording = recording.take();
+    let output = interpret(PROGRAM, Rule::AsItRuns, Recorder { env: list::Env::empty(), register: 0 });
+    assert!(
+        output.last().is_some_and(|value| value.parse::<i64>().is_ok()),
+        "the program failed: {output:?}"
+    );
+    let recording = RECORDING.take();
 
     let words = ratios(&recording, &[1_u64, 2, 3]);
     let large = ratios(&recording, &[Large::Number(1.0), Large::Object(Rc::default(), [0; 3]), Large::Nil]);

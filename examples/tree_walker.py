@@ -1,67 +1,52 @@
-"""A tree-walking interpreter that runs on every Python recipe.
+"""A tree-walking interpreter that runs on every Python recipe, under either scoping rule.
 
     envbench recipe frames --host python > env.py
-    python3 examples/tree_walker.py env.py '(def twice (fn (x) (+ x x))) (twice 21)'
+    echo '(def twice (fn (x) (+ x x))) (twice 21)' | python3 examples/tree_walker.py env.py runs
 
-Its language has integers, `(fn (x ...) body ...)`, `(def x value)`, `(set x value)`, `(if test yes no)`
-and calls. An interpreter of your own needs only the branches for its own design.
+Each line of its input is a program, and it prints the value of each form. With `runs`, a name means the nearest
+definition that has run, as in Monkey. With `written`, the one that the text puts in scope, as in Lox.
+
+Its language has integers, `nil`, calls, `(fn (x ...) body ...)`, `(block body ...)`, `(def x value)`, `(set x value)`,
+`(if test yes no)`, `(repeat count body ...)`, and `(own x)`, which asks whether this very scope has x.
+
+`resolve` and `declare_definitions` are the part that you write yourself for frames or flat.
 """
 
 from __future__ import annotations
 
-import operator
 import runpy
 import sys
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from types import SimpleNamespace
 from typing import Any
 
 Form = str | list["Form"]
-Env = Any  # The recipe's type.
 Value = object
 
-NIL = object()
+# The recipe's types.
+Env = Any
+Scope = Any
+Address = Any
 
 
 @dataclass(frozen=True)
-class Place:
-    """Where a local variable is, under each design that needs a resolver."""
-
-    depth: int
-    index: int
-    flat_index: int
-    in_cell: bool
-
-
-@dataclass(frozen=True)
-class Variable:
-    name: str
-    is_local: bool
-    key: Any  # What the recipe finds it by: its name, or an Address.
-
-
-@dataclass(frozen=True)
-class Function:
-    parameters: list[str]
-    variables: list[Variable]  # The parameters, and then what the body defines.
-    captures: list[int]
-    body: list[Expr]
-
-
-@dataclass(frozen=True)
-class Compound:
-    kind: str  # def, set, if or call.
-    parts: list[Expr]
-
-
-Expr = int | Variable | Function | Compound
+class Node:
+    kind: str
+    parts: Sequence[Node] = ()
+    word: str = ""
+    scope: Scope = None
+    address: Address = None
 
 
 @dataclass(frozen=True)
 class Closure:
-    function: Function
+    function: Node
     env: Env
+
+
+class ProgramError(Exception):
+    pass
 
 
 def read(tokens: Iterator[str]) -> list[Form]:
@@ -71,133 +56,171 @@ def read(tokens: Iterator[str]) -> list[Form]:
     return forms
 
 
-def walk(form: Form, into_functions: bool = True) -> Iterator[Form]:
-    yield form
-    if isinstance(form, list) and (into_functions or form[:1] != ["fn"]):
-        for part in form:
-            yield from walk(part, into_functions)
+def declare_definitions(forms: list[Form], scope: Scope) -> None:
+    """Declare every name that the forms may define in this scope: inside ifs and loops too, but not inner scopes."""
+    for form in forms:
+        if isinstance(form, list) and form[:1] not in (["fn"], ["block"]):
+            if form[:1] == ["def"]:
+                scope.declare(form[1])
+            declare_definitions(form, scope)
 
 
-def targets(forms: Iterator[Form], *keywords: str) -> list[str]:
-    """Return the x of each (keyword x value)."""
-    return [str(form[1]) for form in forms if isinstance(form, list) and form and form[0] in keywords]
+def resolve(form: Form, scope: Scope, as_it_runs: bool) -> Node:
+    """Make the syntax tree, with a Scope in each function and block, and an address wherever a variable is used."""
+
+    def each(forms: list[Form], scope: Scope = scope) -> list[Node]:
+        return [resolve(form, scope, as_it_runs) for form in forms]
+
+    def body(kind: str, forms: list[Form], inner: Scope) -> Node:
+        if as_it_runs:
+            declare_definitions(forms, inner)
+        return Node(kind, each(forms, inner), scope=inner)
+
+    match form:
+        case str(word) if word == "nil" or word.lstrip("-").isdigit():
+            return Node("constant", word=word)
+        case str(name):
+            return Node("get", word=name, address=scope.resolve(name))
+        case ["fn", list(parameters), *forms]:
+            return body("fn", forms, scope.function(parameters))
+        case ["block", *forms]:
+            return body("block", forms, scope.block())
+        case ["def", str(name), ["fn", *_] as function] if not as_it_runs:
+            # A function may call itself, so its name comes into scope before it does.
+            address = scope.declare(name)
+            return Node("recursive def", each([function]), name, address=address)
+        case ["def", str(name), value]:
+            return Node("def", each([value]), name, address=scope.declare(name))
+        case ["set", str(name), value]:
+            return Node("set", each([value]), name, address=scope.resolve(name))
+        case ["own", str(name)]:
+            return Node("own", word=name, scope=scope)
+        case ["if" | "repeat" as kind, *forms]:
+            return Node(str(kind), each(forms))
+    return Node("call", each(list(form)))
+
+
+def number(value: Value) -> int:
+    if not isinstance(value, int):
+        raise ProgramError("not a number")
+    return value
+
+
+def show(value: Value = None, *_: Value) -> Value:
+    print("nil" if value is None else value if isinstance(value, int) else "function")
+    return value
+
+
+PRIMITIVES = {
+    "+": lambda a=None, b=None, *_: number(a) + number(b),
+    "<": lambda a=None, b=None, *_: int(number(a) < number(b)),
+    "show": show,
+}
 
 
 class Interpreter:
-    def __init__(self, recipe_path: str) -> None:
-        names = runpy.run_path(recipe_path)
-        self.design: str = names["__doc__"].removeprefix("Design: ").split(".")[0]
-        self.by_name = "Address" not in names
-        self.address = names.get("Address", str)
-        # chained-hash is a class, and its methods can be called as the other recipes' functions are.
-        self.recipe = SimpleNamespace(**names) if "enter" in names else names["Env"]
-        self.outermost = names.get("empty", names["Env"])()
-        self.globals: dict[str, Value] = {}
+    def __init__(self, recipe: Any) -> None:
+        self.recipe = recipe
 
-    def resolve(self, form: Form, visible: dict[str, Place]) -> Expr:
-        match form:
-            case str():
-                return int(form) if form.lstrip("-").isdigit() else self.variable(form, visible)
-            case ["fn", list(parameters), *body]:
-                return self.function([str(name) for name in parameters], body, visible)
-            case ["def" | "set" | "if" as kind, *parts]:
-                return Compound(str(kind), [self.resolve(part, visible) for part in parts])
-        return Compound("call", [self.resolve(part, visible) for part in form])
-
-    def variable(self, name: str, visible: dict[str, Place]) -> Variable:
-        place = visible.get(name)
-        if place is None or self.by_name:
-            return Variable(name, place is not None, name)
-        if self.design == "frames":
-            return Variable(name, True, self.address(place.depth, place.index))
-        return Variable(name, True, self.address(place.flat_index, place.in_cell))
-
-    def function(self, parameters: list[str], body: list[Form], outer: dict[str, Place]) -> Function:
-        # All are numbered before the body is resolved, so that a closure can use one that is defined after it.
-        own = list(dict.fromkeys(parameters + targets(walk(body, into_functions=False), "def")))
-        # Going by the spelling alone may capture a variable that an inner one hides, which does no harm.
-        captured = [name for name in outer if name not in own and name in walk(body)]
-        visible = {
-            name: replace(outer[name], depth=outer[name].depth + 1, flat_index=flat_index)
-            for flat_index, name in enumerate(captured)
-        }
-        inner: Form = [form for form in walk(body) if form[:1] == ["fn"]]
-        for index, name in enumerate(own):
-            in_cell = name in walk(inner) and name in targets(walk(body), "def", "set")
-            visible[name] = Place(0, index, len(visible), in_cell)
-        variables = [self.variable(name, visible) for name in own]
-        captures = [outer[name].flat_index for name in captured]
-        return Function(parameters, variables, captures, [self.resolve(form, visible) for form in body])
-
-    def enter(self, closure: Closure, arguments: list[Value]) -> Env:
-        function, recipe = closure.function, self.recipe
-        if self.design == "frames":
-            return recipe.enter(closure.env, len(function.variables), arguments)
-        if self.design == "flat":
-            env = recipe.enter(closure.env, len(function.captures) + len(function.variables), arguments)
-            # A cell must be there before any closure copies it, so all are made now.
-            for address in (variable.key for variable in function.variables if variable.key.in_cell):
-                recipe.define(env, address, env[address.index])
-            return env
-        env = recipe.enter(closure.env, function.parameters, arguments)
-        if self.design == "list":
-            # A closure would not see a later node, so every variable gets its node now, and its value later.
-            for variable in function.variables[len(arguments) :]:
-                env = recipe.define(env, variable.name, NIL)
-        return env
-
-    def define(self, env: Env, variable: Variable, value: Value) -> None:
-        if not variable.is_local and self.design != "chained-hash":
-            self.globals[variable.name] = value
-        elif self.design in ("list", "flat"):
-            self.recipe.assign(env, variable.key, value)
-        else:
-            self.recipe.define(env, variable.key, value)
-
-    def get(self, env: Env, variable: Variable) -> Value:
-        value: Value = self.recipe.get(env, variable.key) if self.by_name or variable.is_local else None
-        return self.globals[variable.name] if value is None else value
-
-    def assign(self, env: Env, variable: Variable, value: Value) -> None:
-        if variable.is_local and not self.by_name:
-            self.recipe.assign(env, variable.key, value)
-        elif not (self.by_name and self.recipe.assign(env, variable.key, value)):
-            self.globals[variable.name] = value
-
-    def evaluate(self, expr: Expr, env: Env) -> Value:
-        match expr:
-            case Variable():
-                return self.get(env, expr)
-            case Function() if self.design == "flat":
-                return Closure(expr, self.recipe.close(env, expr.captures))
-            case Function():
-                return Closure(expr, self.recipe.close(env))
-            case Compound("def" | "set" as kind, [Variable() as variable, value]):
-                (self.define if kind == "def" else self.assign)(env, variable, self.evaluate(value, env))
-                return NIL
-            case Compound("if", [test, yes, no]):
-                return self.evaluate(yes if self.evaluate(test, env) else no, env)
-            case Compound(_, parts):
-                callee, *arguments = (self.evaluate(part, env) for part in parts)
+    def evaluate(self, node: Node, env: Env) -> Value:
+        recipe = self.recipe
+        match node.kind:
+            case "constant":
+                return None if node.word == "nil" else int(node.word)
+            case "get":
+                if (value := recipe.get(env, node.address)) is recipe.UNBOUND:
+                    raise ProgramError(f"{node.word} is unbound")
+                return value
+            case "fn":
+                return Closure(node, recipe.close(env, node.scope))
+            case "block":
+                return self.sequence(node.parts, recipe.enter(env, node.scope, []))
+            case "def":
+                recipe.define(env, node.address, self.sequence(node.parts, env))
+            case "recursive def" | "set":
+                if node.kind == "recursive def":
+                    recipe.define(env, node.address, None)
+                if not recipe.assign(env, node.address, self.sequence(node.parts, env)):
+                    raise ProgramError(f"{node.word} is unbound")
+            case "own":
+                return int(recipe.has_own(env, node.scope, node.word))
+            case "if":
+                return self.evaluate(node.parts[1 if self.evaluate(node.parts[0], env) else 2], env)
+            case "repeat":
+                for _ in range(number(self.evaluate(node.parts[0], env))):
+                    self.sequence(node.parts[1:], env)
+            case _:
+                callee, *values = (self.evaluate(part, env) for part in node.parts)
                 if isinstance(callee, Closure):
-                    return self.sequence(callee.function.body, self.enter(callee, arguments))
+                    return self.sequence(callee.function.parts, recipe.enter(callee.env, callee.function.scope, values))
                 if not callable(callee):
-                    raise TypeError(f"{callee} is not a function")
-                return callee(*arguments)
-        return expr
+                    raise ProgramError("not a function")
+                return callee(*values)
+        return None
 
-    def sequence(self, body: list[Expr], env: Env) -> Value:
-        return [NIL, *(self.evaluate(expr, env) for expr in body)][-1]
+    def sequence(self, nodes: Sequence[Node], env: Env) -> Value:
+        return [None, *(self.evaluate(node, env) for node in nodes)][-1]
 
-    def run(self, text: str) -> Value:
-        for name, primitive in ("+", operator.add), ("<", operator.lt):
-            self.define(self.outermost, self.variable(name, {}), primitive)
-        forms = read(iter(text.replace("(", " ( ").replace(")", " ) ").split()))
-        return self.sequence([self.resolve(form, {}) for form in forms], self.outermost)
+    def run(self, text: str, as_it_runs: bool) -> None:
+        top, env = self.recipe.Scope(), self.recipe.empty()
+        for name, primitive in PRIMITIVES.items():
+            self.recipe.define(env, top.declare(name), primitive)
+        for form in read(iter(text.replace("(", " ( ").replace(")", " ) ").split())):
+            try:
+                show(self.evaluate(resolve(form, top, as_it_runs), env))
+            except ProgramError as error:
+                print(error)
+
+
+class Parameters:
+    """A recipe that searches by name needs no resolver. This stands in for a Scope, and a name is its own address."""
+
+    def __init__(self, names: Sequence[str] = ()) -> None:
+        self.names = names
+
+    def function(self, names: Sequence[str] = ()) -> Parameters:
+        return Parameters(names)
+
+    def declare(self, name: str) -> str:
+        return name
+
+    block, resolve = function, declare
+
+
+def by_name(recipe: Any, as_it_runs: bool) -> SimpleNamespace:
+    """Give such a recipe the operations of the others. An environment is boxed, so that extend can replace it."""
+
+    def define(box: list[Env], name: str, value: Value) -> None:
+        if as_it_runs:
+            recipe.define(box[0], name, value)
+        else:
+            box[0] = recipe.extend(box[0], name, value)
+
+    return SimpleNamespace(
+        UNBOUND=recipe.UNBOUND,
+        Scope=Parameters,
+        empty=lambda: [recipe.empty()],
+        enter=lambda box, scope, values: [recipe.enter(box[0], scope.names, values)],
+        define=define,
+        has_own=lambda box, _, name: recipe.has_own(box[0], name),
+        get=lambda box, name: recipe.get(box[0], name),
+        assign=lambda box, name, value: recipe.assign(box[0], name, value),
+        close=lambda box, _: [recipe.close(box[0])],
+    )
+
+
+def load(path: str, as_it_runs: bool) -> SimpleNamespace:
+    names = runpy.run_path(path)
+    if "enter" not in names:
+        # The books' designs are classes, whose methods can be called as the other recipes' functions are.
+        names = {**names, **vars(names["Env"]), "empty": names["Env"]}
+    recipe = SimpleNamespace(**names)
+    return recipe if "Scope" in names else by_name(recipe, as_it_runs)
 
 
 if __name__ == "__main__":
-    if len(sys.argv) < 3:
+    if len(sys.argv) != 3 or sys.argv[2] not in ("runs", "written"):
         sys.exit(__doc__)
-    for program in sys.argv[2:]:
-        print(Interpreter(sys.argv[1]).run(program))
+    interpreter = Interpreter(load(sys.argv[1], sys.argv[2] == "runs"))
+    for program in sys.stdin:
+        interpreter.run(program, sys.argv[2] == "runs")

@@ -1,8 +1,9 @@
-//! A tree-walking interpreter that runs on every Rust recipe, and prints a trace. All the tracing is in `Tracing`.
+//! A tree-walking interpreter that runs on every Rust recipe under either scoping rule, and prints a trace. All the tracing is in `Tracing`.
 //!
 //! `cargo run --example tree_walker | envbench pick - --value-bytes 24 --current chained-hash --keys string --hasher sip`
 //!
-//! Its language has integers, `(fn (x …) body …)`, `(def x value)`, `(set x value)`, `(if test yes no)` and calls.
+//! Its language has integers, `nil`, calls, `(fn (x …) body …)`, `(block body …)`, `(def x value)`, `(set x value)`,
+//! `(if test yes no)`, `(repeat count body …)`, and `(own x)`, which asks whether this very scope has x.
 
 #[path = "tree_walker/designs.rs"]
 pub(crate) mod designs;
@@ -14,12 +15,13 @@ pub(crate) mod syntax;
 use std::io;
 use std::rc::Rc;
 
-use designs::{ChainedHash, ChainedVector, Flat, Frames, List};
+use designs::*;
 use envbench::recorder::{Recorder, Traced};
 use evaluator::{Design, Value, interpret};
-use syntax::{Function, Variable};
+use syntax::Rule;
 
-/// Counts the even numbers from 0 to 80. `odd?` is defined after the closure that calls it was made, and `total` is
+/// Counts the even numbers from 0 to 80. `odd?` is defined after the closure that calls it was made, so the
+/// program needs the rule [`Rule::AsItRuns`]. And `total` is
 /// assigned by a closure.
 const PROGRAM: &str = "
     (def parity (fn (n)
@@ -34,63 +36,88 @@ const PROGRAM: &str = "
 
 /// The books' environment, with one line added to each operation.
 struct Tracing {
-    env: designs::chained_hash::Env<String, Value<Self>>,
+    env: chained_hash::Env<String, Value<Self>>,
     /// In an `Rc`, since a closure shares its scope and does not copy it.
     traced: Rc<Traced>,
 }
 
 impl Design for Tracing {
-    const HOLDS_GLOBALS: bool = true;
+    type Scope = Rc<[String]>;
+    type Address = String;
 
-    fn enter(&self, function: &Function, arguments: Vec<Value<Self>>) -> Self {
-        let traced = Rc::new(self.traced.scope());
-        traced.add(&function.parameters);
-        Self { env: self.env.enter(&function.parameters, arguments), traced }
+    fn top() -> Self::Scope {
+        Rc::default()
     }
 
-    fn define(&mut self, variable: &Variable, value: Value<Self>) {
-        self.traced.add([&variable.name]);
-        self.env.define(&variable.name, value);
+    fn function(_: &Self::Scope, parameters: &[String]) -> Self::Scope {
+        parameters.into()
+    }
+
+    fn declare(_: &Self::Scope, name: &str) -> String {
+        name.into()
+    }
+
+    fn enter(&self, parameters: &Self::Scope, values: Vec<Value<Self>>) -> Self {
+        let traced = Rc::new(self.traced.scope());
+        traced.add(parameters.iter());
+        Self { env: self.env.enter(parameters, values), traced }
+    }
+
+    fn define(&mut self, name: &String, value: Value<Self>) {
+        self.traced.add([name]);
+        self.env.define(name, value);
+    }
+
+    fn has_own(&self, _: &Self::Scope, name: &str) -> bool {
+        self.env.has_own(&name.into())
     }
 
     /// One line for the whole search, however many scopes it passes.
-    fn get(&self, variable: &Variable) -> Option<Value<Self>> {
-        self.traced.lookup(&variable.name);
-        self.env.get(&variable.name)
+    fn get(&self, name: &String) -> Option<Value<Self>> {
+        self.traced.lookup(name);
+        self.env.get(name)
     }
 
-    /// An assignment must find the variable too.
-    fn assign(&mut self, variable: &Variable, value: Value<Self>) -> bool {
-        self.traced.lookup(&variable.name);
-        self.env.assign(&variable.name, value)
+    fn assign(&self, name: &String, value: Value<Self>) -> bool {
+        self.traced.assign(name);
+        self.env.assign(name, value)
     }
 
-    fn close(&self, _: &Function) -> Self {
+    fn close(&self, _: &Self::Scope) -> Self {
         Self { env: self.env.close(), traced: self.traced.clone() }
     }
 }
 
-pub(crate) fn run(recorder: &Recorder) -> Option<i64> {
-    interpret(PROGRAM, Tracing { env: designs::chained_hash::Env::empty(), traced: Rc::new(recorder.root()) })
+pub(crate) fn run(recorder: &Recorder) -> Option<String> {
+    let env = Tracing { env: chained_hash::Env::empty(), traced: Rc::new(recorder.root()) };
+    interpret(PROGRAM, Rule::AsItRuns, env).pop()
 }
 
-/// The program's value under each recipe.
-pub(crate) fn on_every_recipe(program: &str) -> [(&'static str, Option<i64>); 5] {
-    [
-        ("chained-hash", interpret(program, ChainedHash::empty())),
-        ("list", interpret(program, List::empty())),
-        ("chained-vector", interpret(program, ChainedVector::empty())),
-        ("frames", interpret(program, Frames::empty())),
-        ("flat", interpret(program, Flat::empty())),
-    ]
+/// The program's output under each recipe that can follow the rule.
+pub(crate) fn on_every_recipe(program: &str, rule: Rule) -> Vec<(&'static str, Vec<String>)> {
+    let mut outputs = match rule {
+        Rule::AsItRuns => vec![
+            ("chained-hash", interpret(program, rule, ChainedHash(chained_hash::Env::empty()))),
+            ("chained-vector", interpret(program, rule, ChainedVector(chained_vector::Env::empty()))),
+            ("list", interpret(program, rule, ListAsItRuns(list::Env::empty()))),
+        ],
+        Rule::AsWritten => vec![
+            ("resolved-hash", interpret(program, rule, ResolvedHash(resolved_hash::Env::empty()))),
+            ("list", interpret(program, rule, ListAsWritten(list::Env::empty()))),
+        ],
+    };
+    outputs.push(("frames", interpret(program, rule, Frames(frames::Env::empty()))));
+    outputs.push(("flat", interpret(program, rule, Flat(flat::Env::empty()))));
+    outputs
 }
 
 fn main() -> io::Result<()> {
-    let failed = || io::Error::other("the program failed");
-    for (design, value) in on_every_recipe(PROGRAM) {
-        eprintln!("{design}: {}", value.ok_or_else(failed)?);
+    for rule in [Rule::AsItRuns, Rule::AsWritten] {
+        for (design, mut output) in on_every_recipe(PROGRAM, rule) {
+            eprintln!("{rule:?}, {design}: {}", output.pop().unwrap_or_default());
+        }
     }
-    let recorder = Recorder::new(io::stdout());
-    run(&recorder).ok_or_else(failed)?;
+    let recorder = Recorder::with_assignments(io::stdout());
+    run(&recorder);
     recorder.finish()
 }

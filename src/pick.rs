@@ -24,14 +24,14 @@ pub use crate::analysis::advice::Verdict;
 use crate::env::Representation;
 use crate::env::parts::naming::{Hasher, Keys, Naming};
 use crate::error::{Error, Result};
-use crate::hosts::{HOSTS, Source};
-use crate::measure::Contender;
+use crate::hosts::{Design, HOSTS, Rule, Source};
 use crate::measure::pick::{self as measure, Traced};
 use crate::measure::plans::Choice;
+use crate::measure::{Contender, Entry};
 use crate::report;
 use crate::results::pick::{Goal, Measured, Question, TraceQuestion};
 use crate::syntax::Globals;
-use crate::trace::{self, EmptyScopes, Input, OwnValues, Setting, Values};
+use crate::trace::{self, EmptyScopes, Input, Loaded, OwnValues, Setting, Values};
 
 /// Ranks the strategies on a trace, with environments that hold values of type `V`. Run it in a release build.
 #[must_use]
@@ -141,7 +141,13 @@ impl<V: Clone + 'static> Pick<V> {
             notes,
             ..TraceQuestion::default()
         };
-        on_trace(Input::open(&self.trace)?, choice, self.question, asked, Own::Values(Rc::new(self.values)))
+        on_trace(
+            Input::open(&self.trace)?,
+            choice,
+            self.question,
+            asked,
+            Own::Values(Rc::new(self.values), Entry::resolved_hash_holding::<V>),
+        )
     }
 }
 
@@ -227,22 +233,26 @@ pub(crate) fn on_programs(choice: Choice, question: &Question) -> Result<Advice>
 /// What of an author's own takes part in a replay.
 pub(crate) enum Own {
     Nothing,
-    Values(OwnValues),
+    /// With `resolved-hash` as it is compiled for them.
+    Values(OwnValues, fn() -> Entry),
     /// An environment in a host's language.
     File(Source),
 }
 
 pub(crate) fn on_trace(
-    input: Input,
-    choice: Choice,
+    mut input: Input,
+    mut choice: Choice,
     mut question: Question,
     mut asked: TraceQuestion,
     own: Own,
 ) -> Result<Advice> {
-    let (name, started, globals) = (input.path.display().to_string(), Instant::now(), choice.globals.first());
+    let (name, started, globals) =
+        (input.path.display().to_string(), Instant::now(), choice.globals.first().copied());
+    // A run that has a time has an end.
+    input.is_finite |= question.run_time.is_some();
     let host = asked.host.filter(|host| !host.is_native());
     let empty_scopes = if host.is_some() { EmptyScopes::Entered } else { EmptyScopes::Copied };
-    let loaded = trace::load(input, globals.copied().unwrap_or(Globals::Table), empty_scopes)?;
+    let loaded = trace::load(input, globals.unwrap_or(Globals::Table), empty_scopes)?;
     if globals.is_some() && loaded.globals.is_none() {
         return Err(Error::usage(format!(
             "--globals applies to a program or an outermost scope, and {name} is a trace with no `scope` lines"
@@ -253,12 +263,22 @@ pub(crate) fn on_trace(
     asked.notes.extend(loaded.notes);
     asked.method.extend(loaded.undropped);
     (asked.globals, asked.warnings) = (loaded.globals, loaded.warnings);
-    let (own_values, own_file) = match own {
-        Own::Nothing => (None, None),
-        Own::Values(values) => (Some(values), None),
-        Own::File(source) => (None, Some(source)),
+    let (own_values, own_file, resolved_hash) = match own {
+        Own::Nothing => (None, None, Entry::resolved_hash as fn() -> Entry),
+        Own::Values(values, resolved_hash) => (Some(values), None, resolved_hash),
+        Own::File(source) => (None, Some(source), Entry::resolved_hash as _),
     };
-    let traced = Traced { name, scripts: loaded.scripts, own_values, started };
+    if let Some(current) = own_file.as_ref().map(|file| file.design.name()).or(question.current.as_deref()) {
+        let known = choice.entries.iter().find(|entry| entry.strategy.name() == current);
+        asked.rule =
+            known.is_none_or(|entry| !entry.contender.is_outside()).then(|| Rule::of(&current.into()));
+        asked.current_design = Design::named(current);
+        choice
+            .entries
+            .extend((known.is_none() && current == Design::ResolvedHash.name()).then(resolved_hash));
+    }
+    let Loaded { scripts, written, share, .. } = loaded;
+    let traced = Traced { name, scripts, written, share, rule: asked.rule, own_values, started };
     let settings = match host {
         Some(host) => measure::hosted(choice, &question, (host, own_file), traced),
         None => measure::trace(choice, &question, &asked, traced),

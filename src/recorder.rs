@@ -6,12 +6,13 @@
 //! ```
 //! use envbench::recorder::Recorder;
 //!
-//! let recorder = Recorder::new(std::io::stdout());
+//! let recorder = Recorder::with_assignments(std::io::stdout());
 //! let globals = recorder.root();
 //! globals.add(["+", "double"]);
 //! let call = globals.scope();
 //! call.add(["n"]);
 //! call.lookup("+");
+//! call.assign("n");
 //! drop((call, globals));
 //! recorder.finish()?;
 //! # Ok::<(), std::io::Error>(())
@@ -21,7 +22,7 @@ use std::fmt::{self, Display, Write as _};
 use std::io::{self, BufWriter, Write};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-/// Writes one trace, in format 2.
+/// Writes one trace.
 pub struct Recorder(Arc<Mutex<Printer>>);
 
 /// An environment as a trace knows it. A name is anything that displays, such as a string or a de Bruijn level.
@@ -34,6 +35,7 @@ struct Printer {
     /// `None` once it is finished or has failed.
     out: Option<BufWriter<Box<dyn Write + Send>>>,
     failure: Option<io::Error>,
+    has_assignments: bool,
     made: u64,
     /// The ids of dropped environments. Using them again keeps ids short and lines alike, so a trace compresses well.
     free: Vec<u64>,
@@ -77,11 +79,25 @@ impl Printer {
 }
 
 impl Recorder {
-    /// Starts a trace on `out`, which it buffers.
+    /// Starts a trace on `out`, which it buffers. It is in format 2, which cannot tell an assignment from a read.
     pub fn new(out: impl Write + Send + 'static) -> Self {
-        let mut printer =
-            Printer { out: Some(BufWriter::new(Box::new(out))), failure: None, made: 0, free: Vec::new() };
-        printer.print(format_args!("envtrace 2"));
+        Self::start(Box::new(out), false)
+    }
+
+    /// The same in format 3, in which [`Traced::assign`] has a line of its own.
+    pub fn with_assignments(out: impl Write + Send + 'static) -> Self {
+        Self::start(Box::new(out), true)
+    }
+
+    fn start(out: Box<dyn Write + Send>, has_assignments: bool) -> Self {
+        let mut printer = Printer {
+            out: Some(BufWriter::new(out)),
+            failure: None,
+            has_assignments,
+            made: 0,
+            free: Vec::new(),
+        };
+        printer.print(format_args!("envtrace {}", if has_assignments { 3 } else { 2 }));
         Self(Arc::new(Mutex::new(printer)))
     }
 
@@ -139,9 +155,15 @@ impl Traced {
         Self::make(&self.printer, "capture", format_args!(" {}{}", self.id, tokens(free)))
     }
 
-    /// Binds the names of one call, `let` or definition. In a root or a scope, a name already there is assigned.
+    /// Binds the names of one call, `let` or definition. In a root or a scope, a name already there is defined again.
     pub fn add(&self, names: impl IntoIterator<Item = impl Display>) {
         self.print("add", &tokens(names));
+    }
+
+    /// One assignment, on the scope where the search starts. In format 2 it is written as a lookup.
+    pub fn assign(&self, name: impl Display) {
+        let verb = if lock(&self.printer).has_assignments { "assign" } else { "lookup" };
+        self.print(verb, &tokens([name]));
     }
 
     /// One search for a name through all the enclosing scopes, whether or not it succeeds.

@@ -164,13 +164,29 @@ fn a_signal_leaves_nothing_behind() {
 
 /// `pick` checks every lookup of each recipe before it times it.
 fn replays_any_trace(host: &str, title: &str) {
-    for (format, has_captures, has_drops) in [(1, true, true), (2, true, false), (2, false, true)] {
+    for (format, has_captures, has_drops) in [(1, true, true), (3, true, false), (2, false, true)] {
         let folder = Folder::with(&traces::random(format, 4000, has_captures, has_drops));
         let advice = folder.json(host, "chained-hash");
         assert_eq!(strategies(&advice), DESIGNS[..4 + usize::from(has_captures)], "format {format}");
         assert_eq!((&advice["host"], &advice["partial"]), (&host.into(), &false.into()));
         assert!(advice["runtime"].as_str().unwrap().starts_with(title), "{advice}");
         assert!(advice["ranking"].as_array().unwrap().iter().all(|row| row["ns"].as_f64().unwrap() > 0.0));
+    }
+    // Under the other rule, a chain that is searched by name is no advice.
+    let advice = Folder::with(&traces::random(3, 4000, true, true)).json(host, "resolved-hash");
+    assert_eq!(strategies(&advice), ["resolved-hash", "list", "frames", "flat"]);
+}
+
+/// The recipes of a release, as files for `--current`.
+fn takes_released_files(host: &str, extension: &str) {
+    let folder = Folder::with(&traces::random(3, 1000, true, true));
+    for design in DESIGNS {
+        let file = format!(
+            "{}/tests/fixtures/recipes/{host}/{}.{extension}",
+            env!("CARGO_MANIFEST_DIR"),
+            design.replace('-', "_")
+        );
+        assert_eq!(strategies(&folder.json(host, &file))[0], file);
     }
 }
 
@@ -200,14 +216,15 @@ fn records(recorder: &str, main: (&str, &str), commands: &[&[&str]]) {
     let trace = fs::read_to_string(folder.path("run.trace")).unwrap();
     let lines: Vec<Vec<_>> = trace.lines().map(|line| line.split(' ').collect()).collect();
     let name = lines[3][2];
-    let expected: [&[&str]; 7] = [
-        &["envtrace", "2"],
+    let expected: [&[&str]; 8] = [
+        &["envtrace", "3"],
         &["new", "0"],
         &["scope", "1", "0"],
         &["add", "1", name, lines[3][3]],
         &["capture", "2", "1", name],
         &["scope", "3", "2"],
         &["lookup", "3", name],
+        &["assign", "1", name],
     ];
     assert_eq!(lines, expected);
     assert!(strategies(&folder.json("rust", "chained-hash")).contains(&"flat"));
@@ -228,7 +245,7 @@ fn python() {
     replays_any_trace("python", "Python 3");
     checks_the_authors_file("python", "my env.py", ("scope.define(name, value)", "pass"), "SyntaxError");
     let main = "from recorder import Traced\ncall = Traced(Traced())\ncall.add('a b\\n', '')\n\
-                Traced(Traced(call, ['a b\\n'])).lookup('a b\\n')";
+                Traced(Traced(call, ['a b\\n'])).lookup('a b\\n')\ncall.assign('a b\\n')";
     records("recorder.py", ("main.py", main), &[&["python3", "main.py"]]);
 
     let folder = Folder::with(&traces::random(2, 500, false, false));
@@ -248,7 +265,7 @@ fn python() {
 #[test]
 #[ignore = "needs python3"]
 fn a_long_trace_is_replayed_in_part() {
-    for format in [1, 2] {
+    for format in [1, 3] {
         let folder = Folder::with(&traces::random(format, 200_000, true, format == 1));
         let text = folder.pick("python", &["--save", "advice.json"]).ok();
         let advice: Value = serde_json::from_slice(&fs::read(folder.path("advice.json")).unwrap()).unwrap();
@@ -264,7 +281,7 @@ fn java() {
     checks_the_authors_file("java", "My Env.java", ("scope.define(names[i], values[i]);", ""), "error:");
     let main = r#"class Main { public static void main(String[] args) {
         var call = new Traced(new Traced(null)); call.add("a b\n", "");
-        new Traced(new Traced(call, new String[] {"a b\n"})).lookup("a b\n"); } }"#;
+        new Traced(new Traced(call, new String[] {"a b\n"})).lookup("a b\n"); call.assign("a b\n"); } }"#;
     records("Traced.java", ("Main.java", main), &[&["javac", "Main.java"], &["java", "Main"]]);
 
     let folder = Folder::with(&traces::random(2, 500, false, false));
@@ -292,7 +309,8 @@ fn go() {
     let main = r#"package main; import "os"
         func main() {
             file, _ := os.Create("run.trace"); outermost, finish := StartTrace(file); defer finish()
-            call := outermost.Scope(); call.Add("a b\n", ""); call.Capture("a b\n").Scope().Lookup("a b\n") }"#;
+            call := outermost.Scope(); call.Add("a b\n", ""); call.Capture("a b\n").Scope().Lookup("a b\n")
+            call.Assign("a b\n") }"#;
     records("recorder.go", ("main.go", main), &[&["go", "run", "main.go", "recorder.go"]]);
 
     // The file imports a package of the author's module, which was written for an older Go.
@@ -315,6 +333,30 @@ fn node() {
         "SyntaxError",
     );
     let main = r#"import { Traced } from "./recorder.mjs"; const call = new Traced(new Traced());
-        call.add("a b\n", ""); new Traced(new Traced(call, ["a b\n"])).lookup("a b\n");"#;
+        call.add("a b\n", ""); new Traced(new Traced(call, ["a b\n"])).lookup("a b\n"); call.assign("a b\n");"#;
     records("recorder.mjs", ("main.mjs", main), &[&["node", "main.mjs"]]);
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn released_files_in_python() {
+    takes_released_files("python", "py");
+}
+
+#[test]
+#[ignore = "needs java"]
+fn released_files_in_java() {
+    takes_released_files("java", "java");
+}
+
+#[test]
+#[ignore = "needs go"]
+fn released_files_in_go() {
+    takes_released_files("go", "go");
+}
+
+#[test]
+#[ignore = "needs node"]
+fn released_files_in_node() {
+    takes_released_files("node", "mjs");
 }

@@ -152,3 +152,19 @@ fn options_that_do_not_apply_are_refused() {
     pick(&[("p.scm", "1"), ("t.trace", TRACE)], &[]).fails(2, &["the only file"]);
     envbench(&["pick", "-", "-"]).fails(2, &["only once"]);
 }
+
+#[test]
+fn the_current_strategy_decides_which_designs_keep_the_meaning() {
+    let trace = [("t.trace", include_str!("traces/format-3.trace"))];
+    for keys in ["interned", "string"] {
+        let advice = json(pick(&trace, &["--json", "--current", "resolved-hash", "--keys", keys]));
+        let ranked = ranked(&advice);
+        assert!(ranked.contains(&"resolved-hash") && !advice.to_string().contains("chained-"), "{advice}");
+        assert!(!advice["options"].to_string().contains(r#""needs":[],"#), "{advice}");
+    }
+    let advice = json(pick(&trace, &["--json", "--current", "chained-hash"]));
+    assert!(!ranked(&advice).contains(&"resolved-hash"));
+    for option in advice["options"].as_array().unwrap() {
+        assert!(crate::common::DESIGNS.contains(&option["strategy"].as_str().unwrap()), "{option}");
+    }
+}

@@ -173,12 +173,12 @@ fn pick_reads_a_recording_from_standard_input() {
 
 /// `pick` checks every lookup of a replay before it times it.
 #[test]
-fn every_strategy_replays_both_formats_in_every_setting() {
+fn every_strategy_replays_every_format_in_every_setting() {
     let sizes = ["--values word", "--values rc", "--value-bytes 16", "--value-bytes 40", "--value-bytes 64"];
     let namings = ["--hasher sip", "--keys string", "--keys string --hasher sip"];
     let named = namings.iter().flat_map(|naming| [sizes[0], sizes[3]].map(|size| format!("{size} {naming}")));
     for options in sizes.map(String::from).into_iter().chain(named) {
-        for trace in ["format-1", "format-2"] {
+        for trace in ["format-1", "format-2", "format-3"] {
             let ran = finish(command().args(["pick", &case(trace), "--json"]).args(options.split(' ')), b"");
             assert!(ranking(ran).contains(&"rerooting".to_owned()), "{trace} {options}");
         }
@@ -188,8 +188,8 @@ fn every_strategy_replays_both_formats_in_every_setting() {
 #[test]
 fn the_tree_walker_leads_to_a_saving_with_its_options() {
     let file = tempfile::NamedTempFile::new().unwrap();
-    let recorder = envbench::recorder::Recorder::new(file.reopen().unwrap());
-    assert_eq!(tree_walker::run(&recorder), Some(41));
+    let recorder = envbench::recorder::Recorder::with_assignments(file.reopen().unwrap());
+    assert_eq!(tree_walker::run(&recorder).unwrap(), "41");
     recorder.finish().unwrap();
     let described = "--json --value-bytes 24 --current chained-hash --keys string --hasher sip";
     let text = finish(command().arg("pick").arg(file.path()).args(described.split(' ')), b"").ok();

@@ -17,7 +17,7 @@ final class Traced {
     } catch (IOException cause) {
       throw new UncheckedIOException(cause);
     }
-    OUT.println("envtrace 2");
+    OUT.println("envtrace 3");
     Runtime.getRuntime().addShutdownHook(new Thread(OUT::close));
   }
 
@@ -35,9 +35,14 @@ final class Traced {
     print("add " + id, names);
   }
 
-  /** Call it once for each read or assignment, on the scope where the search starts. */
+  /** Call it once for each read, on the scope where the search starts. */
   void lookup(String name) {
     print("lookup " + id, name);
+  }
+
+  /** The same for an assignment. */
+  void assign(String name) {
+    print("assign " + id, name);
   }
 
   private static void print(String start, String... names) {

@@ -20,7 +20,7 @@ type Traced struct {
 // StartTrace returns the outermost scope, and a function that you must call at the end of the run.
 func StartTrace(file io.Writer) (outermost Traced, finish func() error) {
 	out := bufio.NewWriter(file)
-	fmt.Fprint(out, "envtrace 2\nnew 0\n")
+	fmt.Fprint(out, "envtrace 3\nnew 0\n")
 	return Traced{out: out, made: new(int)}, out.Flush
 }
 
@@ -33,8 +33,11 @@ func (t Traced) Capture(free ...string) Traced { return t.derive("capture", free
 // Add binds names in this scope.
 func (t Traced) Add(names ...string) { t.print(fmt.Sprint("add ", t.id), names...) }
 
-// Lookup is called once for each read or assignment, on the scope where the search starts.
+// Lookup is called once for each read, on the scope where the search starts.
 func (t Traced) Lookup(name string) { t.print(fmt.Sprint("lookup ", t.id), name) }
+
+// Assign is the same for an assignment.
+func (t Traced) Assign(name string) { t.print(fmt.Sprint("assign ", t.id), name) }
 
 func (t Traced) derive(verb string, names []string) Traced {
 	*t.made++

@@ -7,7 +7,7 @@ import process from "node:process";
 const lines = [];
 const flush = () => appendFileSync("run.trace", lines.splice(0).join(""));
 let made = 0;
-writeFileSync("run.trace", "envtrace 2\n");
+writeFileSync("run.trace", "envtrace 3\n");
 process.on("exit", flush);
 
 /** @type {(start: string, names?: string[]) => void} */
@@ -34,10 +34,18 @@ export class Traced {
   }
 
   /**
-   * Call it once for each read or assignment, on the scope where the search starts.
+   * Call it once for each read, on the scope where the search starts.
    * @param {string} name
    */
   lookup(name) {
     print(`lookup ${this.id}`, [name]);
+  }
+
+  /**
+   * The same for an assignment.
+   * @param {string} name
+   */
+  assign(name) {
+    print(`assign ${this.id}`, [name]);
   }
 }

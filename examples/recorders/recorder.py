@@ -9,7 +9,7 @@ import re
 _out = open("run.trace", "w", encoding="utf-8")  # noqa: SIM115
 _ids = itertools.count()
 atexit.register(_out.close)
-print("envtrace 2", file=_out)
+print("envtrace 3", file=_out)
 
 
 def _token(name: str) -> str:
@@ -30,5 +30,9 @@ class Traced:
         print("add", self.id, *map(_token, names), file=_out)
 
     def lookup(self, name: str) -> None:
-        """Call it once for each read or assignment, on the scope where the search starts."""
+        """Call it once for each read, on the scope where the search starts."""
         print("lookup", self.id, _token(name), file=_out)
+
+    def assign(self, name: str) -> None:
+        """The same for an assignment."""
+        print("assign", self.id, _token(name), file=_out)

@@ -10,154 +10,107 @@ pub(crate) mod flat;
 pub(crate) mod frames;
 #[path = "../../src/hosts/rust/list.rs"]
 pub(crate) mod list;
+#[path = "../../src/hosts/rust/resolved_hash.rs"]
+pub(crate) mod resolved_hash;
+
+use std::rc::Rc;
 
 use super::evaluator::{Design, Value};
-use super::syntax::{Function, Variable};
 
-/// The designs with a scope that can grow differ only in where the globals are.
-macro_rules! with_growing_scopes {
-    ($design:ident, $recipe:ident, holds_globals: $holds_globals:literal) => {
-        pub(crate) struct $design($recipe::Env<String, Value<Self>>);
-
-        impl $design {
-            pub(crate) fn empty() -> Self {
-                Self($recipe::Env::empty())
-            }
-        }
+/// These need no resolver. A scope is only its parameters, and a name is its own address.
+macro_rules! by_name {
+    ($design:ident, $recipe:ident, $define:expr) => {
+        pub(crate) struct $design(pub $recipe::Env<String, Value<Self>>);
 
         impl Design for $design {
-            const HOLDS_GLOBALS: bool = $holds_globals;
+            type Scope = Rc<[String]>;
+            type Address = String;
 
-            fn enter(&self, function: &Function, arguments: Vec<Value<Self>>) -> Self {
-                Self(self.0.enter(&function.parameters, arguments))
+            fn top() -> Self::Scope {
+                Rc::default()
+            }
+            fn function(_: &Self::Scope, parameters: &[String]) -> Self::Scope {
+                parameters.into()
+            }
+            fn declare(_: &Self::Scope, name: &str) -> String {
+                name.into()
             }
 
-            fn define(&mut self, variable: &Variable, value: Value<Self>) {
-                self.0.define(&variable.name, value);
+            fn enter(&self, parameters: &Self::Scope, values: Vec<Value<Self>>) -> Self {
+                Self(self.0.enter(parameters, values))
             }
-
-            fn get(&self, variable: &Variable) -> Option<Value<Self>> {
-                self.0.get(&variable.name)
+            fn define(&mut self, name: &String, value: Value<Self>) {
+                let define: fn(&mut Self, &String, Value<Self>) = $define;
+                define(self, name, value);
             }
-
-            fn assign(&mut self, variable: &Variable, value: Value<Self>) -> bool {
-                self.0.assign(&variable.name, value)
+            fn has_own(&self, _: &Self::Scope, name: &str) -> bool {
+                self.0.has_own(&name.into())
             }
-
-            fn close(&self, _: &Function) -> Self {
+            fn get(&self, name: &String) -> Option<Value<Self>> {
+                self.0.get(name)
+            }
+            fn assign(&self, name: &String, value: Value<Self>) -> bool {
+                self.0.assign(name, value)
+            }
+            fn close(&self, _: &Self::Scope) -> Self {
                 Self(self.0.close())
             }
         }
     };
 }
 
-with_growing_scopes!(ChainedHash, chained_hash, holds_globals: true);
-with_growing_scopes!(ChainedVector, chained_vector, holds_globals: false);
+by_name!(ChainedHash, chained_hash, |env, name, value| env.0.define(name, value));
+by_name!(ChainedVector, chained_vector, |env, name, value| env.0.define(name, value));
+by_name!(ListAsItRuns, list, |env, name, value| env.0.define(name, value));
+by_name!(ListAsWritten, list, |env, name, value| env.0 = env.0.extend(name, value));
 
-pub(crate) struct List(list::Env<String, Value<Self>>);
+/// These have the same operations, and differ only in their types.
+macro_rules! resolved {
+    ($design:ident, $recipe:ident, $scope:ty, $address:ty) => {
+        pub(crate) struct $design(pub $recipe::Env<Value<Self>>);
 
-impl List {
-    pub(crate) fn empty() -> Self {
-        Self(list::Env::empty())
-    }
-}
+        impl Design for $design {
+            type Scope = Rc<$scope>;
+            type Address = $address;
 
-impl Design for List {
-    /// A closure would not see a later node, so every variable gets its node now, and its value later.
-    fn enter(&self, function: &Function, arguments: Vec<Value<Self>>) -> Self {
-        let mut env = self.0.enter(&function.parameters, arguments);
-        for variable in &function.variables[function.parameters.len()..] {
-            env.define(&variable.name, Value::Nil);
+            fn top() -> Self::Scope {
+                <$scope>::top()
+            }
+            fn function(scope: &Self::Scope, parameters: &[String]) -> Self::Scope {
+                scope.function(parameters)
+            }
+            fn block(scope: &Self::Scope) -> Self::Scope {
+                scope.block(&[])
+            }
+            fn declare(scope: &Self::Scope, name: &str) -> $address {
+                scope.declare(name)
+            }
+            fn resolve(scope: &Self::Scope, name: &str) -> $address {
+                scope.resolve(name)
+            }
+
+            fn enter(&self, scope: &Self::Scope, values: Vec<Value<Self>>) -> Self {
+                Self(self.0.enter(scope, values))
+            }
+            fn define(&mut self, address: &$address, value: Value<Self>) {
+                self.0.define(address, value);
+            }
+            fn has_own(&self, scope: &Self::Scope, name: &str) -> bool {
+                self.0.has_own(scope, name)
+            }
+            fn get(&self, address: &$address) -> Option<Value<Self>> {
+                self.0.get(address)
+            }
+            fn assign(&self, address: &$address, value: Value<Self>) -> bool {
+                self.0.assign(address, value)
+            }
+            fn close(&self, function: &Self::Scope) -> Self {
+                Self(self.0.close(function))
+            }
         }
-        Self(env)
-    }
-
-    fn define(&mut self, variable: &Variable, value: Value<Self>) {
-        self.assign(variable, value);
-    }
-
-    fn get(&self, variable: &Variable) -> Option<Value<Self>> {
-        self.0.get(&variable.name)
-    }
-
-    fn assign(&mut self, variable: &Variable, value: Value<Self>) -> bool {
-        self.0.assign(&variable.name, value)
-    }
-
-    fn close(&self, _: &Function) -> Self {
-        Self(self.0.close())
-    }
+    };
 }
 
-pub(crate) struct Frames(frames::Env<Value<Self>>);
-
-impl Frames {
-    pub(crate) fn empty() -> Self {
-        Self(frames::Env::empty())
-    }
-
-    fn address(variable: &Variable) -> Option<frames::Address> {
-        variable.place.map(|place| frames::Address { depth: place.depth, index: place.index })
-    }
-}
-
-impl Design for Frames {
-    fn enter(&self, function: &Function, arguments: Vec<Value<Self>>) -> Self {
-        Self(self.0.enter(function.variables.len(), arguments))
-    }
-
-    fn define(&mut self, variable: &Variable, value: Value<Self>) {
-        self.0.define(Self::address(variable).expect("a global is defined in the table"), value);
-    }
-
-    fn get(&self, variable: &Variable) -> Option<Value<Self>> {
-        Self::address(variable).map(|address| self.0.get(address))
-    }
-
-    fn assign(&mut self, variable: &Variable, value: Value<Self>) -> bool {
-        Self::address(variable).map(|address| self.0.assign(address, value)).is_some()
-    }
-
-    fn close(&self, _: &Function) -> Self {
-        Self(self.0.close())
-    }
-}
-
-pub(crate) struct Flat(flat::Env<Value<Self>>);
-
-impl Flat {
-    pub(crate) fn empty() -> Self {
-        Self(flat::Env::empty())
-    }
-
-    fn address(variable: &Variable) -> Option<flat::Address> {
-        variable.place.map(|place| flat::Address { index: place.flat_index, in_cell: place.in_cell })
-    }
-}
-
-impl Design for Flat {
-    /// A cell must be there before any closure copies it, so all are made now.
-    fn enter(&self, function: &Function, arguments: Vec<Value<Self>>) -> Self {
-        let mut env = self.0.enter(function.captures.len() + function.variables.len(), arguments);
-        for address in function.variables.iter().filter_map(Self::address).filter(|address| address.in_cell) {
-            env.define(address, env.get(address));
-        }
-        Self(env)
-    }
-
-    fn define(&mut self, variable: &Variable, value: Value<Self>) {
-        self.assign(variable, value);
-    }
-
-    fn get(&self, variable: &Variable) -> Option<Value<Self>> {
-        Self::address(variable).map(|address| self.0.get(address))
-    }
-
-    fn assign(&mut self, variable: &Variable, value: Value<Self>) -> bool {
-        Self::address(variable).map(|address| self.0.assign(address, value)).is_some()
-    }
-
-    fn close(&self, function: &Function) -> Self {
-        Self(self.0.close(&function.captures))
-    }
-}
+resolved!(ResolvedHash, resolved_hash, resolved_hash::Scope, resolved_hash::Use);
+resolved!(Frames, frames, frames::Scope<Value<Frames>>, frames::Address<Value<Frames>>);
+resolved!(Flat, flat, flat::Scope<Value<Flat>>, flat::Address<Value<Flat>>);

@@ -1,118 +1,135 @@
 //! The evaluator, which is the same for every design.
 
-use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::syntax::{Expr, Function, Variable, parse};
+use super::syntax::{Body, Expr, Rule, parse, resolve};
 
-/// A recipe's operations, on this interpreter's syntax.
+/// A recipe's operations: first those for the resolver, and then those for the run.
 pub(crate) trait Design: Sized {
-    /// If not, the evaluator keeps them in a table.
-    const HOLDS_GLOBALS: bool = false;
+    type Scope: Clone;
+    type Address;
 
-    fn enter(&self, function: &Function, arguments: Vec<Value<Self>>) -> Self;
+    fn top() -> Self::Scope;
+    fn function(scope: &Self::Scope, parameters: &[String]) -> Self::Scope;
+    fn block(scope: &Self::Scope) -> Self::Scope {
+        Self::function(scope, &[])
+    }
+    fn declare(scope: &Self::Scope, name: &str) -> Self::Address;
+    fn resolve(scope: &Self::Scope, name: &str) -> Self::Address {
+        Self::declare(scope, name)
+    }
 
-    fn define(&mut self, variable: &Variable, value: Value<Self>);
-
-    /// `None` if it is not in the environment.
-    fn get(&self, variable: &Variable) -> Option<Value<Self>>;
-
-    /// `false` if it is not in the environment.
-    fn assign(&mut self, variable: &Variable, value: Value<Self>) -> bool;
-
-    fn close(&self, function: &Function) -> Self;
+    fn enter(&self, scope: &Self::Scope, values: Vec<Value<Self>>) -> Self;
+    fn define(&mut self, address: &Self::Address, value: Value<Self>);
+    fn has_own(&self, scope: &Self::Scope, name: &str) -> bool;
+    fn get(&self, address: &Self::Address) -> Option<Value<Self>>;
+    fn assign(&self, address: &Self::Address, value: Value<Self>) -> bool;
+    fn close(&self, function: &Self::Scope) -> Self;
 }
 
-#[derive(Default)]
-pub(crate) enum Value<D> {
-    #[default]
+pub(crate) enum Value<D: Design> {
     Nil,
     Number(i64),
-    Primitive(fn(i64, i64) -> i64),
-    Closure(Rc<Function>, Rc<D>),
+    Primitive(&'static str),
+    Closure(Rc<(Rc<Body<D>>, D)>),
 }
 
 /// A derived `Clone` would ask that `D` be one too.
-impl<D> Clone for Value<D> {
+impl<D: Design> Clone for Value<D> {
     fn clone(&self) -> Self {
         match self {
             Self::Nil => Self::Nil,
             Self::Number(number) => Self::Number(*number),
-            Self::Primitive(primitive) => Self::Primitive(*primitive),
-            Self::Closure(function, env) => Self::Closure(function.clone(), env.clone()),
+            Self::Primitive(name) => Self::Primitive(name),
+            Self::Closure(closure) => Self::Closure(closure.clone()),
         }
     }
 }
 
-/// `None` for any error, here and below.
-pub(crate) fn interpret<D: Design>(program: &str, mut env: D) -> Option<i64> {
-    let mut evaluator = Evaluator { globals: HashMap::new() };
-    let global = |name: &str| Variable { name: name.into(), place: None };
-    evaluator.define(&global("+"), Value::Primitive(i64::wrapping_add), &mut env);
-    evaluator.define(&global("<"), Value::Primitive(|a, b| (a < b).into()), &mut env);
-    if let Value::Number(number) = evaluator.sequence(&parse(program)?, &mut env)? {
-        Some(number)
-    } else {
-        None
-    }
-}
-
-struct Evaluator<D> {
-    globals: HashMap<String, Value<D>>,
-}
-
-impl<D: Design> Evaluator<D> {
-    fn sequence(&mut self, body: &[Expr], env: &mut D) -> Option<Value<D>> {
-        body.iter().try_fold(Value::Nil, |_, expr| self.evaluate(expr, env))
+impl<D: Design> Value<D> {
+    fn number(&self) -> Result<i64, String> {
+        if let Self::Number(number) = self { Ok(*number) } else { Err("not a number".into()) }
     }
 
-    fn evaluate(&mut self, expr: &Expr, env: &mut D) -> Option<Value<D>> {
-        match expr {
-            Expr::Number(number) => Some(Value::Number(*number)),
-            Expr::Get(variable) => env.get(variable).or_else(|| self.globals.get(&variable.name).cloned()),
-            Expr::Define(variable, value) => {
-                let value = self.evaluate(value, env)?;
-                self.define(variable, value, env);
-                Some(Value::Nil)
-            }
-            Expr::Assign(variable, value) => {
-                let value = self.evaluate(value, env)?;
-                if !env.assign(variable, value.clone()) {
-                    *self.globals.get_mut(&variable.name)? = value;
-                }
-                Some(Value::Nil)
-            }
-            Expr::If(parts) => {
-                let [test, yes, no] = &**parts;
-                let is_false = matches!(self.evaluate(test, env)?, Value::Number(0));
-                self.evaluate(if is_false { no } else { yes }, env)
-            }
-            Expr::Function(function) => Some(Value::Closure(function.clone(), env.close(function).into())),
-            Expr::Call(parts) => {
-                let mut values = parts.iter().map(|part| self.evaluate(part, env));
-                let (operator, arguments) = (values.next()??, values.collect::<Option<_>>()?);
-                self.apply(operator, arguments)
-            }
-        }
-    }
-
-    fn define(&mut self, variable: &Variable, value: Value<D>, env: &mut D) {
-        if variable.place.is_some() || D::HOLDS_GLOBALS {
-            env.define(variable, value);
+    fn shown(&self) -> String {
+        if let Self::Nil = self {
+            "nil".into()
         } else {
-            self.globals.insert(variable.name.clone(), value);
+            self.number().map_or("function".into(), |n| n.to_string())
         }
     }
+}
 
-    fn apply(&mut self, operator: Value<D>, arguments: Vec<Value<D>>) -> Option<Value<D>> {
-        match (operator, &arguments[..]) {
-            (Value::Primitive(primitive), [Value::Number(a), Value::Number(b)]) => {
-                Some(Value::Number(primitive(*a, *b)))
-            }
-            (Value::Closure(function, closed), _) if arguments.len() == function.parameters.len() => {
-                self.sequence(&function.body, &mut closed.enter(&function, arguments))
-            }
-            _ => None,
+/// What the program shows, and the value or the error of each of its forms.
+pub(crate) fn interpret<D: Design>(program: &str, rule: Rule, mut env: D) -> Vec<String> {
+    let (top, mut output) = (D::top(), Vec::new());
+    for name in ["+", "<", "show"] {
+        env.define(&D::declare(&top, name), Value::Primitive(name));
+    }
+    for form in parse(program) {
+        let value = evaluate(&resolve(&form, &top, rule), &mut env, &mut output);
+        output.push(value.map_or_else(|error| error, |value| value.shown()));
+    }
+    output
+}
+
+fn sequence<D: Design>(exprs: &[Expr<D>], env: &mut D, output: &mut Vec<String>) -> Result<Value<D>, String> {
+    exprs.iter().try_fold(Value::Nil, |_, expr| evaluate(expr, env, output))
+}
+
+fn evaluate<D: Design>(expr: &Expr<D>, env: &mut D, output: &mut Vec<String>) -> Result<Value<D>, String> {
+    let unbound = |name| format!("{name} is unbound");
+    match expr {
+        Expr::Number(number) => Ok(Value::Number(*number)),
+        Expr::Nil => Ok(Value::Nil),
+        Expr::Get(name, address) => env.get(address).ok_or_else(|| unbound(name)),
+        Expr::Define(address, value) => {
+            let value = evaluate(value, env, output)?;
+            env.define(address, value);
+            Ok(Value::Nil)
         }
+        Expr::Assign(name, address, value) => {
+            let value = evaluate(value, env, output)?;
+            env.assign(address, value).then_some(Value::Nil).ok_or_else(|| unbound(name))
+        }
+        Expr::Own(name, scope) => Ok(Value::Number(env.has_own(scope, name).into())),
+        Expr::If(parts) => {
+            let is_false = matches!(evaluate(&parts[0], env, output)?, Value::Nil | Value::Number(0));
+            evaluate(&parts[if is_false { 2 } else { 1 }], env, output)
+        }
+        Expr::Repeat(parts) => {
+            for _ in 0..evaluate(&parts[0], env, output)?.number()? {
+                sequence(&parts[1..], env, output)?;
+            }
+            Ok(Value::Nil)
+        }
+        Expr::Sequence(exprs) => sequence(exprs, env, output),
+        Expr::Block(Body { scope, exprs }) => sequence(exprs, &mut env.enter(scope, Vec::new()), output),
+        Expr::Function(body) => Ok(Value::Closure(Rc::new((body.clone(), env.close(&body.scope))))),
+        Expr::Call(parts) => {
+            let mut values = parts.iter().map(|part| evaluate(part, env, output));
+            let operator = values.next().unwrap_or(Ok(Value::Nil))?;
+            apply(operator, values.collect::<Result<_, _>>()?, output)
+        }
+    }
+}
+
+fn apply<D: Design>(
+    operator: Value<D>,
+    values: Vec<Value<D>>,
+    output: &mut Vec<String>,
+) -> Result<Value<D>, String> {
+    let argument = |place: usize| values.get(place).cloned().unwrap_or(Value::Nil);
+    match operator {
+        Value::Primitive("+") => Ok(Value::Number(argument(0).number()?.wrapping_add(argument(1).number()?))),
+        Value::Primitive("<") => Ok(Value::Number((argument(0).number()? < argument(1).number()?).into())),
+        Value::Primitive(_) => {
+            output.push(argument(0).shown());
+            Ok(argument(0))
+        }
+        Value::Closure(closure) => {
+            sequence(&closure.0.exprs, &mut closure.1.enter(&closure.0.scope, values), output)
+        }
+        Value::Nil | Value::Number(_) => Err("not a function".into()),
     }
 }

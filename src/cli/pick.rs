@@ -30,7 +30,8 @@ pub(super) struct Args {
     /// The language of your interpreter: a trace is replayed on its runtime [default: rust]
     #[arg(long)]
     host: Option<Host>,
-    /// The strategy that your interpreter has now, so that the advice is a saving. With --host it can also be a file
+    /// The strategy that your interpreter has now, so that the advice is a saving and keeps the meaning
+    /// of your programs: chained-hash for a chain of tables, resolved-hash if it also has a resolver, as Lox does. With --host it can also be a file
     /// that gives your own environment the operations of `envbench recipe chained-hash`
     #[arg(long, value_name = "STRATEGY|FILE")]
     current: Option<String>,
@@ -155,6 +156,11 @@ impl Args {
                  names. `envbench record` makes a trace of one"
             )));
         }
+        if self.current.as_deref() == Some(Design::ResolvedHash.name()) {
+            return Err(Error::usage(
+                "--current resolved-hash applies only to a trace. `envbench record` makes one of a program",
+            ));
+        }
         let sources = inputs.into_iter().map(Input::into_source).collect::<Result<Vec<_>>>()?;
         let programs = match self.machine.evaluation() {
             evaluation if !sources.is_empty() => vec![Program::Own { sources, evaluation, input: None }],
@@ -200,7 +206,7 @@ impl Args {
     /// The author's file, if `--current` names one and not a strategy.
     fn own(&self) -> Result<Own> {
         let Some(name) = &self.current else { return Ok(Own::Nothing) };
-        let is_strategy = strategy(name).is_ok();
+        let is_strategy = strategy(name).is_ok() || Design::named(name).is_some();
         let is_file = !is_strategy && (Path::new(name).exists() || name.contains(['.', '/']));
         match self.foreign_host() {
             Some(_) if is_file => Source::read(Path::new(name)).map(Own::File),

@@ -8,7 +8,7 @@ use crate::hosts::{Design, Host};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
-    /// chained-hash, list, chained-vector, frames or flat
+    /// list, chained-vector, frames or flat; or, to measure against, chained-hash or resolved-hash
     strategy: String,
     /// The language of your interpreter
     #[arg(long, default_value = "rust")]

@@ -37,4 +37,7 @@ pub(crate) enum Design {
     ChainedVector,
     Frames,
     Flat,
+    /// A starting point, and never advice.
+    #[cfg_attr(not(feature = "harness"), allow(dead_code))]
+    ResolvedHash,
 }

@@ -35,6 +35,8 @@ mod representations {
     pub(super) mod mut_hash;
     pub(super) mod persistent_maps;
     pub(super) mod rerooting;
+    #[cfg(feature = "harness")]
+    pub(super) mod resolved_hash;
     pub(super) mod skew_list;
     pub(super) mod vector;
 }
@@ -76,6 +78,8 @@ pub use representations::persistent_maps::{
     ImHash, ImHashEnv, ImblHash, ImblHashEnv, RpdsHash, RpdsHashEnv, Tree, TreeEnv,
 };
 pub use representations::rerooting::{Rerooting, RerootingEnv};
+#[cfg(feature = "harness")]
+pub(crate) use representations::resolved_hash::ResolvedHash;
 pub use representations::skew_list::{SkewList, SkewListEnv};
 pub use representations::vector::{Vector, VectorEnv};
 pub use tracer::Tracer;

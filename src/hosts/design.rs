@@ -1,26 +1,66 @@
-//! The five designs that have a recipe.
+//! The designs that have a recipe, the scoping rules that they can follow, and how a file of one is called.
 
 pub(crate) use crate::env::facts::Design;
 use crate::env::strategy::{Capture, StrategyName};
 
-/// How a design finds a variable, which decides the arguments of its operations.
+/// Which definition a use of a name finds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Addressing {
+pub(crate) enum Rule {
+    /// The nearest that has run by then, even one that ran after the closure was made.
+    AsItRuns,
+    /// The one that the text puts in scope there.
+    AsWritten,
+}
+
+impl Rule {
+    /// That of an interpreter which has this strategy now. Only a chain that is searched by name follows the first by
+    /// nature, and it can follow no other.
+    pub(crate) fn of(strategy: &StrategyName) -> Self {
+        match Design::named(strategy.representation()) {
+            Some(Design::ChainedHash | Design::ChainedVector) => Self::AsItRuns,
+            _ => Self::AsWritten,
+        }
+    }
+}
+
+/// The operations that a file has, and their arguments.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Convention {
     /// A variable is found by its name.
     Names,
-    /// By a depth and an index.
-    Frames,
-    /// By an index.
-    Flat,
+    /// By an address from the file's own `Scope`.
+    Resolved,
+    /// Interface 1, which a file has unless it says otherwise: by name, by a depth and an index, or by an index. Its
+    /// `get` returns nil for a name that is not bound.
+    Names1,
+    Frames1,
+    Flat1,
+}
+
+impl Convention {
+    pub(super) fn of(design: Design, text: &str) -> Self {
+        match (design, text.contains("Interface: 2")) {
+            (Design::ResolvedHash, _) | (Design::Frames | Design::Flat, true) => Self::Resolved,
+            (Design::Frames, false) => Self::Frames1,
+            (Design::Flat, false) => Self::Flat1,
+            (_, true) => Self::Names,
+            (_, false) => Self::Names1,
+        }
+    }
+
+    /// As a replayer's argument.
+    pub(super) fn name(self) -> &'static str {
+        ["names", "resolved", "names-1", "frames-1", "flat-1"][self as usize]
+    }
 }
 
 impl Design {
-    pub(crate) const ALL: [Self; 5] =
-        [Self::ChainedHash, Self::List, Self::ChainedVector, Self::Frames, Self::Flat];
+    pub(crate) const ALL: [Self; 6] =
+        [Self::ChainedHash, Self::List, Self::ChainedVector, Self::Frames, Self::Flat, Self::ResolvedHash];
 
     /// That of the strategy that it stands for.
     pub(crate) fn name(self) -> &'static str {
-        ["chained-hash", "list", "chained-vector", "frames", "flat"][self as usize]
+        ["chained-hash", "list", "chained-vector", "frames", "flat", "resolved-hash"][self as usize]
     }
 
     pub(crate) fn named(strategy: &str) -> Option<Self> {
@@ -40,20 +80,13 @@ impl Design {
         name.and_then(Self::named).unwrap_or(Self::ChainedHash)
     }
 
+    /// Whether each variable needs an index, which `resolved-hash` does without.
     pub(crate) fn needs_resolver(self) -> bool {
-        self.addressing() != Addressing::Names
+        matches!(self, Self::Frames | Self::Flat)
     }
 
     pub(crate) fn capture(self) -> Capture {
         if self == Self::Flat { Capture::Restrict } else { Capture::Linked }
-    }
-
-    pub(super) fn addressing(self) -> Addressing {
-        match self {
-            Self::ChainedHash | Self::List | Self::ChainedVector => Addressing::Names,
-            Self::Frames => Addressing::Frames,
-            Self::Flat => Addressing::Flat,
-        }
     }
 }
 

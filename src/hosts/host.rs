@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
 
-use super::design::{Addressing, Design};
+use super::design::{Convention, Design};
 use super::process::Process;
 use crate::error::{Error, Result};
 
@@ -19,7 +19,9 @@ pub(crate) struct Host {
     /// As `--host` has it.
     pub name: &'static str,
     /// In the order of [`Design::ALL`].
-    pub(super) recipes: [&'static str; 5],
+    pub(super) recipes: [&'static str; 6],
+    /// What its users find out with where the time goes.
+    pub profiler: &'static str,
     /// Rust has none, since envbench replays in Rust itself.
     pub(super) runtime: Option<Runtime>,
 }
@@ -59,11 +61,27 @@ macro_rules! recipes {
             include_str!(concat!("chained_vector.", $extension)),
             include_str!(concat!("frames.", $extension)),
             include_str!(concat!("flat.", $extension)),
+            include_str!(concat!("resolved_hash.", $extension)),
         ]
     };
 }
 
 pub(super) use recipes;
+
+/// For a compiled language: the code by which its replayer calls a file, in the order of [`Convention`].
+macro_rules! calls {
+    ($extension:literal) => {
+        [
+            include_str!(concat!("calls_names.", $extension)),
+            include_str!(concat!("calls_resolved.", $extension)),
+            include_str!(concat!("interface_1/calls_names.", $extension)),
+            include_str!(concat!("interface_1/calls_frames.", $extension)),
+            include_str!(concat!("interface_1/calls_flat.", $extension)),
+        ]
+    };
+}
+
+pub(super) use calls;
 
 impl PartialEq for Host {
     fn eq(&self, other: &Self) -> bool {
@@ -144,13 +162,14 @@ impl Source {
         self.path.as_deref()?.parent()
     }
 
-    /// The one of three files, in the order of [`Addressing`], that calls this source's operations.
-    pub(super) fn calls<'t>(&self, [names, frames, flat]: [&'t str; 3]) -> &'t str {
-        match self.design.addressing() {
-            Addressing::Names => names,
-            Addressing::Frames => frames,
-            Addressing::Flat => flat,
-        }
+    pub(super) fn convention(&self) -> Convention {
+        Convention::of(self.design, &self.text)
+    }
+
+    /// The one of [`calls!`] for this source, less any line that would not compile with it.
+    pub(super) fn calls(&self, all: [&str; 5]) -> String {
+        let applies = |line: &&str| self.design == Design::List || !line.contains("// Only for list.");
+        all[self.convention() as usize].split_inclusive('\n').filter(applies).collect()
     }
 
     /// The author's file where it is, or else the recipe written to `copy`.

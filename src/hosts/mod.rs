@@ -1,13 +1,13 @@
 //! The code that an author writes for each design, in each language, and the means to time it on that language's own
 //! runtime.
 //!
-//! A language has a folder with its five recipes and, but for Rust, a replayer. The same text is what `envbench recipe`
+//! A language has a folder with its recipes and, but for Rust, a replayer. The same text is what `envbench recipe`
 //! prints and what `pick --host` times.
 
 mod design;
-mod excerpt;
 mod go;
 mod host;
+mod interface_1;
 mod interrupt;
 mod java;
 mod node;
@@ -18,10 +18,9 @@ mod replayer;
 mod rust;
 mod translate;
 
-pub(crate) use design::Design;
-pub(crate) use excerpt::Excerpt;
+pub(crate) use design::{Design, Rule};
 pub(crate) use host::{Host, Source};
-pub(crate) use replayer::ReplayBuilder;
+pub(crate) use replayer::{Pass, ReplayBuilder};
 
 /// Rust, the default, comes first.
 pub(crate) const HOSTS: [Host; 5] = [rust::HOST, python::HOST, java::HOST, go::HOST, node::HOST];

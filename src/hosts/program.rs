@@ -1,8 +1,8 @@
 //! A trace as the calls of one design, and the files in which a replayer is given it.
 //!
-//! A replayer's arguments are `FAMILY REGISTERS SITES STEPS [ANSWERS]`. Python and Node get the file to load first.
+//! A replayer's arguments are `CONVENTION REGISTERS SITES STEPS [ANSWERS]`. Python and Node get the file to load first.
 //!
-//! - `FAMILY` is `names`, `frames` or `flat`: how the design finds a variable.
+//! - `CONVENTION` names a [`Convention`](super::design::Convention).
 //! - `REGISTERS` is how many environments are held at once. At the start of a pass all hold one empty environment.
 //! - `SITES` is UTF-8 text with a line for each [`Site`]: its kind, its numbers and its names. Tabs separate those
 //!   three fields, and spaces the items in a field.
@@ -15,6 +15,7 @@
 //! Otherwise it reads a number of nanoseconds from each line of its input, and makes whole passes for at least that
 //! long. Its reply is a line with `envbench-time`, the nanoseconds of one pass and, if it can tell, the bytes that
 //! one pass allocates. Both times are by the process's CPU clock, which counts the threads of its collector too.
+//! Java's is too coarse for that, so it gives the time of its own thread, and last that of the others for one pass.
 
 use smallvec::SmallVec;
 
@@ -23,25 +24,29 @@ use crate::env::parts::naming::Spellings;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Kind {
-    /// Calls `get`, and then tries the table of globals if that finds nothing. The numbers are the address.
+    /// Calls `get`, and then tries the table of globals if that finds nothing.
     Get,
     /// Goes straight to the table of globals, as a resolver allows.
     GetGlobal,
-    /// The number is the size of the new scope.
     Enter,
-    /// The numbers are the indices to capture.
     Close,
-    /// The numbers are the address.
     Define,
     DefineGlobal,
     /// For timing the replayer's own loop.
     Nothing,
+    Assign,
+    Extend,
+    /// No step has it. It makes the next `Scope`, whose names are these. The numbers are its parent, whether it is a
+    /// function, and how many of the names are parameters.
+    Scope,
 }
 
 /// What a syntax tree would hold for an operation. A program has few, however long it runs.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Site {
     pub kind: Kind,
+    /// The `Scope` that it is in, or that it enters or closes over. Under interface 1 they are an address, the size of a
+    /// scope or the indices to capture, and only that interface puts anything in the table of globals.
     pub numbers: SmallVec<[u32; 4]>,
     pub names: SmallVec<[Name; 4]>,
 }
@@ -118,7 +123,9 @@ impl Program {
             Kind::Get | Kind::GetGlobal => "get",
             Kind::Enter => "enter",
             Kind::Close => "close",
-            Kind::Define | Kind::DefineGlobal | Kind::Nothing => "define",
+            Kind::Assign => "assign",
+            Kind::Extend => "extend",
+            Kind::Define | Kind::DefineGlobal | Kind::Nothing | Kind::Scope => "define",
         };
         let mut names: Vec<_> =
             site.names.iter().map(|name| format!("{:?}", self.spellings.get(*name))).collect();
@@ -142,7 +149,7 @@ impl Program {
                     self.operation(position)
                 )
             }
-            None if answer == Answer::NOTHING => "nothing (None, null, nil or undefined)".into(),
+            None if answer == Answer::NOTHING => "its answer for a name that is not bound".into(),
             None => "a value that it was never given".into(),
         }
     }

@@ -1,21 +1,25 @@
 //! Building, checking and timing the replay of a trace on a host.
 
 use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
 
 use tempfile::TempDir;
 
-use super::excerpt::Excerpt;
+use super::design::{Convention, Design, Rule};
 use super::host::{Host, Runtime, Source, write};
+use super::interface_1;
 use super::interrupt::Guard;
 use super::process::{Failure, Process};
-use super::program::Kind;
+use super::program::{Kind, Program};
 use super::translate::translate;
 use crate::error::{Error, Result};
-use crate::trace::Script;
+use crate::trace::{Nesting, Written};
 
-/// A sample is long enough to include the collector's work, and for Java's CPU clock, which ticks every 10 ms.
+/// A sample is the best stretch of passes within so much time. A stretch is long enough to include the collector's work,
+/// and short enough to fall between the moments when a neighbour slows the core.
+const STRETCH: Duration = Duration::from_millis(25);
 const SAMPLE: Duration = Duration::from_millis(200);
 
 /// An installed runtime, with a temporary folder for its replayers.
@@ -55,33 +59,55 @@ impl ReplayBuilder {
         Ok(Self { runtime, identity, patience, folder: folder.map_err(unmade)?, made: 0, _guard })
     }
 
-    /// Compiles `source`, and checks that each of its lookups finds the right binding.
+    /// Compiles `source` for each of `traces`, the first of which must not be empty, and checks it on that.
     pub(crate) fn build(
         &mut self,
         source: &Source,
-        script: &Script,
-        excerpt: &Excerpt,
-    ) -> Result<BuiltReplay> {
-        self.made += 1;
-        let folder = self.folder.path().join(self.made.to_string());
-        std::fs::create_dir(&folder).map_err(|cause| Error::file("make", &folder, &cause))?;
-        let program = translate(script, &excerpt.calls(script), source.design);
-        if program.steps.is_empty() {
+        traces: &[&Written],
+        rule: Rule,
+    ) -> Result<Vec<BuiltReplay>> {
+        let folder = self.new_folder()?;
+        let programs = traces.iter().map(|trace| match source.convention() {
+            Convention::Names1 | Convention::Frames1 | Convention::Flat1
+                if source.design != Design::ChainedHash =>
+            {
+                interface_1::translate(&trace.script(source.design.capture()), source.design)
+            }
+            convention => translate(&Nesting::of(trace), source.design, convention, rule),
+        });
+        let programs: Vec<_> = programs.filter(|program| !program.steps.is_empty()).collect();
+        if programs.is_empty() {
             return Err(Error::input("the trace has nothing to replay: it binds and looks up no name"));
         }
-        let mut command = (self.runtime.build)(source, &folder)?;
-        command
-            .extend([source.calls(["names", "frames", "flat"]).into(), program.registers.to_string().into()]);
-        let replayer = BuiltReplay {
-            command,
-            sites: write(folder.join("sites"), program.sites_file(None))?,
-            idle_sites: write(folder.join("idle-sites"), program.sites_file(Some(Kind::Nothing)))?,
-            steps: write(folder.join("steps"), program.steps_file())?,
-            title: format!("{} on {}", source.title(), self.identity),
-            warm_up: self.runtime.warm_up,
-            patience: self.patience,
+        let command = (self.runtime.build)(source, &folder)?;
+        let replay = |program: &Program| {
+            let (folder, arguments) = (
+                self.new_folder()?,
+                [source.convention().name().into(), program.registers.to_string().into()],
+            );
+            Ok(BuiltReplay {
+                command: [&command[..], &arguments].concat(),
+                sites: write(folder.join("sites"), program.sites_file(None))?,
+                idle_sites: write(folder.join("idle-sites"), program.sites_file(Some(Kind::Nothing)))?,
+                steps: write(folder.join("steps"), program.steps_file())?,
+                title: format!("{} on {}", source.title(), self.identity),
+                warm_up: self.runtime.warm_up,
+                patience: self.patience,
+            })
         };
+        let replays = programs.iter().map(replay).collect::<Result<Vec<_>>>()?;
+        self.check(&replays[0], &programs[0], &folder)?;
+        Ok(replays)
+    }
 
+    fn new_folder(&mut self) -> Result<PathBuf> {
+        self.made += 1;
+        let folder = self.folder.path().join(self.made.to_string());
+        std::fs::create_dir(&folder).map_err(|cause| Error::file("make", &folder, &cause)).map(|()| folder)
+    }
+
+    /// That each lookup finds the right binding.
+    fn check(&self, replayer: &BuiltReplay, program: &Program, folder: &Path) -> Result<()> {
         let path = folder.join("answers");
         let ending = Process::run(replayer.command(&replayer.sites).arg(&path), self.patience);
         // There is no file if the source could not even be loaded.
@@ -94,7 +120,7 @@ impl ReplayBuilder {
             (Some(mistake), _) => format!("{title} gives a wrong answer: {mistake}"),
             (None, Err(failure @ Failure::Ended(..))) => format!("the replay of {title}{place} {failure}"),
             (None, Err(failure)) => format!("the replay of {title} {failure}"),
-            (None, Ok(_)) if answers.is_some() && unanswered.is_none() => return Ok(replayer),
+            (None, Ok(_)) if answers.is_some() && unanswered.is_none() => return Ok(()),
             (None, Ok(said)) => format!("the replay of {title}{place} ended too soon\n{said}"),
         }))
     }
@@ -125,15 +151,24 @@ impl BuiltReplay {
             process.ask(&least.as_nanos().to_string(), self.patience).map_err(|failure| failed(&failure))
         };
         ask(self.warm_up)?;
-        let reply = ask(SAMPLE)?;
-        let mut numbers = reply.split(' ').map(|word| word.parse().ok());
-        let ns = numbers.next().flatten().ok_or_else(|| failed(&format!("replied {reply:?}")))?;
-        Ok(Pass { ns, allocated_bytes: numbers.next().flatten() })
+        let (mut best, mut spent, mut others) =
+            (Pass { ns: f64::INFINITY, allocated_bytes: None }, Duration::ZERO, Vec::new());
+        while spent < SAMPLE {
+            let reply = ask(STRETCH)?;
+            let mut numbers =
+                reply.split(' ').map(|word| word.parse::<i64>().ok().map(|number| number as f64));
+            let ns = numbers.next().flatten().ok_or_else(|| failed(&format!("replied {reply:?}")))?;
+            best = Pass { ns: ns.min(best.ns), allocated_bytes: numbers.next().flatten() };
+            others.push(numbers.next().flatten().unwrap_or(0.0));
+            spent += STRETCH.max(Duration::from_nanos(ns as u64));
+        }
+        Ok(Pass { ns: best.ns + (others.iter().sum::<f64>() / others.len() as f64).max(0.0), ..best })
     }
 }
 
 /// The mean of some passes.
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Pass {
-    pub ns: u64,
-    pub allocated_bytes: Option<u64>,
+    pub ns: f64,
+    pub allocated_bytes: Option<f64>,
 }

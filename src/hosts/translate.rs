@@ -1,265 +1,346 @@
-//! From a trace's script to the calls that an interpreter with one design would make.
+//! From a trace to the calls that an interpreter would make on one recipe.
 //!
-//! Copies and drops leave no step. Under every design with a recipe a copy is a pointer, so both environments share a
-//! register, and a drop frees the register for the next one.
+//! A trace has no syntax tree, but a resolver needs one. So scopes that lie in like scopes and come to have the same
+//! names are taken to be one scope of the program's text, which is called a shape here.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::design::{Addressing, Design};
+use super::design::{Convention, Design, Rule};
 use super::program::{Answer, Kind, Program, Register, Site, Step};
-use crate::env::{Env, Name, SkewListEnv, Slot, Var};
-use crate::trace::{Call, EnvId, Script};
+use crate::env::Name;
+use crate::env::parts::naming::Spellings;
+use crate::trace::{Nesting, Node, NodeId, Operation, TOP};
 
-#[derive(Clone, Copy)]
-struct Binding {
-    /// How many scopes are around its own, and its place in that one.
-    level: u32,
-    index: u32,
-    answer: Answer,
+/// Numbers the sites of kind [`Kind::Scope`] from 1. The top level is 0.
+type ShapeId = u32;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Shape {
+    parent: ShapeId,
+    is_function: bool,
+    parameters: Vec<Name>,
+    definitions: Vec<Name>,
+    free: Vec<Name>,
 }
 
-/// What is known of one of the script's environments.
-#[derive(Clone)]
-struct State {
+/// A node while it is in use.
+#[derive(Clone, Copy, Default)]
+struct Live {
     register: Register,
-    bindings: SkewListEnv<Binding>,
-    len: u32,
-    scopes: u32,
-    /// Under `flat`, the array of its call, as an index into the arrays. A closure's captures cannot be added to.
-    array: Option<usize>,
+    shape: ShapeId,
+    /// Under `flat`, a closure that is searched directly, as a thunk is, needs a call to search in.
+    opened: Option<Register>,
+    /// The last position at which anything made inside it so far is used.
+    inner_until: usize,
 }
 
-impl State {
-    /// Register 0 always holds the empty environment.
-    fn empty() -> Self {
-        Self { register: Register(0), bindings: Env::empty(), len: 0, scopes: 0, array: None }
-    }
-
-    fn find(&self, var: Var) -> Binding {
-        self.bindings.lookup(var).expect("a script's slots are in its environments")
-    }
-
-    fn bind(&mut self, name: Name, binding: Binding) {
-        self.bindings.add(Var::new(name, Slot(self.len)), binding);
-        self.len += 1;
-    }
-}
-
-/// Under `flat`, the one array of a call and all its blocks.
-struct Array {
-    /// The step that makes it, which learns its size only at the end.
-    step: usize,
-    /// For each slot, the position of the last call that may read what it now holds.
-    in_use_until: Vec<usize>,
-}
-
-struct Translator {
+struct Translator<'n> {
+    nodes: &'n [Node],
     design: Design,
+    convention: Convention,
     program: Program,
     site_numbers: FxHashMap<Site, u32>,
-    envs: Vec<State>,
-    /// How many environments are in each register.
-    holders: Vec<u32>,
+    shapes: FxHashMap<Shape, ShapeId>,
+    live: Vec<Live>,
     free: Vec<Register>,
-    arrays: Vec<Array>,
+    /// The number that each variable holds.
+    values: FxHashMap<(NodeId, Name), Answer>,
     bindings: i32,
+    renamed: FxHashMap<(NodeId, Name), Name>,
+    /// For each closure, the scopes of its calls as one.
+    calls: FxHashMap<NodeId, Node>,
 }
 
-/// `calls` are those of `script`, or a part of them.
-pub(super) fn translate(script: &Script, calls: &[Call], design: Design) -> Program {
-    let program =
-        Program { sites: Vec::new(), steps: Vec::new(), registers: 1, spellings: script.spellings.clone() };
+pub(super) fn translate(nesting: &Nesting, design: Design, convention: Convention, rule: Rule) -> Program {
+    let (mut spellings, nodes) = (nesting.spellings.to_vec(), &nesting.nodes[..]);
+    let (owners, passed) = search(nesting);
+    let renamed =
+        if rule == Rule::AsWritten { rename(nodes, passed, &mut spellings) } else { FxHashMap::default() };
     let mut translator = Translator {
+        nodes,
         design,
-        program,
+        convention,
+        program: Program {
+            sites: Vec::new(),
+            steps: Vec::new(),
+            registers: 1,
+            spellings: Spellings::new(spellings),
+        },
         site_numbers: FxHashMap::default(),
-        envs: vec![State::empty(); script.envs],
-        holders: vec![0],
+        shapes: FxHashMap::default(),
+        live: vec![Live::default(); nodes.len()],
         free: Vec::new(),
-        arrays: Vec::new(),
+        values: FxHashMap::default(),
         bindings: 0,
+        renamed,
+        calls: FxHashMap::default(),
     };
-    // The books keep the globals in the outermost scope, and the other recipes in a table beside the environments.
-    let kind = if design == Design::ChainedHash { Kind::Define } else { Kind::DefineGlobal };
-    for global in &script.globals {
-        translator.emit(kind, [], [global.name], Register(0));
+    if design == Design::Flat {
+        translator.merge_calls();
     }
-    translator.bindings = script.globals.len() as i32;
-    for ((position, call), last_use) in calls.iter().enumerate().zip(last_uses(calls, script.envs)) {
-        translator.translate(script, *call, position, last_use);
+    let [last_use, last_inner_use] = last_uses(nesting, design);
+    for ((position, operation), owner) in nesting.operations.iter().enumerate().zip(owners) {
+        let (Operation::Make(node)
+        | Operation::Define(node, _)
+        | Operation::Get(node, _)
+        | Operation::Assign(node, _)) = *operation;
+        let parent = nodes[node].parent;
+        match *operation {
+            Operation::Make(_) => {
+                let is_busy = translator.live[parent].inner_until > position;
+                translator.make(node, is_busy);
+                let until = &mut translator.live[parent].inner_until;
+                *until = last_inner_use[node].max(*until);
+            }
+            Operation::Define(_, name) => {
+                let name = translator.spelled(Some(node), name);
+                // Where something inside the scope must see the name, an author binds it first and assigns it later.
+                // That costs about what `define` does.
+                let may_extend = rule == Rule::AsWritten && translator.live[node].inner_until < position;
+                let is_new = !translator.values.contains_key(&(node, name));
+                let kind =
+                    if design == Design::List && may_extend && is_new { Kind::Extend } else { Kind::Define };
+                translator.emit_on(node, kind, name);
+                translator.bind(Some(node), name);
+            }
+            // Interface 1 does not ask for `assign`, and a read makes the same search.
+            Operation::Assign(_, name) if convention != Convention::Names1 => {
+                let name = translator.spelled(owner, name);
+                translator.emit_on(node, Kind::Assign, name);
+                translator.bind(owner, name);
+            }
+            Operation::Get(_, name) | Operation::Assign(_, name) => {
+                let name = translator.spelled(owner, name);
+                let expected = owner.map_or(Answer::NOTHING, |owner| translator.values[&(owner, name)]);
+                translator.emit_on(node, Kind::Get, name).expected = expected;
+            }
+        }
+        for done in [parent, node].into_iter().filter(|node| *node != TOP && last_use[*node] == position) {
+            let Live { register, opened, .. } = translator.live[done];
+            translator.free.extend(opened.into_iter().chain([register]));
+        }
     }
-    translator.finish()
+    translator.program
 }
 
-/// For each call, the position of the last one that uses the environment which it makes.
-fn last_uses(calls: &[Call], envs: usize) -> Vec<usize> {
-    let (mut last_uses, mut latest) = (vec![0; calls.len()], vec![None; envs]);
-    for (position, call) in calls.iter().enumerate().rev() {
-        let (made, used) = call.envs();
-        last_uses[position] = made.and_then(|env| latest[env.index()].take()).unwrap_or(position);
-        if let Some(env) = used {
-            latest[env.index()].get_or_insert(position);
-        }
-    }
-    last_uses
-}
-
-impl Translator {
-    fn translate(&mut self, script: &Script, call: Call, position: usize, last_use: usize) {
-        let (made, used) = call.envs();
-        let mut state = used.map_or_else(State::empty, |env| self.envs[env.index()].clone());
-        match call {
-            Call::Lookup(_, var) => self.get(&state, var),
-            Call::Outer(_, var) => {
-                let kind = if self.design.needs_resolver() { Kind::GetGlobal } else { Kind::Get };
-                let is_bound = (var.slot.0 as usize) < script.globals.len();
-                let expected = if is_bound { Answer(var.slot.0 as i32 + 1) } else { Answer::NOTHING };
-                self.emit(kind, [], [var.name], state.register).expected = expected;
+/// For each operation, the scope in which it finds its name. Also the variables that a search passes before they are defined.
+fn search(Nesting { nodes, operations, .. }: &Nesting) -> (Vec<Option<NodeId>>, FxHashSet<(NodeId, Name)>) {
+    let (mut is_set, mut passed) = (FxHashMap::default(), FxHashSet::default());
+    let owner = |operation: &Operation| {
+        match *operation {
+            Operation::Make(node) => {
+                is_set.extend(nodes[node].definitions.iter().map(|name| ((node, *name), false)));
+                is_set.extend(nodes[node].parameters.iter().map(|name| ((node, *name), true)));
             }
-            // This is the outermost scope, whose names are the globals.
-            Call::Add(_, frame) if script.lists[frame].is_empty() => {}
-            Call::Add(_, frame) | Call::Extended { frame, .. } => match self.design {
-                Design::Flat => self.add_to_array(&mut state, &script.lists[frame], position),
-                _ => without_repeats(&script.lists[frame])
-                    .into_iter()
-                    .for_each(|vars| self.enter(&mut state, vars)),
-            },
-            Call::Copy { for_closure: true, .. } => {
-                state.register = self.make(Kind::Close, [], &[], state.register)
-            }
-            Call::Restrict { keep, .. } => state = self.close(&state, script.lists[keep].iter().copied()),
-            Call::Drop(env) => self.store(env, State::empty()),
-            Call::New(_) | Call::Copy { .. } | Call::Open(_) => {}
-        }
-        if let Some(env) = made {
-            let slots = state.array.map(|array| &mut self.arrays[array].in_use_until[..state.len as usize]);
-            // Marking the last slot is enough, since a block looks at all the slots from its first on.
-            slots.and_then(<[_]>::last_mut).into_iter().for_each(|until| *until = last_use.max(*until));
-            self.store(env, state);
-        }
-    }
-
-    fn get(&mut self, state: &State, var: Var) {
-        let Binding { level, index, answer } = state.find(var);
-        let address = match self.design.addressing() {
-            Addressing::Names => &[][..],
-            Addressing::Frames => &[state.scopes - 1 - level, index],
-            Addressing::Flat => &[var.slot.0],
-        };
-        self.emit(Kind::Get, address.iter().copied(), [var.name], state.register).expected = answer;
-    }
-
-    fn enter(&mut self, state: &mut State, vars: &[Var]) {
-        state.register = self.make(Kind::Enter, [vars.len() as u32], vars, state.register);
-        self.bind(state, vars);
-    }
-
-    fn bind(&mut self, state: &mut State, vars: &[Var]) {
-        for (var, index) in vars.iter().zip(0..) {
-            self.bindings += 1;
-            state.bind(var.name, Binding { level: state.scopes, index, answer: Answer(self.bindings) });
-        }
-        state.scopes += 1;
-    }
-
-    /// A call makes an array, and a block defines its variables in that of its call.
-    fn add_to_array(&mut self, state: &mut State, vars: &[Var], position: usize) {
-        let (start, end) = (state.len as usize, state.len as usize + vars.len());
-        if let Some(Array { in_use_until, .. }) = state.array.map(|array| &mut self.arrays[array]) {
-            if in_use_until[start..].iter().all(|until| *until <= position) {
-                in_use_until.resize(end.max(in_use_until.len()), 0);
-                for (var, index) in vars.iter().zip(state.len..) {
-                    self.emit(Kind::Define, [index], [var.name], state.register);
+            Operation::Define(node, name) => drop(is_set.insert((node, name), true)),
+            Operation::Get(node, name) | Operation::Assign(node, name) => {
+                for scope in
+                    std::iter::successors(Some(node), |node| (*node != TOP).then(|| nodes[*node].parent))
+                {
+                    match is_set.get(&(scope, name)) {
+                        Some(true) => return Some(scope),
+                        Some(false) => drop(passed.insert((scope, name))),
+                        None => {}
+                    }
                 }
-                return self.bind(state, vars);
             }
-            // Another block's variables are still needed there, as when a continuation is resumed twice.
-            state.register = self.make(Kind::Close, 0..state.len, &[], state.register);
         }
-        state.array = Some(self.arrays.len());
-        self.arrays.push(Array { step: self.program.steps.len(), in_use_until: vec![0; end] });
-        self.enter(state, vars);
+        None
+    };
+    (operations.iter().map(owner).collect(), passed)
+}
+
+/// Where names mean what is written, a use that comes before a definition never sees that variable. Giving the variable
+/// a name of its own has the same effect, however early a shape declares it.
+fn rename(
+    nodes: &[Node],
+    passed: FxHashSet<(NodeId, Name)>,
+    spellings: &mut Vec<Box<str>>,
+) -> FxHashMap<(NodeId, Name), Name> {
+    let mut depths = vec![0_usize; nodes.len()];
+    (1..nodes.len()).for_each(|node| depths[node] = depths[nodes[node].parent] + 1);
+    let mut names = FxHashMap::default();
+    let rename = |(node, name): (NodeId, Name)| {
+        let fresh = || {
+            spellings.push(format!("{}\u{2}{}", spellings[name.0 as usize], depths[node]).into());
+            Name(spellings.len() as u32 - 1)
+        };
+        ((node, name), *names.entry((depths[node], name)).or_insert_with(fresh))
+    };
+    passed.into_iter().map(rename).collect()
+}
+
+/// For each node, the position of the last operation on it, and of the last through which it uses its parent.
+fn last_uses(Nesting { nodes, operations, .. }: &Nesting, design: Design) -> [Vec<usize>; 2] {
+    let mut own = vec![0; nodes.len()];
+    for (position, operation) in operations.iter().enumerate() {
+        match *operation {
+            Operation::Make(node) => (own[node], own[nodes[node].parent]) = (position, position),
+            Operation::Define(node, _) | Operation::Get(node, _) | Operation::Assign(node, _) => {
+                own[node] = position
+            }
+        }
+    }
+    let mut inner = own.clone();
+    for (node, Node { parent, free, .. }) in nodes.iter().enumerate().skip(1).rev() {
+        // Under `flat` a closure copies what it needs, and so is done with its parent as soon as it is made.
+        if design == Design::Flat && free.is_some() {
+            inner[node] = 0;
+        }
+        inner[*parent] = inner[node].max(inner[*parent]);
+    }
+    [own, inner]
+}
+
+impl Translator<'_> {
+    fn spelled(&self, owner: Option<NodeId>, name: Name) -> Name {
+        owner.and_then(|owner| self.renamed.get(&(owner, name)).copied()).unwrap_or(name)
     }
 
-    fn close(&mut self, state: &State, keep: impl Iterator<Item = Var> + Clone) -> State {
-        let register = self.make(Kind::Close, keep.clone().map(|var| var.slot.0), &[], state.register);
-        let mut closure = State { register, ..State::empty() };
-        keep.for_each(|var| closure.bind(var.name, state.find(var)));
-        closure
+    fn definitions(&self, node: NodeId) -> Vec<Name> {
+        self.nodes[node].definitions.iter().map(|name| self.spelled(Some(node), *name)).collect()
+    }
+
+    /// A closure has one function, which has the parameters of its first call and the definitions of all like that.
+    fn merge_calls(&mut self) {
+        for (node, Node { parent, parameters, free, .. }) in self.nodes.iter().enumerate() {
+            if self.nodes[*parent].free.is_some() && free.is_none() {
+                let definitions = self.definitions(node);
+                let call = self
+                    .calls
+                    .entry(*parent)
+                    .or_insert_with(|| Node { parameters: parameters.clone(), ..Node::default() });
+                for name in
+                    definitions.into_iter().filter(|_| call.parameters == *parameters).collect::<Vec<_>>()
+                {
+                    call.definitions.extend((!call.definitions.contains(&name)).then_some(name));
+                }
+            }
+        }
+    }
+
+    /// If the parent `is_busy`, an earlier scope inside it is still in use.
+    fn make(&mut self, node: NodeId, is_busy: bool) {
+        let (Node { parent, free, parameters, .. }, is_flat) =
+            (&self.nodes[node], self.design == Design::Flat);
+        let Live { register: closure, shape: around, .. } = self.live[*parent];
+        let mut shape = Shape {
+            parent: around,
+            is_function: false,
+            parameters: parameters.clone(),
+            definitions: self.definitions(node),
+            free: Vec::new(),
+        };
+        let (register, shape) = if let Some(free) = free {
+            let Node { parameters, definitions, .. } = self.calls.get(&node).cloned().unwrap_or_default();
+            let function = Shape { is_function: true, parameters, definitions, free: free.to_vec(), ..shape };
+            let (from, shape) = (self.running(*parent), if is_flat { self.shape(function) } else { around });
+            (self.emit_new(Kind::Close, shape, &[], from), shape)
+        } else if self.calls.get(parent).is_some_and(|call| call.parameters == *parameters) {
+            (self.emit_new(Kind::Enter, around, parameters, closure), around)
+        } else {
+            // Two scopes that are in use at once cannot both be blocks in their parent's array.
+            shape.is_function = is_flat && is_busy && *parent != TOP;
+            let (mut from, is_function, shape) =
+                (self.running(*parent), shape.is_function, self.shape(shape));
+            if is_function {
+                from = self.emit_new(Kind::Close, shape, &[], from);
+                self.free.push(from);
+            }
+            (self.emit_new(Kind::Enter, shape, parameters, from), shape)
+        };
+        self.live[node] = Live { register, shape, ..Live::default() };
+        parameters.iter().for_each(|name| self.bind(Some(node), *name));
+    }
+
+    /// The register of an environment in which `node` can be searched.
+    fn running(&mut self, node: NodeId) -> Register {
+        let Live { register, shape, opened, .. } = self.live[node];
+        if self.design != Design::Flat || self.nodes[node].free.is_none() {
+            return register;
+        }
+        let opened = opened.unwrap_or_else(|| self.emit_new(Kind::Enter, shape, &[], register));
+        *self.live[node].opened.insert(opened)
+    }
+
+    fn shape(&mut self, shape: Shape) -> ShapeId {
+        if self.convention != Convention::Resolved {
+            return 0;
+        }
+        let next = self.shapes.len() as ShapeId + 1;
+        *self.shapes.entry(shape).or_insert_with_key(
+            |Shape { parent, is_function, parameters, definitions, free }| {
+                let numbers = [*parent, (*is_function).into(), parameters.len() as u32].into_iter().collect();
+                let names = parameters.iter().chain(definitions).copied().collect();
+                self.program.sites.push(Site { kind: Kind::Scope, numbers, names });
+                // A function captures all that its text mentions, even what this run never reads.
+                let mention = |name: &Name| Site {
+                    kind: Kind::Get,
+                    numbers: [next][..].into(),
+                    names: [*name][..].into(),
+                };
+                self.program.sites.extend(free.iter().map(mention));
+                next
+            },
+        )
+    }
+
+    /// A step that binds takes the next number, even if it finds no variable to hold that.
+    fn bind(&mut self, owner: Option<NodeId>, name: Name) {
+        self.bindings += 1;
+        self.values.extend(owner.map(|owner| ((owner, name), Answer(self.bindings))));
+    }
+
+    fn emit_on(&mut self, node: NodeId, kind: Kind, name: Name) -> &mut Step {
+        let register = self.running(node);
+        self.emit(kind, self.live[node].shape, &[name], register, register)
     }
 
     /// Adds a step that makes an environment, and returns its register.
-    fn make(
-        &mut self,
-        kind: Kind,
-        numbers: impl IntoIterator<Item = u32>,
-        vars: &[Var],
-        from: Register,
-    ) -> Register {
-        // A register that nothing holds has only passed an environment from one step of a call to the next.
-        let is_spare = from != Register(0) && self.holders[from.0 as usize] == 0;
-        let to = is_spare.then_some(from).or_else(|| self.free.pop()).unwrap_or_else(|| {
-            self.holders.push(0);
-            Register(self.holders.len() as u32 - 1)
-        });
-        self.emit(kind, numbers, vars.iter().map(|var| var.name), from).to = to;
-        to
+    fn emit_new(&mut self, kind: Kind, shape: ShapeId, names: &[Name], from: Register) -> Register {
+        let to = self.free.pop().unwrap_or(Register(self.program.registers));
+        self.program.registers = self.program.registers.max(to.0 + 1);
+        self.emit(kind, shape, names, to, from).to
     }
 
     fn emit(
         &mut self,
         kind: Kind,
-        numbers: impl IntoIterator<Item = u32>,
-        names: impl IntoIterator<Item = Name>,
+        shape: ShapeId,
+        names: &[Name],
+        to: Register,
         from: Register,
     ) -> &mut Step {
-        let site = self.number(Site {
-            kind,
-            numbers: numbers.into_iter().collect(),
-            names: names.into_iter().collect(),
-        });
-        self.program.steps.push(Step { site, to: Register(0), from, expected: Answer::NOTHING });
-        self.program.steps.last_mut().expect("it was just pushed")
-    }
-
-    fn number(&mut self, site: Site) -> u32 {
-        *self.site_numbers.entry(site).or_insert_with_key(|site| {
+        let site = Site { kind, numbers: [shape][..].into(), names: names.into() };
+        let site = *self.site_numbers.entry(site).or_insert_with_key(|site| {
             self.program.sites.push(site.clone());
             self.program.sites.len() as u32 - 1
-        })
-    }
-
-    fn store(&mut self, env: EnvId, state: State) {
-        let new = state.register;
-        let old = std::mem::replace(&mut self.envs[env.index()], state).register;
-        if new != Register(0) {
-            self.holders[new.0 as usize] += 1;
-        }
-        if old != Register(0) {
-            self.holders[old.0 as usize] -= 1;
-            self.free.extend((self.holders[old.0 as usize] == 0).then_some(old));
-        }
-    }
-
-    fn finish(mut self) -> Program {
-        for Array { step, in_use_until } in std::mem::take(&mut self.arrays) {
-            let site = self.program.sites[self.program.steps[step].site as usize].clone();
-            let numbers = [in_use_until.len() as u32].into_iter().collect();
-            self.program.steps[step].site = self.number(Site { numbers, ..site });
-        }
-        Program { registers: self.holders.len() as u32, ..self.program }
+        });
+        self.program.steps.push(Step { site, to, from, expected: Answer::NOTHING });
+        self.program.steps.last_mut().expect("it was just pushed")
     }
 }
 
-/// A frame may bind a name twice, and a scope may not, so a repeat starts a new scope.
-fn without_repeats(frame: &[Var]) -> Vec<&[Var]> {
-    let (mut scopes, mut seen, mut start) = (Vec::new(), FxHashSet::default(), 0);
-    for (position, var) in frame.iter().enumerate() {
-        if !seen.insert(var.name) {
-            scopes.push(&frame[std::mem::replace(&mut start, position)..position]);
-            seen.retain(|name| *name == var.name);
-        }
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::syntax::Globals;
+    use crate::trace::{EmptyScopes, Input, load};
+
+    fn kinds(design: Design, rule: Rule) -> Vec<Kind> {
+        let text =
+            "envtrace 3\nnew g\nadd g x\nscope s g\nadd s n\nlookup s x\nadd s x\nadd s x\nassign s n\n";
+        let loaded =
+            load(Input::new("t".into(), Box::new(text.as_bytes())), Globals::Table, EmptyScopes::Entered);
+        let program =
+            translate(&Nesting::of(&loaded.unwrap().written.unwrap()), design, Convention::Names, rule);
+        program.steps.iter().map(|step| program.sites[step.site as usize].kind).collect()
     }
-    scopes.push(&frame[start..]);
-    scopes
+
+    #[test]
+    fn each_definition_and_assignment_is_the_call_that_an_author_would_make() {
+        use Kind::{Assign, Define, Enter, Extend, Get};
+        assert_eq!(kinds(Design::List, Rule::AsItRuns), [Define, Enter, Get, Define, Define, Assign]);
+        assert_eq!(kinds(Design::List, Rule::AsWritten)[1..], [Enter, Get, Extend, Define, Assign]);
+    }
 }

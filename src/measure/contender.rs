@@ -57,7 +57,7 @@ impl Contender {
         Self { check_laws: Some(laws::check::<R>), ..Self::of::<AsIs<R>>() }
     }
 
-    pub(super) fn is_outside(&self) -> bool {
+    pub(crate) fn is_outside(&self) -> bool {
         self.check_laws.is_some()
     }
 

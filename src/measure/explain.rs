@@ -18,12 +18,8 @@ use crate::trace::{Allowance, Script, Setting, Size, Values};
 const ROUNDS: usize = 5;
 
 pub(super) fn script_for<'s, T>(scripts: &'s [(Capture, T)], entry: &Entry) -> &'s T {
-    script_under(scripts, entry.strategy.capture)
-}
-
-pub(super) fn script_under<T>(scripts: &[(Capture, T)], wanted: Capture) -> &T {
-    let found = scripts.iter().find(|(capture, _)| *capture == wanted);
-    &found.expect("a job has only strategies that it can run").1
+    let found = scripts.iter().find(|(capture, _)| *capture == entry.strategy.capture);
+    &found.expect("only strategies that have a script are measured").1
 }
 
 pub(super) fn shapes(results: &mut WorkloadResults, entries: &[Entry], scripts: &[(Capture, Script)]) {

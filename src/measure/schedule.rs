@@ -31,7 +31,7 @@ const TIE: f64 = 1.05;
 
 /// With fewer rounds than the first, the ranking's intervals are too wide to show what these samples would. After the
 /// second, noise that remains is not worth waiting out.
-const SETTLING_ROUNDS: std::ops::Range<usize> = 7..21;
+const SETTLING_ROUNDS: std::ops::Range<usize> = 7..15;
 
 /// As a number of steps.
 pub(super) const WHOLE: u64 = u64::MAX;

@@ -57,7 +57,7 @@ pub(super) fn top_level(globals: Globals) -> &'static str {
     }
 }
 
-/// If `flat` is among the `advised`. The figures for real interpreters are explained in docs/bias.md.
+/// If `flat` is among the `advised`. docs/bias.md has the figures for real interpreters.
 pub(super) fn flat_caveat<'a>(
     results: &Results,
     advised: impl IntoIterator<Item = &'a str>,
@@ -65,8 +65,8 @@ pub(super) fn flat_caveat<'a>(
     advised.into_iter().find(|strategy| *strategy == "flat")?;
     results.representation_of("flat").filter(|info| !info.outside)?;
     Some(format!(
-        "The lead of flat is that of native code on the {} allocator, and shrinks where allocating is cheap: in real \
-         interpreters in Java, Python and Go it took 0.84 to 1.03 of the time of frames.",
+        "The lead of flat is that of native code on the {} allocator, and shrinks where allocating is cheap, as \
+         in Java, Python and Go (docs/bias.md).",
         results.host.allocator
     ))
 }

@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::Results;
 use crate::env::strategy::StrategyName;
-use crate::hosts::Host;
+use crate::hosts::{Design, Host, Rule};
 use crate::syntax::Globals;
 use crate::trace::{Form, Setting};
 
@@ -47,6 +47,10 @@ pub(crate) struct TraceQuestion {
     pub knows_values: bool,
     /// Present if the trace has an outermost scope.
     pub globals: Option<Globals>,
+    /// What the current strategy says of the interpreter's scoping, if it is one that we know.
+    pub rule: Option<Rule>,
+    /// That of the current strategy or file, if it has a recipe.
+    pub current_design: Option<Design>,
     /// The language of the interpreter, if the question says.
     pub host: Option<Host>,
     /// How it was replayed.
@@ -92,6 +96,8 @@ pub(crate) struct Replayed {
     pub forms: BTreeMap<StrategyName, Form>,
     /// So few operations that the order of the strategies is chance.
     pub is_too_short: bool,
+    /// The trace is over the limit, and the times of its start are scaled up.
+    pub is_cut: bool,
     pub global_lookups: u64,
     pub failed_lookups: u64,
     /// In one replay, by strategy, where that is known.
@@ -107,7 +113,7 @@ pub(crate) struct Hosted {
     pub runtime: String,
     /// What a replay takes with nothing to do for any operation. Every time includes it.
     pub loop_ns: f64,
-    /// How much of the trace was replayed. Times and bytes are scaled up to all of it.
+    /// How much of the trace was replayed, beside its set-up. Times and bytes are scaled up to all of it.
     pub share: f64,
 }
 

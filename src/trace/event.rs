@@ -42,6 +42,8 @@ pub(super) enum Event {
     },
     Add(EnvId, ListId),
     Lookup(EnvId, Name),
+    /// Only until `reserve` has made it a lookup.
+    Assign(EnvId, Name),
     Capture {
         to: EnvId,
         from: EnvId,
@@ -63,13 +65,15 @@ impl Event {
             Self::Scope { to, from } | Self::Copy { to, from } | Self::Capture { to, from, .. } => {
                 (Some(to), Some(from))
             }
-            Self::Add(env, _) | Self::Lookup(env, _) | Self::Drop(env) => (None, Some(env)),
+            Self::Add(env, _) | Self::Lookup(env, _) | Self::Assign(env, _) | Self::Drop(env) => {
+                (None, Some(env))
+            }
         }
     }
 }
 
 /// What an interpreter did, under no particular strategy. Every event uses a live environment.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Trace {
     pub(super) events: Vec<Event>,
     pub(super) lists: Lists<Name>,
@@ -104,7 +108,7 @@ impl Trace {
 }
 
 /// Interned lists: a program has few distinct frames, however long it runs.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Lists<T> {
     pub(super) all: Vec<Rc<[T]>>,
     ids: FxHashMap<Rc<[T]>, ListId>,
@@ -137,7 +141,7 @@ impl<T> std::ops::Index<ListId> for Lists<T> {
 }
 
 /// Hands out the most recently freed id first, which keeps a replay's memory as warm as a stack.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Ids {
     free: Vec<EnvId>,
     pub count: u32,

@@ -20,6 +20,8 @@ pub(crate) struct Input {
     pub path: PathBuf,
     /// Whether it has a trace's header, first line or file name.
     pub is_trace: bool,
+    /// Whether it is known to end. A program that is piped in may run for ever.
+    pub is_finite: bool,
     utf16: Option<&'static Encoding>,
     reader: Box<dyn BufRead>,
 }
@@ -80,7 +82,7 @@ impl Input {
         Ok(Self::new(path.into(), Box::new(BufReader::new(file))))
     }
 
-    pub(super) fn new(path: PathBuf, reader: Box<dyn BufRead>) -> Self {
+    pub(crate) fn new(path: PathBuf, reader: Box<dyn BufRead>) -> Self {
         let (mut start, mut reader) = peek(reader);
         if start.starts_with(&GZIP_MAGIC) {
             (start, reader) = peek(Box::new(BufReader::new(Members(Some(GzDecoder::new(reader))))));
@@ -93,7 +95,7 @@ impl Input {
         let name = path.to_string_lossy();
         let is_trace =
             matches!(first_word, Some(HEADER | "new")) || name.trim_end_matches(".gz").ends_with(".trace");
-        Self { path, is_trace, utf16: unmarked_utf16(&start), reader }
+        Self { is_finite: path.is_file(), path, is_trace, utf16: unmarked_utf16(&start), reader }
     }
 
     pub(crate) fn into_source(self) -> Result<Source> {

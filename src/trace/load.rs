@@ -2,6 +2,7 @@
 
 use super::doubts::doubts;
 use super::event::{Event, Trace};
+use super::excerpt::Written;
 use super::input::Input;
 use super::mutable::{EmptyScopes, reserve};
 use super::parse::{Format, NO_HEADER, Parser, shown};
@@ -15,6 +16,10 @@ use crate::syntax::Globals;
 pub(crate) struct Loaded {
     /// For each capture policy that the trace can speak of.
     pub scripts: Vec<(Capture, Script)>,
+    /// Kept only for a host, whose recipes have mutable scopes of their own.
+    pub written: Option<Written>,
+    /// How much of the trace those are, if it is over the limit and the rest was counted. Otherwise 1.
+    pub share: f64,
     /// Where its globals are replayed, if it has an outermost scope.
     pub globals: Option<Globals>,
     /// What was left out, of the trace or of the strategies.
@@ -29,9 +34,11 @@ pub(crate) struct Loaded {
 pub(crate) fn load(input: Input, globals: Globals, empty_scopes: EmptyScopes) -> Result<Loaded> {
     let path = input.path.clone();
     let fault = |line: u32, cause: String| Error::input(format!("{}:{line}: {cause}", path.display()));
-    let mut parser = Parser::default();
+    let (mut parser, counts_the_rest) = (Parser::default(), input.is_finite);
+    parser.counts_the_rest = counts_the_rest;
     let parsed = parser.read(input.into_text());
     parser.trace.spellings = parser.spellings();
+    let read = parser.trace.len() as f64;
     let warnings = doubts(&parser);
     let undropped = parser.release_undropped();
     // An unbound name lies before the line at which parsing stopped, so it comes first.
@@ -45,16 +52,29 @@ pub(crate) fn load(input: Input, globals: Globals, empty_scopes: EmptyScopes) ->
         fault(parser.lines[position], cause)
     })?;
     parsed.map_err(|(line, cause)| fault(line, cause))?;
-    let Parser { mut trace, mut notes, format, unterminated, lines, .. } = parser;
+    let Parser { mut trace, mut notes, format, unterminated, lines, unread, .. } = parser;
     drop(lines);
     notes.extend(
         unterminated.map(|line| format!("Line {line} has no line end, so the trace may be cut off there.")),
     );
+    let share = unread.filter(|_| counts_the_rest).map_or(1.0, |unread| read / (read + unread as f64));
+    notes.extend(unread.map(|unread| match counts_the_rest {
+        true => format!(
+            "The first {read} operations are replayed, and the times are scaled up to all {}.",
+            read + unread as f64
+        ),
+        false => format!("Only the first {read} operations are used."),
+    }));
+    let written = (empty_scopes == EmptyScopes::Entered).then(|| Written {
+        trace: trace.clone(),
+        globals,
+        has_mutable_scopes: format != Some(Format::One),
+    });
     let has_scopes = trace.events.iter().any(|event| matches!(event, Event::Scope { .. }));
     match format {
         None => return Err(fault(1, NO_HEADER.into())),
         Some(Format::One) => {}
-        Some(Format::Two) => reserve(&mut trace, globals, empty_scopes),
+        Some(Format::Two | Format::Three) => reserve(&mut trace, globals, empty_scopes),
     }
     if trace.events.iter().all(|event| matches!(event, Event::New(_) | Event::Drop(_))) {
         return Err(Error::input(format!(
@@ -63,7 +83,7 @@ pub(crate) fn load(input: Input, globals: Globals, empty_scopes: EmptyScopes) ->
         )));
     }
     let scripts = scripts(&trace, strict, &mut notes);
-    Ok(Loaded { scripts, globals: has_scopes.then_some(globals), notes, undropped, warnings })
+    Ok(Loaded { scripts, written, share, globals: has_scopes.then_some(globals), notes, undropped, warnings })
 }
 
 fn spelling(trace: &Trace, name: Name) -> String {

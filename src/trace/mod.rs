@@ -2,11 +2,13 @@
 
 mod doubts;
 mod event;
+mod excerpt;
 mod input;
 mod live_envs;
 mod load;
 mod mix;
 mod mutable;
+mod nesting;
 mod parse;
 mod recorder;
 mod replay;
@@ -24,11 +26,13 @@ mod write;
 
 pub(crate) use doubts::FEWEST_OPERATIONS;
 pub(crate) use event::EnvId;
+pub(crate) use excerpt::{Excerpt, Written};
 pub(crate) use input::Input;
 pub(crate) use live_envs::Closed;
-pub(crate) use load::load;
+pub(crate) use load::{Loaded, load};
 pub(crate) use mix::Mix;
 pub(crate) use mutable::EmptyScopes;
+pub(crate) use nesting::{Nesting, Node, NodeId, Operation, TOP};
 pub(crate) use parse::MAX_OPERATIONS;
 pub(crate) use recorder::{Recorder, record};
 pub(crate) use replay::{Allowance, Unfinished, snapshots};

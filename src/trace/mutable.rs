@@ -1,8 +1,8 @@
-//! The mutable scopes of format 2, in terms of environments that are never changed once shared.
+//! The mutable scopes of formats 2 and 3, in terms of environments that are never changed once shared.
 //!
 //! A scope becomes a copy of its parent and one frame of every name that it will ever have. The frame is added at the
 //! scope's first `add`, or sooner if an inner scope or a closure must see it. So it makes no difference how the names
-//! were spread over `add` lines. An assignment becomes the lookup that finds the variable's cell.
+//! were spread over `add` lines. An assignment or a second definition becomes the lookup that finds the variable's cell.
 
 use rustc_hash::FxHashSet;
 
@@ -112,6 +112,7 @@ impl Reserver<'_> {
                 }
             }
             Event::Lookup(..) => {}
+            Event::Assign(env, name) => event = Event::Lookup(env, name),
             Event::Drop(env) => self.close(env),
         }
         self.trace.events.push(event);

@@ -14,7 +14,7 @@ const MAX_LINE_BYTES: u64 = 16 << 20;
 /// Keeps the memory for a trace of any length bounded.
 pub(crate) const MAX_OPERATIONS: usize = 20_000_000;
 
-const USAGE: [&str; 7] = [
+const USAGE: [&str; 8] = [
     "new ID",
     "copy ID FROM",
     "add ID NAME…",
@@ -22,15 +22,18 @@ const USAGE: [&str; 7] = [
     "capture ID FROM NAME…",
     "drop ID",
     "scope ID PARENT",
+    "assign ID NAME",
 ];
 
-pub(super) const NO_HEADER: &str = "expected the header `envtrace 1` or `envtrace 2`";
+pub(super) const NO_HEADER: &str = "expected the header `envtrace 1`, `envtrace 2` or `envtrace 3`";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Format {
     One,
     /// Has mutable scopes, and lookups that fail.
     Two,
+    /// Has assignments too.
+    Three,
 }
 
 #[derive(Default)]
@@ -47,6 +50,10 @@ pub(super) struct Parser {
     pub is_recording: bool,
     pub repeats_a_capture: bool,
     pub notes: Vec<String>,
+    /// Whether to read on past the limit, to count the operations there. An endless stream would never end.
+    pub counts_the_rest: bool,
+    /// If the limit was reached, how many operations were seen beyond it.
+    pub unread: Option<u64>,
 }
 
 /// The cause of a fault in one line.
@@ -75,6 +82,19 @@ fn read_line(reader: &mut impl BufRead, line: &mut Vec<u8>) -> io::Result<bool> 
     }
 }
 
+fn is_operation(line: &[u8]) -> bool {
+    line.trim_ascii_start().first().is_some_and(|first| *first != b'#')
+}
+
+/// Up to the end, or to where the text is cut off.
+fn operations_in(mut reader: impl BufRead) -> u64 {
+    let (mut line, mut count) = (Vec::new(), 0);
+    while read_line(&mut reader, &mut line).unwrap_or(false) {
+        count += u64::from(is_operation(&line));
+    }
+    count
+}
+
 impl Parser {
     pub(super) fn read(&mut self, mut reader: impl BufRead) -> Result<(), (u32, String)> {
         let mut line = Vec::new();
@@ -91,7 +111,10 @@ impl Parser {
             if line.len() as u64 >= MAX_LINE_BYTES {
                 return Err((number, "the line is over the limit of 16 MiB".into()));
             } else if self.trace.len() == MAX_OPERATIONS {
-                self.notes.push(format!("Only the first {MAX_OPERATIONS} operations are used."));
+                self.unread = Some(
+                    u64::from(is_operation(&line))
+                        + if self.counts_the_rest { operations_in(reader) } else { 0 },
+                );
                 break;
             }
             if !complete && self.format.is_some() {
@@ -133,6 +156,12 @@ impl Parser {
                     "unknown operation `scope` in format 1: start the trace with `{HEADER} 2`"
                 ));
             }
+            [b"assign", ..] if self.format != Some(Format::Three) => {
+                return Err(format!(
+                    "`assign` is an operation of format 3: start the trace with `{HEADER} 3`"
+                ));
+            }
+            [b"assign", env, name] => Event::Assign(self.env(env)?, self.name(name)),
             [b"scope", to, from] => Event::Scope { from: self.env(from)?, to: self.create(to)? },
             [b"new", to] => Event::New(self.create(to)?),
             [b"copy", to, from] => Event::Copy { from: self.env(from)?, to: self.create(to)? },
@@ -171,9 +200,10 @@ impl Parser {
             [header, version] if *header == HEADER.as_bytes() => match *version {
                 b"1" => Format::One,
                 b"2" => Format::Two,
+                b"3" => Format::Three,
                 _ => {
                     return Err(format!(
-                        "trace format {} is unknown: this envbench reads formats 1 and 2",
+                        "trace format {} is unknown: this envbench reads formats 1 to 3",
                         shown(version)
                     ));
                 }
@@ -188,7 +218,7 @@ impl Parser {
         let mut spellings = vec![Box::<str>::default(); self.names.len()];
         for (bytes, name) in &self.names {
             // Two names that are not UTF-8 must stay apart.
-            let odd = |_| format!("{} {}", String::from_utf8_lossy(bytes), name.0).into();
+            let odd = |_| format!("{}\u{1}{}", String::from_utf8_lossy(bytes), name.0).into();
             spellings[name.0 as usize] = str::from_utf8(bytes).map_or_else(odd, Box::from);
         }
         spellings.into()

@@ -167,7 +167,7 @@ impl Resolver<'_> {
                     _ => Call::Add(env, frame),
                 }
             }
-            Event::Lookup(env, name) => {
+            Event::Lookup(env, name) | Event::Assign(env, name) => {
                 script.counts.lookup += 1;
                 match scopes[env.index()].find(name) {
                     Ok((var, binding)) => {

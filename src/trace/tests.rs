@@ -158,7 +158,8 @@ fn faults_name_their_line_and_cause() {
     for (text, expected) in [
         ("", "t:1: expected the header"),
         ("\nnew 1\n", "t:2: expected the header"),
-        ("envtrace 3\n", "t:1: trace format 3 is unknown"),
+        ("envtrace 2\nnew a\nassign a x\n", "t:3: `assign` is an operation of format 3"),
+        ("envtrace 4\n", "t:1: trace format 4 is unknown"),
         (
             "envtrace 1\nnew 1\nscope 2 1\n",
             "t:3: unknown operation `scope` in format 1: start the trace with",

@@ -13,7 +13,7 @@ pub(crate) fn write(trace: &Trace, out: &mut impl Write) -> io::Result<()> {
             Event::New(_) => ("new", &[]),
             Event::Scope { .. } | Event::Copy { .. } => ("copy", &[]),
             Event::Add(_, names) => ("add", &trace.lists[*names]),
-            Event::Lookup(_, name) => ("lookup", std::slice::from_ref(name)),
+            Event::Lookup(_, name) | Event::Assign(_, name) => ("lookup", std::slice::from_ref(name)),
             Event::Capture { free, .. } => ("capture", &trace.lists[*free]),
             Event::Drop(_) => ("drop", &[]),
         };

@@ -22,7 +22,8 @@ const NAMES: [&str; 10] = [
 /// Few are alive at once, so that ids and the replayer's registers are used again.
 const MOST_ALIVE: usize = 12;
 
-/// Format 1 has copies and bindings that hide others. Format 2 has scopes, globals and failed searches.
+/// Format 1 has copies and bindings that hide others. Format 2 has scopes, globals and failed searches, and format 3
+/// has assignments too.
 pub fn random(format: u8, operations: usize, has_captures: bool, has_drops: bool) -> String {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(operations as u64);
     let mut text = format!("envtrace {format}\nnew 0\nadd 0 global\n");
@@ -56,7 +57,8 @@ pub fn random(format: u8, operations: usize, has_captures: bool, has_drops: bool
                 writeln!(text, "capture {new} {id} {}", free.join(" ")).unwrap();
                 alive.push((new, free));
             }
-            5 if format == 2 => writeln!(text, "lookup {id} unbound").unwrap(),
+            5 if format >= 2 => writeln!(text, "lookup {id} unbound").unwrap(),
+            6 if format == 3 => free.iter().for_each(|name| writeln!(text, "assign {id} {name}").unwrap()),
             _ => free.iter().for_each(|name| writeln!(text, "lookup {id} {name}").unwrap()),
         }
         if alive.len() > MOST_ALIVE {

@@ -99,7 +99,7 @@ impl<'r> Advice<'r> {
     }
 
     fn effort(&self, saving: &Saving) -> Effort {
-        let Needs { free_variables, resolver, interning, fast_hasher } = saving.needs;
+        let Needs { free_variables, resolver, interning, fast_hasher, .. } = saving.needs;
         let new_structure = self.question.current.as_deref() != Some(saving.strategy);
         Effort { free_variables, resolver, interning, new_structure, fast_hasher }
     }

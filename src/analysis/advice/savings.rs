@@ -7,6 +7,7 @@ use crate::analysis::estimate::Estimate;
 use crate::analysis::ranking::Entry;
 use crate::env::parts::naming::{Hasher, Keys, Naming};
 use crate::env::strategy::StrategyName;
+use crate::hosts::{Design, Rule};
 use crate::trace::Values;
 
 /// A smaller share of a run does not repay rewriting the environments.
@@ -22,6 +23,8 @@ pub(crate) struct Needs {
     pub resolver: bool,
     pub interning: bool,
     pub fast_hasher: bool,
+    /// A definition gives a new environment, which the statements after it must be passed.
+    pub rebinding: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -80,6 +83,30 @@ impl<'r> Advice<'r> {
         self.main.entry(self.question.current.as_ref()?)
     }
 
+    pub(crate) fn rule(&self) -> Option<Rule> {
+        self.question.trace.as_ref()?.rule
+    }
+
+    /// Whether the interpreter has the resolver of Crafting Interpreters, which finds depths and no indices.
+    pub(crate) fn has_resolver(&self) -> bool {
+        self.question.trace.as_ref().is_some_and(|trace| trace.current_design == Some(Design::ResolvedHash))
+    }
+
+    fn has_mutable_scopes(&self) -> bool {
+        self.rule() == Some(Rule::AsItRuns)
+            || self.question.trace.as_ref().is_some_and(|trace| trace.globals.is_some())
+    }
+
+    /// Whether changing to it is known to keep the meaning of programs. Where scopes change after they are shared, only
+    /// the recipes are: the rest would need a cell for each variable, which no replay has timed.
+    pub(crate) fn keeps_meaning(&self, strategy: &str) -> bool {
+        let is_own = self.main.results.representation_of(strategy).is_some_and(|info| info.outside);
+        !self.has_mutable_scopes()
+            || is_own
+            || Design::named(strategy).is_some()
+            || self.question.current.as_deref() == Some(strategy)
+    }
+
     /// The time of the current strategy's replay and that of the whole run, if the two cannot both be true.
     pub(crate) fn overrun(&self) -> Option<(f64, f64)> {
         let whole = self.main.ns_at_least(self.current()?)?.value;
@@ -110,6 +137,10 @@ impl<'r> Advice<'r> {
             resolver: by_slot && !self.main.needs_slots(current),
             interning: !by_slot && (now.keys, then.keys) == (Keys::String, Keys::Interned),
             fast_hasher: !by_slot && (now.hasher, then.hasher) == (Hasher::Sip, Hasher::Fast),
+            rebinding: Design::named(entry.strategy) == Some(Design::List)
+                && entry.strategy != current.strategy
+                && self.has_mutable_scopes()
+                && self.rule() == Some(Rule::AsWritten),
         };
         let (ns, is_stopped) = (before.value - after.value, !current.unfinished.is_empty());
         let is_as_asked = std::ptr::eq(standing, &self.main);
@@ -167,7 +198,12 @@ impl<'r> Advice<'r> {
     /// Of everything that was measured with the question's values, each ranking in its order.
     pub(super) fn savings(&self) -> impl Iterator<Item = Saving<'r>> {
         self.standings().flat_map(move |standing| {
-            standing.ranking.entries.iter().filter_map(move |entry| self.saving(standing, entry))
+            standing
+                .ranking
+                .entries
+                .iter()
+                .filter(|entry| self.keeps_meaning(entry.strategy))
+                .filter_map(move |entry| self.saving(standing, entry))
         })
     }
 }

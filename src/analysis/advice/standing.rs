@@ -86,7 +86,7 @@ impl<'r> Standing<'r> {
         self.ns_at_least(entry).filter(|_| entry.unfinished.is_empty())
     }
 
-    pub(super) fn ns_at_least(&self, entry: &Entry) -> Option<Estimate> {
+    pub(crate) fn ns_at_least(&self, entry: &Entry) -> Option<Estimate> {
         let fastest = self.fastest()?;
         let samples = self.workload()?.cell(fastest.strategy)?.samples()?;
         // A replay's savings are set against a time from another run, so a busy spell must not inflate them.

@@ -1,4 +1,4 @@
-// How the replayer calls a design that searches by name.
+// How the replayer calls a recipe that searches by name.
 
 package main
 
@@ -8,14 +8,20 @@ type (
 	replayShape = []string
 )
 
-func replayKeyOf(names []string, numbers []int) replayKey {
-	return names[0]
+func replayKeyOf(kind int, names []string, numbers []int) replayKey { return names[0] }
+
+func replayShapeOf(kind int, names []string, numbers []int) replayShape { return names }
+
+func replayFind(env replayEnv, site *replaySite) Value {
+	value, _ := env.Get(site.key)
+	return value
 }
 
-func replayShapeOf(names []string, numbers []int) replayShape {
-	return names
+func replayStore(env replayEnv, site *replaySite) { env.Assign(site.key, site.values[0]) }
+
+func replayExtended(env replayEnv, site *replaySite) replayEnv {
+	env = env.Extend(site.key, site.values[0]) // Only for list.
+	return env
 }
 
-func replayClose(env replayEnv, captures []int) replayEnv {
-	return env.Close()
-}
+func replayClose(env replayEnv, site *replaySite) replayEnv { return env.Close() }

@@ -1,14 +1,23 @@
 // Design: chained-hash. A hash table for each scope, with a pointer to the scope around it.
 //
-// This is what the books teach. It needs nothing else from your interpreter, and it allows
-// everything: assignment, recursion, eval, and names that are defined after a closure was made.
-// The outermost scope, NewEnv(), holds the globals.
+// This is what most books teach. A use of a name finds the nearest definition that has run by then, even one that
+// ran after the closure was made. Its price is a new table for each call, and a search of one table after another
+// for each variable.
 //
-// Its price is a new map for each call, and a search of one map after another for each variable.
+// Globals: NewEnv() makes the top level, which holds them. Every call and every block must Enter a scope, even a
+// block at the top level, or what it defines is global.
+//
+// Nil is a value like any other: Get says apart whether the name is bound. A spare argument is dropped, a missing
+// one leaves its name unbound, and of two parameters with one name the last counts.
+//
+// What it cannot do: replace a resolver, as Lox has, under which a closure never sees a later definition. It allows
+// eval, but has no way to delete a variable, no `with`, and no locks for threads.
+//
+// Interface: 2, which tells `envbench pick --current` how to call this file.
 
 package main
 
-// Value is your type of value. Here nil means "not bound", so give your language's nil an object.
+// Value is your type of value.
 type Value = any
 
 // Env is one scope.
@@ -17,40 +26,40 @@ type Env struct {
 	parent *Env
 }
 
-// NewEnv makes the outermost scope.
-func NewEnv() *Env {
-	return &Env{table: map[string]Value{}}
-}
+// NewEnv makes the top level.
+func NewEnv() *Env { return &Env{table: map[string]Value{}} }
 
 // Enter starts the scope of a call or a block, with its parameters bound.
 func (env *Env) Enter(names []string, values []Value) *Env {
 	scope := &Env{table: map[string]Value{}, parent: env}
-	for i, name := range names {
-		scope.Define(name, values[i])
+	for i := 0; i < len(names) && i < len(values); i++ {
+		scope.Define(names[i], values[i])
 	}
 	return scope
 }
 
-// Define binds a name in this scope.
-func (env *Env) Define(name string, value Value) {
-	env.table[name] = value
+// Define binds a name in this scope, or gives it a new value there.
+func (env *Env) Define(name string, value Value) { env.table[name] = value }
+
+// HasOwn tells whether this very scope has the name.
+func (env *Env) HasOwn(name string) bool {
+	_, ok := env.table[name]
+	return ok
 }
 
-// Get returns nil if the name is not bound.
-func (env *Env) Get(name string) Value {
-	for scope := env; scope != nil; scope = scope.parent {
-		if value, ok := scope.table[name]; ok {
-			return value
-		}
+// Get also tells whether the name is bound.
+func (env *Env) Get(name string) (value Value, ok bool) {
+	for ; env != nil && !ok; env = env.parent {
+		value, ok = env.table[name]
 	}
-	return nil
+	return value, ok
 }
 
 // Assign returns false if the name is not bound.
 func (env *Env) Assign(name string, value Value) bool {
-	for scope := env; scope != nil; scope = scope.parent {
-		if _, ok := scope.table[name]; ok {
-			scope.table[name] = value
+	for ; env != nil; env = env.parent {
+		if env.HasOwn(name) {
+			env.Define(name, value)
 			return true
 		}
 	}
@@ -58,6 +67,4 @@ func (env *Env) Assign(name string, value Value) bool {
 }
 
 // Close returns what a closure keeps. Each of its calls enters a scope inside that.
-func (env *Env) Close() *Env {
-	return env
-}
+func (env *Env) Close() *Env { return env }

@@ -1,71 +1,158 @@
 // Design: frames. An array of values for each scope, with a pointer to the scope around it.
 //
-// What you must build besides is a resolver: one pass over the syntax tree, before the program runs.
-//   - It numbers the variables of each scope from 0, parameters first, and stores their count in
-//     the node of the function or block.
-//   - It stores an Address in each node that uses a local variable. Store it in the node itself: a
-//     side table, as in Crafting Interpreters, costs a hash lookup for each use and loses most of
-//     the saving.
-//   - A name that it finds in no scope is a global. Keep those in a map.
+// You must write a resolver: one walk over the syntax tree before it runs, which uses Scope below.
+//   - Start from NewScope(), the top level. Wherever your interpreter makes an environment, take
+//     scope.Function(parameters) or scope.Block(names), and store that in the node.
+//   - Store scope.Declare(name) in each definition, and scope.Resolve(name) in each read and each assignment. Store
+//     them in the node itself: a side table loses most of the saving.
 //
-// For recursion and late definitions, number all the names of a scope before you resolve its body.
+// When you declare a name decides what programs mean, so follow what you have now.
+//   - If you search a chain of tables as the program runs, as Monkey, mal and lis.py do: on making a Scope, first
+//     Declare every name that its body may bind. Look inside ifs and loops, but not inside inner scopes. A name is
+//     unset until its definition has run, and until then the search goes on outwards, so `let x = x + 1` reads the
+//     outer x.
+//   - If you have a resolver already, as Lox has: Declare a name where that does, on reaching its definition.
 //
-// What it cannot do: bind a local name that the resolver did not see, as eval or a run-time macro
-// can.
+// Globals: they are in the top-level Scope, so keep that one for the whole session. To add a built-in, Define it at
+// top.Declare(name). Nil is a value like any other: Get says apart whether the name is bound. A spare argument is
+// dropped, a missing one leaves its name unbound, and of two parameters with one name the last counts.
+//
+// What it cannot do: bind a local name that the resolver did not see, as eval, run-time macros and JavaScript's
+// `with` can. With those, use list or chained-vector. It has no way to delete a variable, and no locks for threads.
+//
+// Interface: 2, which tells `envbench pick --current` how to call this file.
 
 package main
 
-// Value is your type of value. A variable holds nil until it is defined.
+// Value is your type of value.
 type Value = any
+
+type variable struct {
+	value Value
+	isSet bool
+}
 
 // Address says where a variable is, seen from one of its uses.
 type Address struct {
-	Depth int // How many scopes lie between the use and the definition.
-	Index int // The variable's number in its scope.
+	depth, index int
+	outer        *Address // Where to go on from there while it is unset.
+	global       *variable
 }
 
-// Env is one scope.
-type Env struct {
-	values []Value
-	parent *Env
+// Scope is what the resolver knows of a function, a block or the top level.
+type Scope struct {
+	parent      *Scope
+	own         map[string]*Address
+	arity, size int
 }
 
-// NewEnv makes an empty scope with none around it.
-func NewEnv() *Env {
-	return &Env{}
+// NewScope makes the scope of the top level.
+func NewScope() *Scope { return &Scope{own: map[string]*Address{}} }
+
+// Function makes the scope of a function inside this scope.
+func (scope *Scope) Function(parameters ...string) *Scope {
+	inner := &Scope{parent: scope, own: map[string]*Address{}, arity: len(parameters)}
+	for _, name := range parameters {
+		inner.add(name)
+	}
+	return inner
 }
 
-// Enter starts a scope of size variables, of which the first are the parameters.
-func (env *Env) Enter(size int, arguments []Value) *Env {
-	values := make([]Value, size)
-	copy(values, arguments)
-	return &Env{values: values, parent: env}
+// Block makes the scope of a block, which may start with some names bound.
+func (scope *Scope) Block(names ...string) *Scope { return scope.Function(names...) }
+
+// Declare gives a name a place in this scope, unless it has one.
+func (scope *Scope) Declare(name string) *Address {
+	if scope.own[name] == nil {
+		scope.add(name)
+	}
+	return scope.own[name]
 }
 
-// Define gives a variable of this scope its first value.
-func (env *Env) Define(address Address, value Value) {
-	env.values[address.Index] = value
+// Resolve is for a read or an assignment.
+func (scope *Scope) Resolve(name string) *Address {
+	depth := 0
+	for ; scope.parent != nil && scope.own[name] == nil; depth++ {
+		scope = scope.parent
+	}
+	address := *scope.Declare(name)
+	address.depth = depth
+	return &address
 }
 
-// Get reads a variable.
-func (env *Env) Get(address Address) Value {
-	return *env.place(address)
+func (scope *Scope) add(name string) {
+	if scope.parent == nil {
+		scope.own[name] = &Address{global: &variable{}}
+	} else {
+		scope.own[name] = &Address{index: scope.size, outer: scope.Resolve(name)}
+		scope.size++
+	}
 }
 
-// Assign changes a variable.
-func (env *Env) Assign(address Address, value Value) {
-	*env.place(address) = value
+// Env is one scope as the program runs.
+type Env = *frame
+
+type frame struct {
+	variables []variable
+	parent    *frame
+}
+
+// NewEnv makes the top level.
+func NewEnv() Env { return &frame{} }
+
+// Enter starts the scope of a call or a block, with its parameters bound.
+func (env *frame) Enter(scope *Scope, values []Value) Env {
+	variables := make([]variable, scope.size)
+	for i := 0; i < scope.arity && i < len(values); i++ {
+		variables[i] = variable{values[i], true}
+	}
+	return &frame{variables, env}
+}
+
+// Define gives a variable of this scope its value.
+func (env *frame) Define(address *Address, value Value) {
+	place := env.place(address)
+	place.value, place.isSet = value, true
+}
+
+// HasOwn tells whether this very scope has the name yet.
+func (env *frame) HasOwn(scope *Scope, name string) bool {
+	return scope.own[name] != nil && env.place(scope.own[name]).isSet
+}
+
+// Get also tells whether the name is bound.
+func (env *frame) Get(address *Address) (Value, bool) {
+	place := env.find(address)
+	return place.value, place.isSet
+}
+
+// Assign returns false if the name is not bound.
+func (env *frame) Assign(address *Address, value Value) bool {
+	place := env.find(address)
+	if place.isSet {
+		place.value = value
+	}
+	return place.isSet
 }
 
 // Close returns what a closure keeps. Each of its calls enters a scope inside that.
-func (env *Env) Close() *Env {
-	return env
+func (env *frame) Close(function *Scope) Env { return env }
+
+func (env *frame) place(address *Address) *variable {
+	if address.global != nil {
+		return address.global
+	}
+	return &env.variables[address.index]
 }
 
-func (env *Env) place(address Address) *Value {
-	scope := env
-	for depth := address.Depth; depth > 0; depth-- {
-		scope = scope.parent
+func (env *frame) find(address *Address) *variable {
+	for ; address.global == nil; address = address.outer {
+		for depth := address.depth; depth > 0; depth-- {
+			env = env.parent
+		}
+		if place := &env.variables[address.index]; place.isSet {
+			return place
+		}
 	}
-	return &scope.values[address.Index]
+	return address.global
 }

@@ -1,56 +1,88 @@
-// Design: list. A node for each variable, which points to the variable defined before it.
+// Design: list. A node for each variable, which points to the next one to try.
 //
-// What you must build besides:
-//   - Keep the globals in a map, and look there when Get returns nil or Assign returns false.
-//   - Define returns a new environment, so pass that on to the statements that follow.
-//   - A local function that calls itself must be bound first and filled in afterwards:
-//     env = env.Define(name, Null), and then env.Assign(name, &Closure{code, env.Close()}).
+// There are two ways to bind a name. They give programs different meanings, so follow what you have now.
+//   - If you search a chain of tables as the program runs, as Monkey, mal and lis.py do, call Define. The list is
+//     then a drop-in: a closure sees a definition that runs after it was made.
+//   - If you have a resolver, as Lox has, call Extend, and use the environment that it returns for the rest of the
+//     scope. A closure then never sees a later definition. So for a function or a class that may refer to itself,
+//     Extend with nil first, then make it, then Assign it.
 //
-// What it cannot do: a closure does not see a local name that is defined after the closure was
-// made. If your language allows that, define all the names of a block at its start, and assign
-// them later.
+// Globals: NewEnv() makes the top level, which holds them in a hash table. Every call and every block must Enter a
+// scope, even a block at the top level, or what it defines is global.
+//
+// Nil is a value like any other: Get says apart whether the name is bound. A spare argument is dropped, a missing
+// one leaves its name unbound, and of two parameters with one name the last counts.
+//
+// What it cannot do: it allows eval, but has no way to delete a variable, no `with`, and no locks for threads. A
+// scope with dozens of names is slow to search.
+//
+// Interface: 2, which tells `envbench pick --current` how to call this file.
 
 package main
 
-// Value is your type of value. Here nil means "not bound", so give your language's nil an object.
+// Value is your type of value.
 type Value = any
 
-// Env is the newest variable.
+// Env is the first node of a scope.
 type Env struct {
-	name  string
-	value Value
-	older *Env
+	name                string
+	value               Value
+	next                *Env
+	globals             map[string]*Env // Only in the top level, which ends every list.
+	isVacant, endsScope bool            // A scope with no name yet has a vacant node.
 }
 
-// NewEnv returns the empty list.
-func NewEnv() *Env {
-	return nil
-}
+// NewEnv makes the top level.
+func NewEnv() *Env { return &Env{globals: map[string]*Env{}} }
 
 // Enter starts the scope of a call or a block, with its parameters bound.
 func (env *Env) Enter(names []string, values []Value) *Env {
-	for i, name := range names {
-		env = env.Define(name, values[i])
+	if len(names) == 0 || len(values) == 0 {
+		return &Env{next: env, isVacant: true, endsScope: true}
+	}
+	for i := 0; i < len(names) && i < len(values); i++ {
+		env = &Env{name: names[i], value: values[i], next: env, endsScope: i == 0}
 	}
 	return env
 }
 
-// Define returns an environment with one more variable, and leaves this one as it is.
-func (env *Env) Define(name string, value Value) *Env {
-	return &Env{name: name, value: value, older: env}
+// Define binds a name in this scope, or gives it a new value there.
+func (env *Env) Define(name string, value Value) {
+	if node := env.find(name, true); node != nil {
+		node.value = value
+	} else if env.next == nil {
+		env.globals[name] = &Env{value: value}
+	} else if env.isVacant {
+		env.name, env.value, env.isVacant = name, value, false
+	} else {
+		// Closures and inner scopes point to the first node, so they see one that goes in behind it.
+		env.next, env.endsScope = &Env{name: name, value: value, next: env.next, endsScope: env.endsScope}, false
+	}
 }
 
-// Get returns nil if the name is not bound.
-func (env *Env) Get(name string) Value {
-	if node := env.find(name); node != nil {
-		return node.value
+// Extend returns the same scope with one more name, which the closures made so far do not see unless it is global.
+func (env *Env) Extend(name string, value Value) *Env {
+	if env.next == nil {
+		env.Define(name, value)
+		return env
 	}
-	return nil
+	return &Env{name: name, value: value, next: env}
+}
+
+// HasOwn tells whether this very scope has the name.
+func (env *Env) HasOwn(name string) bool { return env.find(name, true) != nil }
+
+// Get also tells whether the name is bound.
+func (env *Env) Get(name string) (value Value, ok bool) {
+	if node := env.find(name, false); node != nil {
+		return node.value, true
+	}
+	return value, false
 }
 
 // Assign returns false if the name is not bound.
 func (env *Env) Assign(name string, value Value) bool {
-	node := env.find(name)
+	node := env.find(name, false)
 	if node != nil {
 		node.value = value
 	}
@@ -58,14 +90,15 @@ func (env *Env) Assign(name string, value Value) bool {
 }
 
 // Close returns what a closure keeps. Each of its calls enters a scope inside that.
-func (env *Env) Close() *Env {
-	return env
-}
+func (env *Env) Close() *Env { return env }
 
-func (env *Env) find(name string) *Env {
-	node := env
-	for node != nil && node.name != name {
-		node = node.older
+func (env *Env) find(name string, onlyOwn bool) *Env {
+	for ; env.next != nil; env = env.next {
+		if env.name == name && !env.isVacant {
+			return env
+		} else if onlyOwn && env.endsScope {
+			return nil
+		}
 	}
-	return node
+	return env.globals[name]
 }

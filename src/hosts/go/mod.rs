@@ -5,12 +5,13 @@ use std::path::Path;
 use std::process::Command;
 use std::time::Duration;
 
-use super::host::{Host, Runtime, Source, recipes, write};
+use super::host::{Host, Runtime, Source, calls, recipes, write};
 use crate::error::Result;
 
 pub(super) const HOST: Host = Host {
     name: "go",
     recipes: recipes!("go"),
+    profiler: "pprof",
     runtime: Some(Runtime {
         title: "Go",
         program: "go",
@@ -21,9 +22,6 @@ pub(super) const HOST: Host = Host {
     }),
 };
 
-const CALLS: [&str; 3] =
-    [include_str!("calls_names.go"), include_str!("calls_frames.go"), include_str!("calls_flat.go")];
-
 const CLOCK: &str =
     if cfg!(windows) { include_str!("clock_windows.go") } else { include_str!("clock_unix.go") };
 
@@ -32,7 +30,7 @@ fn build(source: &Source, folder: &Path) -> Result<Vec<OsString>> {
     let in_main = |line| if str::starts_with(line, "package ") { "package main" } else { line };
     let files = [
         write(folder.join("env.go"), source.text.lines().map(in_main).collect::<Vec<_>>().join("\n"))?,
-        write(folder.join("calls.go"), source.calls(CALLS))?,
+        write(folder.join("calls.go"), source.calls(calls!("go")))?,
         write(folder.join("clock.go"), CLOCK)?,
         write(folder.join("replay.go"), include_str!("replay.go"))?,
     ];

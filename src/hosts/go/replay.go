@@ -21,6 +21,10 @@ const (
 	replayMakeClosure
 	replayDefine
 	replayDefineGlobal
+	replayNothing
+	replayAssign
+	replayExtend
+	replayScope
 )
 
 // A replayValue embeds Value, so that it is one whatever methods the author's interface has.
@@ -68,10 +72,10 @@ func replayReadSite(line string) replaySite {
 		site.name, site.values = names[0], append(site.values, &replayValue{})
 	}
 	switch site.kind {
-	case replayGet, replayDefine:
-		site.key = replayKeyOf(names, site.numbers)
-	case replayEnter:
-		site.shape = replayShapeOf(names, site.numbers)
+	case replayGet, replayDefine, replayAssign, replayExtend:
+		site.key = replayKeyOf(site.kind, names, site.numbers)
+	case replayEnter, replayMakeClosure, replayScope:
+		site.shape = replayShapeOf(site.kind, names, site.numbers)
 	}
 	return site
 }
@@ -89,7 +93,7 @@ func (r *replayer) run(steps []replayStep) (found Value) {
 		site, env := &r.sites[step.site], r.envs[step.from]
 		switch site.kind {
 		case replayGet:
-			if found = env.Get(site.key); found == nil {
+			if found = replayFind(env, site); found == nil {
 				if found = r.table[site.name]; found == nil {
 					r.misses++
 				}
@@ -101,9 +105,13 @@ func (r *replayer) run(steps []replayStep) (found Value) {
 		case replayEnter:
 			r.envs[step.to] = env.Enter(site.shape, site.values)
 		case replayMakeClosure:
-			r.envs[step.to] = replayClose(env, site.numbers)
+			r.envs[step.to] = replayClose(env, site)
 		case replayDefine:
 			env.Define(site.key, site.values[0])
+		case replayAssign:
+			replayStore(env, site)
+		case replayExtend:
+			r.envs[step.to] = replayExtended(env, site)
 		case replayDefineGlobal:
 			r.table[site.name] = site.values[0]
 		default:

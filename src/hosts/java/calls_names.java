@@ -1,14 +1,14 @@
-// How the replayer calls a design that searches by name.
+// How the replayer calls a recipe that searches by name.
 
-final class EnvbenchCalls {
+final class EnvbenchCalls extends EnvbenchReplay.Defaults {
   private EnvbenchCalls() {}
 
   static Object empty() {
     return new Env();
   }
 
-  static Object key(String name, int[] numbers) {
-    return name;
+  static Object key(EnvbenchReplay.Site site) {
+    return site.name;
   }
 
   static Object enter(Object env, EnvbenchReplay.Site site) {
@@ -19,8 +19,18 @@ final class EnvbenchCalls {
     ((Env) env).define(site.name, site.values[0]);
   }
 
+  static Object extend(Object env, EnvbenchReplay.Site site) {
+    env = ((Env) env).extend(site.name, site.values[0]); // Only for list.
+    return env;
+  }
+
   static Object get(Object env, EnvbenchReplay.Site site) {
-    return ((Env) env).get(site.name);
+    Object found = ((Env) env).get(site.name);
+    return found == Env.UNBOUND ? null : found;
+  }
+
+  static void assign(Object env, EnvbenchReplay.Site site) {
+    ((Env) env).assign(site.name, site.values[0]);
   }
 
   static Object close(Object env, EnvbenchReplay.Site site) {

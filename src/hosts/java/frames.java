@@ -1,69 +1,120 @@
 // Design: frames. An array of values for each scope, with a pointer to the scope around it.
 //
-// What you must build besides is a resolver: one pass over the syntax tree, before the program runs.
-// - It numbers the variables of each scope from 0, parameters first, and stores their count in the
-//   node of the function or block.
-// - It stores an Address in each node that uses a local variable. Store it in the node itself: a
-//   side table, as in Crafting Interpreters, costs a hash lookup for each use and loses most of the
-//   saving.
-// - A name that it finds in no scope is a global. Keep those in a HashMap.
-// For recursion and late definitions, number all the names of a scope before you resolve its body.
+// You must write a resolver: one walk over the syntax tree before it runs, which uses Scope below.
+// - Start from new Env.Scope(), the top level. Wherever your interpreter makes an environment, take
+//   scope.function(parameters) or scope.block(names), and store that in the node.
+// - Store scope.declare(name) in each definition, and scope.resolve(name) in each read and each assignment. Store
+//   them in the node itself: a side table loses most of the saving.
 //
-// What it cannot do: bind a local name that the resolver did not see, as eval or a run-time macro
-// can.
+// When you declare a name decides what programs mean, so follow what you have now.
+// - If you search a chain of tables as the program runs, as Monkey, mal and lis.py do: on making a Scope, first
+//   declare every name that its body may bind. Look inside ifs and loops, but not inside inner scopes. A name is
+//   unset until its definition has run, and until then the search goes on outwards, so `let x = x + 1` reads the
+//   outer x.
+// - If you have a resolver already, as Lox has: declare a name where that does, on reaching its definition.
+//
+// Globals: they are in the top-level Scope, so keep that one for the whole session. To add a built-in, define it at
+// top.declare(name). Nil is a value like any other: get returns UNBOUND, and not null, for a name that is not
+// bound. A spare argument is dropped, a missing one leaves its name unbound, and of two parameters with one name
+// the last counts.
+//
+// What it cannot do: bind a local name that the resolver did not see, as eval, run-time macros and JavaScript's
+// `with` can. With those, use list or chained-vector. It has no way to delete a variable, and no locks for threads.
+//
+// Interface: 2, which tells `envbench pick --current` how to call this file.
 
+import java.util.HashMap;
+import java.util.Map;
+
+/** An environment is a bare array, so that a call allocates once: the enclosing frame, and then the values. */
 final class Env {
+  static final Object UNBOUND = new Object();
+
   /**
-   * Where a variable is, seen from one of its uses.
-   *
-   * @param depth how many scopes lie between the use and the definition
-   * @param index the variable's number in its scope
+   * A variable is {@code depth} scopes out. While it is unset, the search goes on from there at {@code outer}. A global
+   * has no outer address, and its value is in its {@code cell}.
    */
-  record Address(int depth, int index) {}
+  record Address(int depth, int index, Address outer, Object[] cell) {}
 
-  private final Object[] values; // A variable holds null until it is defined.
-  private final Env parent;
+  /** What the resolver knows of a function, a block or the top level. */
+  static final class Scope {
+    private final Map<String, Address> own = new HashMap<>();
+    private final Scope parent;
+    private final int arity;
+    private int size;
 
-  Env() {
-    this(new Object[0], null);
-  }
+    Scope() { this(null, new String[0]); }
 
-  private Env(Object[] values, Env parent) {
-    this.values = values;
-    this.parent = parent;
-  }
-
-  /** Starts a scope of {@code size} variables, of which the first are the parameters. */
-  Env enter(int size, Object[] arguments) {
-    Object[] frame = new Object[size];
-    for (int i = 0; i < arguments.length; i++) {
-      frame[i] = arguments[i];
+    private Scope(Scope parent, String[] parameters) {
+      this.parent = parent;
+      arity = parameters.length;
+      for (String name : parameters) add(name);
     }
-    return new Env(frame, this);
+
+    Scope function(String... parameters) { return new Scope(this, parameters); }
+
+    Scope block(String... names) { return new Scope(this, names); }
+
+    Address declare(String name) {
+      if (!own.containsKey(name)) add(name);
+      return own.get(name);
+    }
+
+    Address resolve(String name) {
+      Scope scope = this;
+      int depth = 0;
+      for (; scope.parent != null && !scope.own.containsKey(name); depth++) scope = scope.parent;
+      Address found = scope.declare(name);
+      return new Address(depth, found.index, found.outer, found.cell);
+    }
+
+    private void add(String name) {
+      if (parent == null) own.put(name, new Address(0, 0, null, new Object[] {UNBOUND}));
+      else own.put(name, new Address(0, ++size, resolve(name), null));
+    }
   }
 
-  void define(Address address, Object value) {
-    values[address.index] = value;
+  private Env() {}
+
+  static Object[] empty() { return new Object[1]; }
+
+  /** Starts the scope of a call or a block, with its parameters bound. */
+  static Object[] enter(Object[] env, Scope scope, Object[] values) {
+    Object[] frame = new Object[1 + scope.size];
+    frame[0] = env;
+    for (int i = 0; i < scope.size; i++) frame[1 + i] = i < scope.arity && i < values.length ? values[i] : UNBOUND;
+    return frame;
   }
 
-  Object get(Address address) {
-    return frameOf(address)[address.index];
+  static void define(Object[] env, Address address, Object value) {
+    (address.cell == null ? env : address.cell)[address.index] = value;
   }
 
-  void assign(Address address, Object value) {
-    frameOf(address)[address.index] = value;
+  /** Tells whether this very scope has the name yet. */
+  static boolean hasOwn(Object[] env, Scope scope, String name) {
+    Address address = scope.own.get(name);
+    return address != null && (address.cell == null ? env : address.cell)[address.index] != UNBOUND;
+  }
+
+  static Object get(Object[] env, Address address) {
+    for (; address.outer != null; address = address.outer) {
+      for (int depth = address.depth; depth > 0; depth--) env = (Object[]) env[0];
+      if (env[address.index] != UNBOUND) return env[address.index];
+    }
+    return address.cell[0];
+  }
+
+  /** Returns false if the name is not bound. */
+  static boolean assign(Object[] env, Address address, Object value) {
+    for (; address.outer != null; address = address.outer) {
+      for (int depth = address.depth; depth > 0; depth--) env = (Object[]) env[0];
+      if (env[address.index] != UNBOUND) break;
+    }
+    boolean isBound = address.outer != null || address.cell[0] != UNBOUND;
+    if (isBound) define(env, address, value);
+    return isBound;
   }
 
   /** Returns what a closure keeps. Each of its calls enters a scope inside that. */
-  Env close() {
-    return this;
-  }
-
-  private Object[] frameOf(Address address) {
-    Env scope = this;
-    for (int depth = address.depth; depth > 0; depth--) {
-      scope = scope.parent;
-    }
-    return scope.values;
-  }
+  static Object[] close(Object[] env, Scope function) { return env; }
 }

@@ -1,58 +1,89 @@
-// Design: list. A node for each variable, which points to the variable defined before it.
+// Design: list. A node for each variable, which points to the next one to try.
 //
-// What you must build besides:
-// - Keep the globals in a HashMap, and look there when get returns null or assign returns false.
-//   So give your language's nil an object of its own.
-// - define returns a new environment, so pass that on to the statements that follow.
-// - A local function that calls itself must be bound first and filled in afterwards:
-//       env = env.define(name, NIL);
-//       env.assign(name, new Closure(code, env.close()));
+// There are two ways to bind a name. They give programs different meanings, so follow what you have now.
+// - If you search a chain of tables as the program runs, as Monkey, mal and lis.py do, call define. The list is
+//   then a drop-in: a closure sees a definition that runs after it was made.
+// - If you have a resolver, as Lox has, call extend, and use the environment that it returns for the rest of the
+//   scope. A closure then never sees a later definition. So for a function or a class that may refer to itself,
+//   extend with nil first, then make it, then assign it.
 //
-// What it cannot do: a closure does not see a local name that is defined after the closure was
-// made. If your language allows that, define all the names of a block at its start, and assign
-// them later.
+// Globals: new Env() makes the top level, which holds them in a hash table. Every call and every block must enter a
+// scope, even a block at the top level, or what it defines is global.
+//
+// Nil is a value like any other: get returns UNBOUND, and not null, for a name that is not bound. A spare argument
+// is dropped, a missing one leaves its name unbound, and of two parameters with one name the last counts.
+//
+// What it cannot do: it allows eval, but has no way to delete a variable, no `with`, and no locks for threads. A
+// scope with dozens of names is slow to search.
+//
+// Interface: 2, which tells `envbench pick --current` how to call this file.
+
+import java.util.HashMap;
+import java.util.Map;
 
 final class Env {
-  private final String name;
-  private Object value;
-  private final Env older;
+  static final Object UNBOUND = new Object();
 
-  /** Makes the empty environment, in which every list ends. */
+  private String name; // Null in a scope that has no name yet.
+  private Object value; // The top level ends every list, and has the map of globals here.
+  private Env next;
+  private boolean endsScope;
+
   Env() {
-    this(null, null, null);
+    this(null, new HashMap<String, Object>(), null, true);
   }
 
-  private Env(String name, Object value, Env older) {
+  private Env(String name, Object value, Env next, boolean endsScope) {
     this.name = name;
     this.value = value;
-    this.older = older;
+    this.next = next;
+    this.endsScope = endsScope;
   }
 
   /** Starts the scope of a call or a block, with its parameters bound. */
   Env enter(String[] names, Object[] values) {
     Env env = this;
-    for (int i = 0; i < names.length; i++) {
-      env = env.define(names[i], values[i]);
-    }
-    return env;
+    for (int i = 0; i < names.length && i < values.length; i++) env = new Env(names[i], values[i], env, i == 0);
+    return env == this ? new Env(null, null, this, true) : env;
   }
 
-  Env define(String name, Object value) {
-    return new Env(name, value, this);
+  void define(String name, Object value) {
+    Env node = this.name == null ? this : ownNode(name);
+    if (next == null) {
+      globals().put(name, value);
+    } else if (node != null) {
+      node.name = name;
+      node.value = value;
+    } else {
+      // Closures and inner scopes point to the first node, so they see one that goes in behind it.
+      next = new Env(name, value, next, endsScope);
+      endsScope = false;
+    }
+  }
+
+  /** Returns the same scope with one more name, which the closures made so far do not see unless it is global. */
+  Env extend(String name, Object value) {
+    if (next != null) return new Env(name, value, this, false);
+    define(name, value);
+    return this;
+  }
+
+  /** Tells whether this very scope has the name. */
+  boolean hasOwn(String name) {
+    return next == null ? globals().containsKey(name) : ownNode(name) != null;
   }
 
   Object get(String name) {
     Env node = find(name);
-    return node == null ? null : node.value;
+    return node.next == null ? node.globals().getOrDefault(name, UNBOUND) : node.value;
   }
 
   /** Returns false if the name is not bound. */
   boolean assign(String name, Object value) {
     Env node = find(name);
-    if (node != null) {
-      node.value = value;
-    }
-    return node != null;
+    boolean isBound = node.hasOwn(name);
+    if (isBound) node.define(name, value);
+    return isBound;
   }
 
   /** Returns what a closure keeps. Each of its calls enters a scope inside that. */
@@ -60,12 +91,24 @@ final class Env {
     return this;
   }
 
+  /** Returns the name's node, or else the top level. */
   private Env find(String name) {
-    for (Env node = this; node.older != null; node = node.older) {
-      if (node.name.equals(name)) {
-        return node;
-      }
+    Env node = this;
+    while (node.next != null && !name.equals(node.name)) node = node.next;
+    return node;
+  }
+
+  private Env ownNode(String name) {
+    Env node = this;
+    while (!name.equals(node.name)) {
+      if (node.endsScope) return null;
+      node = node.next;
     }
-    return null;
+    return node;
+  }
+
+  @SuppressWarnings("unchecked")
+  private Map<String, Object> globals() {
+    return (Map<String, Object>) value;
   }
 }

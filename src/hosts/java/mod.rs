@@ -5,12 +5,13 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
 
-use super::host::{Host, Runtime, Source, recipes, write};
+use super::host::{Host, Runtime, Source, calls, recipes, write};
 use crate::error::{Error, Result};
 
 pub(super) const HOST: Host = Host {
     name: "java",
     recipes: recipes!("java"),
+    profiler: "JDK Flight Recorder",
     runtime: Some(Runtime {
         title: "Java",
         program: "java",
@@ -20,9 +21,6 @@ pub(super) const HOST: Host = Host {
         build,
     }),
 };
-
-const CALLS: [&str; 3] =
-    [include_str!("calls_names.java"), include_str!("calls_frames.java"), include_str!("calls_flat.java")];
 
 /// Without it, a JVM that is killed leaves a file in the system's temporary folder.
 const NO_PERF_FILE: &str = "-XX:-UsePerfData";
@@ -40,7 +38,7 @@ fn build(source: &Source, folder: &Path) -> Result<Vec<OsString>> {
     let in_package = |text: &str| package.map_or(String::new(), |name| format!("package {name}; ")) + text;
     let files = [
         write(folder.join("Env.java"), &source.text)?,
-        write(folder.join("EnvbenchCalls.java"), in_package(source.calls(CALLS)))?,
+        write(folder.join("EnvbenchCalls.java"), in_package(&source.calls(calls!("java"))))?,
         write(folder.join("EnvbenchReplay.java"), in_package(include_str!("replay.java")))?,
     ];
     let root = source.folder().map(|beside| source_root(beside, package.unwrap_or_default()));

@@ -21,8 +21,11 @@ final class EnvbenchReplay {
   private static final int GET_GLOBAL = 1;
   private static final int ENTER = 2;
   private static final int CLOSE = 3;
-  private static final int DEFINE = 4;
+  static final int DEFINE = 4;
   private static final int DEFINE_GLOBAL = 5;
+  private static final int ASSIGN = 7;
+  private static final int EXTEND = 8;
+  static final int SCOPE = 9;
 
   // A method that is called often is compiled whole, as an interpreter's are. One long loop would
   // be compiled while it runs, and worse.
@@ -45,13 +48,33 @@ final class EnvbenchReplay {
       size = numbers.length > 0 ? numbers[0] : 0;
       names = words(fields[2]);
       name = names.length > 0 ? names[0] : null;
-      key = kind == GET || kind == DEFINE ? EnvbenchCalls.key(name, numbers) : null;
+      key =
+          switch (kind) {
+            case GET, DEFINE, ASSIGN -> EnvbenchCalls.key(this);
+            case ENTER, CLOSE, SCOPE -> EnvbenchCalls.scope(this);
+            default -> null;
+          };
       values = new Object[names.length];
       Arrays.fill(values, 1);
     }
 
     private static String[] words(String field) {
       return field.isEmpty() ? new String[0] : field.split(" ");
+    }
+  }
+
+  /** For the calls that a convention does not have. No step makes them. */
+  static class Defaults {
+    static Object scope(Site site) {
+      return null;
+    }
+
+    static Object extend(Object env, Site site) {
+      throw new UnsupportedOperationException();
+    }
+
+    static void assign(Object env, Site site) {
+      throw new UnsupportedOperationException();
     }
   }
 
@@ -96,6 +119,8 @@ final class EnvbenchReplay {
         case ENTER -> envs[steps[i + 1]] = EnvbenchCalls.enter(env, site);
         case CLOSE -> envs[steps[i + 1]] = EnvbenchCalls.close(env, site);
         case DEFINE -> EnvbenchCalls.define(env, site);
+        case ASSIGN -> EnvbenchCalls.assign(env, site);
+        case EXTEND -> envs[steps[i + 1]] = EnvbenchCalls.extend(env, site);
         case DEFINE_GLOBAL -> table.put(site.name, site.values[0]);
         default -> misses++;
       }
@@ -130,7 +155,8 @@ final class EnvbenchReplay {
     for (String request = requests.readLine(); request != null; request = requests.readLine()) {
       long least = Long.parseLong(request);
       long bytes = threads.getCurrentThreadAllocatedBytes();
-      long start = process.getProcessCpuTime();
+      long all = process.getProcessCpuTime();
+      long start = threads.getCurrentThreadCpuTime();
       long passes = 0;
       do {
         reset();
@@ -138,10 +164,11 @@ final class EnvbenchReplay {
           run(i, Math.min(i + STRIDE, steps.length));
         }
         passes++;
-      } while (process.getProcessCpuTime() - start < least);
-      long time = process.getProcessCpuTime() - start;
+      } while (threads.getCurrentThreadCpuTime() - start < least);
+      long time = threads.getCurrentThreadCpuTime() - start;
+      long others = process.getProcessCpuTime() - all - time;
       bytes = threads.getCurrentThreadAllocatedBytes() - bytes;
-      out.println("\nenvbench-time " + time / passes + " " + bytes / passes);
+      out.println("\nenvbench-time " + time / passes + " " + bytes / passes + " " + others / passes);
       out.flush();
     }
   }

@@ -10,6 +10,7 @@ use crate::error::Result;
 pub(super) const HOST: Host = Host {
     name: "node",
     recipes: recipes!("mjs"),
+    profiler: "node --cpu-prof",
     runtime: Some(Runtime {
         title: "Node",
         program: "node",

@@ -6,7 +6,8 @@ import { createInterface } from "node:readline";
 import { pathToFileURL } from "node:url";
 
 /** @typedef {(env: any, ...rest: any[]) => any} Operation */
-/** @typedef {{ empty: () => any } & Record<"enter" | "define" | "get" | "close", Operation>} Design */
+/** @typedef {"enter" | "define" | "extend" | "get" | "assign" | "close"} Name */
+/** @typedef {{ empty: () => any, UNBOUND?: unknown, Scope?: any } & Record<Name, Operation>} Design */
 
 const GET = 0;
 const GET_GLOBAL = 1;
@@ -14,12 +15,16 @@ const ENTER = 2;
 const CLOSE = 3;
 const DEFINE = 4;
 const DEFINE_GLOBAL = 5;
+const NOTHING = 6;
+const ASSIGN = 7;
+const EXTEND = 8;
+const SCOPE = 9;
 
 // A function that is called often is compiled whole, as an interpreter's are. One long loop would be
 // compiled while it runs, and worse.
 const STRIDE = 3 * 1024;
 
-const [source, family, registers, sitesPath, stepsPath, answersPath] = process.argv.slice(2);
+const [source, convention, registers, sitesPath, stepsPath, answersPath] = process.argv.slice(2);
 
 /** An object and not a small integer, which V8 would store in a cheaper kind of array. */
 class Value {
@@ -43,12 +48,36 @@ async function load() {
   const Env = exported?.Env ?? exported;
   if (typeof Env !== "function") throw new Error("the file exports neither a class Env nor a function enter");
   return {
+    UNBOUND: exported.UNBOUND,
+    Scope: exported.Scope,
     empty: () => new Env(),
     enter: (env, shape, values) => env.enter(shape, values),
     define: (env, key, value) => env.define(key, value),
+    extend: (env, key, value) => env.extend(key, value),
     get: (env, key) => env.get(key),
+    assign: (env, key, value) => env.assign(key, value),
     close: (env, captures) => env.close(captures),
   };
+}
+
+/**
+ * The argument that tells an operation which variable or scope is meant.
+ * @type {(kind: number, numbers: number[], names: string[]) => unknown}
+ */
+function keyOf(kind, numbers, names) {
+  if (kind === NOTHING || convention.startsWith("names")) return kind === ENTER ? names : (names[0] ?? "");
+  if (convention !== "resolved") {
+    if (kind === ENTER || kind === CLOSE) return kind === ENTER ? numbers[0] : numbers;
+    return convention === "flat-1" ? { index: numbers[0], inCell: false } : { depth: numbers[0], index: numbers[1] };
+  }
+  const scope = scopes[numbers[0]];
+  if (kind === SCOPE) {
+    const inner = scope[numbers[1] ? "function" : "block"](names.slice(0, numbers[2]));
+    names.forEach((name) => inner.declare(name));
+    scopes.push(inner);
+  }
+  if (kind === SCOPE || kind === ENTER || kind === CLOSE) return scope;
+  return kind === DEFINE ? scope.declare(names[0]) : scope.resolve(names[0]);
 }
 
 /**
@@ -57,20 +86,17 @@ async function load() {
  */
 function readSite(line) {
   const [[kind], words, names] = line.split("\t").map((field) => (field ? field.split(" ") : []));
-  const numbers = words.map(Number);
-  const address =
-    family === "flat" ? { index: numbers[0] ?? 0, inCell: false } : { depth: numbers[0] ?? 0, index: numbers[1] ?? 0 };
   return {
     kind: Number(kind),
     name: names[0] ?? "",
-    key: family === "names" ? (names[0] ?? "") : address,
-    shape: family === "names" ? names : (numbers[0] ?? 0),
-    numbers,
+    key: keyOf(Number(kind), words.map(Number), names),
     values: Array.from(names, () => new Value(1)),
   };
 }
 
-const { empty, enter, define, get, close } = await load();
+const { empty, enter, define, extend, get, assign, close, UNBOUND, Scope } = await load();
+const scopes = convention === "resolved" ? [new Scope()] : [];
+const unbound = convention.endsWith("-1") ? null : UNBOUND;
 const sites = readFileSync(sitesPath, "utf8").slice(0, -1).split("\n").map(readSite);
 const bytes = readFileSync(stepsPath);
 const steps = Int32Array.from({ length: bytes.length / 4 }, (_, i) => bytes.readInt32LE(4 * i));
@@ -86,21 +112,27 @@ function run(start, end, envs, table) {
     const env = envs[steps[i + 2]];
     switch (site.kind) {
       case GET:
-        found = get(env, site.key) ?? table.get(site.name);
-        if (found === undefined) counts.misses++;
+        found = get(env, site.key) ?? unbound;
+        if (found === unbound && (found = table.get(site.name)) === undefined) counts.misses++;
         break;
       case GET_GLOBAL:
         found = table.get(site.name);
         if (found === undefined) counts.misses++;
         break;
       case ENTER:
-        envs[steps[i + 1]] = enter(env, site.shape, site.values);
+        envs[steps[i + 1]] = enter(env, site.key, site.values);
         break;
       case CLOSE:
-        envs[steps[i + 1]] = close(env, site.numbers);
+        envs[steps[i + 1]] = close(env, site.key);
         break;
       case DEFINE:
         define(env, site.key, site.values[0]);
+        break;
+      case ASSIGN:
+        assign(env, site.key, site.values[0]);
+        break;
+      case EXTEND:
+        envs[steps[i + 1]] = extend(env, site.key, site.values[0]);
         break;
       case DEFINE_GLOBAL:
         table.set(site.name, site.values[0]);

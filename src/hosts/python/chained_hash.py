@@ -1,18 +1,27 @@
 """Design: chained-hash. A hash table for each scope, with a pointer to the scope around it.
 
-This is what the books teach. It needs nothing else from your interpreter, and it allows everything:
-assignment, recursion, eval, and names that are defined after a closure was made. The outermost
-scope, Env(), holds the globals.
+This is what most books teach. A use of a name finds the nearest definition that has run by then, even one that
+ran after the closure was made. Its price is a new table for each call, and a search of one table after another
+for each variable.
 
-Its price is a new table for each call, and a search of one table after another for each variable.
+Globals: Env() makes the top level, which holds them. Every call and every block must enter a scope, even a block
+at the top level, or what it defines is global.
+
+Nil is a value like any other: get returns UNBOUND for a name that is not bound. A spare argument is dropped, a
+missing one leaves its name unbound, and of two parameters with one name the last counts.
+
+What it cannot do: replace a resolver, as Lox has, under which a closure never sees a later definition. It allows
+eval, but has no way to delete a variable, no `with`, and no locks for threads.
+
+Interface: 2, which tells `envbench pick --current` how to call this file.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 
-# Your type of value. None means "not bound", so give your language's nil an object of its own.
-Value = object
+Value = object  # Your type of value.
+UNBOUND = object()
 
 
 class Env:
@@ -30,9 +39,13 @@ class Env:
     def define(self, name: str, value: Value) -> None:
         self.table[name] = value
 
-    def get(self, name: str) -> Value | None:
+    def has_own(self, name: str) -> bool:
+        """Tell whether this very scope has the name."""
+        return name in self.table
+
+    def get(self, name: str) -> Value:
         scope = self._find(name)
-        return None if scope is None else scope.table[name]
+        return UNBOUND if scope is None else scope.table[name]
 
     def assign(self, name: str, value: Value) -> bool:
         """Return False if the name is not bound."""
@@ -46,6 +59,7 @@ class Env:
         return self
 
     def _find(self, name: str) -> Env | None:
-        if name in self.table:
-            return self
-        return None if self.parent is None else self.parent._find(name)
+        scope: Env | None = self
+        while scope is not None and name not in scope.table:
+            scope = scope.parent
+        return scope

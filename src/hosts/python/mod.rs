@@ -12,6 +12,7 @@ const PROGRAM: &str = if cfg!(windows) { "python" } else { "python3" };
 pub(super) const HOST: Host = Host {
     name: "python",
     recipes: recipes!("py"),
+    profiler: "python -m cProfile",
     runtime: Some(Runtime {
         title: "Python",
         program: PROGRAM,

@@ -18,7 +18,7 @@ Step = tuple[int, int, int, Any, str, tuple[int, ...]]
 Site = tuple[int, Any, str, tuple[int, ...]]
 Run = Callable[[Iterable[Step], list[Any], dict[str, object]], object]
 
-GET, GET_GLOBAL, ENTER, CLOSE, DEFINE, DEFINE_GLOBAL = range(6)
+GET, GET_GLOBAL, ENTER, CLOSE, DEFINE, DEFINE_GLOBAL, NOTHING, ASSIGN, EXTEND, SCOPE = range(10)
 
 
 def load_module(path: str) -> ModuleType:
@@ -32,17 +32,27 @@ def load_module(path: str) -> ModuleType:
     return module
 
 
-def read_site(line: str, family: str, module: ModuleType) -> Site:
-    [kind], numbers, names = ([word for word in field.split(" ") if word] for field in line.split("\t"))
-    places = tuple(map(int, numbers))
+def read_site(line: str, convention: str, module: ModuleType, scopes: list[Any]) -> Site:
+    [word], numbers, names = ([word for word in field.split(" ") if word] for field in line.split("\t"))
+    kind, places, name = int(word), tuple(map(int, numbers)), names[0] if names else ""
     argument: Any = None
-    if int(kind) == ENTER:
-        argument = tuple(names) if family == "names" else places[0]
-    elif int(kind) == CLOSE:
-        argument = places if family == "flat" else None
-    elif int(kind) in (GET, DEFINE):
-        argument = names[0] if family == "names" else module.Address(*places)
-    return int(kind), argument, names[0] if names else "", tuple(range(1, len(names) + 1))
+    if kind in (GET_GLOBAL, DEFINE_GLOBAL, NOTHING):
+        pass
+    elif convention.startswith("names"):
+        argument = tuple(names) if kind == ENTER else None if kind == CLOSE else name
+    elif convention == "resolved":
+        argument = scopes[places[0]]
+        if kind == SCOPE:
+            scopes.append((argument.function if places[1] else argument.block)(names[: places[2]]))
+            for own in names:
+                scopes[-1].declare(own)
+        elif kind not in (ENTER, CLOSE):
+            argument = argument.declare(name) if kind == DEFINE else argument.resolve(name)
+    elif kind == CLOSE:
+        argument = places if convention == "flat-1" else None
+    else:
+        argument = places[0] if kind == ENTER else module.Address(*places)
+    return kind, argument, name, tuple(range(1, len(names) + 1))
 
 
 def read_steps(path: str, sites: list[Site]) -> list[Step]:
@@ -55,8 +65,10 @@ def read_steps(path: str, sites: list[Site]) -> list[Step]:
         return list(itertools.starmap(step, struct.iter_unpack("<3i", file.read())))
 
 
-def runner(operations: Any) -> Run:
+def runner(operations: Any, unbound: object) -> Run:
     get, enter, close, define = operations.get, operations.enter, operations.close, operations.define
+    assign: Any = getattr(operations, "assign", None)
+    extend: Any = getattr(operations, "extend", None)
 
     # The numbers are written out, since looking up their names would slow every step.
     def run(steps: Iterable[Step], envs: list[Any], table: dict[str, object]) -> object:
@@ -64,17 +76,23 @@ def runner(operations: Any) -> Run:
         for kind, to, source, argument, name, values in steps:
             if kind == 0:
                 found = get(envs[source], argument)
-                if found is None:
+                if found is unbound:
                     found = table.get(name)
-            elif kind == 1:
-                found = table.get(name)
             elif kind == 2:
                 envs[to] = enter(envs[source], argument, values)
-            elif kind == 3:
-                envs[to] = close(envs[source]) if argument is None else close(envs[source], argument)
             elif kind == 4:
                 define(envs[source], argument, values[0])
-            elif kind == 5:
+            elif kind == 3:
+                envs[to] = close(envs[source]) if argument is None else close(envs[source], argument)
+            elif kind == 6:
+                pass
+            elif kind == 7:
+                assign(envs[source], argument, values[0])
+            elif kind == 8:
+                envs[to] = extend(envs[source], argument, values[0])
+            elif kind == 1:
+                found = table.get(name)
+            else:
                 table[name] = values[0]
         return found
 
@@ -107,14 +125,15 @@ def serve(one_pass: Callable[[], object]) -> None:
 
 
 def main() -> None:
-    source, family, registers, sites_path, steps_path, *answers = sys.argv[1:]
+    source, convention, registers, sites_path, steps_path, *answers = sys.argv[1:]
     sys.setrecursionlimit(1_000_000)
     module = load_module(source)
     has_functions = hasattr(module, "enter")
-    run = runner(module if has_functions else module.Env)
+    run = runner(module if has_functions else module.Env, None if convention.endswith("-1") else module.UNBOUND)
     empty = module.empty if has_functions else module.Env
+    scopes = [module.Scope()] if convention == "resolved" else []
     with open(sites_path, encoding="utf-8", newline="\n") as file:
-        steps = read_steps(steps_path, [read_site(line[:-1], family, module) for line in file])
+        steps = read_steps(steps_path, [read_site(line[:-1], convention, module, scopes) for line in file])
     if answers:
         check(run, steps, [empty()] * int(registers), answers[0])
     else:

@@ -1,14 +1,22 @@
 //! Design: chained-hash. A hash table for each scope, with a pointer to the scope around it.
 //!
-//! This is what the books teach. It needs nothing else from your interpreter, and it allows
-//! everything: assignment, recursion, `eval`, and names that are defined after a closure was made.
-//! The outermost scope, `Env::empty()`, holds the globals.
+//! This is what most books teach. A use of a name finds the nearest definition that has run by then, even one
+//! that ran after the closure was made. Its price is a new table for each call, and a search of one table
+//! after another for each variable.
 //!
-//! `N` is your type of name and `V` your type of value. Two small changes make it much faster:
-//! - A fast hasher: for `S`, use `FxBuildHasher` from the crate `rustc-hash`.
-//! - Interning: let the parser give each distinct name a number, and use that for `N`.
+//! Globals: Env::empty() makes the top level, which holds them. Every call and every block must enter a
+//! scope, even a block at the top level, or what it defines is global.
 //!
-//! A scope that holds a closure made in it is a cycle of `Rc`s, and is never freed.
+//! Nil is a value like any other: get returns None only for a name that is not bound. A spare argument is
+//! dropped, a missing one leaves its name unbound, and of two parameters with one name the last counts.
+//!
+//! `N` is your type of name and `V` your type of value. It is much faster with `FxBuildHasher` from the crate
+//! `rustc-hash` for `S`, and with interning: let the parser give each distinct name a number, and use that
+//! for `N`.
+//!
+//! What it cannot do: replace a resolver, as Lox has, under which a closure never sees a later definition. It
+//! allows eval, but has no way to delete a variable, no `with`, and no locks for threads. A scope that holds
+//! a closure made in it is a cycle of `Rc`s, and is never freed.
 
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -19,7 +27,7 @@ pub struct Env<N, V, S = RandomState>(Rc<Scope<N, V, S>>);
 
 struct Scope<N, V, S> {
     table: RefCell<HashMap<N, V, S>>,
-    parent: Option<Env<N, V, S>>,
+    parent: Option<Rc<Self>>,
 }
 
 impl<N: Clone + Eq + Hash, V: Clone, S: BuildHasher + Default> Env<N, V, S> {
@@ -30,11 +38,16 @@ impl<N: Clone + Eq + Hash, V: Clone, S: BuildHasher + Default> Env<N, V, S> {
     /// Starts the scope of a call or a block, with its parameters bound.
     pub fn enter(&self, names: &[N], values: impl IntoIterator<Item = V>) -> Self {
         let table = RefCell::new(names.iter().cloned().zip(values).collect());
-        Self(Rc::new(Scope { table, parent: Some(self.close()) }))
+        Self(Rc::new(Scope { table, parent: Some(self.0.clone()) }))
     }
 
-    pub fn define(&mut self, name: &N, value: V) {
+    pub fn define(&self, name: &N, value: V) {
         self.0.table.borrow_mut().insert(name.clone(), value);
+    }
+
+    /// Tells whether this very scope has the name.
+    pub fn has_own(&self, name: &N) -> bool {
+        self.0.table.borrow().contains_key(name)
     }
 
     pub fn get(&self, name: &N) -> Option<V> {
@@ -49,10 +62,19 @@ impl<N: Clone + Eq + Hash, V: Clone, S: BuildHasher + Default> Env<N, V, S> {
 
     /// Returns what a closure keeps. Each of its calls enters a scope inside that.
     pub fn close(&self) -> Self {
-        Self(Rc::clone(&self.0))
+        Self(self.0.clone())
     }
 
     fn scopes(&self) -> impl Iterator<Item = &Scope<N, V, S>> {
-        std::iter::successors(Some(self), |env| env.0.parent.as_ref()).map(|env| &*env.0)
+        std::iter::successors(Some(&*self.0), |scope| scope.parent.as_deref())
+    }
+}
+
+/// A loop, since the usual drop would call itself for each scope of a long chain, and overflow the stack.
+impl<N, V, S> Drop for Scope<N, V, S> {
+    fn drop(&mut self) {
+        while let Some(mut parent) = self.parent.take().and_then(Rc::into_inner) {
+            self.parent = parent.parent.take();
+        }
     }
 }

@@ -2,4 +2,5 @@
 
 use super::host::{Host, recipes};
 
-pub(super) const HOST: Host = Host { name: "rust", recipes: recipes!("rs"), runtime: None };
+pub(super) const HOST: Host =
+    Host { name: "rust", recipes: recipes!("rs"), profiler: "perf or cargo flamegraph", runtime: None };

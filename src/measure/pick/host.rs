@@ -9,14 +9,17 @@ use std::time::Duration;
 use super::{Budget, Traced, current, is_allowed, measured};
 use crate::env::strategy::Capture;
 use crate::error::Result;
-use crate::hosts::{Design, Excerpt, Host, ReplayBuilder, Source};
+use crate::hosts::{Design, Host, Pass, ReplayBuilder, Rule, Source};
 use crate::measure::contender::Entry;
-use crate::measure::explain::script_under;
 use crate::measure::plans::Choice;
 use crate::measure::sampler::Sampler;
 use crate::measure::schedule::{Case, Contest, Family};
 use crate::results::pick::{Hosted, Lap, Measured, Question, Replayed};
 use crate::results::{RepresentationInfo, StrategyInfo};
+use crate::trace::Excerpt;
+
+/// A set-up that takes less than this share of a replay is timed only once, since its noise hardly counts.
+const SLIGHT: f64 = 0.05;
 
 const BUDGET: Duration = Duration::from_secs(60);
 
@@ -29,7 +32,7 @@ pub(crate) fn hosted(
     mut choice: Choice,
     question: &Question,
     (host, own): (Host, Option<Source>),
-    traced: Traced,
+    mut traced: Traced,
 ) -> Result<Vec<Measured>> {
     let design = |entry: &Entry| Design::named(&entry.strategy.name());
     choice.entries.retain(|entry| design(entry).is_some());
@@ -40,29 +43,43 @@ pub(crate) fn hosted(
     // As in Rust, a resolver that is ruled out is still priced if there is something to set it against.
     choice.entries.retain(|entry| current.is_some() || is_allowed(entry, question));
     // The author's file is the likeliest to fail, so it is checked first.
-    let recipes = choice.entries.iter().filter_map(design).map(|design| host.source(design));
-    let sources: Vec<_> = own.into_iter().chain(recipes).collect();
+    let recipes = choice.entries.iter().filter_map(design);
+    let recipes = recipes
+        .filter(|design| own.is_none() || *design != Design::ResolvedHash)
+        .map(|design| host.source(design));
+    let sources: Vec<_> = own.clone().into_iter().chain(recipes).collect();
 
     let (budget, mut sampler) = (Budget::new(question, BUDGET, traced.started), Sampler::new(None));
-    let excerpt = Excerpt::of(&traced.scripts[0].1, budget.whole);
+    let written = traced.written.take().expect("a trace is loaded for its host");
+    let excerpt = Excerpt::of(written, &traced.scripts[0].1, budget.whole);
+    let traces = Vec::from_iter([&excerpt.replayed].into_iter().chain(&excerpt.set_up));
+    let scaled = |replayed: f64, set_up: f64| excerpt.scaled(replayed, set_up) / traced.share;
     let mut builder = ReplayBuilder::open(host, (budget.whole / 2).max(LEAST_PATIENCE))?;
     let (mut replays, mut contest) = (Vec::new(), Contest::default());
     for source @ Source { name, design, .. } in &sources {
         sampler.tell(&format!("checking {name} on {}", builder.identity));
-        replays.push(builder.build(source, script_under(&traced.scripts, design.capture()), &excerpt)?);
+        replays.push(builder.build(source, &traces, traced.rule.unwrap_or(Rule::AsItRuns))?);
         let free_variables = design.capture() == Capture::Restrict;
         let family = Family { setting: 0, resolver: design.needs_resolver(), free_variables };
         contest.cases.push(Case { family, is_required: question.current.as_ref() == Some(name) });
     }
     sampler.tell("timing");
-    let loop_ns = replays[0].time_idle()?.ns as f64 / excerpt.share;
-    let mut allocated_bytes = BTreeMap::new();
+    let idle = replays[0].iter().map(|replay| Ok(replay.time_idle()?.ns)).collect::<Result<Vec<_>>>()?;
+    let loop_ns = scaled(idle[0], idle.get(1).copied().unwrap_or(0.0));
+    let (mut allocated_bytes, mut set_ups) = (BTreeMap::new(), vec![None::<Pass>; sources.len()]);
     let contest = contest.hold(&mut sampler, budget.end, |sampler, case, _| {
         sampler.announce(&format!("timing {}", sources[case].name));
-        let pass = replays[case].time()?;
-        let bytes = pass.allocated_bytes.map(|bytes| (bytes as f64 / excerpt.share) as u64);
+        let pass = replays[case][0].time()?;
+        if let Some(set_up) =
+            replays[case].get(1).filter(|_| set_ups[case].is_none_or(|known| known.ns > SLIGHT * pass.ns))
+        {
+            set_ups[case] = Some(set_up.time()?);
+        }
+        let set_up = set_ups[case].unwrap_or_default();
+        let bytes =
+            pass.allocated_bytes.map(|bytes| scaled(bytes, set_up.allocated_bytes.unwrap_or(0.0)) as u64);
         allocated_bytes.extend(bytes.map(|bytes| (sources[case].name.as_str().into(), bytes)));
-        Ok(Ok(vec![Lap { ns: pass.ns as f64 / excerpt.share, steps: 0, is_whole: true }]))
+        Ok(Ok(vec![Lap { ns: scaled(pass.ns, set_up.ns), steps: 0, is_whole: true }]))
     })?;
 
     let mut blank = measured(&choice.entries);
@@ -87,6 +104,7 @@ pub(crate) fn hosted(
     let hosted = Some(Hosted { host, runtime: builder.identity.clone(), loop_ns, share: excerpt.share });
     blank.particulars.replayed = Some(Replayed {
         is_too_short: traced.is_too_short(),
+        is_cut: traced.share < 1.0,
         allocated_bytes,
         hosted,
         ..Replayed::default()

@@ -15,12 +15,13 @@ use super::contender::{Contender, Entry};
 use super::execute::blank_results;
 use crate::env::parts::key::{AsIs, Keyed};
 use crate::env::strategy::Capture;
-use crate::env::{Representation, registry};
+use crate::env::{ChainedHash, Representation, ResolvedHash, registry};
 use crate::error::{Error, Result};
+use crate::hosts::Rule;
 use crate::results::pick::{Goal, Measured, Particulars, Question};
 use crate::results::{Cell, Shape, WorkloadResults};
 use crate::syntax::Globals;
-use crate::trace::{FEWEST_OPERATIONS, OwnValues, Replayer, Script};
+use crate::trace::{FEWEST_OPERATIONS, OwnValues, Replayer, Script, Written};
 use crate::workload::Kind;
 
 struct Budget {
@@ -44,6 +45,11 @@ impl Budget {
 pub(crate) struct Traced {
     pub name: String,
     pub scripts: Vec<(Capture, Script)>,
+    /// For a host.
+    pub written: Option<Written>,
+    /// How much of the trace those hold. Times are scaled up to all of it.
+    pub share: f64,
+    pub rule: Option<Rule>,
     pub own_values: Option<OwnValues>,
     /// When its reading began, which counts towards the budget.
     pub started: Instant,
@@ -62,7 +68,8 @@ impl Traced {
         }
     }
 
-    /// Leaves out what needs the free variables of closures, if the trace or the question has none.
+    /// Leaves out what needs the free variables of closures, if the trace or the question has none, and what cannot
+    /// follow the scoping rule.
     fn keep_replayable(
         &self,
         entries: &mut Vec<Entry>,
@@ -77,6 +84,11 @@ impl Traced {
             )));
         }
         entries.retain(|entry| !entry.needs_captures() || knows_captures && !question.no_restrict);
+        if self.rule == Some(Rule::AsWritten) {
+            entries.retain(|entry| {
+                entry.contender.is_outside() || Rule::of(&entry.strategy.name()) == Rule::AsWritten
+            });
+        }
         Ok(())
     }
 }
@@ -121,6 +133,21 @@ fn current(entries: &[Entry], question: &Question) -> Result<Option<Entry>> {
             "the current strategy, {name}, finds variables by slot, which --by-name and --keys string rule out: leave \
              those out, or name a strategy that finds them by name"
         ))),
+    }
+}
+
+impl Entry {
+    /// `resolved-hash`, which can only be replayed. It holds the values that `replayer` does.
+    fn starting_point(replayer: Replayer) -> Self {
+        Contender { info: ResolvedHash::INFO, replayer, ..Contender::of::<ChainedHash>() }.first_entry()
+    }
+
+    pub(crate) fn resolved_hash() -> Self {
+        Self::starting_point(Replayer::of::<ResolvedHash>())
+    }
+
+    pub(crate) fn resolved_hash_holding<V: Clone + 'static>() -> Self {
+        Self::starting_point(Replayer::with_values::<ResolvedHash, V>())
     }
 }
 

@@ -60,6 +60,7 @@ pub(crate) fn trace(
         let mut replayed = Replayed {
             setting: setting.compiled(),
             is_too_short,
+            is_cut: traced.share < 1.0,
             global_lookups,
             failed_lookups,
             ..Replayed::default()
@@ -70,6 +71,11 @@ pub(crate) fn trace(
             else {
                 continue;
             };
+            match &mut cell.time {
+                Time::Measured { ns, .. } => ns.0.iter_mut().for_each(|ns| *ns /= traced.share),
+                Time::OverBudget { ns } => *ns /= traced.share,
+                Time::OverMemory => {}
+            }
             replayed.forms.insert(name(case), replay.form);
             // In the other settings the bytes only tell whether a saving spares a collector, which needs word-sized values.
             if cell.samples().is_some() && (place == 0 || setting.values == Values::Word && is_close(&cell)) {

@@ -89,7 +89,7 @@ fn the_current_strategy_and_the_best_at_each_effort_have_every_round() {
 fn a_close_race_gets_more_rounds_but_a_clear_tie_does_not() {
     let runners = [10.0, 10.3].map(by_name);
     assert_eq!(rounds(&SHORT.hold(&runners, 1).0), [7, 7]);
-    assert_eq!(rounds(&World { noise: 0.6, ..SHORT }.hold(&runners, 1).0), [21, 21]);
+    assert_eq!(rounds(&World { noise: 0.6, ..SHORT }.hold(&runners, 1).0), [15, 15]);
 }
 
 #[test]

@@ -7,8 +7,6 @@ pub(super) mod sweeps;
 
 use std::time::Duration;
 
-use program::Runs;
-
 use super::plan::Case;
 use super::sampler::Sampler;
 use crate::error::{Error, Result};
@@ -39,7 +37,7 @@ pub(super) trait Subject {
 pub(super) fn of(case: Case) -> Result<Box<dyn Subject>> {
     Ok(match case {
         Case::Program(workload) => {
-            let subject = Runs::new(&workload, &workload.entries).map(|runs| Box::new(runs) as _);
+            let subject = program::Runs::new(&workload, &workload.entries).map(|runs| Box::new(runs) as _);
             if workload.is_optional {
                 Box::new(optional::Optional { name: workload.name, subject })
             } else {
@@ -47,7 +45,7 @@ pub(super) fn of(case: Case) -> Result<Box<dyn Subject>> {
             }
         }
         Case::Growth(workload) => {
-            let mut runs = Runs::new(&workload, &workload.entries)?;
+            let mut runs = program::Runs::new(&workload, &workload.entries)?;
             runs.is_growth = true;
             Box::new(runs)
         }
@@ -59,7 +57,7 @@ pub(super) fn of(case: Case) -> Result<Box<dyn Subject>> {
 /// The subject of one cell or point of `case`.
 pub(super) fn alone(case: &Case, index: usize) -> Result<Box<dyn Subject>> {
     Ok(match case {
-        Case::Program(workload) => Box::new(Runs::new(workload, &workload.entries[index..=index])?),
+        Case::Program(workload) => Box::new(program::Runs::new(workload, &workload.entries[index..=index])?),
         Case::Sweeps(points) => Box::new(sweeps::Sweeps::new(&points[index..=index])),
         _ => return Err(Error::usage("only programs and sweeps can be timed by another driver")),
     })

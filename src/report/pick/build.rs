@@ -3,11 +3,13 @@
 use crate::analysis::advice::{Advice, Needs};
 use crate::env::facts::Facts;
 use crate::env::strategy::StrategyName;
-use crate::hosts::{Design, HOSTS};
+use crate::hosts::{Design, HOSTS, Rule};
 
 const FAST_HASHER: &str = "Give your tables a fast hasher, such as FxHash from the crate rustc-hash.";
 const INTERNING: &str =
     "Intern names: let the parser give each distinct name a number, and use that instead.";
+const REBINDING: &str = "Bind each local with extend, not define, and run the rest of its scope in the environment that \
+    returns. Bind a function or a class to nil first, and assign it once it is made.";
 const FREE_VARIABLES: &str = "Before the program runs, list the outer variables that each function uses.";
 
 /// The sentences for what `needs` has and `built` lacks, and for the strategy unless it is the one `before`.
@@ -16,16 +18,23 @@ pub(super) fn what(
     (strategy, needs): (&StrategyName, Needs),
     (before, built): (&str, Needs),
 ) -> String {
-    let place = if strategy == Design::Frames.name() { "depth and index" } else { "index" };
-    let resolver = format!(
-        "Write a resolver: a pass that stores each variable's {place} in its syntax node, not in a side table."
-    );
+    let resolver = match (advice.has_resolver(), advice.rule()) {
+        (true, _) => {
+            "Change your resolver to store an address in each variable's syntax node, in place of the side table."
+        }
+        (false, Some(Rule::AsItRuns)) => {
+            "Write a resolver: a pass that stores an address in each variable's syntax node. To keep what programs mean, \
+             it must first list all the names that each scope may define."
+        }
+        (false, _) => "Write a resolver: a pass that stores an address in each variable's syntax node.",
+    };
     let parts = [
         (needs.fast_hasher && !built.fast_hasher, FAST_HASHER.into()),
         (needs.interning && !built.interning, INTERNING.into()),
-        (needs.resolver && !built.resolver, resolver),
+        (needs.resolver && !built.resolver, resolver.into()),
         (needs.free_variables && !built.free_variables, FREE_VARIABLES.into()),
         (strategy != before, format!("Change to {strategy}: {}.", structure(advice, strategy))),
+        (needs.rebinding && !built.rebinding, REBINDING.into()),
     ];
     parts.into_iter().filter(|(is_new, _)| *is_new).map(|(_, part)| part).collect::<Vec<String>>().join(" ")
 }

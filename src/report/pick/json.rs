@@ -17,7 +17,7 @@ pub(crate) fn to_json(advice: &Advice) -> Value {
     let notes = lead::runtime(advice).into_iter().chain(reasons::notes(advice));
     let option = |option: &Saving| {
         json!({
-            "needs": lead::needs(option.needs),
+            "needs": lead::needs(advice, option.needs),
             "strategy": option.strategy,
             "keys": main.hosted().is_none().then_some(option.naming.keys),
             "hasher": main.hosted().is_none().then_some(option.naming.hasher),
@@ -49,10 +49,10 @@ pub(crate) fn to_json(advice: &Advice) -> Value {
         "keys": setting.map(|setting| setting.naming.keys),
         "hasher": setting.map(|setting| setting.naming.hasher),
         "globals": question.trace.as_ref().map_or(Some(main.ranking.globals), |trace| trace.globals),
-        "partial": main.start().is_some() || main.hosted().is_some_and(|hosted| hosted.share < 1.0),
+        "partial": main.start().is_some() || main.replayed().is_some_and(|replayed| replayed.is_cut) || main.hosted().is_some_and(|hosted| hosted.share < 1.0),
         "workloads": main.ranking.workloads.iter().map(|workload| &workload.name).collect::<Vec<_>>(),
         "ranking": rows(advice),
-        "reasons": plan::headline(advice).into_iter().chain(reasons::why(advice)).collect::<Vec<_>>(),
+        "reasons": plan::headline(advice).into_iter().chain(plan::elsewhere(advice)).chain(reasons::why(advice)).collect::<Vec<_>>(),
         "would_change": reasons::alternatives(advice),
         "warnings": first.chain(reasons::warnings(advice)).collect::<Vec<_>>(),
         "notes": notes.chain(reasons::method(advice)).chain(main.ranking.notes(main.ranking.entries.iter())).collect::<Vec<_>>(),

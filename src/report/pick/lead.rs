@@ -99,8 +99,8 @@ pub(super) fn overrun(advice: &Advice) -> Option<String> {
         "--host, --current and the options for values and names"
     };
     Some(format!(
-        "The replay of {} alone takes {}, and --run-time says that the whole run takes {}. So the description or the \
-         machine must differ, and no saving is given as a share of the run. Check that this is the time of the traced \
+        "These figures cannot be right: the replay of {} alone takes {}, and --run-time says that the whole run takes {}. \
+         So the description or the machine must differ, and the savings below are too large. Check that this is the time of the traced \
          run on this machine, and that {options} describe your interpreter.",
         advice.current()?.strategy,
         duration(replay),
@@ -133,11 +133,12 @@ pub(super) fn percent(saving: &Saving) -> Option<String> {
     Some(if share < 0.01 { "under 1%".into() } else { format!("{:.0}%", 100.0 * share) })
 }
 
-pub(super) fn needs(needs: Needs) -> Vec<&'static str> {
+pub(super) fn needs(advice: &Advice, needs: Needs) -> Vec<&'static str> {
     let all = [
         (needs.fast_hasher, "a fast hasher"),
         (needs.interning, "interning"),
-        (needs.resolver, "a resolver"),
+        (needs.rebinding, "passing on each new environment"),
+        (needs.resolver, if advice.has_resolver() { "a change to your resolver" } else { "a resolver" }),
         (needs.free_variables, "free variables"),
     ];
     all.into_iter().filter(|(needed, _)| *needed).map(|(_, name)| name).collect()
@@ -160,8 +161,11 @@ pub(super) fn options(advice: &Advice) -> Table {
             _ if !is_real(option) => format!("loses {}", duration(-option.ns)),
             _ => format!("{}{}", if option.is_lower_bound() { "≥" } else { "" }, duration(option.ns)),
         };
-        let built =
-            if option.needs == Needs::default() { "nothing else".into() } else { list(&needs(option.needs)) };
+        let built = if option.needs == Needs::default() {
+            "nothing else".into()
+        } else {
+            list(&needs(advice, option.needs))
+        };
         vec![built, option.strategy.to_string(), saves]
     };
     let title =

@@ -19,11 +19,9 @@ use crate::analysis::advice::Advice;
 use crate::results::pick::Goal;
 
 pub(crate) fn write(out: &mut dyn Write, advice: &Advice) -> io::Result<()> {
-    if let Some(overrun) = lead::overrun(advice) {
-        write_warnings(out, [overrun])?;
-        writeln!(out)?;
-    }
-    for paragraph in [lead::large_values(advice), plan::headline(advice)].into_iter().flatten() {
+    for paragraph in
+        [lead::large_values(advice), plan::headline(advice), plan::elsewhere(advice)].into_iter().flatten()
+    {
         write_wrapped(out, "", &paragraph)?;
         writeln!(out)?;
     }

@@ -3,16 +3,20 @@
 use std::io::{self, Write};
 
 use super::build;
-use super::lead::{list, needs, percent};
+use super::lead::{list, needs, overrun, percent};
 use crate::analysis::advice::{Advice, Decision, Needs, Saving, Spared, Verdict};
+use crate::hosts::HOSTS;
 use crate::report::text::{bytes, duration, write_wrapped};
 use crate::results::pick::Goal;
 
 /// `None` without a current strategy.
 pub(super) fn headline(advice: &Advice) -> Option<String> {
-    let (current, best) = (advice.current()?, advice.main.best());
+    let best = advice.main.ranking.entries.iter().find(|entry| advice.keeps_meaning(entry.strategy));
+    let (current, best) = advice.current().zip(best)?;
     let (from, to, saving) = (current.strategy, best.strategy, advice.saving(&advice.main, best));
-    if let Some(last) = advice.decision.steps.last() {
+    if let Some(overrun) = overrun(advice) {
+        return Some(overrun);
+    } else if let Some(last) = advice.decision.steps.last() {
         return Some(of_plan(advice, last, from));
     }
     let gain = match (advice.question.goal, &saving, current.peak_live_bytes.zip(best.peak_live_bytes)) {
@@ -37,17 +41,41 @@ pub(super) fn headline(advice: &Advice) -> Option<String> {
     })
 }
 
+/// If the advice is to keep what a traced interpreter has: where to look instead.
+pub(super) fn elsewhere(advice: &Advice) -> Option<String> {
+    let is_about_time = advice.question.goal == Goal::Time && advice.overrun().is_none();
+    let trace = advice
+        .question
+        .trace
+        .as_ref()
+        .filter(|_| is_about_time && advice.decision.verdict == Some(Verdict::Keep))?;
+    let (ns, profiler) = (advice.main.ns(advice.current()?)?.value, trace.host.unwrap_or(HOSTS[0]).profiler);
+    Some(match advice.run_ns().map(|run| (100.0 * ns / run).ceil()) {
+        Some(percent @ ..50.0) => format!(
+            "By the replay, environments take at most {percent}% of the run, so the time is elsewhere. A profiler shows where: try {profiler}."
+        ),
+        Some(percent) => format!(
+            "By the replay, environments take at most {:.0}% of the run. What can be saved is elsewhere, and a profiler shows where: try {profiler}.",
+            percent.min(100.0)
+        ),
+        None => format!(
+            "By the replay, environments take at most {} of the run. The rest of the time is elsewhere, and a profiler shows where: try {profiler}.",
+            duration(ns)
+        ),
+    })
+}
+
 fn of_plan(advice: &Advice, last: &Saving, from: &str) -> String {
     let change = match last.strategy {
-        to if to == from => format!("Keeping {from}{}", with(last)),
-        to => format!("Changing from {from} to {to}{}", with(last)),
+        to if to == from => format!("Keeping {from}{}", with(advice, last)),
+        to => format!("Changing from {from} to {to}{}", with(advice, last)),
     };
     let mut sentences = vec![match last.is_noise {
         true => format!("{change} saves no time that a replay can show."),
         false => format!("{change} saves {}.", amount(last, place(advice))),
     }];
     sentences.extend(advice.decision.left_out.map(|most| {
-        let (strategy, with, amount) = (most.strategy, with(&most), amount(&most, ""));
+        let (strategy, with, amount) = (most.strategy, with(advice, &most), amount(&most, ""));
         format!("Going on to {strategy}{with} would save {amount}, which is not clearly more.")
     }));
     sentences.extend(last.spared.map(|spared| {
@@ -71,11 +99,11 @@ fn of_plan(advice: &Advice, last: &Saving, from: &str) -> String {
     sentences.join(" ")
 }
 
-fn with(saving: &Saving) -> String {
+fn with(advice: &Advice, saving: &Saving) -> String {
     if saving.needs == Needs::default() {
         String::new()
     } else {
-        format!(", with {},", list(&needs(saving.needs)))
+        format!(", with {},", list(&needs(advice, saving.needs)))
     }
 }
 

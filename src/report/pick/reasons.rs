@@ -82,12 +82,13 @@ pub(super) fn notes(advice: &Advice) -> Vec<String> {
         .then(|| "A peak with ≥ is a lower bound, since there was no time to count the whole run.".into());
     let (best, is_hosted) = (&**advice.main.best().strategy, advice.main.hosted().is_some());
     let lead = flat_caveat(advice.main.results, [best]).filter(|_| !is_hosted);
-    let has_flat = is_hosted
-        && (best == "flat" || advice.decision.options.iter().any(|option| option.strategy == "flat"));
-    let cells = has_flat.then(|| {
-        "A trace does not say which captured variables are assigned, so flat was timed with no cells for them.".into()
+    let unsafe_best = (advice.current().is_some() && !advice.keeps_meaning(best)).then(|| {
+        format!(
+            "{best} is no step of the plan. Your scopes change after closures hold them, and only the recipes are known \
+             to keep what that means."
+        )
     });
-    read.cloned().chain([part, peaks, lead, cells].into_iter().flatten()).collect()
+    read.cloned().chain([part, peaks, lead, unsafe_best].into_iter().flatten()).collect()
 }
 
 /// How the replay was made, which seldom changes the answer.
@@ -232,10 +233,10 @@ fn unmeasured(advice: &Advice) -> impl Iterator<Item = String> {
              sip if your names are strings in a standard HashMap.",
         ),
         (_, None, Some(_)) => Some(
-            "To see what a change would save, say what you have: --current chained-hash for a table in each scope, or \
-             --current FILE for your own code.",
+            "To see what a change would save, say what you have: --current chained-hash for a table in each scope, \
+             resolved-hash if it has a resolver too, or --current FILE for your own code.",
         ),
-        (_, Some("chained-hash"), Some(_)) => {
+        (_, Some("chained-hash" | "resolved-hash"), Some(_)) => {
             Some("Your own environment may be faster or slower than the recipe: time it with --current FILE.")
         }
         _ => None,

@@ -3,9 +3,10 @@ use std::time::Duration;
 use super::*;
 use crate::analysis::fixture::{cost, results, with_lookups};
 use crate::env::parts::naming::{Hasher, Keys, Naming};
-use crate::hosts::HOSTS;
+use crate::hosts::{Design, HOSTS, Rule};
 use crate::results::pick::{Hosted, Lap, Measured, Particulars, Question, Replayed, Start, TraceQuestion};
 use crate::results::{Cell, Op, Results, Samples, Time};
+use crate::syntax::Globals;
 use crate::trace::{Setting, Size, Values};
 
 const MEMORY: Question = Question {
@@ -103,9 +104,13 @@ fn the_saving_leads_unless_it_is_a_small_share_of_the_run() {
     assert_eq!([0, 1].map(|row| json["ranking"][row]["saving_ns"].as_f64().unwrap().round()), [2e7, 0.0]);
     let text = answer(&results, &from(Some("mut-hash"), Some(1000))).0;
     assert!(text.contains("is not worth it") && text.contains("Recommendation: keep mut-hash"), "{text}");
+    assert!(text.contains("of the run, so the time is elsewhere. A profiler"), "{text}");
     for run_ms in [5, 21, 32] {
         let (text, json) = answer(&results, &from(Some("mut-hash"), Some(run_ms)));
-        assert!(text.contains("the machine must differ") && !text.contains("% of the run"), "{text}");
+        assert!(
+            text.starts_with("These figures cannot be right") && !text.contains("% of the run"),
+            "{text}"
+        );
         assert!(json["options"][0]["share_of_run"].is_null());
     }
     let json = answer(&results, &from(None, None)).1;
@@ -171,6 +176,28 @@ fn no_resolver_is_advised_for_a_tie_with_an_easier_design() {
     results[0].results.workloads[0].cells[2].time =
         crate::analysis::fixture::measured([7e7, 8e7, 9e7, 10e7, 11e7]);
     assert_eq!(choice(&results), "list");
+}
+
+#[test]
+fn each_step_says_what_its_scoping_rule_asks_for() {
+    let text = |current: &str| {
+        let cells = [(current, 90.0), ("list", 50.0), ("cow-vector", 10.0), ("frames", 20.0)];
+        let (rule, current_design) = (Some(Rule::of(&current.into())), Design::named(current));
+        let trace = Some(TraceQuestion {
+            rule,
+            current_design,
+            globals: Some(Globals::Table),
+            ..TraceQuestion::default()
+        });
+        answer(&replays(&[(Setting::default(), &cells)]), &Question { trace, ..from(Some(current), None) }).0
+    };
+    let (runs, written) = (text("chained-hash"), text("resolved-hash"));
+    assert!(runs.contains("nothing else list") && runs.contains("must first list all the names"), "{runs}");
+    assert!(!written.contains("nothing else") && written.contains("with extend, not define"), "{written}");
+    assert!(written.contains("Change your resolver") && !written.contains("Write a resolver"), "{written}");
+    for text in [runs, written] {
+        assert!(text.contains("Recommendation: frames") && text.contains("cow-vector is no step"), "{text}");
+    }
 }
 
 #[test]

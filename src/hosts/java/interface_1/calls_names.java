@@ -1,26 +1,26 @@
-// How the replayer calls the design frames.
+// Under interface 1, how the replayer calls a design that searches by name.
 
-final class EnvbenchCalls {
+final class EnvbenchCalls extends EnvbenchReplay.Defaults {
   private EnvbenchCalls() {}
 
   static Object empty() {
     return new Env();
   }
 
-  static Object key(String name, int[] numbers) {
-    return new Env.Address(numbers[0], numbers[1]);
+  static Object key(EnvbenchReplay.Site site) {
+    return site.name;
   }
 
   static Object enter(Object env, EnvbenchReplay.Site site) {
-    return ((Env) env).enter(site.size, site.values);
+    return ((Env) env).enter(site.names, site.values);
   }
 
   static void define(Object env, EnvbenchReplay.Site site) {
-    ((Env) env).define((Env.Address) site.key, site.values[0]);
+    ((Env) env).define(site.name, site.values[0]);
   }
 
   static Object get(Object env, EnvbenchReplay.Site site) {
-    return ((Env) env).get((Env.Address) site.key);
+    return ((Env) env).get(site.name);
   }
 
   static Object close(Object env, EnvbenchReplay.Site site) {

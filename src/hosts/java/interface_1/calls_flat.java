@@ -1,14 +1,14 @@
-// How the replayer calls the design flat.
+// Under interface 1, how the replayer calls the design flat.
 
-final class EnvbenchCalls {
+final class EnvbenchCalls extends EnvbenchReplay.Defaults {
   private EnvbenchCalls() {}
 
   static Object empty() {
     return Env.empty();
   }
 
-  static Object key(String name, int[] numbers) {
-    return new Env.Address(numbers[0], false);
+  static Object key(EnvbenchReplay.Site site) {
+    return new Env.Address(site.numbers[0], false);
   }
 
   static Object enter(Object env, EnvbenchReplay.Site site) {

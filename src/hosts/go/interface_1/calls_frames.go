@@ -1,0 +1,30 @@
+// Under interface 1, how the replayer calls the design frames.
+
+package main
+
+type (
+	replayEnv   = *Env
+	replayKey   = Address
+	replayShape = int
+)
+
+func replayKeyOf(kind int, names []string, numbers []int) replayKey {
+	return Address{Depth: numbers[0], Index: numbers[1]}
+}
+
+func replayShapeOf(kind int, names []string, numbers []int) replayShape {
+	if kind != replayEnter {
+		return 0
+	}
+	return numbers[0]
+}
+
+func replayFind(env replayEnv, site *replaySite) Value { return env.Get(site.key) }
+
+func replayStore(env replayEnv, site *replaySite) {}
+
+func replayExtended(env replayEnv, site *replaySite) replayEnv { return env }
+
+func replayClose(env replayEnv, site *replaySite) replayEnv {
+	return env.Close()
+}

@@ -1,0 +1,131 @@
+// Design: resolved-hash. A hash table for each scope, and a side table that says which one to ask.
+//
+// This is the design of Crafting Interpreters. It is here to measure your interpreter against, and is never the one
+// to change to. A use of a name finds the definition that the text puts in scope there.
+//
+// A resolver walks the syntax tree before it runs, from NewScope(). It takes scope.Function or scope.Block wherever
+// an environment will be made, calls Declare on reaching a definition, and Resolve for each read and each
+// assignment. Each returns the Address to store in the node.
+//
+// Globals: a name that the resolver finds in no scope is in the table of NewEnv().
+//
+// Nil is a value like any other: Get says apart whether the name is bound. A spare argument is dropped, a missing
+// one leaves its name unbound, and of two parameters with one name the last counts.
+//
+// What it cannot do: bind a local name that the resolver did not see, as eval and `with` can, or delete a variable.
+// It has no locks for threads.
+//
+// Interface: 2, which tells `envbench pick --current` how to call this file.
+
+package main
+
+// Value is your type of value.
+type Value = any
+
+// Address stands for the syntax node of a variable.
+type Address struct{ name string }
+
+// The side table: how many scopes lie between each use of a local variable and its definition.
+var depths = map[*Address]int{}
+
+// Scope is what the resolver knows of a function, a block or the top level.
+type Scope struct {
+	parent     *Scope
+	parameters []string
+	names      map[string]bool
+}
+
+// NewScope makes the scope of the top level.
+func NewScope() *Scope { return &Scope{names: map[string]bool{}} }
+
+// Function makes the scope of a function inside this scope.
+func (scope *Scope) Function(parameters ...string) *Scope {
+	inner := &Scope{scope, parameters, map[string]bool{}}
+	for _, name := range parameters {
+		inner.names[name] = true
+	}
+	return inner
+}
+
+// Block makes the scope of a block, which may start with some names bound.
+func (scope *Scope) Block(names ...string) *Scope { return scope.Function(names...) }
+
+// Declare puts a name in this scope, for the uses that are resolved from now on.
+func (scope *Scope) Declare(name string) *Address {
+	scope.names[name] = true
+	return scope.Resolve(name)
+}
+
+// Resolve is for a read or an assignment.
+func (scope *Scope) Resolve(name string) *Address {
+	use, depth := &Address{name}, 0
+	for ; scope.parent != nil && !scope.names[name]; depth++ {
+		scope = scope.parent
+	}
+	if scope.parent != nil {
+		depths[use] = depth
+	}
+	return use
+}
+
+// Env is one scope as the program runs.
+type Env = *tables
+
+type tables struct {
+	table, globals map[string]Value
+	parent         *tables
+}
+
+// NewEnv makes the top level.
+func NewEnv() Env {
+	globals := map[string]Value{}
+	return &tables{globals, globals, nil}
+}
+
+// Enter starts the scope of a call or a block, with its parameters bound.
+func (env *tables) Enter(scope *Scope, values []Value) Env {
+	inner := &tables{map[string]Value{}, env.globals, env}
+	for i := 0; i < len(scope.parameters) && i < len(values); i++ {
+		inner.table[scope.parameters[i]] = values[i]
+	}
+	return inner
+}
+
+// Define binds a name in this scope, or gives it a new value there.
+func (env *tables) Define(use *Address, value Value) { env.table[use.name] = value }
+
+// HasOwn tells whether this very scope has the name.
+func (env *tables) HasOwn(scope *Scope, name string) bool {
+	_, ok := env.table[name]
+	return ok
+}
+
+// Get also tells whether the name is bound.
+func (env *tables) Get(use *Address) (Value, bool) {
+	value, ok := env.tableOf(use)[use.name]
+	return value, ok
+}
+
+// Assign returns false if the name is not bound.
+func (env *tables) Assign(use *Address, value Value) bool {
+	table := env.tableOf(use)
+	_, ok := table[use.name]
+	if ok {
+		table[use.name] = value
+	}
+	return ok
+}
+
+// Close returns what a closure keeps. Each of its calls enters a scope inside that.
+func (env *tables) Close(function *Scope) Env { return env }
+
+func (env *tables) tableOf(use *Address) map[string]Value {
+	depth, isLocal := depths[use]
+	if !isLocal {
+		return env.globals
+	}
+	for ; depth > 0; depth-- {
+		env = env.parent
+	}
+	return env.table
+}

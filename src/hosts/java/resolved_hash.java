@@ -1,0 +1,112 @@
+// Design: resolved-hash. A hash table for each scope, and a side table that says which one to ask.
+//
+// This is the design of Crafting Interpreters. It is here to measure your interpreter against, and is never the one
+// to change to. A use of a name finds the definition that the text puts in scope there.
+//
+// A resolver walks the syntax tree before it runs, from new Env.Scope(). It takes scope.function or scope.block
+// wherever an environment will be made, calls declare on reaching a definition, and resolve for each read and each
+// assignment. Each returns the Use to store in the node.
+//
+// Globals: a name that the resolver finds in no scope is in the table of Env.empty().
+//
+// Nil is a value like any other: get returns UNBOUND, and not null, for a name that is not bound. A spare argument
+// is dropped, a missing one leaves its name unbound, and of two parameters with one name the last counts.
+//
+// What it cannot do: bind a local name that the resolver did not see, as eval and `with` can, or delete a variable.
+// It has no locks for threads.
+//
+// Interface: 2, which tells `envbench pick --current` how to call this file.
+
+import java.util.*;
+
+final class Env {
+  static final Object UNBOUND = new Object();
+
+  /** The side table: how many scopes lie between each use of a local variable and its definition. */
+  private static final Map<Use, Integer> DEPTHS = new HashMap<>();
+
+  /** Stands for the syntax node of a variable. */
+  static final class Use {
+    private final String name;
+
+    private Use(String name) { this.name = name; }
+  }
+
+  /** What the resolver knows of a function, a block or the top level. */
+  static final class Scope {
+    private final Scope parent;
+    private final String[] parameters;
+    private final Set<String> names;
+
+    Scope() { this(null, new String[0]); }
+
+    private Scope(Scope parent, String[] parameters) {
+      this.parent = parent;
+      this.parameters = parameters;
+      names = new HashSet<>(Arrays.asList(parameters));
+    }
+
+    Scope function(String... parameters) { return new Scope(this, parameters); }
+
+    Scope block(String... names) { return new Scope(this, names); }
+
+    Use declare(String name) {
+      names.add(name);
+      return resolve(name);
+    }
+
+    Use resolve(String name) {
+      Use use = new Use(name);
+      Scope scope = this;
+      int depth = 0;
+      for (; scope.parent != null && !scope.names.contains(name); depth++) scope = scope.parent;
+      if (scope.parent != null) DEPTHS.put(use, depth);
+      return use;
+    }
+  }
+
+  private final Map<String, Object> table = new HashMap<>();
+  private final Map<String, Object> globals;
+  private final Env parent;
+
+  private Env(Env parent) {
+    this.parent = parent;
+    globals = parent == null ? table : parent.globals;
+  }
+
+  static Env empty() { return new Env(null); }
+
+  /** Starts the scope of a call or a block, with its parameters bound. */
+  static Env enter(Env env, Scope scope, Object[] values) {
+    Env inner = new Env(env);
+    for (int i = 0; i < scope.parameters.length && i < values.length; i++) {
+      inner.table.put(scope.parameters[i], values[i]);
+    }
+    return inner;
+  }
+
+  static void define(Env env, Use use, Object value) { env.table.put(use.name, value); }
+
+  /** Tells whether this very scope has the name. */
+  static boolean hasOwn(Env env, Scope scope, String name) { return env.table.containsKey(name); }
+
+  static Object get(Env env, Use use) { return tableOf(env, use).getOrDefault(use.name, UNBOUND); }
+
+  /** Returns false if the name is not bound. */
+  static boolean assign(Env env, Use use, Object value) {
+    Map<String, Object> table = tableOf(env, use);
+    boolean isBound = table.containsKey(use.name);
+    if (isBound) table.put(use.name, value);
+    return isBound;
+  }
+
+  /** Returns what a closure keeps. Each of its calls enters a scope inside that. */
+  static Env close(Env env, Scope function) { return env; }
+
+  private static Map<String, Object> tableOf(Env env, Use use) {
+    Integer depth = DEPTHS.get(use);
+    if (depth == null) return env.globals;
+    for (int i = 0; i < depth; i++) env = env.parent;
+    return env.table;
+  }
+}
