@@ -20,7 +20,7 @@ mod translate;
 
 pub(crate) use design::{Design, Rule};
 pub(crate) use host::{Host, Source};
-pub(crate) use replayer::{Pass, ReplayBuilder};
+pub(crate) use replayer::{BuiltReplay, Pass, ReplayBuilder};
 
 /// Rust, the default, comes first.
 pub(crate) const HOSTS: [Host; 5] = [rust::HOST, python::HOST, java::HOST, go::HOST, node::HOST];

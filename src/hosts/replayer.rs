@@ -17,10 +17,10 @@ use super::translate::translate;
 use crate::error::{Error, Result};
 use crate::trace::{Nesting, Written};
 
-/// A sample is the best stretch of passes within so much time. A stretch is long enough to include the collector's work,
+/// A sample is the best of so many stretches of passes. A stretch is long enough to include the collector's work,
 /// and short enough to fall between the moments when a neighbour slows the core.
 const STRETCH: Duration = Duration::from_millis(25);
-const SAMPLE: Duration = Duration::from_millis(200);
+const STRETCHES: u32 = 6;
 
 /// An installed runtime, with a temporary folder for its replayers.
 pub(crate) struct ReplayBuilder {
@@ -36,6 +36,7 @@ pub(crate) struct ReplayBuilder {
 }
 
 /// One source and one trace, ready to run.
+#[derive(Clone)]
 pub(crate) struct BuiltReplay {
     /// Without the files of sites and steps.
     command: Vec<OsString>,
@@ -109,7 +110,7 @@ impl ReplayBuilder {
     /// That each lookup finds the right binding.
     fn check(&self, replayer: &BuiltReplay, program: &Program, folder: &Path) -> Result<()> {
         let path = folder.join("answers");
-        let ending = Process::run(replayer.command(&replayer.sites).arg(&path), self.patience);
+        let ending = Process::run(replayer.command().arg(&path), self.patience);
         // There is no file if the source could not even be loaded.
         let answers = std::fs::read(path).ok();
         let mistake = answers.as_ref().and_then(|answers| program.first_mistake(answers));
@@ -127,43 +128,65 @@ impl ReplayBuilder {
 }
 
 impl BuiltReplay {
-    fn command(&self, sites: &OsString) -> Command {
+    fn command(&self) -> Command {
         let mut command = Command::new(&self.command[0]);
-        command.args(&self.command[1..]).args([sites, &self.steps]);
+        command.args(&self.command[1..]).args([&self.sites, &self.steps]);
         command
     }
 
-    pub(crate) fn time(&self) -> Result<Pass> {
-        self.time_on(&self.sites)
+    /// The same steps, doing nothing for each, which times the replayer's own loop.
+    pub(crate) fn idle(&self) -> Self {
+        Self { sites: self.idle_sites.clone(), ..self.clone() }
     }
 
-    /// Goes through the same steps and does nothing for each, which times the replayer's own loop.
-    pub(crate) fn time_idle(&self) -> Result<Pass> {
-        self.time_on(&self.idle_sites)
-    }
-
-    /// In a new process, once that has warmed up.
-    fn time_on(&self, sites: &OsString) -> Result<Pass> {
-        let failed =
-            |cause: &dyn std::fmt::Display| Error::input(format!("the replay of {} {cause}", self.title));
-        let mut process = Process::start(&mut self.command(sites)).map_err(|failure| failed(&failure))?;
-        let mut ask = |least: Duration| {
-            process.ask(&least.as_nanos().to_string(), self.patience).map_err(|failure| failed(&failure))
-        };
-        ask(self.warm_up)?;
-        let (mut best, mut spent, mut others) =
-            (Pass { ns: f64::INFINITY, allocated_bytes: None }, Duration::ZERO, Vec::new());
-        while spent < SAMPLE {
-            let reply = ask(STRETCH)?;
-            let mut numbers =
-                reply.split(' ').map(|word| word.parse::<i64>().ok().map(|number| number as f64));
-            let ns = numbers.next().flatten().ok_or_else(|| failed(&format!("replied {reply:?}")))?;
-            best = Pass { ns: ns.min(best.ns), allocated_bytes: numbers.next().flatten() };
-            others.push(numbers.next().flatten().unwrap_or(0.0));
-            spent += STRETCH.max(Duration::from_nanos(ns as u64));
+    /// One sample of each, in new processes. They run one at a time, a stretch each, so that all meet the same moments.
+    pub(crate) fn time_together(replays: &[&Self]) -> Result<Vec<Pass>> {
+        let start =
+            |replay: &&Self| Process::start(&mut replay.command()).map_err(|failure| replay.failed(failure));
+        let mut processes = replays.iter().map(start).collect::<Result<Vec<_>>>()?;
+        for (replay, process) in replays.iter().zip(&mut processes) {
+            replay.ask(process, replay.warm_up)?;
         }
-        Ok(Pass { ns: best.ns + (others.iter().sum::<f64>() / others.len() as f64).max(0.0), ..best })
+        let mut stretches = vec![Vec::<Stretch>::new(); replays.len()];
+        for turn in 0..STRETCHES {
+            for ((replay, process), taken) in replays.iter().zip(&mut processes).zip(&mut stretches) {
+                // A long pass stands for several stretches.
+                if taken.iter().map(|stretch| stretch.pass.ns).sum::<f64>()
+                    <= (STRETCH * turn).as_nanos() as f64
+                {
+                    taken.push(replay.ask(process, STRETCH)?);
+                }
+            }
+        }
+        let sample = |taken: &Vec<Stretch>| {
+            let best = taken.iter().map(|stretch| stretch.pass.ns).fold(f64::INFINITY, f64::min);
+            let others =
+                taken.iter().map(|stretch| stretch.other_threads_ns).sum::<f64>() / taken.len() as f64;
+            Pass { ns: best + others.max(0.0), ..taken[0].pass }
+        };
+        Ok(stretches.iter().map(sample).collect())
     }
+
+    fn ask(&self, process: &mut Process, least: Duration) -> Result<Stretch> {
+        let reply = process
+            .ask(&least.as_nanos().to_string(), self.patience)
+            .map_err(|failure| self.failed(failure))?;
+        let mut numbers = reply.split(' ').map(|word| word.parse::<i64>().ok().map(|number| number as f64));
+        let ns = numbers.next().flatten().ok_or_else(|| self.failed(format!("replied {reply:?}")))?;
+        let pass = Pass { ns, allocated_bytes: numbers.next().flatten() };
+        Ok(Stretch { pass, other_threads_ns: numbers.next().flatten().unwrap_or(0.0) })
+    }
+
+    fn failed(&self, cause: impl std::fmt::Display) -> Error {
+        Error::input(format!("the replay of {} {cause}", self.title))
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Stretch {
+    pass: Pass,
+    /// What `pass` leaves out. One reading is too coarse to mean much, and may even be negative.
+    other_threads_ns: f64,
 }
 
 /// The mean of some passes.

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use super::contender::Entry;
 use super::sampler::{Attempt, Sampler, nanoseconds};
-use super::schedule::{Case, Contest, Family, Sample, Until};
+use super::schedule::{Case, Contest, Family, Run, Sample, Until};
 use crate::env::strategy::StrategyName;
 use crate::error::Result;
 use crate::meter::TimeLimit;
@@ -39,10 +39,29 @@ impl Case {
 impl Contest {
     /// `time` makes one run of a case on each workload.
     pub(super) fn hold(
-        mut self,
+        self,
         sampler: &mut Sampler,
         deadline: Instant,
         mut time: impl FnMut(&mut Sampler, usize, Until) -> Attempt<Vec<Lap>>,
+    ) -> Result<Self> {
+        self.hold_together(sampler, deadline, |sampler, runs| {
+            let sample = |&run: &Run| {
+                let start = Instant::now();
+                let laps = time(sampler, run.case, run.until)?;
+                // Waiting for calm moments may add a quarter to the time.
+                sampler.patience += start.elapsed() / 4;
+                Ok(Sample { run, laps, cost: start.elapsed() })
+            };
+            runs.iter().map(sample).collect()
+        })
+    }
+
+    /// `time` is given all the runs that the scheduler asks for at once, in a new order each time.
+    pub(super) fn hold_together(
+        mut self,
+        sampler: &mut Sampler,
+        deadline: Instant,
+        mut time: impl FnMut(&mut Sampler, &[Run]) -> Result<Vec<Sample>>,
     ) -> Result<Self> {
         loop {
             let runs = self.next(time_until(deadline));
@@ -51,13 +70,8 @@ impl Contest {
                 sampler.reference();
                 return Ok(self);
             }
-            for run in sampler.order(runs.len()).into_iter().map(|place| runs[place]) {
-                let start = Instant::now();
-                let laps = time(sampler, run.case, run.until)?;
-                self.samples.push(Sample { run, laps, cost: start.elapsed() });
-                // Waiting for calm moments may add a quarter to the time.
-                sampler.patience += start.elapsed() / 4;
-            }
+            let runs: Vec<_> = sampler.order(runs.len()).into_iter().map(|place| runs[place]).collect();
+            self.samples.extend(time(sampler, &runs)?);
         }
     }
 

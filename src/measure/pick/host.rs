@@ -4,16 +4,16 @@
 //! cannot share one. And a process can settle in a slow mode, which the rounds must show as noise.
 
 use std::collections::BTreeMap;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::{Budget, Traced, current, is_allowed, measured};
 use crate::env::strategy::Capture;
 use crate::error::Result;
-use crate::hosts::{Design, Host, Pass, ReplayBuilder, Rule, Source};
+use crate::hosts::{BuiltReplay, Design, Host, Pass, ReplayBuilder, Rule, Source};
 use crate::measure::contender::Entry;
 use crate::measure::plans::Choice;
 use crate::measure::sampler::Sampler;
-use crate::measure::schedule::{Case, Contest, Family};
+use crate::measure::schedule::{Case, Contest, Family, Run, Sample};
 use crate::results::pick::{Hosted, Lap, Measured, Question, Replayed};
 use crate::results::{RepresentationInfo, StrategyInfo};
 use crate::trace::Excerpt;
@@ -64,23 +64,35 @@ pub(crate) fn hosted(
         contest.cases.push(Case { family, is_required: question.current.as_ref() == Some(name) });
     }
     sampler.tell("timing");
-    let idle = replays[0].iter().map(|replay| Ok(replay.time_idle()?.ns)).collect::<Result<Vec<_>>>()?;
-    let loop_ns = scaled(idle[0], idle.get(1).copied().unwrap_or(0.0));
-    let (mut allocated_bytes, mut set_ups) = (BTreeMap::new(), vec![None::<Pass>; sources.len()]);
-    let contest = contest.hold(&mut sampler, budget.end, |sampler, case, _| {
-        sampler.announce(&format!("timing {}", sources[case].name));
-        let pass = replays[case][0].time()?;
-        if let Some(set_up) =
-            replays[case].get(1).filter(|_| set_ups[case].is_none_or(|known| known.ns > SLIGHT * pass.ns))
-        {
-            set_ups[case] = Some(set_up.time()?);
-        }
-        let set_up = set_ups[case].unwrap_or_default();
-        let bytes =
-            pass.allocated_bytes.map(|bytes| scaled(bytes, set_up.allocated_bytes.unwrap_or(0.0)) as u64);
-        allocated_bytes.extend(bytes.map(|bytes| (sources[case].name.as_str().into(), bytes)));
-        Ok(Ok(vec![Lap { ns: scaled(pass.ns, set_up.ns), steps: 0, is_whole: true }]))
+    let idle = Vec::from_iter(replays[0].iter().map(BuiltReplay::idle));
+    let idle = BuiltReplay::time_together(&Vec::from_iter(&idle))?;
+    let loop_ns = scaled(idle[0].ns, idle.get(1).map_or(0.0, |set_up| set_up.ns));
+    // For each source, its last pass and that of its set-up.
+    let mut passes = vec![[Pass::default(); 2]; sources.len()];
+    let contest = contest.hold_together(&mut sampler, budget.end, |sampler, runs| {
+        sampler.announce(&format!("timing round {}", runs[0].round + 1));
+        let parts = |case: usize| {
+            if passes[case][1].ns >= SLIGHT * passes[case][0].ns { replays[case].len() } else { 1 }
+        };
+        let wanted: Vec<_> =
+            runs.iter().flat_map(|run| (0..parts(run.case)).map(|part| (run.case, part))).collect();
+        let start = Instant::now();
+        let timed = BuiltReplay::time_together(&Vec::from_iter(
+            wanted.iter().map(|(case, part)| &replays[*case][*part]),
+        ))?;
+        wanted.into_iter().zip(timed).for_each(|((case, part), pass)| passes[case][part] = pass);
+        let sample = |&run: &Run| {
+            let lap =
+                Lap { ns: scaled(passes[run.case][0].ns, passes[run.case][1].ns), steps: 0, is_whole: true };
+            Sample { run, laps: Ok(vec![lap]), cost: start.elapsed() / runs.len() as u32 }
+        };
+        Ok(runs.iter().map(sample).collect())
     })?;
+    let allocated = |(source, [pass, set_up]): (&Source, &[Pass; 2])| {
+        let bytes = scaled(pass.allocated_bytes?, set_up.allocated_bytes.unwrap_or(0.0));
+        Some((source.name.as_str().into(), bytes as u64))
+    };
+    let allocated_bytes = sources.iter().zip(&passes).filter_map(allocated).collect();
 
     let mut blank = measured(&choice.entries);
     // How envbench itself was built makes no difference to these times.
