@@ -35,8 +35,8 @@ const PROGRAM: &str = "
     (def cons (fn (head tail) (fn (step start) (step head (tail step start)))))
     (def range (fn (n) (if n (cons n (range (+ n -1))) (fn (step start) start))))
     (def round (fn (n) (+ (tak 9 6 3) (+ (fib 9 (fn (x) x)) ((range 60) (fn (x sum) (+ n (+ x sum))) 0)))))
-    (def repeat (fn (n) (if n (+ (round n) (repeat (+ n -1))) 0)))
-    (repeat 40)";
+    (def rounds (fn (n) (if n (+ (round n) (rounds (+ n -1))) 0)))
+    (rounds 40)";
 
 /// A function of the program, or the top level.
 #[derive(Default)]
