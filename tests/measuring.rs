@@ -152,3 +152,27 @@ fn the_example_suite_runs() {
     let (printed, _) = Folder::new().bench("list", concat!(env!("CARGO_MANIFEST_DIR"), "/examples/slib"));
     assert!(printed.contains("on 7 workloads") && !printed.contains("skipped"), "{printed}");
 }
+
+#[test]
+fn a_program_that_waits_or_never_ends_is_named_and_skipped() {
+    use std::process::Stdio;
+    let folder = Folder::new();
+    folder.write("suite/endless.scm", "(let loop ((n 0)) (loop (+ n 1)))");
+    folder.write("suite/fine.scm", &format!("{COUNT_DOWN} (down 700)"));
+    folder.write("tak/waits.scm", &format!("{COUNT_DOWN} (down (read))"));
+    let start = |arguments: &str| {
+        let mut bench = command();
+        bench.current_dir(&folder.0).args(format!("bench --env flat {arguments}").split(' '));
+        bench.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+    };
+    let mut children = [start("--out a --workload suite"), start("--out b --quick --workload ./tak tak")];
+    let _held_open = children.each_mut().map(|child| child.stdin.take());
+    let [endless, waits] = children.map(|child| child.wait_with_output().unwrap());
+    for (output, parts) in [
+        (endless, ["trying suite/endless.scm", "still running after 20 s", "skipped"]),
+        (waits, ["waits.scm is waiting for standard input", "write ./tak", "skipped"]),
+    ] {
+        let printed = String::from_utf8([output.stderr, output.stdout].concat()).unwrap();
+        assert!(output.status.success() && parts.iter().all(|part| printed.contains(part)), "{printed}");
+    }
+}

@@ -1,6 +1,6 @@
 //! Criterion's flags, which it checks but does not show.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
 use std::{env, io};
 
@@ -54,9 +54,8 @@ impl Flags {
     }
 
     /// Criterion panics when it comes to a case that the baseline lacks.
-    pub fn check_baseline(&self, target: &Path, cases: &[String]) -> Result<(), String> {
+    pub fn check_baseline(&self, home: &Path, cases: &[String]) -> Result<(), String> {
         let Some(name) = self.value("--baseline").or_else(|| self.value("-b")) else { return Ok(()) };
-        let home = env::var_os("CRITERION_HOME").map_or_else(|| target.join("criterion"), PathBuf::from);
         let is_missing = |case: &&String| {
             let (group, last) = case.rsplit_once('/').unwrap_or_default();
             !home.join(group.replace('/', "_")).join(last).join(name).is_dir()

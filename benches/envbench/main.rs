@@ -6,7 +6,7 @@
 
 mod flags;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{self, ExitCode};
 use std::time::Duration;
 
@@ -45,12 +45,15 @@ fn main() -> ExitCode {
     if !flags.has("--bench") {
         return ExitCode::SUCCESS;
     }
+    let target = Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap_or(Path::new("target"));
+    // Criterion cannot see `--target-dir`, so it is told where its baselines are.
+    let home = std::env::var_os("CRITERION_HOME").map_or_else(|| target.join("criterion"), PathBuf::from);
     // Shorter than criterion's defaults, to leave time for the sampler. Its flags override them.
     let mut criterion = (Criterion::default().without_plots().sample_size(20))
         .warm_up_time(Duration::from_millis(500))
         .measurement_time(Duration::from_secs(2))
+        .output_directory(&home)
         .configure_from_args();
-    let target = Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap_or(Path::new("target"));
     let suite = if flags.has("--quick") { Suite::quick() } else { Suite::for_cargo_bench() }
         .out(target.join("envbench"));
     let is_wanted = |name: &str| flags.has_filter() || flags.has("--list") || is_usual(name);
@@ -64,7 +67,7 @@ fn main() -> ExitCode {
             eprintln!("No case matches, so nothing is measured. `cargo bench -- --list` names them all.");
             return ExitCode::SUCCESS;
         }
-        flags.check_baseline(target, &cases).unwrap_or_else(|problem| fail(problem));
+        flags.check_baseline(&home, &cases).unwrap_or_else(|problem| fail(problem));
         to_come = cases.len();
         eprintln!("Criterion times its cases one after another: {to_come} in all.");
     }

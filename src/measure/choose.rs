@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 use std::fs;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::plan::Evaluation;
@@ -28,6 +29,12 @@ pub(crate) fn programs(names: &[String]) -> Result<Vec<Program>> {
     let (mut seen_names, mut seen_files) = (HashSet::new(), HashSet::new());
     for name in names.iter().filter(|name| seen_names.insert(*name)) {
         if let Some(workload) = bundled.iter().find(|workload| workload.name == name) {
+            if Path::new(name).exists() {
+                let _ = writeln!(
+                    io::stderr(),
+                    "note: {name} is taken for the bundled workload. For your own, write ./{name}"
+                );
+            }
             programs.push(Program::Bundled(workload.clone()));
             continue;
         }

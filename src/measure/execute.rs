@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::contender::{Contender, Entry};
-use super::plan::{Case, Plan, Stage};
+use super::plan::{Case, Extent, Plan, ProgramCase, SKIPPED_AFTER, Stage};
 use super::sampler::{SEED, Sampler, rounded};
 use super::subject;
 use super::synthetic;
@@ -93,10 +93,19 @@ pub(super) fn blank_results(entries: &[Entry]) -> Results {
 impl Stage {
     /// Each round goes through all the subjects, so that a noisy spell costs each case one sample at most.
     fn measure(self, sampler: &mut Sampler, results: &mut Results) -> Result<()> {
-        sampler.announce("loading");
         let needed = self.cases.len();
         let cases = self.cases.into_iter().chain(self.spare);
-        let mut subjects = cases.map(subject::of).collect::<Result<Vec<_>>>()?;
+        let load = |case: Case| {
+            match &case {
+                Case::Program(ProgramCase { name, is_optional: true, extent: Extent::Whole, .. }) => {
+                    sampler.tell(&format!("trying {name}, for {} s at most", SKIPPED_AFTER.as_secs()));
+                }
+                Case::Program(ProgramCase { name, .. }) => sampler.announce(&format!("loading {name}")),
+                _ => sampler.announce("loading"),
+            }
+            subject::of(case)
+        };
+        let mut subjects = cases.map(load).collect::<Result<Vec<_>>>()?;
         let start = sampler.working_time();
         let patience = self.rounds.deadline.saturating_sub(sampler.clock.elapsed()) / PREPARING_SHARE;
         let each = patience / subjects.len().max(1) as u32;

@@ -16,6 +16,7 @@ mod program;
 mod reference;
 mod sampler;
 mod schedule;
+mod stdin;
 mod subject;
 mod synthetic;
 

@@ -1,6 +1,7 @@
 //! What to measure, as plain data.
 
 use std::fmt::Display;
+use std::rc::Rc;
 use std::time::Duration;
 
 use super::contender::{Contender, Entry};
@@ -76,13 +77,22 @@ pub(crate) struct ProgramCase {
     pub sources: Vec<Source>,
     pub evaluation: Evaluation,
     pub console: Console,
+    /// Set if it asked for standard input, and that did not come in time.
+    pub lacks_input: Rc<std::cell::Cell<bool>>,
     /// What `(command-line)` returns.
     pub command_line: Vec<String>,
     pub limits: Limits,
     pub extent: Extent,
 }
 
+/// One of several programs is skipped if its first run takes longer than this, or if it waits this long for input.
+pub(super) const SKIPPED_AFTER: Duration = Duration::from_secs(20);
+
 impl ProgramCase {
+    pub(super) fn patience(&self) -> Duration {
+        if self.is_optional { SKIPPED_AFTER } else { Duration::MAX }
+    }
+
     pub(super) fn results(&self, cells: Vec<Cell>) -> WorkloadResults {
         WorkloadResults::new(&self.name, &self.summary, self.kind, self.globals, cells)
     }

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use super::contender::Entry;
 use super::plan::{Case, Evaluation, Extent, Extras, Plan, ProgramCase, Rounds, Stage, SweepCase};
+use super::stdin;
 use super::subject::sweeps;
 use crate::limits::Limits;
 use crate::results::{FEWEST_ROUNDS, Sweep};
@@ -141,7 +142,6 @@ impl Choice {
     ) -> Vec<ProgramCase> {
         let programs = if self.programs.is_empty() { &programs } else { &self.programs };
         let globals = if self.globals.is_empty() { globals } else { &self.globals };
-        let stdin = Console::replaying_stdin();
         let case = |program: &Program| match program {
             Program::Bundled(workload::Workload { name, summary, kind, source, expected }) => ProgramCase {
                 extent: Extent::Known(expected),
@@ -152,8 +152,13 @@ impl Choice {
                 let kind = if *evaluation == Evaluation::ByNeed { Kind::Lazy } else { Kind::Program };
                 let mut case = self.case(&name, "Your program.", kind, sources);
                 case.command_line.extend(self.arguments.clone());
-                let console = input.clone().map_or(stdin.clone(), Console::with_input);
-                ProgramCase { console, extent: own, is_optional: programs.len() > 1, ..case }
+                case.is_optional = programs.len() > 1;
+                let stdin = || stdin::console(name, case.patience(), case.lacks_input.clone());
+                ProgramCase {
+                    console: input.clone().map_or_else(stdin, Console::with_input),
+                    extent: own,
+                    ..case
+                }
             }
         };
         let in_each_mode =
@@ -174,6 +179,7 @@ impl Choice {
             sources: sources.into(),
             evaluation: if kind == Kind::Lazy { Evaluation::ByNeed } else { Evaluation::ByValue },
             console: Console::without_input(),
+            lacks_input: Default::default(),
             command_line: sources.last().map(|source| source.name.clone()).into_iter().collect(),
             limits: self.limits,
             extent: Extent::Whole,

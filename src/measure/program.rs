@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use std::time::Duration;
 
 use super::contender::{Contender, Entry};
-use super::plan::{Extent, ProgramCase};
+use super::plan::{Extent, ProgramCase, SKIPPED_AFTER};
 use super::sampler::{Attempt, nanoseconds};
 use super::schedule::{Until, WHOLE};
 use crate::cek::{self, End, Options, Outcome};
@@ -93,12 +93,21 @@ impl Program {
         (program.console, program.command_line) = (case.console.clone(), case.command_line.clone());
         let time = match case.extent {
             Extent::Known(output) => return Ok(Self { expected: Some(output.into()), ..program }),
-            Extent::Whole => Duration::MAX,
+            Extent::Whole => case.patience(),
             Extent::Start(_) => FIRST_RUN_TIME,
         };
         // Running out of memory is here the program's fault, and later the strategy's.
         let flat = Contender::of::<AsIs<Flat>>().first_entry();
-        program.first_time = program.execute(&flat, false, time)?.elapsed;
+        let (run, seconds) = (program.execute(&flat, false, time), SKIPPED_AFTER.as_secs());
+        if case.lacks_input.get() {
+            return Err(program.named(format!("it waited {seconds} s for standard input, which did not end")));
+        }
+        let run = run?;
+        if run.end == End::Interrupted && matches!(case.extent, Extent::Whole) {
+            return Err(program
+                .named(format!("it was still running after {seconds} s. With --quick, its start is timed")));
+        }
+        program.first_time = run.elapsed;
         if case.kind != Kind::Large {
             program.check_work(&flat)?;
         }

@@ -71,9 +71,9 @@ impl Sampler {
     /// With a progress bar of length `work`, if that is known. It shows only on a terminal.
     pub(super) fn new(work: Option<u64>) -> Self {
         let style = ProgressStyle::with_template(if work.is_some() {
-            "{msg:36!} {wide_bar} {elapsed}"
+            "{msg:60!} {wide_bar} {elapsed}"
         } else {
-            "{msg:36!} {elapsed}"
+            "{msg:60!} {elapsed}"
         });
         let bar = ProgressBar::new(work.unwrap_or(0))
             .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
