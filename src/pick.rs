@@ -262,7 +262,7 @@ pub(crate) fn on_trace(
     asked.setting = asked.setting.compiled();
     asked.notes.extend(loaded.notes);
     asked.method.extend(loaded.undropped);
-    (asked.globals, asked.warnings) = (loaded.globals, loaded.warnings);
+    (asked.globals, asked.faults, asked.warnings) = (loaded.globals, loaded.faults, loaded.warnings);
     let (own_values, own_file, resolved_hash) = match own {
         Own::Nothing => (None, None, Entry::resolved_hash as fn() -> Entry),
         Own::Values(values, resolved_hash) => (Some(values), None, resolved_hash),

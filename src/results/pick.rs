@@ -57,6 +57,8 @@ pub(crate) struct TraceQuestion {
     pub method: Vec<String>,
     /// What was left out.
     pub notes: Vec<String>,
+    /// Signs that it was wrongly made, so that no advice from it can be trusted.
+    pub faults: Vec<String>,
     /// Why it may mislead.
     pub warnings: Vec<String>,
 }

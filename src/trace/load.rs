@@ -1,6 +1,6 @@
 //! From a trace's text to its scripts.
 
-use super::doubts::doubts;
+use super::doubts::{doubts, faults};
 use super::event::{Event, Trace};
 use super::excerpt::Written;
 use super::input::Input;
@@ -26,6 +26,8 @@ pub(crate) struct Loaded {
     pub notes: Vec<String>,
     /// How the environments that it never drops are replayed.
     pub undropped: Option<String>,
+    /// Signs that it was wrongly made.
+    pub faults: Vec<String>,
     /// Why the advice may be wrong.
     pub warnings: Vec<String>,
 }
@@ -39,7 +41,7 @@ pub(crate) fn load(input: Input, globals: Globals, empty_scopes: EmptyScopes) ->
     let parsed = parser.read(input.into_text());
     parser.trace.spellings = parser.spellings();
     let read = parser.trace.len() as f64;
-    let warnings = doubts(&parser);
+    let (faults, warnings) = (faults(&parser), doubts(&parser));
     let undropped = parser.release_undropped();
     // An unbound name lies before the line at which parsing stopped, so it comes first.
     let strict = (parser.format == Some(Format::One)).then(|| strict_script(&mut parser)).transpose();
@@ -83,7 +85,16 @@ pub(crate) fn load(input: Input, globals: Globals, empty_scopes: EmptyScopes) ->
         )));
     }
     let scripts = scripts(&trace, strict, &mut notes);
-    Ok(Loaded { scripts, written, share, globals: has_scopes.then_some(globals), notes, undropped, warnings })
+    Ok(Loaded {
+        scripts,
+        written,
+        share,
+        globals: has_scopes.then_some(globals),
+        notes,
+        undropped,
+        faults,
+        warnings,
+    })
 }
 
 fn spelling(trace: &Trace, name: Name) -> String {

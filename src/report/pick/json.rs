@@ -54,7 +54,7 @@ pub(crate) fn to_json(advice: &Advice) -> Value {
         "ranking": rows(advice),
         "reasons": plan::headline(advice).into_iter().chain(plan::elsewhere(advice)).chain(reasons::why(advice)).collect::<Vec<_>>(),
         "would_change": reasons::alternatives(advice),
-        "warnings": first.chain(reasons::warnings(advice)).collect::<Vec<_>>(),
+        "warnings": lead::faults(advice).into_iter().chain(first).chain(reasons::warnings(advice)).collect::<Vec<_>>(),
         "notes": notes.chain(reasons::method(advice)).chain(main.ranking.notes(main.ranking.entries.iter())).collect::<Vec<_>>(),
     })
 }

@@ -54,6 +54,11 @@ pub(super) fn large_values(advice: &Advice) -> Option<String> {
     ))
 }
 
+/// Why nothing that follows can be trusted.
+pub(super) fn faults(advice: &Advice) -> Vec<String> {
+    advice.question.trace.as_ref().map_or(Vec::new(), |trace| trace.faults.clone())
+}
+
 /// Why the recommendation may be wrong.
 pub(super) fn doubts(advice: &Advice) -> Vec<String> {
     let mut doubts = advice.question.trace.as_ref().map_or(Vec::new(), |trace| trace.warnings.clone());

@@ -19,6 +19,10 @@ use crate::analysis::advice::Advice;
 use crate::results::pick::Goal;
 
 pub(crate) fn write(out: &mut dyn Write, advice: &Advice) -> io::Result<()> {
+    for fault in lead::faults(advice) {
+        write_warnings(out, [fault])?;
+        writeln!(out)?;
+    }
     for paragraph in
         [lead::large_values(advice), plan::headline(advice), plan::elsewhere(advice)].into_iter().flatten()
     {
