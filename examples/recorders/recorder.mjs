@@ -1,14 +1,22 @@
 // Writes run.trace for `envbench pick`. Give each environment a Traced, and tell it what happens.
 
-import { appendFileSync, writeFileSync } from "node:fs";
+import { Buffer } from "node:buffer";
+import { openSync, writeSync } from "node:fs";
 import process from "node:process";
+import { threadId } from "node:worker_threads";
 
-/** @type {string[]} */
-const lines = [];
-const flush = () => appendFileSync("run.trace", lines.splice(0).join(""));
-let made = 0;
-writeFileSync("run.trace", "envtrace 3\n");
+// A worker shares no environments with the main thread, so it has a trace of its own.
+const file = openSync(threadId ? `run-${threadId}.trace` : "run.trace", "w");
+let [lines, written, made] = [["envtrace 3\n"], 0, 0];
 process.on("exit", flush);
+
+// If the stack overflows in here, the next call writes the same lines to the same place.
+function flush() {
+  const bytes = Buffer.from(lines.join(""));
+  writeSync(file, bytes, 0, bytes.length, written);
+  written += bytes.length;
+  lines = [];
+}
 
 /** @type {(start: string, names?: string[]) => void} */
 function print(start, names = []) {
@@ -34,7 +42,7 @@ export class Traced {
   }
 
   /**
-   * Call it once for each read, on the scope where the search starts.
+   * Call it once for each read, on the scope that the code is running in.
    * @param {string} name
    */
   lookup(name) {

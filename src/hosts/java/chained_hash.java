@@ -18,13 +18,13 @@
 import java.util.HashMap;
 import java.util.Map;
 
-final class Env {
-  static final Object UNBOUND = new Object();
+public final class Env {
+  public static final Object UNBOUND = new Object();
 
   private final Map<String, Object> table = new HashMap<>();
   private final Env parent;
 
-  Env() {
+  public Env() {
     this(null);
   }
 
@@ -33,7 +33,7 @@ final class Env {
   }
 
   /** Starts the scope of a call or a block, with its parameters bound. */
-  Env enter(String[] names, Object[] values) {
+  public Env enter(String[] names, Object[] values) {
     Env scope = new Env(this);
     for (int i = 0; i < names.length && i < values.length; i++) {
       scope.define(names[i], values[i]);
@@ -41,22 +41,22 @@ final class Env {
     return scope;
   }
 
-  void define(String name, Object value) {
+  public void define(String name, Object value) {
     table.put(name, value);
   }
 
   /** Tells whether this very scope has the name. */
-  boolean hasOwn(String name) {
+  public boolean hasOwn(String name) {
     return table.containsKey(name);
   }
 
-  Object get(String name) {
+  public Object get(String name) {
     Env scope = find(name);
     return scope == null ? UNBOUND : scope.table.get(name);
   }
 
   /** Returns false if the name is not bound. */
-  boolean assign(String name, Object value) {
+  public boolean assign(String name, Object value) {
     Env scope = find(name);
     if (scope != null) {
       scope.table.put(name, value);
@@ -65,7 +65,7 @@ final class Env {
   }
 
   /** Returns what a closure keeps. Each of its calls enters a scope inside that. */
-  Env close() {
+  public Env close() {
     return this;
   }
 

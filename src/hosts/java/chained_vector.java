@@ -19,15 +19,15 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 
-final class Env {
-  static final Object UNBOUND = new Object();
+public final class Env {
+  public static final Object UNBOUND = new Object();
 
   private Object[] pairs; // A name, its value, the next name, and so on.
   private int used;
   private final Env parent;
   private final Map<String, Object> globals; // Only the top level has these.
 
-  Env() {
+  public Env() {
     this(new Object[0], null, new HashMap<>());
   }
 
@@ -39,7 +39,7 @@ final class Env {
   }
 
   /** Starts the scope of a call or a block, with its parameters bound. */
-  Env enter(String[] names, Object[] values) {
+  public Env enter(String[] names, Object[] values) {
     int count = Math.min(names.length, values.length);
     Object[] bound = new Object[2 * count];
     for (int i = 0; i < count; i++) {
@@ -49,7 +49,7 @@ final class Env {
     return new Env(bound, this, null);
   }
 
-  void define(String name, Object value) {
+  public void define(String name, Object value) {
     int place = placeOf(name);
     if (parent == null) {
       globals.put(name, value);
@@ -63,11 +63,11 @@ final class Env {
   }
 
   /** Tells whether this very scope has the name. */
-  boolean hasOwn(String name) {
+  public boolean hasOwn(String name) {
     return parent == null ? globals.containsKey(name) : placeOf(name) > 0;
   }
 
-  Object get(String name) {
+  public Object get(String name) {
     Env scope = this;
     for (; scope.parent != null; scope = scope.parent) {
       int place = scope.placeOf(name);
@@ -77,7 +77,7 @@ final class Env {
   }
 
   /** Returns false if the name is not bound. */
-  boolean assign(String name, Object value) {
+  public boolean assign(String name, Object value) {
     Env scope = this;
     while (scope != null && !scope.hasOwn(name)) scope = scope.parent;
     if (scope != null) scope.define(name, value);
@@ -85,7 +85,7 @@ final class Env {
   }
 
   /** Returns what a closure keeps. Each of its calls enters a scope inside that. */
-  Env close() {
+  public Env close() {
     return this;
   }
 

@@ -27,10 +27,10 @@
 import java.util.*;
 
 /** An environment is a bare array of values and cells. A cell is an array of one value, which closures share. */
-final class Env {
-  static final Object UNBOUND = new Object();
+public final class Env {
+  public static final Object UNBOUND = new Object();
 
-  static final class Address {
+  public static final class Address {
     private Scope scope;
     private int index;
     private Address outer; // Where to go on while it is unset. Null for a global.
@@ -40,14 +40,14 @@ final class Env {
   }
 
   /** What the resolver knows of a function, a block or the top level. */
-  static final class Scope {
+  public static final class Scope {
     private final Map<String, Address> own = new HashMap<>();
     private final List<Address> variables = new ArrayList<>(), captures = new ArrayList<>();
     private final Scope parent, call; // A block uses the array of the call around it, unless it is at the top level.
     private final int arity;
     private int size;
 
-    Scope() { this(null, new String[0], false); }
+    public Scope() { this(null, new String[0], false); }
 
     private Scope(Scope parent, String[] parameters, boolean isBlock) {
       this.parent = parent;
@@ -56,16 +56,16 @@ final class Env {
       for (String name : parameters) add(name);
     }
 
-    Scope function(String... parameters) { return new Scope(this, parameters, false); }
+    public Scope function(String... parameters) { return new Scope(this, parameters, false); }
 
-    Scope block(String... names) { return new Scope(this, names, true); }
+    public Scope block(String... names) { return new Scope(this, names, true); }
 
-    Address declare(String name) {
+    public Address declare(String name) {
       if (!own.containsKey(name)) add(name);
       return own.get(name);
     }
 
-    Address resolve(String name) {
+    public Address resolve(String name) {
       Scope scope = this;
       while (scope.parent != null && !scope.own.containsKey(name)) scope = scope.parent;
       return call.reach(scope.declare(name));
@@ -101,10 +101,10 @@ final class Env {
 
   private Env() {}
 
-  static Object[] empty() { return new Object[0]; }
+  public static Object[] empty() { return new Object[0]; }
 
   /** Starts a call from what its closure keeps, or a block in the array of its call. */
-  static Object[] enter(Object[] from, Scope scope, Object[] values) {
+  public static Object[] enter(Object[] from, Scope scope, Object[] values) {
     Object[] env = scope.call == scope ? new Object[scope.size] : from;
     for (int i = 0; i < scope.captures.size(); i++) env[scope.captures.get(i).index] = from[i];
     for (int i = 0; i < scope.variables.size(); i++) {
@@ -115,7 +115,7 @@ final class Env {
     return env;
   }
 
-  static void define(Object[] env, Address address, Object value) {
+  public static void define(Object[] env, Address address, Object value) {
     if (address.outer == null) address.cell[0] = value;
     else if (address.inCell) ((Object[]) env[address.index])[0] = value;
     else env[address.index] = value;
@@ -127,25 +127,25 @@ final class Env {
   }
 
   /** Tells whether this very scope has the name yet. */
-  static boolean hasOwn(Object[] env, Scope scope, String name) {
+  public static boolean hasOwn(Object[] env, Scope scope, String name) {
     return scope.own.containsKey(name) && read(env, scope.own.get(name)) != UNBOUND;
   }
 
-  static Object get(Object[] env, Address address) {
+  public static Object get(Object[] env, Address address) {
     Object value;
     while ((value = read(env, address)) == UNBOUND && address.outer != null) address = address.outer;
     return value;
   }
 
   /** Returns false if the name is not bound. */
-  static boolean assign(Object[] env, Address address, Object value) {
+  public static boolean assign(Object[] env, Address address, Object value) {
     while (address != null && read(env, address) == UNBOUND) address = address.outer;
     if (address != null) define(env, address, value);
     return address != null;
   }
 
   /** Returns what a closure keeps: the cells of the outer variables that it uses. */
-  static Object[] close(Object[] env, Scope function) {
+  public static Object[] close(Object[] env, Scope function) {
     Object[] kept = new Object[function.captures.size()];
     for (int i = 0; i < kept.length; i++) kept[i] = env[function.captures.get(i).outside.index];
     return kept;

@@ -27,23 +27,23 @@ import java.util.HashMap;
 import java.util.Map;
 
 /** An environment is a bare array, so that a call allocates once: the enclosing frame, and then the values. */
-final class Env {
-  static final Object UNBOUND = new Object();
+public final class Env {
+  public static final Object UNBOUND = new Object();
 
   /**
    * A variable is {@code depth} scopes out. While it is unset, the search goes on from there at {@code outer}. A global
    * has no outer address, and its value is in its {@code cell}.
    */
-  record Address(int depth, int index, Address outer, Object[] cell) {}
+  public record Address(int depth, int index, Address outer, Object[] cell) {}
 
   /** What the resolver knows of a function, a block or the top level. */
-  static final class Scope {
+  public static final class Scope {
     private final Map<String, Address> own = new HashMap<>();
     private final Scope parent;
     private final int arity;
     private int size;
 
-    Scope() { this(null, new String[0]); }
+    public Scope() { this(null, new String[0]); }
 
     private Scope(Scope parent, String[] parameters) {
       this.parent = parent;
@@ -51,16 +51,16 @@ final class Env {
       for (String name : parameters) add(name);
     }
 
-    Scope function(String... parameters) { return new Scope(this, parameters); }
+    public Scope function(String... parameters) { return new Scope(this, parameters); }
 
-    Scope block(String... names) { return new Scope(this, names); }
+    public Scope block(String... names) { return new Scope(this, names); }
 
-    Address declare(String name) {
+    public Address declare(String name) {
       if (!own.containsKey(name)) add(name);
       return own.get(name);
     }
 
-    Address resolve(String name) {
+    public Address resolve(String name) {
       Scope scope = this;
       int depth = 0;
       for (; scope.parent != null && !scope.own.containsKey(name); depth++) scope = scope.parent;
@@ -76,27 +76,27 @@ final class Env {
 
   private Env() {}
 
-  static Object[] empty() { return new Object[1]; }
+  public static Object[] empty() { return new Object[1]; }
 
   /** Starts the scope of a call or a block, with its parameters bound. */
-  static Object[] enter(Object[] env, Scope scope, Object[] values) {
+  public static Object[] enter(Object[] env, Scope scope, Object[] values) {
     Object[] frame = new Object[1 + scope.size];
     frame[0] = env;
     for (int i = 0; i < scope.size; i++) frame[1 + i] = i < scope.arity && i < values.length ? values[i] : UNBOUND;
     return frame;
   }
 
-  static void define(Object[] env, Address address, Object value) {
+  public static void define(Object[] env, Address address, Object value) {
     (address.cell == null ? env : address.cell)[address.index] = value;
   }
 
   /** Tells whether this very scope has the name yet. */
-  static boolean hasOwn(Object[] env, Scope scope, String name) {
+  public static boolean hasOwn(Object[] env, Scope scope, String name) {
     Address address = scope.own.get(name);
     return address != null && (address.cell == null ? env : address.cell)[address.index] != UNBOUND;
   }
 
-  static Object get(Object[] env, Address address) {
+  public static Object get(Object[] env, Address address) {
     for (; address.outer != null; address = address.outer) {
       for (int depth = address.depth; depth > 0; depth--) env = (Object[]) env[0];
       if (env[address.index] != UNBOUND) return env[address.index];
@@ -105,7 +105,7 @@ final class Env {
   }
 
   /** Returns false if the name is not bound. */
-  static boolean assign(Object[] env, Address address, Object value) {
+  public static boolean assign(Object[] env, Address address, Object value) {
     for (; address.outer != null; address = address.outer) {
       for (int depth = address.depth; depth > 0; depth--) env = (Object[]) env[0];
       if (env[address.index] != UNBOUND) break;
@@ -116,5 +116,5 @@ final class Env {
   }
 
   /** Returns what a closure keeps. Each of its calls enters a scope inside that. */
-  static Object[] close(Object[] env, Scope function) { return env; }
+  public static Object[] close(Object[] env, Scope function) { return env; }
 }

@@ -21,15 +21,15 @@
 import java.util.HashMap;
 import java.util.Map;
 
-final class Env {
-  static final Object UNBOUND = new Object();
+public final class Env {
+  public static final Object UNBOUND = new Object();
 
   private String name; // Null in a scope that has no name yet.
   private Object value; // The top level ends every list, and has the map of globals here.
   private Env next;
   private boolean endsScope;
 
-  Env() {
+  public Env() {
     this(null, new HashMap<String, Object>(), null, true);
   }
 
@@ -41,13 +41,13 @@ final class Env {
   }
 
   /** Starts the scope of a call or a block, with its parameters bound. */
-  Env enter(String[] names, Object[] values) {
+  public Env enter(String[] names, Object[] values) {
     Env env = this;
     for (int i = 0; i < names.length && i < values.length; i++) env = new Env(names[i], values[i], env, i == 0);
     return env == this ? new Env(null, null, this, true) : env;
   }
 
-  void define(String name, Object value) {
+  public void define(String name, Object value) {
     Env node = this.name == null ? this : ownNode(name);
     if (next == null) {
       globals().put(name, value);
@@ -62,24 +62,24 @@ final class Env {
   }
 
   /** Returns the same scope with one more name, which the closures made so far do not see unless it is global. */
-  Env extend(String name, Object value) {
+  public Env extend(String name, Object value) {
     if (next != null) return new Env(name, value, this, false);
     define(name, value);
     return this;
   }
 
   /** Tells whether this very scope has the name. */
-  boolean hasOwn(String name) {
+  public boolean hasOwn(String name) {
     return next == null ? globals().containsKey(name) : ownNode(name) != null;
   }
 
-  Object get(String name) {
+  public Object get(String name) {
     Env node = find(name);
     return node.next == null ? node.globals().getOrDefault(name, UNBOUND) : node.value;
   }
 
   /** Returns false if the name is not bound. */
-  boolean assign(String name, Object value) {
+  public boolean assign(String name, Object value) {
     Env node = find(name);
     boolean isBound = node.hasOwn(name);
     if (isBound) node.define(name, value);
@@ -87,7 +87,7 @@ final class Env {
   }
 
   /** Returns what a closure keeps. Each of its calls enters a scope inside that. */
-  Env close() {
+  public Env close() {
     return this;
   }
 

@@ -19,26 +19,26 @@
 
 import java.util.*;
 
-final class Env {
-  static final Object UNBOUND = new Object();
+public final class Env {
+  public static final Object UNBOUND = new Object();
 
   /** The side table: how many scopes lie between each use of a local variable and its definition. */
   private static final Map<Use, Integer> DEPTHS = new HashMap<>();
 
   /** Stands for the syntax node of a variable. */
-  static final class Use {
+  public static final class Use {
     private final String name;
 
     private Use(String name) { this.name = name; }
   }
 
   /** What the resolver knows of a function, a block or the top level. */
-  static final class Scope {
+  public static final class Scope {
     private final Scope parent;
     private final String[] parameters;
     private final Set<String> names;
 
-    Scope() { this(null, new String[0]); }
+    public Scope() { this(null, new String[0]); }
 
     private Scope(Scope parent, String[] parameters) {
       this.parent = parent;
@@ -46,16 +46,16 @@ final class Env {
       names = new HashSet<>(Arrays.asList(parameters));
     }
 
-    Scope function(String... parameters) { return new Scope(this, parameters); }
+    public Scope function(String... parameters) { return new Scope(this, parameters); }
 
-    Scope block(String... names) { return new Scope(this, names); }
+    public Scope block(String... names) { return new Scope(this, names); }
 
-    Use declare(String name) {
+    public Use declare(String name) {
       names.add(name);
       return resolve(name);
     }
 
-    Use resolve(String name) {
+    public Use resolve(String name) {
       Use use = new Use(name);
       Scope scope = this;
       int depth = 0;
@@ -74,10 +74,10 @@ final class Env {
     globals = parent == null ? table : parent.globals;
   }
 
-  static Env empty() { return new Env(null); }
+  public static Env empty() { return new Env(null); }
 
   /** Starts the scope of a call or a block, with its parameters bound. */
-  static Env enter(Env env, Scope scope, Object[] values) {
+  public static Env enter(Env env, Scope scope, Object[] values) {
     Env inner = new Env(env);
     for (int i = 0; i < scope.parameters.length && i < values.length; i++) {
       inner.table.put(scope.parameters[i], values[i]);
@@ -85,15 +85,15 @@ final class Env {
     return inner;
   }
 
-  static void define(Env env, Use use, Object value) { env.table.put(use.name, value); }
+  public static void define(Env env, Use use, Object value) { env.table.put(use.name, value); }
 
   /** Tells whether this very scope has the name. */
-  static boolean hasOwn(Env env, Scope scope, String name) { return env.table.containsKey(name); }
+  public static boolean hasOwn(Env env, Scope scope, String name) { return env.table.containsKey(name); }
 
-  static Object get(Env env, Use use) { return tableOf(env, use).getOrDefault(use.name, UNBOUND); }
+  public static Object get(Env env, Use use) { return tableOf(env, use).getOrDefault(use.name, UNBOUND); }
 
   /** Returns false if the name is not bound. */
-  static boolean assign(Env env, Use use, Object value) {
+  public static boolean assign(Env env, Use use, Object value) {
     Map<String, Object> table = tableOf(env, use);
     boolean isBound = table.containsKey(use.name);
     if (isBound) table.put(use.name, value);
@@ -101,7 +101,7 @@ final class Env {
   }
 
   /** Returns what a closure keeps. Each of its calls enters a scope inside that. */
-  static Env close(Env env, Scope function) { return env; }
+  public static Env close(Env env, Scope function) { return env; }
 
   private static Map<String, Object> tableOf(Env env, Use use) {
     Integer depth = DEPTHS.get(use);
