@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
+use same_file::Handle;
 use tempfile::NamedTempFile;
 
 use crate::error::{Error, Result};
@@ -25,13 +26,18 @@ enum Target {
 }
 
 impl Output {
-    /// Refuses a path that cannot be written, or that is one of `inputs`. `-` is standard output.
+    /// Refuses a path that cannot be written, or that is one of `inputs` or standard input. `-` is standard output.
     pub(crate) fn open(path: &Path, inputs: &[PathBuf]) -> Result<Self> {
         if path == Path::new("-") {
             return Ok(Self { path: path.into(), target: Target::Stdout });
         }
         let real = fs::canonicalize(path).unwrap_or_else(|_| path.into());
-        if inputs.iter().any(|input| fs::canonicalize(input).is_ok_and(|input| input == real)) {
+        let is_stdin =
+            || Handle::stdin().ok().zip(Handle::from_path(&real).ok()).is_some_and(|(a, b)| a == b);
+        // Opening a named pipe to compare it would wait for its other end.
+        if inputs.iter().any(|input| fs::canonicalize(input).is_ok_and(|input| input == real))
+            || real.is_file() && is_stdin()
+        {
             return Err(Error::usage(format!("the output would overwrite the input {}", path.display())));
         }
         let target = Target::at(real).map_err(|cause| Error::file("write", path, &cause))?;

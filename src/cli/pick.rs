@@ -94,6 +94,20 @@ pub(super) fn run(mut args: Args) -> Result<()> {
     if args.files.iter().filter(|path| *path == Path::new("-")).count() > 1 {
         return Err(Error::usage("standard input (-) can be read only once"));
     }
+    if args.runtime.is_some() && args.foreign_host().is_none() {
+        return Err(Error::usage("--runtime needs its language too: add --host python, java, go or node"));
+    }
+    // A pipe does not say which file it comes from.
+    if let Some(path) = args
+        .save
+        .as_ref()
+        .filter(|path| path.is_file() && Input::open(path).is_ok_and(|input| input.has_header))
+    {
+        return Err(Error::usage(format!(
+            "the output would overwrite the input {}, or another trace",
+            path.display()
+        )));
+    }
     let read: Vec<_> = args.files.iter().cloned().chain(args.current.iter().map(PathBuf::from)).collect();
     let saved = args.save.as_ref().map(|path| Output::open(path, &read)).transpose()?;
     let mut inputs = args.files.iter().map(|path| Input::open(path)).collect::<Result<Vec<_>>>()?;
