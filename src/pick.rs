@@ -248,6 +248,7 @@ pub(crate) fn on_trace(
 ) -> Result<Advice> {
     let (name, started, globals) =
         (input.path.display().to_string(), Instant::now(), choice.globals.first().copied());
+    let file = Some(input.path.clone()).filter(|path| path.is_file());
     // A run that has a time has an end.
     input.is_finite |= question.run_time.is_some();
     let host = asked.host.filter(|host| !host.is_native());
@@ -278,7 +279,7 @@ pub(crate) fn on_trace(
             .extend((known.is_none() && current == Design::ResolvedHash.name()).then(resolved_hash));
     }
     let Loaded { scripts, written, share, .. } = loaded;
-    let traced = Traced { name, scripts, written, share, rule: asked.rule, own_values, started };
+    let traced = Traced { name, file, scripts, written, share, rule: asked.rule, own_values, started };
     let settings = match host {
         Some(host) => measure::hosted(choice, &question, (host, own_file), traced),
         None => measure::trace(choice, &question, &asked, traced),

@@ -30,6 +30,9 @@ pub(super) struct Args {
     /// The language of your interpreter: a trace is replayed on its runtime [default: rust]
     #[arg(long)]
     host: Option<Host>,
+    /// The python, java, go or node to replay on [default: the one on the PATH]
+    #[arg(long, value_name = "PATH")]
+    runtime: Option<PathBuf>,
     /// The strategy that your interpreter has now, so that the advice is a saving and keeps the meaning
     /// of your programs: chained-hash for a chain of tables, resolved-hash if it also has a resolver, as Lox does. With --host it can also be a file
     /// that gives your own environment the operations of `envbench recipe chained-hash`
@@ -136,6 +139,7 @@ impl Args {
             current: self.current.clone(),
             run_time,
             budget,
+            runtime: self.runtime.clone(),
             verbose,
             trace: None,
         }

@@ -6,18 +6,18 @@ use std::process::Command;
 use std::time::Duration;
 
 use super::design::{Convention, Design};
+use super::installed::{Installed, Wanted};
 use super::process::Process;
 use crate::error::{Error, Result};
 
 /// A first build of Go compiles its standard library too.
-const LONGEST_BUILD: Duration = Duration::from_secs(120);
-
-const LONGEST_VERSION_CHECK: Duration = Duration::from_secs(15);
+pub(super) const LONGEST_BUILD: Duration = Duration::from_secs(120);
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Host {
     /// As `--host` has it.
     pub name: &'static str,
+    pub(super) aliases: &'static [&'static str],
     /// In the order of [`Design::ALL`].
     pub(super) recipes: [&'static str; 6],
     /// What its users find out with where the time goes.
@@ -28,17 +28,18 @@ pub(crate) struct Host {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Runtime {
-    /// As people call it.
-    pub title: &'static str,
-    pub program: &'static str,
-    /// The argument that makes it print its version, and the text that comes just before the number.
-    pub version: (&'static str, &'static str),
-    /// The oldest major and minor version that the recipes are tested on.
-    pub oldest: [u32; 2],
+    pub wanted: Wanted,
     /// How long a new process runs before it is timed. A JIT needs that long to compile the replayer.
     pub warm_up: Duration,
+    /// Roughly how long it takes to compile and check one design, and to take its first sample.
+    pub start_up: Duration,
+    /// Whether its replayer moves to the scratch folder by itself. If so it starts in the user's, where a version
+    /// manager or a relative search path means what it did.
+    pub changes_folder: bool,
+    /// A name for the file that gives an author's class the replayer's operations, and its text.
+    pub wrapper: (&'static str, &'static str),
     /// Makes a replayer for the source in the given empty folder, and returns the command that starts it.
-    pub build: fn(&Source, &Path) -> Result<Vec<OsString>>,
+    pub build: fn(&Source, &Installed, &Path) -> Result<Vec<OsString>>,
 }
 
 /// A recipe, or an author's file with the same operations.
@@ -109,35 +110,6 @@ impl Host {
     }
 }
 
-impl Runtime {
-    /// Its title and version, if it is installed and new enough.
-    pub(super) fn identify(&self) -> Result<String> {
-        let Self { title, program, version: (argument, before), oldest: [major, minor], .. } = *self;
-        let floor = if minor == 0 { major.to_string() } else { format!("{major}.{minor}") };
-        let refused = |cause: String| {
-            Error::input(format!(
-                "this host needs {title} {floor} or later, as `{program}` on the PATH, but {cause}"
-            ))
-        };
-        let said = Process::run(Command::new(program).arg(argument), LONGEST_VERSION_CHECK)
-            .map_err(|failure| refused(format!("`{program} {argument}` {failure}")))?;
-        match version_in(&said, before) {
-            Some((version, numbers)) if numbers >= self.oldest => Ok(format!("{title} {version}")),
-            Some(_) => Err(refused(format!("the one there is too old:\n{said}"))),
-            None => Err(refused(format!("`{program} {argument}` names no version:\n{said}"))),
-        }
-    }
-}
-
-/// The first number that follows `before`, with its major and minor parts.
-fn version_in<'t>(text: &'t str, before: &str) -> Option<(&'t str, [u32; 2])> {
-    text.split(before).skip(1).find_map(|rest| {
-        let version = rest.split(|c: char| !c.is_ascii_digit() && c != '.').next()?;
-        let mut numbers = version.split('.').map(|part| part.parse().ok());
-        Some((version, [numbers.next()??, numbers.next().flatten().unwrap_or(0)]))
-    })
-}
-
 impl Source {
     pub(crate) fn read(given: &Path) -> Result<Self> {
         let unreadable = |cause| Error::file("read", given, &cause);
@@ -150,6 +122,14 @@ impl Source {
 
     pub(crate) fn is_authors(&self) -> bool {
         self.name != self.design.name()
+    }
+
+    /// Whether it never mentions two operations that a replayer calls, and an interpreter's own class seldom has.
+    pub(super) fn lacks_operations(&self) -> bool {
+        let mentions = |name| {
+            self.text.split(|c: char| !c.is_alphanumeric()).any(|word| word.eq_ignore_ascii_case(name))
+        };
+        !(mentions("enter") && mentions("close"))
     }
 
     /// For a message.
@@ -184,27 +164,15 @@ impl Source {
     }
 }
 
+/// The words of an environment variable, less those that start with any of `prefixes`.
+pub(super) fn without_options(variable: &str, prefixes: &[&str]) -> String {
+    let value = std::env::var(variable).unwrap_or_default();
+    let kept = value.split(' ').filter(|word| !prefixes.iter().any(|prefix| word.starts_with(prefix)));
+    kept.collect::<Vec<_>>().join(" ")
+}
+
 /// Returns the path, as an argument for a command.
 pub(super) fn write(path: PathBuf, contents: impl AsRef<[u8]>) -> Result<OsString> {
     std::fs::write(&path, contents).map_err(|cause| Error::file("write", &path, &cause))?;
     Ok(path.into())
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn versions_as_the_runtimes_print_them() {
-        for (said, before, numbers) in [
-            ("Python 3.13.0rc1", "Python ", [3, 13]),
-            ("Picked up _JAVA_OPTIONS: -Xmx2g\nopenjdk version \"21\" 2023-09-19", "version \"", [21, 0]),
-            ("java version \"1.8.0_292\"", "version \"", [1, 8]),
-            ("go version go1.22rc2 linux/amd64", " go", [1, 22]),
-            ("nvm: using v18.19.0", "v", [18, 19]),
-        ] {
-            assert_eq!(version_in(said, before).unwrap().1, numbers);
-        }
-        assert_eq!(version_in("Python was not found", "Python "), None);
-    }
 }

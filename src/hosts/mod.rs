@@ -7,6 +7,7 @@
 mod design;
 mod go;
 mod host;
+mod installed;
 mod interface_1;
 mod interrupt;
 mod java;
@@ -16,6 +17,7 @@ mod program;
 mod python;
 mod replayer;
 mod rust;
+mod scratch;
 mod translate;
 
 pub(crate) use design::{Design, Rule};
@@ -31,6 +33,6 @@ impl clap::ValueEnum for Host {
     }
 
     fn to_possible_value(&self) -> Option<clap::builder::PossibleValue> {
-        Some(self.name.into())
+        Some(clap::builder::PossibleValue::new(self.name).aliases(self.aliases))
     }
 }

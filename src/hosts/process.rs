@@ -106,6 +106,11 @@ impl Process {
         }
     }
 
+    /// How many lines it has printed beside its replies, and the last of them.
+    pub(super) fn printed(&self) -> (usize, &str) {
+        (self.said.lines.len() + self.said.left_out, self.said.lines.back().map_or("", String::as_str))
+    }
+
     fn next_event(&mut self, start: Instant, limit: Duration) -> Result<Event, Failure> {
         loop {
             if interrupt::has_come() {

@@ -1,6 +1,7 @@
 //! A trace as the calls of one design, and the files in which a replayer is given it.
 //!
-//! A replayer's arguments are `CONVENTION REGISTERS SITES STEPS [ANSWERS]`. Python and Node get the file to load first.
+//! A replayer's arguments are `CONVENTION REGISTERS SITES STEPS [ANSWERS]`. Python and Node get the file to load first,
+//! and move to the folder `ENVBENCH_SCRATCH` before they load it.
 //!
 //! - `CONVENTION` names a [`Convention`](super::design::Convention).
 //! - `REGISTERS` is how many environments are held at once. At the start of a pass all hold one empty environment.

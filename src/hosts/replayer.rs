@@ -9,10 +9,12 @@ use tempfile::TempDir;
 
 use super::design::{Convention, Design, Rule};
 use super::host::{Host, Runtime, Source, write};
+use super::installed::Installed;
 use super::interface_1;
-use super::interrupt::Guard;
+use super::interrupt::{self, Guard};
 use super::process::{Failure, Process};
 use super::program::{Kind, Program};
+use super::scratch::{Backup, written_in};
 use super::translate::translate;
 use crate::error::{Error, Result};
 use crate::trace::{Nesting, Written};
@@ -25,8 +27,8 @@ const STRETCHES: u32 = 6;
 /// An installed runtime, with a temporary folder for its replayers.
 pub(crate) struct ReplayBuilder {
     runtime: Runtime,
-    /// Its title and version.
-    pub identity: String,
+    installed: Installed,
+    backup: Option<Backup>,
     /// A replayer that takes longer than this over one pass is taken to hang.
     patience: Duration,
     folder: TempDir,
@@ -44,20 +46,48 @@ pub(crate) struct BuiltReplay {
     /// The same sites, doing nothing.
     idle_sites: OsString,
     steps: OsString,
+    /// The empty folder in which it runs, so that a recorder that was left in cannot replace the trace.
+    scratch: PathBuf,
     title: String,
-    warm_up: Duration,
+    is_authors: bool,
+    installed: Installed,
+    runtime: Runtime,
     patience: Duration,
 }
 
 impl ReplayBuilder {
-    pub(crate) fn open(host: Host, patience: Duration) -> Result<Self> {
+    pub(crate) fn open(host: Host, program: Option<&Path>, patience: Duration) -> Result<Self> {
         let runtime = host.runtime.ok_or_else(|| Error::usage("Rust needs no replayer"))?;
-        let (_guard, identity) = (Guard::new(), runtime.identify()?);
+        let (_guard, installed) = (Guard::new(), Installed::find(&runtime.wanted, program)?);
         let unmade = |cause| Error::file("make a folder in", &std::env::temp_dir(), &cause);
         // Compilers run in other folders, so the path must not be relative.
         let folder = std::path::absolute(std::env::temp_dir())
             .and_then(|parent| tempfile::Builder::new().prefix("envbench-").tempdir_in(parent));
-        Ok(Self { runtime, identity, patience, folder: folder.map_err(unmade)?, made: 0, _guard })
+        Ok(Self {
+            runtime,
+            installed,
+            backup: None,
+            patience,
+            folder: folder.map_err(unmade)?,
+            made: 0,
+            _guard,
+        })
+    }
+
+    /// Its title and version.
+    pub(crate) fn identity(&self) -> &str {
+        &self.installed.identity
+    }
+
+    /// Roughly how long so many designs take to get their first samples.
+    pub(crate) fn start_up(&self, designs: usize) -> Duration {
+        self.runtime.start_up * designs as u32
+    }
+
+    /// To be called before an author's code is run.
+    pub(crate) fn protect(&mut self, trace: &Path) -> Result<()> {
+        self.backup = Some(Backup::of(trace, self.folder.path().join("backup"))?);
+        Ok(())
     }
 
     /// Compiles `source` for each of `traces`, the first of which must not be empty, and checks it on that.
@@ -66,6 +96,34 @@ impl ReplayBuilder {
         source: &Source,
         traces: &[&Written],
         rule: Rule,
+    ) -> Result<Vec<BuiltReplay>> {
+        let scratch = self.new_folder()?;
+        let built = self.compile_and_check(source, traces, rule, &scratch);
+        let overwritten = self.backup.as_mut().map(Backup::restore).transpose()?.flatten();
+        if !source.is_authors() || interrupt::has_come() {
+            return built;
+        }
+        let (name, (file, wrapper)) = (&source.name, self.runtime.wrapper);
+        match (overwritten.or_else(|| written_in(&scratch)), built) {
+            (Some(written), _) => Err(Error::input(format!(
+                "{name} still has the recorder in it: it wrote {written} when it was tried. Recording would be most of \
+                 its time, so take the tracing out of your class, and run this again. Your trace is as it was"
+            ))),
+            (None, Err(_)) if source.lacks_operations() => Err(Error::input(format!(
+                "{name} lacks the operations that a replay calls, such as `enter` and `close`. If it is your own class, \
+                 leave it as it is. Save this beside it as {file}, put in your own names, and give that as --current:\n\n{}",
+                wrapper.trim_end()
+            ))),
+            (None, built) => built,
+        }
+    }
+
+    fn compile_and_check(
+        &mut self,
+        source: &Source,
+        traces: &[&Written],
+        rule: Rule,
+        scratch: &Path,
     ) -> Result<Vec<BuiltReplay>> {
         let folder = self.new_folder()?;
         let programs = traces.iter().map(|trace| match source.convention() {
@@ -80,7 +138,7 @@ impl ReplayBuilder {
         if programs.is_empty() {
             return Err(Error::input("the trace has nothing to replay: it binds and looks up no name"));
         }
-        let command = (self.runtime.build)(source, &folder)?;
+        let command = (self.runtime.build)(source, &self.installed, &folder)?;
         let replay = |program: &Program| {
             let (folder, arguments) = (
                 self.new_folder()?,
@@ -91,8 +149,11 @@ impl ReplayBuilder {
                 sites: write(folder.join("sites"), program.sites_file(None))?,
                 idle_sites: write(folder.join("idle-sites"), program.sites_file(Some(Kind::Nothing)))?,
                 steps: write(folder.join("steps"), program.steps_file())?,
-                title: format!("{} on {}", source.title(), self.identity),
-                warm_up: self.runtime.warm_up,
+                title: format!("{} on {}", source.title(), self.identity()),
+                scratch: scratch.into(),
+                is_authors: source.is_authors(),
+                installed: self.installed.clone(),
+                runtime: self.runtime,
                 patience: self.patience,
             })
         };
@@ -129,7 +190,11 @@ impl ReplayBuilder {
 
 impl BuiltReplay {
     fn command(&self) -> Command {
-        let mut command = Command::new(&self.command[0]);
+        let mut command = self.installed.tool(self.command[0].as_ref());
+        match self.runtime.changes_folder {
+            true => command.env("ENVBENCH_SCRATCH", &self.scratch),
+            false => command.current_dir(&self.scratch),
+        };
         command.args(&self.command[1..]).args([&self.sites, &self.steps]);
         command
     }
@@ -145,7 +210,7 @@ impl BuiltReplay {
             |replay: &&Self| Process::start(&mut replay.command()).map_err(|failure| replay.failed(failure));
         let mut processes = replays.iter().map(start).collect::<Result<Vec<_>>>()?;
         for (replay, process) in replays.iter().zip(&mut processes) {
-            replay.ask(process, replay.warm_up)?;
+            replay.ask(process, replay.runtime.warm_up)?;
         }
         let mut stretches = vec![Vec::<Stretch>::new(); replays.len()];
         for turn in 0..STRETCHES {
@@ -158,6 +223,13 @@ impl BuiltReplay {
                 }
             }
         }
+        for ((replay, process), taken) in replays.iter().zip(&processes).zip(&stretches) {
+            // A runtime may warn of something once, but only the code that is timed prints in every stretch.
+            if replay.is_authors && taken.iter().all(|stretch| stretch.has_printed) {
+                let (_, line) = process.printed();
+                return Err(replay.failed(format!("prints while it is timed, which would be most of its time. Take out what prints this:\n  {line}")));
+            }
+        }
         let sample = |taken: &Vec<Stretch>| {
             let best = taken.iter().map(|stretch| stretch.pass.ns).fold(f64::INFINITY, f64::min);
             let others =
@@ -168,13 +240,18 @@ impl BuiltReplay {
     }
 
     fn ask(&self, process: &mut Process, least: Duration) -> Result<Stretch> {
+        let (printed, _) = process.printed();
         let reply = process
             .ask(&least.as_nanos().to_string(), self.patience)
             .map_err(|failure| self.failed(failure))?;
         let mut numbers = reply.split(' ').map(|word| word.parse::<i64>().ok().map(|number| number as f64));
         let ns = numbers.next().flatten().ok_or_else(|| self.failed(format!("replied {reply:?}")))?;
         let pass = Pass { ns, allocated_bytes: numbers.next().flatten() };
-        Ok(Stretch { pass, other_threads_ns: numbers.next().flatten().unwrap_or(0.0) })
+        Ok(Stretch {
+            pass,
+            other_threads_ns: numbers.next().flatten().unwrap_or(0.0),
+            has_printed: process.printed().0 > printed,
+        })
     }
 
     fn failed(&self, cause: impl std::fmt::Display) -> Error {
@@ -187,6 +264,7 @@ struct Stretch {
     pass: Pass,
     /// What `pass` leaves out. One reading is too coarse to mean much, and may even be negative.
     other_threads_ns: f64,
+    has_printed: bool,
 }
 
 /// The mean of some passes.

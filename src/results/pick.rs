@@ -1,6 +1,7 @@
 //! What `pick` is asked, and what only it measures. None of it is saved.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
 use std::time::Duration;
 
 use serde::Serialize;
@@ -34,6 +35,8 @@ pub(crate) struct Question {
     pub run_time: Option<Duration>,
     /// How long measuring may take.
     pub budget: Option<Duration>,
+    /// The program that runs the host's language, if it is not the one on the `PATH`.
+    pub runtime: Option<PathBuf>,
     /// Whether the text also says how the replay was made.
     pub verbose: bool,
     /// Present if it is about a trace.

@@ -9,6 +9,6 @@ import (
 
 func replayCPUTime() time.Duration {
 	var usage syscall.Rusage
-	replayMust(0, syscall.Getrusage(syscall.RUSAGE_SELF, &usage))
+	replayCheck(syscall.Getrusage(syscall.RUSAGE_SELF, &usage))
 	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
 }

@@ -1,23 +1,34 @@
 //! Go.
 
+use std::collections::BTreeMap;
 use std::ffi::OsString;
-use std::path::Path;
+use std::fs;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
 
-use super::host::{Host, Runtime, Source, calls, recipes, write};
+use super::host::{Host, LONGEST_BUILD, Runtime, Source, calls, recipes, without_options, write};
+use super::installed::{Installed, Wanted};
+use super::process::Process;
 use crate::error::Result;
 
 pub(super) const HOST: Host = Host {
     name: "go",
+    aliases: &["golang"],
     recipes: recipes!("go"),
     profiler: "pprof",
     runtime: Some(Runtime {
-        title: "Go",
-        program: "go",
-        version: ("version", " go"),
-        oldest: [1, 19],
+        wanted: Wanted {
+            title: "Go",
+            programs: &["go"],
+            version: ("version", " go"),
+            oldest: [1, 19],
+            prepare,
+        },
         warm_up: Duration::from_millis(30),
+        start_up: Duration::from_millis(1500),
+        changes_folder: false,
+        wrapper: ("baseline.go", include_str!("wrapper.txt")),
         build,
     }),
 };
@@ -25,21 +36,72 @@ pub(super) const HOST: Host = Host {
 const CLOCK: &str =
     if cfg!(windows) { include_str!("clock_windows.go") } else { include_str!("clock_unix.go") };
 
-fn build(source: &Source, folder: &Path) -> Result<Vec<OsString>> {
-    // The line stays where it was, so that the compiler's line numbers are those of the author's file.
-    let in_main = |line| if str::starts_with(line, "package ") { "package main" } else { line };
-    let files = [
-        write(folder.join("env.go"), source.text.lines().map(in_main).collect::<Vec<_>>().join("\n"))?,
-        write(folder.join("calls.go"), source.calls(calls!("go")))?,
-        write(folder.join("clock.go"), CLOCK)?,
-        write(folder.join("replay.go"), include_str!("replay.go"))?,
-    ];
+/// Go must download nothing, and change no `go.mod`. With no `-mod`, it uses a vendor folder if there is one.
+fn prepare(command: &mut Command) {
+    // An empty value would give way to one that `go env -w` has stored.
+    let flags = format!("{} -buildvcs=false", without_options("GOFLAGS", &["-mod=", "--mod="]));
+    command.env("GOPROXY", "off").env("GOTOOLCHAIN", "local").env("GOFLAGS", flags);
+}
+
+fn build(source: &Source, go: &Installed, folder: &Path) -> Result<Vec<OsString>> {
     let program = folder.join("replay").with_extension(std::env::consts::EXE_EXTENSION);
-    let mut compiler = Command::new("go");
-    // With -trimpath, Go's cache does not gain new entries for every temporary folder.
-    compiler.args(["build", "-trimpath", "-o"]).arg(&program).args(files);
-    // Go finds imports through the module of the folder in which it runs. It must download nothing.
-    compiler.current_dir(source.folder().unwrap_or(folder)).env("GOTMPDIR", folder);
-    source.compile(compiler.env("GOPROXY", "off").env("GOTOOLCHAIN", "local"))?;
+    let (calls, cache) = (source.calls(calls!("go")), spare_cache(go, folder));
+    let ours = [("calls", &*calls), ("clock", CLOCK), ("replay", include_str!("replay.go"))];
+    let compiler = |arguments: &[&str]| {
+        let mut compiler = go.command();
+        // With -trimpath, Go's cache does not gain new entries for every temporary folder.
+        compiler.args(arguments).args(["-trimpath", "-o"]).arg(&program).env("GOTMPDIR", folder);
+        // Go finds imports through the module of the folder in which it runs.
+        compiler
+            .current_dir(source.folder().unwrap_or(folder))
+            .envs(cache.iter().map(|cache| ("GOCACHE", cache)));
+        compiler
+    };
+    let all = ours
+        .into_iter()
+        .chain([("env", &*source.text), ("main", "package main\nfunc main() { replayMain() }")]);
+    let files = all.map(|(name, text)| write(folder.join(format!("{name}.go")), in_package(text, "main")));
+    let alone = source.compile(compiler(&["build"]).args(files.collect::<Result<Vec<_>>>()?));
+    let (Err(_), Some(path), Some(beside)) = (&alone, &source.path, source.folder()) else {
+        return alone.map(|()| vec![program.into()]);
+    };
+
+    // The file may need the rest of its package, or an `internal` one, so it is built where it is. An overlay adds our
+    // files to that package as its only tests, and leaves the disk alone.
+    let package =
+        source.text.lines().find_map(|line| line.strip_prefix("package ")?.split_whitespace().next());
+    let start = "package main\nimport \"testing\"\nfunc TestMain(*testing.M) { replayMain() }";
+    let tests = fs::read_dir(beside).into_iter().flatten().flatten().map(|entry| entry.path());
+    let tests = tests.filter(|test| test != path && test.to_string_lossy().ends_with("_test.go"));
+    let mut overlay: BTreeMap<_, _> = tests.map(|test| (test.display().to_string(), String::new())).collect();
+    for (name, text) in ours.into_iter().chain([("main", start)]) {
+        let name = format!("envbench_{name}_test.go");
+        let real = write(folder.join(&name), in_package(text, package.unwrap_or("main")))?;
+        overlay.insert(beside.join(name).display().to_string(), real.display().to_string());
+    }
+    let overlay = write(folder.join("overlay.json"), serde_json::json!({ "Replace": overlay }).to_string())?;
+    let mut compiler = compiler(&["test", "-c", "-vet=off"]);
+    if !beside.ancestors().any(|above| above.join("go.mod").is_file()) {
+        compiler.env("GO111MODULE", "off");
+    }
+    // Go takes the overlay's paths as they are, so it must know its folder by the same one.
+    source.compile(compiler.env("PWD", beside).arg("-overlay").arg(overlay).arg("."))?;
     Ok(vec![program.into()])
+}
+
+/// The line stays where it was, so that the compiler's line numbers are those of the author's file.
+fn in_package(text: &str, package: &str) -> String {
+    let line = |line: &str| {
+        if line.starts_with("package ") { format!("package {package}\n") } else { format!("{line}\n") }
+    };
+    text.lines().map(line).collect()
+}
+
+/// A cache among our temporary files, if Go cannot write to its own, as when the home folder is read-only.
+fn spare_cache(go: &Installed, folder: &Path) -> Option<PathBuf> {
+    let said = Process::run(go.command().args(["env", "GOCACHE"]), LONGEST_BUILD).unwrap_or_default();
+    let own = Path::new(said.lines().last().unwrap_or_default().trim());
+    let is_usable =
+        own.is_absolute() && fs::create_dir_all(own).is_ok() && tempfile::tempfile_in(own).is_ok();
+    (!is_usable).then(|| folder.with_file_name("go-cache"))
 }

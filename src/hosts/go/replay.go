@@ -53,20 +53,32 @@ type replayer struct {
 	misses int // Counting them keeps the compiler from removing the lookups.
 }
 
-func replayMust[T any](value T, err error) T {
+// This file may be built as part of a module that predates generics, so it uses none.
+func replayCheck(err error) {
 	if err != nil {
 		panic(err)
 	}
-	return value
+}
+
+func replayNumber(word string) int {
+	number, err := strconv.Atoi(word)
+	replayCheck(err)
+	return number
+}
+
+func replayRead(path string) []byte {
+	bytes, err := os.ReadFile(path)
+	replayCheck(err)
+	return bytes
 }
 
 func replayReadSite(line string) replaySite {
 	fields := strings.Split(line, "\t")
 	isSpace := func(c rune) bool { return c == ' ' }
 	names := strings.FieldsFunc(fields[2], isSpace)
-	site := replaySite{kind: replayMust(strconv.Atoi(fields[0]))}
+	site := replaySite{kind: replayNumber(fields[0])}
 	for _, word := range strings.FieldsFunc(fields[1], isSpace) {
-		site.numbers = append(site.numbers, replayMust(strconv.Atoi(word)))
+		site.numbers = append(site.numbers, replayNumber(word))
 	}
 	for range names {
 		site.name, site.values = names[0], append(site.values, &replayValue{})
@@ -122,7 +134,8 @@ func (r *replayer) run(steps []replayStep) (found Value) {
 }
 
 func (r *replayer) check(path string) {
-	file := replayMust(os.Create(path))
+	file, err := os.Create(path)
+	replayCheck(err)
 	answers := bufio.NewWriter(file)
 	defer answers.Flush()
 	r.reset()
@@ -136,14 +149,14 @@ func (r *replayer) check(path string) {
 			}
 		}
 		var answer int32
-		switch found := any(r.run(r.steps[i : i+1])).(type) {
+		switch found := interface{}(r.run(r.steps[i : i+1])).(type) {
 		case nil:
 		case *replayValue:
 			answer = found.number
 		default:
 			answer = -1
 		}
-		replayMust(0, binary.Write(answers, binary.LittleEndian, answer))
+		replayCheck(binary.Write(answers, binary.LittleEndian, answer))
 	}
 }
 
@@ -152,7 +165,7 @@ func (r *replayer) serve() {
 	runtime.GOMAXPROCS(1)
 	var before, after runtime.MemStats
 	for requests := bufio.NewScanner(os.Stdin); requests.Scan(); {
-		least := time.Duration(replayMust(strconv.ParseInt(requests.Text(), 10, 64)))
+		least := time.Duration(replayNumber(requests.Text()))
 		runtime.ReadMemStats(&before)
 		start, passes := replayCPUTime(), uint64(0)
 		for passes == 0 || replayCPUTime()-start < least {
@@ -166,12 +179,12 @@ func (r *replayer) serve() {
 	}
 }
 
-func main() {
-	r := replayer{envs: make([]replayEnv, replayMust(strconv.Atoi(os.Args[2])))}
-	for _, line := range strings.Split(strings.TrimSuffix(string(replayMust(os.ReadFile(os.Args[3]))), "\n"), "\n") {
+func replayMain() {
+	r := replayer{envs: make([]replayEnv, replayNumber(os.Args[2]))}
+	for _, line := range strings.Split(strings.TrimSuffix(string(replayRead(os.Args[3])), "\n"), "\n") {
 		r.sites = append(r.sites, replayReadSite(line))
 	}
-	bytes := replayMust(os.ReadFile(os.Args[4]))
+	bytes := replayRead(os.Args[4])
 	r.steps = make([]replayStep, len(bytes)/12)
 	for i := range r.steps {
 		number := func(field int) int32 { return int32(binary.LittleEndian.Uint32(bytes[12*i+4*field:])) }

@@ -34,14 +34,27 @@ class Value {
   }
 }
 
+/**
+ * For a file that Node cannot load as it is. The error may quote all of the source as a URL.
+ * @type {(error: Error) => never}
+ */
+function giveUp(error) {
+  process.stderr.write(`${String(error).replace(/data:\S+/g, source)}
+Node cannot load this file as it is. Bundle it, and give that file as --current:
+npx esbuild ${source} --bundle --platform=node --format=esm --outfile=baseline.mjs\n`);
+  process.exit(1);
+}
+
 /** @type {() => Promise<Design>} */
 async function load() {
+  process.chdir(process.env.ENVBENCH_SCRATCH ?? ".");
   const module = await import(pathToFileURL(source).href).catch((error) => {
     // Outside a package of modules, older versions of Node take a .js file for CommonJS.
     const text = readFileSync(source, "utf8");
     const isMisread = error instanceof SyntaxError || error.code === "ERR_UNKNOWN_FILE_EXTENSION";
+    if (/\.[cm]?ts$/.test(source)) return giveUp(error);
     if (!isMisread || source.endsWith(".mjs") || !/^export /m.test(text)) throw error;
-    return import(`data:text/javascript,${encodeURIComponent(text)}`);
+    return import(`data:text/javascript,${encodeURIComponent(text)}`).catch(giveUp);
   });
   const exported = module.enter || module.Env ? module : module.default;
   if (exported?.enter) return exported;

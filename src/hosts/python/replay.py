@@ -6,10 +6,12 @@ import importlib.machinery
 import importlib.util
 import itertools
 import os
+import re
 import struct
 import sys
 import time
 from collections.abc import Callable, Iterable
+from pathlib import Path
 from types import ModuleType
 from typing import Any
 
@@ -22,12 +24,26 @@ GET, GET_GLOBAL, ENTER, CLOSE, DEFINE, DEFINE_GLOBAL, NOTHING, ASSIGN, EXTEND, S
 
 
 def load_module(path: str) -> ModuleType:
-    """Import the file as Python would run it, so that it finds the modules beside it."""
-    sys.path[:1] = [os.path.dirname(path), os.getcwd()]
-    loader = importlib.machinery.SourceFileLoader("replayed_env", path)
-    spec = importlib.machinery.ModuleSpec(loader.name, loader, origin=path)
+    """Import the file as its project would: as a module of its package if it is in one, and otherwise as a script."""
+    folder, project = Path(path).parent, Path.cwd()
+    os.chdir(os.environ["ENVBENCH_SCRATCH"])
+    # A package need not have an __init__.py, but only a module of a package imports from dots.
+    dots = max(map(len, re.findall(rb"^\s*from\s+(\.+)", Path(path).read_bytes(), re.MULTILINE)), default=0)
+    root = folder
+    while root != root.parent and ((root / "__init__.py").exists() or len(folder.parts) - len(root.parts) < dots):
+        root = root.parent
+    if not folder.is_relative_to(Path(__file__).parent):
+        # An interpreter often has an ast.py or a token.py. Beside a script they hide the standard ones, which must by
+        # then have been loaded for the standard library's own use.
+        importlib.import_module("dataclasses")
+        for own in root.glob("[!_]*.py"):
+            sys.modules.pop(own.stem, None)
+        sys.path[:] = [str(root), *sys.path[1:], *map(str, [folder, project, project / "src"])]
+    name = ".".join([*folder.relative_to(root).parts, "replayed_env"])
+    loader = importlib.machinery.SourceFileLoader(name, path)
+    spec = importlib.machinery.ModuleSpec(name, loader, origin=path)
     spec.has_location = True
-    module = sys.modules[loader.name] = importlib.util.module_from_spec(spec)
+    module = sys.modules[name] = importlib.util.module_from_spec(spec)
     loader.exec_module(module)
     return module
 

@@ -2,5 +2,10 @@
 
 use super::host::{Host, recipes};
 
-pub(super) const HOST: Host =
-    Host { name: "rust", recipes: recipes!("rs"), profiler: "perf or cargo flamegraph", runtime: None };
+pub(super) const HOST: Host = Host {
+    name: "rust",
+    aliases: &[],
+    recipes: recipes!("rs"),
+    profiler: "perf or cargo flamegraph",
+    runtime: None,
+};

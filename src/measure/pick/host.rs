@@ -54,10 +54,23 @@ pub(crate) fn hosted(
     let excerpt = Excerpt::of(written, &traced.scripts[0].1, budget.whole);
     let traces = Vec::from_iter([&excerpt.replayed].into_iter().chain(&excerpt.set_up));
     let scaled = |replayed: f64, set_up: f64| excerpt.scaled(replayed, set_up) / traced.share;
-    let mut builder = ReplayBuilder::open(host, (budget.whole / 2).max(LEAST_PATIENCE))?;
+    let mut builder =
+        ReplayBuilder::open(host, question.runtime.as_deref(), (budget.whole / 2).max(LEAST_PATIENCE))?;
+    let start_up = builder.start_up(sources.len());
+    if start_up > budget.whole / 2 {
+        sampler.say(&format!(
+            "Compiling and warming up {} designs on {} takes about {:.0} s, however short the budget.",
+            sources.len(),
+            builder.identity(),
+            start_up.as_secs_f64().ceil()
+        ));
+    }
+    if let Some(trace) = traced.file.as_ref().filter(|_| own.is_some()) {
+        builder.protect(trace)?;
+    }
     let (mut replays, mut contest) = (Vec::new(), Contest::default());
     for source @ Source { name, design, .. } in &sources {
-        sampler.tell(&format!("checking {name} on {}", builder.identity));
+        sampler.tell(&format!("checking {name} on {}", builder.identity()));
         replays.push(builder.build(source, &traces, traced.rule.unwrap_or(Rule::AsItRuns))?);
         let free_variables = design.capture() == Capture::Restrict;
         let family = Family { setting: 0, resolver: design.needs_resolver(), free_variables };
@@ -113,7 +126,7 @@ pub(crate) fn hosted(
             bytes_per_binding: 0.0,
         });
     }
-    let hosted = Some(Hosted { host, runtime: builder.identity.clone(), loop_ns, share: excerpt.share });
+    let hosted = Some(Hosted { host, runtime: builder.identity().into(), loop_ns, share: excerpt.share });
     blank.particulars.replayed = Some(Replayed {
         is_too_short: traced.is_too_short(),
         is_cut: traced.share < 1.0,

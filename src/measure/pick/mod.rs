@@ -5,6 +5,7 @@ mod program;
 mod trace;
 
 use std::marker::PhantomData;
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 pub(crate) use host::hosted;
@@ -45,6 +46,8 @@ impl Budget {
 pub(crate) struct Traced {
     pub name: String,
     pub scripts: Vec<(Capture, Script)>,
+    /// Unless it came through a pipe.
+    pub file: Option<PathBuf>,
     /// For a host.
     pub written: Option<Written>,
     /// How much of the trace those hold. Times are scaled up to all of it.

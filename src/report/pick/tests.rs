@@ -16,6 +16,7 @@ const MEMORY: Question = Question {
     current: None,
     run_time: None,
     budget: None,
+    runtime: None,
     verbose: false,
     trace: None,
 };
