@@ -1,5 +1,7 @@
 //! `envbench pick --host`: on stand-ins for a runtime that goes wrong, and on the real runtimes.
 
+mod projects;
+mod recorders;
 mod traces;
 
 use std::fs;
@@ -35,6 +37,16 @@ impl Folder {
         fs::write(self.path(name), text).unwrap();
     }
 
+    fn script(&self, name: &str, text: &str) {
+        self.write(name, &format!("#!/bin/sh\n{text}\n"));
+        fs::set_permissions(self.path(name), fs::Permissions::from_mode(0o755)).unwrap();
+    }
+
+    #[track_caller]
+    fn shell(&self, line: &str) -> String {
+        finish(Command::new("sh").args(["-c", line]).current_dir(&self.0), b"").ok()
+    }
+
     fn command(&self, host: &str, options: &[&str]) -> Command {
         let mut command = command();
         command.current_dir(&self.0).env("TMPDIR", self.path("tmp"));
@@ -66,13 +78,11 @@ impl Folder {
 
     /// `pick` with a `python3` that prints `version` when asked, and otherwise runs the shell's `script`.
     fn mock(&self, version: &str, script: &str) -> Command {
-        let text =
-            format!("#!/bin/sh\nif [ \"$1\" = --version ]; then echo '{version}'; exit; fi\n{script}\n");
-        self.write("bin/python3", &text);
-        fs::set_permissions(self.path("bin/python3"), fs::Permissions::from_mode(0o755)).unwrap();
-        let mut command = self.command("python", &[]);
-        command.env("PATH", format!("{}:/usr/bin:/bin", self.path("bin").display()));
-        command
+        self.script(
+            "python3",
+            &format!("if [ \"$1\" = --version ]; then echo '{version}'; exit; fi\n{script}"),
+        );
+        self.command("python", &["--runtime", "./python3"])
     }
 
     /// Of the process that `HANG` starts.
@@ -204,11 +214,14 @@ fn checks_the_authors_file(host: &str, file: &str, (right, wrong): (&str, &str),
     folder.pick(host, &["--current", file]).fails(1, &[file, compilers_words]);
 }
 
+fn recorder(name: &str) -> String {
+    fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/recorders").join(name)).unwrap()
+}
+
 /// Runs a program that uses the example recorder, and then `pick` on what it wrote.
-fn records(recorder: &str, main: (&str, &str), commands: &[&[&str]]) {
-    let (folder, examples) =
-        (Folder::with(""), Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/recorders"));
-    fs::copy(examples.join(recorder), folder.path(recorder)).unwrap();
+fn records(example: &str, main: (&str, &str), commands: &[&[&str]]) {
+    let folder = Folder::with("");
+    folder.write(example, &recorder(example));
     folder.write(main.0, main.1);
     commands.iter().for_each(|words| {
         drop(finish(Command::new(words[0]).args(&words[1..]).current_dir(&folder.0), b"").ok())
@@ -230,15 +243,6 @@ fn records(recorder: &str, main: (&str, &str), commands: &[&[&str]]) {
     assert!(strategies(&folder.json("rust", "chained-hash")).contains(&"flat"));
 }
 
-/// The blocks of that language in the docs, each as the file that its first line names.
-fn documented(language: &str, folder: &Folder) {
-    let blocks =
-        include_str!("../docs/hosts.md").split(&format!("```{language}\n")).skip(1).collect::<Vec<_>>();
-    for block in blocks.iter().map(|block| block.split("```").next().unwrap()) {
-        folder.write(block.lines().next().unwrap().split(' ').nth(1).unwrap(), block);
-    }
-}
-
 #[test]
 #[ignore = "needs python3"]
 fn python() {
@@ -247,19 +251,6 @@ fn python() {
     let main = "from recorder import Traced\ncall = Traced(Traced())\ncall.add('a b\\n', '')\n\
                 Traced(Traced(call, ['a b\\n'])).lookup('a b\\n')\ncall.assign('a b\\n')";
     records("recorder.py", ("main.py", main), &[&["python3", "main.py"]]);
-
-    let folder = Folder::with(&traces::random(2, 500, false, false));
-    let real = "class Environment:
-    def __init__(self, enclosing=None): self.values, self.enclosing = {}, enclosing
-    def define(self, name, value): self.values[name] = value
-    def get(self, name):
-        if name in self.values: return self.values[name]
-        if self.enclosing is None: raise NameError(name)
-        return self.enclosing.get(name)";
-    folder.write("environment.py", real);
-    documented("python", &folder);
-    assert_eq!(strategies(&folder.json("python", "baseline.py"))[0], "baseline.py");
-    assert!(!folder.path("__pycache__").exists());
 }
 
 #[test]
@@ -283,22 +274,6 @@ fn java() {
         var call = new Traced(new Traced(null)); call.add("a b\n", "");
         new Traced(new Traced(call, new String[] {"a b\n"})).lookup("a b\n"); call.assign("a b\n"); } }"#;
     records("Traced.java", ("Main.java", main), &[&["javac", "Main.java"], &["java", "Main"]]);
-
-    let folder = Folder::with(&traces::random(2, 500, false, false));
-    let real = "package lox;
-        class Environment {
-          final Environment enclosing;
-          final java.util.Map<String, Object> values = new java.util.HashMap<>();
-          Environment(Environment enclosing) { this.enclosing = enclosing; }
-          void define(String name, Object value) { values.put(name, value); }
-          Object lookUp(String name) {
-            return values.containsKey(name) || enclosing == null ? values.get(name) : enclosing.lookUp(name);
-          }
-        }";
-    folder.write("lox/Environment.java", real);
-    documented("java", &folder);
-    assert_eq!(strategies(&folder.json("java", "lox/Env.java"))[0], "lox/Env.java");
-    assert_eq!(fs::read_dir(folder.path("lox")).unwrap().count(), 2);
 }
 
 #[test]

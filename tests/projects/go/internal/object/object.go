@@ -1,0 +1,3 @@
+package object
+
+type Object interface{}

@@ -1,0 +1,1 @@
+export class Unbound extends Error {}

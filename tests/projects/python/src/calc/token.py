@@ -1,0 +1,2 @@
+class Unbound(Exception):
+    pass
