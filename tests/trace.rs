@@ -223,19 +223,22 @@ fn the_python_example_leads_to_a_pick() {
 
 #[test]
 fn a_trace_that_was_wrongly_made_is_doubted_before_any_advice() {
-    let first_line = |call: &str| {
-        let calls = (0..200).map(|id| call.replace("ID", &id.to_string()));
+    let first_line = |count: usize, call: &str| {
+        let calls = (0..count).map(|id| call.replace("ID", &id.to_string()));
         let trace = format!("envtrace 3\nnew g\nadd g f\n{}", calls.collect::<String>());
         finish(command().args(["pick", "-"]), trace.as_bytes()).ok().lines().next().unwrap().to_owned()
     };
-    assert!(first_line("scope ID g\nadd ID n\n").contains("no `lookup` lines"));
-    assert!(first_line("new ID\nadd ID n\nlookup ID n\nlookup ID f\n").contains("201 outermost scopes"));
+    assert!(first_line(200, "scope ID g\nadd ID n\n").contains("no `lookup` lines"));
+    for count in [10, 200] {
+        let line = first_line(count, "new ID\nadd ID n\nlookup ID n\nlookup ID f\n");
+        assert!(line.contains(&format!("{} outermost scopes", count + 1)), "{line}");
+    }
     // Some interpreters look for a flag on every call, and some start each call from nothing.
     for call in [
         "scope ID g\nadd ID n\nlookup ID debug\nlookup g n\n",
         "new ID\nadd ID n\nlookup ID n\nlookup ID debug\n",
     ] {
-        let line = first_line(call);
+        let line = first_line(200, call);
         assert!(!line.contains("The trace has"), "{line}");
     }
 }

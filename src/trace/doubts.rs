@@ -87,7 +87,9 @@ pub(super) fn faults(Parser { trace, is_recording, .. }: &Parser) -> Vec<String>
          read where the variable is evaluated."
             .to_owned()
     });
-    let orphans = (roots >= PATTERN && astray >= PATTERN).then(|| {
+    // In a short trace, half of the environments are pattern enough.
+    let many = PATTERN.min(root_of.len() / 2).max(3);
+    let orphans = (roots >= many && astray >= many).then(|| {
         format!(
             "The trace has {roots} outermost scopes, and {astray} lookups fail for a name that only another of them binds. \
              So most scopes have probably lost their parent, and the advice below is not to be trusted. Trace a scope \
