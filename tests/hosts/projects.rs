@@ -180,10 +180,13 @@ fn a_python_folder_may_hide_standard_modules() {
 fn typescript_is_run_or_is_to_be_bundled() {
     let folder = Folder::with(SHADOWING);
     folder.write("env.mts", &format!("{}\nexport const typed: number = 1;", recipe("chained-hash", "js")));
-    let ran = folder.pick("typescript", &["--current", "env.mts"]);
-    match finish(Command::new("node").args(["--experimental-strip-types", "-e", "0"]), b"").status {
-        Some(0) => assert!(ran.ok().contains("env.mts")),
-        _ => ran.fails(1, &["cannot run TypeScript", "esbuild env.mts"]),
+    folder.write("wrapper.mjs", "export { Env } from './env.mts';");
+    for file in ["env.mts", "wrapper.mjs"] {
+        let ran = folder.pick("typescript", &["--current", file]);
+        match finish(Command::new("node").args(["--experimental-strip-types", "-e", "0"]), b"").status {
+            Some(0) => assert!(ran.ok().contains(file)),
+            _ => ran.fails(1, &["cannot run TypeScript", &format!("esbuild {file}")]),
+        }
     }
 }
 

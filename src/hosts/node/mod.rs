@@ -32,11 +32,11 @@ pub(super) const HOST: Host = Host {
 
 fn build(source: &Source, node: &Installed, folder: &Path) -> Result<Vec<OsString>> {
     let replayer = write(folder.join("replay.mjs"), include_str!("replay.mjs"))?;
-    let is_typescript = source
-        .path
-        .iter()
-        .filter_map(|path| path.extension())
-        .any(|end| ["ts", "mts", "cts"].iter().any(|ts| end == *ts));
+    // The file may be in TypeScript, or may import the author's class from one that is.
+    let is_typescript = |path: &str| [".ts", ".mts", ".cts"].iter().any(|end| path.ends_with(end));
+    let imports =
+        source.text.lines().filter(|line| line.contains("from ")).flat_map(|line| line.split(['"', '\'']));
+    let is_typescript = imports.chain([&*source.name]).any(is_typescript);
     let flag = is_typescript.then(|| typescript_flag(source, node)).transpose()?;
     let start = [node.program.clone().into()].into_iter().chain(flag.map(OsString::from));
     Ok(start.chain([replayer, source.file(folder.join("env.mjs"))?]).collect())
