@@ -73,7 +73,7 @@ impl<N: Clone + Eq + Hash, V: Clone, S: BuildHasher + Default> Env<N, V, S> {
 /// A loop, since the usual drop would call itself for each scope of a long chain, and overflow the stack.
 impl<N, V, S> Drop for Scope<N, V, S> {
     fn drop(&mut self) {
-        while let Some(mut parent) = self.parent.take().and_then(Rc::into_inner) {
+        while let Some(parent) = self.parent.as_mut().and_then(Rc::get_mut) {
             self.parent = parent.parent.take();
         }
     }

@@ -104,25 +104,29 @@ impl<N: Clone + Eq + Hash, V: Clone> Env<N, V> {
         loop {
             if let Some((_, value)) = node.binding.get().filter(|(bound, _)| bound == name) {
                 return Some(value.borrow_mut());
-            } else if let Some(Ok(value)) = node.later.get().map(|later| {
-                RefMut::filter_map(later.borrow_mut(), |later| match later {
-                    Later::Locals(locals) => {
-                        locals.iter_mut().find(|(bound, _)| bound == name).map(|(_, value)| value)
-                    }
-                    Later::Globals(globals) => globals.get_mut(name),
-                })
-            }) {
+            } else if let Some(value) = node.later.get().and_then(|later| Self::find_later(later, name)) {
                 return Some(value);
             }
             node = node.parent.as_deref().filter(|_| !(only_own && node.ends_scope))?;
         }
+    }
+
+    #[inline(never)] // Inlined, its hashing would slow down every search.
+    fn find_later<'a>(later: &'a RefCell<Later<N, V>>, name: &N) -> Option<RefMut<'a, V>> {
+        let found = RefMut::filter_map(later.borrow_mut(), |later| match later {
+            Later::Locals(locals) => {
+                locals.iter_mut().find(|local| local.0 == *name).map(|local| &mut local.1)
+            }
+            Later::Globals(globals) => globals.get_mut(name),
+        });
+        found.ok()
     }
 }
 
 /// A loop, since the usual drop would call itself for each scope of a long chain, and overflow the stack.
 impl<N, V> Drop for Node<N, V> {
     fn drop(&mut self) {
-        while let Some(mut parent) = self.parent.take().and_then(Rc::into_inner) {
+        while let Some(parent) = self.parent.as_mut().and_then(Rc::get_mut) {
             self.parent = parent.parent.take();
         }
     }

@@ -120,7 +120,7 @@ impl<V: Clone> Env<V> {
 /// A loop, since the usual drop would call itself for each scope of a long chain, and overflow the stack.
 impl<V> Drop for Tables<V> {
     fn drop(&mut self) {
-        while let Some(mut parent) = self.parent.take().and_then(Rc::into_inner) {
+        while let Some(parent) = self.parent.as_mut().and_then(Rc::get_mut) {
             self.parent = parent.parent.take();
         }
     }
