@@ -158,7 +158,8 @@ impl Answer<'_> {
     fn among(&self, results: &Results) -> Option<String> {
         let measured = self.ranking.workloads.iter().map(|workload| workload.cells.len()).min()?;
         let among = format!("of the {measured} strategies measured");
-        match results.run.available_strategies {
+        // The releases that wrote version 2 without this count all had 29 strategies.
+        match results.run.available_strategies.or((results.version == 2).then_some(29)) {
             Some(all) => (measured < all).then(|| format!("{among} ({} were left out)", all - measured)),
             None => Some(among),
         }
