@@ -176,3 +176,10 @@ fn a_program_that_waits_or_never_ends_is_named_and_skipped() {
         assert!(output.status.success() && parts.iter().all(|part| printed.contains(part)), "{printed}");
     }
 }
+
+#[test]
+#[ignore = "needs valgrind"]
+fn the_clock_can_be_read_under_valgrind() {
+    let arguments = ["--tool=none", env!("CARGO_BIN_EXE_envbench"), "run", "-e", "(+ 1 2)"];
+    assert_eq!(finish(std::process::Command::new("valgrind").args(arguments), b"").ok().trim(), "3");
+}
