@@ -87,7 +87,12 @@ impl Generator {
 
     fn body(&mut self, depth: u32, parameters: &str) -> String {
         let mut own = Some(parameters.split(' ').map(String::from).collect());
-        format!("{} {}", self.several(1..6, |this| this.statement(depth, &mut own, true)), self.value(0))
+        let mut statements = self.several(1..6, |this| this.statement(depth, &mut own, true));
+        // The rules differ on a closure that is made before a definition and called after it, which is rare by chance.
+        if self.rng.random_bool(0.3) {
+            statements = format!("(def early (fn () {})) {statements} (show (early))", self.name(&NUMBERS));
+        }
+        format!("{statements} {}", self.value(0))
     }
 
     fn function(&mut self, depth: u32) -> String {
