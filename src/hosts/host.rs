@@ -124,12 +124,13 @@ impl Source {
         self.name != self.design.name()
     }
 
-    /// Whether it never mentions two operations that a replayer calls, and an interpreter's own class seldom has.
+    /// Whether it never mentions two operations that a replayer calls, and an interpreter's own class seldom has. A file
+    /// with no code of its own may import them.
     pub(super) fn lacks_operations(&self) -> bool {
         let mentions = |name| {
             self.text.split(|c: char| !c.is_alphanumeric()).any(|word| word.eq_ignore_ascii_case(name))
         };
-        !(mentions("enter") && mentions("close"))
+        (mentions("class") || mentions("return")) && !(mentions("enter") && mentions("close"))
     }
 
     /// For a message.
