@@ -37,6 +37,37 @@ fn scope_case(name: &str, collectors: fn(&[&str]) -> &'static [&'static [&'stati
 }
 
 #[test]
+fn a_brief_peak_is_found_however_often_it_comes() {
+    let bindings = |count: usize| (0..count).map(|i| format!("(v{i} k)")).collect::<String>();
+    let bodies = |count| {
+        ["(+ v0 1)", "(id v0)", "(lambda () v0)"].map(|last| format!("(let ({}) {last})", bindings(count)))
+    };
+    let vector = |count| format!("(let ((v (make-vector {} k))) (vector-ref v 0))", 5 * count);
+    for (count, turns) in [(20, 1), (20, 100), (300, 100), (2000, 1), (2000, 7)] {
+        for body in bodies(count).into_iter().chain([vector(count)]) {
+            let program = format!(
+                "(define (id x) x) (define (f k) {body}) \
+                 (define (loop i) (if (< i {turns}) (begin (f i) (loop (+ i 1))))) (loop 0)"
+            );
+            let [found, exact] = [&[][..], &["--collect-every", "1"]]
+                .map(|flags| stat(&[&["--env", "list"], flags].concat(), &program, "peak_live_bytes"));
+            // A node of the list is 40 bytes, and so are five fields of a vector.
+            assert!(exact >= 40 * count as u64 && found * 11 >= exact * 10, "{found} {exact} {body:.60}");
+        }
+    }
+}
+
+#[test]
+fn the_peak_of_a_workload_is_within_a_tenth_of_what_collecting_at_every_step_finds() {
+    for (workload, env) in [("ctak", "flat"), ("deriv", "im-hash"), ("objects", "frames")] {
+        let path = format!("{}/workloads/{workload}.scm", env!("CARGO_MANIFEST_DIR"));
+        let [found, exact] = [&[][..], &["--collect-every", "1"]]
+            .map(|flags| stat(&[&[&path, "--env", env], flags].concat(), "0", "peak_live_bytes"));
+        assert!(found <= exact && found * 11 >= exact * 10, "{found} {exact} {workload}");
+    }
+}
+
+#[test]
 fn scope_cases() {
     for name in ["frame-keeps-its-env", "redefined-primitive", "reentry", "shared-assignment"] {
         scope_case(name, |_| &[&[], &["--collect-every", "1"]]);

@@ -36,7 +36,7 @@ pub(crate) use growth::{growth, retention};
 pub(crate) use ladder::{Climb, Ladder, RUNGS, with_large_values};
 pub(crate) use model::{Share, flat_losses, mean_shares, model_check, shares};
 pub(crate) use operations::{OperationRow, operation_costs};
-pub(crate) use ranking::{Entry, Group, Ranking, stretch};
+pub(crate) use ranking::{Entry, Group, PEAK_TIE, Ranking, stretch};
 pub(crate) use ratios::ratios;
 pub(crate) use replays::pick_accuracy;
 pub(crate) use situations::{Answer, Situation};

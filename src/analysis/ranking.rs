@@ -27,6 +27,9 @@ const QUIET_TIE: f64 = 1.05;
 /// A design that an author can write alone may be this much slower than a tied one that needs this crate's type.
 const NEAR_TIE: f64 = 1.1;
 
+/// A peak is right to within this factor, so closer ones tie.
+pub(crate) const PEAK_TIE: f64 = 1.1;
+
 pub(crate) fn stretch(scatter: f64) -> f64 {
     (STRETCH + scatter).min(0.9)
 }

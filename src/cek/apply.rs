@@ -20,6 +20,7 @@ impl<'c, P: Packing> Machine<'c, P> {
         span: &Span,
     ) -> Step<&'c Expr<'c>> {
         align();
+        self.look_for_peak(operator);
         let next = loop {
             let shared = &mut self.store.shared;
             let entered = self.store.closures.with(

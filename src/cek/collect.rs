@@ -6,7 +6,7 @@ use super::pacing::Survivors;
 use super::packing::Packing;
 use super::shared::{Step, Trap};
 use crate::meter::Stopwatch;
-use crate::runtime::Tag;
+use crate::runtime::{Tag, Value};
 use crate::runtime::heap::Marker;
 use crate::syntax::Span;
 
@@ -20,6 +20,17 @@ impl<P: Packing> Machine<'_, P> {
             self.store.shared.or_trap(self.pacing.check_memory(), span)?;
         }
         self.pacing.refuel().map_err(|fault| fault.map_or(Trap, |fault| self.store.shared.trap(fault, span)))
+    }
+
+    /// A scope can be made and dropped with no call between, and so with no pause. A counted run therefore also looks
+    /// for a new peak just before it may drop one. `value` is on its way to a frame.
+    #[inline(always)]
+    pub(super) fn look_for_peak(&mut self, value: Value) {
+        if P::COUNTED && self.pacing.collection_due(self.store.shared.runtime.heap.allowance, self.stack_bytes()) {
+            self.store.shared.held.push(value);
+            self.collect();
+            self.store.shared.take_held();
+        }
     }
 
     #[inline(always)]

@@ -263,6 +263,7 @@ impl<'c, P: Packing> Machine<'c, P> {
     /// Gives `value` to the newest frame.
     #[inline(always)]
     pub(super) fn pop_frame(&mut self, value: Value) -> &'c Expr<'c> {
+        self.look_for_peak(value);
         let resume = match self.frames.pop() {
             Some(resume) => {
                 if resume.saves_env {

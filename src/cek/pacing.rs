@@ -15,8 +15,9 @@ const MIN_ALLOWANCE: usize = 1 << 20;
 /// A small heap may grow by three times its size, up to this much, which makes it cheaper to collect.
 const SMALL_HEAP_ALLOWANCE: usize = 24 << 20;
 
-/// A census collects after this much allocation, or an eighth of the live bytes: the error of the peak.
-const MIN_CENSUS_ALLOWANCE: usize = 8 << 10;
+/// A census collects whenever the live bytes could be over their peak so far by one part in this many, which is
+/// therefore the most that the peak can be wrong by.
+const PEAK_PARTS: usize = 10;
 
 /// What a collection found alive.
 #[derive(Clone, Copy)]
@@ -69,7 +70,7 @@ impl<'c> Pacing<'c> {
         if steps % (4 * SLICE) == 0 && options.interrupt.is_some_and(|interrupt| interrupt(steps)) {
             return Err(None);
         }
-        let slice = if self.peak_live_bytes.is_some() { SLICE / 8 } else { SLICE };
+        let slice = if self.peak_live_bytes.is_some() { 1 } else { SLICE };
         let until = |period: u64| period - steps % period;
         self.fuel =
             until(slice).min(allowed.saturating_add(1)).min(options.collect_every.map_or(slice, until));
@@ -107,15 +108,17 @@ impl<'c> Pacing<'c> {
     pub(crate) fn collected(&mut self, survivors: Survivors, stack_bytes: usize) -> i64 {
         self.baseline = self.outside_heap(stack_bytes);
         let mut live = survivors.bytes + stack_bytes;
-        // In proportion to the work just done, so that no representation spends an unbounded share collecting.
-        let work = live.max(survivors.env_values * 2 * size_of::<Value>());
         let allowance = match &mut self.peak_live_bytes {
             Some(peak) => {
                 live += Tally::read().live_bytes.max(0) as usize;
                 *peak = live.max(*peak);
-                (work.max(live) / 8).max(MIN_CENSUS_ALLOWANCE)
+                *peak + *peak / PEAK_PARTS - live
             }
-            None => (MIN_ALLOWANCE + 3 * work).min(SMALL_HEAP_ALLOWANCE).max(work),
+            None => {
+                // In proportion to the work just done, so that no representation spends an unbounded share collecting.
+                let work = live.max(survivors.env_values * 2 * size_of::<Value>());
+                (MIN_ALLOWANCE + 3 * work).min(SMALL_HEAP_ALLOWANCE).max(work)
+            }
         };
         // Near the limit, garbage must not be what exceeds it.
         let limit = self.options.limits.max_memory;

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::text::{bytes, figure};
-use crate::analysis::{Answer, Cause, Doubt, Entry, Estimate, Group, Ranking, Situation, retention, stretch};
+use crate::analysis::{Answer, Cause, Doubt, Entry, Estimate, Group, PEAK_TIE, Ranking, Situation, retention, stretch};
 use crate::results::Results;
 use crate::syntax::Globals;
 
@@ -204,10 +204,14 @@ impl Answer<'_> {
         };
         let leanest =
             self.leanest.as_ref().and_then(|entry| Some((entry.strategy, peak / entry.peak_live_bytes?)));
+        let is_close = |other: &Entry| {
+            other.strategy != name && other.peak_live_bytes.is_some_and(|bytes| bytes <= PEAK_TIE * peak)
+        };
         let mut text = match leanest {
-            Some((other, ratio)) if ratio > 1.05 => {
+            Some((other, ratio)) if ratio > PEAK_TIE => {
                 format!("{}, {ratio:.1} times that of {other}.", bytes(peak))
             }
+            _ if self.ranking.entries.iter().any(is_close) => format!("{}, tied for the least.", bytes(peak)),
             _ => format!("{}, the least.", bytes(peak)),
         };
         let restricts = results.restricts(name);

@@ -1,7 +1,7 @@
 //! The strategies of one setting, in the order of a goal.
 
 use crate::analysis::estimate::Estimate;
-use crate::analysis::ranking::{Entry, Ranking, rankings};
+use crate::analysis::ranking::{Entry, PEAK_TIE, Ranking, rankings};
 use crate::results::pick::{Goal, Hosted, Measured, Particulars, Replayed, Start};
 use crate::results::{Results, WorkloadResults};
 
@@ -24,12 +24,12 @@ impl<'r> Standing<'r> {
         let mut entries = standing.ranking.advised(current, standing.hosted().is_some());
         // A lower bound is no ground for advice.
         match goal {
-            Goal::Time => reorder(&mut entries, |entry| (!entry.unfinished.is_empty(), entry.rank)),
-            Goal::Memory => {
-                reorder(&mut entries, |entry| {
-                    (!standing.is_whole_peak(entry), peak(entry).unwrap_or(u64::MAX))
-                });
-            }
+            Goal::Time => reorder(&mut entries, |entry| (!entry.unfinished.is_empty(), entry.rank), |a, b| a == b),
+            Goal::Memory => reorder(
+                &mut entries,
+                |entry| (!standing.is_whole_peak(entry), peak(entry).unwrap_or(u64::MAX)),
+                |first, own| first.0 == own.0 && own.1 as f64 <= PEAK_TIE * first.1 as f64,
+            ),
         }
         standing.ranking.entries = entries;
         let is_measured = match goal {
@@ -122,11 +122,14 @@ pub(crate) fn peak(entry: &Entry) -> Option<u64> {
     entry.peak_live_bytes.map(|bytes| bytes.round() as u64)
 }
 
-/// Ranks again by `key`. Entries with equal keys are tied, and keep their order.
-fn reorder<K: Ord>(entries: &mut [Entry], key: impl Fn(&Entry) -> K) {
+/// Ranks again by `key`. Entries with equal keys keep their order, and each may tie with the first of a group.
+fn reorder<K: Ord + Copy>(entries: &mut [Entry], key: impl Fn(&Entry) -> K, ties: impl Fn(K, K) -> bool) {
     entries.sort_by_key(&key);
-    let keys: Vec<K> = entries.iter().map(&key).collect();
-    for (entry, own) in entries.iter_mut().zip(&keys) {
-        entry.rank = 1 + keys.partition_point(|other| other < own);
+    let mut first = 0;
+    for place in 0..entries.len() {
+        if !ties(key(&entries[first]), key(&entries[place])) {
+            first = place;
+        }
+        entries[place].rank = first + 1;
     }
 }

@@ -2,7 +2,7 @@
 
 use super::table::Column::{Figure, Prose, Text};
 use super::table::{Table, bytes};
-use crate::analysis::{Climb, Estimate, Ladder, RUNGS, retention};
+use crate::analysis::{Climb, Estimate, Ladder, PEAK_TIE, RUNGS, retention};
 use crate::env::strategy::StrategyName;
 use crate::report::words::{counted, with_interval};
 use crate::results::Results;
@@ -44,6 +44,11 @@ fn memory(peak: Option<f64>) -> String {
     peak.map_or("-".into(), bytes)
 }
 
+fn memory_change(before: Option<f64>, after: Option<f64>) -> String {
+    let is_tie = before.zip(after).is_some_and(|(a, b)| a.max(b) <= PEAK_TIE * a.min(b));
+    format!("{} → {}{}", memory(before), memory(after), if is_tie { ", a tie" } else { "" })
+}
+
 /// A row for each rung.
 pub(super) fn brief(ladder: &Ladder) -> Table {
     let row = |rung: usize| {
@@ -83,7 +88,7 @@ pub(crate) fn steps(values: &str, method: &str, climb: &Climb) -> Table {
             with_interval(before.time),
             with_interval(after.time),
             with_interval(change) + verdict,
-            format!("{} → {}", memory(before.peak_live_bytes), memory(after.peak_live_bytes)),
+            memory_change(before.peak_live_bytes, after.peak_live_bytes),
         ])
     };
     let title = format!("With {values} values: {method}, {}", counted(climb.workloads, "workload"));
@@ -103,10 +108,11 @@ pub(crate) fn restricting(results: &Results, ladder: &Ladder) -> Option<String> 
     let name = ladder.climbs().find_map(|(_, _, climb)| climb.restricting)?.representation;
     let effects = ladder.climbs().filter_map(|(values, _, climb)| {
         let found = climb.restricting?;
-        let [before, after] = found.rungs.map(|rung| memory(rung.peak_live_bytes));
+        let [before, after] = found.rungs.map(|rung| rung.peak_live_bytes);
         Some(format!(
-            " With {values} values it takes {} times as long, and the peak goes from {before} to {after}.",
-            with_interval(found.time)
+            " With {values} values it takes {} times as long, and the peak is {}.",
+            with_interval(found.time),
+            memory_change(before, after)
         ))
     });
     let restricts = StrategyName::restricting(name);

@@ -185,6 +185,11 @@ pub(crate) fn figure(value: f64) -> String {
     format!("{value:.decimals$}")
 }
 
+/// Two significant digits, or all those before the point: for what is known to a few percent at best.
+pub(crate) fn rough(value: f64) -> String {
+    format!("{value:.*}", usize::from(value < 9.95))
+}
+
 pub(crate) fn duration(ns: f64) -> String {
     let units = [(1e9, "s"), (1e6, "ms"), (1e3, "µs")];
     let (scale, unit) = units.into_iter().find(|(scale, _)| ns >= *scale).unwrap_or((1.0, "ns"));
@@ -195,7 +200,7 @@ pub(crate) fn bytes(bytes: f64) -> String {
     let units = [(1 << 30, "GiB"), (1 << 20, "MiB"), (1 << 10, "KiB")];
     let unit = units.into_iter().find(|(scale, _)| bytes >= f64::from(*scale));
     unit.map_or(format!("{bytes:.0} B"), |(scale, unit)| {
-        format!("{} {unit}", figure(bytes / f64::from(scale)))
+        format!("{} {unit}", rough(bytes / f64::from(scale)))
     })
 }
 

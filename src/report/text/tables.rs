@@ -190,6 +190,9 @@ pub(super) fn ranking_of(ranking: &Ranking, entries: &[&Entry]) -> Table {
     let title = format!("Ranking on {} (geometric means; = is a tie)", ranking.subject());
     let mut table = ratios_table(title, ranking, entries);
     table.push(Figure("peak live"), entries.iter().map(|entry| entry.peak_live_bytes.map(bytes)));
+    if entries.iter().any(|entry| entry.peak_live_bytes.is_some()) {
+        table.notes.push("Peaks that are within 10% of each other are a tie.".into());
+    }
     let unfinished = |entry: &&Entry| (!entry.unfinished.is_empty()).then(|| entry.unfinished.join(", "));
     table.push(Name("over budget on"), entries.iter().map(unfinished));
     table
