@@ -15,7 +15,7 @@ use crate::error::{Error, Result};
 pub use crate::measure::Routine;
 use crate::measure::plan::Plan;
 use crate::measure::plans::{self, Choice, Program};
-use crate::measure::{Contender, Entry, choose};
+use crate::measure::{Contender, Entry, choose, instructions};
 use crate::report::Folder;
 use crate::report::text::{self, Detail};
 
@@ -28,6 +28,7 @@ pub struct Suite {
     strategies: Vec<String>,
     workloads: Vec<String>,
     out: PathBuf,
+    instructions: bool,
     pub(crate) detail: Detail,
 }
 
@@ -41,6 +42,7 @@ impl Suite {
             strategies: Vec::new(),
             workloads: Vec::new(),
             out: "envbench-report".into(),
+            instructions: false,
             detail: Detail::Screen,
         }
     }
@@ -73,6 +75,14 @@ impl Suite {
         Self { out: folder.into(), ..self }
     }
 
+    /// Also counts instructions, which repeat exactly. This needs valgrind, and takes some minutes.
+    ///
+    /// Valgrind starts your program again several times, with the same arguments. Each time it runs as far as
+    /// [`run`](Self::run), and ends there. So call that from `main`, with nothing slow or lasting before it.
+    pub fn instructions(self) -> Self {
+        Self { instructions: true, ..self }
+    }
+
     /// Does it all.
     ///
     /// # Errors
@@ -80,6 +90,9 @@ impl Suite {
     /// If a name is unknown, a representation breaks the laws, a workload prints the wrong output, or the report
     /// cannot be written. An earlier report is then left as it was.
     pub fn run(self) -> std::result::Result<(), Error> {
+        if instructions::is_counting() {
+            return instructions::serve(&self.own);
+        }
         self.execute(self.plan(Choice::default())?)
     }
 
@@ -105,8 +118,12 @@ impl Suite {
     pub(crate) fn plan(&self, choice: Choice) -> Result<Plan> {
         let all = Contender::entries_of(Contender::builtin(), &self.own)?;
         let available_strategies = all.len();
-        let choice =
-            Choice { entries: self.chosen(all)?, programs: choose::programs(&self.workloads)?, ..choice };
+        let choice = Choice {
+            entries: self.chosen(all)?,
+            programs: choose::programs(&self.workloads)?,
+            instructions: self.instructions,
+            ..choice
+        };
         let is_own = |program: &Program| matches!(program, Program::Own { .. });
         if !choice.arguments.is_empty() && !choice.programs.iter().any(is_own) {
             return Err(Error::usage(

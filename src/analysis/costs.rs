@@ -8,6 +8,13 @@ use crate::results::{Curve, Op, Point, RepresentationInfo, Results, Sweep};
 /// Of the rise of m lookups, what a restrict must show. The processor overlaps the rest with building.
 const SEARCH_SHARE: f64 = 0.33;
 
+/// What a cost is measured in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Meter {
+    Time,
+    Instructions,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Agreement {
     Agrees,
@@ -15,27 +22,39 @@ pub(crate) enum Agreement {
     Inferred,
     /// The data allow the textbook's class, and another.
     Compatible,
+    /// Its times do not have the textbook's class, but its instructions do.
+    InInstructions,
     Disagrees,
     Unknown,
+}
+
+/// The class of one curve.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Found {
+    pub sweep: Sweep,
+    pub fit: Fit,
+    /// How many times the cost rises from the small sizes to the large.
+    pub factor: f64,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct CostCell<'r> {
     pub representation: &'r str,
     pub sweep: Sweep,
-    pub textbook: &'static str,
+    pub textbook: String,
     pub fitted: String,
-    /// What `fitted` is made of: the growth in n, and for a restrict that in m.
-    pub fits: Vec<Fit>,
+    /// What `fitted` is made of: the growth in n, and then that in m, in locals or in changes.
+    pub fits: Vec<Found>,
     pub agreement: Agreement,
-    pub small: &'r Point,
-    pub large: &'r Point,
 }
 
 /// The measured cells of the headline table, by representation and then by operation.
-pub(crate) fn cost_table(results: &Results) -> Vec<CostCell<'_>> {
-    let cell =
-        |info, op| headline(results, info, op).into_iter().find_map(|sweep| cost_cell(results, info, sweep));
+pub(crate) fn cost_table(results: &Results, meter: Meter) -> Vec<CostCell<'_>> {
+    let cell = |info, op| {
+        headline(results, meter, info, op)
+            .into_iter()
+            .find_map(|sweep| cost_cell(results, meter, info, sweep))
+    };
     results
         .representations
         .iter()
@@ -44,8 +63,8 @@ pub(crate) fn cost_table(results: &Results) -> Vec<CostCell<'_>> {
 }
 
 /// The sweep that the textbook has in mind, and the next best.
-fn headline(results: &Results, info: &RepresentationInfo, op: Op) -> [Sweep; 2] {
-    let copy = || curve(results, info, Sweep::Copy).map(|curve| fit(results, curve));
+fn headline(results: &Results, meter: Meter, info: &RepresentationInfo, op: Op) -> [Sweep; 2] {
+    let copy = || find(results, meter, &info.name, Sweep::Copy).map(|found| found.fit);
     match op {
         Op::Copy => [Sweep::Copy; 2],
         // A structure that shares is persistent, and its add keeps the old version.
@@ -56,56 +75,115 @@ fn headline(results: &Results, info: &RepresentationInfo, op: Op) -> [Sweep; 2] 
     }
 }
 
-fn curve<'r>(results: &'r Results, info: &RepresentationInfo, sweep: Sweep) -> Option<&'r Curve> {
-    results.scaling.iter().find(|curve| curve.representation == info.name && curve.sweep == sweep)
+fn find(results: &Results, meter: Meter, representation: &str, sweep: Sweep) -> Option<Found> {
+    let (fit, factor) = match meter {
+        Meter::Time => {
+            let curve = results.curve(representation, sweep)?;
+            let factors = [times(results, curve), bytes(curve)].map(|series| series.factor().unwrap_or(1.0));
+            (fit(results, curve), factors[0].max(factors[1]))
+        }
+        Meter::Instructions => {
+            let points = &results.instructions.as_ref()?.curve(representation, sweep)?.points;
+            let series = Series::new(points.iter().map(|point| (point.size.into(), point.instructions)));
+            (series.fit_counts(), series.factor().unwrap_or(1.0))
+        }
+    };
+    Some(Found { sweep, fit, factor })
 }
 
 pub(crate) fn cost_cell<'r>(
     results: &'r Results,
+    meter: Meter,
     info: &'r RepresentationInfo,
     sweep: Sweep,
 ) -> Option<CostCell<'r>> {
-    let find = |sweep| curve(results, info, sweep);
-    let curve = find(sweep)?;
-    let found = match (sweep, find(Sweep::LookupHot)) {
-        (Sweep::RestrictHot, Some(lookup)) => fit_restrict(results, curve, lookup),
-        _ => fit(results, curve),
+    let find = |sweep| find(results, meter, &info.name, sweep);
+    let (own, curve) = (find(sweep)?, |sweep| results.curve(&info.name, sweep));
+    let found = match (meter, curve(sweep), curve(Sweep::LookupHot)) {
+        (Meter::Time, Some(restrict), Some(lookup)) if sweep == Sweep::RestrictHot => {
+            fit_restrict(results, restrict, lookup)
+        }
+        _ => own.fit,
     };
-    let claimed = info.textbook.get(&sweep.op()).copied();
+    let (claimed, copy) = (info.textbook.get(&sweep.op()).copied(), info.textbook.get(&Op::Copy).copied());
     let (expected, terms) = match sweep {
         Sweep::RestrictN | Sweep::RestrictHot => (claimed, TIMES_M),
         Sweep::RestrictM => (Some(Growth::Linear), IN_M),
         // It is a copy and an add.
-        Sweep::AddShared => (claimed.max(info.textbook.get(&Op::Copy).copied()), IN_N),
-        // The textbook says nothing of a best case.
-        Sweep::LookupNewest => (None, IN_N),
+        Sweep::AddShared => (claimed.max(copy), IN_N),
+        // The four claims say nothing of these.
+        Sweep::LookupNewest | Sweep::LookupChanges | Sweep::CopyLocals => (None, IN_N),
         _ => (claimed, IN_N),
     };
-    let (mut fitted, mut agreement) = (label(found, terms), compare(found, expected));
-    if agreement == Agreement::Agrees && found != fit(results, curve) {
-        agreement = Agreement::Inferred;
-    }
-    let mut fits = vec![found];
-    if terms == TIMES_M {
-        let in_m = find(Sweep::RestrictM).map_or(Fit::TooFewPoints, |curve| fit(results, curve));
-        fits.push(in_m);
-        if in_m != Fit::Class(Growth::Linear) {
-            fitted = format!("{} in n, {} in m", label(found, IN_N), label(in_m, IN_M));
-            if agreement != Agreement::Disagrees {
-                agreement = compare(in_m, Some(Growth::Linear));
-            }
-        }
-    }
-    Some(CostCell {
+    let mut cell = CostCell {
         representation: &info.name,
         sweep,
-        textbook: expected.map_or("-", |growth| term(growth, terms)),
-        fitted,
-        fits,
-        agreement,
-        small: comparable(curve).min_by_key(|point| point.size(sweep))?,
-        large: comparable(curve).max_by_key(|point| point.size(sweep))?,
-    })
+        textbook: expected.map_or("-", |growth| term(growth, terms)).into(),
+        fitted: label(found, terms),
+        fits: vec![Found { fit: found, ..own }],
+        agreement: compare(found, expected),
+    };
+    // Where copies share, the textbook's add is one that keeps the old version. One in place may cost less.
+    if sweep == Sweep::AddUnshared && copy == Some(Growth::Constant) && claimed > copy {
+        cell.textbook.insert_str(0, "≤ ");
+        if matches!(found, Fit::Class(growth) if Some(growth) < claimed) {
+            cell.agreement = Agreement::Agrees;
+        }
+    }
+    if cell.agreement == Agreement::Agrees && found != own.fit {
+        cell.agreement = Agreement::Inferred;
+    }
+    let second = |sweep| find(sweep).unwrap_or(Found { sweep, fit: Fit::TooFewPoints, factor: 1.0 });
+    match sweep {
+        _ if terms == TIMES_M => cell.in_m(second(Sweep::RestrictM)),
+        Sweep::Copy if results.always_restricts(&info.name) => cell.in_other(second(Sweep::CopyLocals), info),
+        Sweep::LookupHot => cell.in_other(second(Sweep::LookupChanges), info),
+        _ => {}
+    }
+    let counted = || cost_cell(results, Meter::Instructions, info, sweep).map(|cell| cell.agreement);
+    if meter == Meter::Time && cell.agreement == Agreement::Disagrees && counted() == Some(Agreement::Agrees)
+    {
+        cell.agreement = Agreement::InInstructions;
+    }
+    Some(cell)
+}
+
+impl CostCell<'_> {
+    /// A restrict's class assumes that it is linear in m.
+    fn in_m(&mut self, in_m: Found) {
+        if in_m.fit != Fit::Class(Growth::Linear) {
+            self.fitted = format!("{} in n, {} in m", label(self.fits[0].fit, IN_N), label(in_m.fit, IN_M));
+            if self.agreement != Agreement::Disagrees {
+                self.agreement = compare(in_m.fit, Some(Growth::Linear));
+            }
+        }
+        self.fits.push(in_m);
+    }
+
+    /// Names what else the cost grows with, where the class in n alone would mislead.
+    fn in_other(&mut self, other: Found, info: &RepresentationInfo) {
+        let variable = if other.sweep == Sweep::CopyLocals { "locals" } else { "changes" };
+        let qualified = |class: &str| match (self.fits[0].fit, other.fit) {
+            (Fit::Class(Growth::Linear), _) => class.to_owned(),
+            (Fit::Class(Growth::Constant), Fit::Class(Growth::Linear)) => variable.to_owned(),
+            (_, Fit::Class(Growth::Linear)) => format!("{class} + {variable}"),
+            (_, Fit::TooFewPoints) if other.sweep == Sweep::CopyLocals => format!("{class} in captures"),
+            _ => class.to_owned(),
+        };
+        // Each built-in representation says as much where it states its costs.
+        if self.agreement == Agreement::Agrees && !info.outside {
+            self.textbook = qualified(&self.textbook);
+        }
+        self.fitted = qualified(&self.fitted);
+        self.fits.extend((other.fit != Fit::TooFewPoints).then_some(other));
+    }
+
+    /// The timed points at its smallest and its largest size.
+    pub(crate) fn ends<'r>(&self, results: &'r Results) -> Option<[&'r Point; 2]> {
+        let (curve, size) =
+            (results.curve(self.representation, self.sweep)?, |point: &&Point| point.size(self.sweep));
+        Some([comparable(curve).min_by_key(size)?, comparable(curve).max_by_key(size)?])
+    }
 }
 
 /// While n is below the fixed m, fewer variables are kept, and that is not growth in n.
@@ -121,11 +199,13 @@ fn times(results: &Results, curve: &Curve) -> Series {
     )
 }
 
+fn bytes(curve: &Curve) -> Series {
+    Series::new(comparable(curve).map(|point| (f64::from(point.size(curve.sweep)), point.cost.bytes)))
+}
+
 /// Bytes are exact, and a call takes at least as long as it does to write them. So they settle what times leave open.
 fn fit(results: &Results, curve: &Curve) -> Fit {
-    let bytes =
-        Series::new(comparable(curve).map(|point| (f64::from(point.size(curve.sweep)), point.cost.bytes)));
-    match (times(results, curve).fit(), bytes.fit()) {
+    match (times(results, curve).fit(), bytes(curve).fit()) {
         (Fit::Class(Growth::Linear), _) | (_, Fit::Class(Growth::Linear)) => Fit::Class(Growth::Linear),
         (_, Fit::Class(Growth::Logarithmic)) => Fit::Class(Growth::Logarithmic),
         (by_time, _) => by_time,
@@ -181,6 +261,52 @@ fn compare(fit: Fit, expected: Option<Growth>) -> Agreement {
 mod tests {
     use super::*;
     use crate::analysis::fixture::{curve, results};
+    use crate::env::strategy::Capture;
+    use crate::results::instructions::{CountedCurve, CountedPoint, Instructions};
+
+    fn cost_table(results: &Results) -> Vec<CostCell<'_>> {
+        super::cost_table(results, Meter::Time)
+    }
+
+    #[test]
+    fn a_cell_names_what_else_its_cost_grows_with() {
+        let mut results = results(&[&[("a", 1.0)]]);
+        results.strategies[0].capture = Capture::Restrict;
+        let labels =
+            |results: &Results| Vec::from_iter(cost_table(results).into_iter().map(|cell| cell.fitted));
+        results.scaling = [Sweep::Copy, Sweep::LookupHot].map(|sweep| curve("a", sweep, |_| 2.0)).into();
+        assert_eq!(labels(&results), ["1 in captures", "1"]);
+        results
+            .scaling
+            .extend([Sweep::CopyLocals, Sweep::LookupChanges].map(|sweep| curve("a", sweep, |n| n)));
+        assert_eq!(labels(&results), ["locals", "changes"]);
+    }
+
+    #[test]
+    fn instructions_settle_a_time_that_contradicts_the_textbook() {
+        let mut results = results(&[&[("a", 1.0)]]);
+        results.scaling = vec![curve("a", Sweep::Copy, |n| 1.0 + n.log2())];
+        for (rise, agreement) in [(0.0, Agreement::InInstructions), (9.0, Agreement::Disagrees)] {
+            let point =
+                |power: u32| CountedPoint { size: 1 << power, instructions: 50.0 + rise * f64::from(power) };
+            let counted = CountedCurve {
+                representation: "a".into(),
+                sweep: Sweep::Copy,
+                points: (0..13).map(point).collect(),
+            };
+            results.instructions = Some(Instructions { scaling: vec![counted], ..Instructions::default() });
+            assert_eq!(cost_table(&results)[0].agreement, agreement);
+        }
+    }
+
+    #[test]
+    fn an_add_in_place_may_beat_the_claim_of_a_structure_that_shares() {
+        let mut results = results(&[&[("cow", 1.0)]]);
+        results.representations[0].textbook.insert(Op::Add, Growth::Linear);
+        results.scaling = vec![curve("cow", Sweep::AddUnshared, |_| 3.0)];
+        let cell = &cost_table(&results)[0];
+        assert_eq!((&*cell.textbook, cell.agreement), ("≤ n", Agreement::Agrees));
+    }
 
     #[test]
     fn a_false_claim_of_constant_time_is_caught() {
@@ -188,7 +314,8 @@ mod tests {
         results.scaling =
             vec![curve("liar", Sweep::Copy, |_| 2.0), curve("liar", Sweep::LookupRandom, |n| 2.0 + n)];
         let table = cost_table(&results);
-        let cells: Vec<_> = table.iter().map(|cell| (cell.textbook, &*cell.fitted, cell.agreement)).collect();
+        let cells: Vec<_> =
+            table.iter().map(|cell| (&*cell.textbook, &*cell.fitted, cell.agreement)).collect();
         assert_eq!(cells, [("1", "1", Agreement::Agrees), ("1", "n", Agreement::Disagrees)]);
     }
 
@@ -239,6 +366,6 @@ mod tests {
         results.scaling = vec![curve("a", Sweep::RestrictN, |n| 10.0 * n.min(4.0))];
         results.scaling[0].points.iter_mut().for_each(|point| point.m = Some(point.n.min(4)));
         let cell = &cost_table(&results)[0];
-        assert_eq!((cell.small.n, &*cell.fitted), (4, "1 in n, ? in m"));
+        assert_eq!((cell.ends(&results).unwrap()[0].n, &*cell.fitted), (4, "1 in n, ? in m"));
     }
 }

@@ -53,6 +53,10 @@ impl Estimate {
         all.iter().zip(means).map(estimate).collect()
     }
 
+    pub(crate) fn exact(value: f64) -> Self {
+        Self { value, low: value, high: value }
+    }
+
     /// `margin` is a natural logarithm, so 0.05 is about 5% either way.
     pub(super) fn around(value: f64, margin: f64) -> Self {
         let factor = margin.min(10.0).exp();

@@ -17,6 +17,10 @@ const LEAST_SIZE: f64 = 16.0;
 const FLAT_BELOW: f64 = 1.2;
 const CLEAR_ABOVE: f64 = 1.3;
 
+/// The same for counts of instructions. They have no noise, but the allocator's paths and a hash table's collisions
+/// differ by a percent or two from one size to the next.
+const COUNTS_FLAT_BELOW: f64 = 1.03;
+
 /// A logarithm rises all the way, so each half has at least this share of the whole rise.
 const LEAST_SHARE: f64 = 0.15;
 
@@ -52,6 +56,11 @@ impl Series {
         self.thirds().map(|[low, _, high]| high - low)
     }
 
+    /// The last third over the first.
+    pub(super) fn factor(&self) -> Option<f64> {
+        self.thirds().map(|[low, _, high]| high / low)
+    }
+
     /// Whether each of the last two fourfold rises in size raised the cost by half, and the two together fourfold.
     /// Or, since wide nodes that fill and split make a saw, whether the cost kept within a quarter of the size's rise.
     fn is_steep(&self) -> bool {
@@ -62,6 +71,17 @@ impl Series {
         let at = |share: f64| self.0.iter().rev().find(|point| point.0 <= most * share).map(|point| point.1);
         at(0.25).zip(at(0.0625)).is_some_and(|(middle, first)| {
             *last > 1.5 * middle && middle > 1.5 * first && *last > 4.0 * first
+        })
+    }
+
+    /// For instructions. No cache makes them rise, so what still rises at the largest sizes is growth.
+    pub(super) fn fit_counts(&self) -> Fit {
+        let Some([low, middle, high]) = self.thirds() else { return Fit::TooFewPoints };
+        let rises = high >= COUNTS_FLAT_BELOW * low && high - middle >= LEAST_SHARE * (high - low);
+        Fit::Class(match (self.is_steep(), rises) {
+            (true, _) => Growth::Linear,
+            (false, true) => Growth::Logarithmic,
+            (false, false) => Growth::Constant,
         })
     }
 
@@ -121,6 +141,18 @@ mod tests {
     #[test]
     fn a_wide_trie_is_logarithmic() {
         assert_class(Growth::Logarithmic, |n| 2.0 + 2.0 * n.log(64.0).ceil());
+    }
+
+    #[test]
+    fn counts_show_a_logarithm_under_a_large_constant_and_no_growth_that_levels_off() {
+        let class = |cost: fn(f64) -> f64| {
+            Series::new((0..=12).chain([14]).map(|power| f64::from(1 << power)).map(|n| (n, cost(n))))
+                .fit_counts()
+        };
+        assert_eq!(class(|n| 2000.0 + 60.0 * n.log(16.0).ceil()), Fit::Class(Growth::Logarithmic));
+        assert_eq!(class(|n| 300.0 - 900.0 / n), Fit::Class(Growth::Constant));
+        assert_eq!(class(|n| 500.0 + n.log2() % 3.0 * 5.0), Fit::Class(Growth::Constant));
+        assert_eq!(class(|n| 200.0 + n / 4.0), Fit::Class(Growth::Linear));
     }
 
     #[test]

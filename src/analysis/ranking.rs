@@ -69,7 +69,7 @@ pub(crate) struct Ranking<'r> {
     pub unranked: BTreeSet<&'r str>,
     scores: Vec<Score<'r>>,
     /// How far code layout alone can move a ratio.
-    layout: f64,
+    pub(super) layout: f64,
     /// The share of a ratio's logarithm that a busy machine may have added.
     stretch: f64,
 }
@@ -132,7 +132,7 @@ impl<'r> Ranking<'r> {
         self.entries.iter().filter(|other| other.rank == entry.rank).count() > 1
     }
 
-    pub(crate) fn entry(&self, strategy: &str) -> Option<&Entry<'_>> {
+    pub(crate) fn entry(&self, strategy: &str) -> Option<&Entry<'r>> {
         self.entries.iter().find(|entry| entry.strategy == strategy)
     }
 
@@ -140,6 +140,12 @@ impl<'r> Ranking<'r> {
     pub(crate) fn versus(&self, strategy: &str, other: &str) -> Option<Estimate> {
         let score = |name| self.scores.iter().find(|score| score.strategy == name);
         Some(score(strategy)?.over(score(other)?, self.layout, self.stretch))
+    }
+
+    /// The same with the interval for this machine alone, which allows only for the stretch that its own noise shows.
+    pub(super) fn versus_here(&self, strategy: &str, other: &str) -> Option<Estimate> {
+        let score = |name| self.scores.iter().find(|score| score.strategy == name);
+        Some(score(strategy)?.over(score(other)?, self.layout, self.stretch - STRETCH))
     }
 }
 

@@ -2,7 +2,8 @@
 
 use super::cause::{Cause, cause};
 use super::ranking::{Entry, Group, Ranking, rank, rank_in_either_mode};
-use crate::results::Results;
+use super::ratios::ratios;
+use crate::results::{Results, WorkloadResults};
 use crate::syntax::Globals;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,6 +27,39 @@ pub(crate) struct Answer<'r> {
     /// Why the choice beats the rival.
     pub cause: Option<Cause>,
     pub leanest: Option<Entry<'r>>,
+    /// The workload on which the choice does worst, if it does badly there.
+    pub loss: Option<Loss<'r>>,
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) struct Loss<'r> {
+    pub workload: &'r str,
+    pub winner: &'r str,
+    pub ratio: f64,
+}
+
+/// A mean can hide that the winner takes this many times as long on one workload.
+const BAD_LOSS: f64 = 2.0;
+
+fn loss<'r>(results: &Results, ranking: &Ranking<'r>, choice: &str) -> Option<Loss<'r>> {
+    let on = |workload: &&'r WorkloadResults| {
+        let all = ratios(workload, results.run.driver);
+        let rivals = all.iter().filter(|other| !other.at_least && ranking.entry(other.strategy).is_some());
+        let best = rivals.min_by(|a, b| a.ratio.value.total_cmp(&b.ratio.value))?;
+        let own =
+            all.iter().find(|own| own.strategy == choice).filter(|own| !own.ratio.overlaps(best.ratio))?;
+        Some(Loss {
+            workload: &workload.name,
+            winner: best.strategy,
+            ratio: own.ratio.value / best.ratio.value,
+        })
+    };
+    ranking
+        .workloads
+        .iter()
+        .filter_map(on)
+        .filter(|loss| loss.ratio >= BAD_LOSS)
+        .max_by(|a, b| a.ratio.total_cmp(&b.ratio))
 }
 
 /// For the situations that were measured. `large` is [`with_large_values`](super::with_large_values) of `results`.
@@ -69,6 +103,7 @@ fn answer<'r>(results: &Results, situation: Situation, ranking: Ranking<'r>) -> 
             .as_ref()
             .and_then(|rival| cause(results, &ranking.workloads, choice.strategy, rival.strategy)),
         leanest: leanest.map(|(_, entry)| entry.clone()),
+        loss: loss(results, &ranking, choice.strategy),
         choice,
         rival,
         ranking,
@@ -109,6 +144,19 @@ mod tests {
             (stats.counts.add, stats.env_allocations) = (10, allocations);
         }
         assert_eq!(answers(&results, &none)[0].cause, Some(Cause::Allocations(0.5, 2.0)));
+    }
+
+    #[test]
+    fn a_winner_that_loses_badly_on_one_workload_says_so() {
+        let (none, one) = (Results::default(), [("list", 1.0), ("mut-hash", 100.0)]);
+        let loss = |ns| {
+            let results = results(&[&one, &[("list", ns), ("mut-hash", 1.0)]]);
+            answers(&results, &none)[0]
+                .loss
+                .as_ref()
+                .map(|loss| (loss.workload.to_owned(), loss.ratio.round()))
+        };
+        assert_eq!([loss(27.0), loss(1.5)], [Some(("w1".into(), 27.0)), None]);
     }
 
     #[test]

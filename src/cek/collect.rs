@@ -5,9 +5,8 @@ use super::machine::Machine;
 use super::pacing::Survivors;
 use super::packing::Packing;
 use super::shared::{Step, Trap};
-use crate::meter::Stopwatch;
-use crate::runtime::{Tag, Value};
 use crate::runtime::heap::Marker;
+use crate::runtime::{Tag, Value};
 use crate::syntax::Span;
 
 impl<P: Packing> Machine<'_, P> {
@@ -26,7 +25,9 @@ impl<P: Packing> Machine<'_, P> {
     /// for a new peak just before it may drop one. `value` is on its way to a frame.
     #[inline(always)]
     pub(super) fn look_for_peak(&mut self, value: Value) {
-        if P::COUNTED && self.pacing.collection_due(self.store.shared.runtime.heap.allowance, self.stack_bytes()) {
+        if P::COUNTED
+            && self.pacing.collection_due(self.store.shared.runtime.heap.allowance, self.stack_bytes())
+        {
             self.store.shared.held.push(value);
             self.collect();
             self.store.shared.take_held();
@@ -41,7 +42,7 @@ impl<P: Packing> Machine<'_, P> {
     #[inline(never)]
     pub(super) fn collect(&mut self) {
         align();
-        let start = Stopwatch::start();
+        let start = self.pacing.stopwatch();
         let (shared, closures, captured) =
             (&mut self.store.shared, &mut self.store.closures, &mut self.captured);
         let runtime_roots = shared.runtime.roots();
@@ -67,6 +68,6 @@ impl<P: Packing> Machine<'_, P> {
         let bytes = closures.sweep() + captured.sweep() + marker.sweep();
         let allowance = self.pacing.collected(Survivors { bytes, env_values }, self.stack_bytes());
         self.store.shared.runtime.heap.allowance = allowance;
-        self.pacing.collecting += start.elapsed();
+        self.pacing.collecting += start.map(|start| start.elapsed()).unwrap_or_default();
     }
 }

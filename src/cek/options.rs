@@ -16,6 +16,9 @@ pub(crate) struct Options<'a> {
     pub collect_every: Option<u64>,
     /// Given the steps so far, about every thousand, and asked whether to stop.
     pub interrupt: Option<&'a dyn Fn(u64) -> bool>,
+    /// Called where the clock starts and where it stops, for a counter of instructions. The clock is then not read
+    /// in between, since reading it does not always take the same number.
+    pub marks: Option<[fn(); 2]>,
 }
 
 impl Options<'_> {

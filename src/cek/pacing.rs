@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::options::Options;
-use crate::meter::{Gauge, Tally};
+use crate::meter::{Gauge, Stopwatch, Tally};
 use crate::runtime::{Fault, FaultKind, Value};
 
 /// The most steps between two pauses.
@@ -59,6 +59,11 @@ impl<'c> Pacing<'c> {
 
     pub(crate) fn steps(&self) -> u64 {
         self.horizon - self.fuel
+    }
+
+    /// For a collection, in a run that is timed.
+    pub(super) fn stopwatch(&self) -> Option<Stopwatch> {
+        (self.options.marks.is_none() && self.peak_live_bytes.is_none()).then(Stopwatch::start)
     }
 
     /// Starts the next slice of steps. The error is `None` for an interrupt.

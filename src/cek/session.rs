@@ -55,6 +55,7 @@ fn session<P: Packing>(program: &Resolved, options: &Options) -> Result<Outcome>
     let shared =
         Shared { runtime, held: Stack::with_capacity(256), fault: None, entered_prelude: Span::default() };
     let start = Stopwatch::start();
+    options.marks.inspect(|[begin, _]| begin());
     let mut machine = Machine {
         pacing: Pacing::new(options, P::COUNTED),
         envs: Envs::<P>::new(),
@@ -75,6 +76,7 @@ fn session<P: Packing>(program: &Resolved, options: &Options) -> Result<Outcome>
         envs, captured, store: Store { shared: Shared { mut runtime, .. }, closures }, pacing, ..
     } = machine;
     drop((envs, captured, closures));
+    options.marks.inspect(|[_, end]| end());
     let elapsed = start.elapsed();
     let written = ending.and_then(|value| match options.write_value {
         true => runtime.write_result(value).map_err(|fault| Some((fault, Span::default()))),

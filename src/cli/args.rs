@@ -6,6 +6,7 @@ use crate::env::strategy::Strategy;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::measure::plan::Evaluation;
+use crate::results::{Results, Selection};
 use crate::syntax::Source;
 
 /// A program, as files or as an expression.
@@ -68,6 +69,31 @@ pub(super) struct LimitArgs {
 impl LimitArgs {
     pub(super) fn limits(&self) -> Limits {
         Limits { max_steps: self.max_steps, max_memory: self.max_memory }
+    }
+}
+
+/// A part of stored results.
+#[derive(clap::Args)]
+pub(super) struct SelectionArgs {
+    /// Only these strategies
+    #[arg(long, value_name = "STRATEGY,…", value_delimiter = ',')]
+    env: Vec<String>,
+    /// Only these workloads
+    #[arg(long, value_name = "NAME,…")]
+    workload: Vec<String>,
+}
+
+impl SelectionArgs {
+    pub(super) fn of(self, results: &Results) -> Result<Selection> {
+        // The name of a user's program may have a comma in it.
+        let known = results.workload_names();
+        let names = |list: &String| match known.contains(&list.as_str()) {
+            true => vec![list.clone()],
+            false => list.split(',').map(String::from).collect(),
+        };
+        let selection =
+            Selection { strategies: self.env, workloads: self.workload.iter().flat_map(names).collect() };
+        selection.check(results).map(|()| selection)
     }
 }
 

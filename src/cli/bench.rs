@@ -29,6 +29,9 @@ pub(super) struct Args {
     /// The folder for the report
     #[arg(long, value_name = "DIR", default_value = "envbench-report")]
     out: PathBuf,
+    /// Also count instructions under valgrind. They repeat exactly, so `diff --fail-above 2` can rely on them
+    #[arg(long)]
+    instructions: bool,
     /// Also print every ranking, and the figures behind the cost table
     #[arg(long)]
     verbose: bool,
@@ -43,6 +46,9 @@ pub(super) fn run(mut args: Args) -> Result<()> {
     let suite = if args.quick { Suite::quick() } else { Suite::full() };
     let workloads = args.workload.iter().flat_map(|list| split_list(list));
     let mut suite = suite.strategies(args.env).workloads(workloads).out(args.out);
+    if args.instructions {
+        suite = suite.instructions();
+    }
     suite.detail = if args.verbose { Detail::Everything } else { Detail::Screen };
     args.globals.sort_by(Ord::cmp);
     args.globals.dedup();

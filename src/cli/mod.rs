@@ -18,6 +18,7 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use crate::error::{ErrorKind, Result};
+use crate::measure::instructions;
 
 /// How should an interpreter represent its environments? Measure it.
 #[derive(Parser)]
@@ -65,7 +66,12 @@ impl Command {
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
-    Command::parse().run().unwrap_or_else(|error| {
+    let done = if instructions::is_counting() {
+        instructions::serve(&[]).map(|()| ExitCode::FAILURE)
+    } else {
+        Command::parse().run()
+    };
+    done.unwrap_or_else(|error| {
         let status = match error.kind {
             ErrorKind::ClosedPipe => return ExitCode::SUCCESS,
             ErrorKind::Input | ErrorKind::OutOfMemory => 1,

@@ -147,7 +147,14 @@ impl Args {
 
     fn choice(&self, programs: Vec<Program>) -> Choice {
         let (globals, limits) = (self.globals.into_iter().collect(), self.limits.limits());
-        Choice { entries: Entry::builtin(), programs, globals, limits, arguments: self.arguments.clone() }
+        Choice {
+            entries: Entry::builtin(),
+            programs,
+            globals,
+            limits,
+            arguments: self.arguments.clone(),
+            instructions: false,
+        }
     }
 
     fn foreign_host(&self) -> Option<Host> {

@@ -2,21 +2,31 @@
 
 use std::path::PathBuf;
 
-use crate::error::Result;
+use super::args::SelectionArgs;
+use crate::error::{Error, Result};
 use crate::report::Folder;
 use crate::results::Results;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
-    /// The results.json of an earlier run
+    /// The results.json of an earlier run, its folder, or `published`
     results: PathBuf,
     /// The folder to write the report to
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
+    #[command(flatten)]
+    selection: SelectionArgs,
 }
 
 pub(super) fn run(args: Args) -> Result<()> {
-    let results = Results::read(&args.results)?;
+    let mut results = Results::read(&args.results)?;
+    let selection = args.selection.of(&results)?;
+    if !(selection.strategies.is_empty() && selection.workloads.is_empty()) {
+        if Results::is_stored_in(&args.results, &args.out) {
+            return Err(Error::usage("a part of the results would replace the whole: choose another --out"));
+        }
+        results = results.only(&selection);
+    }
     Folder::open(&args.out)?.write(&results)?;
     super::note(format_args!("wrote the report to {}", args.out.display()));
     Ok(())

@@ -1,23 +1,81 @@
 //! `envbench table`
 
+use std::io;
 use std::path::PathBuf;
 
-use crate::error::Result;
+use super::args;
+use crate::analysis::doubts;
+use crate::error::{Error, Result};
 use crate::measure::Entry;
+use crate::measure::plan::Plan;
 use crate::measure::plans::{self, Choice};
-use crate::report::text;
+use crate::report::Folder;
+use crate::report::cost_table::{Format, Request, write_table};
+use crate::report::text::write_warnings;
 use crate::results::Results;
+use crate::suite::command_line;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
-    /// A results.json, or its folder. Without one, the table is measured now
+    /// A results.json, its folder, or `published` for the figures in the README. Without one, the table is measured now
     results: Option<PathBuf>,
+    /// Only these rows
+    #[arg(long, value_name = "STRATEGY,…", value_delimiter = ',')]
+    env: Vec<String>,
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    /// In instructions instead of time. They repeat exactly, and measuring them needs valgrind
+    #[arg(long)]
+    instructions: bool,
+    /// Save what was measured, as a report in this folder
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Also print the sweeps behind the growth classes
+    #[arg(long)]
+    verbose: bool,
 }
 
 pub(super) fn run(args: Args) -> Result<()> {
-    let results = match args.results {
-        Some(path) => Results::read(&path)?,
-        None => plans::table(Choice { entries: Entry::builtin(), ..Choice::default() }).measure()?,
+    let (results, folder) = match &args.results {
+        Some(_) if args.out.is_some() => {
+            return Err(Error::usage(
+                "--out saves a table that is measured now. To keep this one, add `> FILE`, or use `envbench report RESULTS --out DIR`",
+            ));
+        }
+        Some(path) => (Results::read(path)?, None),
+        None => {
+            let plan = plan(&args)?;
+            let folder = args.out.as_deref().map(Folder::open).transpose()?;
+            (plan.measure()?, folder)
+        }
     };
-    Ok(text::write_table(&mut anstream::stdout().lock(), &results)?)
+    // Neither may be lost because the other fails.
+    let written = folder.map(|folder| folder.write(&results));
+    let request = Request {
+        strategies: args.env,
+        format: args.format,
+        in_instructions: args.instructions,
+        is_verbose: args.verbose,
+    };
+    let printed = write_table(&mut anstream::stdout().lock(), &results, &request);
+    let _ = write_warnings(
+        &mut io::stderr(),
+        doubts(&results).into_iter().filter(|_| args.format != Format::Text),
+    );
+    if let (Some(()), Some(out)) = (written.transpose()?, args.out) {
+        super::note(format_args!("The report is in {}", out.join("index.html").display()));
+    }
+    printed
+}
+
+fn plan(args: &Args) -> Result<Plan> {
+    args.env.iter().try_for_each(|name| args::strategy(name).map(drop))?;
+    let mut entries = Entry::builtin();
+    let available_strategies = entries.len();
+    entries.retain(|entry| match &args.env[..] {
+        [] => entry.strategy.name().is_table_row(),
+        names => names.contains(&entry.strategy.to_string()),
+    });
+    let plan = plans::table(Choice { entries, instructions: args.instructions, ..Choice::default() });
+    Ok(Plan { command: command_line("envbench", |_| true), available_strategies, ..plan })
 }

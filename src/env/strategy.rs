@@ -13,6 +13,12 @@ use super::representation::Info;
 /// After the name of a representation, it names the strategy whose closures restrict.
 const RESTRICT: &str = "+restrict";
 
+/// The six rows of the blackboard's table.
+pub(crate) const CLASSIC: [&str; 6] = ["list", "rpds-hash", "im-hash", "mut-hash", "vector", "flat"];
+
+/// The blackboard's flat closure: a new array of the free variables.
+pub(crate) const BLACKBOARD_FLAT: &str = "vector+restrict";
+
 /// The capture policy.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -75,6 +81,11 @@ impl StrategyName {
     /// Whether it is the [`restricting`](Self::restricting) one of two. `flat` restricts too, but is no variant.
     pub(crate) fn is_variant(&self) -> bool {
         self.0.ends_with(RESTRICT)
+    }
+
+    /// Whether the cost table has it without being asked.
+    pub(crate) fn is_table_row(&self) -> bool {
+        !self.is_variant() || *self == BLACKBOARD_FLAT
     }
 
     /// `None` unless a built-in representation has its name.

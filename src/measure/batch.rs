@@ -77,19 +77,21 @@ impl Batch {
 
 /// Environments of one representation, ready for batches.
 pub(super) trait Bench {
-    /// The time to run `batch` so many times, and to drop all that it made.
-    fn time(&mut self, batch: &Batch, repeats: u64) -> Duration;
+    /// Runs `batch` so many times, and drops all that it made.
+    fn run(&mut self, batch: &Batch, repeats: u64);
 }
 
 impl dyn Bench {
-    /// As [`time`](Bench::time), after a `warm_up` of so many runs, and without the turns of other processes.
+    /// The time of a [`run`](Bench::run) after a `warm_up` of so many repeats, without the turns of other processes.
     ///
     /// A short sample that was preempted is taken again, since refilling the caches would be much of its time.
     pub(super) fn sample(&mut self, batch: &Batch, warm_up: u64, repeats: u64) -> Duration {
         let mut take = || {
             let watch = Stopwatch::start();
-            self.time(batch, warm_up);
-            let wall = self.time(batch, repeats);
+            self.run(batch, warm_up);
+            let start = Instant::now();
+            self.run(batch, repeats);
+            let wall = start.elapsed();
             let (both, was_preempted) = watch.read();
             if was_preempted {
                 Err(both.mul_f64(repeats as f64 / (warm_up + repeats).max(1) as f64))
@@ -104,9 +106,9 @@ impl dyn Bench {
     /// The allocations and bytes of one run of `batch`.
     pub(super) fn allocations(&mut self, batch: &Batch) -> [f64; 2] {
         // The first run may have to reroot.
-        self.time(batch, 1);
+        self.run(batch, 1);
         let meter = Meter::start();
-        self.time(batch, 1);
+        self.run(batch, 1);
         let usage = meter.read();
         [usage.allocations as f64, usage.allocated_bytes as f64]
     }
@@ -194,8 +196,7 @@ impl<E: Env<Value>> Snapshots<E> {
 }
 
 impl<E: Env<Value>> Bench for Snapshots<E> {
-    fn time(&mut self, batch: &Batch, repeats: u64) -> Duration {
-        let start = Instant::now();
+    fn run(&mut self, batch: &Batch, repeats: u64) {
         for _ in 0..repeats {
             // Hiding the batch keeps the compiler from doing any of it once for all repeats.
             match black_box(batch) {
@@ -224,6 +225,5 @@ impl<E: Env<Value>> Bench for Snapshots<E> {
             }
         }
         self.closures.clear();
-        start.elapsed()
     }
 }

@@ -109,7 +109,7 @@ impl Contender {
         }
     }
 
-    fn entries(self) -> impl Iterator<Item = Entry> {
+    pub(super) fn entries(self) -> impl Iterator<Item = Entry> {
         Strategy::of(self.info).map(move |strategy| Entry { strategy, contender: self })
     }
 }

@@ -5,9 +5,9 @@ use std::time::Duration;
 use super::contender::{Contender, Entry};
 use super::plan::{Case, Extent, Plan, ProgramCase, SKIPPED_AFTER, Stage};
 use super::sampler::{SEED, Sampler, rounded};
-use super::subject;
-use super::synthetic;
+use super::{instructions, subject, synthetic};
 use crate::error::{Error, Result};
+use crate::meter::callgrind;
 use crate::results::{FORMAT, FORMAT_VERSION, Op, Platform, RepresentationInfo, Results, Run, StrategyInfo};
 
 /// Runs a case so many times, and returns the time that took.
@@ -21,8 +21,14 @@ const LEFT_OUT: &str =
 
 impl Plan {
     pub(crate) fn measure(self) -> Result<Results> {
+        if self.counted.is_some() {
+            callgrind::version()?;
+        }
+        let counted =
+            self.counted.iter().map(|programs| programs.len() + Entry::contenders(&self.entries).count());
         let work = |stage: &Stage| ((stage.cases.len() + stage.spare.len()) * (stage.rounds.most + 1)) as u64;
-        let mut sampler = Sampler::new(Some(self.stages.iter().map(work).sum()));
+        let mut sampler =
+            Sampler::new(Some(self.stages.iter().map(work).sum::<u64>() + counted.sum::<usize>() as u64));
         let mut results = blank_results(&self.entries);
         (results.run.command, results.run.available_strategies) =
             (self.command, Some(self.available_strategies));
@@ -36,6 +42,10 @@ impl Plan {
             {
                 return Err(Error::input("none of the programs could be measured"));
             }
+        }
+        if let Some(programs) = &self.counted {
+            results.instructions =
+                Some(instructions::count(programs, &self.entries, &results, &mut sampler)?);
         }
         results.run.seconds = rounded(sampler.started.elapsed().as_secs_f64());
         Ok(results)

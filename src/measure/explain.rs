@@ -11,7 +11,7 @@ use super::schedule::{Case, Contest};
 use crate::env::strategy::Capture;
 use crate::error::Result;
 use crate::limits::Limits;
-use crate::results::{Cell, FEWEST_ROUNDS, Replay, Shape, WorkloadResults};
+use crate::results::{Cell, FEWEST_ROUNDS, Op, Replay, Shape, WorkloadResults};
 use crate::trace::{Allowance, Script, Setting, Size, Values};
 
 /// For the single operations, and for the replays with large values, which are ranked.
@@ -43,12 +43,27 @@ pub(super) fn operations(
     is_wanted: impl Fn(&Cell) -> bool,
     sampler: &mut Sampler,
 ) {
-    let running: Vec<_> = running(&mut results.cells, entries).filter(|(cell, _)| is_wanted(cell)).collect();
+    let mut running: Vec<_> =
+        running(&mut results.cells, entries).filter(|(cell, _)| is_wanted(cell)).collect();
     let windows: Vec<_> = scripts.iter().map(|(capture, script)| (*capture, Windows::of(script))).collect();
     let case = |entry: &Entry| {
         operation::Case::new(&entry.contender, script_for(scripts, entry), script_for(&windows, entry))
     };
     let mut cases: Vec<operation::Case> = running.iter().map(|(_, entry)| case(entry)).collect();
+    // The table has a restrict for every representation, also if its strategy that restricts was not chosen.
+    let restricts = |own: &Entry| {
+        (entries.iter()).any(|entry| {
+            entry.strategy.info.name == own.strategy.info.name && entry.strategy.capture == Capture::Restrict
+        })
+    };
+    let restricting = scripts.iter().find(|(capture, _)| *capture == Capture::Restrict);
+    let restricting = restricting.map(|(_, script)| (script, Windows::of_restricts(script)));
+    let lacking = Vec::from_iter((0..running.len()).filter(|place| !restricts(running[*place].1)));
+    if let Some((script, windows)) = &restricting {
+        cases.extend(
+            lacking.iter().map(|place| operation::Case::new(&running[*place].1.contender, script, windows)),
+        );
+    }
     for _ in 0..ROUNDS {
         for case in sampler.order(cases.len()) {
             let sample = sampler.undisturbed(|| cases[case].sample());
@@ -56,7 +71,11 @@ pub(super) fn operations(
         }
         results.operation_reference.0.extend(sampler.reference());
     }
-    running.into_iter().zip(cases).for_each(|((cell, _), case)| cell.operations = case.costs());
+    let mut costs = cases.into_iter().map(operation::Case::costs);
+    running.iter_mut().zip(costs.by_ref()).for_each(|((cell, _), costs)| cell.operations = costs);
+    for (place, mut costs) in lacking.into_iter().zip(costs) {
+        running[place].0.restrict_cost = costs.remove(&Op::Restrict);
+    }
 }
 
 pub(super) fn replays(

@@ -7,6 +7,7 @@ mod contest;
 mod control;
 mod execute;
 mod explain;
+pub(crate) mod instructions;
 mod operation;
 pub(crate) mod pick;
 pub(crate) mod plan;

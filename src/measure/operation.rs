@@ -12,6 +12,7 @@ use rustc_hash::FxHashMap;
 use super::batch::{Batch, Bench, Frame, Growth, Snapshot, SnapshotId, Vars};
 use super::contender::Contender;
 use super::sampler::{calibrate, hundredths, rng, rounded};
+use crate::error::Result;
 use crate::results::{Cost, Op, Samples};
 use crate::trace::{Call, EnvId, Script};
 
@@ -22,6 +23,9 @@ const WINDOW_CALLS: usize = 160;
 const MAX_CALLS: usize = 1_000_000;
 
 const BATCH_TIME: Duration = Duration::from_micros(12);
+
+/// So that starting a batch is a small part of its count.
+const COUNTED_REPEATS: u64 = 4;
 
 /// The batches of one script, for any representation.
 #[derive(Default)]
@@ -74,6 +78,34 @@ impl Windows {
             windows.batches.extend(batches.into_iter().filter(|(_, batch, _)| !batch.is_empty()));
         }
         windows
+    }
+
+    /// Only the restricts.
+    pub(super) fn of_restricts(script: &Script) -> Self {
+        let mut windows = Self::of(script);
+        windows.batches.retain(|(op, ..)| *op == Op::Restrict);
+        windows
+    }
+
+    /// The mean instructions of each operation. `count` gives those of the work that it is handed.
+    pub(super) fn instructions(
+        &self,
+        contender: &Contender,
+        script: &Script,
+        mut count: impl FnMut(&mut dyn FnMut()) -> Result<u64>,
+    ) -> Result<BTreeMap<Op, f64>> {
+        let mut bench = (contender.bench)(script, &self.snapshots);
+        // Each count takes valgrind a while, so all the batches of a kind are counted together, and the first stands for them.
+        let mut figures = vec![0.0; self.batches.len()];
+        for kind in Op::ALL.into_iter().flat_map(|op| [(op, Sign::Plus), (op, Sign::Minus)]) {
+            let is_of_kind = |(op, _, sign): &(Op, Batch, Sign)| (*op, *sign) == kind;
+            let Some(first) = self.batches.iter().position(is_of_kind) else { continue };
+            let batches = Vec::from_iter(self.batches.iter().filter(|batch| is_of_kind(batch)));
+            let mut run = |repeats| batches.iter().for_each(|(_, batch, _)| bench.run(batch, repeats));
+            run(1);
+            figures[first] = count(&mut || run(COUNTED_REPEATS))? as f64 / COUNTED_REPEATS as f64;
+        }
+        Ok(self.per_call(figures.into_iter()).into_iter().map(|(op, mean)| (op, hundredths(mean))).collect())
     }
 
     /// The mean for each operation, given a figure for each batch.

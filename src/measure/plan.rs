@@ -21,6 +21,8 @@ pub(crate) struct Plan {
     pub available_strategies: usize,
     /// One after another.
     pub stages: Vec<Stage>,
+    /// If present, the instructions of these programs and of the sweeps are counted afterwards.
+    pub counted: Option<Vec<ProgramCase>>,
 }
 
 /// Cases that are sampled in the same rounds.
@@ -60,6 +62,7 @@ pub(crate) enum Case {
     Growth(ProgramCase),
     Sweeps(Vec<SweepCase>),
     Studies(Vec<Entry>),
+    Crossover(Vec<Entry>),
 }
 
 /// A program to run under each of `entries`.
@@ -77,6 +80,8 @@ pub(crate) struct ProgramCase {
     pub sources: Vec<Source>,
     pub evaluation: Evaluation,
     pub console: Console,
+    /// What `console` gives it, unless that is this process's standard input.
+    pub input: Option<Vec<u8>>,
     /// Set if it asked for standard input, and that did not come in time.
     pub lacks_input: Rc<std::cell::Cell<bool>>,
     /// What `(command-line)` returns.
@@ -130,6 +135,10 @@ pub(crate) enum Evaluation {
 }
 
 impl Evaluation {
+    pub(super) fn of(kind: Kind) -> Self {
+        if kind == Kind::Lazy { Self::ByNeed } else { Self::ByValue }
+    }
+
     /// The program that the measured machine runs.
     pub(crate) fn load(self, sources: &[Source]) -> Result<core::Program> {
         match self {
@@ -160,7 +169,7 @@ impl Plan {
             match case {
                 Case::Program(workload) => workload.entries.retain(|_| kept.next() == Some(true)),
                 Case::Sweeps(points) => points.retain(|_| kept.next() == Some(true)),
-                Case::Growth(_) | Case::Studies(_) => {}
+                Case::Growth(_) | Case::Studies(_) | Case::Crossover(_) => {}
             }
         }
         for cases in self.stages.iter_mut().flat_map(Stage::lists) {
@@ -185,7 +194,7 @@ impl Case {
                     case_name("scaling", [&point.sweep.name(), &point.contender.info.name, &point.size])
                 })
                 .collect(),
-            Self::Growth(_) | Self::Studies(_) => Vec::new(),
+            Self::Growth(_) | Self::Studies(_) | Self::Crossover(_) => Vec::new(),
         }
     }
 }

@@ -4,10 +4,10 @@ use std::time::Duration;
 
 use super::contender::Entry;
 use super::plan::{Case, Evaluation, Extent, Extras, Plan, ProgramCase, Rounds, Stage, SweepCase};
-use super::stdin;
-use super::subject::sweeps;
+use super::{stdin, synthetic};
+use crate::env::strategy::CLASSIC;
 use crate::limits::Limits;
-use crate::results::{FEWEST_ROUNDS, Sweep};
+use crate::results::FEWEST_ROUNDS;
 use crate::runtime::Console;
 use crate::syntax::{Globals, Source};
 use crate::workload::{self, Kind};
@@ -30,6 +30,9 @@ const GROWTH_STRATEGIES: [&str; 8] =
 /// Large heaps take seconds a run. Unless they are asked for by name, they have only these beside those.
 const LARGE_HEAP_STRATEGIES: [&str; 4] = ["rpds-hash", "im-hash", "mut-hash", "chained-hash"];
 
+/// In a full run, so many first operations of each workload are recorded.
+const RECORDED: usize = 400_000;
+
 /// A run of a bundled workload is stopped after this long.
 const RUN_BUDGET: Duration = Duration::from_secs(2);
 
@@ -42,6 +45,8 @@ pub(crate) struct Choice {
     pub limits: Limits,
     /// For the command line of each of a user's programs.
     pub arguments: Vec<String>,
+    /// Also counts instructions.
+    pub instructions: bool,
 }
 
 pub(crate) enum Program {
@@ -58,7 +63,11 @@ pub(crate) fn full(choice: Choice) -> Plan {
     // A slow machine takes longer instead of stopping early, since rounds are paired only from seven on.
     let programs = Stage::new(choice.every_small_heap(), Rounds { least: 7, ..until(17, 450) });
     let sweeps = choice.sweeps(20, Rounds { least: 11, ..until(23, 485) });
-    choice.plan([programs, choice.studies(Duration::MAX), sweeps, choice.growth(), choice.large_heaps()])
+    let [studies, crossover] = [choice.studies(Duration::MAX), choice.crossover(&|_| true, 7)];
+    choice.plan(
+        ordinary_programs(),
+        [programs, studies, sweeps, crossover, choice.growth(), choice.large_heaps()],
+    )
 }
 
 /// Without the large heaps, and with fewer rounds, since criterion takes its share of the time.
@@ -66,11 +75,9 @@ pub(crate) fn cargo_bench(choice: Choice) -> Plan {
     let is_main = |case: &Case| matches!(case, Case::Program(ProgramCase { globals: Globals::Table, .. }));
     let (cases, spare) = choice.every_small_heap().into_iter().partition(is_main);
     let programs = Stage { cases, spare, spare_by: Duration::from_secs(120), rounds: until(17, 330) };
-    choice.plan([
-        programs,
-        choice.studies(Duration::MAX),
-        choice.sweeps(20, Rounds { least: 11, ..until(23, 360) }),
-    ])
+    let sweeps = choice.sweeps(20, Rounds { least: 11, ..until(23, 360) });
+    let crossover = choice.crossover(&|name| CLASSIC.contains(&name), 5);
+    choice.plan(ordinary_programs(), [programs, choice.studies(Duration::MAX), sweeps, crossover])
 }
 
 pub(crate) fn quick(choice: Choice) -> Plan {
@@ -95,18 +102,37 @@ pub(crate) fn quick(choice: Choice) -> Plan {
         choice.studies(Duration::from_secs(42)),
         choice.sweeps(18, Rounds { least: 5, ..until(19, 52) }),
     ];
-    choice.plan(stages.into_iter().chain((!choice.programs.is_empty()).then(|| choice.large_heaps())))
+    choice.plan(
+        quick_programs(),
+        stages.into_iter().chain((!choice.programs.is_empty()).then(|| choice.large_heaps())),
+    )
 }
 
+/// What the cost table rests on, in times or else in instructions.
 pub(crate) fn table(choice: Choice) -> Plan {
-    let extras = Extras { recorded: 80_000, ..Extras::default() };
-    let cases = choice.cases(quick_programs(), &[Globals::Table], Extent::Whole, extras);
-    let programs = Stage::new(cases.into_iter().map(Case::Program).collect(), until(11, 25));
-    choice.plan([programs, choice.sweeps(20, Rounds { least: 7, ..until(41, 52) })])
+    let extras = Extras { recorded: RECORDED, ..Extras::default() };
+    let cases = choice.cases(ordinary_programs(), &[Globals::Table], Extent::Whole, extras);
+    let programs = Stage::new(cases.into_iter().map(Case::Program).collect(), until(11, 55));
+    let timed = [programs, choice.sweeps(20, Rounds { least: 7, ..until(23, 80) })];
+    choice.plan(ordinary_programs(), timed.into_iter().filter(|_| !choice.instructions))
+}
+
+/// What the cost table and the advice rest on.
+pub(crate) fn reproduce(choice: Choice) -> Plan {
+    let extras = Extras { recorded: RECORDED, large_values: true, control: true, ..Extras::default() };
+    let cases = choice.cases(Vec::new(), &[Globals::Table], Extent::Whole, extras);
+    let cases = cases.into_iter().filter(|_| !choice.programs.is_empty()).map(Case::Program);
+    let programs = Stage::new(cases.collect(), Rounds { least: 5, ..until(13, 65) });
+    choice.plan(Vec::new(), [programs, choice.sweeps(20, Rounds { least: 7, ..until(23, 80) })])
 }
 
 pub(crate) fn bundled(wanted: impl Fn(&workload::Workload) -> bool) -> Vec<Program> {
     workload::all().into_iter().filter(wanted).map(Program::Bundled).collect()
+}
+
+/// Those of the cost table and the main ranking.
+fn ordinary_programs() -> Vec<Program> {
+    bundled(|workload| matches!(workload.kind, Kind::Classic | Kind::Program))
 }
 
 pub(super) fn quick_programs() -> Vec<Program> {
@@ -122,13 +148,17 @@ fn exactly(rounds: usize) -> Rounds {
 }
 
 impl Choice {
-    fn plan(&self, stages: impl IntoIterator<Item = Stage>) -> Plan {
+    /// `counted` are the programs whose instructions are counted, if that is asked for and none were chosen.
+    fn plan(&self, counted: Vec<Program>, stages: impl IntoIterator<Item = Stage>) -> Plan {
         let available_strategies = self.entries.len();
         Plan {
             command: String::new(),
             entries: self.entries.clone(),
             available_strategies,
             stages: stages.into_iter().collect(),
+            counted: self
+                .instructions
+                .then(|| self.cases(counted, &[Globals::Table], Extent::Whole, Extras::default())),
         }
     }
 
@@ -156,6 +186,7 @@ impl Choice {
                 let stdin = || stdin::console(name, case.patience(), case.lacks_input.clone());
                 ProgramCase {
                     console: input.clone().map_or_else(stdin, Console::with_input),
+                    input: input.clone(),
                     extent: own,
                     ..case
                 }
@@ -177,8 +208,9 @@ impl Choice {
             extras: Extras::default(),
             is_optional: false,
             sources: sources.into(),
-            evaluation: if kind == Kind::Lazy { Evaluation::ByNeed } else { Evaluation::ByValue },
+            evaluation: Evaluation::of(kind),
             console: Console::without_input(),
+            input: Some(Vec::new()),
             lacks_input: Default::default(),
             command_line: sources.last().map(|source| source.name.clone()).into_iter().collect(),
             limits: self.limits,
@@ -187,7 +219,7 @@ impl Choice {
     }
 
     fn every_small_heap(&self) -> Vec<Case> {
-        self.small_heaps(bundled(|_| true), &[Globals::Table, Globals::Env], Extent::Whole, 400_000)
+        self.small_heaps(bundled(|_| true), &[Globals::Table, Globals::Env], Extent::Whole, RECORDED)
     }
 
     /// String keys and large values are measured only for ordinary programs, in the first globals mode.
@@ -252,12 +284,21 @@ impl Choice {
         Stage { spare: studies.into_iter().collect(), spare_by, ..Stage::new(Vec::new(), exactly(0)) }
     }
 
+    /// It belongs to a run of the bundled workloads, and has the `wanted` representations and those from outside.
+    fn crossover(&self, wanted: &dyn Fn(&str) -> bool, rounds: usize) -> Stage {
+        let is_wanted = |entry: &&Entry| {
+            let name = entry.strategy.name();
+            name.is_table_row() && (entry.contender.is_outside() || wanted(&name))
+        };
+        let entries: Vec<Entry> = self.entries.iter().filter(is_wanted).copied().collect();
+        let study = (self.programs.is_empty() && !entries.is_empty()).then_some(Case::Crossover(entries));
+        Stage::new(study.into_iter().collect(), exactly(rounds))
+    }
+
     /// Up to 2 to the `power` bindings.
     fn sweeps(&self, power: u32, rounds: Rounds) -> Stage {
-        let curves =
-            Entry::contenders(&self.entries).flat_map(|contender| Sweep::ALL.map(|sweep| (contender, sweep)));
-        let points = curves.flat_map(|(contender, sweep)| {
-            sweeps::sizes(sweep, power).map(move |size| SweepCase { contender, sweep, size })
+        let points = Entry::contenders(&self.entries).flat_map(|contender| {
+            synthetic::points(contender, power).map(move |(sweep, size)| SweepCase { contender, sweep, size })
         });
         Stage::new(vec![Case::Sweeps(points.collect())], rounds)
     }

@@ -15,7 +15,7 @@ use crate::env::parts::naming::Spellings;
 use crate::env::strategy::Capture;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Limits;
-use crate::meter::TimeLimit;
+use crate::meter::{TimeLimit, callgrind};
 use crate::results::Time;
 use crate::results::pick::Lap;
 use crate::runtime::{Console, Value};
@@ -39,8 +39,8 @@ pub(super) struct Program {
     restricting: Resolved,
     /// For string keys.
     spellings: Spellings,
-    console: Console,
-    command_line: Vec<String>,
+    pub console: Console,
+    pub command_line: Vec<String>,
     limits: Limits,
     /// What every run to the end must print. A user's program sets it by its first.
     expected: Option<Vec<u8>>,
@@ -213,6 +213,13 @@ impl Program {
         })
     }
 
+    /// One run to the prefix or the end, for valgrind to count.
+    pub(super) fn run_between_marks(&self, entry: &Entry) -> Result<()> {
+        let interrupt = |steps: u64| self.prefix.is_some_and(|prefix| steps >= prefix);
+        let options = Options { marks: Some(callgrind::MARKS), ..self.options(&interrupt) };
+        (entry.contender.runner.run)(self.resolved(entry), &options).map(drop)
+    }
+
     /// One timed run, as the scheduler asks for it.
     pub(super) fn lap(&mut self, entry: &Entry, until: Until) -> Attempt<Lap> {
         self.prefix = match until {
@@ -271,15 +278,15 @@ impl Program {
     }
 
     /// The start of the run, as scripts.
-    pub(super) fn record(&self, operations: usize) -> Result<Vec<(Capture, Script)>> {
+    pub(super) fn record(&self, operations: usize) -> Result<[(Capture, Script); 2]> {
         let (outcome, mut trace, _) = trace::record(operations, |full| {
             let interrupt = |steps: u64| full(steps) || self.prefix.is_some_and(|prefix| steps >= prefix);
             cek::run::<Recorder<Value>>(&self.restricting, &self.options(&interrupt))
         });
         trace.spell(&self.restricting.spellings());
-        outcome.map_err(|error| self.named(error)).map(|_| {
-            [Capture::Linked, Capture::Restrict].map(|capture| (capture, trace.script(capture))).into()
-        })
+        outcome
+            .map_err(|error| self.named(error))
+            .map(|_| [Capture::Linked, Capture::Restrict].map(|capture| (capture, trace.script(capture))))
     }
 }
 

@@ -11,9 +11,15 @@ use crate::runtime::Console;
 /// A file or a finished pipe takes less than this to read, so nothing is said about them.
 const QUIET_WAIT: Duration = Duration::from_secs(1);
 
+static BYTES: OnceLock<Vec<u8>> = OnceLock::new();
+
+/// Empty if no program has asked for it.
+pub(super) fn already_read() -> Vec<u8> {
+    BYTES.get().cloned().unwrap_or_default()
+}
+
 /// `None` if the input has not ended within `limit`.
 fn wait(limit: Duration) -> Option<Vec<u8>> {
-    static BYTES: OnceLock<Vec<u8>> = OnceLock::new();
     static READER: Once = Once::new();
     READER.call_once(|| {
         std::thread::spawn(|| {

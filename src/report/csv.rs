@@ -1,11 +1,12 @@
-//! `results.csv`: the timings, one a row.
+//! CSV: `results.csv`, which has the timings one a row, and the cost table.
 
 use serde::Serialize;
 
 use super::style::{figure, printable};
-use crate::analysis::{Estimate, cell_time};
+use super::text::Table;
+use crate::analysis::{Estimate, Meter, OperationCosts, OperationRow, cell_time};
 use crate::error::{Error, Result};
-use crate::results::{Cell, Cost, Replay, Results, Samples, Time, WorkloadResults};
+use crate::results::{Cell, Cost, Op, Replay, Results, Samples, Time, WorkloadResults};
 use crate::syntax::Globals;
 
 /// The first columns, which every version has.
@@ -32,14 +33,52 @@ struct Row {
 }
 
 pub(super) fn table(results: &Results) -> Result<String> {
-    let failed = |cause: &dyn std::error::Error| Error::input(format!("cannot write the CSV: {cause}"));
-    let mut text = Vec::new();
-    let mut writer = csv::WriterBuilder::new().has_headers(false).from_writer(&mut text);
+    let mut writer = csv::WriterBuilder::new().has_headers(false).from_writer(Vec::new());
     let header = COLUMNS.iter().chain(&["sweep", "allocations", "bytes", "collector_ns", "stopped"]);
-    writer.write_record(header).map_err(|cause| failed(&cause))?;
-    rows(results).try_for_each(|row| writer.serialize(row)).map_err(|cause| failed(&cause))?;
-    drop(writer);
-    String::from_utf8(text).map_err(|cause| failed(&cause))
+    writer.write_record(header).map_err(failed)?;
+    rows(results).try_for_each(|row| writer.serialize(row)).map_err(failed)?;
+    String::from_utf8(writer.into_inner().map_err(failed)?).map_err(failed)
+}
+
+/// A table as it is shown.
+pub(super) fn plain(table: &Table) -> Result<String> {
+    let row = |cells: &Vec<String>| cells.iter().map(|cell| inert(cell.trim())).collect();
+    records([table.header()].into_iter().chain(table.rows.iter().map(row)))
+}
+
+/// The cost table, with a column for each figure.
+pub(super) fn costs(OperationCosts { meter, rows, .. }: &OperationCosts) -> Result<String> {
+    let unit = if *meter == Meter::Time { "ns" } else { "instructions" };
+    let of_op = |op: Op| [unit, "low", "high", "growth"].map(|part| format!("{}_{part}", op.name()));
+    let last = ["allocations_per_add", "programs", "programs_low", "programs_high"].map(String::from);
+    let header = ["strategy".into()].into_iter().chain(Op::ALL.into_iter().flat_map(of_op)).chain(last);
+    let three = |figure: Option<Estimate>| {
+        figure.map(|own| [own.value, own.low, own.high].map(number)).unwrap_or_default()
+    };
+    let row = |row: &OperationRow| {
+        let of_op = |op: Op| {
+            let class = row.classes[op as usize].as_ref().map(|cell| cell.fitted.clone());
+            three(row.costs[op as usize]).into_iter().chain([class.unwrap_or_default()])
+        };
+        let programs = match row.programs.value {
+            least if row.is_bound => [String::new(), number(least), String::new()],
+            1.0 => three(Some(Estimate::exact(1.0))),
+            _ => three(Some(row.programs)),
+        };
+        let cells = [inert(row.strategy)].into_iter().chain(Op::ALL.into_iter().flat_map(of_op));
+        cells.chain([row.allocations.map(number).unwrap_or_default()]).chain(programs).collect()
+    };
+    records([header.collect()].into_iter().chain(rows.iter().map(row)))
+}
+
+fn failed(cause: impl std::fmt::Display) -> Error {
+    Error::input(format!("cannot write the CSV: {cause}"))
+}
+
+fn records(mut rows: impl Iterator<Item = Vec<String>>) -> Result<String> {
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    rows.try_for_each(|row| writer.write_record(row)).map_err(failed)?;
+    String::from_utf8(writer.into_inner().map_err(failed)?).map_err(failed)
 }
 
 fn rows(results: &Results) -> impl Iterator<Item = Row> {
@@ -63,7 +102,16 @@ fn rows(results: &Results) -> impl Iterator<Item = Row> {
             ..Row::new("substitution", machine).timed(ns)
         })
     });
-    scaling.chain(cells).chain(substitution).chain(apart(results))
+    let crossover = results.crossover.iter().flat_map(|study| {
+        let points =
+            study.ns.iter().flat_map(|(name, ns)| study.sizes.iter().zip(ns).map(move |point| (name, point)));
+        points.map(|(name, (n, ns))| Row {
+            workload: inert(&study.name),
+            n: Some(*n),
+            ..Row::new("crossover", name).timed(ns)
+        })
+    });
+    scaling.chain(cells).chain(substitution).chain(crossover).chain(apart(results))
 }
 
 /// Each has a kind of its own, so that no reader takes it for a cell of the ranking.

@@ -6,17 +6,19 @@ use super::document::{Block, plotted};
 use super::plot::{Plot, Subject};
 use super::style::percent;
 use super::text::Column::{Name, Prose, Text};
-use super::text::{Table, classes_side_by_side, figure, ladder, operations_table, ranking_table};
+use super::text::{Intervals, Table, classes_side_by_side, figure, ladder, operations_table, ranking_table};
 use super::words::{flat_caveat, top_level};
 use crate::analysis::{
-    Agreement, Answer, Control, Findings, Group, Ranking, contradiction, cost_table, doubts, model_check,
-    pick_accuracy, restricting_tally, scatter,
+    Agreement, Answer, Control, Findings, Group, Meter, OperationCosts, Ranking, contradiction, cost_table,
+    doubts, model_check, pick_accuracy, restricting_tally, scatter,
 };
 use crate::results::{Driver, Results};
 
 const CONDITIONS: &str = "Unless a row says otherwise, values are words under a tracing collector, names are interned and \
     resolved, and top-level definitions are in a table. With +restrict, a closure keeps only its free variables. \
     Of the strategies that tie within 5% of the best, a row names the simplest.";
+const INSTRUCTIONS: &str =
+    "Valgrind counted these, so one build gives the same digits on every run, however busy the machine.";
 const LADDER: &str = "An author's decisions, in the order of their cost to build. Each step changes one thing. Times are \
     against the fastest step, with 95% intervals. A replay has the environment operations and the cloning of values, \
     and none of the rest of an interpreter.";
@@ -26,16 +28,67 @@ pub(super) fn page<'a>(findings @ Findings { results, .. }: &Findings, plots: &'
         ("The four costs in real programs", "", operations(findings, plots)),
         ("What should I use?", "", advice(findings)),
         ("What each step buys", LADDER, steps(findings, plots)),
+        ("The same costs in instructions", INSTRUCTIONS, instructions(findings)),
         ("Growth against the textbook", "", costs(results)),
         ("Where real programs contradict the table", "", contradictions(findings)),
         ("How far to trust this run", "", trust(results)),
     ])
 }
 
-fn operations<'a>(findings: &Findings, plots: &'a [Plot]) -> Vec<Block<'a>> {
-    let mut blocks = Block::table(operations_table(findings, &|_| true));
+fn operations<'a>(Findings { results, rankings, .. }: &Findings, plots: &'a [Plot]) -> Vec<Block<'a>> {
+    let table = OperationCosts::timed(results, rankings)
+        .map(|costs| operations_table(&costs.of_rows(&[]), Intervals::Shown));
+    let mut blocks = Block::table(table.unwrap_or_default());
     blocks.extend(plotted(plots, |subject| subject == Subject::Operations));
     blocks
+}
+
+fn instructions<'a>(Findings { results, rankings, .. }: &Findings) -> Vec<Block<'a>> {
+    let Some(counted) = OperationCosts::counted(results).map(|costs| costs.of_rows(&[])) else {
+        return Vec::new();
+    };
+    let mut blocks = Block::table(operations_table(&counted, Intervals::Hidden));
+    if let Some(timed) =
+        OperationCosts::timed(results, rankings).filter(|timed| timed.workloads == counted.workloads)
+    {
+        blocks.extend(Block::list(
+            [other_classes(&timed, &counted)].into_iter().chain(other_ratios(&timed, &counted)),
+        ));
+    }
+    blocks
+}
+
+fn other_classes(timed: &OperationCosts, counted: &OperationCosts) -> String {
+    let rows = counted.rows.iter().filter(|row| !row.strategy.is_variant());
+    let pairs =
+        rows.filter_map(|row| Some(timed.row(row.strategy)?.classes.iter().zip(&row.classes))).flatten();
+    let differences = pairs.filter_map(|(timed, counted)| {
+        let (timed, counted) = timed.as_ref().zip(counted.as_ref()).filter(|(a, b)| a.fitted != b.fitted)?;
+        let (name, op) = (timed.representation, timed.sweep.op().name());
+        Some(format!("the {op} of {name} is {} in time and {} in instructions", timed.fitted, counted.fitted))
+    });
+    match Vec::from_iter(differences).join("; ") {
+        none if none.is_empty() => "Every class is the same as in time.".into(),
+        some => format!(
+            "Some classes differ: {some}. Time also rises when a cache overflows, and noise can hide a trie's few levels."
+        ),
+    }
+}
+
+fn other_ratios(timed: &OperationCosts, counted: &OperationCosts) -> Option<String> {
+    let base = timed.row(counted.fastest)?.programs.value;
+    let gaps = counted.rows.iter().filter_map(|row| {
+        let own = timed.row(row.strategy).filter(|own| !own.is_bound && row.strategy != counted.fastest)?;
+        Some((row.strategy, own.programs.value / base / row.programs.value))
+    });
+    let mut gaps: Vec<_> = gaps.collect();
+    gaps.sort_by(|a, b| a.1.total_cmp(&b.1));
+    let ((least, low), (most, high)) = (gaps.first()?, gaps.last()?);
+    Some(format!(
+        "In whole programs, an instruction takes from {low:.2} ({least}) to {high:.2} ({most}) times as long as under {}. \
+         A count is blind to waiting, for memory or after a mispredicted branch.",
+        counted.fastest
+    ))
 }
 
 fn advice<'a>(Findings { results, answers, .. }: &Findings) -> Vec<Block<'a>> {
@@ -87,7 +140,7 @@ fn steps<'a>(Findings { results, ladder, .. }: &Findings, plots: &'a [Plot]) -> 
 }
 
 fn costs<'a>(results: &Results) -> Vec<Block<'a>> {
-    let table = cost_table(results);
+    let table = cost_table(results, Meter::Time);
     let count = |agreement| table.iter().filter(|cell| cell.agreement == agreement).count();
     let (fitted, agreeing) = (table.len() - count(Agreement::Unknown), count(Agreement::Agrees));
     let inferred = match count(Agreement::Inferred) {

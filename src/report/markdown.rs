@@ -16,7 +16,7 @@ pub(super) fn page(page: Page, present: &[Page], blocks: &[Block]) -> String {
     )
 }
 
-fn all(blocks: &[Block]) -> String {
+pub(super) fn all(blocks: &[Block]) -> String {
     blocks.iter().map(block).filter(|text| !text.is_empty()).map(|text| text + "\n\n").collect()
 }
 
@@ -43,8 +43,9 @@ fn block(block: &Block) -> String {
 }
 
 fn table(table: &Table) -> String {
-    let row =
-        |cells: &Vec<String>| cells.iter().map(|cell| format!("|{}", text(cell))).collect::<String>() + "|";
+    let row = |cells: &Vec<String>| {
+        cells.iter().map(|cell| format!("|{}", text(cell.trim()))).collect::<String>() + "|"
+    };
     let rule = table.columns.iter().map(|column| if column.is_figure() { "|--:" } else { "|---" });
     let head = [row(&table.header()), rule.collect::<String>() + "|"];
     head.into_iter().chain(table.rows.iter().map(row)).collect::<Vec<_>>().join("\n")

@@ -1,11 +1,13 @@
 //! Words and pictures for what analysis found. Everything here is a pure function of results.
 
+pub(crate) mod cost_table;
 mod csv;
 mod details;
 mod document;
 mod folder;
 mod front;
 mod html;
+mod latex;
 mod markdown;
 pub(crate) mod pick;
 mod plot;

@@ -4,8 +4,8 @@ use plotters::style::RGBColor;
 
 use super::text::clean;
 pub(super) use super::text::figure;
-use super::words::CLASSIC;
 use crate::env::registry;
+use crate::env::strategy::CLASSIC;
 use crate::results::Results;
 
 /// A strategy or a representation, as it is drawn. No scheme of colours separates this many, so every line and

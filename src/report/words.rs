@@ -2,13 +2,12 @@
 
 use std::fmt;
 
-use super::text::{bytes, figure};
-use crate::analysis::{Answer, Cause, Doubt, Entry, Estimate, Group, PEAK_TIE, Ranking, Situation, retention, stretch};
+use super::text::{bytes, figure, rough};
+use crate::analysis::{
+    Answer, Cause, Doubt, Entry, Estimate, Group, PEAK_TIE, Ranking, Situation, retention, stretch,
+};
 use crate::results::Results;
 use crate::syntax::Globals;
-
-/// The six rows of the blackboard's table.
-pub(super) const CLASSIC: [&str; 6] = ["list", "rpds-hash", "im-hash", "mut-hash", "vector", "flat"];
 
 const BOUNDS: &str = "≥ marks a lower bound: a run over its time budget counts as that budget, and one over the memory \
     limit as the workload's slowest.";
@@ -73,6 +72,12 @@ pub(super) fn flat_caveat<'a>(
 
 pub(super) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// A size that was found between two measured ones, and so has two digits at most.
+pub(super) fn about(size: f64) -> String {
+    let step = 10_f64.powf((size.log10().floor() - 1.0).max(0.0));
+    super::style::count(((size / step).round() * step) as u64)
 }
 
 fn some_of(names: &[&str]) -> String {
@@ -188,6 +193,17 @@ impl Answer<'_> {
         Some(format!("On {on}, {rival} takes {bound}{ratio:.2} times as long{}.", why.unwrap_or_default()))
     }
 
+    /// Where the choice does badly.
+    pub(super) fn warning(&self) -> Option<String> {
+        let (loss, choice) = (self.loss.as_ref()?, self.choice.strategy);
+        Some(format!(
+            "But on {}, {choice} takes {} times as long as {}.",
+            loss.workload,
+            rough(loss.ratio),
+            loss.winner
+        ))
+    }
+
     /// The lead, the ties, and whether any strategies were left out.
     pub(super) fn evidence(&self, results: &Results, says_why: bool) -> String {
         let ties = self.ranking.entries.iter().filter(|entry| entry.rank == self.choice.rank);
@@ -195,7 +211,7 @@ impl Answer<'_> {
             ties.map(|entry| &**entry.strategy).filter(|name| self.choice.strategy != name).collect();
         let tie = (!ties.is_empty()).then(|| format!("The noise leaves it tied with {}.", some_of(&ties)));
         let among = self.among(results).map(|text| format!("It is the best {text}."));
-        [among, self.lead(says_why), tie].into_iter().flatten().collect::<Vec<_>>().join(" ")
+        [among, self.lead(says_why), self.warning(), tie].into_iter().flatten().collect::<Vec<_>>().join(" ")
     }
 
     pub(super) fn memory(&self, results: &Results) -> String {

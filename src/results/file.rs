@@ -8,6 +8,9 @@ use super::{Cell, FORMAT, FORMAT_VERSION, Results, Samples, Time};
 use crate::error::{Error, Result};
 use crate::syntax::decode;
 
+/// Names the run in `reports/`, which is part of the build.
+pub(crate) const PUBLISHED: &str = "published";
+
 /// No time in nanoseconds, count or size comes near it, and products of such figures stay finite.
 const MAX_FIGURE: f64 = 1e18;
 
@@ -28,11 +31,21 @@ impl Results {
         String::from_utf8_lossy(&json).into_owned() + "\n"
     }
 
-    /// `path` is a results file, or a report folder that has one.
-    pub(crate) fn read(path: &Path) -> Result<Self> {
-        let path = if path.is_dir() { &path.join("results.json") } else { path };
+    /// `path` is a results file, a report folder that has one, or [`PUBLISHED`] where no such file has that name.
+    pub(crate) fn read(given: &Path) -> Result<Self> {
+        let path = if given.is_dir() { &given.join("results.json") } else { given };
+        if given.as_os_str() == PUBLISHED && !path.exists() {
+            return Self::parse(include_str!("../../reports/results.json"))
+                .map_err(|problem| Error::input(format!("the published run {problem}")));
+        }
         let bytes = std::fs::read(path).map_err(|cause| Error::file("read", path, &cause))?;
         Self::parse(&decode(&bytes)).map_err(|problem| Error::input(format!("{} {problem}", path.display())))
+    }
+
+    /// Whether a report in `folder` would replace what [`read`](Self::read) finds at `given`.
+    pub(crate) fn is_stored_in(given: &Path, folder: &Path) -> bool {
+        let is_it = |path: &Path| same_file::is_same_file(path, folder.join("results.json")).unwrap_or(false);
+        is_it(given) || is_it(&given.join("results.json"))
     }
 
     /// The error goes on a sentence that starts with the file's name.
@@ -95,7 +108,7 @@ impl Results {
             time && is_strategy(&cell.strategy)
                 && cell.replay.iter().chain(&cell.pick_replay).chain(&cell.final_replay).all(positive)
                 && cell.large_values.iter().all(|replay| positive(&replay.ns))
-                && cell.operations.values().all(|cost| sound(&cost.ns))
+                && cell.operations.values().chain(&cell.restrict_cost).all(|cost| sound(&cost.ns))
         };
         for workload in self.workloads.iter().chain(&self.growth) {
             let name = &workload.name;
@@ -127,7 +140,26 @@ impl Results {
             .substitution
             .iter()
             .all(|point| point.body_size > 0 && positive(&point.ck_ns) && positive(&point.cek_ns));
-        (!space || !substitution || !optional(&self.scaling_reference))
+        let crossover = self.crossover.iter().all(|study| {
+            let is_whole = |ns: &Vec<Samples>| ns.len() == study.sizes.len() && ns.iter().all(positive);
+            study.sizes.first().is_some_and(|least| *least > 0)
+                && study.sizes.is_sorted_by(|a, b| a < b)
+                && study.ns.iter().all(|(name, ns)| is_strategy(name) && is_whole(ns))
+        });
+        let is_count = |count: &f64| (0.0..MAX_FIGURE).contains(count);
+        let instructions = self.instructions.iter().all(|counts| {
+            let mut cells = counts.workloads.iter().flat_map(|workload| &workload.cells);
+            cells.all(|cell| {
+                is_strategy(&cell.strategy) && cell.program > 0 && cell.operations.values().all(is_count)
+            }) && counts.scaling.iter().all(|curve| {
+                is_representation(&curve.representation)
+                    && curve.points.iter().all(|point| point.size > 0 && is_count(&point.instructions))
+            })
+        });
+        if !instructions {
+            return Some("its counts of instructions are not valid".into());
+        }
+        (!space || !substitution || !crossover || !optional(&self.scaling_reference))
             .then(|| "a study's figures are not valid".into())
     }
 }

@@ -1,9 +1,10 @@
 //! Making the parts of results, and finding them by name.
 
 use super::{
-    Cell, Point, RepresentationInfo, Results, Samples, Shape, StrategyInfo, Sweep, Time, WorkloadResults,
+    Cell, Cost, Curve, Op, Point, RepresentationInfo, Results, Samples, Shape, StrategyInfo, Sweep, Time,
+    WorkloadResults,
 };
-use crate::env::strategy::Capture;
+use crate::env::strategy::{Capture, StrategyName};
 use crate::syntax::Globals;
 use crate::trace::Script;
 use crate::workload::Kind;
@@ -15,6 +16,15 @@ impl Results {
 
     pub(crate) fn restricts(&self, strategy: &str) -> bool {
         self.strategy(strategy).is_some_and(|strategy| strategy.capture == Capture::Restrict)
+    }
+
+    /// Whether its closures always restrict, so that it has one strategy.
+    pub(crate) fn always_restricts(&self, representation: &str) -> bool {
+        self.restricts(representation)
+    }
+
+    pub(crate) fn curve(&self, representation: &str, sweep: Sweep) -> Option<&Curve> {
+        self.scaling.iter().find(|curve| curve.representation == representation && curve.sweep == sweep)
     }
 
     pub(crate) fn needs_slots(&self, strategy: &str) -> bool {
@@ -51,6 +61,14 @@ impl WorkloadResults {
     pub(crate) fn cell(&self, strategy: &str) -> Option<&Cell> {
         self.cells.iter().find(|cell| cell.strategy == strategy)
     }
+
+    /// A closure that keeps its whole environment never restricts, so that cost comes from the other strategy.
+    pub(crate) fn cost(&self, strategy: &str, op: Op) -> Option<&Cost> {
+        let cell = self.cell(strategy)?;
+        let of_variant = || self.cell(&StrategyName::restricting(strategy))?.operations.get(&op);
+        let borrowed = || cell.restrict_cost.as_ref().or_else(of_variant).filter(|_| op == Op::Restrict);
+        cell.operations.get(&op).or_else(borrowed)
+    }
 }
 
 impl Shape {
@@ -80,6 +98,7 @@ impl Cell {
             time,
             stats: None,
             operations: [].into(),
+            restrict_cost: None,
             replay: None,
             pick_replay: None,
             final_replay: None,

@@ -4,13 +4,18 @@
 //! Any list may be empty or partial, since a run can be filtered. Fields with a default are absent from version 1.
 
 mod file;
+pub(crate) mod instructions;
 mod lookup;
 pub(crate) mod pick;
+mod select;
 
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use self::file::PUBLISHED;
+use self::instructions::Instructions;
+pub(crate) use self::select::Selection;
 use crate::cek::Stats;
 use crate::env::Growth;
 use crate::env::strategy::{Capture, StrategyName};
@@ -19,7 +24,7 @@ pub(crate) use crate::trace::Spread;
 use crate::workload::Kind;
 
 pub(crate) const FORMAT: &str = "envbench-results";
-pub(crate) const FORMAT_VERSION: u32 = 2;
+pub(crate) const FORMAT_VERSION: u32 = 3;
 
 /// Fewer rounds than this say nothing of their own noise, and so give no interval.
 pub(crate) const FEWEST_ROUNDS: usize = 3;
@@ -44,6 +49,10 @@ pub(crate) struct Results {
     pub growth: Vec<WorkloadResults>,
     pub space: Vec<SpaceCurves>,
     pub substitution: Vec<SubstitutionPoint>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub crossover: Vec<CrossoverCurves>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub instructions: Option<Instructions>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -157,17 +166,24 @@ pub(crate) enum Sweep {
     RestrictM,
     /// To 4 of the hot names, so that only the search for them changes with n.
     RestrictHot,
+    /// Of n variables that were added since the last restrict. Only where closures always restrict, since there the
+    /// other sweeps are of n captures.
+    CopyLocals,
+    /// Lookups in two versions of one environment by turns, which are n adds apart.
+    LookupChanges,
 }
 
 impl Sweep {
-    pub(crate) const ALL: [Self; 10] = [
+    pub(crate) const ALL: [Self; 12] = [
         Self::Copy,
+        Self::CopyLocals,
         Self::AddUnshared,
         Self::AddShared,
         Self::LookupNewest,
         Self::LookupOldest,
         Self::LookupRandom,
         Self::LookupHot,
+        Self::LookupChanges,
         Self::RestrictN,
         Self::RestrictM,
         Self::RestrictHot,
@@ -175,9 +191,13 @@ impl Sweep {
 
     pub(crate) fn op(self) -> Op {
         match self {
-            Self::Copy => Op::Copy,
+            Self::Copy | Self::CopyLocals => Op::Copy,
             Self::AddUnshared | Self::AddShared => Op::Add,
-            Self::LookupNewest | Self::LookupOldest | Self::LookupRandom | Self::LookupHot => Op::Lookup,
+            Self::LookupNewest
+            | Self::LookupOldest
+            | Self::LookupRandom
+            | Self::LookupHot
+            | Self::LookupChanges => Op::Lookup,
             Self::RestrictN | Self::RestrictM | Self::RestrictHot => Op::Restrict,
         }
     }
@@ -185,6 +205,8 @@ impl Sweep {
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Copy => "copy",
+            Self::CopyLocals => "copy-locals",
+            Self::LookupChanges => "lookup-changes",
             Self::AddUnshared => "add-unshared",
             Self::AddShared => "add-shared",
             Self::LookupNewest => "lookup-newest",
@@ -286,6 +308,9 @@ pub(crate) struct Cell {
     pub stats: Option<Stats>,
     /// The cost of a call on this workload's own environments. Absent for an operation that it never uses.
     pub operations: BTreeMap<Op, Cost>,
+    /// What a restrict would cost its representation, if the strategy that restricts has no cell.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub restrict_cost: Option<Cost>,
     /// The time to replay the workload's recorded trace, which is all that `pick` knows of a trace.
     pub replay: Option<Samples>,
     /// The rounds that `pick` gives that replay. They ran later, so they compare only with each other.
@@ -331,4 +356,14 @@ pub(crate) struct SubstitutionPoint {
     pub body_size: u32,
     pub ck_ns: Samples,
     pub cek_ns: Samples,
+}
+
+/// One shape of program, run with more and more variables in scope.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct CrossoverCurves {
+    pub name: String,
+    pub summary: String,
+    pub sizes: Vec<u32>,
+    /// By strategy, the time of one turn of its loop at each size.
+    pub ns: BTreeMap<StrategyName, Vec<Samples>>,
 }

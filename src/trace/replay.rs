@@ -114,7 +114,7 @@ impl<V: Clone> TypedReplay<V> {
         let Some(name) = script.lists.all.iter().find_map(|vars| vars.first()).map(|var| var.name) else {
             return false;
         };
-        let probe = Script::building(&[Var::new(name, Slot(0))], 1, false);
+        let probe = Script::building([&[Var::new(name, Slot(0))][..]].into_iter(), None);
         let (mut envs, mut operands) = ((self.code.envs)(&probe, Form::Direct), self.plain_operands(&probe));
         envs.play(&probe, &probe.calls, &mut operands);
         let gauge = Gauge::start();

@@ -120,12 +120,12 @@ impl Script {
         counts
     }
 
-    /// Builds an environment of `vars` with id 0, in frames of `frame_size`, or with `as_captures` by a restrict.
-    pub(crate) fn building(vars: &[Var], frame_size: usize, as_captures: bool) -> Self {
-        let (mut script, env) = (Self { envs: 2, ..Self::default() }, EnvId(as_captures.into()));
+    /// Builds an environment of `frames` with id 0, and then restricts it to `captures` if there are any.
+    pub(crate) fn building<'v>(frames: impl Iterator<Item = &'v [Var]>, captures: Option<&[Var]>) -> Self {
+        let (mut script, env) = (Self { envs: 2, ..Self::default() }, EnvId(captures.is_some().into()));
         script.calls.push(Call::New(env));
-        script.calls.extend(vars.chunks(frame_size).map(|frame| Call::Add(env, script.lists.intern(frame))));
-        if as_captures {
+        script.calls.extend(frames.map(|frame| Call::Add(env, script.lists.intern(frame))));
+        if let Some(vars) = captures {
             script.calls.push(Call::Restrict { to: EnvId(0), from: env, keep: script.lists.intern(vars) });
         }
         script

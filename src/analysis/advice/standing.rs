@@ -24,7 +24,9 @@ impl<'r> Standing<'r> {
         let mut entries = standing.ranking.advised(current, standing.hosted().is_some());
         // A lower bound is no ground for advice.
         match goal {
-            Goal::Time => reorder(&mut entries, |entry| (!entry.unfinished.is_empty(), entry.rank), |a, b| a == b),
+            Goal::Time => {
+                reorder(&mut entries, |entry| (!entry.unfinished.is_empty(), entry.rank), |a, b| a == b)
+            }
             Goal::Memory => reorder(
                 &mut entries,
                 |entry| (!standing.is_whole_peak(entry), peak(entry).unwrap_or(u64::MAX)),

@@ -1,9 +1,10 @@
 //! What a plan can measure: a program, the sweeps and the studies.
 
+mod crossover;
 mod optional;
 mod program;
 mod studies;
-pub(super) mod sweeps;
+mod sweeps;
 
 use std::time::Duration;
 
@@ -50,6 +51,7 @@ pub(super) fn of(case: Case) -> Result<Box<dyn Subject>> {
             Box::new(runs)
         }
         Case::Sweeps(points) => Box::new(sweeps::Sweeps::new(&points)),
+        Case::Crossover(entries) => Box::new(crossover::Crossover::new(entries)?),
         Case::Studies(entries) => Box::new(studies::Studies(entries)),
     })
 }

@@ -1,52 +1,26 @@
 //! One operation against n, and restrict against m.
 
+use std::collections::BTreeMap;
 use std::time::Duration;
 
 use super::Subject;
-use crate::env::Var;
 use crate::error::Result;
 use crate::measure::batch::{Batch, Bench};
 use crate::measure::contender::Contender;
 use crate::measure::plan::SweepCase;
 use crate::measure::sampler::{Sampler, calibrate, hundredths, nanoseconds};
-use crate::measure::synthetic::{self, HOT_NAMES};
+use crate::measure::synthetic::{self, Blueprint, SMALL_N, Start};
 use crate::meter::Stopwatch;
 use crate::results::{Cost, Curve, Point, Results, Samples, Sweep};
-use crate::trace::Script;
 
-/// n is each power of two up to this, and each power of four beyond.
-const SMALL_N: u32 = 4096;
-
-/// The m at which n is swept.
-const FIXED_M: u32 = 4;
-
-/// m is swept up to this, at an n of [`SMALL_N`]. It stays well below n because all the names together are consecutive
-/// numbers, which fill a hash trie without a collision. Keeping them all would be cheaper for each name than keeping some.
-const LARGEST_M: u32 = SMALL_N / 4;
-
-/// A cost that rises this much while n rises 16 times needs no larger n, and would take too long there.
-const STEEP: f64 = 4.0;
+/// A sweep goes no further once a call takes this long, since larger sizes would add only waiting. Only a linear cost
+/// comes near it, so noise can end a sweep only when its class is already plain.
+const LONGEST_CALL: Duration = Duration::from_micros(10);
 
 /// The next size takes at least four times as long to build.
 const LONGEST_BUILD: Duration = Duration::from_secs(2);
 
-/// An outside representation may drop a long chain by recursion. Pages that it does not touch cost nothing.
-const DROP_STACK: usize = 512 << 20;
-
 const SAMPLE_TIME: Duration = Duration::from_micros(100);
-
-/// The sweeps of the cost table go on to 2 to the `power`.
-pub(crate) fn sizes(sweep: Sweep, power: u32) -> impl Iterator<Item = u32> {
-    let range = match sweep {
-        Sweep::RestrictM => 1..=LARGEST_M,
-        Sweep::Copy | Sweep::AddShared => 1..=1 << power,
-        Sweep::LookupHot | Sweep::RestrictHot => HOT_NAMES..=1 << power,
-        _ => 1..=SMALL_N,
-    };
-    (0..=power)
-        .map(|power| 1_u32 << power)
-        .filter(move |n| range.contains(n) && (*n <= SMALL_N || n.ilog2() % 2 == 0))
-}
 
 /// An index into [`Sweeps::benches`].
 #[derive(Clone, Copy)]
@@ -69,16 +43,8 @@ pub(super) struct Sweeps {
     cases: Vec<Case>,
     benches: Vec<Box<dyn Bench>>,
     /// How to build each of those again, if that is quick.
-    small: Vec<(BenchId, Contender, Script)>,
+    small: Vec<(BenchId, Contender, Blueprint)>,
     reference: Samples,
-}
-
-fn n_and_m(SweepCase { sweep, size, .. }: SweepCase) -> (u32, Option<u32>) {
-    match sweep {
-        Sweep::RestrictM => (SMALL_N, Some(size)),
-        Sweep::RestrictN | Sweep::RestrictHot => (size, Some(size.min(FIXED_M))),
-        _ => (size, None),
-    }
 }
 
 impl Sweeps {
@@ -101,59 +67,53 @@ impl Sweeps {
             points: Vec::new(),
         };
         self.curves.extend(sweeps.iter().map(blank));
-        points.sort_by_key(|point| n_and_m(*point).0);
-        let (empty, mut last_build) = (self.add_bench(contender, &[]), Duration::ZERO);
-        for same_n in points.chunk_by(|a, b| n_and_m(*a).0 == n_and_m(*b).0) {
-            let n = n_and_m(same_n[0]).0;
-            let goes_on = |sweep| n <= SMALL_N || curve(sweep).is_none_or(|curve| !self.is_steep(curve));
+        let n_of = |point: &SweepCase| synthetic::n_and_m(point.sweep, point.size).0;
+        points.sort_by_key(n_of);
+        let mut last_build = Duration::ZERO;
+        for same_n in points.chunk_by(|a, b| n_of(a) == n_of(b)) {
+            let n = n_of(&same_n[0]);
+            let goes_on = |sweep| n <= SMALL_N || curve(sweep).is_none_or(|curve| !self.is_slow(curve));
             let wanted: Vec<SweepCase> =
                 same_n.iter().copied().filter(|point| goes_on(point.sweep)).collect();
-            if !goes_on(Sweep::LookupHot) || !goes_on(Sweep::AddUnshared) || last_build > LONGEST_BUILD {
+            if !goes_on(Sweep::LookupHot) || last_build > LONGEST_BUILD {
                 break;
             }
-            let (vars, start) = (synthetic::variables(n), Stopwatch::start());
-            let full = self.add_bench(contender, &vars);
-            last_build = start.elapsed();
-            for point in wanted {
-                let (bench, m) =
-                    (if point.sweep == Sweep::AddUnshared { empty } else { full }, n_and_m(point).1);
-                let batch = synthetic::batch(point.sweep, &vars, m.unwrap_or(0));
+            let (vars, mut built) = (synthetic::variables(n), BTreeMap::new());
+            for SweepCase { sweep, size, .. } in wanted {
+                let bench = *built.entry(Start::of(sweep)).or_insert_with(|| {
+                    let (id, watch) = (BenchId(self.benches.len()), Stopwatch::start());
+                    let blueprint = Start::of(sweep).blueprint(contender, &vars);
+                    self.benches.push(blueprint.build(contender));
+                    self.small.extend((n <= SMALL_N).then_some((id, *contender, blueprint)));
+                    last_build = watch.elapsed();
+                    id
+                });
+                let m = synthetic::n_and_m(sweep, size).1;
+                let batch = synthetic::batch(sweep, &vars, m.unwrap_or(0));
                 let mut run = |repeats| self.benches[bench.0].sample(&batch, 0, repeats);
                 let repeats = calibrate(SAMPLE_TIME / 4, &mut run);
-                let time = run(repeats).div_f64(repeats as f64).max(Duration::from_nanos(1));
-                let curve = curve(point.sweep).unwrap_or(first);
+                let time =
+                    run(repeats).min(run(repeats)).div_f64(repeats as f64).max(Duration::from_nanos(1));
+                let curve = curve(sweep).unwrap_or(first);
                 self.cases.push(Case { curve, n, m, bench, batch, time, ns: Samples::default() });
             }
         }
-    }
-
-    fn add_bench(&mut self, contender: &Contender, vars: &[Var]) -> BenchId {
-        let (id, script) = (BenchId(self.benches.len()), synthetic::script(contender, vars));
-        self.benches.push(synthetic::environment(contender, &script));
-        self.small.extend((vars.len() <= SMALL_N as usize).then_some((id, *contender, script)));
-        id
     }
 
     /// Now and then an environment lies at addresses where the same code runs ten times slower, probably because they
     /// collide in the processor's cache. One that stayed there would be slow in every round, and its interval would not show it.
     fn move_environments(&mut self, sampler: &mut Sampler) {
         let mut old = Vec::new();
-        for (bench, contender, script) in sampler.order(self.small.len()).into_iter().map(|i| &self.small[i])
+        for (bench, contender, blueprint) in
+            sampler.order(self.small.len()).into_iter().map(|i| &self.small[i])
         {
-            old.push(std::mem::replace(
-                &mut self.benches[bench.0],
-                synthetic::environment(contender, script),
-            ));
+            old.push(std::mem::replace(&mut self.benches[bench.0], blueprint.build(contender)));
         }
     }
 
-    fn is_steep(&self, curve: usize) -> bool {
-        let mut largest_first = self.cases.iter().rev().filter(|case| case.curve == curve);
-        let per_call = |case: &Case| case.time.as_secs_f64() / case.batch.calls() as f64;
-        largest_first.next().is_some_and(|last| {
-            let earlier = largest_first.find(|case| 16 * case.n <= last.n);
-            earlier.is_some_and(|earlier| per_call(last) > STEEP * per_call(earlier))
-        })
+    fn is_slow(&self, curve: usize) -> bool {
+        let largest = self.cases.iter().rfind(|case| case.curve == curve);
+        largest.is_some_and(|case| case.time > LONGEST_CALL * case.batch.calls() as u32)
     }
 }
 
@@ -202,7 +162,7 @@ impl Subject for Sweeps {
 
 impl Drop for Sweeps {
     fn drop(&mut self) {
-        stacker::grow(DROP_STACK, || self.benches.clear());
+        stacker::grow(synthetic::DROP_STACK, || self.benches.clear());
     }
 }
 

@@ -15,9 +15,7 @@ use super::style::Look;
 use super::text::duration;
 use super::words::{counted, top_level};
 use super::workloads::with_margin;
-use crate::analysis::{
-    Estimate, Findings, Group, RUNGS, growth, mean_shares, model_check, operation_costs, ratios, shares,
-};
+use crate::analysis::{Estimate, Findings, Group, RUNGS, growth, mean_shares, model_check, ratios, shares};
 use crate::results::{Cell, Results, Samples, SubstitutionPoint, Sweep, Time, WorkloadResults};
 use crate::syntax::Globals;
 
@@ -131,6 +129,8 @@ impl Subject {
 fn sweep_title(sweep: Sweep) -> &'static str {
     match sweep {
         Sweep::Copy => "Copy",
+        Sweep::CopyLocals => "Copy of a call's own variables",
+        Sweep::LookupChanges => "Lookups in two versions by turns",
         Sweep::AddUnshared => "Add to an unshared environment",
         Sweep::AddShared => "Copy, then add to the copy",
         Sweep::LookupNewest => "Lookup of the newest binding",
@@ -251,15 +251,17 @@ fn ranking(
 }
 
 fn operations(Findings { results, rankings, .. }: &Findings, title: &str) -> Option<String> {
-    let costs = operation_costs(results, rankings)?;
-    let finished = costs.rows.iter().map(|row| row.whole).filter(|entry| entry.unfinished.is_empty());
+    let ranking = rankings.iter().find(|ranking| ranking.group == Group::Overall)?;
+    let rows = results.strategies.iter().filter(|strategy| strategy.name.is_table_row());
+    let finished =
+        rows.filter_map(|row| ranking.entry(&row.name)).filter(|entry| entry.unfinished.is_empty());
     let bars = finished.filter_map(|entry| {
-        let shares = mean_shares(&costs.ranking.workloads, entry.strategy)?;
+        let shares = mean_shares(&ranking.workloads, entry.strategy)?;
         Some(Bar { name: entry.strategy.to_string(), shares, time: Some(entry.ratio.value) })
     });
     let subtitle = format!(
         "A bar is the time of whole programs on {}. Its parts are count × cost of each operation.",
-        canvas::label(&costs.ranking.workload_names())
+        canvas::label(&ranking.workload_names())
     );
     rows::stacked(title, &subtitle, &bars.collect::<Vec<_>>())
 }

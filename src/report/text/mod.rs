@@ -2,6 +2,7 @@
 
 mod diff;
 pub(super) mod ladder;
+mod operations;
 mod summary;
 mod table;
 mod tables;
@@ -9,26 +10,10 @@ mod tables;
 use std::io::{self, Write};
 
 pub(crate) use diff::write_diff;
+pub(crate) use operations::{Intervals, operations_table};
 pub(crate) use summary::{Detail, write_summary};
-pub(crate) use table::{Column, Table, bytes, clean, duration, figure, write_wrapped};
-pub(crate) use tables::{
-    classes_side_by_side, cost_tables, detail_table, operations_table, ranking_table, ratios_table,
-};
-
-use crate::analysis::{Findings, doubts};
-use crate::results::Results;
-
-/// The four costs on programs and then the growth classes in full, with ANSI styles.
-pub(crate) fn write_table(out: &mut dyn Write, results: &Results) -> io::Result<()> {
-    if results.scaling.is_empty() {
-        writeln!(out, "These results hold no measurements against n, so there are no growth classes.")?;
-    }
-    let operations = operations_table(&Findings::of(results, &Results::default()), &|_| true);
-    let tables =
-        [operations].into_iter().chain(cost_tables(results, &|_| true)).chain([detail_table(results)]);
-    tables.flat_map(|table| table.styled(usize::MAX)).try_for_each(|line| writeln!(out, "{line}"))?;
-    write_warnings(out, doubts(results))
-}
+pub(crate) use table::{Column, Table, bytes, clean, duration, figure, rough, write_wrapped};
+pub(crate) use tables::{classes_side_by_side, cost_tables, detail_table, ranking_table, ratios_table};
 
 pub(crate) fn write_warnings(
     out: &mut dyn Write,
@@ -42,11 +27,13 @@ mod tests {
     use super::*;
     use crate::analysis::diff;
     use crate::analysis::fixture::{curve, results};
-    use crate::results::{Samples, Sweep, Time};
+    use crate::report::cost_table::{Request, write_table};
+    use crate::results::{Results, Samples, Sweep, Time};
 
     fn printed(results: &Results) -> String {
         let mut out = Vec::new();
-        write_table(&mut out, results).unwrap();
+        let request = Request { is_verbose: true, ..Request::default() };
+        let _ = write_table(&mut out, results, &request);
         write_summary(&mut out, results, Detail::Screen).unwrap();
         write_summary(&mut out, results, Detail::Everything).unwrap();
         write_diff(&mut out, &diff(results, &Results::default(), None), false).unwrap();

@@ -3,10 +3,12 @@
 use std::io::{self, Write};
 
 use super::ladder;
+use super::operations::{Intervals, operations_table};
 use super::table::{HEADING, SCREEN, STRONG, Table, wrapped};
-use super::tables::{cost_tables, detail_table, operations_table, ranking_of, ranking_table};
-use crate::analysis::{self, Answer, Findings, Ranking, Situation, with_large_values};
-use crate::report::words::{CLASSIC, flat_caveat};
+use super::tables::{cost_tables, detail_table, ranking_of, ranking_table};
+use crate::analysis::{self, Answer, Findings, OperationCosts, Ranking, Situation, with_large_values};
+use crate::env::strategy::CLASSIC;
+use crate::report::words::flat_caveat;
 use crate::results::Results;
 
 /// One more line says where the report is.
@@ -54,12 +56,12 @@ fn screen(findings @ Findings { results, rankings, .. }: &Findings) -> Vec<Strin
 }
 
 /// On real programs if those were measured, or else the growth classes alone.
-fn costs(findings: &Findings, wanted: &dyn Fn(&str) -> bool) -> Vec<String> {
-    let [classes, _] = cost_tables(findings.results, wanted);
-    Some(operations_table(findings, wanted))
-        .filter(|table| !table.rows.is_empty())
-        .unwrap_or(classes)
-        .styled(SCREEN)
+fn costs(Findings { results, rankings, .. }: &Findings, wanted: &dyn Fn(&str) -> bool) -> Vec<String> {
+    let Some(mut costs) = OperationCosts::timed(results, rankings).map(|costs| costs.of_rows(&[])) else {
+        return cost_tables(results, wanted)[0].styled(SCREEN);
+    };
+    costs.rows.retain(|row| wanted(row.strategy.representation()));
+    operations_table(&costs, Intervals::Hidden).styled(SCREEN)
 }
 
 fn steps(findings: &Findings) -> Vec<String> {
@@ -69,7 +71,10 @@ fn steps(findings: &Findings) -> Vec<String> {
 fn everything(findings @ Findings { results, rankings, .. }: &Findings) -> Vec<String> {
     let costs = cost_tables(results, &|_| true).into_iter().chain([detail_table(results)]);
     let tables = costs.chain(rankings.iter().map(ranking_table)).flat_map(|table| table.styled(usize::MAX));
-    let operations = operations_table(findings, &|_| true).styled(usize::MAX);
+    let both = OperationCosts::timed(results, rankings).into_iter().chain(OperationCosts::counted(results));
+    let operations = both
+        .flat_map(|costs| operations_table(&costs.of_rows(&[]), Intervals::Shown).styled(usize::MAX))
+        .collect();
     [operations, advice(findings, usize::MAX), steps(findings), tables.collect(), doubts(results)].concat()
 }
 
@@ -91,7 +96,11 @@ fn sentence(results: &Results, answer: &Answer) -> Vec<String> {
     let advice = format!("use {}.", answer.choice.strategy);
     let lines = wrapped(
         "",
-        &format!("{}, {advice} {}", answer.condition(results), answer.lead(true).unwrap_or_default()),
+        &format!(
+            "{}, {advice} {}",
+            answer.condition(results),
+            Vec::from_iter(answer.lead(true).into_iter().chain(answer.warning())).join(" ")
+        ),
     );
     lines.into_iter().map(|line| line.replacen(&advice, &format!("{STRONG}{advice}{STRONG:#}"), 1)).collect()
 }

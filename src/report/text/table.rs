@@ -95,7 +95,7 @@ impl Table {
     }
 
     /// Its lines with ANSI styles, and a blank one. None if it has no rows.
-    pub(super) fn styled(&self, width: usize) -> Vec<String> {
+    pub(crate) fn styled(&self, width: usize) -> Vec<String> {
         if self.rows.is_empty() {
             return Vec::new();
         }

@@ -3,49 +3,53 @@
 use super::table::Column::{Figure, Name, Text};
 use super::table::{Table, bytes, figure};
 use crate::analysis::{
-    Agreement, CostCell, Entry, Estimate, Findings, Fit, OperationRow, Ranking, cost_cell, cost_table,
-    operation_costs,
+    Agreement, CostCell, Entry, Estimate, Fit, Found, Meter, Ranking, cost_cell, cost_table,
 };
+use crate::env::Growth;
+use crate::report::words::with_interval;
 use crate::results::{Op, Point, RepresentationInfo, Results, Sweep};
-
-fn wanted_cells<'r>(results: &'r Results, wanted: &dyn Fn(&str) -> bool) -> Vec<CostCell<'r>> {
-    cost_table(results).into_iter().filter(|cell| wanted(cell.representation)).collect()
-}
 
 /// The blackboard's table, then the figures behind it.
 pub(crate) fn cost_tables(results: &Results, wanted: &dyn Fn(&str) -> bool) -> [Table; 2] {
-    let cells = wanted_cells(results, wanted);
-    [classes(results, &cells), figures("The cost of one call", &cells)]
+    let cells = Vec::from_iter(
+        cost_table(results, Meter::Time).into_iter().filter(|cell| wanted(cell.representation)),
+    );
+    [classes(results, &cells), figures(results, "The cost of one call", &cells)]
 }
 
 /// The sweeps that the headline table leaves out.
 pub(crate) fn detail_table(results: &Results) -> Table {
-    let headline = cost_table(results);
+    let headline = cost_table(results, Meter::Time);
     let all = results
         .representations
         .iter()
-        .flat_map(|info| Sweep::ALL.map(|sweep| cost_cell(results, info, sweep)));
+        .flat_map(|info| Sweep::ALL.map(|sweep| cost_cell(results, Meter::Time, info, sweep)));
     let is_headline = |cell: &CostCell| {
         headline.iter().any(|h| h.representation == cell.representation && h.sweep == cell.sweep)
     };
-    figures("Other sweeps", &all.flatten().filter(|cell| !is_headline(cell)).collect::<Vec<_>>())
+    figures(results, "Other sweeps", &all.flatten().filter(|cell| !is_headline(cell)).collect::<Vec<_>>())
 }
 
 fn fitted(cell: &CostCell) -> String {
     format!("{}{}", cell.fitted, mark(cell))
 }
 
-fn mark(cell: &CostCell) -> &'static str {
+pub(super) fn mark(cell: &CostCell) -> &'static str {
     match cell.agreement {
         Agreement::Disagrees => " !",
         Agreement::Inferred => "*",
+        Agreement::InInstructions => "†",
         _ => "",
     }
 }
 
-/// What the marks on `cells` mean, and what the row for `flat` leaves out.
-fn legend(cells: &[CostCell]) -> Vec<String> {
-    let has_fit = |fit| cells.iter().any(|cell| cell.fits.contains(&fit));
+/// What the marks and words in `cells` mean.
+pub(super) fn legend(cells: &[CostCell]) -> Vec<String> {
+    let has_fit = |fit| cells.iter().any(|cell| cell.fits.iter().any(|found| found.fit == fit));
+    let is_linear = |found: &Found| found.fit == Fit::Class(Growth::Linear);
+    let grows_in = |sweep| {
+        cells.iter().any(|cell| matches!(&cell.fits[..], [own, other] if other.sweep == sweep && is_linear(other) && !is_linear(own)))
+    };
     let has = |agreement| cells.iter().any(|cell| cell.agreement == agreement);
     let notes = [
         (has_fit(Fit::ConstantOrLogarithmic), "\"or\": the data cannot separate 1 from log n."),
@@ -56,46 +60,19 @@ fn legend(cells: &[CostCell]) -> Vec<String> {
             "*: inferred, since its time rises too little to fit, but in step with that of its lookups.",
         ),
         (
-            cells.iter().any(|cell| cell.representation == "flat"),
-            "Only flat is restricted before its growth is measured. Its copy grows with a call's own bindings.",
+            has(Agreement::InInstructions),
+            "†: its instructions have the textbook's class, so the rest is the processor's doing.",
+        ),
+        (
+            grows_in(Sweep::CopyLocals),
+            "locals: the call's own variables. Those that its closure captured do not count.",
+        ),
+        (
+            grows_in(Sweep::LookupChanges),
+            "changes: the bindings that differ from the environment that was used last.",
         ),
     ];
     notes.into_iter().filter(|(applies, _)| *applies).map(|(_, note)| note.into()).collect()
-}
-
-/// The four costs on real programs, for the representations that are `wanted`. It has no rows if none were timed.
-pub(crate) fn operations_table(
-    Findings { results, rankings, .. }: &Findings,
-    wanted: &dyn Fn(&str) -> bool,
-) -> Table {
-    let Some(costs) = operation_costs(results, rankings) else { return Table::default() };
-    let classes = wanted_cells(results, wanted);
-    let row = |OperationRow { representation, ns, whole }: &OperationRow| {
-        let cost = |op: Op| {
-            let class =
-                classes.iter().find(|cell| cell.representation == *representation && cell.sweep.op() == op);
-            let class = class.map(|cell| format!(" O({}){}", cell.fitted, mark(cell))).unwrap_or_default();
-            format!("{:>5}{class}", ns[op as usize].map_or("-".into(), |ns| format!("{ns:.1}")))
-        };
-        let time = format!("{}{:.2}", if whole.unfinished.is_empty() { "" } else { "≥" }, whole.ratio.value);
-        [representation.to_string()].into_iter().chain(Op::ALL.map(cost)).chain([time]).collect()
-    };
-    let title = format!(
-        "The ns of one operation on {}, and its growth with n bindings",
-        costs.ranking.workload_names()
-    );
-    let header = [
-        Name("representation"),
-        Text("copy"),
-        Text("add"),
-        Text("lookup"),
-        Text("restrict"),
-        Figure("programs"),
-    ];
-    let table =
-        Table::new(title, &header, costs.rows.iter().filter(|row| wanted(row.representation)).map(row));
-    let key = "A restrict keeps m bindings. \"programs\" is the time of whole programs against the fastest strategy.";
-    Table { notes: [vec![key.into()], legend(&classes)].concat(), ..table }
 }
 
 /// Each representation that has any of `cells`, with one for each operation.
@@ -130,9 +107,9 @@ fn classes(results: &Results, cells: &[CostCell]) -> Table {
 
 /// The textbook's four columns, and then the measured four.
 pub(crate) fn classes_side_by_side(results: &Results) -> Table {
-    let cells = cost_table(results);
+    let cells = cost_table(results, Meter::Time);
     let rows = class_rows(results, &cells).map(|(info, row)| {
-        let textbook = row.map(|cell| cell.map_or("-", |cell| cell.textbook).to_owned());
+        let textbook = row.map(|cell| cell.map_or("-", |cell| &cell.textbook).to_owned());
         let measured = row.map(|cell| cell.map_or("-".to_owned(), fitted));
         [info.name.clone()].into_iter().chain(textbook).chain(measured).collect()
     });
@@ -142,18 +119,19 @@ pub(crate) fn classes_side_by_side(results: &Results) -> Table {
     Table { notes: legend(&cells), ..Table::new(title, &header.map(Text), rows) }
 }
 
-fn figures(title: &str, cells: &[CostCell]) -> Table {
-    let rows = cells.iter().map(|cell| {
+fn figures(results: &Results, title: &str, cells: &[CostCell]) -> Table {
+    let ends = || cells.iter().filter_map(|cell| Some((cell, cell.ends(results)?)));
+    let rows = ends().map(|(cell, [small, large])| {
         vec![
             cell.representation.to_owned(),
             cell.sweep.name().to_owned(),
             cell.textbook.to_owned(),
             fitted(cell),
-            format!("{}..{}", cell.small.size(cell.sweep), cell.large.size(cell.sweep)),
-            time(cell.small),
-            time(cell.large),
-            figure(cell.large.cost.allocations),
-            format!("{:.0}", cell.large.cost.bytes),
+            format!("{}..{}", small.size(cell.sweep), large.size(cell.sweep)),
+            time(small),
+            time(large),
+            figure(large.cost.allocations),
+            format!("{:.0}", large.cost.bytes),
         ]
     });
     let header = [
@@ -168,10 +146,13 @@ fn figures(title: &str, cells: &[CostCell]) -> Table {
         Figure("bytes"),
     ];
     let mut table = Table::new(title, &header, rows);
-    table.notes.push(
-        "Sizes are n, but m for restrict-m. Allocations and bytes are for one call at the large size."
-            .to_owned(),
-    );
+    let counted = |cell: &CostCell| {
+        let info = results.representations.iter().find(|info| info.name == cell.representation)?;
+        cost_cell(results, Meter::Instructions, info, cell.sweep).as_ref().map(fitted)
+    };
+    table.push(Text("instructions"), ends().map(|(cell, _)| counted(cell)));
+    let key = "Sizes are n, but m for restrict-m. Allocations and bytes are for one call at the large size.";
+    table.notes = [vec![key.into()], legend(cells)].concat();
     table
 }
 
@@ -189,6 +170,10 @@ pub(crate) fn ranking_table(ranking: &Ranking) -> Table {
 pub(super) fn ranking_of(ranking: &Ranking, entries: &[&Entry]) -> Table {
     let title = format!("Ranking on {} (geometric means; = is a tie)", ranking.subject());
     let mut table = ratios_table(title, ranking, entries);
+    if entries.len() == ranking.entries.len() && entries.len() > 2 {
+        table.push(Figure("against"), entries.iter().map(|entry| against_leader(ranking, entry)));
+        table.notes.push(TWO_INTERVALS.into());
+    }
     table.push(Figure("peak live"), entries.iter().map(|entry| entry.peak_live_bytes.map(bytes)));
     if entries.iter().any(|entry| entry.peak_live_bytes.is_some()) {
         table.notes.push("Peaks that are within 10% of each other are a tie.".into());
@@ -196,6 +181,17 @@ pub(super) fn ranking_of(ranking: &Ranking, entries: &[&Entry]) -> Table {
     let unfinished = |entry: &&Entry| (!entry.unfinished.is_empty()).then(|| entry.unfinished.join(", "));
     table.push(Name("over budget on"), entries.iter().map(unfinished));
     table
+}
+
+const TWO_INTERVALS: &str = "The first interval is of the ratio to the best. A busy machine stretches the ratios of two \
+    neighbours alike, so theirs can overlap without a tie. \"against\" is the ratio that decides the tie, with its own interval.";
+
+/// Against the first of its own group if it is tied with that, and otherwise against the first of the group before.
+fn against_leader(ranking: &Ranking, entry: &Entry) -> Option<String> {
+    let place = ranking.entries.iter().position(|other| other.strategy == entry.strategy)?;
+    let leader = &ranking.entries[ranking.entries[place.checked_sub(1)?].rank - 1];
+    let ratio = ranking.versus(entry.strategy, leader.strategy).filter(|_| entry.unfinished.is_empty())?;
+    Some(format!("rank {}: {}", leader.rank, with_interval(ratio)))
 }
 
 /// The columns that every ranking starts with.
@@ -206,7 +202,8 @@ pub(crate) fn ratios_table(title: String, ranking: &Ranking, entries: &[&Entry])
             format!("{}{}", entry.rank, if ranking.is_tied(entry) { "=" } else { " " }),
             entry.strategy.to_string(),
             format!("{}{value:.2}", if finished { "" } else { "≥" }),
-            if finished { format!("{low:.2}..{high:.2}") } else { "-".to_owned() },
+            // The fastest is the yardstick, so its own ratio is exact.
+            if finished && value != 1.0 { format!("{low:.2}..{high:.2}") } else { "-".to_owned() },
         ]
     });
     let header = [Figure("rank"), Name("strategy"), Figure("time/best"), Figure("interval")];

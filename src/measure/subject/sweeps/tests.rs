@@ -3,9 +3,9 @@
 use std::cell::Cell;
 
 use super::*;
-use crate::analysis::{Agreement, cost_table};
+use crate::analysis::{Agreement, Meter, cost_table};
 use crate::env::Growth::{Constant, Linear, Logarithmic};
-use crate::env::{Costs, Env, Growth, Info, Representation, SkewListEnv};
+use crate::env::{Costs, Env, Growth, Info, Representation, SkewListEnv, Var};
 use crate::results::{Op, RepresentationInfo};
 
 thread_local! {
@@ -61,13 +61,11 @@ fn row<R: Representation>() -> Vec<String> {
         info: R::INFO,
         ..Contender::of::<crate::env::List>()
     };
-    let points = Sweep::ALL
-        .into_iter()
-        .flat_map(|sweep| sizes(sweep, 12).map(move |size| SweepCase { contender, sweep, size }));
+    let points = synthetic::points(contender, 12).map(|(sweep, size)| SweepCase { contender, sweep, size });
     let mut sweeps = Sweeps::new(&Vec::from_iter(points));
     for case in &mut sweeps.cases {
         WORK.set(0);
-        sweeps.benches[case.bench.0].time(&case.batch, 1);
+        sweeps.benches[case.bench.0].run(&case.batch, 1);
         case.ns = Samples(vec![2.0 + WORK.get() as f64 / case.batch.calls() as f64; 5]);
     }
     let info = RepresentationInfo {
@@ -81,7 +79,10 @@ fn row<R: Representation>() -> Vec<String> {
     let mut results = Results { representations: vec![info], ..Results::default() };
     Box::new(sweeps).finish(&mut Sampler::new(None), &mut results).unwrap();
     let mark = |agreement| if agreement == Agreement::Agrees { "" } else { " !" };
-    cost_table(&results).iter().map(|cell| format!("{}{}", cell.fitted, mark(cell.agreement))).collect()
+    cost_table(&results, Meter::Time)
+        .iter()
+        .map(|cell| format!("{}{}", cell.fitted, mark(cell.agreement)))
+        .collect()
 }
 
 #[test]
@@ -94,7 +95,8 @@ fn the_fit_finds_each_class_whatever_is_claimed() {
 #[test]
 fn the_sweep_of_m_never_fills_a_hash_trie_for_free() {
     let (contender, sweep) = (Contender::of::<crate::env::ImHash>(), Sweep::RestrictM);
-    let points = Vec::from_iter(sizes(sweep, 12).map(|size| SweepCase { contender, sweep, size }));
+    let points = synthetic::points(contender, 12).filter(|point| point.0 == sweep);
+    let points = Vec::from_iter(points.map(|(_, size)| SweepCase { contender, sweep, size }));
     let mut results = Results::default();
     Box::new(Sweeps::new(&points)).finish(&mut Sampler::new(None), &mut results).unwrap();
     let [.., quarter, _, all] = &results.scaling[0].points[..] else { panic!("too few points") };

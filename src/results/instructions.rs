@@ -1,0 +1,64 @@
+//! Instructions, as valgrind counted them. The same build gives the same figures on every run.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Op, Sweep};
+use crate::env::strategy::StrategyName;
+use crate::syntax::Globals;
+use crate::workload::Kind;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Instructions {
+    /// The version of valgrind.
+    pub counter: String,
+    pub workloads: Vec<CountedWorkload>,
+    pub scaling: Vec<CountedCurve>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct CountedWorkload {
+    pub name: String,
+    pub kind: Kind,
+    pub globals: Globals,
+    /// Present if only so many first steps were counted.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub steps: Option<u64>,
+    pub cells: Vec<CountedCell>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct CountedCell {
+    pub strategy: StrategyName,
+    pub program: u64,
+    /// The mean of one call. The restrict is that of the representation's strategy that restricts.
+    pub operations: BTreeMap<Op, f64>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct CountedCurve {
+    pub representation: String,
+    pub sweep: Sweep,
+    pub points: Vec<CountedPoint>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct CountedPoint {
+    /// What the sweep varies.
+    pub size: u32,
+    /// The mean of one call.
+    pub instructions: f64,
+}
+
+impl Instructions {
+    pub(crate) fn curve(&self, representation: &str, sweep: Sweep) -> Option<&CountedCurve> {
+        self.scaling.iter().find(|curve| curve.representation == representation && curve.sweep == sweep)
+    }
+}
+
+impl CountedWorkload {
+    pub(crate) fn cell(&self, strategy: &str) -> Option<&CountedCell> {
+        self.cells.iter().find(|cell| cell.strategy == strategy)
+    }
+}
