@@ -4,11 +4,12 @@ use std::collections::BTreeMap;
 
 use super::control::Control;
 use super::doubts::{Doubt, doubts};
-use super::estimate::{geometric_mean, ln, median};
+use super::estimate::{Estimate, geometric_mean, ln, median};
 use super::figures::{Exact, Family, Figures, Timed};
 use super::ranking::rankings;
 use super::ratios::ratios_among;
-use crate::results::{Results, WorkloadResults};
+use crate::env::strategy::StrategyName;
+use crate::results::{Results, Selection, WorkloadResults};
 
 /// Cheap operations move by this much with the alignment of their loop.
 const LEAST_NS: f64 = 1.0;
@@ -75,6 +76,12 @@ pub(crate) struct Shift {
 }
 
 #[derive(Debug, Default)]
+pub(crate) struct Ratios {
+    pub workloads: usize,
+    pub rows: Vec<Change<Estimate>>,
+}
+
+#[derive(Debug, Default)]
 pub(crate) struct Diff {
     /// What differs between the two machines and builds.
     pub settings: Vec<Change<String>>,
@@ -85,6 +92,10 @@ pub(crate) struct Diff {
     pub times_compared: usize,
     /// How many whole programs and replays both have.
     pub guarded: usize,
+    /// For each whole program whose instructions both have.
+    pub instructions: Vec<Change<u64>>,
+    /// Only if the processors differ: each strategy's whole programs against the old leader's, on the workloads of both.
+    pub ratios: Option<Ratios>,
     /// By family, and then the largest first.
     pub times: Vec<Shift>,
     /// Counts, bytes, and whether a run finished.
@@ -121,7 +132,7 @@ impl Pair {
 /// With `fail_above`, a percentage, no guarded change is too small to list if it is that large.
 pub(crate) fn diff(old: &Results, new: &Results, fail_above: Option<f64>) -> Diff {
     let (before, after) = (Figures::of(old), Figures::of(new));
-    let is_alike = |both: &Change<Timed>| both.old.limit == both.new.limit;
+    let is_alike = |both: &Change<Timed>| both.old.method == both.new.method;
     let mut pairs: Vec<Pair> =
         in_both(&before.times, &after.times).filter(is_alike).filter_map(Pair::new).collect();
     pairs.sort_by(|a, b| a.times.old.group.cmp(&b.times.old.group));
@@ -133,14 +144,20 @@ pub(crate) fn diff(old: &Results, new: &Results, fail_above: Option<f64>) -> Dif
         .flat_map(|group| shifts(group, twins, fail_above))
         .collect();
     times.sort_by(|a, b| a.family.cmp(&b.family).then(ln(b.factor).abs().total_cmp(&ln(a.factor).abs())));
+    let instructions: Vec<_> = in_both(&before.instructions, &after.instructions).collect();
+    let exact =
+        in_both(&before.exact, &after.exact).filter(|both| both.old.1 == both.new.1 && both.old != both.new);
     Diff {
         settings: differences(old, new),
         doubts: [old, new].map(doubts),
         drift: median(pairs.iter().filter_map(|pair| pair.drift)).map(f64::exp),
         times_compared: pairs.len(),
-        guarded: in_both(&before.times, &after.times).filter(|both| both.old.family.is_guarded()).count(),
+        guarded: in_both(&before.times, &after.times).filter(|both| both.old.family.is_guarded()).count()
+            + instructions.len(),
+        instructions,
+        ratios: (old.host.cpu != new.host.cpu).then(|| ratios(old, new).unwrap_or_default()),
         times,
-        exact: in_both(&before.exact, &after.exact).filter(|change| change.old != change.new).collect(),
+        exact: exact.map(|Change { what, old, new }| Change { what, old: old.0, new: new.0 }).collect(),
         only_old: before.cases_missing_from(&after),
         only_new: after.cases_missing_from(&before),
         agreements: agreements(old, new),
@@ -186,18 +203,55 @@ fn shifts(group: &[Pair], twins: f64, fail_above: Option<f64>) -> Vec<Shift> {
 }
 
 impl Diff {
-    /// The whole programs and replays that got over `percent` slower, or that now run out of memory.
+    /// The programs that ran before, and now fail or run out of memory.
+    pub(crate) fn failures(&self) -> Vec<&str> {
+        let fails = |change: &&Change<Exact>| {
+            change.old == Exact::Finished && matches!(change.new, Exact::OverMemory | Exact::Failed)
+        };
+        self.exact.iter().filter(fails).map(|change| &*change.what).collect()
+    }
+
+    /// The whole programs and replays that got over `percent` slower. Counts have no noise, so where there are any,
+    /// times speak only for a program that was not counted in both.
     pub(crate) fn regressions(&self, percent: f64) -> Vec<&str> {
+        let most = 1.0 + percent / 100.0;
+        let is_uncounted = |shift: &Shift| {
+            let is_one_program = shift.family == Family::Programs && shift.count == 1;
+            self.instructions.is_empty()
+                || is_one_program && self.instructions.iter().all(|count| count.what != shift.change.what)
+        };
         let slower = self
             .times
             .iter()
-            .filter(|shift| shift.family.is_guarded() && shift.factor > 1.0 + percent / 100.0);
-        let stopped = self
-            .exact
-            .iter()
-            .filter(|change| (change.old, change.new) == (Exact::Finished, Exact::OverMemory));
-        slower.map(|shift| &*shift.change.what).chain(stopped.map(|change| &*change.what)).collect()
+            .filter(|shift| shift.family.is_guarded() && shift.factor > most && is_uncounted(shift));
+        let longer = self.instructions.iter().filter(|count| count.new as f64 > most * count.old as f64);
+        longer.map(|count| &*count.what).chain(slower.map(|shift| &*shift.change.what)).collect()
     }
+}
+
+fn ratios(old: &Results, new: &Results) -> Option<Ratios> {
+    let is_shared = |own: &&WorkloadResults| {
+        new.workloads.iter().any(|w| w.name == own.name && w.timed_steps == own.timed_steps)
+    };
+    let workloads: Vec<_> =
+        old.workloads.iter().filter(is_shared).map(|workload| workload.name.clone()).collect();
+    workloads.first()?;
+    let selection = Selection { workloads, ..Selection::default() };
+    let [old, new] = [old, new].map(|results| results.only(&selection));
+    let [before, after] = [&old, &new].map(rankings);
+    let before = before.first()?;
+    let after = after.iter().find(|after| (after.group, after.globals) == (before.group, before.globals))?;
+    let shared =
+        || before.entries.iter().map(|entry| entry.strategy).filter(|name| after.entry(name).is_some());
+    let leader = shared().next()?;
+    let row = |name: &StrategyName| {
+        Some(Change {
+            what: name.to_string(),
+            old: before.versus(name, leader)?,
+            new: after.versus(name, leader)?,
+        })
+    };
+    Some(Ratios { workloads: before.workloads.len(), rows: shared().filter_map(row).collect() })
 }
 
 /// Each strategy against the one that led the old ranking, where both rankings are over the same workloads.
@@ -325,7 +379,8 @@ mod tests {
         for time in [Time::OverBudget { ns: 900.0 }, Time::OverMemory] {
             let mut new = old.clone();
             new.workloads[0].cells[1].time = time;
-            assert_eq!(diff(&old, &new, None).regressions(25.0), ["w0 (globals table) b"]);
+            let found = diff(&old, &new, None);
+            assert_eq!([found.regressions(25.0), found.failures()].concat(), ["w0 (globals table) b"]);
             assert!(diff(&new, &old, None).regressions(25.0).is_empty());
         }
     }

@@ -5,7 +5,8 @@ use std::path::{Component, Path, PathBuf};
 
 use super::estimate::Estimate;
 use super::ratios::steady_times;
-use crate::results::{Cell, Cost, Results, Samples, Time, WorkloadResults};
+use crate::results::{Cell, Cost, Op, Results, Samples, Time, WorkloadResults};
+use crate::syntax::Globals;
 
 /// Kinds of time, the most important first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -24,10 +25,19 @@ pub(super) struct Timed {
     pub ns: Estimate,
     /// It was stopped, so the true time is higher.
     pub at_least: bool,
-    /// Of the operations in a replay. Replays of different lengths cannot be compared.
-    pub limit: usize,
+    pub method: Method,
     /// The reference loop, in the same rounds.
     pub reference: Option<Estimate>,
+}
+
+/// How a figure was found. Only those that were found alike can be compared.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Method {
+    Plain,
+    /// On so many first operations of a workload.
+    Recorded(usize),
+    /// A peak of memory, by a census that looked every 8 KiB.
+    CoarseCensus,
 }
 
 /// A figure that repeats exactly.
@@ -36,6 +46,8 @@ pub(crate) enum Exact {
     Finished,
     OverBudget,
     OverMemory,
+    /// It was skipped.
+    Failed,
     Count(u64),
     Hundredths(u64),
 }
@@ -49,7 +61,9 @@ impl Exact {
 #[derive(Default)]
 pub(super) struct Figures {
     pub times: BTreeMap<String, Timed>,
-    pub exact: BTreeMap<String, Exact>,
+    pub exact: BTreeMap<String, (Exact, Method)>,
+    /// Of whole programs, under the names that their times have.
+    pub instructions: BTreeMap<String, u64>,
     /// Groups of figures, by kind and strategy, with a part for each cell or point.
     cases: BTreeMap<String, Vec<String>>,
 }
@@ -57,7 +71,7 @@ pub(super) struct Figures {
 impl Timed {
     fn new(family: Family, group: String, ns: &Samples, reference: &Samples) -> Self {
         let reference = (!reference.0.is_empty()).then(|| Estimate::of(reference));
-        Self { family, group, ns: Estimate::of(ns), at_least: false, limit: 0, reference }
+        Self { family, group, ns: Estimate::of(ns), at_least: false, method: Method::Plain, reference }
     }
 }
 
@@ -70,19 +84,52 @@ fn plain_name(name: &str) -> String {
     name.split(' ').map(plain).collect::<Vec<_>>().join(" ")
 }
 
+/// Different stretches of one program cannot be compared.
+fn title(name: &str, globals: Globals, steps: Option<u64>) -> String {
+    let part = steps.map(|steps| format!(", first {steps} steps")).unwrap_or_default();
+    format!("{} (globals {globals}{part})", plain_name(name))
+}
+
 impl Figures {
     pub(super) fn of(results: &Results) -> Self {
         let mut figures = Self::default();
+        let census = if results.version < 3 { Method::CoarseCensus } else { Method::Plain };
+        let counted = || results.instructions.iter().flat_map(|counts| &counts.workloads);
+        for workload in counted() {
+            let title = title(&workload.name, workload.globals, workload.steps);
+            figures.instructions.extend(
+                workload.cells.iter().map(|cell| (format!("{title} {}", cell.strategy), cell.program)),
+            );
+        }
+        let ran = results
+            .workloads
+            .iter()
+            .map(|w| &w.name)
+            .chain(counted().map(|w| &w.name))
+            .map(|name| (name, Exact::Finished));
+        let outcomes = ran.chain(results.run.skipped.iter().map(|name| (name, Exact::Failed)));
+        figures.exact.extend(outcomes.map(|(name, outcome)| (plain_name(name), (outcome, Method::Plain))));
         for workload in results.workloads.iter().chain(&results.growth) {
-            // Different stretches of one program cannot be compared.
-            let part = workload.timed_steps.map(|steps| format!(", first {steps} steps")).unwrap_or_default();
-            let title = format!("{} (globals {}{part})", plain_name(&workload.name), workload.globals);
+            let title = title(&workload.name, workload.globals, workload.timed_steps);
             let cells = Vec::from_iter(workload.cells.iter().chain(&workload.string_keys));
             for (place, (cell, time)) in
                 cells.iter().zip(steady_times(&cells, results.run.driver)).enumerate()
             {
                 let keys = if place < workload.cells.len() { "" } else { " with string keys" };
-                figures.cell(&title, &format!("{}{keys}", cell.strategy), workload, cell, time);
+                let strategy = format!("{}{keys}", cell.strategy);
+                figures.cell(&title, &strategy, workload, cell, time);
+                if let Some(stats) = cell.stats {
+                    let calls = Op::ALL.map(|op| (op.name(), op.calls(stats), Method::Plain));
+                    let memory = [
+                        ("env_allocations", stats.env_allocations, Method::Plain),
+                        ("peak_live_bytes", stats.peak_live_bytes, census),
+                    ];
+                    for (what, count, method) in calls.into_iter().chain(memory) {
+                        figures
+                            .exact
+                            .insert(format!("{title} {strategy} {what}"), (Exact::Count(count), method));
+                    }
+                }
             }
         }
         for curve in &results.scaling {
@@ -96,17 +143,18 @@ impl Figures {
             }
         }
         for info in &results.representations {
-            figures
-                .exact
-                .insert(format!("{} bytes a binding", info.name), Exact::mean(info.bytes_per_binding));
+            figures.exact.insert(
+                format!("{} bytes a binding", info.name),
+                (Exact::mean(info.bytes_per_binding), Method::Plain),
+            );
         }
         for program in &results.space {
             for (strategy, peaks) in &program.peak_live_bytes {
                 let name = figures.case(program.name.clone(), strategy.to_string());
                 let peaks = program.sizes.iter().zip(peaks);
-                figures.exact.extend(
-                    peaks.map(|(size, bytes)| (format!("{name} bytes at size {size}"), Exact::Count(*bytes))),
-                );
+                figures.exact.extend(peaks.map(|(size, bytes)| {
+                    (format!("{name} bytes at size {size}"), (Exact::Count(*bytes), census))
+                }));
             }
         }
         for point in &results.substitution {
@@ -126,8 +174,8 @@ impl Figures {
     }
 
     fn cost(&mut self, name: String, time: Timed, cost: &Cost) {
-        self.exact.insert(format!("{name} allocations"), Exact::mean(cost.allocations));
-        self.exact.insert(format!("{name} bytes"), Exact::mean(cost.bytes));
+        self.exact.insert(format!("{name} allocations"), (Exact::mean(cost.allocations), time.method));
+        self.exact.insert(format!("{name} bytes"), (Exact::mean(cost.bytes), time.method));
         self.times.insert(name, time);
     }
 
@@ -148,14 +196,12 @@ impl Figures {
         let whole = Timed::new(Family::Programs, strategy.into(), &Samples::default(), &workload.reference);
         self.times
             .extend(time.map(|ns| (name.clone(), Timed { ns, at_least: cell.samples().is_none(), ..whole })));
-        self.exact.insert(name.clone(), outcome);
-        for (figure, count) in serde_json::json!(cell.stats).as_object().into_iter().flatten() {
-            self.exact.extend(count.as_u64().map(|count| (format!("{name} {figure}"), Exact::Count(count))));
-        }
+        self.exact.insert(name.clone(), (outcome, Method::Plain));
+        let method = Method::Recorded(workload.replay_limit);
         for (op, cost) in &cell.operations {
             let group = format!("{strategy} each {}", op.name());
             let time = Timed::new(Family::Operations, group, &cost.ns, &workload.operation_reference);
-            self.cost(format!("{name} each {}", op.name()), time, cost);
+            self.cost(format!("{name} each {}", op.name()), Timed { method, ..time }, cost);
         }
         let large = cell.large_values.as_ref().map(|replay| &replay.ns);
         let kinds = [
@@ -164,7 +210,7 @@ impl Figures {
         ];
         for (what, ns, reference) in kinds {
             let time = |ns| Timed {
-                limit: workload.replay_limit,
+                method,
                 ..Timed::new(Family::Replays, format!("{strategy} {what}"), ns, reference)
             };
             self.times.extend(ns.map(|ns| (format!("{name} {what}"), time(ns))));

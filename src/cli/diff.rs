@@ -11,14 +11,15 @@ use crate::results::Results;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
-    /// The earlier results.json, or its report folder
+    /// The earlier results.json, its report folder, or `published`
     old: PathBuf,
     /// The later results.json, or its report folder
     new: PathBuf,
     /// List every change, however many there are
     #[arg(long)]
     all: bool,
-    /// Exit with status 3 if a whole program or a replay got this much slower, beyond the noise
+    /// Exit with status 3 if a whole program or a replay got this much slower beyond the noise, or no longer runs.
+    /// Where both have counts of instructions, those decide
     #[arg(long, value_name = "PERCENT", value_parser = percent)]
     fail_above: Option<f64>,
 }
@@ -35,15 +36,23 @@ pub(super) fn run(args: Args) -> Result<ExitCode> {
     let diff = diff(&old, &new, args.fail_above);
     let printed = write_diff(&mut io::stdout().lock(), &diff, args.all);
     if let Some(percent) = args.fail_above {
-        // A guard that can see nothing must not pass.
-        if diff.guarded == 0 {
+        let faults = [
+            ("no longer runs".to_owned(), diff.failures()),
+            (format!("over {percent}% slower"), diff.regressions(percent)),
+        ];
+        for (fault, cases) in &faults {
+            if let [first, rest @ ..] = &cases[..] {
+                let more = if rest.is_empty() { String::new() } else { format!(", and {} more", rest.len()) };
+                super::note(format_args!("error: {fault}: {}{more}", clean(first)));
+            }
+        }
+        if faults.iter().any(|(_, cases)| !cases.is_empty()) {
+            return Ok(ExitCode::from(3));
+        } else if diff.guarded == 0 {
+            // A guard that can see nothing must not pass.
             return Err(Error::input(
                 "--fail-above has nothing to compare: the two results share no whole program",
             ));
-        } else if let [first, rest @ ..] = &diff.regressions(percent)[..] {
-            let more = if rest.is_empty() { String::new() } else { format!(", and {} more", rest.len()) };
-            super::note(format_args!("error: over {percent}% slower: {}{more}", clean(first)));
-            return Ok(ExitCode::from(3));
         }
     }
     printed?;
