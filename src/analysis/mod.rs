@@ -2,9 +2,11 @@
 
 pub(crate) mod advice;
 mod cause;
+mod claims;
 mod contradictions;
 mod control;
 mod costs;
+mod crossings;
 mod diff;
 mod doubts;
 mod estimate;
@@ -23,9 +25,13 @@ mod replays;
 mod situations;
 
 pub(crate) use cause::Cause;
+pub(crate) use claims::{
+    ADVICE_TOLERANCE, Claim, Judged, ORDER_TOLERANCE, TOLERANCE, Verdict, judge, to_measure_again,
+};
 pub(crate) use contradictions::{contradiction, restricting_tally};
 pub(crate) use control::{Control, cell_time};
 pub(crate) use costs::{Agreement, CostCell, Found, Meter, cost_cell, cost_table};
+pub(crate) use crossings::{Crossings, crossings};
 pub(crate) use diff::{Change, Diff, diff};
 pub(crate) use doubts::{Doubt, doubts, scatter};
 pub(crate) use estimate::Estimate;

@@ -8,6 +8,7 @@ mod pick;
 mod recipe;
 mod record;
 mod report;
+mod reproduce;
 mod run;
 mod step;
 mod table;
@@ -28,6 +29,8 @@ enum Command {
     Bench(bench::Args),
     /// Print the copy/add/lookup/restrict cost table
     Table(table::Args),
+    /// Measure again, and say which claims of the published table hold on this machine
+    Reproduce(reproduce::Args),
     /// Draw a report again from stored results
     Report(report::Args),
     /// Show what changed between two results, beyond their noise
@@ -52,6 +55,7 @@ impl Command {
             Self::Run(args) => return run::run(args),
             Self::Bench(args) => bench::run(args),
             Self::Table(args) => table::run(args),
+            Self::Reproduce(args) => return reproduce::run(args),
             Self::Report(args) => report::run(args),
             Self::Diff(args) => return diff::run(args),
             Self::Pick(args) => pick::run(args),
