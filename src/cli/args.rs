@@ -84,16 +84,14 @@ pub(super) struct SelectionArgs {
 }
 
 impl SelectionArgs {
-    pub(super) fn of(self, results: &Results) -> Result<Selection> {
+    pub(super) fn of(self, results: &Results) -> Selection {
         // The name of a user's program may have a comma in it.
         let known = results.workload_names();
         let names = |list: &String| match known.contains(&list.as_str()) {
             true => vec![list.clone()],
             false => list.split(',').map(String::from).collect(),
         };
-        let selection =
-            Selection { strategies: self.env, workloads: self.workload.iter().flat_map(names).collect() };
-        selection.check(results).map(|()| selection)
+        Selection { strategies: self.env, workloads: self.workload.iter().flat_map(names).collect() }
     }
 }
 

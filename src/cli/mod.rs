@@ -5,6 +5,7 @@ mod bench;
 mod diff;
 mod list;
 mod pick;
+mod plot;
 mod recipe;
 mod record;
 mod report;
@@ -31,6 +32,8 @@ enum Command {
     Table(table::Args),
     /// Measure again, and say which claims of the published table hold on this machine
     Reproduce(reproduce::Args),
+    /// Draw one figure from stored results, as SVG or PNG. Without --env it has the six classic rows
+    Plot(plot::Args),
     /// Draw a report again from stored results
     Report(report::Args),
     /// Show what changed between two results, beyond their noise
@@ -56,6 +59,7 @@ impl Command {
             Self::Bench(args) => bench::run(args),
             Self::Table(args) => table::run(args),
             Self::Reproduce(args) => return reproduce::run(args),
+            Self::Plot(args) => plot::run(args),
             Self::Report(args) => report::run(args),
             Self::Diff(args) => return diff::run(args),
             Self::Pick(args) => pick::run(args),

@@ -20,7 +20,8 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args) -> Result<()> {
     let mut results = Results::read(&args.results)?;
-    let selection = args.selection.of(&results)?;
+    let selection = args.selection.of(&results);
+    selection.check(&results)?;
     if !(selection.strategies.is_empty() && selection.workloads.is_empty()) {
         if Results::is_stored_in(&args.results, &args.out) {
             return Err(Error::usage("a part of the results would replace the whole: choose another --out"));

@@ -76,7 +76,7 @@ fn own(name: &str, bundled: &[Workload]) -> Result<Vec<Vec<PathBuf>>> {
     if found.is_empty() {
         return Err(Error::input(format!("the folder {name} has no .scm file")));
     }
-    found.sort();
+    found.sort_by(|a, b| natord::compare(&a.to_string_lossy(), &b.to_string_lossy()));
     Ok(found.into_iter().map(|file| vec![file]).collect())
 }
 

@@ -106,7 +106,7 @@ fn rows(results: &Results) -> impl Iterator<Item = Row> {
         let points =
             study.ns.iter().flat_map(|(name, ns)| study.sizes.iter().zip(ns).map(move |point| (name, point)));
         points.map(|(name, (n, ns))| Row {
-            workload: inert(&study.name),
+            workload: study.shape.name().into(),
             n: Some(*n),
             ..Row::new("crossover", name).timed(ns)
         })

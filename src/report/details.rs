@@ -54,7 +54,14 @@ pub(super) fn rankings_page<'a>(
     ));
     large_heaps.extend(plotted(plots, |subject| subject == Subject::Growth));
     Block::sections([
-        ("Rankings", RANKINGS, group(Group::Overall)),
+        (
+            "Rankings",
+            RANKINGS,
+            group(Group::Overall)
+                .into_iter()
+                .chain(plotted(plots, |subject| subject == Subject::Memory))
+                .collect(),
+        ),
         ("Large values", LARGE_VALUES, large_values),
         ("Call by need", LAZY, group(Group::Lazy)),
         ("Large heaps", LARGE_HEAPS, large_heaps),
@@ -95,8 +102,7 @@ fn each_workload<'a>(results: &Results, globals: Globals) -> Vec<Block<'a>> {
     };
     let mix =
         Block::folded("The operation mix of every workload", Block::table(workloads::mix(results, globals)));
-    let measured = results.workloads.iter().filter(|w| w.globals == globals && !w.cells.is_empty());
-    let folds: Vec<_> = mix.into_iter().chain(measured.map(fold)).collect();
+    let folds: Vec<_> = mix.into_iter().chain(results.in_order(globals).into_iter().map(fold)).collect();
     let caption = (!folds.is_empty()).then(|| Block::Caption(format!("With {}", top_level(globals))));
     caption.into_iter().chain(folds).collect()
 }

@@ -6,7 +6,9 @@ use super::document::{Block, plotted};
 use super::plot::{Plot, Subject};
 use super::style::percent;
 use super::text::Column::{Name, Prose, Text};
-use super::text::{Intervals, Table, classes_side_by_side, figure, ladder, operations_table, ranking_table};
+use super::text::{
+    Intervals, Table, classes_side_by_side, crossover_table, figure, ladder, operations_table, ranking_table,
+};
 use super::words::{flat_caveat, top_level};
 use crate::analysis::{
     Agreement, Answer, Control, Findings, Group, Meter, OperationCosts, Ranking, contradiction, cost_table,
@@ -30,6 +32,7 @@ pub(super) fn page<'a>(findings @ Findings { results, .. }: &Findings, plots: &'
         ("What each step buys", LADDER, steps(findings, plots)),
         ("The same costs in instructions", INSTRUCTIONS, instructions(findings)),
         ("Growth against the textbook", "", costs(results)),
+        ("When n starts to matter", "", crossover(results, plots)),
         ("Where real programs contradict the table", "", contradictions(findings)),
         ("How far to trust this run", "", trust(results)),
     ])
@@ -152,6 +155,12 @@ fn costs<'a>(results: &Results) -> Vec<Block<'a>> {
     );
     let mut blocks = Block::table(classes_side_by_side(results));
     blocks.extend((fitted > 0).then_some(Block::Paragraph(sentence)));
+    blocks
+}
+
+fn crossover<'a>(results: &Results, plots: &'a [Plot]) -> Vec<Block<'a>> {
+    let mut blocks = Block::table(crossover_table(results));
+    blocks.extend(plotted(plots, |subject| matches!(subject, Subject::Crossover(_))));
     blocks
 }
 

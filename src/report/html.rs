@@ -2,6 +2,7 @@
 
 use super::MARK;
 use super::document::{Block, Page};
+use super::plot::Subject;
 use super::style::xml;
 use super::text::{Column, Table};
 
@@ -50,7 +51,10 @@ fn block(block: &Block) -> String {
         }
         Block::Caption(title) => format!("<h3>{}</h3>", xml(title)),
         Block::Table(rows) => table(rows),
-        Block::Plot(plot) => format!("<figure>{}</figure>", plot.svg.trim_start_matches(MARK)),
+        Block::Plot(plot) if matches!(plot.subject, Subject::HeatMap(_)) => {
+            format!("<figure class=\"grid\">{}</figure>", plot.in_page())
+        }
+        Block::Plot(plot) => format!("<figure>{}</figure>", plot.in_page()),
         Block::Choice(panels) => choice(panels),
         Block::Command(command) => format!("<pre>{}</pre>", xml(command)),
         Block::Folded(summary, blocks) => {

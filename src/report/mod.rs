@@ -18,6 +18,7 @@ mod words;
 mod workloads;
 
 pub(crate) use folder::Folder;
+pub(crate) use plot::kind::{Kind, Picture};
 
 /// Opens every page and plot. [`Folder`] replaces only files that have it, so it must never change.
 const MARK: &str = "<!-- Written by envbench, which replaces this file with its next report. -->";

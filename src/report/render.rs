@@ -31,6 +31,6 @@ pub(super) fn files(results: &Results) -> Result<Vec<(String, String)>> {
         ]
     });
     let texts = [(CSV, csv::table(results)?)].into_iter().chain(texts).chain([(JSON, results.to_json())]);
-    let pictures = plots.iter().map(|plot| (plot.file.clone(), plot::without_hover(&plot.svg)));
+    let pictures = plots.iter().map(|plot| (plot.file.clone(), plot.as_file()));
     Ok(pictures.chain(texts.map(|(name, text)| (name.to_owned(), text))).collect())
 }

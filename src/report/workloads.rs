@@ -14,8 +14,7 @@ fn or_dash(text: Option<String>) -> String {
 
 /// What each workload asks of its environments.
 pub(super) fn mix(results: &Results, globals: Globals) -> Table {
-    let workloads = results.workloads.iter().filter(|workload| workload.globals == globals);
-    let rows = workloads
+    let rows = (results.in_order(globals).into_iter())
         .flat_map(|workload| workload.shapes.iter().map(move |shape| mix_row(results, workload, shape)));
     let header = [
         Name("workload"),

@@ -27,6 +27,14 @@ impl Results {
         self.scaling.iter().find(|curve| curve.representation == representation && curve.sweep == sweep)
     }
 
+    /// Those with any cells, by kind and then by name, with n2 before n16.
+    pub(crate) fn in_order(&self, globals: Globals) -> Vec<&WorkloadResults> {
+        let mut found =
+            Vec::from_iter(self.workloads.iter().filter(|w| w.globals == globals && !w.cells.is_empty()));
+        found.sort_by(|a, b| a.kind.cmp(&b.kind).then(natord::compare(&a.name, &b.name)));
+        found
+    }
+
     pub(crate) fn needs_slots(&self, strategy: &str) -> bool {
         self.representation_of(strategy).is_some_and(|info| info.slot_indexed)
     }

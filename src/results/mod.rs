@@ -361,9 +361,35 @@ pub(crate) struct SubstitutionPoint {
 /// One shape of program, run with more and more variables in scope.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct CrossoverCurves {
-    pub name: String,
-    pub summary: String,
+    pub shape: LoopShape,
     pub sizes: Vec<u32>,
     /// By strategy, the time of one turn of its loop at each size.
     pub ns: BTreeMap<StrategyName, Vec<Samples>>,
+}
+
+/// What the loop of such a program mostly does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum LoopShape {
+    #[serde(rename = "many-lookups")]
+    Lookups,
+    #[serde(rename = "many-calls")]
+    Calls,
+    #[serde(rename = "many-closures")]
+    Closures,
+}
+
+impl LoopShape {
+    pub(crate) const ALL: [Self; 3] = [Self::Lookups, Self::Calls, Self::Closures];
+
+    pub(crate) fn name(self) -> &'static str {
+        ["many-lookups", "many-calls", "many-closures"][self as usize]
+    }
+
+    pub(crate) fn summary(self) -> &'static str {
+        match self {
+            Self::Lookups => "A turn of the loop is one call, which reads 32 variables.",
+            Self::Calls => "A turn makes four more calls, which read one variable each.",
+            Self::Closures => "A turn makes four closures of one variable each, and calls one.",
+        }
+    }
 }

@@ -53,7 +53,7 @@ impl Results {
         let mut names: Vec<&str> = (self.workloads.iter().map(|workload| &*workload.name))
             .chain(counted.map(|workload| &*workload.name))
             .chain(self.space.iter().map(|study| &*study.name))
-            .chain(self.crossover.iter().map(|study| &*study.name))
+            .chain(self.crossover.iter().map(|study| study.shape.name()))
             .collect();
         let mut seen = std::collections::HashSet::new();
         names.retain(|name| seen.insert(*name));
@@ -78,7 +78,7 @@ impl Results {
         });
         part.crossover.retain_mut(|study| {
             study.ns.retain(|name, _| has(strategies, name));
-            has(workloads, &study.name) && !study.ns.is_empty()
+            has(workloads, study.shape.name()) && !study.ns.is_empty()
         });
         if let Some(counts) = &mut part.instructions {
             counts.scaling.retain(|curve| is_used(&curve.representation));

@@ -9,7 +9,7 @@ use crate::limits::Limits;
 use crate::measure::contender::Entry;
 use crate::measure::program::Program;
 use crate::measure::sampler::{Sampler, nanoseconds};
-use crate::results::{CrossoverCurves, Results, Samples};
+use crate::results::{CrossoverCurves, LoopShape, Results, Samples};
 use crate::syntax::{Globals, Source};
 
 const SIZES: [u32; 10] = [2, 4, 8, 16, 32, 64, 128, 256, 512, 1024];
@@ -17,54 +17,32 @@ const SIZES: [u32; 10] = [2, 4, 8, 16, 32, 64, 128, 256, 512, 1024];
 /// Enough that binding the variables, which happens once, is a small part of the time.
 const TURNS: u32 = 4000;
 
-struct Shape {
-    name: &'static str,
-    summary: &'static str,
-    /// Procedures that are defined inside the scope, given a way to name the variable at so many 32nds of it.
-    helpers: fn(&dyn Fn(u32) -> String) -> String,
-    /// What one turn of the loop adds to the total. Every variable is 1.
-    turn: fn(&dyn Fn(u32) -> String) -> String,
-}
-
-/// The variables that are read lie evenly over the scope, since a list finds a new one sooner than an old one.
-const SHAPES: [Shape; 3] = [
-    Shape {
-        name: "many-lookups",
-        summary: "Each turn is one call, which reads 32 variables.",
-        helpers: |_| String::new(),
-        turn: |var| (0..32).fold("0".into(), |sum, place| format!("(+ {} {sum})", var(place))),
-    },
-    Shape {
-        name: "many-calls",
-        summary: "Each turn makes four more calls, which read one variable each.",
-        helpers: |var| format!("(f (lambda (x) (+ x {}))) (g (lambda (x) (+ x {})))", var(8), var(24)),
-        turn: |_| "(f (g (f (g 0))))".into(),
-    },
-    Shape {
-        name: "many-closures",
-        summary: "Each turn makes four closures of one variable each, and calls one.",
-        helpers: |_| String::new(),
-        turn: |var| {
+/// One `let` binds the n variables, all to 1, and the loop runs inside it.
+fn source(shape: LoopShape, n: u32) -> Source {
+    // The variables that are read lie evenly over the scope, since a list finds a new one sooner than an old one.
+    // This is the one at so many 32nds of it.
+    let var = |place: u32| format!("v{}", (2 * place + 1) * n / 64);
+    let (helpers, turn) = match shape {
+        LoopShape::Lookups => {
+            (String::new(), (0..32).fold("0".into(), |sum, place| format!("(+ {} {sum})", var(place))))
+        }
+        LoopShape::Calls => {
+            let helpers = format!("(f (lambda (x) (+ x {}))) (g (lambda (x) (+ x {})))", var(8), var(24));
+            (helpers, "(f (g (f (g 0))))".into())
+        }
+        LoopShape::Closures => {
             let closures = [16, 4, 12, 28].map(|place| format!("(lambda () {})", var(place)));
-            format!("((car (list {})))", closures.join(" "))
-        },
-    },
-];
-
-impl Shape {
-    fn source(&self, n: u32) -> Source {
-        let var = |place: u32| format!("v{}", (2 * place + 1) * n / 64);
-        let bindings: String = (0..n).map(|i| format!("(v{i} one)")).collect();
-        let (helpers, turn) = ((self.helpers)(&var), (self.turn)(&var));
-        let text = format!(
-            "(define one 1)
-             (let ({bindings})
-               (let ({helpers})
-                 (let loop ((i 0) (total 0))
-                   (if (< i {TURNS}) (loop (+ i 1) (+ total {turn})) (display total)))))"
-        );
-        Source::new(format!("<{} with {n} variables>", self.name), text)
-    }
+            (String::new(), format!("((car (list {})))", closures.join(" ")))
+        }
+    };
+    let bindings: String = (0..n).map(|i| format!("(v{i} 1)")).collect();
+    let text = format!(
+        "(let ({bindings})
+           (let ({helpers})
+             (let loop ((i 0) (total 0))
+               (if (< i {TURNS}) (loop (+ i 1) (+ total {turn})) (display total)))))"
+    );
+    Source::new(format!("<{} with {n} variables>", shape.name()), text)
 }
 
 pub(super) struct Crossover {
@@ -80,7 +58,7 @@ impl Crossover {
             let samples = vec![Samples::default(); entries.len()];
             Ok((Program::new(&source.name, &program, Globals::Table, Limits::default()), samples))
         };
-        let sources = SHAPES.iter().flat_map(|shape| SIZES.map(|n| shape.source(n)));
+        let sources = LoopShape::ALL.into_iter().flat_map(|shape| SIZES.map(|n| source(shape, n)));
         Ok(Self { programs: sources.map(program).collect::<Result<_>>()?, entries })
     }
 }
@@ -109,18 +87,18 @@ impl Subject for Crossover {
     }
 
     fn finish(self: Box<Self>, _: &mut Sampler, results: &mut Results) -> Result<()> {
-        let curves = |(shape, programs): (&Shape, &[(Program, Vec<Samples>)])| {
+        let curves = |(shape, programs): (LoopShape, &[(Program, Vec<Samples>)])| {
             let curve = |(place, entry): (usize, &Entry)| {
                 (entry.strategy.name(), programs.iter().map(|(_, samples)| samples[place].clone()).collect())
             };
             CrossoverCurves {
-                name: shape.name.into(),
-                summary: shape.summary.into(),
+                shape,
                 sizes: SIZES.into(),
                 ns: self.entries.iter().enumerate().map(curve).collect(),
             }
         };
-        results.crossover = SHAPES.iter().zip(self.programs.chunks(SIZES.len())).map(curves).collect();
+        results.crossover =
+            LoopShape::ALL.into_iter().zip(self.programs.chunks(SIZES.len())).map(curves).collect();
         Ok(())
     }
 }

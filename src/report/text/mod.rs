@@ -1,6 +1,7 @@
 //! What the commands print. Tables are data, so that pages can show the same ones.
 
 mod claims;
+mod crossover;
 mod diff;
 pub(super) mod ladder;
 mod operations;
@@ -11,6 +12,7 @@ mod tables;
 use std::io::{self, Write};
 
 pub(crate) use claims::{claims_json, write_claims};
+pub(crate) use crossover::crossover_table;
 pub(crate) use diff::write_diff;
 pub(crate) use operations::{Intervals, operations_table};
 pub(crate) use summary::{Detail, write_summary};
