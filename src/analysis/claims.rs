@@ -117,10 +117,11 @@ fn verdict(holds: bool, fails: bool) -> Verdict {
 }
 
 fn counts<'r>(stored: &'r Results, rerun: &'r Results) -> Vec<Judged<'r>> {
-    // Another version of a map's crate may allocate otherwise.
+    // Another version of a map's crate may allocate otherwise. So may one whose nodes are shared with garbage for
+    // longer, as they were in the counted runs of earlier formats.
     let is_same =
         |(name, version): (&String, &String)| rerun.host.crates.get(name).is_none_or(|own| own == version);
-    let has_same_crates = stored.host.crates.iter().all(is_same);
+    let is_same_build = stored.host.crates.iter().all(is_same) && stored.version == rerun.version;
     let judged = |strategy: &'r str| {
         let stats = |workload: &WorkloadResults| workload.cell(strategy)?.stats;
         let both = |before: &'r WorkloadResults| {
@@ -134,7 +135,7 @@ fn counts<'r>(stored: &'r Results, rerun: &'r Results) -> Vec<Judged<'r>> {
             calls.or(all.iter().find(|(_, before, after)| before.env_allocations != after.env_allocations));
         (!all.is_empty()).then(|| Judged {
             claim: Claim::Counts { strategy, differs: differs.map(|(name, ..)| *name) },
-            verdict: verdict(differs.is_none(), calls.is_some() || has_same_crates),
+            verdict: verdict(differs.is_none(), calls.is_some() || is_same_build),
         })
     };
     CLASSIC.into_iter().filter_map(judged).collect()

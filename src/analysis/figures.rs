@@ -36,7 +36,7 @@ pub(super) enum Method {
     Plain,
     /// On so many first operations of a workload.
     Recorded(usize),
-    /// A peak of memory, by a census that looked every 8 KiB.
+    /// By a counted run that collected only every 8 KiB, which shows in its peak and can in its allocations.
     CoarseCensus,
 }
 
@@ -121,7 +121,7 @@ impl Figures {
                 if let Some(stats) = cell.stats {
                     let calls = Op::ALL.map(|op| (op.name(), op.calls(stats), Method::Plain));
                     let memory = [
-                        ("env_allocations", stats.env_allocations, Method::Plain),
+                        ("env_allocations", stats.env_allocations, census),
                         ("peak_live_bytes", stats.peak_live_bytes, census),
                     ];
                     for (what, count, method) in calls.into_iter().chain(memory) {

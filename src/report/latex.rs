@@ -13,7 +13,7 @@ pub(super) fn table(table: &Table) -> String {
         "% Needs \\usepackage{{booktabs}}.\n\
          \\begingroup\\scriptsize\\setlength{{\\tabcolsep}}{{2pt}}\\setlength{{\\parindent}}{{0pt}}\n\
          \\textbf{{{}}}\\par\\smallskip\n\
-         \\begin{{tabular}}{{@{{}}{alignment}@{{}}}}\n\\toprule\n{}\\midrule\n{}\\bottomrule\n\\end{{tabular}}\\par\\smallskip\n\
+         \\makebox[\\linewidth]{{\\begin{{tabular}}{{@{{}}{alignment}@{{}}}}\n\\toprule\n{}\\midrule\n{}\\bottomrule\n\\end{{tabular}}}}\\par\\smallskip\n\
          {}\\endgroup\n",
         text(&table.title),
         row(&table.header()),

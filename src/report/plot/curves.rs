@@ -180,7 +180,7 @@ fn mark_crossings(pen: &Pen, chart: &Chart, lines: &[Line]) -> Drawn {
                 pen.whole().draw(&Circle::new(
                     (x, y),
                     radius,
-                    ink.stroke_width(pen.stroke(if place == 0 { 0.09 } else { 0.04 })),
+                    ink.stroke_width(pen.stroke(if place == 0 { 0.1 } else { 0.06 })),
                 ))?;
                 let tip = format!("crosses {} at about {}", first.look.name, about(crossing.size));
                 pen.sheet.tip([(x - radius, y - radius), (x + radius, y + radius)], tip);

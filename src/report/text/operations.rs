@@ -71,6 +71,7 @@ fn key(costs: &OperationCosts, intervals: Intervals) -> String {
     let sentences = [
         Some("A restrict keeps m bindings, and is measured under +restrict, where closures keep only what they use.".into()),
         sizes,
+        costs.rows.iter().any(|row| row.costs.contains(&None)).then(|| "- is too rare here to measure.".into()),
         costs.row(BLACKBOARD_FLAT).map(|_| format!("{BLACKBOARD_FLAT} is the blackboard's flat closure.")),
         costs.rows.iter().any(|row| row.allocations.is_some()).then(|| "\"allocs\" is allocations for each add.".into()),
         Some(format!("\"programs\" is the {} of whole programs against {}.", if is_timed { "time" } else { "count" }, costs.fastest)),

@@ -33,8 +33,6 @@
 (define (1+ n) (+ n 1))
 (define (-1+ n) (- n 1))
 (define 1- -1+)
-(define add1 1+)
-(define sub1 -1+)
 (define (cube n) (* n n n))
 (define (floor->exact x) (exact (floor x)))
 (define (ceiling->exact x) (exact (ceiling x)))

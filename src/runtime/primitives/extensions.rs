@@ -1,4 +1,4 @@
-//! What the procedures beyond R7RS build on: hashing, bits, random numbers and fresh symbols.
+//! What the procedures beyond R7RS build on: counting by one, hashing, bits, random numbers and fresh symbols.
 
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
@@ -8,6 +8,7 @@ use num_bigint::BigInt;
 use rustc_hash::FxHasher;
 use smallvec::{SmallVec, smallvec};
 
+use super::numbers::map;
 use super::primitive::{MANY, Primitive, function};
 use crate::runtime::fault::expected;
 use crate::runtime::heap::Object;
@@ -19,6 +20,8 @@ use crate::syntax::datum::Number;
 const MAX_HASHED_PARTS: usize = 1000;
 
 pub(super) static TABLE: &[Primitive] = &[
+    function("add1", 1, 1, |rt, a| map(rt, a, |n| n.plus(Number::Int(1)))),
+    function("sub1", 1, 1, |rt, a| map(rt, a, |n| n.plus(Number::Int(-1)))),
     function("%eqv-hash", 1, 1, |rt, a| Ok(hash(&rt.heap, a[0], Sameness::Eqv, Places::Used))),
     function("%equal-hash", 1, 1, |rt, a| Ok(hash(&rt.heap, a[0], Sameness::Equal, Places::Used))),
     function("%stable-hash", 2, 2, |rt, a| {
