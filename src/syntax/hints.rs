@@ -46,9 +46,10 @@ const FOREIGN_NAMES: [(&str, &str); 10] = [
 
 /// Where `name` comes from, if that is a dialect or a library that envbench lacks.
 pub(super) fn foreign(name: &str) -> Option<String> {
-    if name.starts_with(['λ', '\\']) && name.contains('.') {
+    if name.contains(['.', 'λ', '\\']) {
         return Some(
-            "a textbook machine (--machine cek) reads λx.M, but only in a text with no Scheme in it".into(),
+            "`step` and `run --machine cek` read a term such as (λx.x + 1) 2, in a text with no Scheme in it"
+                .into(),
         );
     }
     let (home, _) = FOREIGN_NAMES.iter().find(|(_, names)| names.split(' ').any(|known| known == name))?;

@@ -7,8 +7,23 @@ use super::datum::{Datum, Number};
 use super::{Dialect, Library, Source, Span, expand, nested};
 use crate::error::{Error, Result};
 
-pub(crate) const INTEGER_PRIMITIVES: [&str; 13] =
-    ["+", "-", "*", "quotient", "remainder", "modulo", "abs", "min", "max", "gcd", "lcm", "square", "length"];
+pub(crate) const INTEGER_PRIMITIVES: [&str; 15] = [
+    "+",
+    "-",
+    "*",
+    "quotient",
+    "remainder",
+    "modulo",
+    "abs",
+    "min",
+    "max",
+    "gcd",
+    "lcm",
+    "square",
+    "length",
+    "add1",
+    "sub1",
+];
 
 pub(crate) const TESTS: [&str; 21] = [
     "=",

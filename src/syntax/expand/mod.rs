@@ -37,7 +37,7 @@ use self::scope::Scopes;
 use super::core::{self, Context, ExprKind, GlobalId, LocalId, Program};
 use super::literals::Literals;
 use super::reader::Reader;
-use super::terms::{TermReader, is_term};
+use super::terms::{ACCEPTED, STANDARD_NAMES, TermReader, is_term};
 use super::tree::{Id, Node, Syntax};
 use super::{Dialect, Library, Source, Span, nested};
 use crate::error::{Error, Result};
@@ -125,14 +125,15 @@ impl<'a> Expander<'a> {
         let is_term = self.dialect == Dialect::Textbook
             && self.depth == 0
             && is_term(&source.text, &self.context.symbols);
-        let lambda = is_term.then(|| self.standard("lambda", Span::default()).node);
+        let standard = is_term.then(|| STANDARD_NAMES.map(|name| self.standard(name, Span::default()).node));
+        let is_primitive = self.library.is_primitive;
         self.context.is_term |= is_term;
         let (Context { sources, symbols, .. }, arena, literals) =
             (&mut self.context, self.arena, &mut self.literals);
         let base = sources.add(source)?;
         let text = &sources.locate(Span { start: base, end: base }).0.text;
-        let forms = if let Some(lambda) = lambda {
-            TermReader { text, base, arena, symbols, literals, lambda, position: 0 }
+        let forms = if let Some(standard) = standard {
+            TermReader { text, base, arena, symbols, literals, standard, is_primitive }
                 .whole()
                 .map(|term| vec![term])
         } else {
@@ -140,10 +141,9 @@ impl<'a> Expander<'a> {
             std::iter::from_fn(|| reader.next().transpose()).collect()
         };
         forms.map_err(|fault| {
-            sources.error(
-                Span { start: base + fault.at.start as u32, end: base + fault.at.end as u32 },
-                &fault.message,
-            )
+            let span = Span { start: base + fault.at.start as u32, end: base + fault.at.end as u32 };
+            let error = sources.error(span, &fault.message);
+            if is_term { Error::input(format!("{error}\n\n{ACCEPTED}")) } else { error }
         })
     }
 
