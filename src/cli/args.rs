@@ -8,6 +8,7 @@ use crate::limits::Limits;
 use crate::measure::plan::Evaluation;
 use crate::results::{Results, Selection};
 use crate::syntax::Source;
+use crate::textbook::{Machine, Mistake};
 
 /// A program, as files or as an expression.
 #[derive(clap::Args)]
@@ -92,6 +93,13 @@ impl SelectionArgs {
             false => list.split(',').map(String::from).collect(),
         };
         Selection { strategies: self.env, workloads: self.workload.iter().flat_map(names).collect() }
+    }
+}
+
+pub(super) fn check_mistake(mistake: Option<Mistake>, machine: Machine) -> Result<()> {
+    match mistake.is_some() && machine != Machine::Cek {
+        true => Err(Error::usage(format!("--mistake is for the cek machine, not {machine}"))),
+        false => Ok(()),
     }
 }
 

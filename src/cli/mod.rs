@@ -46,7 +46,7 @@ enum Command {
     Record(record::Args),
     /// Run a Scheme program
     Run(run::Args),
-    /// Print a textbook machine's transitions
+    /// Step through a program on a textbook machine, as text or as boxes and arrows
     Step(step::Args),
     /// List the strategies, workloads and machines
     List,

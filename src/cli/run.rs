@@ -9,11 +9,12 @@ use super::note;
 use crate::cek::{self, End, Options, Outcome, Runner, Stats};
 use crate::env::parts::key::Keyed;
 use crate::env::registry;
-use crate::env::strategy::Strategy;
+use crate::env::strategy::{Capture, Strategy};
 use crate::error::Result;
+use crate::meter::{Counts, Tally};
 use crate::runtime::Value;
 use crate::syntax::{self, Globals, Resolved};
-use crate::textbook::{self, Machine};
+use crate::textbook::{self, Machine, Mistake};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -28,6 +29,9 @@ pub(super) struct Args {
     /// Run on a textbook machine instead of the measured one
     #[arg(long)]
     machine: Option<Machine>,
+    /// Run the cek machine with this mistake
+    #[arg(long, conflicts_with_all = ["lazy", "stats"])]
+    mistake: Option<Mistake>,
     /// Evaluate by need on the measured machine, as `bench` runs a lazy workload, and write the value
     #[arg(long, conflicts_with = "machine")]
     lazy: bool,
@@ -60,21 +64,36 @@ pub(super) fn run(args: Args) -> Result<ExitCode> {
         collect_every: args.collect_every,
         ..Options::default()
     };
-    let program = match args.machine {
-        Some(machine) => textbook::load(machine, &sources)?,
+    let machine = args.machine.or(args.mistake.map(|_| Machine::Cek));
+    let program = match machine {
+        Some(machine) => {
+            args::check_mistake(args.mistake, machine).and_then(|()| textbook::load(machine, &sources))?
+        }
         None if args.lazy => cek::load_lazy(&sources)?,
         None => cek::load(&sources)?,
     };
-    let program = syntax::resolve(&program, args.env.capture, args.globals);
+    let capture = if args.mistake.is_some() { Capture::Linked } else { args.env.capture };
+    let mut program = syntax::resolve(&program, capture, args.globals);
     let found = registry::visit_all(Machines).into_iter().find(|(name, ..)| *name == args.env.info.name);
     let (_, runner, textbook) = found.expect("strategies come from the registry");
-    let outcome = match args.machine {
-        Some(machine) => textbook(machine, &program, &options, args.stats.is_some()),
-        None if args.stats.is_some() => (runner.profile)(&program, &options),
-        None => (runner.run)(&program, &options),
+    let outcome = match (machine, args.mistake) {
+        (_, Some(mistake)) => textbook::run_mistaken(mistake, &program, &options),
+        (Some(machine), _) => textbook(machine, &program, &options, args.stats.is_some()),
+        _ if args.stats.is_some() => (runner.profile)(&program, &options),
+        _ => (runner.run)(&program, &options),
     }?;
     if let Some((format, stats)) = args.stats.zip(outcome.stats) {
-        print_stats(format, stats, outcome.steps);
+        let values_copied =
+            machine.filter(|machine| *machine != Machine::Abstract).map(|_| textbook::values_copied());
+        let env_bytes = Tally::read().allocated_bytes;
+        let mut figures =
+            Figures { stats, env_bytes, values_copied, prelude_operations: 0, steps: outcome.steps };
+        if machine.is_none() {
+            program.body.clear();
+            (runner.profile)(&program, &Options::default())?;
+            figures.leave_out_prelude(Tally::read());
+        }
+        figures.print(format);
     }
     Ok(match outcome.end {
         End::Exited(status) => ExitCode::from(status),
@@ -93,20 +112,44 @@ impl registry::Visitor for Machines {
     }
 }
 
-fn print_stats(format: StatsFormat, stats: Stats, steps: u64) {
-    #[derive(Serialize)]
-    struct Figures {
-        #[serde(flatten)]
-        stats: Stats,
-        steps: u64,
+#[derive(Serialize)]
+struct Figures {
+    #[serde(flatten)]
+    stats: Stats,
+    /// Allocated by environments, whether or not they have been freed since.
+    env_bytes: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    values_copied: Option<u64>,
+    prelude_operations: u64,
+    steps: u64,
+}
+
+impl Figures {
+    /// Before a program starts, the machine defines those standard procedures that are written in Scheme. `prelude` is
+    /// what that takes. Without it, the counts are those that one gets by hand.
+    fn leave_out_prelude(&mut self, prelude: Tally) {
+        let Stats { counts: Counts { copy, add, lookup, restrict }, env_allocations, .. } = &mut self.stats;
+        for (figure, part) in [
+            (copy, prelude.counts.copy),
+            (add, prelude.counts.add),
+            (lookup, prelude.counts.lookup),
+            (restrict, prelude.counts.restrict),
+            (env_allocations, prelude.allocations),
+            (&mut self.env_bytes, prelude.allocated_bytes),
+        ] {
+            *figure = figure.saturating_sub(part);
+        }
+        self.prelude_operations = prelude.counts.total();
     }
 
-    let figures = serde_json::json!(Figures { stats, steps });
-    match format {
-        StatsFormat::Json => note(figures),
-        StatsFormat::Text => {
-            for (name, figure) in figures.as_object().into_iter().flatten() {
-                note(format_args!("{name:<16} {:>12}", figure.to_string()));
+    fn print(&self, format: StatsFormat) {
+        let figures = serde_json::json!(self);
+        match format {
+            StatsFormat::Json => note(figures),
+            StatsFormat::Text => {
+                for (name, figure) in figures.as_object().into_iter().flatten() {
+                    note(format_args!("{name:<18} {:>12}", figure.to_string()));
+                }
             }
         }
     }

@@ -1,13 +1,23 @@
 //! `envbench step`
 
-use std::io;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 
 use super::args::{self, ProgramArgs};
 use super::note;
-use crate::env::strategy::Strategy;
-use crate::error::Result;
+use crate::env::erased::Kind;
+use crate::env::parts::key::Keyed;
+use crate::env::registry;
+use crate::env::strategy::{Capture, Strategy};
+use crate::error::{Error, Result};
+use crate::output::Output;
+use crate::report::steps;
+use crate::syntax::core::Program;
 use crate::syntax::{self, Globals};
-use crate::textbook::{self, Machine};
+use crate::textbook::{self, Film, LONGEST_FILM, Machine, Mistake, Stored, Transcript};
+
+/// The characters in a line, where there is no terminal to ask.
+const DEFAULT_WIDTH: usize = 120;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -16,9 +26,25 @@ pub(super) struct Args {
     /// The machine
     #[arg(long, default_value = "cek")]
     machine: Machine,
-    /// The strategy. Under `flat` or one with `+restrict`, closures keep only their free variables
-    #[arg(long, value_name = "STRATEGY", default_value = "list", value_parser = args::strategy)]
-    env: Strategy,
+    /// The strategy, or several to see side by side. Under `flat` or one with `+restrict`, closures keep only their free
+    /// variables
+    #[arg(long, value_name = "STRATEGY,…", default_value = "list", value_delimiter = ',', value_parser = args::strategy)]
+    env: Vec<Strategy>,
+    /// Also run a cek machine with this mistake, and show where it goes wrong
+    #[arg(long)]
+    mistake: Option<Mistake>,
+    /// Write a page that steps through the run, with memory as boxes and arrows
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
+    /// Write the boxes and arrows of one state as a figure
+    #[arg(long, value_name = "FILE")]
+    svg: Option<PathBuf>,
+    /// The state for --svg, after this many transitions [default: the last]
+    #[arg(long, value_name = "STEP", requires = "svg")]
+    at: Option<u64>,
+    /// Print each state whole, and do not cut it to the width of the terminal
+    #[arg(long)]
+    whole: bool,
     /// Where top-level definitions live
     #[arg(long, default_value = "table")]
     globals: Globals,
@@ -28,10 +54,102 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<()> {
+    args::check_mistake(args.mistake, args.machine)?;
     let program = textbook::load(args.machine, &args.program.sources()?)?;
-    let program = syntax::resolve(&program, args.env.capture, args.globals);
-    if !textbook::step(args.machine, &program, args.max_steps, &mut io::stdout().lock())? {
+    let has_ended = if args.html.is_some() || args.svg.is_some() {
+        draw(&args, &program)
+    } else {
+        print(&args, &program)
+    }?;
+    if !has_ended {
         note(format_args!("note: stopped after {} steps (raise that with --max-steps)", args.max_steps));
     }
     Ok(())
+}
+
+fn terminal_width() -> usize {
+    let stated = std::env::var("COLUMNS").ok().and_then(|columns| columns.parse().ok());
+    let measured = || console::Term::stdout().size_checked().map(|(_, columns)| usize::from(columns));
+    stated.or_else(measured).unwrap_or(DEFAULT_WIDTH).max(40)
+}
+
+/// Tells whether every run ended.
+fn print(args: &Args, program: &Program) -> Result<bool> {
+    let (out, width, max_steps) =
+        (&mut io::stdout().lock(), (!args.whole).then(terminal_width), args.max_steps);
+    if let Some(mistake) = args.mistake {
+        let program = &syntax::resolve(program, Capture::Linked, args.globals);
+        return Transcript { program, max_steps, width, out }.beside(mistake);
+    }
+    let mut has_ended = true;
+    for (place, strategy) in args.env.iter().enumerate() {
+        if args.env.len() > 1 {
+            writeln!(out, "{}{strategy}:", if place > 0 { "\n" } else { "" })?;
+        }
+        let program = &syntax::resolve(program, strategy.capture, args.globals);
+        has_ended &= Transcript { program, max_steps, width, out }.of(args.machine)?;
+    }
+    Ok(has_ended)
+}
+
+/// Tells whether the run ended, or got as far as was asked.
+fn draw(args: &Args, program: &Program) -> Result<bool> {
+    if matches!(args.machine, Machine::Ck | Machine::Abstract) {
+        let message = "has no environments to draw: use cek, cesk, lazy-cesk or cesk-star, or leave out --html and --svg";
+        return Err(Error::usage(format!("the {} machine {message}", args.machine)));
+    }
+    let max_steps = match args.at {
+        Some(at) if args.html.is_none() => at,
+        at => args.max_steps.max(at.unwrap_or_default()),
+    };
+    if max_steps > LONGEST_FILM {
+        return Err(Error::usage(format!(
+            "pictures are drawn for at most {LONGEST_FILM} steps, not {max_steps}"
+        )));
+    }
+    let inputs: Vec<_> = program.context.sources.paths().map(Path::to_owned).collect();
+    let open = |path: &Option<PathBuf>| path.as_deref().map(|path| Output::open(path, &inputs)).transpose();
+    let (html, svg) = (open(&args.html)?, open(&args.svg)?);
+
+    let (mut film, kinds) = (Film::new(args.machine), registry::visit_all(Kinds));
+    for strategy in &args.env {
+        let (_, kind) =
+            kinds.iter().find(|(name, _)| *name == strategy.info.name).expect("it is from the registry");
+        film.shoot(
+            &syntax::resolve(program, strategy.capture, args.globals),
+            *strategy,
+            kind.clone(),
+            max_steps,
+        )?;
+    }
+    if let Some(mistake) = args.mistake {
+        film.add_mistake(&syntax::resolve(program, Capture::Linked, args.globals), mistake, max_steps)?;
+    }
+    let last = film.moments.len() - 1;
+    let at = args.at.map_or(last, |at| at as usize);
+    if at > last {
+        return Err(Error::usage(format!("there is no step {at}: this run has steps 0 to {last}")));
+    }
+    let documents =
+        [html.map(|file| (file, steps::page(&film))), svg.map(|file| (file, steps::figure(&film, at)))];
+    for ((file, text), path) in documents.into_iter().flatten().zip(args.html.iter().chain(&args.svg)) {
+        file.write(|out| out.write_all(text.as_bytes()))?;
+        note(format_args!("wrote {}", path.display()));
+    }
+    // A program that goes wrong is worth watching too, so its pictures are written first.
+    match film.error.filter(|_| args.mistake.is_none() && args.at.is_none()) {
+        Some(error) => Err(error),
+        None => Ok(film.has_ended || args.html.is_none() && args.at.is_some()),
+    }
+}
+
+/// The name of a representation, and how to make its environments.
+struct Kinds;
+
+impl registry::Visitor for Kinds {
+    type Output = (&'static str, Kind<Stored>);
+
+    fn visit<R: Keyed>(&mut self) -> Self::Output {
+        (R::INFO.name, Kind::of::<R::Env<Stored>>())
+    }
 }

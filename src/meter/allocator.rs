@@ -99,12 +99,16 @@ pub(super) fn observe(observer: Option<fn(Event)>) {
     OBSERVER.set(observer);
 }
 
-/// Does `work` as if this thread held no [`Meter`], so that what it allocates is neither counted nor observed.
-pub(crate) fn unmetered<T>(work: impl FnOnce() -> T) -> T {
-    let meters = Totals::with(|totals| totals.meters.get()) as i64;
+/// Does `work` so that what it allocates is neither counted nor observed.
+fn unmetered<T>(work: impl FnOnce() -> T) -> T {
+    let (meters, gauge) = (Totals::with(|totals| totals.meters.get()) as i64, Gauge::start());
     Totals::with(|totals| totals.meters.add(-meters));
     let result = work();
-    Totals::with(|totals| totals.meters.add(meters));
+    let held = gauge.net_bytes();
+    Totals::with(|totals| {
+        totals.meters.add(meters);
+        totals.held_bytes.add(-held);
+    });
     result
 }
 

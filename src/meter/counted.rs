@@ -5,7 +5,7 @@ use std::cell::{Cell, RefCell};
 
 use serde::{Deserialize, Serialize};
 
-use super::allocator::Meter;
+use super::allocator::{Meter, Usage};
 use crate::env::erased::{AnyEnv, Kind};
 use crate::env::{Env, SharedFrames, Slot, Tracer, Var};
 
@@ -29,6 +29,7 @@ impl Counts {
 pub(crate) struct Tally {
     pub counts: Counts,
     pub allocations: u64,
+    pub allocated_bytes: u64,
     /// Allocated and not yet freed, so a shared node counts once.
     pub live_bytes: i64,
 }
@@ -48,6 +49,13 @@ impl Tally {
         TALLY.get()
     }
 
+    /// Does `work` without counting it.
+    pub(crate) fn aside<T>(work: impl FnOnce() -> T) -> T {
+        let (tally, result) = (TALLY.get(), work());
+        TALLY.set(tally);
+        result
+    }
+
     /// Drops a packed form, and takes note of what that frees.
     pub(crate) fn release<V>(frames: SharedFrames<V>) {
         metered(|_| (), || drop(frames));
@@ -60,10 +68,11 @@ impl Tally {
     }
 
     /// Takes back allocations that were made during an operation, and not by the environment.
-    fn exempt(allocations: u64, net_bytes: i64) {
+    fn exempt(usage: Usage) {
         let mut tally = TALLY.get();
-        tally.allocations = tally.allocations.wrapping_sub(allocations);
-        tally.live_bytes -= net_bytes;
+        tally.allocations = tally.allocations.wrapping_sub(usage.allocations);
+        tally.allocated_bytes = tally.allocated_bytes.wrapping_sub(usage.allocated_bytes);
+        tally.live_bytes -= usage.net_bytes();
         TALLY.set(tally);
     }
 }
@@ -94,6 +103,7 @@ fn metered<T>(count: impl FnOnce(&mut Counts), operation: impl FnOnce() -> T) ->
     let mut tally = TALLY.get();
     count(&mut tally.counts);
     tally.allocations = tally.allocations.wrapping_add(usage.allocations);
+    tally.allocated_bytes = tally.allocated_bytes.wrapping_add(usage.allocated_bytes);
     tally.live_bytes += usage.net_bytes();
     TALLY.set(tally);
     result
@@ -111,9 +121,14 @@ impl<V: Clone + 'static> Counted<V> {
     /// The box round an environment is ours, so it is not counted.
     fn made(count: impl FnOnce(&mut Counts), make: impl FnOnce() -> AnyEnv<V>) -> Self {
         let env = metered(count, make);
-        let bytes = size_of_val(&*env);
-        Tally::exempt(u64::from(bytes > 0), bytes as i64);
+        let bytes = size_of_val(&*env) as u64;
+        Tally::exempt(Usage { allocations: u64::from(bytes > 0), allocated_bytes: bytes, freed_bytes: 0 });
         Self(Some(env))
+    }
+
+    /// Where the representation's own struct lies.
+    pub(crate) fn address(&self) -> usize {
+        std::ptr::from_ref(&**self.inner()).addr()
     }
 
     fn inner(&self) -> &AnyEnv<V> {
@@ -188,7 +203,7 @@ impl<V: Clone + 'static> Env<V> for Counted<V> {
         let mut exempt = |value: &V| {
             let meter = Meter::start();
             own(value);
-            Tally::exempt(meter.read().allocations, meter.read().net_bytes());
+            Tally::exempt(meter.read());
         };
         metered(|_| (), || self.inner().save(&mut exempt))
     }
@@ -200,7 +215,10 @@ impl<V: Clone + 'static> Env<V> for Counted<V> {
 
 impl<V> Drop for Counted<V> {
     fn drop(&mut self) {
-        Tally::exempt(0, -(self.0.as_deref().map_or(0, size_of_val) as i64));
+        Tally::exempt(Usage {
+            freed_bytes: self.0.as_deref().map_or(0, size_of_val) as u64,
+            ..Usage::default()
+        });
         metered(|_| (), || self.0 = None);
     }
 }

@@ -1,6 +1,7 @@
 //! The clock for timed runs, and the counts of allocations and environment operations for untimed ones.
 
 mod allocator;
+pub(crate) mod blocks;
 pub(crate) mod callgrind;
 mod clock;
 mod counted;

@@ -12,6 +12,7 @@ mod markdown;
 pub(crate) mod pick;
 mod plot;
 mod render;
+pub(crate) mod steps;
 mod style;
 pub(crate) mod text;
 mod words;

@@ -27,7 +27,7 @@ pub(crate) struct Resolved {
     pub context: Rc<Context>,
     pub capture: Capture,
     /// The spelling of each name.
-    names: Vec<Symbol>,
+    pub names: Vec<Symbol>,
     pub prelude: Vec<Expr<Variable>>,
     /// With [`Globals::Env`], one `Letrec` of all that the program defines, in which `InitLocal` replaces `Define`.
     pub body: Vec<Expr<Variable>>,

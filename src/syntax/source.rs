@@ -1,5 +1,6 @@
 //! Source files, and errors that point into them.
 
+use std::ops::Range;
 use std::path::Path;
 
 use codespan_reporting::diagnostic::{Diagnostic, Label};
@@ -90,6 +91,17 @@ impl Sources {
     /// The user's files, with those that they load, include or import.
     pub(super) fn own(&self) -> impl Iterator<Item = &Source> {
         self.files.iter().filter(|(start, _)| *start >= self.prelude_end).map(|(_, source)| source)
+    }
+
+    /// The texts of [`Self::own`], with a line break after each.
+    pub(crate) fn own_text(&self) -> String {
+        self.own().flat_map(|source| [source.text.as_str(), "\n"]).collect()
+    }
+
+    /// Where `span` is in [`Self::own_text`], if it is there.
+    pub(crate) fn own_range(&self, span: Span) -> Option<Range<usize>> {
+        let offset = |place: u32| (place - self.prelude_end) as usize;
+        (!self.is_prelude(span)).then(|| offset(span.start)..offset(span.end))
     }
 
     /// Where [`Self::own`] came from.

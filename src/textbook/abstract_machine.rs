@@ -122,7 +122,7 @@ impl<'t, E: Env<Addr>> Analysis<'t, E> {
                 self.advance(frame, 0);
                 return "push";
             }
-            Term::Value(value) => BTreeSet::from([self.store.constant(*value)]),
+            Term::Value(value, _) => BTreeSet::from([self.store.constant(*value)]),
             Term::Var(..) | Term::Defined(..) => {
                 let values = self.store.get(self.address(term, at));
                 self.unbound.remove(&at);

@@ -21,7 +21,7 @@ impl<'t, E: Env<Value>> Rules for Cek<'t, E> {
         let rule;
         (*control, rule) = match control.take() {
             Control::Term(term, env) => match term {
-                Term::Value(value) => (Control::Value(*value), "value"),
+                Term::Value(value, _) => (Control::Value(*value), "value"),
                 // ⟨x, ρ, κ⟩ → ⟨ρ(x), ∅, κ⟩
                 Term::Var(Variable { storage: Storage::Direct, .. }, _) => {
                     (Control::Value(binding(term, &env)), "0 var")

@@ -18,7 +18,7 @@ impl<'t, E: Env<Value>> Rules for Cesk<'t, E> {
         let rule;
         (*control, rule) = match control.take() {
             Control::Term(term, env) => match term {
-                Term::Value(value) => (Control::Value(*value), "value"),
+                Term::Value(value, _) => (Control::Value(*value), "value"),
                 // ⟨x, ρ, σ, κ⟩ → ⟨v, ρ', σ, κ⟩ where σ(ρ(x)) = (v, ρ')
                 Term::Var(..) | Term::Defined(..) => {
                     (Control::Value(world.contents(binding(term, &env), term)?), "var")

@@ -23,11 +23,11 @@ impl Rules for Ck {
         let rule;
         (state.control, rule) = match state.control.clone() {
             Term::Var(..) => unreachable!("a call substitutes for every bound variable"),
-            term @ Term::Defined(cell, ..) => (Term::Value(state.world.contents(cell, &term)?), "var"),
+            term @ Term::Defined(cell, ..) => (Term::of(state.world.contents(cell, &term)?), "var"),
             Term::Letrec(scope) => (instance(&scope, &state.world.empty_cells(&scope)), "letrec"),
             // ⟨(M N), κ⟩ → ⟨M, fun(N, κ)⟩
             Term::Compound(term) => advance(Hole(term, Values::new()), "push", state)?,
-            Term::Value(value) => return resume(value, state),
+            Term::Value(value, _) => return resume(value, state),
             // A λ is a value as it stands.
             Term::Lambda(lambda) => return resume(state.world.allocate(Tag::Closure, lambda), state),
         };
@@ -59,12 +59,12 @@ fn advance(
             // ⟨V, arg(λx.M, κ)⟩ → ⟨M[x←V], κ⟩
             Some(lambda) => check_arity(lambda, &done[1..], term.span)
                 .map(|()| (instance(&lambda.scope, &done[1..]), "beta"))?,
-            None => (Term::Value(world.delta(done[0], &done[1..], term.span)?), "delta"),
+            None => (Term::of(world.delta(done[0], &done[1..], term.span)?), "delta"),
         },
-        Form::Prim(op) => (Term::Value(world.delta(primitive(*op), &done, term.span)?), "delta"),
+        Form::Prim(op) => (Term::of(world.delta(primitive(*op), &done, term.span)?), "delta"),
         Form::Let(scope) => (instance(scope, &done), "let"),
         Form::If(yes, no) => (if done[0].is_true() { yes } else { no }.clone(), "if"),
-        Form::Or(second) => (if done[0].is_true() { Term::Value(done[0]) } else { second.clone() }, "or"),
+        Form::Or(second) => (if done[0].is_true() { Term::of(done[0]) } else { second.clone() }, "or"),
         Form::Then(next) => (next.clone(), "then"),
         Form::Assign(_) => unreachable!("`load` refuses assignment without a store"),
         Form::Define(target, next) => {
@@ -89,16 +89,17 @@ fn substitute(term: &Term, values: &[(Name, Value)]) -> Term {
     match term {
         Term::Var(Variable { var, symbol, storage, .. }, span) => {
             match values.iter().find(|(name, _)| *name == var.name) {
-                Some((_, value)) if *storage == Storage::Direct => Term::Value(*value),
+                Some((_, value)) if *storage == Storage::Direct => Term::of(*value),
                 Some((_, cell)) => Term::Defined(*cell, *symbol, *span),
                 None => term.clone(),
             }
         }
-        Term::Value(_) | Term::Defined(..) => term.clone(),
+        Term::Value(..) | Term::Defined(..) => term.clone(),
         Term::Lambda(lambda) => Term::Lambda(Rc::new(Lambda {
             scope: under(&lambda.scope, values),
             captures: None,
             is_thunk: false,
+            span: lambda.span,
         })),
         Term::Letrec(scope) => Term::Letrec(Rc::new(under(scope, values))),
         Term::Compound(term) => nested(|| {
@@ -133,7 +134,7 @@ fn under(scope: &Scope, values: &[(Name, Value)]) -> Scope {
 impl Traced for Term {
     fn trace(&self, marker: &mut Marker) {
         nested(|| match self {
-            Self::Value(value) | Self::Defined(value, ..) => marker.keep(&[*value]),
+            Self::Value(value, _) | Self::Defined(value, ..) => marker.keep(&[*value]),
             Self::Var(..) => {}
             Self::Lambda(lambda) => lambda.trace(marker),
             Self::Letrec(scope) => scope.body.trace(marker),

@@ -10,6 +10,9 @@ use crate::meter::Stopwatch;
 use crate::runtime::{Runtime, Value};
 use crate::syntax::{Resolved, Span};
 
+/// The most steps in a film. For that many, a counted run collects after each step as a film does, so their totals agree.
+pub(crate) const LONGEST_FILM: u64 = 5000;
+
 /// Makes a machine for a term and its constants, and runs it.
 type Start<'a> = &'a dyn Fn(&Term, &[Value], &mut Runtime, &mut Pacing) -> Ending<Value>;
 
@@ -38,7 +41,10 @@ pub(super) fn drive(machine: &mut dyn Running, pacing: &mut Pacing) -> Ending<Va
         }
         pacing.fuel -= 1;
         if pacing.fuel == 0 {
-            if pacing.collection_due(machine.runtime().heap.allowance, machine.stack_bytes()) {
+            let is_as_in_a_film = pacing.peak_live_bytes.is_some() && pacing.steps() <= LONGEST_FILM;
+            if is_as_in_a_film
+                || pacing.collection_due(machine.runtime().heap.allowance, machine.stack_bytes())
+            {
                 let start = Stopwatch::start();
                 machine.runtime().heap.allowance = pacing.collected(machine.collect(), machine.stack_bytes());
                 pacing.collecting += start.elapsed();

@@ -35,7 +35,7 @@ pub(super) struct Forcing {
     /// `None` for the answer.
     operator: Option<Value>,
     /// A list, so that an argument is forced in place as any field is.
-    arguments: Value,
+    pub arguments: Value,
     /// The pairs whose fields may still be addresses.
     pending: Vec<Value>,
     /// Present if the arguments are forced all through. It makes that end on cyclic data.
@@ -55,7 +55,7 @@ impl<'t, E: Env<Value>> Rules for LazyCesk<'t, E> {
         let rule;
         (state.control, rule) = match state.control.take() {
             Control::Term(term, env) => match term {
-                Term::Value(value) => (Control::Value(*value), "value"),
+                Term::Value(value, _) => (Control::Value(*value), "value"),
                 Term::Var(..) | Term::Defined(..) => demand(binding(term, &env), state).ok_or_else(|| {
                     let (name, span) = term.name_and_place();
                     (error("unbound variable, or one that needs its own value:", &[name.into()]), span)
@@ -109,7 +109,7 @@ fn demand<'t, E: Env<Value>>(
     let Closure { lambda, env } = world.take(contents)?;
     *world.runtime.heap.cell(address) = None;
     kont.push(Kont::Update(address));
-    Some((Control::of(&lambda.scope.body, env), "force"))
+    Some((Control::Term(&lambda.scope.body, env), "force"))
 }
 
 fn is_thunk<E: Env<Value>>(contents: Value, world: &World<Closure<E>>) -> bool {

@@ -78,7 +78,7 @@ impl Lowering<'_> {
         exprs
             .iter()
             .rfold(None, |rest, expr| Some(self.followed_by(expr, rest)))
-            .unwrap_or(Term::Value(Value::UNSPECIFIED))
+            .unwrap_or(Term::of(Value::UNSPECIFIED))
     }
 
     fn followed_by(&mut self, expr: &Core, rest: Option<Term>) -> Term {
@@ -92,7 +92,7 @@ impl Lowering<'_> {
                     .fold(term, |term, rest| compound(Form::Then(rest), vec![term], expr.span));
             }
         };
-        let form = Form::Define(target, rest.unwrap_or(Term::Value(Value::UNSPECIFIED)));
+        let form = Form::Define(target, rest.unwrap_or(Term::of(Value::UNSPECIFIED)));
         self.with_operands(form, Vec::new(), [&**value], expr.span)
     }
 
@@ -107,18 +107,18 @@ impl Lowering<'_> {
         let mut delayed = Vec::new();
         for operand in operands {
             match &operand.kind {
-                ExprKind::Lambda(thunk) if self.lazy => delayed.push(self.lambda(thunk, true)),
+                ExprKind::Lambda(thunk) if self.lazy => delayed.push(self.lambda(thunk, true, operand.span)),
                 _ => parts.push(self.term(operand)),
             }
         }
         Term::Compound(Rc::new(Compound { form, parts, delayed, span }))
     }
 
-    fn lambda(&mut self, lambda: &core::Lambda<Variable>, is_thunk: bool) -> Rc<Lambda> {
+    fn lambda(&mut self, lambda: &core::Lambda<Variable>, is_thunk: bool, span: Span) -> Rc<Lambda> {
         let captures = (self.program.capture == Capture::Restrict)
             .then(|| lambda.captures.iter().map(|v| v.var).collect());
         let Clause { params, body, .. } = &lambda.clauses[0];
-        Rc::new(Lambda { scope: Scope::new(params.clone(), self.term(body)), captures, is_thunk })
+        Rc::new(Lambda { scope: Scope::new(params.clone(), self.term(body)), captures, is_thunk, span })
     }
 
     fn term(&mut self, expr: &Core) -> Term {
@@ -127,13 +127,15 @@ impl Lowering<'_> {
             ExprKind::Quote(datum) => {
                 let value = self.runtime.quote(datum);
                 self.constants.push(value);
-                Term::Value(value)
+                Term::Value(value, span)
             }
-            ExprKind::Unspecified => Term::Value(Value::UNSPECIFIED),
-            ExprKind::Primitive(name) => Term::Value(Value::tagged(Tag::Primitive, self.primitive(*name).0)),
+            ExprKind::Unspecified => Term::of(Value::UNSPECIFIED),
+            ExprKind::Primitive(name) => {
+                Term::Value(Value::tagged(Tag::Primitive, self.primitive(*name).0), span)
+            }
             ExprKind::Local(variable) => Term::Var(*variable, span),
             ExprKind::Global(global) => self.global(*global, span),
-            ExprKind::Lambda(lambda) => Term::Lambda(self.lambda(lambda, false)),
+            ExprKind::Lambda(lambda) => Term::Lambda(self.lambda(lambda, false, span)),
             ExprKind::If(test, yes, no) => {
                 compound(Form::If(self.term(yes), self.term(no)), vec![self.term(test)], span)
             }

@@ -23,3 +23,22 @@ impl std::fmt::Display for Machine {
         self.to_possible_value().map_or(Ok(()), |value| f.pad(value.get_name()))
     }
 }
+
+/// A tempting way to get the CEK machine wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Mistake {
+    /// The `fun` frame does not save ρ
+    Frame,
+    /// A λ is a value without its ρ
+    Closure,
+    /// One mutable table is shared, and never copied
+    SharedTable,
+}
+
+impl Mistake {
+    pub(crate) fn description(self) -> String {
+        self.to_possible_value()
+            .and_then(|value| value.get_help().map(ToString::to_string))
+            .unwrap_or_default()
+    }
+}

@@ -1,377 +1,206 @@
-//! States in the textbook's notation, for the stepper.
-
-use std::cell::Cell;
+//! States in the textbook's notation, with as much of each as fits on a line.
 
 use super::abstract_machine::{Analysis, Code};
 use super::abstract_values::Addr;
-use super::cek::Cek;
-use super::cesk::Cesk;
-use super::cesk_star::{CeskStar, Focus, Stored};
-use super::ck::{Ck, Hole};
-use super::lazy_cesk::{Kont, LazyCesk, primitive_name};
-use super::shown::{MAX_ITEMS, Shown, join};
-use super::term::{Compound, Form, Lambda, Scope, Term};
-use super::world::{Closure, Control, Frame, Run, State};
-use crate::env::Name;
-use crate::runtime::{PrimitiveId, Runtime, Style, Tag, Value};
+use super::printer::{Closures, Printer};
+use super::shown::Shown;
+use super::term::{Compound, Form};
+use super::view::{Focus, Object, View, Waiting};
+use crate::runtime::Value;
+use crate::syntax::Resolved;
 
-/// Nesting beyond this is elided.
-const MAX_DEPTH: usize = 7;
-
-/// The most compound terms, closures and lists in the control, its environment, the store or one frame.
-const MAX_COMPOUNDS: usize = 10;
-
-/// How the program wrote things.
-pub(super) struct Spelling<'a> {
-    /// By [`Name`].
-    pub names: &'a [&'a str],
-    /// As `λx.3+x`, and not as Scheme.
-    pub is_term: bool,
+/// How much of a state is written. `control` and `inner` count compound terms, closures and lists.
+#[derive(Clone, Copy)]
+pub(super) struct Detail {
+    frames: usize,
+    /// Of one list or environment.
+    items: usize,
+    control: usize,
+    /// In the environment, in the store, and in each frame.
+    inner: usize,
 }
 
-/// How tightly a term holds together in that notation. It needs parentheses where a tighter one is expected.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Binding {
-    Lambda,
-    Sum,
-    Product,
-    Application,
-    Atom,
+const fn detail(frames: usize, items: usize, control: usize, inner: usize) -> Detail {
+    Detail { frames, items, control, inner }
 }
 
-/// A machine whose state can be written down.
-pub(super) trait Notation {
-    fn show(&self, spelling: &Spelling) -> String;
-}
+/// Closures share environments, so a state's text can grow exponentially. Even the whole one therefore has a limit.
+const WHOLE: Detail = detail(1000, 1000, 10_000, 1000);
 
-/// The λ and the environment that a closure value stands for.
-type Opened<'a> = Option<(&'a Lambda, Option<&'a Shown<Value>>)>;
+/// The next rule reads the control, its environment and the newest frame, so those are the last to be cut.
+const SHORTER: [Detail; 13] = [
+    detail(8, 16, 60, 30),
+    detail(4, 12, 40, 12),
+    detail(3, 8, 30, 6),
+    detail(2, 8, 30, 4),
+    detail(1, 8, 30, 4),
+    detail(1, 6, 20, 2),
+    detail(1, 6, 12, 1),
+    detail(1, 6, 8, 0),
+    detail(1, 4, 5, 0),
+    detail(1, 4, 3, 0),
+    detail(0, 4, 3, 0),
+    detail(0, 3, 2, 0),
+    detail(0, 2, 1, 0),
+];
 
-struct Page<'a> {
-    runtime: &'a Runtime,
-    spelling: &'a Spelling<'a>,
-    closure: &'a dyn Fn(Value) -> Opened<'a>,
-    /// What is left of [`MAX_COMPOUNDS`].
-    room: Cell<usize>,
-}
-
-impl<'a> Page<'a> {
-    fn new(
-        runtime: &'a Runtime,
-        spelling: &'a Spelling<'a>,
-        closure: &'a dyn Fn(Value) -> Opened<'a>,
-    ) -> Self {
-        Self { runtime, spelling, closure, room: Cell::new(MAX_COMPOUNDS) }
-    }
-
-    /// Starts the next part of the state.
-    fn next_part(&self) -> &Self {
-        self.room.set(MAX_COMPOUNDS);
-        self
-    }
-
-    /// Whether a compound thing at `depth` is left out. One that is shown uses up room.
-    fn elides(&self, depth: usize) -> bool {
-        depth >= MAX_DEPTH || self.room.replace(self.room.get().saturating_sub(1)) == 0
-    }
-
-    fn value(&self, value: Value, depth: usize) -> String {
-        if let Some(index) = value.index(Tag::Cell) {
-            return format!("a{index}");
-        } else if let Some(index) = value.index(Tag::Continuation) {
-            return format!("k{index}");
-        } else if let Some(index) = value.index(Tag::Primitive) {
-            return PrimitiveId(index).get().name.to_owned();
-        }
-        match ((self.closure)(value), self.runtime.heap.pair(value)) {
-            (Some(_), _) | (_, Some(_)) if self.elides(depth) => "…".into(),
-            (Some((lambda, None)), _) => self.lambda(lambda, depth + 1),
-            (Some((lambda, Some(env))), _) => {
-                format!(
-                    "{}({}, {})",
-                    if lambda.is_thunk { "θ" } else { "clo" },
-                    self.lambda(lambda, depth + 2),
-                    self.env(env, depth + 3)
-                )
-            }
-            (_, Some(_)) => {
-                let pairs: Vec<_> = std::iter::successors(self.runtime.heap.pair(value), |pair| {
-                    self.runtime.heap.pair(pair[1])
-                })
-                .take(MAX_ITEMS + 1)
-                .collect();
-                let end = pairs
-                    .last()
-                    .map(|pair| pair[1])
-                    .filter(|end| *end != Value::NIL && pairs.len() <= MAX_ITEMS);
-                let end = end.map_or(String::new(), |end| format!(" . {}", self.value(end, depth + 2)));
-                format!("({}{end})", join(pairs.iter().map(|pair| self.value(pair[0], depth + 2)), " "))
-            }
-            _ => self.runtime.excerpt(value, Style::Write),
-        }
-    }
-
-    fn env(&self, env: &Shown<Value>, depth: usize) -> String {
-        let binding = |(name, value): &(Name, Value)| {
-            format!("{}↦{}", self.spelling.names[name.0 as usize], self.value(*value, depth))
-        };
-        let (bindings, more) = env.visible();
-        let shown: Vec<String> =
-            more.then(|| "…".into()).into_iter().chain(bindings.into_iter().map(binding)).collect();
-        if shown.is_empty() { "∅".into() } else { format!("{{{}}}", shown.join(", ")) }
-    }
-
-    fn variables(&self, scope: &Scope) -> impl Iterator<Item = String> {
-        scope.variables.iter().map(|variable| self.runtime.symbols.name(variable.symbol).to_owned())
-    }
-
-    fn lambda(&self, lambda: &Lambda, depth: usize) -> String {
-        let body = self.term(&lambda.scope.body, depth + 1);
-        if lambda.is_thunk {
-            body
-        } else if self.spelling.is_term && lambda.scope.variables.len() == 1 {
-            format!("λ{}.{body}", join(self.variables(&lambda.scope), " "))
-        } else {
-            format!("(λ ({}) {body})", join(self.variables(&lambda.scope), " "))
-        }
-    }
-
-    /// The operands of `term` from the one at `first` on.
-    fn operands(&self, term: &Compound, first: usize, depth: usize) -> impl Iterator<Item = String> {
-        let delayed = term.delayed.iter().map(move |thunk| self.lambda(thunk, depth));
-        term.parts[first..].iter().map(move |part| self.term(part, depth + 1)).chain(delayed)
-    }
-
-    fn term(&self, term: &Term, depth: usize) -> String {
-        match term {
-            Term::Value(value) if value.is(Tag::Symbol) || value.is(Tag::Pair) || *value == Value::NIL => {
-                format!("'{}", self.value(*value, depth))
-            }
-            Term::Value(value) => self.value(*value, depth),
-            Term::Var(..) | Term::Defined(..) => {
-                self.runtime.symbols.name(term.name_and_place().0).to_owned()
-            }
-            _ if self.elides(depth) => "…".into(),
-            Term::Lambda(lambda) => self.lambda(lambda, depth),
-            Term::Letrec(scope) => format!(
-                "(letrec ({}) {})",
-                join(self.variables(scope), " "),
-                self.term(&scope.body, depth + 1)
-            ),
-            Term::Compound(term) => self.compound(term, depth),
-        }
-    }
-
-    /// The sign between its two operands, and how tightly it binds, if the program's notation has it infix.
-    fn sign(&self, term: &Compound) -> Option<(&'static str, Binding)> {
-        let sign = match &term.form {
-            Form::Call => (" ", Binding::Application),
-            Form::Prim(op) if op.get().name == "*" => ("*", Binding::Product),
-            Form::Prim(op) if ["+", "-"].contains(&op.get().name) => (op.get().name, Binding::Sum),
-            _ => return None,
-        };
-        (self.spelling.is_term && term.parts.len() + term.delayed.len() == 2).then_some(sign)
-    }
-
-    fn infix(&self, term: &Compound, depth: usize) -> Option<String> {
-        let (sign, own) = self.sign(term)?;
-        let operands = term.parts.iter().chain(term.delayed.iter().map(|thunk| &thunk.scope.body));
-        let show = |(operand, is_right): (&Term, bool)| {
-            let text = self.term(operand, depth + 1);
-            let binding = match operand {
-                _ if text == "…" => Binding::Atom,
-                Term::Compound(inner) => self.sign(inner).map_or(Binding::Atom, |(_, binding)| binding),
-                _ if text.starts_with(['λ', '-']) => Binding::Lambda,
-                _ => Binding::Atom,
-            };
-            if binding < own || is_right && binding == own { format!("({text})") } else { text }
-        };
-        Some(join(operands.zip([false, true]).map(show), sign))
-    }
-
-    fn compound(&self, term: &Compound, depth: usize) -> String {
-        if let Some(text) = self.infix(term, depth) {
+/// The fullest text that has at most `width` characters. With no width it is whole.
+pub(super) fn fitted(width: Option<usize>, write: impl Fn(Detail) -> String) -> String {
+    let Some(width) = width else { return write(WHOLE) };
+    let mut text = String::new();
+    for detail in SHORTER {
+        text = write(detail);
+        if text.chars().count() <= width {
             return text;
         }
-        let (parts, next) = (|| join(self.operands(term, 0, depth), " "), |term| self.term(term, depth + 1));
-        match &term.form {
-            Form::Call => format!("({})", parts()),
-            Form::Prim(op) => format!("({})", format!("{} {}", op.get().name, parts()).trim_end()),
-            Form::If(yes, no) => format!("(if {} {} {})", parts(), next(yes), next(no)),
-            Form::Or(second) => format!("(or {} {})", parts(), next(second)),
-            Form::Then(rest) => format!("(begin {} {})", parts(), next(rest)),
-            Form::Assign(variable) => format!("(set! {} {})", next(variable), parts()),
-            Form::Define(target, rest) => {
-                format!("(begin (define {} {}) {})", next(target), parts(), next(rest))
-            }
-            Form::Let(scope) => {
-                let bindings = self
-                    .variables(scope)
-                    .zip(self.operands(term, 0, depth))
-                    .map(|(name, value)| format!("({name} {value})"));
-                format!("(let ({}) {})", join(bindings, " "), next(&scope.body))
-            }
-        }
     }
+    cut(&text, width)
+}
 
-    /// A frame up to the place of the rest of the continuation. `call` names the frames before and after an operator.
-    fn frame(&self, term: &Compound, done: &[Value], env: Option<&Shown<Value>>, call: [&str; 2]) -> String {
-        let depth = 2;
-        self.next_part();
-        let values = format!("[{}]", join(done.iter().map(|value| self.value(*value, depth)), " "));
-        let to_come = format!("[{}]", join(self.operands(term, done.len() + 1, depth), " "));
-        let bare = |list: &String| list[1..list.len() - 1].to_owned();
-        let (name, mut fields) = match &term.form {
-            Form::Call if call[0] == call[1] => (call[0], vec![values, to_come]),
-            Form::Call => (
-                call[usize::from(!done.is_empty())],
-                [bare(&values), bare(&to_come)].into_iter().filter(|f| !f.is_empty()).collect(),
-            ),
-            Form::Prim(op) => ("prim", vec![op.get().name.to_owned(), values, to_come]),
-            Form::Let(scope) if term.parts.len() > 1 => {
-                ("let", vec![join(self.variables(scope), " "), values, to_come])
-            }
-            Form::Let(scope) => ("let", self.variables(scope).collect()),
-            Form::If(..) => ("if", Vec::new()),
-            Form::Or(_) => ("or", Vec::new()),
-            Form::Define(..) => ("define", Vec::new()),
-            Form::Assign(_) => ("set", Vec::new()),
-            Form::Then(_) => ("then", Vec::new()),
-        };
-        fields.extend(
-            term.continuations()
-                .map(|next| self.term(next, depth + 1))
-                .chain(env.map(|env| self.env(env, depth + 1))),
-        );
-        format!("{name}({}", fields.iter().map(|field| format!("{field}, ")).collect::<String>())
-    }
-
-    /// `frames` come newest first.
-    fn continuation(&self, frames: impl Iterator<Item = String>) -> String {
-        let mut frames: Vec<String> = frames.take(MAX_ITEMS / 2 + 1).collect();
-        let end = if frames.len() > MAX_ITEMS / 2 { "…" } else { "mt" };
-        frames.truncate(MAX_ITEMS / 2);
-        format!("{}{end}{}", frames.concat(), ")".repeat(frames.len()))
-    }
-
-    /// "e, ρ", and then σ at the addresses in ρ if there is a store, or at the one that was just `assigned`.
-    fn control(&self, control: &Control<Shown<Value>>, has_store: bool, assigned: Option<Value>) -> String {
-        let (text, env) = match control {
-            Control::Term(term, env) => (self.term(term, 0), env),
-            Control::Value(value) => (self.value(*value, 0), &Shown(Vec::new())),
-        };
-        let stored = |address: &Value| {
-            Some(format!(
-                "{}↦{}",
-                self.value(*address, 0),
-                self.value(self.runtime.heap.contents(*address)?, 2)
-            ))
-        };
-        self.next_part();
-        let addresses = env.visible().0.into_iter().map(|(_, address)| address).chain(&assigned);
-        let store = match has_store {
-            true if env.0.is_empty() && assigned.is_none() => ", σ".into(),
-            true => format!(", σ[{}]", join(addresses.filter_map(stored), ", ")),
-            false => String::new(),
-        };
-        format!("{text}, {}{store}", self.next_part().env(env, 1))
+pub(crate) fn cut(text: &str, width: usize) -> String {
+    match text.chars().count() > width {
+        true => text.chars().take(width.saturating_sub(1)).chain(['…']).collect(),
+        false => text.to_owned(),
     }
 }
 
-/// The state of `cek`, `cesk` or `lazy-cesk`.
-fn stacked<'t, F>(
-    State { control, kont, world }: &State<Control<'t, Shown<Value>>, F, Closure<'t, Shown<Value>>>,
-    spelling: &Spelling,
-    has_store: bool,
-    frame: impl Fn(&Page, &F) -> String,
-) -> String {
-    let closure = |value| world.object(value).map(|closure| (closure.lambda, Some(&closure.env)));
-    let page = Page::new(world.runtime, spelling, &closure);
+/// `assigned` is an address to show in the store, besides those in ρ.
+pub(super) fn state(program: &Resolved, view: &dyn View, assigned: Option<Value>, detail: Detail) -> String {
+    let (shape, (focus, env)) = (view.shape(), view.control());
+    let printer = &mut Printer::new(program, view, Closures::WithEnv, detail.items);
+    let mut parts = vec![printer.part(detail.control, |printer| write_focus(printer, focus))];
+    if shape.has_env {
+        parts.push(env.map_or("∅".into(), |env| printer.part(detail.inner, |printer| printer.env(env))));
+    }
+    if shape.has_store {
+        let mut addresses: Vec<_> =
+            env.iter().flat_map(|env| env.visible()).take(detail.items).map(|(_, a)| a).collect();
+        addresses.reverse();
+        let filled = |address: Value| Some((address, view.memory().heap.contents(address)?));
+        let cells: Vec<_> = addresses.into_iter().chain(assigned).filter_map(filled).collect();
+        let cell = |printer: &mut Printer, (address, value): &(Value, Value)| {
+            let address = if view.number(*address) == 0 {
+                global(program, view, *address)
+            } else {
+                printer.value(*address)
+            };
+            format!("{address}↦{}", printer.value(*value))
+        };
+        let cells = printer.part(detail.inner, |printer| printer.join(&cells, ", ", cell));
+        parts.push(if cells.is_empty() { "σ".into() } else { format!("σ[{cells}]") });
+    }
+    parts.push(continuation(printer, view, detail));
+    format!("⟨{}⟩", parts.join(", "))
+}
+
+/// The name of the global whose cell is `address`.
+pub(super) fn global(program: &Resolved, view: &dyn View, address: Value) -> String {
+    let found = program.context.globals.iter().zip(view.constants()).find(|(_, cell)| **cell == address);
+    found.map_or("", |(global, _)| program.context.symbols.name(global.name)).into()
+}
+
+fn write_focus(printer: &mut Printer, focus: Focus) -> String {
+    match focus {
+        Focus::Term(term) => printer.term(term),
+        Focus::Value(value) => printer.value(value),
+    }
+}
+
+fn continuation(printer: &mut Printer, view: &dyn View, detail: Detail) -> String {
+    let mut opening = |waiting: Waiting| printer.part(detail.inner, |printer| frame(printer, view, &waiting));
+    if let Some(address) = view.address() {
+        let stored = match view.object(address) {
+            Some(Object::Frame(..)) if detail.frames == 0 => "…".into(),
+            Some(Object::Frame(waiting, next)) => format!("{}k{})", opening(waiting), view.number(next)),
+            _ => "mt".into(),
+        };
+        return format!("k{}↦{stored}", view.number(address));
+    }
+    let mut frames = view.frames();
+    let shown: Vec<String> = frames.by_ref().take(detail.frames).map(opening).collect();
     format!(
-        "⟨{}, {}⟩",
-        page.control(control, has_store, world.assigned.take()),
-        page.continuation(kont.iter().rev().map(|f| frame(&page, f)))
+        "{}{}{}",
+        shown.concat(),
+        if frames.next().is_some() { "…" } else { "mt" },
+        ")".repeat(shown.len())
     )
 }
 
-impl Notation for Run<'_, Cek<'_, Shown<Value>>> {
-    fn show(&self, spelling: &Spelling) -> String {
-        stacked(&self.0, spelling, false, |page, Frame { term, done, env }| {
-            page.frame(term, done, env.as_ref(), ["fun", "arg"])
+/// The textbook's name for the frame of `term` once `done` of its parts are values.
+pub(super) fn frame_name(view: &dyn View, term: &Compound, done: usize) -> &'static str {
+    match term.form {
+        Form::Call => view.shape().call_frames[usize::from(done > 0)],
+        Form::Prim(_) => "prim",
+        Form::Let(_) => "let",
+        Form::If(..) => "if",
+        Form::Or(_) => "or",
+        Form::Define(..) => "define",
+        Form::Assign(_) => "set",
+        Form::Then(_) => "then",
+    }
+}
+
+/// A frame, up to the place of the rest of the continuation.
+fn frame(printer: &mut Printer, view: &dyn View, waiting: &Waiting) -> String {
+    let (term, done, env) = match waiting {
+        Waiting::Parts(term, done, env) => (term, done, env),
+        Waiting::Other(name, None) => return format!("{name}("),
+        Waiting::Other(name, Some(value)) => return format!("{name}({}, ", printer.value(*value)),
+    };
+    let values = printer.join(*done, " ", |printer, value| printer.value(*value));
+    let to_come = printer.join(term.operands().skip(done.len() + 1), " ", |printer, part| printer.term(part));
+    let lists = [format!("[{values}]"), format!("[{to_come}]")];
+    let mut fields: Vec<String> = match &term.form {
+        Form::Call if view.address().is_some() => lists.into(),
+        Form::Call => [values, to_come].into_iter().filter(|field| !field.is_empty()).collect(),
+        Form::Prim(op) => [op.get().name.to_owned()].into_iter().chain(lists).collect(),
+        Form::Let(scope) => printer.under(scope, |printer, names| {
+            let lists = lists.into_iter().filter(|_| term.parts.len() > 1);
+            [printer.words(names)].into_iter().chain(lists).chain([printer.term(&scope.body)]).collect()
+        }),
+        _ => term.continuations().map(|next| printer.term(next)).collect(),
+    };
+    fields.extend(env.map(|env| printer.env(env)));
+    let fields: String = fields.iter().map(|field| format!("{field}, ")).collect();
+    format!("{}({fields}", frame_name(view, term, done.len()))
+}
+
+/// What a wrong machine must agree on with the right one: the control, and the bindings that a term can see. A closure
+/// counts as its λ alone, since what it has kept matters only once it is called.
+pub(super) fn essence(program: &Resolved, view: &dyn View) -> (String, Vec<String>) {
+    let (printer, (focus, env)) =
+        (&mut Printer::new(program, view, Closures::Bare, WHOLE.items), view.control());
+    let binding = |(name, bound): (_, Value)| {
+        let value = view.memory().heap.contents(bound).unwrap_or(bound);
+        printer.part(WHOLE.frames, |printer| format!("{}↦{}", printer.name(name), printer.value(value)))
+    };
+    let visible = env.iter().filter(|_| matches!(focus, Focus::Term(_))).flat_map(|env| env.visible());
+    let mut bindings: Vec<_> = visible.map(binding).collect();
+    bindings.sort();
+    (printer.part(WHOLE.inner, |printer| write_focus(printer, focus)), bindings)
+}
+
+/// A function that a term gave, as a term. `None` for any other value, and in Scheme.
+pub(super) fn function(program: &Resolved, view: &dyn View, value: Value) -> Option<String> {
+    let is_function = program.context.is_term && matches!(view.object(value), Some(Object::Closure(..)));
+    let mut printer = Printer::new(program, view, Closures::Substituted, WHOLE.items);
+    is_function.then(|| printer.part(WHOLE.control, |printer| printer.value(value)))
+}
+
+/// The state that the abstract machine will take up next.
+pub(super) fn abstract_state(program: &Resolved, analysis: &Analysis<Shown<Addr>>, detail: Detail) -> String {
+    let Some((point, kont)) = analysis.round.last() else { return "no new states".into() };
+    let printer = &mut Printer::new(program, &*analysis.store.runtime, Closures::Bare, detail.items);
+    let scope =
+        printer.join(&analysis.points[point.0].1.0, ", ", |printer, (name, _)| printer.name(*name).into());
+    let mut code = |point: usize, room: usize| {
+        printer.part(room, |printer| match analysis.points[point].0 {
+            Code::Term(term) => printer.term(term),
+            Code::Compound(term) => printer.compound(term),
+            Code::Lambda(lambda) => printer.lambda(lambda),
         })
-    }
-}
-
-impl Notation for Run<'_, Cesk<'_, Shown<Value>>> {
-    fn show(&self, spelling: &Spelling) -> String {
-        stacked(&self.0, spelling, true, |page, Frame { term, done, env }| {
-            page.frame(term, done, env.as_ref(), ["ar", "fn"])
-        })
-    }
-}
-
-impl Notation for Run<'_, LazyCesk<'_, Shown<Value>>> {
-    fn show(&self, spelling: &Spelling) -> String {
-        stacked(&self.0, spelling, true, |page, kont| match kont {
-            Kont::Parts(Frame { term, done, env }) => page.frame(term, done, env.as_ref(), ["ar", "fn"]),
-            Kont::Update(address) => format!("st({}, ", page.value(*address, 0)),
-            Kont::Select(path, _) => format!("c{path}r("),
-            Kont::Skip(operator, count, _) => {
-                format!("{}({}, ", primitive_name(*operator), page.value(*count, 0))
-            }
-            Kont::Force(_) => "force(".into(),
-        })
-    }
-}
-
-impl Notation for Run<'_, CeskStar<'_, Shown<Value>>> {
-    fn show(&self, spelling: &Spelling) -> String {
-        let State { control: Focus(control, address), world, .. } = &self.0;
-        let closure = |value| match world.object(value)? {
-            Stored::Closure(closure) => Some((closure.lambda, Some(&closure.env))),
-            _ => None,
-        };
-        let page = Page::new(world.runtime, spelling, &closure);
-        let kont = match address.and_then(|address| world.object(address)) {
-            Some(Stored::Frame(Frame { term, done, env }, next)) => {
-                format!("{}{})", page.frame(term, done, env.as_ref(), ["appk"; 2]), page.value(*next, 0))
-            }
-            _ => "mt".into(),
-        };
-        format!(
-            "⟨{}, {}↦{kont}⟩",
-            page.next_part().control(control, true, world.assigned.take()),
-            address.map_or("k0".into(), |address| page.value(address, 0))
-        )
-    }
-}
-
-impl Notation for Run<'_, Ck> {
-    fn show(&self, spelling: &Spelling) -> String {
-        let State { control, kont, world } = &self.0;
-        let closure = |value| world.object(value).map(|lambda| (&**lambda, None));
-        let page = Page::new(world.runtime, spelling, &closure);
-        let frames = kont.iter().rev().map(|Hole(term, done)| page.frame(term, done, None, ["fun", "arg"]));
-        format!("⟨{}, {}⟩", page.term(control, 0), page.continuation(frames))
-    }
-}
-
-impl Notation for Analysis<'_, Shown<Addr>> {
-    fn show(&self, spelling: &Spelling) -> String {
-        let Some((point, kont)) = self.round.last() else { return "no new states".into() };
-        let page = Page::new(self.store.runtime, spelling, &|_| None);
-        let code = |point: usize, depth: usize| match self.points[point].0 {
-            Code::Term(term) => page.term(term, depth),
-            Code::Compound(term) => page.compound(term, depth),
-            Code::Lambda(lambda) => page.lambda(lambda, depth),
-        };
-        let scope = join(
-            self.points[point.0].1.0.iter().map(|(name, _)| spelling.names[name.0 as usize].to_owned()),
-            ", ",
-        );
-        let kont = kont
-            .map_or("mt".into(), |(frame, part)| format!("part {part} of {}", code(frame.0, MAX_DEPTH - 2)));
-        page.next_part();
-        format!("⟨{}, {{{scope}}}, {kont}⟩", code(point.0, 2))
-    }
+    };
+    let kont =
+        kont.map_or("mt".into(), |(frame, part)| format!("part {part} of {}", code(frame.0, detail.inner)));
+    format!("⟨{}, {{{scope}}}, {kont}⟩", code(point.0, detail.control))
 }

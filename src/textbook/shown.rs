@@ -1,4 +1,4 @@
-//! The environment that the stepper runs on.
+//! An environment that can be written down, and that notes what is asked of it.
 
 use std::cell::RefCell;
 
@@ -6,24 +6,19 @@ use rustc_hash::FxHashSet;
 
 use crate::env::{Env, Name, Var};
 
-/// Bindings, frames and list elements beyond this many are elided.
-pub(super) const MAX_ITEMS: usize = 6;
-
 thread_local! {
     static OPERATIONS: RefCell<Vec<(&'static str, Vec<Name>)>> = RefCell::default();
 }
 
-/// An environment that can be shown, and that notes what is asked of it. Every representation is asked the same.
+/// The bindings in the order of their slots. Every representation is asked the same as this.
+#[derive(Clone)]
 pub(super) struct Shown<V>(pub Vec<(Name, V)>);
 
 impl<V> Shown<V> {
-    /// The newest bindings that no later one hides, oldest first, and whether there are more.
-    pub(super) fn visible(&self) -> (Vec<&(Name, V)>, bool) {
+    /// The bindings that no later one hides, newest first.
+    pub(super) fn visible(&self) -> impl Iterator<Item = &(Name, V)> {
         let mut names = FxHashSet::default();
-        let mut bindings = self.0.iter().rev().filter(|(name, _)| names.insert(*name));
-        let mut newest: Vec<_> = bindings.by_ref().take(MAX_ITEMS).collect();
-        newest.reverse();
-        (newest, bindings.next().is_some())
+        self.0.iter().rev().filter(move |(name, _)| names.insert(*name))
     }
 }
 
@@ -38,7 +33,7 @@ impl<V: Clone> Env<V> for Shown<V> {
 
     fn copy(&self) -> Self {
         note("copy", &[]);
-        Self(self.0.clone())
+        self.clone()
     }
 
     fn add(&mut self, var: Var, value: V) {
@@ -65,21 +60,7 @@ impl<V: Clone> Env<V> for Shown<V> {
     }
 }
 
-/// The environment operations since the last call. `names` has the spelling of each [`Name`].
-pub(super) fn take_operations(names: &[&str]) -> String {
-    let show = |(operation, vars): (&str, Vec<Name>)| {
-        let vars = join(vars.iter().map(|name| names[name.0 as usize].to_owned()), " ");
-        if operation == "restrict" {
-            format!("restrict {{{vars}}}")
-        } else {
-            format!("{operation} {vars}").trim_end().to_owned()
-        }
-    };
-    OPERATIONS.take().into_iter().map(show).collect::<Vec<_>>().join(", ")
-}
-
-pub(super) fn join(items: impl IntoIterator<Item = String>, separator: &str) -> String {
-    let mut shown: Vec<String> = items.into_iter().take(MAX_ITEMS + 1).collect();
-    shown.iter_mut().skip(MAX_ITEMS).for_each(|extra| *extra = "…".into());
-    shown.join(separator)
+/// The environment operations since the last call, each with the variables that it was given.
+pub(super) fn take_operations() -> Vec<(&'static str, Vec<Name>)> {
+    OPERATIONS.take()
 }

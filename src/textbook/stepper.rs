@@ -1,83 +1,123 @@
-//! Prints a machine's transitions, one a line.
+//! Runs a machine one transition at a time, and puts each into words.
 
-use std::io::Write;
-
-use super::abstract_machine::Analysis;
-use super::machine::Machine;
-use super::notation::{Notation, Spelling};
-use super::shown::{Shown, take_operations};
-use super::world::{Control, Run, Running, Step};
-use super::{cek, cesk, cesk_star, ck, lazy_cesk, lowering};
+use super::lowering;
+use super::machine::{Machine, Mistake};
+use super::notation::{self, cut, fitted};
+use super::printer::{Closures, Printer};
+use super::shown::take_operations;
+use super::start::with_machine;
+use super::twin::{Stored, Twin};
+use super::view::{Values, View};
+use super::world::{Step, Stuck};
 use crate::cek::Options;
-use crate::env::Env;
-use crate::error::Result;
-use crate::runtime::Style;
+use crate::env::erased::Kind;
+use crate::error::{Error, Result};
+use crate::runtime::{Runtime, Style, Value};
 use crate::syntax::Resolved;
 
-struct Stepper<'a> {
-    program: &'a Resolved,
-    max_steps: u64,
-    out: &'a mut dyn Write,
+/// The most variables that are named in one operation.
+const NAMED_VARIABLES: usize = 4;
+
+/// How a run ended.
+pub(super) enum End {
+    Answer(String),
+    /// Why no rule applies, in a few words and with its place in the program.
+    Stuck(String, Error),
 }
 
-/// Tells whether the machine reached its answer within `max_steps`.
-pub(crate) fn step(
-    machine: Machine,
-    program: &Resolved,
-    max_steps: u64,
-    out: &mut dyn Write,
-) -> Result<bool> {
-    let runtime = &mut Options::default().runtime(program);
-    let (term, constants) = &lowering::lower(program, machine == Machine::LazyCesk, runtime);
-    let (start, mut stepper) = (Control::of(term, Shown::empty()), Stepper { program, max_steps, out });
-    match machine {
-        Machine::Ck => stepper.concrete(Run::<ck::Ck>::new(term.clone(), runtime, constants)),
-        Machine::Cek => stepper.concrete(Run::<cek::Cek<_>>::new(start, runtime, constants)),
-        Machine::Cesk => stepper.concrete(Run::<cesk::Cesk<_>>::new(start, runtime, constants)),
-        Machine::LazyCesk => stepper.concrete(Run::<lazy_cesk::LazyCesk<_>>::new(start, runtime, constants)),
-        Machine::CeskStar => stepper.concrete(Run::<cesk_star::CeskStar<_>>::new(
-            cesk_star::Focus(start, None),
-            runtime,
-            constants,
-        )),
-        Machine::Abstract => {
-            stepper.print(Analysis::<Shown<_>>::new(term, runtime), |analysis, _| analysis.store.answer())
+impl End {
+    pub(super) fn stuck(program: &Resolved, runtime: &mut Runtime, (fault, span): Stuck) -> Self {
+        let message = runtime.describe_fault(fault);
+        let error = program.context.sources.error(span, &message);
+        Self::Stuck(message, error)
+    }
+
+    pub(super) fn summary(&self) -> String {
+        match self {
+            Self::Answer(text) => format!("answer: {text}"),
+            Self::Stuck(why, _) => format!("stuck: {why}"),
         }
     }
+}
+
+pub(super) struct Stepper<'a> {
+    pub program: &'a Resolved,
+    pub view: &'a mut dyn View,
+    /// The one that led to this state, and empty at the start.
+    pub rule: &'static str,
+    /// What that rule asked of environments.
+    pub operations: String,
+    assigned: Option<Value>,
+}
+
+/// Gives `work` a concrete machine at the start of `program`. Its environments have a real half if there is a `kind`.
+pub(super) fn with_stepper<T>(
+    (machine, mistake): (Machine, Option<Mistake>),
+    program: &Resolved,
+    kind: Option<Kind<Stored>>,
+    work: impl FnOnce(Stepper) -> Result<T>,
+) -> Result<T> {
+    let runtime = &mut Options::default().runtime(program);
+    let (term, constants) = &lowering::lower(program, machine == Machine::LazyCesk, runtime);
+    // A wrong machine makes its own environments, and may be running beside a right one.
+    if mistake.is_none() {
+        Twin::choose(true, kind);
+    }
+    with_machine((machine, mistake), program, term, constants, runtime, None, |view| {
+        work(Stepper { program, view, rule: "", operations: String::new(), assigned: None })
+    })
 }
 
 impl Stepper<'_> {
-    fn concrete(&mut self, machine: impl Running + Notation) -> Result<bool> {
-        self.print(machine, |machine, value| machine.runtime().excerpt(value, Style::Write))
+    /// Takes one transition, unless the run ends here.
+    pub(super) fn advance(&mut self) -> Option<End> {
+        let step = self.view.step();
+        (self.operations, self.assigned) = (operations(self.program, self.view), self.view.take_assigned());
+        match step {
+            Ok(Step::Rule(rule)) => {
+                self.rule = rule;
+                None
+            }
+            Ok(Step::Answer(value)) => Some(End::Answer(
+                notation::function(self.program, self.view, value)
+                    .unwrap_or_else(|| self.view.memory().excerpt(value, Style::Write)),
+            )),
+            Err(stuck) => Some(End::stuck(self.program, self.view.runtime(), stuck)),
+        }
     }
 
-    fn print<M: Running + Notation>(
-        &mut self,
-        mut machine: M,
-        answer: fn(&mut M, crate::runtime::Value) -> String,
-    ) -> Result<bool> {
-        let names = self.program.spellings();
-        let spelling = Spelling { names: &names, is_term: self.program.context.is_term };
-        writeln!(self.out, "{:14}{}", "", machine.show(&spelling))?;
-        for count in 1.. {
-            let rule = match machine.step() {
-                Ok(Step::Rule(_)) if count > self.max_steps => break,
-                Ok(Step::Rule(rule)) => rule,
-                Ok(Step::Answer(value)) => {
-                    return Ok(writeln!(self.out, "answer: {}", answer(&mut machine, value)).map(|()| true)?);
-                }
-                Err((fault, span)) => {
-                    return Err(self
-                        .program
-                        .context
-                        .sources
-                        .error(span, &machine.runtime().describe_fault(fault)));
-                }
-            };
-            let operations = take_operations(&names);
-            let operations = if operations.is_empty() { operations } else { format!("   [{operations}]") };
-            writeln!(self.out, "{:<12}→ {}{operations}", format!("({rule})"), machine.show(&spelling))?;
-        }
-        Ok(false)
+    pub(super) fn state(&self, width: Option<usize>) -> String {
+        fitted(width, |detail| notation::state(self.program, self.view, self.assigned, detail))
     }
+
+    /// The rule, the state and the operations.
+    pub(super) fn line(&self, width: Option<usize>) -> String {
+        line(self.rule, &self.operations, width, |width| self.state(width))
+    }
+}
+
+pub(super) fn line(
+    rule: &str,
+    operations: &str,
+    width: Option<usize>,
+    state: impl FnOnce(Option<usize>) -> String,
+) -> String {
+    let before = if rule.is_empty() { " ".repeat(14) } else { format!("{:<12}→ ", format!("({rule})")) };
+    let operations = width.map_or(operations.to_owned(), |width| cut(operations, width / 3));
+    let after = if operations.is_empty() { operations } else { format!("   [{operations}]") };
+    let taken = before.chars().count() + after.chars().count();
+    format!("{before}{}{after}", state(width.map(|width| width.saturating_sub(taken))))
+}
+
+/// The environment operations since the last call.
+pub(super) fn operations(program: &Resolved, values: &dyn Values) -> String {
+    let mut printer = Printer::new(program, values, Closures::Bare, NAMED_VARIABLES);
+    let write = |(operation, names): (&str, Vec<_>)| {
+        let names = printer.join(names, " ", |printer, name| printer.name(name).into());
+        match operation {
+            "restrict" => format!("restrict {{{names}}}"),
+            _ => format!("{operation} {names}").trim_end().to_owned(),
+        }
+    };
+    take_operations().into_iter().map(write).collect::<Vec<_>>().join(", ")
 }

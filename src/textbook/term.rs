@@ -8,7 +8,8 @@ use crate::syntax::{Span, Symbol, Variable, nested};
 
 #[derive(Clone)]
 pub(super) enum Term {
-    Value(Value),
+    /// A constant, or on `ck` a value. Only one that the program wrote has a place.
+    Value(Value, Span),
     Var(Variable, Span),
     /// The cell of a top-level definition, which is empty if nothing has defined it.
     Defined(Value, Symbol, Span),
@@ -19,6 +20,20 @@ pub(super) enum Term {
 }
 
 impl Term {
+    /// A value that has no place in the program.
+    pub(super) fn of(value: Value) -> Self {
+        Self::Value(value, Span::default())
+    }
+
+    pub(super) fn span(&self) -> Span {
+        match self {
+            Self::Value(_, span) | Self::Var(_, span) | Self::Defined(.., span) => *span,
+            Self::Lambda(lambda) => lambda.span,
+            Self::Letrec(scope) => nested(|| scope.body.span()),
+            Self::Compound(term) => term.span,
+        }
+    }
+
     /// Of a variable.
     pub(super) fn name_and_place(&self) -> (Symbol, Span) {
         match self {
@@ -48,6 +63,7 @@ pub(super) struct Lambda {
     pub captures: Option<Vec<Var>>,
     /// Whether it is the delayed operand of a lazy program.
     pub is_thunk: bool,
+    pub span: Span,
 }
 
 /// A term that evaluates its parts from left to right, and then does what its form says.
@@ -81,6 +97,11 @@ impl Compound {
             || !matches!(self.form, Form::Call | Form::Prim(_))
     }
 
+    /// The parts, and then the delayed operands.
+    pub(super) fn operands(&self) -> impl Iterator<Item = &Term> {
+        self.parts.iter().chain(self.delayed.iter().map(|thunk| &thunk.scope.body))
+    }
+
     /// The terms in its form.
     pub(super) fn continuations(&self) -> impl Iterator<Item = &Term> {
         match &self.form {
@@ -97,7 +118,7 @@ impl Compound {
 
 impl Drop for Scope {
     fn drop(&mut self) {
-        nested(|| self.body = Term::Value(Value::NIL));
+        nested(|| self.body = Term::of(Value::NIL));
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::term::{Compound, Form, Lambda, Scope, Term};
@@ -42,15 +43,49 @@ pub(super) struct World<'r, O> {
     pub constants: &'r [Value],
     objects: Arena<Option<O>>,
     /// What an object and a frame count as.
-    sizes: Sizes,
+    pub sizes: Sizes,
     /// The address that was assigned last, until the stepper has shown it.
     pub assigned: Cell<Option<Value>>,
+    /// Kept only for the stepper.
+    pub numbers: Option<Numbers>,
+}
+
+/// Numbers addresses, closures and stored frames in the order in which they are made. The heap uses a freed place
+/// again, so its own indices would make a fresh address look like an old one.
+#[derive(Default)]
+pub(super) struct Numbers {
+    of: FxHashMap<Value, usize>,
+    made: [usize; 3],
+}
+
+impl Numbers {
+    fn give(&mut self, value: Value) {
+        let made = &mut self.made
+            [usize::from(value.is(Tag::Closure)) + 2 * usize::from(value.is(Tag::Continuation))];
+        *made += 1;
+        self.of.insert(value, *made);
+    }
+
+    pub(super) fn of(&self, value: Value) -> usize {
+        self.of.get(&value).copied().unwrap_or_default()
+    }
 }
 
 impl<'r, O: Traced> World<'r, O> {
     pub(super) fn allocate(&mut self, tag: Tag, object: O) -> Value {
         self.runtime.heap.charge(self.sizes.closure);
-        Value::tagged(tag, self.objects.insert(Some(object)))
+        let value = Value::tagged(tag, self.objects.insert(Some(object)));
+        self.numbered(value)
+    }
+
+    fn numbered(&mut self, value: Value) -> Value {
+        self.numbers.iter_mut().for_each(|numbers| numbers.give(value));
+        value
+    }
+
+    fn address(&mut self, contents: Option<Value>) -> Value {
+        let address = self.runtime.heap.new_cell(contents);
+        self.numbered(address)
     }
 
     pub(super) fn object(&self, value: Value) -> Option<&O> {
@@ -85,12 +120,12 @@ impl<'r, O: Traced> World<'r, O> {
 
     /// Fresh addresses that hold `values`.
     pub(super) fn store(&mut self, values: &[Value]) -> Values {
-        values.iter().map(|value| self.runtime.heap.new_cell(Some(*value))).collect()
+        values.iter().map(|value| self.address(Some(*value))).collect()
     }
 
     /// Fresh addresses for the variables of a `letrec`.
     pub(super) fn empty_cells(&mut self, scope: &Scope) -> Values {
-        scope.vars.iter().map(|_| self.runtime.heap.new_cell(None)).collect()
+        scope.vars.iter().map(|_| self.address(None)).collect()
     }
 
     /// The rules that bind nothing, which are the same on every machine with an environment.
@@ -101,13 +136,13 @@ impl<'r, O: Traced> World<'r, O> {
     ) -> (Control<'t, E>, &'static str) {
         let env = frame.take_env();
         match &frame.term.form {
-            Form::If(yes, no) => (Control::of(if value.is_true() { yes } else { no }, env), "if"),
+            Form::If(yes, no) => (Control::Term(if value.is_true() { yes } else { no }, env), "if"),
             Form::Or(_) if value.is_true() => (Control::Value(value), "or"),
-            Form::Or(second) => (Control::of(second, env), "or"),
-            Form::Then(next) => (Control::of(next, env), "then"),
+            Form::Or(second) => (Control::Term(second, env), "or"),
+            Form::Then(next) => (Control::Term(next, env), "then"),
             Form::Define(target, next) => {
                 self.fill(binding(target, &env), value);
-                (Control::of(next, env), "define")
+                (Control::Term(next, env), "define")
             }
             Form::Call | Form::Prim(_) | Form::Let(_) | Form::Assign(_) => {
                 unreachable!("each machine has its own rules for these")
@@ -138,8 +173,7 @@ impl<'r, O: Traced> World<'r, O> {
 
     /// What the address of `variable` holds.
     pub(super) fn contents(&mut self, address: Value, variable: &Term) -> Result<Value, Stuck> {
-        let (contents, (name, span)) = (*self.runtime.heap.cell(address), variable.name_and_place());
-        contents.ok_or_else(|| (error("unbound variable:", &[name.into()]), span))
+        self.runtime.heap.cell(address).ok_or_else(|| unbound(variable))
     }
 
     /// δ: applies a primitive.
@@ -157,6 +191,11 @@ pub(super) fn delta(runtime: &mut Runtime, operator: Value, arguments: &[Value])
         _ => Err(error(format!("wrong number of arguments: {}", arguments.len()), &[])),
     }
     .map_err(|fault| fault.blame(primitive.name))
+}
+
+pub(super) fn unbound(variable: &Term) -> Stuck {
+    let (name, span) = variable.name_and_place();
+    (error("unbound variable:", &[name.into()]), span)
 }
 
 pub(super) fn primitive(id: PrimitiveId) -> Value {
@@ -201,7 +240,10 @@ impl<'t, E: Env<Value>> Closure<'t, E> {
     pub(super) fn enter(&self, bound: &[Value], span: Span) -> Result<Control<'t, E>, Stuck> {
         check_arity(self.lambda, bound, span)?;
         let Scope { vars, body, .. } = &self.lambda.scope;
-        Ok(Control::of(body, if vars.is_empty() { self.env.copy() } else { self.env.extended(vars, bound) }))
+        Ok(Control::Term(
+            body,
+            if vars.is_empty() { self.env.copy() } else { self.env.extended(vars, bound) },
+        ))
     }
 }
 
@@ -217,19 +259,18 @@ pub(super) enum Control<'t, E> {
 }
 
 impl<'t, E: Env<Value>> Control<'t, E> {
-    /// A constant is a value already.
-    pub(super) fn of(term: &'t Term, env: E) -> Self {
-        if let Term::Value(value) = term { Self::Value(*value) } else { Self::Term(term, env) }
-    }
-
     /// ⟨body, ρ[x↦v]⟩
     pub(super) fn within(scope: &'t Scope, mut env: E, bound: &[Value]) -> Self {
         env.add_frame(&scope.vars, bound);
-        Self::of(&scope.body, env)
+        Self::Term(&scope.body, env)
     }
 
+    /// A constant is a value already, so it needs no rule of its own: ⟨8, ρ, κ⟩ goes on as ⟨V, ρ, κ⟩.
     pub(super) fn take(&mut self) -> Self {
-        std::mem::replace(self, Self::Value(Value::UNSPECIFIED))
+        match std::mem::replace(self, Self::Value(Value::UNSPECIFIED)) {
+            Self::Term(Term::Value(value, _), _) => Self::Value(*value),
+            control => control,
+        }
     }
 }
 
@@ -263,7 +304,7 @@ impl<'t, E: Env<Value>> Frame<'t, E> {
         } else {
             self.env.take()?
         };
-        Some(Control::of(part, env))
+        Some(Control::Term(part, env))
     }
 
     pub(super) fn take_env(&mut self) -> E {
@@ -302,13 +343,15 @@ pub(super) struct Run<'r, R: Rules>(pub StateOf<'r, R>);
 impl<'r, R: Rules> Run<'r, R> {
     pub(super) fn new(control: R::Control, runtime: &'r mut Runtime, constants: &'r [Value]) -> Self {
         let sizes = Sizes { closure: size_of::<R::Object>(), frame: size_of::<R::Frame>() };
-        let world = World { runtime, constants, objects: Arena::default(), sizes, assigned: Cell::new(None) };
+        let world = World {
+            runtime,
+            constants,
+            objects: Arena::default(),
+            sizes,
+            assigned: Cell::new(None),
+            numbers: None,
+        };
         Self(State { control, kont: Vec::new(), world })
-    }
-
-    pub(super) fn sized(mut self, sizes: Sizes) -> Self {
-        self.0.world.sizes = sizes;
-        self
     }
 }
 
