@@ -28,7 +28,7 @@ fn a_run_measures_all_three_kinds_of_case() {
     assert!(printed.contains("restrict") && printed.contains("vector+restrict"), "{printed}");
 
     let results = results(folder.path());
-    assert_eq!(results["scaling"].as_array().unwrap().len(), 10);
+    assert_eq!(results["scaling"].as_array().unwrap().len(), 11);
     assert_eq!(results["scaling"][0]["points"][12]["n"], 4096);
     // A copy of a vector is one allocation of 8 bytes a binding.
     assert_eq!(results["scaling"][0]["points"][12]["cost"]["bytes"], 32768);
@@ -47,7 +47,7 @@ fn a_run_measures_all_three_kinds_of_case() {
     }
     let stored = envbench(&["table", folder.path().join("envbench-report").to_str().unwrap()]).ok();
     let costs = stored.lines().find(|line| line.starts_with("vector")).unwrap();
-    assert!(printed.contains(costs) && costs.matches(" O(").count() == 4 && !costs.contains('-'), "{costs}");
+    assert!(costs.matches(" O(").count() == 4 && costs.matches('±').count() == 4, "{costs}");
 }
 
 #[test]

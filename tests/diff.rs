@@ -109,3 +109,14 @@ fn two_spellings_of_a_path_are_one_program_and_two_stretches_of_it_are_not() {
     new["workloads"][0]["timed_steps"] = json!(1024);
     diff_with(&old, &new, &["--fail-above", "25"]).fails(1, &["nothing to compare"]);
 }
+
+#[test]
+fn a_program_that_used_to_run_and_now_fails_trips_the_gate() {
+    let (mut old, mut new) = (results([1e6; 10]), results([1e6; 10]));
+    let mut second = old["workloads"][0].clone();
+    second["name"] = json!("broken.scm");
+    old["workloads"].as_array_mut().unwrap().push(second);
+    diff_with(&old, &new, &["--fail-above", "25"]).ok();
+    new["run"]["skipped"] = json!(["broken.scm"]);
+    diff_with(&old, &new, &["--fail-above", "25"]).fails(3, &["no longer runs", "broken.scm"]);
+}

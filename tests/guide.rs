@@ -27,14 +27,14 @@ fn walk(number: u8, parts: &[&str]) {
         .env("BUILT", built)
         .env("PYTHONDONTWRITEBYTECODE", "1");
     shell.env("PATH", format!("{}:{}", built.display(), std::env::var("PATH").unwrap()));
-    let printed = finish(&mut shell, b"").ok();
+    let ran = finish(&mut shell, b"");
+    let printed = ran.stderr.clone() + &ran.ok();
     for part in parts {
         assert!(printed.contains(part) && section.contains(part), "no {part:?} in:\n{printed}");
     }
 }
 
 #[test]
-#[ignore = "takes a minute"]
 fn the_cost_table() {
     walk(1, &["The ns of one operation", "O(n)", "[copy, add x]"]);
 }
@@ -48,5 +48,10 @@ fn from_a_trace_to_a_recipe() {
 #[test]
 #[ignore = "takes a minute"]
 fn an_env_of_your_own() {
-    walk(3, &["The ns of one operation", "\ncow "]);
+    walk(3, &["The ns of one operation", "cow-vector"]);
+}
+
+#[test]
+fn a_figure_for_a_slide() {
+    walk(4, &["crossover.png", "steps.html"]);
 }

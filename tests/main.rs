@@ -2,6 +2,7 @@
 
 mod architecture;
 mod bench;
+mod browser;
 mod common;
 mod dialect;
 mod diff;
@@ -10,18 +11,22 @@ mod guide;
 mod guile;
 #[cfg(unix)]
 mod hosts;
+mod instructions;
 mod lazy;
 mod machine;
 mod measuring;
 mod pick;
+mod published;
 mod r7rs_procedures;
 mod r7rs_syntax;
 mod random_programs;
 mod recipes;
 mod report;
+mod reproduce;
 mod slib;
 mod snapshots;
 mod syntax;
+mod table;
 mod textbook;
 mod trace;
 #[allow(dead_code)]

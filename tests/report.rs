@@ -63,7 +63,7 @@ fn pages(files: &BTreeMap<String, String>, ending: &str) -> String {
 
 #[test]
 fn the_pages_open_with_the_answer_and_show_every_plot() {
-    for stored in [STORED, WHOLE_V1, WHOLE_V2] {
+    for stored in [STORED, WHOLE_V1, WHOLE_V2, include_str!("fixtures/results-v3.json")] {
         let files = files(drawn(stored));
         let (markdown, html) = (pages(&files, ".md"), pages(&files, ".html"));
         assert_eq!(
@@ -79,7 +79,7 @@ fn the_pages_open_with_the_answer_and_show_every_plot() {
             assert!(files.contains_key(link.split(')').next().unwrap()), "{link:.40}");
         }
         assert!(files.contains_key("copy.svg") && files.contains_key("heat-map-table.svg"));
-        assert_eq!(html.matches("<svg ").count(), plots.len());
+        assert_eq!(html.matches("<figure").count(), plots.len());
         assert!(!html.contains(" src=") && !html.contains("<link") && !html.contains("url("));
         assert!(!markdown.contains("globals in the") && !html.contains("globals in the"));
     }
@@ -209,4 +209,27 @@ fn awkward_names_stay_text() {
     assert!(files["workloads.md"].contains(r#"=1+1&lt;u&gt;"&amp;\|\[a\](b)"#));
     assert!(files["workloads.md"].contains("\n\\# &lt;u&gt;\\*d\\*\n"));
     assert!(files["results.csv"].contains("program,\"'=1+1") && !files["results.csv"].contains(",\"=1"));
+}
+
+#[test]
+fn a_report_can_be_of_some_strategies_and_workloads_alone() {
+    let out = tempdir().unwrap();
+    let chosen = ["--env", "list,mut-hash", "--workload", "tak,cpstak"];
+    envbench(&[&["report", "published", "--out", out.path().to_str().unwrap()], &chosen[..]].concat()).ok();
+    let pages = pages(&files(&out), ".md");
+    assert!(pages.contains("|mut-hash|") && pages.contains("cpstak"), "{pages}");
+    assert!(!pages.contains("|vector|") && !pages.contains("nqueens"), "{pages}");
+}
+
+#[test]
+fn workloads_are_in_the_order_of_their_numbers() {
+    let mut results = stored();
+    let named = |name: &str| {
+        let mut workload = results["workloads"][0].clone();
+        workload["name"] = json!(name);
+        workload
+    };
+    results["workloads"] = ["n128", "n16", "n2"].map(named).to_vec().into();
+    let page = files(drawn(&results.to_string())).remove("workloads.md").unwrap();
+    assert!(["n2", "n16", "n128"].map(|name| page.find(name).unwrap()).is_sorted());
 }

@@ -4,16 +4,18 @@
 
 use std::fs;
 
-use crate::common::envbench;
-
-fn fixture(name: &str) -> String {
-    format!("{}/tests/fixtures/results-{name}.json", env!("CARGO_MANIFEST_DIR"))
-}
+use crate::common::{envbench, fixture};
 
 #[test]
 fn table() {
-    for version in ["v1-whole", "v2"] {
-        insta::assert_snapshot!(format!("table-{version}"), envbench(&["table", &fixture(version)]).ok());
+    for version in ["v1-whole", "v2", "v3"] {
+        let table = envbench(&["table", &fixture(version), "--verbose"]).ok();
+        insta::assert_snapshot!(format!("table-{version}"), table);
+    }
+    for format in ["markdown", "latex", "csv"] {
+        let table =
+            |more: &[&str]| envbench(&[&["table", &fixture("v3"), "--format", format], more].concat()).ok();
+        insta::assert_snapshot!(format!("table-{format}"), table(&[]) + &table(&["--instructions"]));
     }
 }
 

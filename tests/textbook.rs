@@ -1,6 +1,8 @@
 //! The textbook machines and their stepper.
 
 pub mod generator;
+mod mistakes;
+mod pictures;
 mod random;
 mod stepper;
 mod terms;
@@ -274,4 +276,15 @@ fn abstract_merges_the_bindings_of_a_variable() {
     assert_eq!(value("abstract", "(let ((id (lambda (x) x))) (id 1) (id 2))", &[]), "{1, 2}");
     assert_eq!(value("abstract", "(+ 1 2)", &[]), "{#<integer>}");
     assert!(!covers("{1, #<pair>}", "2") && !covers("{#<integer>}", "#t"));
+}
+
+#[test]
+fn the_counts_of_the_measured_machine_can_be_made_by_hand() {
+    let counts = |program| {
+        let stats = envbench(&["run", "--env", "list", "--stats=json", "-e", program]).stderr;
+        let stats: serde_json::Value = serde_json::from_str(&stats).unwrap();
+        ["copy", "add", "lookup", "env_allocations"].map(|name| stats[name].as_u64().unwrap())
+    };
+    assert_eq!(counts("1"), [0, 0, 0, 0]);
+    assert_eq!(counts("(define (f x) (+ x x)) (f 1)"), [2, 1, 2, 1]);
 }

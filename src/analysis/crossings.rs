@@ -16,6 +16,8 @@ pub(crate) struct Crossing {
 pub(crate) struct Crossings {
     /// Whether the curve is the lower one where they first differ. `None` if they never do.
     pub starts_lower: Option<bool>,
+    /// The size at which they first differ, if they are tied at smaller ones.
+    pub tied_below: Option<f64>,
     /// At each of these the lower becomes the higher.
     pub changes: Vec<Crossing>,
 }
@@ -28,6 +30,7 @@ pub(crate) fn crossings(own: &[(f64, Estimate)], other: &[(f64, Estimate)]) -> C
     let gap = |(_, own, other): (f64, Estimate, Estimate)| ln(own.value) - ln(other.value);
     let (mut found, mut is_lower, mut before, mut met) = (Crossings::default(), None, None, None);
     for point @ (size, own, other) in both {
+        let is_first = before.is_none();
         if let Some(before @ (smaller, earlier, _)) = before.replace(point)
             && (gap(before) < 0.0) != (gap(point) < 0.0)
         {
@@ -38,7 +41,9 @@ pub(crate) fn crossings(own: &[(f64, Estimate)], other: &[(f64, Estimate)]) -> C
         }
         if !own.overlaps(other) && gap(point).abs() > CLEARLY.ln() {
             let now = gap(point) < 0.0;
-            found.starts_lower.get_or_insert(now);
+            if found.starts_lower.is_none() {
+                (found.starts_lower, found.tied_below) = (Some(now), (!is_first).then_some(size));
+            }
             found.changes.extend(met.filter(|_| is_lower == Some(!now)));
             is_lower = Some(now);
         }

@@ -72,7 +72,11 @@ impl Climb {
             |name: &str, other: &str| finished(name).and(finished(other)).and(ranking.versus(name, other));
         let rung = |name: &str| {
             Some(Rung {
-                time: versus(name, best.strategy)?,
+                time: if *best.strategy == *name {
+                    Estimate::exact(1.0)
+                } else {
+                    versus(name, best.strategy)?
+                },
                 peak_live_bytes: finished(name)?.peak_live_bytes,
             })
         };

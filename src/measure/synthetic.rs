@@ -46,6 +46,8 @@ pub(super) fn points(contender: Contender, power: u32) -> impl Iterator<Item = (
             Sweep::RestrictM => 1..=LARGEST_M,
             Sweep::Copy | Sweep::AddShared | Sweep::LookupOldest => 1..=1 << power,
             Sweep::LookupHot | Sweep::RestrictHot => HOT_NAMES..=1 << power,
+            // A trie of 64 children gains its third level just after `SMALL_N`, and one step alone is not growth.
+            Sweep::LookupRandom | Sweep::RestrictN => 1..=4 * SMALL_N,
             _ => 1..=SMALL_N,
         };
         (0..=power)

@@ -20,6 +20,9 @@ const CLOSURES: usize = 6;
 const BLOCKS: usize = 14;
 const ENTRIES: usize = 8;
 
+/// So many holders are searched for values, besides those that are drawn. Searching all would make a large state slow.
+const SEARCHED: usize = 16;
+
 /// The address of each value that some environments keep, in order, with its binding.
 #[derive(Default)]
 struct Places {
@@ -89,7 +92,8 @@ impl<'a> Scanner<'a> {
             .chain(first(|id| matches!(id, HolderId::Frame(_)), FRAMES))
             .chain(first(|id| matches!(id, HolderId::Closure(_) | HolderId::Continuation(_)), CLOSURES))
             .collect();
-        let places = Places::of(&all.iter().collect::<Vec<_>>());
+        let nearest = drawn.iter().copied().chain(all.iter().take(SEARCHED));
+        let places = Places::of(&nearest.collect::<Vec<_>>());
         let roots: Vec<_> = (drawn.iter())
             .filter_map(|holder| Some((*holder, self.blocks.at(holder.env?.real.as_ref()?.address())?)))
             .collect();

@@ -1,6 +1,7 @@
 //! Runs the `envbench` binary.
 
 use std::io::Write;
+use std::path::Path;
 use std::process::{Command, Stdio};
 
 pub const GLOBALS: [&str; 2] = ["table", "env"];
@@ -31,11 +32,26 @@ impl Ran {
 }
 
 pub fn command() -> Command {
-    Command::new(env!("CARGO_BIN_EXE_envbench"))
+    let mut command = Command::new(env!("CARGO_BIN_EXE_envbench"));
+    command.env_remove("COLUMNS");
+    command
 }
 
 pub fn envbench(args: &[&str]) -> Ran {
     finish(command().args(args), b"")
+}
+
+pub fn envbench_in(folder: &Path, args: &[&str]) -> Ran {
+    finish(command().current_dir(folder).args(args), b"")
+}
+
+/// The path of stored results, such as those of version `v2`.
+pub fn fixture(name: &str) -> String {
+    format!("{}/tests/fixtures/results-{name}.json", env!("CARGO_MANIFEST_DIR"))
+}
+
+pub fn published() -> serde_json::Value {
+    serde_json::from_str(include_str!("../../reports/results.json")).unwrap()
 }
 
 /// Runs any command to its end, with `input` as its standard input.

@@ -1,7 +1,7 @@
 //! `envbench step`
 
 use super::{ALL, OMEGA};
-use crate::common::{Ran, envbench};
+use crate::common::{Ran, command, envbench, finish};
 
 fn step(program: &str, more: &[&str]) -> Ran {
     envbench(&[&["step", "-e", program], more].concat())
@@ -12,7 +12,7 @@ const FIRST_TRACE: &str = "              ⟨((λ (x) (+ 3 x)) 7), ∅, mt⟩
 (1 lambda)  → ⟨clo((λ (x) (+ 3 x)), ∅), ∅, fun(7, ∅, mt)⟩   [copy]
 (3 next)    → ⟨7, ∅, arg(clo((λ (x) (+ 3 x)), ∅), mt)⟩
 (4 apply)   → ⟨(+ 3 x), {x↦7}, mt⟩   [copy, add x]
-(2 push)    → ⟨3, ∅, prim(+, [], [x], {x↦7}, mt)⟩   [copy]
+(2 push)    → ⟨3, {x↦7}, prim(+, [], [x], {x↦7}, mt)⟩   [copy]
 (3 next)    → ⟨x, {x↦7}, prim(+, [3], [], mt)⟩
 (0 var)     → ⟨7, ∅, prim(+, [3], [], mt)⟩   [lookup x]
 (delta)     → ⟨10, ∅, mt⟩
@@ -66,12 +66,34 @@ fn a_long_run_stops_at_a_stated_number_of_steps() {
 }
 
 #[test]
-fn long_terms_are_elided() {
-    let wide = (0..5).fold("x".to_owned(), |term, _| format!("(+ {})", [term.as_str(); 6].join(" ")));
-    for machine in ALL {
-        let trace = step(&format!("((λ (x) {wide}) 1)"), &["--machine", machine, "--max-steps", "20"]).ok();
+fn a_line_fits_the_terminal_unless_the_whole_is_asked_for() {
+    let wide = (0..3).fold("x".to_owned(), |term, _| format!("(+ {})", [term.as_str(); 7].join(" ")));
+    let program = format!("((λ (x) {wide}) 1)");
+    for (machine, columns) in ALL.into_iter().zip([80, 60, 100].into_iter().cycle()) {
+        let args = ["step", "-e", &program, "--machine", machine, "--max-steps", "20"];
+        let trace = finish(command().env("COLUMNS", columns.to_string()).args(args), b"").ok();
         let longest = trace.lines().map(|line| line.chars().count()).max().unwrap();
-        assert!(trace.contains('…') && longest < 1000, "{machine}: {longest}");
+        assert!(trace.contains('…') && longest <= columns, "{trace}");
+        let whole = envbench(&[&args[..], &["--whole"]].concat()).ok();
+        assert!(whole.contains(&program) && !whole.contains('…'), "{whole}");
+    }
+}
+
+#[test]
+fn a_constant_is_shown_with_its_environment() {
+    assert!(step("(λx.8) 9", &[]).ok().contains("(4 apply)   → ⟨8, {x↦9}, mt⟩"));
+}
+
+#[test]
+fn substitution_renames_a_binder_that_would_capture() {
+    for (term, state) in [
+        ("(λx.λy.x) (λz.y)", "⟨λy'.λz.y, mt⟩"),
+        ("(λx.λy.λy'.x y y') (λz.y)", "⟨λy''.λy'.(λz.y) y'' y', mt⟩"),
+        ("(λx.(λy.y) x) (λz.y)", "⟨(λy.y) (λz.y), mt⟩"),
+        ("((λ (x) (let ((car 1)) (x car))) car)", "⟨(let ((car′ 1)) (car car′)), mt⟩"),
+    ] {
+        let trace = step(term, &["--machine", "ck"]).stdout;
+        assert!(trace.contains(state), "{trace}");
     }
 }
 

@@ -23,6 +23,22 @@ fn terms_are_read_as_people_write_them() {
         ("(λlambda.λif.lambda) 1 2", "1"),
         ("10-2-3*2", "2"),
         ("(3 + 4)", "7"),
+        ("1 + 2 * 3", "7"),
+        ("(1+2) · 3", "9"),
+        ("(λ(n).n+1) 1", "2"),
+        ("(λ (n) (+ n 1)) 1", "2"),
+        ("((λ (a) (λ (b) a)) 1) 2", "1"),
+        (r"$(\lambda n.\, n \times 2)\ 4$", "8"),
+        ("(lambda a, b: a - b)(5)(1)", "4"),
+        ("(fn n => n * n) 3", "9"),
+        ("(n => n – 1)(3)", "2"),
+        (r"(\a b -> b) 1 2", "2"),
+        ("(𝜆𝑛. n) 4", "4"),
+        ("(λ(f: int -> int) (n: int). f n) add1 1", "2"),
+        ("(λn.(* n -1)) 3", "-3"),
+        ("[λn. + n (max n 7)] 1", "8"),
+        ("let rec f n = if n ≤ 1 then 1 else n * f (n-1) in f 5", "120"),
+        ("let a = 1 in let a = a + 1 in (if (a = 2) true false)", "#t"),
         ("(λx.x*x) 4294967296", "18446744073709551616"),
     ] {
         CONCRETE
@@ -32,11 +48,46 @@ fn terms_are_read_as_people_write_them() {
 }
 
 #[test]
+fn a_function_that_a_term_gives_is_printed_as_a_term() {
+    for (term, expected) in [
+        ("(λb.b (λt.λf.f) (λt.λf.t)) (λt.λf.t)", "λt.λf.f"),
+        ("(λa.λb.λc.a + c) 7 8", "λc.7+c"),
+        ("(λn.λf.λx.f (n f x)) (λf.λx.x)", "λf.λx.f ((λf.λx.x) f x)"),
+        ("(λx.λy.x) (λz.y)", "λy'.λz.y"),
+        ("let rec f n = f n in f", "λn.f n"),
+    ] {
+        for (machine, env) in CONCRETE.into_iter().flat_map(|machine| [(machine, "list"), (machine, "flat")])
+        {
+            let printed = value(machine, term, &["--env", env]);
+            assert_eq!(printed, expected, "{machine} {env}");
+        }
+        assert!(envbench(&["step", "-e", term]).ok().ends_with(&format!("answer: {expected}\n")));
+    }
+    assert_eq!(value("cek", "(λ (x) x)", &[]), "#<procedure>");
+}
+
+#[test]
+fn what_is_refused_gets_the_accepted_form() {
+    for (term, hint) in [
+        ("(λpq.p) 1 2", "write `λp q`"),
+        ("(λf.ff) (λx.x)", "write `f f`"),
+        ("ID := λx.x", "write `let ID = … in …`"),
+        ("let x = 1; x", "`in`"),
+        ("(λf.f 1 2) (+)", "takes two"),
+    ] {
+        run("cek", term, &[]).fails(1, &[hint, "A term is written like (λx."]);
+    }
+    assert_eq!(envbench(&["run", "-e", "1 + 2 * 3"]).ok(), "3\n");
+}
+
+#[test]
 fn scheme_keeps_its_meaning() {
     for (text, expected) in [
         ("(- 3 4)", "-1"),
         ("(+ (* 2 -3) +1)", "-5"),
-        ("3 + 4", "4"),
+        ("(+ 1 2)\n((λ (x) x) 1)\n((λ (x) x) 2)", "2"),
+        ("(let ((a->b 1)) ((lambda (x) a->b) 2))", "1"),
+        ("#| λx.x |# (cond (2 => (λ (x) x)))", "2"),
         ("((λ (x) x) 1)", "1"),
         ("((λ ; a.b\n [x] x) 1)", "1"),
         ("(define λx.x 5) λx.x", "5"),

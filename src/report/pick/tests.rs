@@ -225,7 +225,7 @@ fn a_small_saving_that_spares_a_collector_leaves_the_verdict_open() {
         answer(&results, &from(Some("chained-hash"), Some(100)))
     };
     let (text, json) = answer(Values::Word, 4 << 20);
-    assert!(text.contains("at least 3.00 ms") && text.contains("4.00 MiB instead of 12.0 MiB"), "{text}");
+    assert!(text.contains("at least 3.00 ms") && text.contains("4.0 MiB instead of 12 MiB"), "{text}");
     assert!(text.contains("verdict is open") && !text.contains("not worth it"), "{text}");
     assert_eq!((&json["saving_is_lower_bound"], &json["worth_changing"]), (&true.into(), &false.into()));
     for (text, json) in [answer(Values::Word, 11 << 20), answer(Values::Rc, 4 << 20)] {

@@ -33,10 +33,13 @@ pub(crate) fn crossover_table(results: &Results) -> Table {
     table
 }
 
-fn where_faster(Crossings { starts_lower, changes }: &Crossings) -> String {
+fn where_faster(Crossings { starts_lower, tied_below, changes }: &Crossings) -> String {
     let Some(starts_lower) = *starts_lower else { return "a tie throughout".into() };
     let bounds = Vec::from_iter(
-        starts_lower.then_some(None).into_iter().chain(changes.iter().map(|change| Some(about(change.size)))),
+        starts_lower
+            .then_some(tied_below.map(about))
+            .into_iter()
+            .chain(changes.iter().map(|change| Some(about(change.size)))),
     );
     let spans = bounds.chunks(2).map(|span| match span {
         [Some(from)] => format!("from n = {from}"),
@@ -56,7 +59,8 @@ mod tests {
         let curve = |cost: fn(f64) -> f64| {
             Vec::from_iter((1..=10).map(|power| f64::from(1 << power)).map(|n| (n, Estimate::exact(cost(n)))))
         };
-        let words = |cost| where_faster(&crossings(&curve(cost), &curve(|n| n)));
+        let words = |cost: fn(f64) -> f64| where_faster(&crossings(&curve(cost), &curve(|n| n)));
+        assert_eq!(words(|n: f64| n.min(8.0)), "from n = 16");
         let costs: [fn(f64) -> f64; 6] =
             [|_| 93.0, |_| 1.0, |_| 5000.0, |n| n * n / 300.0, |n| (n * n / 300.0).max(12.0), |n| n];
         assert_eq!(

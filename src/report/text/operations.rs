@@ -73,6 +73,7 @@ fn key(costs: &OperationCosts, intervals: Intervals) -> String {
         sizes,
         costs.rows.iter().any(|row| row.costs.contains(&None)).then(|| "- is too rare here to measure.".into()),
         costs.row(BLACKBOARD_FLAT).map(|_| format!("{BLACKBOARD_FLAT} is the blackboard's flat closure.")),
+        costs.row("mut-hash").map(|_| "Sharing mut-hash's table would be wrong: see step --mistake shared-table.".into()),
         costs.rows.iter().any(|row| row.allocations.is_some()).then(|| "\"allocs\" is allocations for each add.".into()),
         Some(format!("\"programs\" is the {} of whole programs against {}.", if is_timed { "time" } else { "count" }, costs.fastest)),
         (is_timed && intervals == Intervals::Shown).then(|| "± is a 95% interval.".into()),
