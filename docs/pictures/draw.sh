@@ -2,12 +2,13 @@
 # Draws the pictures of the README and the docs, and the sample page. Run it in the root of the repository.
 set -euo pipefail
 
-adder='(define (make a b)
-  (let ((c 3))
-    (lambda (d) (+ a c d))))
-((make 1 2) 4)'
+adder='(define add
+  (let ((a 1) (b 2))
+    (let ((c 3))
+      (lambda (d) (+ a c d)))))
+(add 4)'
 for strategy in list im-hash mut-hash vector frames flat; do
-    envbench step -e "$adder" --env "$strategy" --svg "docs/pictures/$strategy.svg" --at 14
+    envbench step -e "$adder" --env "$strategy" --svg "docs/pictures/$strategy.svg" --at 12
 done
 envbench step -e "$adder" --env list,mut-hash,flat --html reports/steps.html
 envbench step -e "(let ((small 1) (big '(2 3 4))) (λ (y) small))" --env list,flat --svg docs/pictures/keeps.svg

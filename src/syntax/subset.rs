@@ -164,7 +164,8 @@ impl Subset<'_> {
             }
             ExprKind::Quote(datum) => lacking_data(datum).map(str::to_owned),
             ExprKind::Lambda(lambda) if lambda.clauses.len() != 1 => Some("`case-lambda`".to_owned()),
-            ExprKind::Lambda(lambda) => lambda.clauses[0].variadic.then(|| "rest parameters".to_owned()),
+            ExprKind::Lambda(lambda) => (lambda.clauses[0].variadic)
+                .then(|| "rest parameters. A function of x is written (λ (x) M) or λx.M".to_owned()),
             _ => None,
         };
         let mut result = lacking.map_or(Ok(()), |what| Err(self.refuse(expr.span, &what)));
