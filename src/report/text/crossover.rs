@@ -47,7 +47,8 @@ fn where_faster(Crossings { starts_lower, tied_below, changes }: &Crossings) -> 
         [None, Some(to)] => format!("up to n = {to}"),
         _ => "always".into(),
     });
-    spans.reduce(|a, b| format!("{a}, and {b}")).unwrap_or("never".into())
+    let tie = if starts_lower && tied_below.is_some() { "a tie, then " } else { "" };
+    spans.reduce(|a, b| format!("{a}, and {b}")).map_or("never".into(), |spans| format!("{tie}{spans}"))
 }
 
 #[cfg(test)]
@@ -60,7 +61,7 @@ mod tests {
             Vec::from_iter((1..=10).map(|power| f64::from(1 << power)).map(|n| (n, Estimate::exact(cost(n)))))
         };
         let words = |cost: fn(f64) -> f64| where_faster(&crossings(&curve(cost), &curve(|n| n)));
-        assert_eq!(words(|n: f64| n.min(8.0)), "from n = 16");
+        assert_eq!(words(|n: f64| n.min(8.0)), "a tie, then from n = 16");
         let costs: [fn(f64) -> f64; 6] =
             [|_| 93.0, |_| 1.0, |_| 5000.0, |n| n * n / 300.0, |n| (n * n / 300.0).max(12.0), |n| n];
         assert_eq!(
