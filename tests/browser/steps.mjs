@@ -37,5 +37,12 @@ export function use(page) {
   slider.value = "3";
   slider.dispatchEvent(new page.defaultView.Event("input"));
   const overflows = page.documentElement.scrollWidth > page.documentElement.clientWidth;
-  return { steps, moves, slidTo: look(), overflows, source: text("#source"), elements: page.querySelectorAll("u").length };
+  return {
+    steps,
+    moves,
+    slidTo: look(),
+    overflows,
+    source: text("#source"),
+    elements: page.querySelectorAll("u").length,
+  };
 }
