@@ -8,6 +8,7 @@ use crate::analysis::ranking::Entry;
 use crate::env::parts::naming::{Hasher, Keys, Naming};
 use crate::env::strategy::StrategyName;
 use crate::hosts::{Design, Rule};
+use crate::results::Samples;
 use crate::trace::Values;
 
 /// A smaller share of a run does not repay rewriting the environments.
@@ -43,7 +44,8 @@ pub(crate) struct Saving<'r> {
     speedup: f64,
     /// Of the whole run, if its time is known.
     pub share: Option<f64>,
-    /// The intervals of the two overlap.
+    /// A rerun could reverse the two. That is not so if every round of this one clearly beat every round of the other,
+    /// however wide their intervals: on Java, one process in a slow mode can make an interval a hundred times wide.
     pub is_noise: bool,
     /// The current strategy was stopped, so the saving is larger.
     pub is_stopped: bool,
@@ -76,6 +78,11 @@ impl Saving<'_> {
 
 fn naming(standing: &Standing) -> Naming {
     standing.replayed().map(|replayed| replayed.setting.naming).unwrap_or_default()
+}
+
+/// With four rounds each, chance puts all of one strategy's ahead of all of another's once in 70 times.
+fn times<'a>(standing: &'a Standing, entry: &Entry) -> Option<&'a Samples> {
+    standing.workload()?.cell(entry.strategy)?.samples().filter(|samples| samples.0.len() >= 4)
 }
 
 impl<'r> Advice<'r> {
@@ -148,6 +155,9 @@ impl<'r> Advice<'r> {
             Some(ratio) if is_as_asked => ratio.low <= 1.0 && 1.0 <= ratio.high,
             _ => before.overlaps(after),
         };
+        let wins_every_round = times(&self.main, current)
+            .zip(times(standing, entry))
+            .is_some_and(|(own, other)| other.0.iter().all(|ns| CLEARLY * ns < own.least()));
         Some(Saving {
             strategy: entry.strategy,
             naming: then,
@@ -158,7 +168,7 @@ impl<'r> Advice<'r> {
             ns,
             speedup: before.value / after.value,
             share: self.run_ns().map(|run| ns / run),
-            is_noise: !is_stopped && overlaps,
+            is_noise: !is_stopped && overlaps && !wins_every_round,
             is_stopped,
             spared: self.spared(current, standing, entry),
         })

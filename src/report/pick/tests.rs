@@ -337,3 +337,18 @@ fn snapshots() {
     snapshot("keep", results.clone(), from(Some("chained-hash"), Some(2000)));
     snapshot("overrun", results, from(Some("chained-hash"), Some(30)));
 }
+
+#[test]
+fn a_baseline_that_loses_every_round_is_left_however_much_its_times_vary() {
+    let verdict = |baseline: [f64; 5]| {
+        let mut results = replays(&[(Setting::default(), &[("chained-hash", 3.0), ("list", 1.0)])]);
+        for (cell, ms) in
+            results[0].results.workloads[0].cells.iter_mut().zip([baseline, [1.0, 1.1, 0.9, 1.0, 1.0]])
+        {
+            cell.time = crate::analysis::fixture::measured(ms.map(|ms| ms * 1e6));
+        }
+        answer(&results, &from(Some("chained-hash"), None)).1["verdict"].clone()
+    };
+    assert_eq!(verdict([2.5, 600.0, 2.6, 550.0, 2.7]), "change");
+    assert_eq!(verdict([0.8, 600.0, 2.6, 550.0, 2.7]), "keep");
+}
