@@ -17,6 +17,9 @@ const WORTHWHILE: f64 = 0.05;
 /// An interpreter does more than use its environments, so their replay cannot take this much of its run.
 const IMPOSSIBLE_SHARE: f64 = 0.9;
 
+/// With this many rounds each, chance puts all of one strategy's ahead of all of another's once in 70 times.
+const TELLING_ROUNDS: usize = 4;
+
 /// What the interpreter lacks for a strategy. The dearest comes first, so that they order by cost.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Needs {
@@ -80,9 +83,14 @@ fn naming(standing: &Standing) -> Naming {
     standing.replayed().map(|replayed| replayed.setting.naming).unwrap_or_default()
 }
 
-/// With four rounds each, chance puts all of one strategy's ahead of all of another's once in 70 times.
+/// The time of each round, if there are enough of them to compare one by one.
 fn times<'a>(standing: &'a Standing, entry: &Entry) -> Option<&'a Samples> {
-    standing.workload()?.cell(entry.strategy)?.samples().filter(|samples| samples.0.len() >= 4)
+    standing.workload()?.cell(entry.strategy)?.samples().filter(|samples| samples.0.len() >= TELLING_ROUNDS)
+}
+
+/// Whether the intervals leave open which of two times is less. Only two of one ranking have a `ratio`.
+fn intervals_tie(ratio: Option<Estimate>, one: Estimate, other: Estimate) -> bool {
+    ratio.map_or(one.overlaps(other), |ratio| ratio.overlaps(Estimate::exact(1.0)))
 }
 
 impl<'r> Advice<'r> {
@@ -151,10 +159,7 @@ impl<'r> Advice<'r> {
         };
         let (ns, is_stopped) = (before.value - after.value, !current.unfinished.is_empty());
         let is_as_asked = std::ptr::eq(standing, &self.main);
-        let overlaps = match self.main.ranking.versus(current.strategy, entry.strategy) {
-            Some(ratio) if is_as_asked => ratio.low <= 1.0 && 1.0 <= ratio.high,
-            _ => before.overlaps(after),
-        };
+        let ratio = self.main.ranking.versus(current.strategy, entry.strategy).filter(|_| is_as_asked);
         let wins_every_round = times(&self.main, current)
             .zip(times(standing, entry))
             .is_some_and(|(own, other)| other.0.iter().all(|ns| CLEARLY * ns < own.least()));
@@ -168,7 +173,7 @@ impl<'r> Advice<'r> {
             ns,
             speedup: before.value / after.value,
             share: self.run_ns().map(|run| ns / run),
-            is_noise: !is_stopped && overlaps && !wins_every_round,
+            is_noise: !is_stopped && intervals_tie(ratio, before, after) && !wins_every_round,
             is_stopped,
             spared: self.spared(current, standing, entry),
         })
@@ -191,13 +196,10 @@ impl<'r> Advice<'r> {
         let standing = self
             .standings()
             .find(|standing| naming(standing) == one.naming && standing.entry(one.strategy).is_some());
-        match standing
+        let ratio = standing
             .filter(|_| one.naming == other.naming)
-            .and_then(|standing| standing.ranking.versus(one.strategy, other.strategy))
-        {
-            Some(ratio) => ratio.low <= 1.0 && 1.0 <= ratio.high,
-            None => one.time.overlaps(other.time),
-        }
+            .and_then(|standing| standing.ranking.versus(one.strategy, other.strategy));
+        intervals_tie(ratio, one.time, other.time)
     }
 
     /// Those with the question's values.
