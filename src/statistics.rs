@@ -1,0 +1,164 @@
+//! The one estimate of a time, and the one comparison of two.
+//!
+//! Every rank, tie, crossing, step of a plan, change between runs and verdict reads [`compare`]. A caller brings its
+//! own threshold, and no statistics.
+
+use std::cmp::Ordering;
+use std::f64::consts::SQRT_2;
+
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
+use serde::Serialize;
+
+/// Fewer rounds than this say nothing of their own noise.
+pub(crate) const FEWEST_ROUNDS: usize = 3;
+
+/// A slow spell can make a round this many times slower, which is all that we know of the noise of too few rounds.
+const SLOW_SPELL: f64 = 1.8;
+
+/// The rounds of one process share its addresses and its day, so they cannot show all that moves a rerun. These are
+/// the shares by which that moves a ratio, and a time itself, in which the machine's speed does not cancel.
+const RATIO_DRIFT: f64 = 0.04;
+const TIME_DRIFT: f64 = 0.10;
+
+/// A rerun has as much noise as this run, so 95 in 100 lie within this many standard errors of it.
+const RERUN: f64 = 1.96 * SQRT_2;
+
+/// How many times the rounds are drawn again, as in Efron's bootstrap.
+const DRAWS: usize = 200;
+
+/// Stands in for a time of zero, so that logarithms and ratios stay finite.
+const TINY_NS: f64 = 1e-3;
+
+/// A figure, and the interval in which a rerun on this machine will find it about 95 times in 100.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+pub(crate) struct Estimate {
+    pub value: f64,
+    pub low: f64,
+    pub high: f64,
+}
+
+/// The mean of the fastest third of the rounds. A neighbour on the machine can slow a round, and nothing speeds one up.
+pub(crate) fn time(rounds: &[f64]) -> f64 {
+    fastest_third(&mut rounds.to_vec())
+}
+
+fn fastest_third(rounds: &mut [f64]) -> f64 {
+    rounds.sort_unstable_by(f64::total_cmp);
+    let count = rounds.len().div_ceil(3);
+    rounds[..count].iter().sum::<f64>() / count.max(1) as f64
+}
+
+/// The [`time`] of one case over that of another, from the samples that they took in the same rounds. With a pair for
+/// each of several workloads, it is the geometric mean, so that a long workload counts no more than a short one.
+pub(crate) fn compare(pairs: &[(&[f64], &[f64])]) -> Estimate {
+    let weight = 1.0 / pairs.len() as f64;
+    estimate(pairs.iter().flat_map(|(over, under)| [(*over, weight), (*under, -weight)]), RATIO_DRIFT)
+}
+
+impl Estimate {
+    /// The [`time`] of one case, or the geometric mean of those of several.
+    pub(crate) fn of(cases: &[&[f64]]) -> Self {
+        estimate(cases.iter().map(|rounds| (*rounds, 1.0 / cases.len() as f64)), TIME_DRIFT)
+    }
+
+    /// A count, which has no noise.
+    pub(crate) fn exact(value: f64) -> Self {
+        Self { value, low: value, high: value }
+    }
+
+    /// The side of `threshold` on which a rerun will find it, or `None` for a tie. So a ratio against 1 says which of
+    /// two cases is faster.
+    pub(crate) fn against(self, threshold: f64) -> Option<Ordering> {
+        (self.low > threshold)
+            .then_some(Ordering::Greater)
+            .or((self.high < threshold).then_some(Ordering::Less))
+    }
+
+    pub(crate) fn times(self, factor: f64) -> Self {
+        Self { value: self.value * factor, low: self.low * factor, high: self.high * factor }
+    }
+}
+
+/// The product of the times of some cases, each to a power.
+fn estimate<'s>(terms: impl Iterator<Item = (&'s [f64], f64)>, drift: f64) -> Estimate {
+    let (mut log, mut draws, mut blind) = (0.0, [0.0; DRAWS], 0.0_f64);
+    for (rounds, power) in terms {
+        log += power * ln(time(rounds));
+        if rounds.len() < FEWEST_ROUNDS {
+            blind = blind.max(power.abs() * SLOW_SPELL.ln());
+            continue;
+        }
+        // Every case starts from one seed, and so draws the same rounds. That is what pairs the samples.
+        let (mut rng, mut drawn) = (Xoshiro256PlusPlus::seed_from_u64(0), rounds.to_vec());
+        for draw in &mut draws {
+            drawn.fill_with(|| rounds[rng.random_range(0..rounds.len())]);
+            *draw += power * ln(fastest_third(&mut drawn));
+        }
+    }
+    // The middle two thirds of the draws span two standard errors. Unlike their variance, that ignores the rare draw
+    // that has only slow rounds.
+    draws.sort_unstable_by(f64::total_cmp);
+    let error = (draws[DRAWS - 1 - DRAWS / 6] - draws[DRAWS / 6]) / 2.0;
+    let margin = (RERUN * error).hypot(drift).hypot(blind);
+    Estimate { value: log.exp(), low: (log - margin).exp(), high: (log + margin).exp() }
+}
+
+pub(crate) fn ln(ns: f64) -> f64 {
+    ns.max(TINY_NS).ln()
+}
+
+/// 1 if there are no values.
+pub(crate) fn geometric_mean(values: impl IntoIterator<Item = f64>) -> f64 {
+    let (sum, count) =
+        values.into_iter().fold((0.0, 0.0), |(sum, count), value| (sum + ln(value), count + 1.0));
+    (sum / f64::max(count, 1.0)).exp()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn width(estimate: Estimate) -> f64 {
+        estimate.high / estimate.value
+    }
+
+    #[test]
+    fn slow_rounds_do_not_move_a_time() {
+        assert_eq!(time(&[180.0, 100.0, 150.0, 102.0, 900.0, 170.0]), 101.0);
+        assert_eq!([time(&[]), time(&[7.0])], [0.0, 7.0]);
+    }
+
+    #[test]
+    fn one_round_that_is_far_slower_makes_no_tie() {
+        let ratio = compare(&[(&[100.0, 101.0, 9000.0, 102.0], &[70.0, 71.0, 72.0, 70.0])]);
+        assert!(ratio.against(1.0) == Some(Ordering::Greater) && width(ratio) < 4.0, "{ratio:?}");
+    }
+
+    #[test]
+    fn what_slows_both_cases_in_a_round_cancels() {
+        let rounds = [100.0, 120.0, 140.0, 160.0, 180.0];
+        let (together, apart) = (rounds.map(|ns| 2.0 * ns), [360.0, 320.0, 280.0, 240.0, 200.0]);
+        assert!(width(compare(&[(&together, &rounds)])) < 1.05);
+        assert!(width(compare(&[(&apart, &rounds)])) > 1.3);
+    }
+
+    #[test]
+    fn too_few_rounds_decide_only_a_large_gap() {
+        assert_eq!(compare(&[(&[150.0], &[100.0])]).against(1.0), None);
+        assert_eq!(compare(&[(&[100.0], &[250.0])]).against(1.0), Some(Ordering::Less));
+    }
+
+    #[test]
+    fn a_long_workload_counts_no_more_than_a_short_one() {
+        let ratio = compare(&[(&[1000.0; 3], &[2000.0; 3]), (&[8.0; 3], &[1.0; 3])]);
+        assert!((ratio.value - 2.0).abs() < 1e-9);
+    }
+
+    #[test]
+    fn the_comparison_is_the_same_from_either_side() {
+        let (a, b) = (&[10.0, 13.0, 11.0, 19.0, 10.5][..], &[12.0, 12.5, 18.0, 11.0, 14.0][..]);
+        let (there, back) = (compare(&[(a, b)]), compare(&[(b, a)]));
+        assert!((there.low * back.high - 1.0).abs() < 1e-9 && (there.value * back.value - 1.0).abs() < 1e-9);
+    }
+}
