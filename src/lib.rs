@@ -1,8 +1,8 @@
 //! How should an interpreter represent its environments?
 //!
 //! [`mod@env`] holds the [`Env`] trait and the representations, and [`recorder`] prints traces. They are all there is with
-//! `default-features = false`. The `laws` feature adds the law suite. The default `harness` feature adds
-//! the machines and the measurements, which compare a representation of your own with the built-in ones.
+//! `default-features = false`. The `persistent` feature adds the representations that are maps from other crates, and
+//! `laws` the law suite. The default `harness` feature adds both, and the machines and the measurements, which compare a representation of your own with the built-in ones.
 
 pub mod env;
 pub mod recorder;
@@ -29,6 +29,8 @@ mod error;
 #[cfg(feature = "harness")]
 mod hosts;
 #[cfg(feature = "harness")]
+mod interrupt;
+#[cfg(feature = "harness")]
 mod limits;
 #[cfg(feature = "harness")]
 mod measure;
@@ -43,7 +45,12 @@ mod results;
 #[cfg(feature = "harness")]
 mod runtime;
 #[cfg(feature = "harness")]
+#[allow(dead_code)]
+mod statistics;
+#[cfg(feature = "harness")]
 mod syntax;
+#[cfg(feature = "harness")]
+mod text;
 #[cfg(feature = "harness")]
 mod textbook;
 #[cfg(feature = "harness")]

@@ -52,8 +52,7 @@ impl Suite {
         Self { name: "quick", build: plans::quick, ..Self::full() }
     }
 
-    /// Adds a representation. It must pass [`laws::check`](crate::env::laws::check), and have a name of its own: only a built-in one newer
-    /// than the first release gives way to it.
+    /// Adds a representation. It must pass [`laws::check`](crate::env::laws::check), and have a name of its own.
     pub fn with<R: Representation>(mut self) -> Self {
         self.own.push(Contender::outsider::<R>());
         self
@@ -175,9 +174,6 @@ pub(crate) fn command_line(program: &str, wanted: impl Fn(&str) -> bool) -> Stri
     let args =
         std::env::args_os().skip(1).map(|arg| arg.to_string_lossy().into_owned()).filter(|arg| wanted(arg));
     args.fold(program.to_owned(), |line, arg| {
-        match arg.contains(|c: char| !c.is_alphanumeric() && !"-_./,+=:".contains(c)) {
-            true => format!("{line} '{}'", arg.replace('\'', "'\\''")),
-            false => format!("{line} {arg}"),
-        }
+        format!("{line} {}", shlex::try_quote(&arg).unwrap_or_default())
     })
 }

@@ -5,9 +5,30 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each may use those before it.
-const LAYERS: [&str; 20] = [
-    "env", "recorder", "error", "limits", "output", "meter", "syntax", "workload", "runtime", "cek",
-    "textbook", "trace", "hosts", "results", "measure", "analysis", "report", "pick", "suite", "cli",
+const LAYERS: [&str; 23] = [
+    "env",
+    "recorder",
+    "error",
+    "limits",
+    "text",
+    "statistics",
+    "interrupt",
+    "output",
+    "meter",
+    "syntax",
+    "workload",
+    "runtime",
+    "cek",
+    "textbook",
+    "trace",
+    "hosts",
+    "results",
+    "measure",
+    "analysis",
+    "report",
+    "pick",
+    "suite",
+    "cli",
 ];
 
 /// Drawing a conclusion must need no measuring.

@@ -118,6 +118,10 @@ fn select(filters: &[String]) -> Result<Vec<Program>> {
 /// Leaves the file as it is, so that an interrupted run destroys nothing.
 fn check_writable(path: &Path) -> io::Result<()> {
     if path.exists() {
+        let earlier = fs::read(path)?;
+        if !earlier.is_empty() && !earlier.starts_with(table::TITLE.as_bytes()) {
+            return Err(io::Error::other("it is not an earlier table of peers"));
+        }
         return fs::File::options().append(true).open(path).map(drop);
     }
     tempfile::tempfile_in(std::path::absolute(path)?.parent().unwrap_or(path)).map(drop)

@@ -2,6 +2,8 @@
 
 use crate::system::System;
 
+pub const TITLE: &str = "# envbench against other Scheme interpreters";
+
 /// The seconds that each round took, or why a run did not count.
 pub type Cell = Result<Vec<f64>, String>;
 
@@ -42,7 +44,7 @@ fn median(mut values: Vec<f64>) -> f64 {
 
 pub fn markdown(systems: &[System], missing: &[String], rows: &[Row], rounds: u32) -> String {
     let mut blocks = vec![
-        "# envbench against other Scheme interpreters".to_owned(),
+        TITLE.to_owned(),
         format!(
             "From `cargo bench --bench peers -- --rounds {rounds}`, with every output checked. A time is that of a \
              process at the\nprogram's long size less that of one at its small size, which leaves out starting, reading \

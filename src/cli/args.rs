@@ -29,31 +29,16 @@ impl ProgramArgs {
     }
 }
 
-/// With no file before `--`, what follows it is the files, as it must be for a name that starts with a dash.
-pub(super) fn files_after_dashes(files: &mut Vec<PathBuf>, arguments: &mut Vec<String>) {
-    if files.is_empty() {
-        files.extend(arguments.drain(..).map(PathBuf::from));
-    }
-}
-
 #[derive(clap::Args)]
 pub(super) struct MachineArgs {
     /// Evaluate by need
-    #[arg(long, conflicts_with = "machine")]
+    #[arg(long)]
     lazy: bool,
-    /// The same as --lazy
-    #[arg(long, value_parser = ["lazy-cesk"])]
-    machine: Option<String>,
 }
 
 impl MachineArgs {
     pub(super) fn evaluation(&self) -> Evaluation {
-        if self.lazy || self.machine.is_some() { Evaluation::ByNeed } else { Evaluation::ByValue }
-    }
-
-    /// The one of the two that was given, for a message.
-    pub(super) fn option(&self) -> &'static str {
-        if self.lazy { "--lazy" } else { "--machine" }
+        if self.lazy { Evaluation::ByNeed } else { Evaluation::ByValue }
     }
 }
 
@@ -114,17 +99,7 @@ pub(super) fn strategy(name: &str) -> Result<Strategy> {
 const MOST_MEMORY: u64 = 30 << 30;
 
 fn memory_size(text: &str) -> Result<u64> {
-    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
-    let shift = match unit.to_ascii_lowercase().as_str() {
-        "" | "b" => Some(0),
-        "k" | "kb" | "kib" => Some(10),
-        "m" | "mb" | "mib" => Some(20),
-        "g" | "gb" | "gib" => Some(30),
-        _ => None,
-    };
-    let bytes =
-        number.trim().parse::<f64>().ok().zip(shift).map(|(n, shift)| (n * f64::from(1 << shift)) as u64);
-    bytes
+    (parse_size::Config::new().with_binary().parse_size(text).ok())
         .filter(|bytes| (1..=MOST_MEMORY).contains(bytes))
         .ok_or_else(|| Error::usage("expected a size from 1 byte to 30GiB, such as 500M or 4GiB"))
 }

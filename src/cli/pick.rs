@@ -4,14 +4,14 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::args::{LimitArgs, MachineArgs, files_after_dashes, strategy};
+use super::args::{LimitArgs, MachineArgs, strategy};
 use crate::env::parts::naming::{Hasher, Keys, Naming};
 use crate::error::{Error, Result};
 use crate::hosts::{Design, Host, Source};
 use crate::measure::Entry;
 use crate::measure::plan::Evaluation;
 use crate::measure::plans::{self, Choice, Program};
-use crate::output::Output;
+use crate::output::{self, Output};
 use crate::pick::{self, Advice, Own};
 use crate::results::pick::{Goal, Question, TraceQuestion};
 use crate::syntax::Globals;
@@ -91,8 +91,10 @@ enum Words {
     Rc,
 }
 
-pub(super) fn run(mut args: Args) -> Result<()> {
-    files_after_dashes(&mut args.files, &mut args.arguments);
+pub(super) fn run(args: Args) -> Result<()> {
+    if args.files.is_empty() && !args.arguments.is_empty() {
+        return Err(Error::usage("what follows `--` is for your own program: name its file before the `--`"));
+    }
     // Checked first, since opening standard input a second time would wait for ever.
     if args.files.iter().filter(|path| *path == Path::new("-")).count() > 1 {
         return Err(Error::usage("standard input (-) can be read only once"));
@@ -100,19 +102,8 @@ pub(super) fn run(mut args: Args) -> Result<()> {
     if args.runtime.is_some() && args.foreign_host().is_none() {
         return Err(Error::usage("--runtime needs its language too: add --host python, java, go or node"));
     }
-    // A pipe does not say which file it comes from.
-    if let Some(path) = args
-        .save
-        .as_ref()
-        .filter(|path| path.is_file() && Input::open(path).is_ok_and(|input| input.has_header))
-    {
-        return Err(Error::usage(format!(
-            "the output would overwrite the input {}, or another trace",
-            path.display()
-        )));
-    }
     let read: Vec<_> = args.files.iter().cloned().chain(args.current.iter().map(PathBuf::from)).collect();
-    let saved = args.save.as_ref().map(|path| Output::open(path, &read)).transpose()?;
+    let saved = args.save.as_ref().map(|path| Output::open(path, output::Kind::ADVICE, &read)).transpose()?;
     let mut inputs = args.files.iter().map(|path| Input::open(path)).collect::<Result<Vec<_>>>()?;
     let advice = match inputs.iter().position(|input| input.is_trace) {
         Some(position) => args.on_trace(inputs.swap_remove(position))?,
@@ -200,7 +191,7 @@ impl Args {
         if self.files.len() > 1 {
             return Err(Error::usage(format!("{name} is a trace, and a trace must be the only file")));
         } else if let Some(option) = first_given([
-            (self.machine.option(), self.machine.evaluation() == Evaluation::ByNeed),
+            ("--lazy", self.machine.evaluation() == Evaluation::ByNeed),
             ("--max-steps", self.limits.limits().max_steps.is_some()),
             ("an argument after `--`", !self.arguments.is_empty()),
         ]) {
@@ -280,20 +271,7 @@ impl Args {
 }
 
 fn duration(text: &str) -> Result<Duration> {
-    let (number, unit) = text.split_at(text.trim_end_matches(char::is_alphabetic).len());
-    let units = [
-        ("ns", 1e-9),
-        ("us", 1e-6),
-        ("µs", 1e-6),
-        ("ms", 1e-3),
-        ("s", 1.0),
-        ("m", 60.0),
-        ("min", 60.0),
-        ("h", 3600.0),
-    ];
-    let seconds = number.trim().parse::<f64>().ok().zip(units.iter().find(|(name, _)| *name == unit));
-    let time = seconds.and_then(|(number, (_, scale))| Duration::try_from_secs_f64(number * scale).ok());
-    time.filter(|time| !time.is_zero()).ok_or_else(|| {
+    humantime::parse_duration(text).ok().filter(|time| !time.is_zero()).ok_or_else(|| {
         Error::usage("expected a time above zero with its unit, such as 300us, 58ms, 1.5s or 2min")
     })
 }
@@ -308,7 +286,7 @@ mod tests {
         {
             assert_eq!(duration(text).unwrap(), Duration::from_micros(micros));
         }
-        for text in ["", "58", "0s", "-1s", "s", "5 days", "inf s", "1e99s"] {
+        for text in ["", "58", "0s", "-1s", "s", "5 laps", "inf s", "1e99s"] {
             assert!(duration(text).is_err(), "{text}");
         }
     }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::args::SelectionArgs;
 use crate::error::{Error, Result};
-use crate::output::Output;
+use crate::output::{self, Output};
 use crate::report::{Kind, Picture};
 use crate::results::{PUBLISHED, Results};
 
@@ -49,9 +49,9 @@ fn size(text: &str) -> Result<(u32, u32)> {
 }
 
 pub(super) fn run(args: Args) -> Result<()> {
-    let picture = match args.out.extension().map(|ending| ending.to_ascii_lowercase()) {
-        Some(ending) if ending == "svg" => Picture::Svg,
-        Some(ending) if ending == "png" => Picture::Png,
+    let (picture, format) = match args.out.extension().map(|ending| ending.to_ascii_lowercase()) {
+        Some(ending) if ending == "svg" => (Picture::Svg, output::Kind::SVG),
+        Some(ending) if ending == "png" => (Picture::Png, output::Kind::PNG),
         _ => {
             return Err(Error::usage(format!(
                 "cannot tell the format of {}: end its name in .svg or .png",
@@ -61,7 +61,7 @@ pub(super) fn run(args: Args) -> Result<()> {
     };
     let results = Results::read(&args.results)?;
     let bytes = args.kind.draw(&results, &args.selection.of(&results), args.size, picture)?;
-    Output::open(&args.out, &[args.results])?.write(|out| out.write_all(&bytes))?;
+    Output::open(&args.out, format, &[args.results])?.write(|out| out.write_all(&bytes))?;
     super::note(format_args!("wrote {}", args.out.display()));
     Ok(())
 }

@@ -2,18 +2,17 @@
 
 use std::path::PathBuf;
 
-use super::args::{LimitArgs, MachineArgs, ProgramArgs, files_after_dashes};
+use super::args::{LimitArgs, MachineArgs, ProgramArgs};
 use super::note;
 use crate::cek::{self, End, Options};
 use crate::env::strategy::Capture;
 use crate::error::{Error, Result};
-use crate::output::Output;
+use crate::output::{Kind, Output};
 use crate::runtime::{Console, Value};
 use crate::syntax::{self, Globals};
 use crate::trace::{self, MAX_OPERATIONS, Recorder};
 
 #[derive(clap::Args)]
-#[command(mut_group("ProgramArgs", |group| group.arg("arguments")))]
 pub(super) struct Args {
     #[command(flatten)]
     program: ProgramArgs,
@@ -36,14 +35,11 @@ pub(super) struct Args {
     arguments: Vec<String>,
 }
 
-pub(super) fn run(mut args: Args) -> Result<()> {
-    if args.program.expression.is_none() {
-        files_after_dashes(&mut args.program.files, &mut args.arguments);
-    }
+pub(super) fn run(args: Args) -> Result<()> {
     let sources = args.program.sources()?;
     let program = args.machine.evaluation().load(&sources)?;
     let inputs = program.context.sources.paths().map(PathBuf::from).chain(args.program.files.clone());
-    let output = Output::open(&args.out, &inputs.collect::<Vec<_>>())?;
+    let output = Output::open(&args.out, Kind::TRACE, &inputs.collect::<Vec<_>>())?;
     let program = syntax::resolve(&program, Capture::Restrict, args.globals);
     let (outcome, mut trace, cut) = trace::record(args.max_ops as usize, |full| {
         let options = Options {

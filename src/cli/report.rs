@@ -19,16 +19,16 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<()> {
-    let mut results = Results::read(&args.results)?;
+    let (results, stored) = Results::read_with_bytes(&args.results)?;
     let selection = args.selection.of(&results);
     selection.check(&results)?;
-    if !(selection.strategies.is_empty() && selection.workloads.is_empty()) {
-        if Results::is_stored_in(&args.results, &args.out) {
-            return Err(Error::usage("a part of the results would replace the whole: choose another --out"));
-        }
-        results = results.only(&selection);
+    if selection.strategies.is_empty() && selection.workloads.is_empty() {
+        Folder::open(&args.out)?.write_stored(&results, &stored)?;
+    } else if Results::is_stored_in(&args.results, &args.out) {
+        return Err(Error::usage("a part of the results would replace the whole: choose another --out"));
+    } else {
+        Folder::open(&args.out)?.write(&results.only(&selection))?;
     }
-    Folder::open(&args.out)?.write(&results)?;
     super::note(format_args!("wrote the report to {}", args.out.display()));
     Ok(())
 }

@@ -10,7 +10,7 @@ use crate::env::parts::key::Keyed;
 use crate::env::registry;
 use crate::env::strategy::{Capture, Strategy};
 use crate::error::{Error, Result};
-use crate::output::Output;
+use crate::output::{self, Output};
 use crate::report::steps;
 use crate::syntax::core::Program;
 use crate::syntax::{self, Globals};
@@ -108,8 +108,13 @@ fn draw(args: &Args, program: &Program) -> Result<bool> {
         )));
     }
     let inputs: Vec<_> = program.context.sources.paths().map(Path::to_owned).collect();
-    let open = |path: &Option<PathBuf>| path.as_deref().map(|path| Output::open(path, &inputs)).transpose();
-    let (html, svg) = (open(&args.html)?, open(&args.svg)?);
+    let open = |path: &Option<PathBuf>, kind| {
+        path.as_deref().map(|path| Output::open(path, kind, &inputs)).transpose()
+    };
+    let (html, svg) = (open(&args.html, output::Kind::HTML)?, open(&args.svg, output::Kind::SVG)?);
+    if let (Some(html), Some(svg)) = (&html, &svg) {
+        html.check_apart(svg)?;
+    }
 
     let (mut film, kinds) = (Film::new(args.machine), registry::visit_all(Kinds));
     for strategy in &args.env {

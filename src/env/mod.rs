@@ -33,6 +33,7 @@ mod representations {
     pub(super) mod frames;
     pub(super) mod list;
     pub(super) mod mut_hash;
+    #[cfg(feature = "persistent")]
     pub(super) mod persistent_maps;
     pub(super) mod rerooting;
     #[cfg(feature = "harness")]
@@ -74,6 +75,7 @@ pub use representations::flat::{Flat, FlatEnv};
 pub use representations::frames::{Frames, FramesEnv};
 pub use representations::list::{List, ListEnv};
 pub use representations::mut_hash::{MutHash, MutHashEnv};
+#[cfg(feature = "persistent")]
 pub use representations::persistent_maps::{
     ImHash, ImHashEnv, ImblHash, ImblHashEnv, RpdsHash, RpdsHashEnv, Tree, TreeEnv,
 };

@@ -9,7 +9,6 @@ mod go;
 mod host;
 mod installed;
 mod interface_1;
-mod interrupt;
 mod java;
 mod node;
 mod process;

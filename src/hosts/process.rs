@@ -7,7 +7,7 @@ use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-use super::interrupt;
+use crate::interrupt;
 
 /// It starts a replayer's reply, which tells that from whatever an author's code prints.
 const REPLY: &str = "envbench-time ";

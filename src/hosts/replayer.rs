@@ -11,12 +11,12 @@ use super::design::{Convention, Design, Rule};
 use super::host::{Host, Runtime, Source, write};
 use super::installed::Installed;
 use super::interface_1;
-use super::interrupt::{self, Guard};
 use super::process::{Failure, Process};
 use super::program::{Kind, Program};
 use super::scratch::{Backup, written_in};
 use super::translate::translate;
 use crate::error::{Error, Result};
+use crate::interrupt::{self, Guard};
 use crate::trace::{Nesting, Written};
 
 /// A sample is the best of so many stretches of passes. A stretch is long enough to include the collector's work,

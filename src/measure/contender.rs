@@ -10,21 +10,6 @@ use crate::error::{Error, Result};
 use crate::runtime::Value;
 use crate::trace::{Replayer, Script};
 
-/// The names that no outside representation could ever have. The list must not grow.
-const RESERVED: [&str; 11] = [
-    "list",
-    "rpds-hash",
-    "im-hash",
-    "mut-hash",
-    "vector",
-    "flat",
-    "frames",
-    "skew-list",
-    "chained-hash",
-    "imbl-hash",
-    "rerooting",
-];
-
 #[derive(Clone, Copy)]
 pub(crate) struct Contender {
     pub info: Info,
@@ -32,7 +17,7 @@ pub(crate) struct Contender {
     pub(super) check_laws: Option<fn() -> std::result::Result<(), laws::Violation>>,
     pub(super) naming: Naming,
     pub(super) runner: Runner,
-    pub(super) replayer: Replayer,
+    pub(crate) replayer: Replayer,
     /// Replays a script as far as the last snapshot.
     pub(super) bench: fn(&Script, &[Snapshot]) -> Box<dyn Bench>,
     /// The size of the environment itself.
@@ -75,18 +60,15 @@ impl Contender {
         registry::visit_all(Erase)
     }
 
-    /// The entries of `all`, then those of `own`. One that has the name of a later built-in one takes its place.
+    /// The entries of `all`, then those of `own`.
     pub(crate) fn entries_of(mut all: Vec<Self>, own: &[Self]) -> Result<Vec<Entry>> {
-        let mut taken = RESERVED.to_vec();
         for contender in own {
             let name = contender.info.name;
-            if name.is_empty() || name.contains('+') || taken.contains(&name) {
+            if name.is_empty() || name.contains('+') || all.iter().any(|other| other.info.name == name) {
                 return Err(Error::usage(format!(
                     "the representation `{name}` needs a name of its own, with no `+` in it"
                 )));
             }
-            taken.push(name);
-            all.retain(|other| other.info.name != name);
             all.push(*contender);
         }
         let mut checks = own.iter().filter_map(|contender| contender.check_laws);
@@ -95,7 +77,7 @@ impl Contender {
     }
 
     /// The strategy that does not restrict, if there is one.
-    pub(super) fn first_entry(self) -> Entry {
+    pub(crate) fn first_entry(self) -> Entry {
         self.entries().next().expect("every representation has a strategy")
     }
 
@@ -123,7 +105,7 @@ pub(crate) struct Entry {
 
 impl Entry {
     /// Whether it needs to know which variables closures capture.
-    pub(super) fn needs_captures(&self) -> bool {
+    pub(crate) fn needs_captures(&self) -> bool {
         self.strategy.capture == Capture::Restrict || self.contender.replayer.needs_captures
     }
 
@@ -142,16 +124,13 @@ mod tests {
     use super::*;
 
     #[test]
-    fn an_outsider_keeps_a_name_that_was_free_in_the_first_release() {
+    fn an_outsider_needs_a_name_of_its_own() {
         let list = Contender::outsider::<crate::env::List>();
-        let named = |name| Contender { info: Info { name, ..list.info }, ..list };
-        let builtin = ["flat", "tree"].map(|name| Contender { check_laws: None, ..named(name) });
         let beside = |names: &[&'static str]| {
-            Contender::entries_of(builtin.into(), &Vec::from_iter(names.iter().copied().map(named)))
+            let named = |name: &&'static str| Contender { info: Info { name, ..list.info }, ..list };
+            Contender::entries_of(Contender::builtin(), &Vec::from_iter(names.iter().map(named))).is_ok()
         };
-        let outside: Vec<_> =
-            beside(&["tree"]).unwrap().iter().map(|entry| entry.contender.is_outside()).collect();
-        assert_eq!(outside, [false, false, true, true]);
-        assert!(beside(&["tree", "tree"]).is_err() && beside(&["flat"]).is_err());
+        assert!(beside(&["mine"]) && !beside(&["mine", "mine"]) && !beside(&["a+b"]));
+        assert!(registry::infos().iter().all(|info| !beside(&[info.name])));
     }
 }

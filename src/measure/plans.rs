@@ -135,7 +135,7 @@ fn ordinary_programs() -> Vec<Program> {
     bundled(|workload| matches!(workload.kind, Kind::Classic | Kind::Program))
 }
 
-pub(super) fn quick_programs() -> Vec<Program> {
+pub(crate) fn quick_programs() -> Vec<Program> {
     bundled(|workload| QUICK_WORKLOADS.contains(&workload.name))
 }
 
@@ -163,7 +163,7 @@ impl Choice {
     }
 
     /// `programs` and `globals` apply where none were chosen, and `own` to a user's program.
-    pub(super) fn cases(
+    pub(crate) fn cases(
         &self,
         programs: Vec<Program>,
         globals: &[Globals],

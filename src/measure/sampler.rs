@@ -10,6 +10,7 @@ use super::reference::{self, Spells};
 use crate::error::Result;
 use crate::meter::Stopwatch;
 use crate::results::{Samples, Time};
+use crate::text::clean;
 
 /// The result of a run, or why it was given up.
 pub(super) type Attempt<T> = Result<std::result::Result<T, Time>>;
@@ -51,7 +52,7 @@ pub(super) fn calibrate(target: Duration, mut run: impl FnMut(u64) -> Duration) 
     }
 }
 
-pub(super) struct Sampler {
+pub(crate) struct Sampler {
     rng: rand::rngs::Xoshiro256PlusPlus,
     bar: ProgressBar,
     pub started: Instant,
@@ -69,7 +70,7 @@ pub(super) struct Sampler {
 
 impl Sampler {
     /// With a progress bar of length `work`, if that is known. It shows only on a terminal.
-    pub(super) fn new(work: Option<u64>) -> Self {
+    pub(crate) fn new(work: Option<u64>) -> Self {
         let style = ProgressStyle::with_template(if work.is_some() {
             "{msg:60!} {wide_bar} {elapsed}"
         } else {
@@ -90,17 +91,17 @@ impl Sampler {
         }
     }
 
-    pub(super) fn announce(&self, stage: &str) {
-        self.bar.set_message(stage.replace(char::is_control, " "));
+    pub(crate) fn announce(&self, stage: &str) {
+        self.bar.set_message(clean(stage));
     }
 
     /// Prints a line that stays.
-    pub(super) fn say(&self, line: &str) {
+    pub(crate) fn say(&self, line: &str) {
         let _ = self.bar.suspend(|| writeln!(io::stderr(), "{line}"));
     }
 
     /// As [`announce`](Self::announce), but where there is no terminal it prints a line, so that a long wait is not silent.
-    pub(super) fn tell(&self, stage: &str) {
+    pub(crate) fn tell(&self, stage: &str) {
         self.announce(stage);
         if self.bar.is_hidden() {
             self.say(&self.bar.message());
@@ -117,7 +118,7 @@ impl Sampler {
     }
 
     /// A new order for `count` cases, so that none always follows the same neighbour.
-    pub(super) fn order(&mut self, count: usize) -> Vec<usize> {
+    pub(crate) fn order(&mut self, count: usize) -> Vec<usize> {
         let mut order: Vec<usize> = (0..count).collect();
         order.shuffle(&mut self.rng);
         order

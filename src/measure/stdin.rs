@@ -40,7 +40,7 @@ fn wait(limit: Duration) -> Option<Vec<u8>> {
 pub(super) fn console(name: String, limit: Duration, gave_up: Rc<Cell<bool>>) -> Console {
     Console::Captured(Rc::new(LazyCell::new(Box::new(move || {
         let bytes = wait(QUIET_WAIT).or_else(|| {
-            let name = name.replace(char::is_control, " ");
+            let name = crate::text::clean(&name);
             let _ = writeln!(
                 io::stderr(),
                 "\n{name} is waiting for standard input. Type it and end it with Ctrl-D, or put it beside the program \

@@ -5,7 +5,7 @@
 
 use std::fs::{self, File};
 use std::hint::black_box;
-use std::io::{BufRead, BufReader};
+use std::io::{self, BufRead, BufReader};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -29,23 +29,35 @@ fn envbench_count_ends() {
 
 /// The version of valgrind, or how to install it.
 pub(crate) fn version() -> Result<String> {
-    match Command::new("valgrind").args(["--tool=callgrind", "--version"]).output() {
-        Ok(output) if output.status.success() => Ok(String::from_utf8_lossy(&output.stdout).trim().into()),
-        _ => Err(Error::input(
+    let output = valgrind().arg("--version").output().map_err(|cause| match cause.kind() {
+        io::ErrorKind::NotFound => Error::input(
             "counting instructions needs valgrind, which was not found. On Linux, install it with `apt install valgrind` \
              or `dnf install valgrind`. On macOS and Windows, use a Linux container. All else works without it",
-        )),
+        ),
+        _ => Error::input(format!("cannot start valgrind: {cause}")),
+    })?;
+    let said = |bytes| String::from_utf8_lossy(bytes).trim().to_owned();
+    match output.status.success() {
+        true => Ok(said(&output.stdout)),
+        false => Err(Error::input(format!("valgrind does not work here: {}", said(&output.stderr)))),
     }
+}
+
+/// It ignores `VALGRIND_OPTS` and `.valgrindrc`, whose options for other tools would stop it or change its counts.
+fn valgrind() -> Command {
+    let mut command = Command::new("valgrind");
+    command.args(["--command-line-only=yes", "--tool=callgrind"]);
+    command
 }
 
 /// Runs `program`, whose counts go to `folder`.
 pub(crate) fn command(program: &Path, folder: &Path) -> Command {
-    let mut command = Command::new("valgrind");
+    let mut command = valgrind();
     // A `%` in that name would be a place for valgrind to fill in.
     let file = folder.join(FILE_NAME).display().to_string().replace('%', "%%");
     command
-        .args(["--command-line-only=yes", "--tool=callgrind", "--quiet", "--vgdb=no", "--dump-line=no"])
-        .args(["--zero-before=*envbench_count_begins*", "--dump-before=*::envbench_count_ends*"])
+        .args(["--quiet", "--vgdb=no", "--dump-line=no"])
+        .args(["--zero-before=*envbench_count_begins*", "--dump-before=*envbench_count_ends*"])
         .arg(format!("--callgrind-out-file={file}"))
         .arg(program);
     command

@@ -2,12 +2,13 @@
 
 use serde::Serialize;
 
-use super::style::{figure, printable};
+use super::style::figure;
 use super::text::Table;
 use crate::analysis::{Estimate, Meter, OperationCosts, OperationRow, cell_time};
 use crate::error::{Error, Result};
 use crate::results::{Cell, Cost, Op, Replay, Results, Samples, Time, WorkloadResults};
 use crate::syntax::Globals;
+use crate::text::clean;
 
 /// The first columns, which every version has.
 pub(super) const COLUMNS: [&str; 10] =
@@ -198,5 +199,5 @@ fn inert(name: &str) -> String {
         part.trim_start_matches(|c: char| c == '"' || c.is_whitespace()).starts_with(['=', '+', '-', '@'])
     };
     let quote = |part| format!("{}{part}", if is_formula(part) { "'" } else { "" });
-    printable(name).split(';').map(quote).collect::<Vec<_>>().join(";")
+    clean(name).split(';').map(quote).collect::<Vec<_>>().join(";")
 }

@@ -3,16 +3,14 @@
 //! A report's files have fixed names, and each opens with a mark by which it is known again. So a folder needs
 //! no list of its contents, and a copy or a checkout of a report is as good as the original.
 
-use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::fs;
 use std::path::{Path, PathBuf};
 
-use tempfile::TempDir;
-
-use super::render::{self, CSV, JSON};
+use super::render::{self, CSV};
 use super::{MARK, csv};
 use crate::error::{Error, Result};
-use crate::results::{FORMAT, Results};
+use crate::output::{Drafts, Kind};
+use crate::results::{FILE, FORMAT, PREVIOUS, Results};
 
 /// A folder that can be written to, in which a report would replace only an earlier report.
 #[derive(Debug)]
@@ -26,23 +24,38 @@ impl Folder {
         fs::create_dir_all(path).map_err(|cause| Error::file("create the folder", path, &cause))?;
         let folder = Self { path: path.to_owned() };
         folder.earlier_files()?;
-        folder.staging()?;
+        folder.drafts()?;
         Ok(folder)
     }
 
-    /// Replaces the folder's report. The earlier one is untouched until every new file is on disk.
+    /// Replaces the folder's report, and keeps the results of that as `previous.json`.
     pub(crate) fn write(&self, results: &Results) -> Result<()> {
+        self.write_stored(results, results.to_json().as_bytes())
+    }
+
+    /// The same for results that were read from the bytes `stored`, which are kept as they are.
+    pub(crate) fn write_stored(&self, results: &Results, stored: &[u8]) -> Result<()> {
         let files = render::files(results)?;
-        let staging = self.staging()?;
-        let failed = |name: &str, cause| Error::file("write", &self.path.join(name), &cause);
-        for (name, text) in &files {
-            store(&staging.path().join(name), text).map_err(|cause| failed(name, cause))?;
-        }
+        let _lock = lock(&self.path);
         // Minutes may have passed since `open`.
-        let earlier = self.earlier_files()?;
-        for (name, _) in &files {
-            fs::rename(staging.path().join(name), self.path.join(name))
-                .map_err(|cause| failed(name, cause))?;
+        let (earlier, drafts) = (self.earlier_files()?, self.drafts()?);
+        let draft = |name: &str, bytes: &[u8]| {
+            let path = self.path.join(name);
+            match drafts.write(&path, |out| out.write_all(bytes)) {
+                Ok(draft) => Ok((draft, path)),
+                Err(cause) => Err(Error::file("write", &path, &cause)),
+            }
+        };
+        // The earlier report is untouched until every new file is on disk.
+        let mut moves =
+            files.iter().map(|(name, text)| draft(name, text.as_bytes())).collect::<Result<Vec<_>>>()?;
+        match fs::read(self.path.join(FILE)) {
+            Ok(replaced) if replaced == stored => {}
+            Ok(replaced) => moves.extend([draft(PREVIOUS, &replaced)?, draft(FILE, stored)?]),
+            Err(_) => moves.push(draft(FILE, stored)?),
+        }
+        for (draft, path) in moves {
+            fs::rename(draft, &path).map_err(|cause| Error::file("write", &path, &cause))?;
         }
         for stale in earlier.iter().filter(|old| files.iter().all(|(name, _)| name != *old)) {
             let path = self.path.join(stale);
@@ -51,49 +64,44 @@ impl Folder {
         Ok(())
     }
 
-    /// Inside the folder, since a rename cannot cross file systems.
-    fn staging(&self) -> Result<TempDir> {
-        let staging = tempfile::Builder::new().prefix(".envbench-").tempdir_in(&self.path);
-        staging.map_err(|cause| Error::file("write to", &self.path, &cause.kind().into()))
+    fn drafts(&self) -> Result<Drafts> {
+        Drafts::inside(&self.path).map_err(|cause| Error::file("write to", &self.path, &cause))
     }
 
-    /// The files of an earlier report. Fails if anything else has one of their names.
+    /// The pages and plots of an earlier report. Fails if anything else has the name of a report's file.
     fn earlier_files(&self) -> Result<Vec<String>> {
+        let is_there = |name: &str, is_one| {
+            let path = self.path.join(name);
+            if fs::symlink_metadata(&path).is_ok_and(|found| !found.is_file()) {
+                return Err(Error::usage(format!(
+                    "the report would replace {}, which is no plain file. Choose another --out",
+                    path.display()
+                )));
+            }
+            Kind { noun: "part of an envbench report", endings: &[], is_one }.is_at(&path)
+        };
+        for name in [FILE, PREVIOUS] {
+            is_there(name, |text| text.contains(&format!("\"{FORMAT}\"")))?;
+        }
         let mut earlier = Vec::new();
         for name in render::file_names() {
-            let path = self.path.join(&name);
-            match is_ours(&path, &name) {
-                Ok(true) => earlier.push(name),
-                Ok(false) => {
-                    return Err(Error::input(format!(
-                        "a report would replace {}, which envbench did not write; move it or choose another --out",
-                        path.display()
-                    )));
-                }
-                Err(cause) if cause.kind() == io::ErrorKind::NotFound => {}
-                Err(cause) => return Err(Error::file("read", &path, &cause)),
+            let is_one: fn(&str) -> bool = match &*name {
+                CSV => |text| text.starts_with(&csv::COLUMNS.join(",")),
+                _ => |text| text.lines().take(2).any(|line| line == MARK),
+            };
+            if is_there(&name, is_one)? {
+                earlier.push(name);
             }
         }
         Ok(earlier)
     }
 }
 
-fn store(path: &Path, text: &str) -> io::Result<()> {
-    let mut file = File::create_new(path)?;
-    file.write_all(text.as_bytes())?;
-    file.sync_all()
-}
-
-fn is_ours(path: &Path, name: &str) -> io::Result<bool> {
-    if !fs::symlink_metadata(path)?.is_file() {
-        return Ok(false);
-    }
-    let mut head = Vec::new();
-    File::open(path)?.take(256).read_to_end(&mut head)?;
-    let head = String::from_utf8_lossy(&head);
-    Ok(match name {
-        JSON => head.split_whitespace().collect::<String>().contains(&format!("\"format\":\"{FORMAT}\"")),
-        CSV => head.starts_with(&csv::COLUMNS.join(",")),
-        _ => head.lines().take(2).any(|line| line == MARK),
-    })
+/// Waits until no other run is writing to `folder`, and keeps the others out while it lives. Where the system cannot
+/// lock a folder, the report is written all the same.
+fn lock(folder: &Path) -> Option<fs::File> {
+    let handle = fs::File::open(folder).ok()?;
+    #[cfg(unix)]
+    rustix::fs::flock(&handle, rustix::fs::FlockOperation::LockExclusive).ok()?;
+    Some(handle)
 }

@@ -1,7 +1,7 @@
 //! A table as LaTeX, for a document that has `\usepackage{booktabs}`.
 
-use super::style::printable;
 use super::text::Table;
+use crate::text::clean;
 
 pub(super) fn table(table: &Table) -> String {
     let row = |cells: &Vec<String>| {
@@ -24,7 +24,7 @@ pub(super) fn table(table: &Table) -> String {
 
 fn text(words: &str) -> String {
     let (mut escaped, mut is_quoted) = (String::new(), false);
-    for c in printable(words).replace("--", "-\0-").chars() {
+    for c in clean(words).replace("--", "-\0-").chars() {
         match c {
             '&' | '%' | '$' | '#' | '_' | '{' | '}' => escaped.extend(['\\', c]),
             // At the start of a row, these would be an argument of the `\\` before them.

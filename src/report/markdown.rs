@@ -2,8 +2,9 @@
 
 use super::MARK;
 use super::document::{Block, Page};
-use super::style::{printable, xml};
+use super::style::xml;
 use super::text::Table;
+use crate::text::clean;
 
 pub(super) fn page(page: Page, present: &[Page], blocks: &[Block]) -> String {
     let others = present.iter().filter(|other| **other != page);
@@ -33,7 +34,7 @@ fn block(block: &Block) -> String {
         Block::Command(command) => {
             let longest = command.split(|c| c != '`').map(str::len).max().unwrap_or(0);
             let fence = "`".repeat(longest.max(2) + 1);
-            format!("{fence}sh\n{}\n{fence}", printable(command))
+            format!("{fence}sh\n{}\n{fence}", clean(command))
         }
         Block::Choice(_) => String::new(),
         Block::Folded(summary, blocks) => {
@@ -63,7 +64,7 @@ fn line(words: &str) -> String {
 
 fn text(words: &str) -> String {
     let mut escaped = String::new();
-    for c in printable(words).chars() {
+    for c in clean(words).chars() {
         match c {
             '<' => escaped += "&lt;",
             '>' => escaped += "&gt;",

@@ -6,13 +6,12 @@ use crate::analysis::{Findings, with_large_values};
 use crate::error::Result;
 use crate::results::Results;
 
-pub(super) const JSON: &str = "results.json";
 pub(super) const CSV: &str = "results.csv";
 
-/// Every name that a report's file can have.
+/// Every name that a file drawn from the results can have.
 pub(super) fn file_names() -> impl Iterator<Item = String> {
     let pages = Page::ALL.into_iter().flat_map(|page| [page.markdown(), page.html()]);
-    [JSON, CSV].into_iter().chain(pages).map(String::from).chain(plot::file_names())
+    [CSV].into_iter().chain(pages).map(String::from).chain(plot::file_names())
 }
 
 /// The name and contents of each file.
@@ -30,7 +29,7 @@ pub(super) fn files(results: &Results) -> Result<Vec<(String, String)>> {
             (page.html(), html::page(*page, &present, blocks)),
         ]
     });
-    let texts = [(CSV, csv::table(results)?)].into_iter().chain(texts).chain([(JSON, results.to_json())]);
+    let texts = [(CSV, csv::table(results)?)].into_iter().chain(texts);
     let pictures = plots.iter().map(|plot| (plot.file.clone(), plot.as_file()));
     Ok(pictures.chain(texts.map(|(name, text)| (name.to_owned(), text))).collect())
 }

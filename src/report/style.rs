@@ -2,11 +2,12 @@
 
 use plotters::style::RGBColor;
 
-use super::text::clean;
 pub(super) use super::text::figure;
 use crate::env::registry;
 use crate::env::strategy::CLASSIC;
 use crate::results::Results;
+use crate::text::clean;
+pub(super) use crate::text::count;
 
 /// A strategy or a representation, as it is drawn. No scheme of colours separates this many, so every line and
 /// bar is labelled as well.
@@ -41,20 +42,7 @@ pub(super) fn percent(fraction: f64) -> String {
     format!("{:.0}%", fraction * 100.0)
 }
 
-/// With commas between the thousands.
-pub(super) fn count(count: u64) -> String {
-    match count {
-        0..1000 => count.to_string(),
-        _ => format!("{},{:03}", self::count(count / 1000), count % 1000),
-    }
-}
-
-/// Without the characters that would break a line, reorder its text or make XML ill-formed.
-pub(super) fn printable(text: &str) -> String {
-    clean(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
-}
-
 /// Text for HTML or SVG, safe in a quoted attribute too.
 pub(super) fn xml(text: &str) -> String {
-    printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    clean(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }

@@ -11,6 +11,10 @@ use crate::syntax::decode;
 /// Names the run in `reports/`, which is part of the build.
 pub(crate) const PUBLISHED: &str = "published";
 
+/// In a report's folder: its results, and those that they replaced.
+pub(crate) const FILE: &str = "results.json";
+pub(crate) const PREVIOUS: &str = "previous.json";
+
 /// No time in nanoseconds, count or size comes near it, and products of such figures stay finite.
 const MAX_FIGURE: f64 = 1e18;
 
@@ -33,19 +37,23 @@ impl Results {
 
     /// `path` is a results file, a report folder that has one, or [`PUBLISHED`] where no such file has that name.
     pub(crate) fn read(given: &Path) -> Result<Self> {
-        let path = if given.is_dir() { &given.join("results.json") } else { given };
-        if given.as_os_str() == PUBLISHED && !path.exists() {
-            return Self::parse(include_str!("../../reports/results.json"))
-                .map_err(|problem| Error::input(format!("the published run {problem}")));
-        }
-        let bytes = std::fs::read(path).map_err(|cause| Error::file("read", path, &cause))?;
-        Self::parse(&decode(&bytes)).map_err(|problem| Error::input(format!("{} {problem}", path.display())))
+        Ok(Self::read_with_bytes(given)?.0)
+    }
+
+    pub(crate) fn read_with_bytes(given: &Path) -> Result<(Self, Vec<u8>)> {
+        let path = if given.is_dir() { &given.join(FILE) } else { given };
+        let bytes = match given.as_os_str() == PUBLISHED && !path.exists() {
+            true => include_bytes!("../../reports/results.json").into(),
+            false => std::fs::read(path).map_err(|cause| Error::file("read", path, &cause))?,
+        };
+        let results = Self::parse(&decode(&bytes));
+        Ok((results.map_err(|problem| Error::input(format!("{} {problem}", path.display())))?, bytes))
     }
 
     /// Whether a report in `folder` would replace what [`read`](Self::read) finds at `given`.
     pub(crate) fn is_stored_in(given: &Path, folder: &Path) -> bool {
-        let is_it = |path: &Path| same_file::is_same_file(path, folder.join("results.json")).unwrap_or(false);
-        is_it(given) || is_it(&given.join("results.json"))
+        let path = if given.is_dir() { &given.join(FILE) } else { given };
+        [FILE, PREVIOUS].iter().any(|name| same_file::is_same_file(path, folder.join(name)).unwrap_or(false))
     }
 
     /// The error goes on a sentence that starts with the file's name.

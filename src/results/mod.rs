@@ -14,7 +14,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use self::file::PUBLISHED;
+pub(crate) use self::file::{FILE, PREVIOUS, PUBLISHED};
 use self::instructions::Instructions;
 pub(crate) use self::operation::{Op, Sweep};
 pub(crate) use self::select::Selection;

@@ -26,7 +26,7 @@ impl Selection {
             if let Some(name) = wanted.iter().find(|name| !known.contains(&name.as_str())) {
                 let known = if known.is_empty() { "none".into() } else { known.join(", ") };
                 let message = format!("these results have no {what} `{name}`. They have: {known}");
-                return Err(Error::usage(message.replace(char::is_control, " ")));
+                return Err(Error::usage(crate::text::clean(&message)));
             }
         }
         Ok(())

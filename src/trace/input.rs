@@ -20,7 +20,6 @@ pub(crate) struct Input {
     pub path: PathBuf,
     /// Whether it has a trace's header, first line or file name.
     pub is_trace: bool,
-    pub has_header: bool,
     /// Whether it is known to end. A program that is piped in may run for ever.
     pub is_finite: bool,
     utf16: Option<&'static Encoding>,
@@ -96,8 +95,7 @@ impl Input {
         let name = path.to_string_lossy();
         let is_trace =
             matches!(first_word, Some(HEADER | "new")) || name.trim_end_matches(".gz").ends_with(".trace");
-        let has_header = first_word == Some(HEADER);
-        Self { is_finite: path.is_file(), path, is_trace, has_header, utf16: unmarked_utf16(&start), reader }
+        Self { is_finite: path.is_file(), path, is_trace, utf16: unmarked_utf16(&start), reader }
     }
 
     pub(crate) fn into_source(self) -> Result<Source> {

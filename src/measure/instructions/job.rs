@@ -74,10 +74,9 @@ pub(crate) fn serve(own: &[Contender]) -> Result<()> {
     let bytes = fs::read(&question).map_err(|cause| Error::file("read", &question, &cause))?;
     let job: Job =
         serde_json::from_slice(&bytes).map_err(|cause| Error::file("read", &question, &cause.into()))?;
-    // The last of a name is the one from outside, which takes the place of ours.
     let entries: Vec<Entry> =
         Contender::builtin().into_iter().chain(own.iter().copied()).flat_map(Contender::entries).collect();
-    let find = |name: &str| entries.iter().rfind(|entry| entry.strategy.name() == name).copied();
+    let find = |name: &str| entries.iter().find(|entry| entry.strategy.name() == name).copied();
     let mut counter = Counter::new(folder.as_ref());
     let counted = match &job {
         Job::Program(job) => {

@@ -2,10 +2,11 @@
 
 mod job;
 
-use std::fs;
+use std::fs::{self, File};
 use std::process::Stdio;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc;
+use std::time::Duration;
 
 use self::job::{ANSWER, Answer, FOLDER_VARIABLE, Job, ProgramJob, QUESTION};
 pub(crate) use self::job::{is_counting, serve};
@@ -14,9 +15,13 @@ use super::plan::ProgramCase;
 use super::sampler::Sampler;
 use super::stdin;
 use crate::error::{Error, Result};
+use crate::interrupt::{self, Guard};
 use crate::meter::callgrind;
 use crate::results::Results;
 use crate::results::instructions::Instructions;
+
+/// How often a wait for valgrind looks for Ctrl-C.
+const POLL: Duration = Duration::from_millis(20);
 
 /// Counts the sweeps of `entries`, and those of `programs` that did not fail. Where `timed` has a program, the same
 /// steps are counted, under the strategies that finished.
@@ -67,7 +72,7 @@ fn program(case: &ProgramCase, timed: &Results) -> Job {
 /// A count does not depend on what else the machine does, so every core takes jobs.
 fn run_all(jobs: &[Job], sampler: &mut Sampler) -> Result<Vec<Answer>> {
     let (next, (sender, receiver)) = (&AtomicUsize::new(0), mpsc::channel());
-    let mut answers = Vec::new();
+    let (mut answers, _guard) = (Vec::new(), Guard::new());
     std::thread::scope(|scope| {
         for _ in 0..std::thread::available_parallelism().map_or(1, usize::from).min(jobs.len()) {
             let sender = sender.clone();
@@ -104,20 +109,27 @@ fn run(job: &Job) -> Result<Answer> {
     let question = serde_json::to_vec(job).map_err(|cause| failed(&cause))?;
     fs::write(folder.path().join(QUESTION), question).map_err(|cause| failed(&cause))?;
     let program = std::env::current_exe().map_err(|cause| failed(&cause))?;
+    let log = folder.path().join("log");
     // A caller's own `main` may need its arguments to get as far as the suite.
-    let output = callgrind::command(&program, folder.path())
+    let mut child = callgrind::command(&program, folder.path())
         .args(std::env::args_os().skip(1))
         .env(FOLDER_VARIABLE, folder.path())
         .stdin(Stdio::null())
-        .output()
+        .stdout(Stdio::null())
+        .stderr(File::create(&log).map_err(|cause| failed(&cause))?)
+        .spawn()
         .map_err(|cause| failed(&cause))?;
+    let status = loop {
+        match child.try_wait().map_err(|cause| failed(&cause))? {
+            Some(status) => break status,
+            None if interrupt::has_come() => drop(child.kill()),
+            None => {}
+        }
+        std::thread::sleep(POLL);
+    };
     let Ok(answer) = fs::read(folder.path().join(ANSWER)) else {
-        let said = String::from_utf8_lossy(&output.stderr);
-        return Err(failed(&format!(
-            "under valgrind this program ended early ({})\n{}",
-            output.status,
-            said.trim()
-        )));
+        let said = String::from_utf8_lossy(&fs::read(&log).unwrap_or_default()).into_owned();
+        return Err(failed(&format!("under valgrind this program ended early ({status})\n{}", said.trim())));
     };
     let answer: std::result::Result<Answer, String> =
         serde_json::from_slice(&answer).map_err(|cause| failed(&cause))?;

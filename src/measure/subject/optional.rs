@@ -6,6 +6,7 @@ use super::Subject;
 use crate::error::Result;
 use crate::measure::sampler::Sampler;
 use crate::results::Results;
+use crate::text::clean;
 
 pub(super) struct Optional {
     pub name: String,
@@ -40,7 +41,7 @@ impl Subject for Optional {
         if let Err(error) = self.subject.and_then(|subject| subject.finish(sampler, results))
             && !results.run.skipped.contains(&self.name)
         {
-            let (error, name) = (error.to_string(), self.name.replace(char::is_control, " "));
+            let (error, name) = (error.to_string(), clean(&self.name));
             sampler
                 .say(&format!("skipped {name}: {}", error.trim_start_matches(&format!("{}: ", self.name))));
             results.run.skipped.push(self.name);

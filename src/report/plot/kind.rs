@@ -77,7 +77,7 @@ impl Kind {
             if let Some(lacking) = wanted.iter().find(|wanted| !known.contains(&wanted.as_str())) {
                 let known = if known.is_empty() { "none".into() } else { known.join(", ") };
                 let message = format!("`{name}` has no {what} `{lacking}` in these results. It has: {known}");
-                return Err(Error::usage(message.replace(char::is_control, " ")));
+                return Err(Error::usage(crate::text::clean(&message)));
             }
         }
         let is_usual = |name: &&str| {

@@ -3,6 +3,8 @@
 use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
+use textwrap::core::Fragment;
+use textwrap::wrap_algorithms::wrap_first_fit;
 
 use super::font;
 use super::scale::Scale;
@@ -197,30 +199,35 @@ impl Pen {
     }
 }
 
+/// A word, measured in ems.
+#[derive(Debug)]
+struct Word<'t>(&'t str);
+
+impl Fragment for Word<'_> {
+    fn width(&self) -> f64 {
+        font::width(self.0)
+    }
+
+    fn whitespace_width(&self) -> f64 {
+        font::width(" ")
+    }
+
+    fn penalty_width(&self) -> f64 {
+        0.0
+    }
+}
+
 /// In lines of at most `width` ems.
 fn wrapped(text: &str, width: f64) -> Vec<String> {
-    let mut lines: Vec<String> = Vec::new();
-    for word in text.split_whitespace() {
-        match lines.last_mut().filter(|line| font::width(&format!("{line} {word}")) <= width) {
-            Some(line) => *line += &format!(" {word}"),
-            None => lines.push(word.into()),
-        }
-    }
-    lines
+    let words = Vec::from_iter(text.split_whitespace().map(Word));
+    let lines = wrap_first_fit(&words, &[width]).into_iter().filter(|line| !line.is_empty());
+    lines.map(|line| Vec::from_iter(line.iter().map(|word| word.0)).join(" ")).collect()
 }
 
 /// A name that fits a margin. The middle goes, since file names tend to differ at their ends.
 pub(super) fn label(name: &str) -> String {
-    let characters: Vec<char> = name.chars().collect();
-    let keeping = |each: usize| -> String {
-        characters[..each].iter().chain(&['…']).chain(&characters[characters.len() - each..]).collect()
-    };
-    let shorter = (1..=24.min(characters.len() / 2)).rev().map(keeping);
-    [name.to_owned()]
-        .into_iter()
-        .chain(shorter)
-        .find(|text| font::width(text) <= LONGEST_NAME)
-        .unwrap_or_default()
+    let mut shorter = (1..=49).rev().map(|columns| crate::text::shorten(name, columns));
+    shorter.find(|text| font::width(text) <= LONGEST_NAME).unwrap_or_default()
 }
 
 /// The width of the widest, in ems.

@@ -12,7 +12,8 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 use plotters_backend::{BackendColor, BackendStyle, BackendTextStyle, DrawingErrorKind};
 
 use super::font;
-use crate::report::style::{Look, printable};
+use crate::report::style::Look;
+use crate::text::clean;
 
 pub(super) type Pixel = (i32, i32);
 
@@ -220,7 +221,7 @@ impl DrawingBackend for Sheet {
     fn draw_text<S: BackendTextStyle>(&mut self, text: &str, given: &S, at: Pixel) -> Drawn {
         let is_turned = matches!(given.transform(), FontTransform::Rotate270);
         let (em, colour) = (given.size() / LINE, colour(given.color()));
-        let label = Label { text: printable(text), at, anchor: given.anchor(), em, colour, is_turned };
+        let label = Label { text: clean(text), at, anchor: given.anchor(), em, colour, is_turned };
         if text.is_empty() { Ok(()) } else { self.keep(colour.into(), Shape::Text(label)) }
     }
 

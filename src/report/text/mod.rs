@@ -16,8 +16,10 @@ pub(crate) use crossover::crossover_table;
 pub(crate) use diff::write_diff;
 pub(crate) use operations::{Intervals, operations_table};
 pub(crate) use summary::{Detail, write_summary};
-pub(crate) use table::{Column, Table, bytes, clean, duration, figure, rough, write_wrapped};
+pub(crate) use table::{Column, Table, bytes, duration, figure, rough, write_wrapped};
 pub(crate) use tables::{classes_side_by_side, cost_tables, detail_table, ranking_table, ratios_table};
+
+pub(crate) use crate::text::clean;
 
 pub(crate) fn write_warnings(
     out: &mut dyn Write,

@@ -4,6 +4,8 @@ use std::io::{self, Write};
 
 use anstyle::{AnsiColor, Style};
 
+use crate::text::{self, clean, shorten, wrap};
+
 /// Of paragraphs, and of tables that must fit one screen.
 pub(super) const SCREEN: usize = 100;
 const WIDEST_TABLE: usize = 120;
@@ -113,9 +115,10 @@ impl Table {
     fn grid(&self, most: usize) -> Vec<String> {
         let widths = self.widths(most);
         let line = |row: &Vec<String>| {
-            let cells = row.iter().zip(&widths).zip(&self.columns).map(|((text, &width), column)| {
-                let text = shorten(&clean(text), width);
-                if column.is_figure() { format!("{text:>width$}") } else { format!("{text:<width$}") }
+            let cells = row.iter().zip(&widths).zip(&self.columns).map(|((cell, &width), column)| {
+                let cell = shorten(&clean(cell), width);
+                let gap = " ".repeat(width.saturating_sub(text::width(&cell)));
+                if column.is_figure() { gap + &cell } else { cell + &gap }
             });
             cells.collect::<Vec<_>>().join(GAP).trim_end().to_owned()
         };
@@ -125,8 +128,9 @@ impl Table {
     /// The widest column of names gives way until a row fits.
     fn widths(&self, most: usize) -> Vec<usize> {
         let header = self.header();
-        let width =
-            |column: usize| self.rows.iter().chain([&header]).map(|row| row[column].chars().count()).max();
+        let width = |column: usize| {
+            self.rows.iter().chain([&header]).map(|row| text::width(&clean(&row[column]))).max()
+        };
         let mut widths: Vec<_> = (0..header.len()).filter_map(width).map(|width| width.min(most)).collect();
         let total = widths.iter().map(|width| width + GAP.len()).sum::<usize>();
         for _ in most + GAP.len()..total {
@@ -140,39 +144,13 @@ impl Table {
     }
 }
 
-/// Cuts the middle, since names that differ tend to do so at their ends.
-fn shorten(text: &str, width: usize) -> String {
-    let length = text.chars().count();
-    if length <= width {
-        return text.to_owned();
-    }
-    let head = width.saturating_sub(1) / 2;
-    text.chars().take(head).chain(['…']).chain(text.chars().skip(length + head + 1 - width)).collect()
-}
-
-/// Replaces what a terminal would obey instead of showing.
-pub(crate) fn clean(text: &str) -> String {
-    text.replace(
-        |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}'),
-        "\u{fffd}",
-    )
-}
-
 pub(crate) fn write_wrapped(out: &mut dyn Write, prefix: &str, text: &str) -> io::Result<()> {
     wrapped(prefix, text).iter().try_for_each(|line| writeln!(out, "{line}"))
 }
 
 /// A paragraph, with later lines indented to the end of `prefix`.
 pub(super) fn wrapped(prefix: &str, text: &str) -> Vec<String> {
-    let indent = prefix.chars().count();
-    let (mut lines, mut line) = (Vec::new(), prefix.to_owned());
-    for word in clean(text).split(' ').map(|word| shorten(word, SCREEN - indent)) {
-        if line.chars().count() + word.chars().count() > SCREEN {
-            lines.push(std::mem::replace(&mut line, " ".repeat(indent)));
-        }
-        line = line + &word + " ";
-    }
-    lines.into_iter().chain([line]).map(|line| line.trim_end().to_owned()).collect()
+    wrap(prefix, text, SCREEN)
 }
 
 /// Three significant digits, or all those before the point.
@@ -216,5 +194,12 @@ mod tests {
             Table::new("", &columns, rows).grid(40)[1],
             format!("{}…{}  O(m or m·log n) and then some more   n/a", "x".repeat(11), "x".repeat(12))
         );
+    }
+
+    #[test]
+    fn wide_characters_keep_the_columns_in_line() {
+        let rows = [["環境.scm", "1"], ["list.scm", "2"]].map(|row| row.map(String::from).into());
+        let table = Table::new("", &[Column::Name("name"), Column::Figure("n")], rows);
+        assert_eq!(table.grid(40), ["name      n", "環境.scm  1", "list.scm  2"]);
     }
 }
