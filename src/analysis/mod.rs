@@ -21,7 +21,6 @@ mod model;
 mod operations;
 mod ranking;
 mod ratios;
-mod replays;
 mod situations;
 
 pub(crate) use cause::Cause;
@@ -44,5 +43,4 @@ pub(crate) use model::{Share, flat_losses, mean_shares, model_check, shares};
 pub(crate) use operations::{OperationCosts, OperationRow};
 pub(crate) use ranking::{Entry, Group, PEAK_TIE, Ranking, stretch};
 pub(crate) use ratios::ratios;
-pub(crate) use replays::pick_accuracy;
 pub(crate) use situations::{Answer, Situation};

@@ -1,13 +1,11 @@
 //! What explains a workload's time: each operation as it uses it, and replays of its trace.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::contender::{Contender, Entry};
-use super::contest::{BUDGET, replay_lap};
 use super::operation::{self, Windows};
 use super::plan::Extras;
 use super::sampler::{Sampler, nanoseconds};
-use super::schedule::{Case, Contest};
 use crate::env::strategy::Capture;
 use crate::error::Result;
 use crate::limits::Limits;
@@ -107,23 +105,6 @@ pub(super) fn replays(
             } else {
                 let peak_live_bytes = replay.check(script, most).ok().map(|bytes| bytes.peak);
                 cell.large_values = Some(Replay { ns, peak_live_bytes });
-            }
-        }
-        if values == Values::Word {
-            // The report checks the advice of `pick`, so these rounds are its own. The cell with string keys, which
-            // is the last, is no part of that.
-            let plain =
-                running.iter().take_while(|(_, entry)| entry.contender.naming == Setting::default().naming);
-            let contest = Contest {
-                cases: plain.map(|(_, entry)| Case::of(entry, 0, false)).collect(),
-                ..Contest::default()
-            };
-            let contest = contest.hold(sampler, Instant::now() + BUDGET, |sampler, case, until| {
-                Ok(sampler.undisturbed(|| replay_lap(&replays[case].0, replays[case].1, until, most.bytes)))
-            })?;
-            for (case, (cell, _)) in running.iter_mut().enumerate() {
-                cell.pick_replay =
-                    contest.cell(case, 0, &cell.strategy).and_then(|cell| cell.samples().cloned());
             }
         }
     }

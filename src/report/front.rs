@@ -12,7 +12,7 @@ use super::text::{
 use super::words::{flat_caveat, top_level};
 use crate::analysis::{
     Agreement, Answer, Control, Findings, Group, Meter, OperationCosts, Ranking, contradiction, cost_table,
-    doubts, model_check, pick_accuracy, restricting_tally, scatter,
+    doubts, model_check, restricting_tally, scatter,
 };
 use crate::results::{Driver, Results};
 
@@ -213,14 +213,8 @@ fn trust<'a>(results: &Results) -> Vec<Block<'a>> {
             check.predictions.len()
         )
     });
-    let replays = pick_accuracy(results).map(|(hits, total)| {
-        format!(
-            "The replays: the strategy that pick advises from a replay is within 10% of the fastest whole program in \
-             {hits} of {total} cases."
-        )
-    });
     let warnings = doubts(results).into_iter().map(|warning| format!("Warning: {warning}"));
-    let items = [control(results), noise, model, replays].into_iter().flatten().chain(warnings);
+    let items = [control(results), noise, model].into_iter().flatten().chain(warnings);
     Block::list(items).into_iter().chain(run(results)).collect()
 }
 
