@@ -2,7 +2,7 @@
 //!
 //! Left alone, the compiler inlines differently here and in a crate that uses this one, which can make two copies of one
 //! `Env` differ by 10%. So every function that a step runs is `inline(always)` or `inline(never)`, and starts on a cache
-//! line. None of it depends on a Cargo profile. `cargo bench --bench twins` checks the result.
+//! line. None of it depends on a Cargo profile.
 #![allow(unsafe_code)]
 
 /// Makes the calling function start on a cache line, so that the same code has the same layout in any crate.

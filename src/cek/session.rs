@@ -17,7 +17,7 @@ use super::store::Store;
 use crate::env::Env;
 use crate::env::erased::Kind;
 use crate::error::Result;
-use crate::meter::{AsCounted, Counted, Sizes, Stopwatch};
+use crate::meter::{Counted, Sizes, Stopwatch};
 use crate::runtime::Value;
 use crate::syntax::{Resolved, Sources, Span};
 
@@ -32,9 +32,9 @@ pub(crate) fn run<E: Env<Value>>(program: &Resolved, options: &Options) -> Resul
 
 /// A counted run, on one of the two machines that all representations share.
 pub(super) fn count<E: Env<Value> + 'static>(program: &Resolved, options: &Options) -> Result<Outcome> {
-    let closure = size_of::<Closure<AsCounted<E>, 0>>();
-    let frame = size_of::<Frame<Option<AsCounted<E>>, FewValues>>();
-    COUNTED_SIZES.set((size_of::<AsCounted<E>>(), Sizes { closure, frame }));
+    let closure = size_of::<Closure<E, 0>>();
+    let frame = size_of::<Frame<Option<E>, FewValues>>();
+    COUNTED_SIZES.set((size_of::<E>(), Sizes { closure, frame }));
     Counted::choose(Kind::of::<E>());
     count_chosen(program, options)
 }

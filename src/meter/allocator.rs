@@ -12,7 +12,7 @@ use mimalloc::MiMalloc as Inner;
 #[cfg(not(feature = "mimalloc"))]
 use std::alloc::System as Inner;
 
-use super::totals::Totals;
+use super::totals::{BYTE_BITS, OPENING_BALANCE, Totals};
 
 pub(crate) const ALLOCATOR_NAME: &str = if cfg!(feature = "mimalloc") { "mimalloc" } else { "system" };
 
@@ -41,11 +41,13 @@ pub(crate) struct Gauge {
 
 impl Gauge {
     pub(crate) fn start() -> Self {
-        Self { start: Totals::with(|totals| totals.held_bytes.get()), this_thread: PhantomData }
+        Self { start: Totals::with(|totals| totals.balance.get()), this_thread: PhantomData }
     }
 
     pub(crate) fn net_bytes(self) -> i64 {
-        Self::start().start.wrapping_sub(self.start) as i64
+        // The shifts drop the bits that count meters, and keep the sign.
+        let above = u64::BITS - BYTE_BITS;
+        (Self::start().start.wrapping_sub(self.start) << above) as i64 >> above
     }
 }
 
@@ -59,7 +61,7 @@ pub(crate) struct Meter {
 impl Meter {
     pub(crate) fn start() -> Self {
         Totals::with(|totals| {
-            totals.meters.add(1);
+            totals.balance.add(-1 << BYTE_BITS);
             let (allocations, allocated_bytes) = (totals.allocations.get(), totals.allocated_bytes.get());
             Self { gauge: Gauge::start(), allocations, allocated_bytes }
         })
@@ -77,17 +79,15 @@ impl Meter {
 
 impl Drop for Meter {
     fn drop(&mut self) {
-        Totals::with(|totals| totals.meters.add(-1));
+        Totals::with(|totals| totals.balance.add(1 << BYTE_BITS));
     }
 }
 
 /// What became of a block of memory.
 #[derive(Clone, Copy)]
 pub(super) enum Event {
-    /// It is that many bytes long, and all zero.
-    Allocated(*const u8, usize),
-    /// It is about to be freed.
-    Freed(*const u8),
+    Allocated { address: usize, bytes: usize },
+    Freed { address: usize },
 }
 
 thread_local! {
@@ -99,35 +99,80 @@ pub(super) fn observe(observer: Option<fn(Event)>) {
     OBSERVER.set(observer);
 }
 
-/// Does `work` so that what it allocates is neither counted nor observed.
-fn unmetered<T>(work: impl FnOnce() -> T) -> T {
-    let (meters, gauge) = (Totals::with(|totals| totals.meters.get()) as i64, Gauge::start());
-    Totals::with(|totals| totals.meters.add(-meters));
-    let result = work();
-    let held = gauge.net_bytes();
+/// Counts `event`, and tells the observer. What that allocates is neither counted nor observed.
+fn record(event: Event) {
     Totals::with(|totals| {
-        totals.meters.add(meters);
-        totals.held_bytes.add(-held);
+        if let Event::Allocated { bytes, .. } = event {
+            totals.allocations.add(1);
+            totals.allocated_bytes.add(bytes as i64);
+        }
+        let balance = totals.balance.get();
+        totals.balance.set(OPENING_BALANCE);
+        OBSERVER.get().inspect(|observer| observer(event));
+        totals.balance.set(balance);
     });
-    result
 }
 
-/// Keeps the running total, and tells whether this thread holds a [`Meter`].
-#[inline(always)]
-fn count(allocated: usize, freed: usize) -> bool {
-    Totals::with(|totals| {
-        totals.held_bytes.add(allocated as i64 - freed as i64);
-        totals.meters.get() != 0
-    })
+/// Records a new block, unless there was no room for it.
+fn recorded(block: *mut u8, bytes: usize) -> *mut u8 {
+    if !block.is_null() {
+        record(Event::Allocated { address: block.addr(), bytes });
+    }
+    block
 }
 
-/// Counts an allocation of `size`, and returns the observer if there is one.
-fn meter(size: usize) -> Option<fn(Event)> {
-    Totals::with(|totals| {
-        totals.allocations.add((size != 0).into());
-        totals.allocated_bytes.add(size as i64);
-    });
-    unmetered(|| OBSERVER.get())
+/// The alignment that `malloc` gives to any block that is at least as large.
+const USUAL_ALIGNMENT: usize = 16;
+
+// These have the contracts of their namesakes in `GlobalAlloc`. They are never inlined, since they could be only in this
+// crate, which would favour the built-in representations. All that is rare is apart, so that the usual path saves no
+// register and ends in a jump to `malloc` or `free`.
+
+#[inline(never)]
+unsafe fn alloc(size: usize, align: usize) -> *mut u8 {
+    // SAFETY: the caller upholds the same contract.
+    unsafe {
+        if Totals::count(size as i64) {
+            return metered_alloc(size, align);
+        }
+        if align > USUAL_ALIGNMENT.min(size) {
+            return aligned_alloc(size, align);
+        }
+        Inner.alloc(Layout::from_size_align_unchecked(size, align))
+    }
+}
+
+#[cold]
+#[inline(never)]
+unsafe fn aligned_alloc(size: usize, align: usize) -> *mut u8 {
+    // SAFETY: the caller upholds the same contract.
+    unsafe { Inner.alloc(Layout::from_size_align_unchecked(size, align)) }
+}
+
+#[cold]
+#[inline(never)]
+unsafe fn metered_alloc(size: usize, align: usize) -> *mut u8 {
+    // SAFETY: the caller upholds the same contract.
+    recorded(unsafe { aligned_alloc(size, align) }, size)
+}
+
+#[inline(never)]
+unsafe fn dealloc(block: *mut u8, size: usize, align: usize) {
+    // SAFETY: the caller upholds the same contract, and `Inner` allocated the block.
+    unsafe {
+        if Totals::count(-(size as i64)) {
+            return metered_dealloc(block, size, align);
+        }
+        Inner.dealloc(block, Layout::from_size_align_unchecked(size, align));
+    }
+}
+
+#[cold]
+#[inline(never)]
+unsafe fn metered_dealloc(block: *mut u8, size: usize, align: usize) {
+    record(Event::Freed { address: block.addr() });
+    // SAFETY: the caller upholds the same contract, and `Inner` allocated the block.
+    unsafe { Inner.dealloc(block, Layout::from_size_align_unchecked(size, align)) }
 }
 
 struct Counting;
@@ -135,99 +180,38 @@ struct Counting;
 #[global_allocator]
 static ALLOCATOR: Counting = Counting;
 
-/// The ways of a thread that holds a [`Meter`]. They are apart, so that a timed run pays one test for them. Each has the
-/// contract of its namesake in [`GlobalAlloc`].
-impl Counting {
-    #[cold]
-    #[inline(never)]
-    unsafe fn metered_alloc(layout: Layout, is_zeroed: bool) -> *mut u8 {
-        let observer = meter(layout.size());
-        // SAFETY: the caller upholds the same contract.
-        let block = unsafe {
-            if is_zeroed || observer.is_some() { Inner.alloc_zeroed(layout) } else { Inner.alloc(layout) }
-        };
-        if let Some(observer) = observer.filter(|_| !block.is_null()) {
-            unmetered(|| observer(Event::Allocated(block, layout.size())));
-        }
-        block
-    }
-
-    #[cold]
-    #[inline(never)]
-    unsafe fn metered_dealloc(block: *mut u8, layout: Layout) {
-        meter(0).inspect(|observer| unmetered(|| observer(Event::Freed(block))));
-        // SAFETY: the caller upholds the same contract, and `Inner` allocated the block.
-        unsafe { Inner.dealloc(block, layout) }
-    }
-
-    #[cold]
-    #[inline(never)]
-    unsafe fn metered_realloc(block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        // SAFETY: the caller promises that `block` is live with `layout`, and that `size` makes a valid layout. The new
-        // block is another one, and no more is copied than either holds.
-        unsafe {
-            // An observer sees a new block and the end of the old one, as it would of a block that cannot grow in place.
-            if meter(0).is_some() {
-                let new = Self::metered_alloc(Layout::from_size_align_unchecked(size, layout.align()), true);
-                if !new.is_null() {
-                    new.copy_from_nonoverlapping(block, size.min(layout.size()));
-                    Self::metered_dealloc(block, layout);
-                }
-                return new;
-            }
-            meter(size);
-            Inner.realloc(block, layout, size)
-        }
-    }
-}
-
-// Never inlined, since it could be only in this crate, which would favour the built-in representations.
-//
-// SAFETY: every block comes from `Inner` with the layout that was asked for, and goes back to it. `count` and `meter`
-// neither allocate nor unwind. An observer runs unmetered, so what it allocates does not come back to it.
+// SAFETY: every block comes from `Inner` with the layout that was asked for, and goes back to it. Counting neither
+// allocates nor unwinds. An observer runs unmetered, so what it allocates does not come back to it.
 unsafe impl GlobalAlloc for Counting {
-    #[inline(never)]
+    #[inline(always)]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller upholds the same contract.
-        unsafe {
-            if count(layout.size(), 0) { Self::metered_alloc(layout, false) } else { Inner.alloc(layout) }
-        }
+        unsafe { alloc(layout.size(), layout.align()) }
+    }
+
+    #[inline(always)]
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        // SAFETY: the caller upholds the same contract.
+        unsafe { dealloc(block, layout.size(), layout.align()) }
     }
 
     #[inline(never)]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller upholds the same contract.
-        unsafe {
-            if count(layout.size(), 0) {
-                Self::metered_alloc(layout, true)
-            } else {
-                Inner.alloc_zeroed(layout)
-            }
-        }
+        let block = unsafe { Inner.alloc_zeroed(layout) };
+        if Totals::count(layout.size() as i64) { recorded(block, layout.size()) } else { block }
     }
 
     #[inline(never)]
-    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+    unsafe fn realloc(&self, old: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         // SAFETY: the caller upholds the same contract, and `Inner` allocated the block.
-        unsafe {
-            if count(0, layout.size()) {
-                Self::metered_dealloc(block, layout)
-            } else {
-                Inner.dealloc(block, layout)
-            }
+        let block = unsafe { Inner.realloc(old, layout, size) };
+        // It counts as a new block, since whether it grows in place depends on the allocator.
+        if !block.is_null() && Totals::count(size as i64 - layout.size() as i64) {
+            record(Event::Freed { address: old.addr() });
+            record(Event::Allocated { address: block.addr(), bytes: size });
         }
-    }
-
-    #[inline(never)]
-    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        // SAFETY: the caller upholds the same contract, and `Inner` allocated the block.
-        unsafe {
-            if count(size, layout.size()) {
-                Self::metered_realloc(block, layout, size)
-            } else {
-                Inner.realloc(block, layout, size)
-            }
-        }
+        block
     }
 }
 
@@ -243,5 +227,18 @@ mod tests {
         drop(block);
         assert_eq!(inner.read().net_bytes(), -100);
         assert_eq!(outer.read(), Usage { allocations: 1, allocated_bytes: 100, freed_bytes: 100 });
+    }
+
+    #[test]
+    fn a_gauge_sees_only_its_own_thread_whatever_meters_come_and_go() {
+        let mut foreign = std::thread::spawn(|| vec![1u8; 1 << 20]).join().unwrap();
+        let gauge = Gauge::start();
+        foreign.truncate(1000);
+        foreign.shrink_to_fit();
+        let meter = Meter::start();
+        assert_eq!(gauge.net_bytes(), 1000 - (1 << 20));
+        let other = std::thread::spawn(|| std::hint::black_box(vec![0u8; 1 << 20]).leak().len());
+        assert_eq!(other.join().unwrap(), 1 << 20);
+        assert!(meter.read().allocated_bytes < 1 << 20);
     }
 }

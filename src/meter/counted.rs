@@ -86,10 +86,6 @@ pub(crate) struct Sizes {
     pub frame: usize,
 }
 
-/// What an environment `E` counts as inside such a record. The `Option` adds a word to some representations.
-/// Stored results were counted with it, and bytes must compare exactly between releases.
-pub(crate) type AsCounted<E> = Option<E>;
-
 /// An environment of the representation that was [chosen](Counted::choose) last on this thread. It is `None` only
 /// while it is being dropped.
 pub(crate) struct Counted<V>(Option<AnyEnv<V>>);

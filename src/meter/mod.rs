@@ -9,4 +9,4 @@ mod totals;
 
 pub(crate) use allocator::{ALLOCATOR_NAME, Gauge, Meter};
 pub(crate) use clock::{Stopwatch, TimeLimit};
-pub(crate) use counted::{AsCounted, Counted, Counts, Sizes, Tally};
+pub(crate) use counted::{Counted, Counts, Sizes, Tally};

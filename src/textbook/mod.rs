@@ -41,7 +41,7 @@ use crate::cek::{Options, Outcome};
 use crate::env::erased::Kind;
 use crate::env::{Env, ListEnv, Representation};
 use crate::error::Result;
-use crate::meter::{AsCounted, Counted, Sizes};
+use crate::meter::{Counted, Sizes};
 use crate::runtime::{FaultKind, Value};
 use crate::syntax::{Resolved, Span};
 
@@ -52,7 +52,7 @@ pub(crate) fn run<R: Representation>(
     options: &Options,
     census: bool,
 ) -> Result<Outcome> {
-    type Of<R, V> = AsCounted<<R as Representation>::Env<V>>;
+    type Of<R, V> = <R as Representation>::Env<V>;
     let closure = size_of::<world::Closure<Of<R, Value>>>();
     let (closure, frame) = match machine {
         Machine::Ck | Machine::Cek | Machine::Cesk => (closure, size_of::<Frame<Of<R, Value>>>()),
