@@ -179,10 +179,15 @@ fn data_are_read_in_any_common_encoding() {
     let folder = tempfile::tempdir().unwrap();
     let program = "(define (both) (let* ((a (read)) (b (read))) (list a b (eof-object? (read)))))
                    (list (both) (with-input-from-file \"data\" both))";
-    for bytes in [text.as_bytes(), &utf16, b"(caf\xe9\r 1)\r2"] {
+    for bytes in [text.as_bytes(), &utf16, b"(caf\xc3\xa9 ; \xe9\r 1)\r2"] {
         std::fs::write(folder.path().join("data"), bytes).unwrap();
         let output = finish(run(&["-e", program]).current_dir(&folder), bytes).ok();
         assert_eq!(output, "(((café 1) 2 #t) ((café 1) 2 #t))\n");
+    }
+    for reader in ["read", "read-line", "read-char"] {
+        let program = format!("(do () ((eof-object? ({reader}))))");
+        finish(&mut run(&["-e", &program]), b"1\n2\n\"caf\xe9\"\n")
+            .fails(1, &["line 3", "save the file as UTF-8"]);
     }
 }
 

@@ -133,9 +133,7 @@ fn savings(text: &str) -> Vec<Vec<u8>> {
     vec![
         utf16(&marked, u16::to_le_bytes),
         utf16(&marked, u16::to_be_bytes),
-        utf16(&dos, u16::to_le_bytes),
-        utf16(text, u16::to_be_bytes),
-        text.chars().map(|c| if c == '€' { 0x80 } else { u8::try_from(c).unwrap() }).collect(),
+        [b"#|\xe9|#", text.strip_prefix("; first").unwrap().as_bytes(), b"#;\"\xff\" ; \xe9"].concat(),
         text.into(),
         marked.into(),
         format!("{dos}\x1a").into(),
@@ -144,6 +142,21 @@ fn savings(text: &str) -> Vec<Vec<u8>> {
         text.replace("; first", "\x0c").into(),
         text.replace("; first", "#!/usr/bin/env scheme-script").into(),
     ]
+}
+
+#[test]
+fn a_bad_byte_is_an_error_except_in_a_comment() {
+    assert_eq!(run([b"; caf\xe9\n", "(display (string-length \"λλ\"))".as_bytes()].concat()).ok(), "2");
+    assert_eq!(run("(display (char->integer #\\\u{fffd}))").ok(), "65533");
+    for code in [&b"(display \"one\ncaf\xe9\")"[..], b"\n'caf\xe9", b"\n#\\\xe9", b"\n#\xe9", b"#;1\n|\xe9|"]
+    {
+        run(code).fails(1, &["main.scm:2:", "save the file as UTF-8"]);
+        for form in [&b"(load \"b.scm\")"[..], b"(include \"b.scm\")"] {
+            run_files(&[("a.scm", form), ("b.scm", code)]).fails(1, &["b.scm:2:", "save the file as UTF-8"]);
+        }
+    }
+    let unmarked: Vec<u8> = "(display 1)".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    run(unmarked).fails(1, &["main.scm:1:", "save the file as UTF-8"]);
 }
 
 #[test]

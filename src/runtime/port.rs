@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, BufRead, BufWriter, Read};
 
 use super::console::{Console, SharedInput};
-use crate::syntax::decode;
+use crate::syntax::decode_checked;
 
 #[derive(Debug)]
 pub(crate) struct Port {
@@ -29,6 +29,10 @@ pub(super) struct TextInput {
     position: usize,
     more: Option<Supply>,
     pub fold_case: bool,
+    /// Whether a U+FFFD in the text may stand for a bad byte.
+    pub has_bad_bytes: bool,
+    /// How many lines came before `text`.
+    earlier_lines: usize,
 }
 
 #[derive(Debug)]
@@ -74,6 +78,16 @@ impl TextInput {
         Self { text, ..Self::default() }
     }
 
+    pub(super) fn decoded(bytes: &[u8]) -> Self {
+        let (text, has_bad_bytes) = decode_checked(bytes);
+        Self { text, has_bad_bytes, ..Self::default() }
+    }
+
+    /// The line that is `ahead` bytes into the unread text.
+    pub(super) fn line(&self, ahead: usize) -> usize {
+        self.earlier_lines + self.text[..self.position + ahead].matches('\n').count() + 1
+    }
+
     /// The unread text that has arrived: whole lines, except at the end.
     pub(super) fn rest(&self) -> &str {
         &self.text[self.position..]
@@ -89,15 +103,17 @@ impl TextInput {
 
     /// Waits for more text, and tells whether any came. A line of `most` bytes is an `OutOfMemory` error.
     pub(super) fn refill(&mut self, most: u64) -> io::Result<bool> {
-        let text = match self.more.take() {
+        let (text, has_bad_bytes) = match self.more.take() {
             None => return Ok(false),
-            Some(Supply::Shared(bytes)) => decode(&bytes),
+            Some(Supply::Shared(bytes)) => decode_checked(&bytes),
             Some(Supply::Stdin) => {
                 let bytes = stdin_lines(self.rest().len(), most)?;
                 self.more = (!bytes.is_empty()).then_some(Supply::Stdin);
-                decode(&bytes)
+                decode_checked(&bytes)
             }
         };
+        self.has_bad_bytes |= has_bad_bytes;
+        self.earlier_lines = self.line(0) - 1;
         self.text.drain(..std::mem::take(&mut self.position));
         self.text.push_str(&text);
         Ok(!text.is_empty())
@@ -109,8 +125,8 @@ fn stdin_lines(unread: usize, most: u64) -> io::Result<Vec<u8>> {
     let mut stdin = io::stdin().lock().take(most);
     let mut bytes = stdin.fill_buf()?.to_vec();
     stdin.consume(bytes.len());
-    if bytes.contains(&0) {
-        // UTF-16, whose lines do not end on a byte of their own.
+    if matches!(bytes[..], [0xff, 0xfe, ..] | [0xfe, 0xff, ..]) {
+        // The mark of UTF-16, whose lines do not end on a byte of their own.
         stdin.read_to_end(&mut bytes)?;
     } else if unread > 64 << 10 {
         // `read` starts again after each refill, so doubling keeps it linear on a huge datum.

@@ -9,7 +9,6 @@ use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 
 use super::core::{Expr, ExprKind};
-use super::decode::decode_program;
 use super::tests::LIBRARY;
 use super::{Dialect, Globals, Source, Symbols, Variable, expand, read_datum, resolve};
 use crate::env::Name;
@@ -133,7 +132,7 @@ impl Model {
 /// Whether the text is a program. If it is none, the error must say where.
 fn examine(text: &str, dialect: Dialect) -> bool {
     let mut rest = text;
-    while let Ok((Some(_), taken)) = read_datum(rest, &mut Symbols::default(), &mut false) {
+    while let Ok((Some(_), taken)) = read_datum(rest, false, &mut Symbols::default(), &mut false) {
         rest = &rest[taken..];
     }
     let program = match expand(&[Source::new("mutant.scm", text)], LIBRARY, dialect) {
@@ -163,7 +162,7 @@ fn mutants_are_refused_or_well_scoped() {
     let paragraphs: Vec<_> = CORPUS.iter().flat_map(|file| file.split("\n\n")).map(tokens).collect();
     let (mut cases, mut programs) = (0, 0);
     while deadline.map_or(cases < QUICK_CASES, |deadline| Instant::now() < deadline) {
-        let text = decode_program(&mutant(&paragraphs, &mut rng));
+        let text = Source::from_bytes(String::new(), &mutant(&paragraphs, &mut rng)).text;
         let dialect = if cases % 8 == 0 { Dialect::Textbook } else { Dialect::Scheme };
         let verdict = std::panic::catch_unwind(|| examine(&text, dialect));
         programs += u64::from(verdict.unwrap_or_else(|_| panic!("case {cases}, {dialect:?}:\n{text}")));

@@ -1,6 +1,7 @@
 //! R7RS's tokens.
 
 use super::datum::{Datum, Number};
+use super::decode::NOT_UTF8;
 use super::number::NotANumber;
 
 pub(crate) const CHAR_NAMES: [(&str, char); 15] = [
@@ -110,6 +111,13 @@ impl<'t> Lexer<'t> {
         Err(ReadError { message: message.into(), at: self.start..self.position, incomplete: false })
     }
 
+    /// Refuses a U+FFFD in the last token.
+    pub(super) fn refuse_bad_byte(&self) -> Read<()> {
+        let Some(offset) = self.text[self.start..self.position].find('\u{fffd}') else { return Ok(()) };
+        let at = self.start + offset..self.start + offset + '\u{fffd}'.len_utf8();
+        Err(ReadError { message: NOT_UTF8.into(), at, incomplete: false })
+    }
+
     fn unclosed<T>(&self, what: &str) -> Read<T> {
         Err(ReadError {
             message: format!("unclosed {what}"),
@@ -202,7 +210,8 @@ impl<'t> Lexer<'t> {
     fn number_or_symbol(&mut self) -> Read<Token> {
         let word = self.word();
         if word.contains(char::is_control) {
-            return self.error("unexpected control character: this does not look like Scheme text");
+            return self
+                .error("unexpected control character: if this is Scheme text, save the file as UTF-8");
         }
         let numeric = word.starts_with(|c: char| c.is_ascii_digit() || "+-.#".contains(c));
         match if numeric { Number::parse(word, 10) } else { Err(NotANumber::Malformed) } {

@@ -23,7 +23,7 @@ mod terms;
 mod tests;
 mod tree;
 
-pub(crate) use decode::{decode, unmarked_utf16};
+pub(crate) use decode::{NOT_UTF8, decode, decode_checked};
 pub(crate) use expand::{COMPUTED_PATH, FEATURES, expand};
 pub(crate) use lexer::{CHAR_NAMES, fold_case, is_delimiter};
 pub(crate) use number::NotANumber;

@@ -21,16 +21,20 @@ pub(super) struct Reader<'r, 'a> {
     /// What each label of the outermost datum stands for.
     labels: FxHashMap<u32, Node<'a>>,
     depth: usize,
+    /// Whether a U+FFFD in a token is an error.
+    pub has_bad_bytes: bool,
 }
 
 /// The first datum of `text` if it has one, and the bytes that it took.
 pub(crate) fn read_datum(
     text: &str,
+    has_bad_bytes: bool,
     symbols: &mut Symbols,
     fold_case: &mut bool,
 ) -> Read<(Option<Datum>, usize)> {
     let (arena, mut literals) = (Bump::new(), Literals::default());
     let mut reader = Reader::new(text, 0, *fold_case, &arena, symbols, &mut literals);
+    reader.has_bad_bytes = has_bad_bytes;
     let syntax = reader.next()?;
     let taken = reader.lexer.position;
     *fold_case = reader.lexer.fold_case;
@@ -57,6 +61,7 @@ impl<'r, 'a> Reader<'r, 'a> {
             literals,
             labels: FxHashMap::default(),
             depth: 0,
+            has_bad_bytes: false,
         }
     }
 
@@ -68,10 +73,15 @@ impl<'r, 'a> Reader<'r, 'a> {
     /// The next token that no `#;` hides.
     fn token(&mut self) -> Read<Option<Token>> {
         loop {
-            match self.lexer.next()? {
-                Some(Token::DatumComment) => self.deeper(|reader| reader.datum_after("`#;`"))?,
-                token => return Ok(token),
-            };
+            let token = self.lexer.next();
+            // An unclosed comment is the one fault that covers a comment's text.
+            if self.has_bad_bytes && !token.as_ref().is_err_and(|fault| fault.incomplete) {
+                self.lexer.refuse_bad_byte()?;
+            }
+            let Ok(Some(Token::DatumComment)) = token else { return token };
+            let has_bad_bytes = std::mem::take(&mut self.has_bad_bytes);
+            self.deeper(|reader| reader.datum_after("`#;`"))?;
+            self.has_bad_bytes = has_bad_bytes;
         }
     }
 

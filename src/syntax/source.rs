@@ -7,9 +7,10 @@ use codespan_reporting::diagnostic::{Diagnostic, Label};
 use codespan_reporting::files::{self, Files, SimpleFile};
 use codespan_reporting::term;
 
-use super::decode::decode_program;
+use super::decode::decode_checked;
 use super::hints::Hints;
 use crate::error::{Error, Result};
+use crate::text;
 
 /// Spans are 32-bit offsets, and a larger file is no program.
 const MAX_FILE_BYTES: u64 = 256 << 20;
@@ -22,11 +23,20 @@ const CONTEXT_CHARS: usize = 100;
 pub(crate) struct Source {
     pub name: String,
     pub text: String,
+    /// Whether a U+FFFD in the text may stand for a bad byte.
+    pub(super) has_bad_bytes: bool,
 }
 
 impl Source {
     pub(crate) fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
-        Self { name: name.into(), text: text.into() }
+        Self { name: name.into(), text: text.into(), has_bad_bytes: false }
+    }
+
+    pub(super) fn from_bytes(name: String, bytes: &[u8]) -> Self {
+        let (text, has_bad_bytes) = decode_checked(bytes);
+        // DOS editors end a file with ^Z.
+        let text = text.strip_suffix('\x1a').unwrap_or(&text).replace("\r\n", "\n").replace('\r', "\n");
+        Self { name, text, has_bad_bytes }
     }
 
     pub(crate) fn read(path: &Path) -> Result<Self> {
@@ -44,7 +54,7 @@ impl Source {
                 path.display()
             )));
         }
-        Ok(Self::new(path.display().to_string(), decode_program(&bytes)))
+        Ok(Self::from_bytes(path.display().to_string(), &bytes))
     }
 }
 
@@ -155,16 +165,12 @@ impl<'a> Excerpt<'a> {
         let line = before.matches('\n').count() + 1;
         let before = before.rsplit('\n').next().unwrap_or_default();
         let column = before.chars().count() + 1;
-        let printable = |c: char| if c.is_control() && c != '\t' { ' ' } else { c };
-        let mut text: String =
-            before.chars().skip(column.saturating_sub(CONTEXT_CHARS)).map(printable).collect();
-        let mut fault = text.len()..text.len();
-        for (at, c) in after.char_indices().take_while(|(_, c)| *c != '\n').take(CONTEXT_CHARS) {
-            text.push(printable(c));
-            if at < len {
-                fault.end = text.len();
-            }
-        }
+        let printable = |part: &str| part.split('\t').map(text::clean).collect::<Vec<_>>().join("\t");
+        let before: String = before.chars().skip(column.saturating_sub(CONTEXT_CHARS)).collect();
+        let after: String = after.chars().take_while(|c| *c != '\n').take(CONTEXT_CHARS).collect();
+        let (marked, after) = after.split_at_checked(len).unwrap_or((&after, ""));
+        let [before, marked, after] = [&*before, marked, after].map(printable);
+        let (fault, text) = (before.len()..before.len() + marked.len(), before + &marked + &after);
         Self { file: SimpleFile::new(&source.name, text), fault, line, column }
     }
 }

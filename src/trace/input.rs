@@ -3,13 +3,12 @@
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::path::{Path, PathBuf};
 
-use encoding_rs::Encoding;
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::bufread::GzDecoder;
 
 use super::event::HEADER;
 use crate::error::{Error, Result};
-use crate::syntax::{Source, decode, unmarked_utf16};
+use crate::syntax::{Source, decode};
 
 const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
 
@@ -22,7 +21,6 @@ pub(crate) struct Input {
     pub is_trace: bool,
     /// Whether it is known to end. A program that is piped in may run for ever.
     pub is_finite: bool,
-    utf16: Option<&'static Encoding>,
     reader: Box<dyn BufRead>,
 }
 
@@ -95,7 +93,7 @@ impl Input {
         let name = path.to_string_lossy();
         let is_trace =
             matches!(first_word, Some(HEADER | "new")) || name.trim_end_matches(".gz").ends_with(".trace");
-        Self { is_finite: path.is_file(), path, is_trace, utf16: unmarked_utf16(&start), reader }
+        Self { is_finite: path.is_file(), path, is_trace, reader }
     }
 
     pub(crate) fn into_source(self) -> Result<Source> {
@@ -106,11 +104,7 @@ impl Input {
     pub(super) fn into_text(self) -> impl BufRead {
         BufReader::with_capacity(
             64 << 10,
-            DecodeReaderBytesBuilder::new()
-                .encoding(self.utf16)
-                .utf8_passthru(true)
-                .strip_bom(true)
-                .build(self.reader),
+            DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(self.reader),
         )
     }
 }

@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::event::{EnvId, Event, HEADER, ListId, SIGNATURE, Trace};
 use crate::env::Name;
+use crate::text;
 
 const MAX_LINE_BYTES: u64 = 16 << 20;
 
@@ -60,7 +61,7 @@ pub(super) struct Parser {
 type Parsed<T> = Result<T, String>;
 
 pub(super) fn shown(token: &[u8]) -> String {
-    String::from_utf8_lossy(token).chars().take(60).map(|c| if c.is_control() { '?' } else { c }).collect()
+    text::shorten(&text::clean(&String::from_utf8_lossy(&token[..token.len().min(1024)])), 60)
 }
 
 /// Reads to a LF, a CRLF or a CR, and tells whether one came.
@@ -208,6 +209,7 @@ impl Parser {
                     ));
                 }
             },
+            _ if words.concat().contains(&0) => return Err(format!("{NO_HEADER}: save the file as UTF-8")),
             _ => return Err(NO_HEADER.into()),
         });
         Ok(())

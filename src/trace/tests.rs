@@ -117,8 +117,7 @@ fn every_spelling_of_a_trace_reads_alike() {
         utf16,
         gzip(&format!("\u{feff}{ADDER}")),
         [gzip(first), gzip(second)].concat(),
-        ADDER.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-        ADDER.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        [b"# caf\xe9\n", ADDER.as_bytes()].concat(),
         [gzip(ADDER), vec![0]].concat(),
         [gzip(first), vec![0; 512], gzip(second), vec![0; 100_000]].concat(),
     ];

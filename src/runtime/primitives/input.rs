@@ -8,8 +8,8 @@ use super::sequences::{Element, part_mut};
 use crate::runtime::arguments::natural;
 use crate::runtime::fault::{Class, expected};
 use crate::runtime::port::{Stream, TextInput};
-use crate::runtime::{FaultKind, Heap, Outcome, Runtime, Value};
-use crate::syntax::read_datum;
+use crate::runtime::{Fault, FaultKind, Heap, Outcome, Runtime, Value};
+use crate::syntax::{NOT_UTF8, read_datum};
 
 pub(super) static TABLE: &[Primitive] = &[
     function("eof-object", 0, 0, |_, _| Ok(Value::EOF)),
@@ -98,10 +98,21 @@ fn refill(rt: &mut Runtime, port: Value) -> Outcome<bool> {
     })
 }
 
+fn bad_byte(line: usize) -> Fault {
+    Class::Read.error(format!("line {line} of the input: {NOT_UTF8}"), &[])
+}
+
+/// Refuses a bad byte in the next `bytes` of the current line.
+fn check(input: &TextInput, bytes: usize) -> Outcome<()> {
+    let is_bad = input.has_bad_bytes && input.rest()[..bytes].contains('\u{fffd}');
+    if is_bad { Err(bad_byte(input.line(0))) } else { Ok(()) }
+}
+
 fn next_char(rt: &mut Runtime, port: Value, consume: bool) -> Outcome<Option<char>> {
     loop {
         let input = text(&mut rt.heap, port)?;
         if let Some(c) = input.rest().chars().next() {
+            check(input, c.len_utf8())?;
             input.consume(if consume { c.len_utf8() } else { 0 });
             return Ok(Some(c));
         }
@@ -120,6 +131,7 @@ fn read_line(rt: &mut Runtime, args: &[Value]) -> Outcome {
     let (line, rest) = input.rest().split_at(input.rest().find(['\n', '\r']).unwrap_or(input.rest().len()));
     let (chars, taken) =
         (line.chars().collect(), line.len() + if rest.starts_with("\r\n") { 2 } else { rest.len().min(1) });
+    check(input, taken)?;
     input.consume(taken);
     Ok(char::sequence(&mut rt.heap, chars))
 }
@@ -128,7 +140,7 @@ fn read(rt: &mut Runtime, args: &[Value]) -> Outcome {
     let port = source(rt, args, 0);
     // Out of its port for the moment, so that the heap can grow while it is read.
     let mut input = std::mem::take(text(&mut rt.heap, port)?);
-    let plain = if input.fold_case { None } else { rt.read_plain(input.rest()) };
+    let plain = if input.fold_case || input.has_bad_bytes { None } else { rt.read_plain(input.rest()) };
     input.consume(plain.map_or(0, |(_, taken)| taken));
     *text(&mut rt.heap, port)? = input;
     if let Some((value, _)) = plain {
@@ -137,7 +149,7 @@ fn read(rt: &mut Runtime, args: &[Value]) -> Outcome {
     loop {
         let input = text(&mut rt.heap, port)?;
         let mut fold_case = input.fold_case;
-        let result = read_datum(input.rest(), &mut rt.symbols, &mut fold_case);
+        let result = read_datum(input.rest(), input.has_bad_bytes, &mut rt.symbols, &mut fold_case);
         if result.as_ref().map_or_else(|fault| fault.incomplete, |(datum, _)| datum.is_none())
             && refill(rt, port)?
         {
@@ -152,6 +164,7 @@ fn read(rt: &mut Runtime, args: &[Value]) -> Outcome {
         });
         return match result {
             Ok((datum, _)) => Ok(datum.map_or(Value::EOF, |datum| rt.quote(&datum))),
+            Err(fault) if fault.message == NOT_UTF8 => Err(bad_byte(input.line(0))),
             Err(fault) => Err(Class::Read.error(fault.message, &[])),
         };
     }

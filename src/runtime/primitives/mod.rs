@@ -78,7 +78,7 @@ mod tests {
         for primitive in ALL.iter().filter(|p| !p.name.contains("file") && !p.name.starts_with('%')) {
             let Body::Function(function) = primitive.body else { continue };
             let mut runtime = Runtime::new(Symbols::default(), limits, &Console::without_input(), Vec::new());
-            let datum = read_datum(text, &mut runtime.symbols, &mut false).unwrap().0.unwrap();
+            let datum = read_datum(text, false, &mut runtime.symbols, &mut false).unwrap().0.unwrap();
             let list = runtime.quote(&datum);
             let values = [&runtime.list_items(list).unwrap()[..], &runtime.current_ports].concat();
             for count in (0..=3).filter(|count| primitive.arity.admits(*count)) {

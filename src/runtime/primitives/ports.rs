@@ -10,7 +10,6 @@ use crate::runtime::fault::{Class, expected};
 use crate::runtime::heap::Object;
 use crate::runtime::port::{Port, Stream, TextInput};
 use crate::runtime::{Fault, Heap, Outcome, Runtime, Value};
-use crate::syntax::decode;
 
 /// What a file descriptor counts towards the next collection, which closes those of unreachable ports.
 const DESCRIPTOR_BYTES: usize = 256 << 10;
@@ -38,7 +37,7 @@ pub(super) static TABLE: &[Primitive] = &[
     function("open-output-string", 0, 0, |rt, _| new(rt, Stream::Buffer(Vec::new()), true)),
     function("open-output-bytevector", 0, 0, |rt, _| new(rt, Stream::Buffer(Vec::new()), false)),
     function("open-input-file", 1, 1, |rt, a| {
-        new(rt, Stream::Text(TextInput::of(decode(&contents(rt, a[0])?))), true)
+        new(rt, Stream::Text(TextInput::decoded(&contents(rt, a[0])?)), true)
     }),
     function("open-binary-input-file", 1, 1, |rt, a| {
         new(rt, Stream::Bytes(Cursor::new(contents(rt, a[0])?)), false)

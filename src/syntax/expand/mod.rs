@@ -131,13 +131,14 @@ impl<'a> Expander<'a> {
         let (Context { sources, symbols, .. }, arena, literals) =
             (&mut self.context, self.arena, &mut self.literals);
         let base = sources.add(source)?;
-        let text = &sources.locate(Span { start: base, end: base }).0.text;
+        let Source { text, has_bad_bytes, .. } = sources.locate(Span { start: base, end: base }).0;
         let forms = if let Some(standard) = standard {
             TermReader { text, base, arena, symbols, literals, standard, is_primitive }
                 .whole()
                 .map(|term| vec![term])
         } else {
             let mut reader = Reader::new(text, base, fold_case, arena, symbols, literals);
+            reader.has_bad_bytes = *has_bad_bytes;
             std::iter::from_fn(|| reader.next().transpose()).collect()
         };
         forms.map_err(|fault| {

@@ -96,6 +96,7 @@ impl<'a, 't> Parser<'_, 'a, 't> {
 
     fn expected<T>(&self, what: &str) -> Read<T> {
         self.error(match self.rest.first().map(|token| &self.reader.text[token.at.clone()]) {
+            Some("\u{fffd}") => crate::syntax::NOT_UTF8.into(),
             Some(found) if found.starts_with(char::is_control) => {
                 format!("expected {what}, but found {found:?}")
             }
