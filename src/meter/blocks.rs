@@ -45,11 +45,12 @@ impl Blocks {
         LIVE.take();
         observe(Some(|event| {
             LIVE.with_borrow_mut(|live| match event {
-                Event::Allocated(start, bytes) => {
-                    live.by_address.insert(start.addr(), Block { id: live.next, start, bytes });
+                Event::Allocated { address, bytes } => {
+                    let start = std::ptr::with_exposed_provenance(address);
+                    live.by_address.insert(address, Block { id: live.next, start, bytes });
                     live.next.0 += 1;
                 }
-                Event::Freed(start) => drop(live.by_address.remove(&start.addr())),
+                Event::Freed { address } => drop(live.by_address.remove(&address)),
             })
         }));
         Self(PhantomData)

@@ -198,7 +198,8 @@ mod tests {
             let text: String =
                 (0..rng.random_range(1..12)).map(|_| *pieces.choose(&mut rng).unwrap()).collect();
             let Some((value, taken)) = runtime.read_plain(&text) else { continue };
-            let (datum, expected_len) = read_datum(&text, &mut runtime.symbols, &mut false).expect(&text);
+            let (datum, expected_len) =
+                read_datum(&text, false, &mut runtime.symbols, &mut false).expect(&text);
             let expected = runtime.quote(&datum.expect(&text));
             assert!(taken == expected_len && equal(&runtime.heap, value, expected), "{text}");
             lists += usize::from(value.is(Tag::Pair));

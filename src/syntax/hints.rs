@@ -15,7 +15,7 @@ const FOREIGN_NAMES: [(&str, &str); 10] = [
     ("Racket and Guile", "hash-ref hash-set! hash-remove! define-syntax-rule match match-lambda"),
     (
         "Racket and Chez Scheme",
-        "printf fprintf pretty-print andmap ormap box unbox set-box! list* remq remv time trace",
+        "printf fprintf pretty-print andmap ormap box unbox set-box! list* remq remv trace",
     ),
     (
         "Guile",

@@ -82,7 +82,7 @@ fn deep_programs_need_no_large_stack() {
 #[test]
 fn reading_tells_an_incomplete_datum_from_a_malformed_one() {
     let read = |text| {
-        let result = read_datum(text, &mut Symbols::default(), &mut false);
+        let result = read_datum(text, false, &mut Symbols::default(), &mut false);
         result.map(|(datum, taken)| (datum.is_some(), taken)).map_err(|fault| fault.incomplete)
     };
     assert_eq!(read(" (λ) b"), Ok((true, 5)));

@@ -19,6 +19,10 @@
   (syntax-rules ()
     ((_ (name . formals) body ...) (lambda formals body ...))))
 
+(define-syntax time
+  (syntax-rules ()
+    ((_ expression) expression)))
+
 (define-syntax define-integrable
   (syntax-rules ()
     ((_ . definition) (define . definition))))

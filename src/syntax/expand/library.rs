@@ -85,6 +85,11 @@ fn extension_file(library: &str) -> &str {
     }
 }
 
+/// R6RS's libraries and Chez Scheme's stand for the names that we have. `cond-expand` does not find them.
+fn is_r6rs(library: &str) -> bool {
+    matches!(library.split(' ').next(), Some("rnrs" | "chezscheme")) || library == "scheme"
+}
+
 fn is_standard(library: &str, among: &[&str]) -> bool {
     library.strip_prefix("scheme ").is_some_and(|name| among.contains(&name))
         || library.strip_prefix("srfi ").is_some_and(|number| INCLUDED_SRFIS.contains(&number))
@@ -171,6 +176,9 @@ impl<'a> Expander<'a> {
         let Datum::List(parts, None) = &self.datum(name)? else {
             return Err(self.error(name.span, "expected a library name, such as (scheme base)"));
         };
+        // R6RS lets a version follow, as in (rnrs base (6)).
+        let is_version = |part: &&Datum| matches!(part, Datum::List(..)) && parts.len() > 1;
+        let parts = &parts[..parts.len() - usize::from(parts.last().filter(is_version).is_some())];
         let words = parts.iter().map(|part| match part {
             Datum::Symbol(symbol) => Ok(self.context.symbols.name(*symbol).to_owned()),
             Datum::Number(Number::Int(n)) => Ok(n.to_string()),
@@ -246,7 +254,8 @@ impl<'a> Expander<'a> {
             return Ok(exports.clone());
         }
         // A program may bring its own copy of a SRFI.
-        let is_extension = self.has_extension(&name) && self.libraries.file(&name).is_none();
+        let is_extension =
+            (self.has_extension(&name) || is_r6rs(&name)) && self.libraries.file(&name).is_none();
         if !is_standard(&name, &STANDARD_LIBRARIES)
             && !is_standard(&name, &LEFT_OUT_LIBRARIES)
             && !is_extension
@@ -255,10 +264,9 @@ impl<'a> Expander<'a> {
         }
         let builtin =
             Keyword::NAMES.iter().copied().chain(AUXILIARY_KEYWORDS).chain((self.library.primitives)());
-        let written = self
-            .prelude
-            .visible()
-            .filter(|(_, entry)| entry.extension.is_none_or(|file| file == extension_file(&name)));
+        let written = self.prelude.visible().filter(|(_, entry)| {
+            entry.extension.is_none_or(|file| file == extension_file(&name) || is_r6rs(&name))
+        });
         let names = builtin.chain(written.map(|(name, _)| name)).filter(|name| !name.starts_with('%'));
         Ok(names
             .map(|name| self.context.symbols.intern(name))
