@@ -1,6 +1,5 @@
 //! Conclusions from results. Each is a deterministic function of them, however partial they are.
 
-pub(crate) mod advice;
 mod cause;
 mod claims;
 mod contradictions;

@@ -5,17 +5,15 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::args::{LimitArgs, MachineArgs, strategy};
-use crate::env::parts::naming::{Hasher, Keys, Naming};
+use crate::env::parts::naming::{Hasher, Keys};
 use crate::error::{Error, Result};
 use crate::hosts::{Design, Host, Source};
-use crate::measure::Entry;
 use crate::measure::plan::Evaluation;
-use crate::measure::plans::{self, Choice, Program};
+use crate::measure::plans::{self, Program};
 use crate::output::{self, Output};
-use crate::pick::{self, Advice, Own};
-use crate::results::pick::{Goal, Question, TraceQuestion};
+use crate::pick::{self, Advice, Goal, Held, Own, Question};
 use crate::syntax::Globals;
-use crate::trace::{Input, Setting, Size, Values};
+use crate::trace::Input;
 use crate::workload::Kind;
 
 #[derive(clap::Args)]
@@ -41,22 +39,22 @@ pub(super) struct Args {
     /// How long the traced run takes untraced, such as 58ms or 1.5s, so that the saving is a share of it
     #[arg(long, value_name = "DURATION", value_parser = duration)]
     run_time: Option<Duration>,
-    /// Rule out slot-indexed representations, for an interpreter with no resolver pass
+    /// Rule out a resolver, as dynamic scope, eval and run-time macros do
     #[arg(long)]
     by_name: bool,
     /// Rule out what needs the free variables of closures, as with eval, late definitions or run-time macros
     #[arg(long)]
     no_restrict: bool,
-    /// What a trace's environments hold [default: word, and a check with --value-bytes 40]
+    /// What a trace's environments hold [default: --value-bytes 40]
     #[arg(long)]
     values: Option<Words>,
     /// A trace's values are reference-counted enums of about N bytes, and a closure is one of them
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
     value_bytes: Option<u16>,
-    /// How a trace's names are held; string implies --by-name [default: interned]
+    /// How a trace's names are held [default: interned, but string if nothing is described]
     #[arg(long)]
     keys: Option<Keys>,
-    /// How a trace's names are hashed [default: fast]
+    /// How a trace's names are hashed [default: fast, but sip if nothing is described]
     #[arg(long)]
     hasher: Option<Hasher>,
     /// Where a program's top-level definitions, or a trace's outermost scope, live [default: table]
@@ -66,7 +64,7 @@ pub(super) struct Args {
     machine: MachineArgs,
     #[command(flatten)]
     limits: LimitArgs,
-    /// How long to measure for at most [default: 30s, and 60s with --host]
+    /// How long to measure for at most [default: 30s, and 60s where recipes are timed]
     #[arg(long, value_name = "DURATION", value_parser = duration)]
     budget: Option<Duration>,
     /// Print the advice as JSON
@@ -75,7 +73,7 @@ pub(super) struct Args {
     /// Also write the JSON to this file
     #[arg(long, value_name = "FILE")]
     save: Option<PathBuf>,
-    /// Also say how the replay was made
+    /// Show the whole ranking, what would change it, and how the replay was made
     #[arg(long)]
     verbose: bool,
     /// Arguments for the program, after `--`
@@ -121,31 +119,32 @@ fn first_given<const N: usize>(options: [(&'static str, bool); N]) -> Option<&'s
 }
 
 impl Args {
-    fn question(&self) -> Question {
-        let Self { optimize: goal, by_name, no_restrict, run_time, budget, verbose, .. } = *self;
-        Question {
-            goal,
-            by_name,
-            no_restrict,
+    fn question(&self) -> Result<Question> {
+        let values = match (self.values, self.value_bytes) {
+            (Some(Words::Word), Some(_)) => {
+                return Err(Error::usage(
+                    "--value-bytes means reference-counted values, so leave out --values word",
+                ));
+            }
+            (_, Some(bytes)) => Some(Held::Enum(bytes.into())),
+            (words, None) => words.map(|words| if words == Words::Rc { Held::Rc } else { Held::Word }),
+        };
+        Ok(Question {
+            goal: self.optimize,
+            by_name: self.by_name,
+            no_restrict: self.no_restrict,
             current: self.current.clone(),
-            run_time,
-            budget,
+            run_time: self.run_time,
+            budget: self.budget,
+            limits: self.limits.limits(),
+            globals: self.globals,
+            host: self.host,
             runtime: self.runtime.clone(),
-            verbose,
-            trace: None,
-        }
-    }
-
-    fn choice(&self, programs: Vec<Program>) -> Choice {
-        let (globals, limits) = (self.globals.into_iter().collect(), self.limits.limits());
-        Choice {
-            entries: Entry::builtin(),
-            programs,
-            globals,
-            limits,
-            arguments: self.arguments.clone(),
-            instructions: false,
-        }
+            values,
+            keys: self.keys,
+            hasher: self.hasher,
+            verbose: self.verbose,
+        })
     }
 
     fn foreign_host(&self) -> Option<Host> {
@@ -183,7 +182,7 @@ impl Args {
             Evaluation::ByNeed => plans::bundled(|workload| workload.kind == Kind::Lazy),
             Evaluation::ByValue => Vec::new(),
         };
-        pick::on_programs(self.choice(programs), &self.question())
+        pick::on_programs(programs, self.arguments.clone(), &self.question()?)
     }
 
     fn on_trace(&self, input: Input) -> Result<Advice> {
@@ -216,7 +215,7 @@ impl Args {
                 )));
             }
         }
-        pick::on_trace(input, self.choice(Vec::new()), self.question(), self.trace_question()?, self.own()?)
+        pick::on_trace(input, self.own()?, &self.question()?)
     }
 
     /// The author's file, if `--current` names one and not a strategy.
@@ -237,36 +236,6 @@ impl Args {
             ))),
             _ => Ok(Own::Nothing),
         }
-    }
-
-    fn trace_question(&self) -> Result<TraceQuestion> {
-        let values = match (self.values, self.value_bytes) {
-            (Some(Words::Word), Some(_)) => {
-                return Err(Error::usage(
-                    "--value-bytes means reference-counted values, so leave out --values word",
-                ));
-            }
-            (_, Some(bytes)) => Values::Enum(Size::nearest(bytes.into())),
-            (Some(Words::Rc), None) => Values::Rc,
-            (Some(Words::Word) | None, None) => Values::Word,
-        };
-        let naming = Naming { keys: self.keys.unwrap_or_default(), hasher: self.hasher.unwrap_or_default() };
-        let setting = Setting { values, naming }.compiled();
-        let other_size =
-            setting.values.enum_bytes().filter(|bytes| Some(*bytes) != self.value_bytes.map(usize::from));
-        let note = other_size.map(|bytes| {
-            format!(
-                "Values are replayed as enums of {bytes} bytes, the nearest that is compiled for these names."
-            )
-        });
-        let knows_values = self.values.is_some() || self.value_bytes.is_some();
-        Ok(TraceQuestion {
-            setting,
-            knows_values,
-            host: self.host,
-            method: note.into_iter().collect(),
-            ..TraceQuestion::default()
-        })
     }
 }
 

@@ -1,11 +1,13 @@
 //! A representation's compiled code, behind function pointers, so that the rest of the harness is not generic.
 
+use std::marker::PhantomData;
+
 use super::batch::{self, Bench, Snapshot};
 use crate::cek::Runner;
 use crate::env::parts::key::{AsIs, Interned, Keyed};
 use crate::env::parts::naming::{Hasher, Keys, Naming, Sip};
-use crate::env::strategy::{Capture, Strategy};
-use crate::env::{ChainedHash, Info, Representation, laws, registry};
+use crate::env::strategy::Strategy;
+use crate::env::{ChainedHash, Info, Representation, ResolvedHash, laws, registry};
 use crate::error::{Error, Result};
 use crate::runtime::Value;
 use crate::trace::{Replayer, Script};
@@ -60,6 +62,29 @@ impl Contender {
         registry::visit_all(Erase)
     }
 
+    /// `R`, replayed with a caller's own values.
+    pub(crate) fn holding<R: Representation, V: Clone + 'static>() -> Self {
+        Self { replayer: Replayer::with_values::<AsIs<R>, V>(), ..Self::outsider::<R>() }
+    }
+
+    /// The entries of the built-in ones, `resolved-hash` and `own`, all replayed with a caller's own values.
+    pub(crate) fn entries_holding<V: Clone + 'static>(own: &[Self]) -> Result<Vec<Entry>> {
+        struct Hold<V>(PhantomData<V>);
+
+        impl<V: Clone + 'static> registry::Visitor for Hold<V> {
+            type Output = Replayer;
+
+            fn visit<R: Keyed>(&mut self) -> Replayer {
+                Replayer::with_values::<R, V>()
+            }
+        }
+
+        let pairs = Self::builtin().into_iter().zip(registry::visit_all(Hold::<V>(PhantomData)));
+        let builtin = pairs.map(|(contender, replayer)| Self { replayer, ..contender }).collect();
+        let resolved = Entry::resolved_hash(Replayer::with_values::<ResolvedHash, V>());
+        Ok(Self::entries_of(builtin, own)?.into_iter().chain([resolved]).collect())
+    }
+
     /// The entries of `all`, then those of `own`.
     pub(crate) fn entries_of(mut all: Vec<Self>, own: &[Self]) -> Result<Vec<Entry>> {
         for contender in own {
@@ -104,9 +129,9 @@ pub(crate) struct Entry {
 }
 
 impl Entry {
-    /// Whether it needs to know which variables closures capture.
-    pub(crate) fn needs_captures(&self) -> bool {
-        self.strategy.capture == Capture::Restrict || self.contender.replayer.needs_captures
+    /// It is only ever a starting point, and can only be replayed.
+    pub(crate) fn resolved_hash(replayer: Replayer) -> Self {
+        Contender { info: ResolvedHash::INFO, replayer, ..Contender::of::<ChainedHash>() }.first_entry()
     }
 
     pub(crate) fn builtin() -> Vec<Self> {

@@ -1,13 +1,11 @@
 //! A program that is ready to run under any strategy, with its output checked.
 
-use std::cell::RefCell;
 use std::collections::HashSet;
 use std::time::Duration;
 
 use super::contender::{Contender, Entry};
 use super::plan::{Extent, ProgramCase, SKIPPED_AFTER};
 use super::sampler::{Attempt, nanoseconds};
-use super::schedule::{Until, WHOLE};
 use crate::cek::{self, End, Options, Outcome};
 use crate::env::Flat;
 use crate::env::parts::key::AsIs;
@@ -17,10 +15,9 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Limits;
 use crate::meter::{TimeLimit, callgrind};
 use crate::results::Time;
-use crate::results::pick::Lap;
 use crate::runtime::{Console, Value};
 use crate::syntax::{self, Globals, Resolved, core};
-use crate::trace::{self, Mix, Recorder, Script};
+use crate::trace::{self, Recorder, Script};
 use crate::workload::Kind;
 
 /// With fewer environment operations, the order of the strategies is chance.
@@ -33,7 +30,10 @@ const STEADY: u64 = 10;
 /// If only the start of a program may be timed, its first run stops here.
 const FIRST_RUN_TIME: Duration = Duration::from_millis(50);
 
-pub(super) struct Program {
+/// As a number of steps.
+const WHOLE: u64 = u64::MAX;
+
+pub(crate) struct Program {
     name: String,
     linked: Resolved,
     restricting: Resolved,
@@ -48,6 +48,8 @@ pub(super) struct Program {
     longest_start: Vec<u8>,
     /// Every run stops after this many steps.
     pub prefix: Option<u64>,
+    /// Is told the steps that a run has taken, now and then.
+    pub observer: Box<dyn Fn(u64)>,
     /// Of the first run to the end.
     whole_steps: Option<u64>,
     /// Of a user's program, under `flat`.
@@ -80,6 +82,7 @@ impl Program {
             expected: None,
             longest_start: Vec::new(),
             prefix: None,
+            observer: Box::new(|_| ()),
             whole_steps: None,
             furthest: 0,
             unsteady_steps: None,
@@ -87,7 +90,7 @@ impl Program {
     }
 
     /// A user's program also has its first run, which sets its output. It is refused if it does next to nothing.
-    pub(super) fn load(case: &ProgramCase) -> Result<Self> {
+    pub(crate) fn load(case: &ProgramCase) -> Result<Self> {
         let mut program =
             Self::new(&case.name, &case.evaluation.load(&case.sources)?, case.globals, case.limits);
         (program.console, program.command_line) = (case.console.clone(), case.command_line.clone());
@@ -149,7 +152,10 @@ impl Program {
     fn execute(&mut self, entry: &Entry, counted: bool, time: Duration) -> Result<Outcome> {
         let (runner, _spellings) = (entry.contender.runner, self.spellings.install());
         let (limit, prefix) = (TimeLimit::start(time), self.prefix.unwrap_or(WHOLE));
-        let interrupt = |steps: u64| steps >= prefix || limit.is_reached();
+        let interrupt = |steps: u64| {
+            (self.observer)(steps);
+            steps >= prefix || limit.is_reached()
+        };
         let machine = if counted { runner.profile } else { runner.run };
         let outcome = machine(self.resolved(entry), &self.options(&interrupt))?;
         match outcome.end {
@@ -190,7 +196,7 @@ impl Program {
     }
 
     /// Runs for `time` at most. `None` if it ran out of memory.
-    pub(super) fn advance(
+    pub(crate) fn advance(
         &mut self,
         entry: &Entry,
         counted: bool,
@@ -220,23 +226,6 @@ impl Program {
         (entry.contender.runner.run)(self.resolved(entry), &options).map(drop)
     }
 
-    /// One timed run, as the scheduler asks for it.
-    pub(super) fn lap(&mut self, entry: &Entry, until: Until) -> Attempt<Lap> {
-        self.prefix = match until {
-            Until::Step { steps, .. } if steps != WHOLE => Some(steps),
-            _ => None,
-        };
-        let run = match until {
-            Until::Time(time) => self.advance(entry, false, time)?.ok_or(Time::OverMemory),
-            Until::Step { limit, .. } => self.run(entry, false, limit)?,
-        };
-        Ok(run.map(|run| Lap {
-            ns: nanoseconds(run.elapsed, 1.0),
-            steps: run.steps,
-            is_whole: run.end != End::Interrupted,
-        }))
-    }
-
     fn check_work(&mut self, entry: &Entry) -> Result<()> {
         // Every loop makes calls, so a long run has operations enough.
         if self.whole_steps.is_none_or(|steps| steps > 1000 * FEWEST_OPERATIONS) {
@@ -256,21 +245,6 @@ impl Program {
              least. If it only defines procedures, add a call such as ({main}) at its end. Otherwise give it a larger \
              input"
         )))
-    }
-
-    /// Whether the mix of its operations is still changing when it has run for `time`.
-    pub(super) fn is_changing(&self, time: Duration) -> Result<bool> {
-        let (marks, start) = (RefCell::new(vec![Mix::at(0)]), std::time::Instant::now());
-        let interrupt = |steps: u64| {
-            marks.borrow_mut().push(Mix::at(steps));
-            start.elapsed() > time
-        };
-        match trace::record(0, |_| cek::run::<Recorder<Value>>(&self.restricting, &self.options(&interrupt)))
-            .0
-        {
-            Err(error) if error.kind != ErrorKind::OutOfMemory => Err(error),
-            _ => Ok(Mix::is_changing(&marks.take())),
-        }
     }
 
     fn resolved(&self, entry: &Entry) -> &Resolved {

@@ -9,7 +9,6 @@ mod front;
 mod html;
 mod latex;
 mod markdown;
-pub(crate) mod pick;
 mod plot;
 mod render;
 pub(crate) mod steps;

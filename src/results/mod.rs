@@ -7,7 +7,6 @@ mod file;
 pub(crate) mod instructions;
 mod lookup;
 mod operation;
-pub(crate) mod pick;
 mod select;
 
 use std::collections::BTreeMap;

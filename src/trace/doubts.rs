@@ -2,15 +2,70 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::event::Event;
+use super::event::{Event, Trace};
 use super::parse::Parser;
 use crate::env::Name;
+use crate::text::count;
 
 /// A replay of fewer takes some microseconds, and cold caches and the clock decide its order.
-pub(crate) const FEWEST_OPERATIONS: usize = 10_000;
+const FEWEST_OPERATIONS: usize = 10_000;
 
 /// Fewer bindings or calls than this may all look alike by chance.
 const PATTERN: usize = 50;
+
+/// A program's text hardly nests so many scopes that bind the same names, while a recursion under dynamic scope soon does.
+const LIKE_SCOPES: usize = 8;
+
+/// Like scopes are looked for among so many enclosing ones, which keeps a long chain from taking quadratic time.
+const NEAREST_SCOPES: usize = 64;
+
+/// Whether a call's scope lies inside its caller's, which shows as like scope inside like scope.
+pub(super) fn has_dynamic_scope(trace: &Trace) -> bool {
+    // Ids are reused, so each scope has a number of its own, with its parent and the names of its first `add`.
+    let (mut scope_of, mut scopes) = (vec![None; trace.ids.count as usize], Vec::new());
+    for event in &trace.events {
+        let (made, used) = event.envs();
+        let mut scope: Option<usize> = used.and_then(|env| scope_of[env.index()]);
+        match (*event, scope) {
+            (Event::Scope { .. }, _) => {
+                scopes.push((scope, None));
+                scope = Some(scopes.len() - 1);
+            }
+            (Event::Add(_, names), Some(own))
+                if scopes[own].1.is_none() && !trace.lists[names].is_empty() =>
+            {
+                scopes[own].1 = Some(names);
+                let chain = std::iter::successors(scope, |inner| scopes[*inner].0).take(NEAREST_SCOPES);
+                if chain.filter(|outer| scopes[*outer].1 == Some(names)).count() >= LIKE_SCOPES {
+                    return true;
+                }
+            }
+            _ => {}
+        }
+        made.into_iter().for_each(|env| scope_of[env.index()] = scope);
+    }
+    false
+}
+
+/// If the interpreter reports its drops, and yet more inner scopes outlive the run than a few closures would hold.
+fn leak(trace: &Trace) -> Option<String> {
+    let (mut is_live, mut made, mut freed) = (vec![false; trace.ids.count as usize], 0_u64, 0);
+    for event in &trace.events {
+        match event {
+            Event::Scope { to, .. } => (is_live[to.index()], made) = (true, made + 1),
+            Event::Drop(env) => freed += u64::from(std::mem::take(&mut is_live[env.index()])),
+            _ => {}
+        }
+    }
+    (freed > 0 && made - freed >= (made / 100).max(PATTERN as u64)).then(|| {
+        format!(
+            "{} of the trace's {} inner scopes are never freed. Under counted references, a scope that holds its own \
+             closure leaks, whatever the design: see docs/hosts.md#scopes-that-are-never-freed.",
+            count(made - freed),
+            count(made)
+        )
+    })
+}
 
 /// Each with its remedy.
 pub(super) fn doubts(parser: &Parser) -> Vec<String> {
@@ -26,6 +81,7 @@ pub(super) fn doubts(parser: &Parser) -> Vec<String> {
     if parser.is_recording {
         return doubts;
     }
+    doubts.extend(leak(trace));
     let count = |wanted: fn(&Event) -> bool| trace.events.iter().filter(|event| wanted(event)).count();
     let mut binders = (trace.events.iter())
         .flat_map(|event| if let Event::Add(_, names) = event { &trace.lists[*names][..] } else { &[] });

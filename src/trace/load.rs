@@ -1,6 +1,6 @@
 //! From a trace's text to its scripts.
 
-use super::doubts::{doubts, faults};
+use super::doubts::{doubts, faults, has_dynamic_scope};
 use super::event::{Event, Trace};
 use super::excerpt::Written;
 use super::input::Input;
@@ -22,6 +22,7 @@ pub(crate) struct Loaded {
     pub share: f64,
     /// Where its globals are replayed, if it has an outermost scope.
     pub globals: Option<Globals>,
+    pub has_dynamic_scope: bool,
     /// What was left out, of the trace or of the strategies.
     pub notes: Vec<String>,
     /// How the environments that it never drops are replayed.
@@ -73,6 +74,7 @@ pub(crate) fn load(input: Input, globals: Globals, empty_scopes: EmptyScopes) ->
         has_mutable_scopes: format != Some(Format::One),
     });
     let has_scopes = trace.events.iter().any(|event| matches!(event, Event::Scope { .. }));
+    let has_dynamic_scope = has_dynamic_scope(&trace);
     match format {
         None => return Err(fault(1, NO_HEADER.into())),
         Some(Format::One) => {}
@@ -90,6 +92,7 @@ pub(crate) fn load(input: Input, globals: Globals, empty_scopes: EmptyScopes) ->
         written,
         share,
         globals: has_scopes.then_some(globals),
+        has_dynamic_scope,
         notes,
         undropped,
         faults,
@@ -118,9 +121,7 @@ fn scripts(trace: &Trace, restricting: Option<Script>, notes: &mut Vec<String>) 
     let restricting = restricting.unwrap_or_else(|| trace.script(Capture::Restrict));
     if !trace.has_captures() {
         notes.push(
-            "The trace has no `capture` lines, so it does not say what closures use. The strategies that need their \
-             free variables are not ranked."
-                .into(),
+            "The trace has no `capture` lines, so designs that need free variables are not ranked.".into(),
         );
         return vec![(Capture::Linked, restricting)];
     }

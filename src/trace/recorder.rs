@@ -5,7 +5,6 @@ use std::cell::RefCell;
 use smallvec::SmallVec;
 
 use super::event::{EnvId, Event, ListId, Trace};
-use super::mix::{Count, count};
 use crate::env::{Env, FlatEnv, Name, Tracer, Var};
 
 #[derive(Default)]
@@ -54,7 +53,6 @@ impl<V: Clone> Env<V> for Recorder<V> {
     }
 
     fn copy(&self) -> Self {
-        count(Count::Copies, 1);
         Self {
             env: self.env.copy(),
             id: log(|trace| Some(Event::Copy { from: self.id?, to: trace.ids.take() })),
@@ -66,20 +64,16 @@ impl<V: Clone> Env<V> for Recorder<V> {
     }
 
     fn add_frame(&mut self, vars: &[Var], values: &[V]) {
-        count(Count::Bindings, vars.len());
         log(|trace| Some(Event::Add(self.id?, names(trace, vars))));
         self.env.add_frame(vars, values);
     }
 
     fn lookup(&self, var: Var) -> Option<V> {
-        count(Count::Lookups, 1);
         log(|_| Some(Event::Lookup(self.id?, var.name)));
         self.env.lookup(var)
     }
 
     fn restrict(&self, keep: &[Var]) -> Self {
-        count(Count::Closures, 1);
-        count(Count::Captures, keep.len());
         let id = log(|trace| {
             Some(Event::Capture { from: self.id?, to: trace.ids.take(), free: names(trace, keep) })
         });

@@ -109,17 +109,6 @@ impl Script {
         self.captured.get(frame.0 as usize).map(|slots| &**slots)
     }
 
-    /// How many lookups find a global in the table, and how many find nothing.
-    pub(crate) fn outer_lookups(&self) -> [u64; 2] {
-        let mut counts = [0; 2];
-        for call in &self.calls {
-            if let Call::Outer(_, var) = call {
-                counts[usize::from(var.slot == UNBOUND)] += 1;
-            }
-        }
-        counts
-    }
-
     /// Builds an environment of `frames` with id 0, and then restricts it to `captures` if there are any.
     pub(crate) fn building<'v>(frames: impl Iterator<Item = &'v [Var]>, captures: Option<&[Var]>) -> Self {
         let (mut script, env) = (Self { envs: 2, ..Self::default() }, EnvId(captures.is_some().into()));

@@ -40,7 +40,7 @@ fn own_values_are_replayed_and_an_own_representation_keeps_its_name() {
     // The built-in one of that name needs a resolver.
     let own: Vec<_> = advice.ranking().iter().filter(|row| row.strategy == "cow-vector").collect();
     assert!(matches!(own[..], [row] if row.saving_ns == Some(0.0)), "{advice}");
-    assert!(advice.to_string().contains(advice.recommendation()));
+    assert!(advice.to_string().contains(advice.choice()));
     assert!(advice.json().contains(&format!("\"value_bytes\": {}", size_of::<Value>())));
 }
 
@@ -54,7 +54,7 @@ fn every_option_is_taken() {
         [r#""keys": "string""#, r#""hasher": "sip""#, r#""globals": "env""#, r#""optimize": "memory""#];
     assert!(settings.iter().all(|setting| advice.json().contains(setting)), "{}", advice.json());
     let best: &Ranked = &advice.ranking()[0];
-    assert!(best.ns.is_some() && best.strategy == advice.clone().recommendation());
+    assert!(best.ns.is_some());
 }
 
 #[test]

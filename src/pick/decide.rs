@@ -1,0 +1,270 @@
+//! From the rounds to one ranking, and from that to a plan.
+
+use std::cmp::Ordering::Less;
+
+use serde::Serialize;
+
+use super::bench::{Subject, WHOLE};
+use super::field::{Field, Rework};
+use super::question::{Goal, Question};
+use super::rounds::{CLOSE, Record, State};
+use crate::statistics::Estimate;
+
+/// A smaller share of the run does not repay rewriting the environments.
+const WORTHWHILE: f64 = 0.05;
+
+/// The same as a share of the replay, if the run's time is unknown. A replay is only a part of the run.
+const WORTHWHILE_IN_A_REPLAY: f64 = 0.1;
+
+/// A step must add this share of the run, or else of the replay.
+const LEAST_STEP: f64 = 0.03;
+
+/// A simpler strategy is preferred to one that it ties with only from within this factor. Peaks within it are a tie.
+const NEAR: f64 = 1.05;
+
+/// An interpreter does more than use its environments, so their replay cannot take this much of its run.
+const IMPOSSIBLE_SHARE: f64 = 0.9;
+
+/// "Far less" memory is both this many times and this many bytes less.
+const FAR_LESS: (u64, u64) = (2, 64 << 10);
+
+/// Whether to leave the current strategy.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Verdict {
+    /// Nothing saves enough to repay the work.
+    Keep,
+    /// The measured saving is too small, but the change also spares work that a replay cannot time.
+    Open,
+    /// The measured saving repays the work.
+    Change,
+}
+
+pub(super) fn is_far_less(bytes: u64, than: u64) -> bool {
+    than / FAR_LESS.0 >= bytes && than - bytes >= FAR_LESS.1
+}
+
+/// Candidates are known by their places in `field`.
+pub(super) struct Decision<'a> {
+    pub question: &'a Question,
+    pub field: &'a Field,
+    pub subject: &'a Subject,
+    pub records: &'a [Record],
+    /// The best first.
+    pub order: Vec<usize>,
+    /// For each candidate, the place in `order` of the first that it ties with.
+    pub groups: Vec<usize>,
+    /// For each candidate that has a time, that over the time of the fastest.
+    pub ratios: Vec<Option<Estimate>>,
+    pub fastest_ns: f64,
+    /// `None` without a current strategy.
+    pub verdict: Option<Verdict>,
+    /// Each includes those before it, and so does its saving.
+    pub steps: Vec<usize>,
+    pub choice: usize,
+}
+
+impl<'a> Decision<'a> {
+    /// `None` if no candidate has the measurements that the goal needs.
+    pub(super) fn new(
+        question: &'a Question,
+        field: &'a Field,
+        subject: &'a Subject,
+        records: &'a [Record],
+    ) -> Option<Self> {
+        let finished = records.iter().filter(|record| record.state == State::Finished);
+        let fastest = finished.min_by_key(|record| (usize::MAX - record.rounds(), record.time() as u64))?;
+        let ratios =
+            records.iter().map(|record| (record.rounds() > 0).then(|| record.over(fastest))).collect();
+        let mut decision = Self {
+            question,
+            field,
+            subject,
+            records,
+            order: field.all().collect(),
+            groups: vec![0; records.len()],
+            ratios,
+            fastest_ns: fastest.time(),
+            verdict: None,
+            steps: Vec::new(),
+            choice: 0,
+        };
+        decision.rank();
+        let is_measured = |case: &usize| match question.goal {
+            Goal::Time => decision.is_finished(*case),
+            Goal::Memory => decision.peak(*case).is_some(),
+        };
+        decision.choice = decision.order.iter().copied().find(is_measured)?;
+        if let Some(current) = field.current {
+            let (verdict, steps) = decision.plan(current);
+            (decision.verdict, decision.choice) = (Some(verdict), steps.last().copied().unwrap_or(current));
+            decision.steps = steps;
+        }
+        Some(decision)
+    }
+
+    /// A run that was stopped is placed by its lower bound, as if it had ended there.
+    fn rank(&mut self) {
+        let by_time = |case: usize| match self.records[case].state {
+            State::Finished | State::Stopped => (0, self.ratios[case].map_or(0.0, |ratio| ratio.value)),
+            State::Dropped { heats, ratio } => (u64::MAX - heats as u64, ratio),
+            State::OverMemory => (u64::MAX, 0.0),
+        };
+        let by_peak = |case: usize| match self.peak(case) {
+            Some(peak) => (WHOLE - self.records[case].weight.steps.unwrap_or(WHOLE), peak as f64),
+            None => (WHOLE, 0.0),
+        };
+        let is_timed = self.question.goal == Goal::Time;
+        let key = |case: usize| if is_timed { by_time(case) } else { by_peak(case) };
+        let is_near =
+            |first: usize, case: usize| key(case).0 == key(first).0 && key(case).1 <= NEAR * key(first).1;
+        let ties = |first: usize, case: usize| match is_timed {
+            true => self.is_undecided(first, case) && key(case).1 <= CLOSE * key(first).1,
+            false => is_near(first, case),
+        };
+        let (mut order, mut groups, mut first) = (self.order.clone(), self.groups.clone(), 0);
+        order.sort_by_cached_key(|case| self.simplicity(*case));
+        order.sort_by(|a, b| key(*a).0.cmp(&key(*b).0).then(key(*a).1.total_cmp(&key(*b).1)));
+        for (place, case) in order.iter().copied().enumerate() {
+            if !ties(order[first], case) {
+                first = place;
+            }
+            groups[case] = first;
+        }
+        if is_timed {
+            let leaders = order.clone();
+            let simplicity =
+                |case: usize| is_near(leaders[groups[case]], case).then(|| self.simplicity(case));
+            order.sort_by_cached_key(|case| (groups[*case], simplicity(*case).is_none(), simplicity(*case)));
+        }
+        (self.order, self.groups) = (order, groups);
+    }
+
+    fn simplicity(&self, case: usize) -> impl Ord + use<> {
+        (self.field.effort(case), self.field.candidates[case].name.simplicity())
+    }
+
+    /// Its time over that of `other`.
+    pub(super) fn gap(&self, case: usize, other: usize) -> f64 {
+        self.records[case].over(&self.records[other]).value
+    }
+
+    fn beats(&self, case: usize, other: usize) -> bool {
+        self.records[case].over(&self.records[other]).against(1.0) == Some(Less)
+    }
+
+    /// Whether a rerun could put `case` before the one that is `ahead`. That is a tie only if their times are close.
+    pub(super) fn is_undecided(&self, ahead: usize, case: usize) -> bool {
+        self.is_finished(ahead) && self.is_finished(case) && !self.beats(ahead, case)
+    }
+
+    pub(super) fn is_finished(&self, case: usize) -> bool {
+        self.records[case].state == State::Finished
+    }
+
+    /// Whether the ranking puts it ahead of `other`, and a rerun would too.
+    pub(super) fn is_faster(&self, case: usize, other: usize) -> bool {
+        self.is_finished(case)
+            && match self.records[other].state {
+                State::Finished | State::Stopped => {
+                    self.groups[case] < self.groups[other] && self.beats(case, other)
+                }
+                State::Dropped { .. } | State::OverMemory => true,
+            }
+    }
+
+    pub(super) fn peak(&self, case: usize) -> Option<u64> {
+        self.records[case].weight.peak
+    }
+
+    /// It is scaled from the ratio, in which the drift of the machine's speed cancels.
+    pub(super) fn ns(&self, case: usize) -> Option<f64> {
+        Some(self.ratios[case]?.value * self.fastest_ns)
+    }
+
+    /// The current strategy's time less this one's.
+    pub(super) fn saving(&self, case: usize) -> Option<f64> {
+        Some(self.ns(self.field.current?)? - self.ns(case).filter(|_| self.is_finished(case))?)
+    }
+
+    /// What the current strategy's operations take. The replayer's own loop cannot outlast the fastest replay.
+    pub(super) fn replay_ns(&self) -> Option<f64> {
+        Some(self.ns(self.field.current?)? - self.subject.loop_ns.min(self.fastest_ns))
+    }
+
+    /// The time of the whole run under the current strategy, if it is known and can be believed.
+    pub(super) fn run_ns(&self) -> Option<f64> {
+        let (replay, given) = (self.replay_ns()?, self.question.run_time.map(|time| time.as_nanos() as f64));
+        match self.subject.host {
+            Some(_) => given.filter(|run| replay < IMPOSSIBLE_SHARE * run),
+            None => Some(replay),
+        }
+    }
+
+    /// The bytes that the current strategy allocates and the far fewer that this one does, if the interpreter has a
+    /// collector and the replay had none. Word-sized values mean that.
+    pub(super) fn spared(&self, case: usize) -> Option<(u64, u64)> {
+        let allocated = |case: usize| self.records[case].weight.allocated;
+        let bytes = allocated(self.field.current?).zip(allocated(case));
+        bytes.filter(|(before, after)| {
+            self.subject.setting.values == Some("word") && is_far_less(*after, *before)
+        })
+    }
+
+    /// Whether the true saving is larger. Our side table is small and has cheap keys, so a real one costs more.
+    pub(super) fn saves_more(&self, case: usize) -> bool {
+        self.field.current.is_some_and(|current| !self.is_finished(current))
+            || self.spared(case).is_some()
+            || self.field.has_our_side_table()
+    }
+
+    /// The candidates that may be steps, the easiest first, and of those that are as easy the best.
+    pub(super) fn changes(&self) -> Vec<usize> {
+        let is_change =
+            |case: &usize| Some(*case) != self.field.current && self.field.candidates[*case].keeps_meaning;
+        let mut changes = Vec::from_iter(self.order.iter().copied().filter(is_change));
+        changes.sort_by_key(|case| self.field.effort(*case));
+        changes
+    }
+
+    fn plan(&self, current: usize) -> (Verdict, Vec<usize>) {
+        let changes = self.changes();
+        let replay = self.ns(current).filter(|_| self.question.goal == Goal::Time);
+        let Some(replay) = replay else {
+            // With no time to save, there is only the ranking to go by.
+            let is_ahead =
+                |case: &&usize| self.groups[**case] < self.groups[current] && changes.contains(case);
+            let best = self.order.iter().find(is_ahead);
+            return best.map_or((Verdict::Keep, Vec::new()), |best| (Verdict::Change, vec![*best]));
+        };
+        let (whole, worthwhile) =
+            self.run_ns().map_or((replay, WORTHWHILE_IN_A_REPLAY), |run| (run, WORTHWHILE));
+        let saving = |case: usize| self.saving(case).unwrap_or(0.0);
+        let is_step = |from: usize, to: usize| {
+            self.is_faster(to, from) && saving(to) - saving(from) >= LEAST_STEP * whole
+        };
+        let gains = Vec::from_iter(changes.into_iter().filter(|case| self.is_faster(*case, current)));
+        let easiest_of_the_best = |wanted: &dyn Fn(usize) -> bool| {
+            let among = || gains.iter().copied().filter(|case| wanted(*case));
+            among().find(|case| !among().any(|other| is_step(*case, other)))
+        };
+        let depth = self.field.with_only(Rework::DepthInNode).filter(|case| gains.contains(case));
+        let Some(last) = easiest_of_the_best(&|case| saving(case) >= worthwhile * whole) else {
+            let unseen = depth.or_else(|| easiest_of_the_best(&|case| self.spared(case).is_some()));
+            let is_open = unseen.is_some() || self.field.has_our_side_table();
+            return (if is_open { Verdict::Open } else { Verdict::Keep }, unseen.into_iter().collect());
+        };
+        let leads = |from: usize, to: usize| {
+            self.field.effort(to).follows(self.field.effort(from)) && is_step(from, to)
+        };
+        if let Some(depth) = depth.filter(|depth| !leads(*depth, last)) {
+            return (Verdict::Change, vec![depth]);
+        }
+        let first = depth
+            .or_else(|| gains.iter().copied().find(|case| is_step(current, *case) && leads(*case, last)));
+        let middle =
+            first.and_then(|first| easiest_of_the_best(&|case| leads(first, case) && leads(case, last)));
+        (Verdict::Change, first.into_iter().chain(middle).chain([last]).collect())
+    }
+}

@@ -1,0 +1,327 @@
+//! The sentences of the advice.
+
+use super::advice::Ranked;
+use super::decide::{Decision, Verdict, is_far_less};
+use super::field::{Candidate, Code, Effort, Rework};
+use super::question::Goal;
+use super::rounds::State;
+use crate::env::parts::naming::Naming;
+use crate::hosts::{Design, Rule};
+use crate::report::text::{bytes, duration};
+use crate::statistics::FEWEST_ROUNDS;
+use crate::trace::Form;
+
+const FAST_HASHER: &str = "Give your tables a fast hasher, such as FxHash.";
+const INTERNING: &str = "Intern names: let the parser give each distinct name a number.";
+const FREE_VARIABLES: &str = "Have it list the outer variables that each function uses.";
+const DEPTH_IN_NODE: &str = "Store the depth in the node: let your resolver write each variable's depth into its syntax \
+    node, and delete the side table.";
+const EXTENDING: &str = "Bind each local with extend, and run the rest of its scope in the environment that it returns. \
+    Bind a function or a class to nil first, and assign it once it is made.";
+
+const RESOLVER_CONDITION: [&str; 3] = [
+    "First try these in your language. If either gives 5, no resolver can work: run this with --by-name.",
+    "  let f = fn() { y }; fn() { let y = 5; f() }()",
+    "  fn() { eval(\"let z = 5\"); z }()",
+];
+
+/// Such as "a, b and c".
+pub(super) fn list(items: &[&str]) -> String {
+    match items {
+        [first @ .., last] if !first.is_empty() => format!("{} and {last}", first.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+/// Such as "at least 23.0 ms, 19% of the run".
+pub(super) fn amount(row: &Ranked) -> Option<String> {
+    let share = row.share_of_run.map(|share| match share {
+        ..0.01 => "under 1% of the run".into(),
+        _ => format!("{:.0}% of the run", (100.0 * share).min(99.0)),
+    });
+    let parts = Vec::from_iter(row.saving_ns.map(duration).into_iter().chain(share));
+    let bound = if row.saving_is_lower_bound { "at least " } else { "" };
+    (!parts.is_empty()).then(|| format!("{bound}{}", parts.join(", ")))
+}
+
+fn those<T>(all: impl IntoIterator<Item = (bool, T)>) -> Vec<T> {
+    all.into_iter().filter_map(|(is_wanted, item)| is_wanted.then_some(item)).collect()
+}
+
+impl Decision<'_> {
+    fn name(&self, case: usize) -> &str {
+        &self.field.candidates[case].name
+    }
+
+    fn has_depths(&self) -> bool {
+        self.field.current().is_some_and(Candidate::has_depths)
+    }
+
+    pub(super) fn needs(&self, case: usize) -> Vec<&'static str> {
+        let effort = self.field.effort(case);
+        those([
+            (effort.fast_hasher, "a fast hasher"),
+            (effort.interning, "interning"),
+            (effort.resolver, if self.has_depths() { "a change to your resolver" } else { "a resolver" }),
+            (effort.free_variables, "free variables"),
+        ])
+    }
+
+    /// What to do to get to `case` from the step `before`.
+    pub(super) fn build(&self, case: usize, before: Option<usize>) -> String {
+        let (new, built) =
+            (self.field.effort(case), before.map_or(Effort::default(), |old| self.field.effort(old)));
+        let Candidate { name, design, structure, code, .. } = &self.field.candidates[case];
+        let rule = self.field.current().and_then(Candidate::rule);
+        let resolver = match rule {
+            _ if self.has_depths() => "Have your resolver store an index too in each variable's syntax node.",
+            Some(Rule::AsItRuns) => {
+                "Write a resolver: a pass that lists the names that each scope may define, and then stores an address \
+                 in each variable's syntax node."
+            }
+            _ => "Write a resolver: a pass that stores an address in each variable's syntax node.",
+        };
+        let closures =
+            if name.is_variant() { ", and closures that keep only the variables they use" } else { "" };
+        let change = match new.rework {
+            Rework::Trim => format!("Make your class as lean as our {name}, which is of the same design."),
+            Rework::DepthInNode => DEPTH_IN_NODE.into(),
+            _ => format!(
+                "{} {name}: {structure}{closures}.",
+                if before.is_some() { "Change to" } else { "Build" }
+            ),
+        };
+        let is_new = before.is_none_or(|before| self.name(before) != self.name(case));
+        let extends = (*design, code, rule) == (Some(Design::List), &Code::Recipe, Some(Rule::AsWritten));
+        let free_variables =
+            if new.resolver { FREE_VARIABLES } else { "List the outer variables that each function uses." };
+        let parts = [
+            (new.fast_hasher && !built.fast_hasher, FAST_HASHER),
+            (new.interning && !built.interning, INTERNING),
+            (new.resolver && !built.resolver, resolver),
+            (new.free_variables && !built.free_variables, free_variables),
+            (is_new, &change),
+            (is_new && extends && self.subject.has_mutable_scopes, EXTENDING),
+        ];
+        those(parts).join(" ")
+    }
+
+    /// No trace shows `eval`, and one without deep recursion does not show dynamic scope.
+    pub(super) fn condition(&self, case: usize, before: Option<usize>) -> Vec<&'static str> {
+        let has_one = before.is_some_and(|before| self.field.effort(before).resolver);
+        if self.field.effort(case).resolver && !has_one { RESOLVER_CONDITION.into() } else { Vec::new() }
+    }
+
+    pub(super) fn code(&self, case: usize) -> Option<String> {
+        let Candidate { code, design, naming, kind, .. } = &self.field.candidates[case];
+        let form = match self.records[case].weight.form {
+            Some(Form::Packed) => ", packed in closures",
+            Some(Form::ClosuresCounted) => ", behind an Rc in closures",
+            Some(Form::Counted) => ", behind an Rc",
+            Some(Form::Direct) | None => "",
+        };
+        let has_other_names = !kind.by_slot && naming.is_some_and(|naming| naming != Naming::default());
+        let names = if has_other_names { ", but with your keys and hasher" } else { "" };
+        match code {
+            Code::Recipe => Some(self.subject.host?.recipe_command((*design)?)),
+            Code::Type(name) => Some(format!("this crate's type {name}{form}{names} (docs/own-env.md)")),
+            Code::Authors => None,
+        }
+    }
+
+    /// The recommendation, and then what to know about its saving.
+    pub(super) fn reasons(&self, row: &dyn Fn(&usize) -> Ranked) -> Vec<String> {
+        let (to, last) = (self.name(self.choice), row(&self.choice));
+        let Some(current) = self.field.current else {
+            let is_tied =
+                |case: &&usize| **case != self.choice && self.groups[**case] == self.groups[self.choice];
+            let ties = Vec::from_iter(self.order.iter().filter(is_tied).map(|case| self.name(*case)));
+            let ties =
+                if ties.is_empty() { String::new() } else { format!(", which ties with {}", list(&ties)) };
+            return vec![
+                format!("Recommendation: {to}{ties}."),
+                "To see what it would save you, give --current.".into(),
+            ];
+        };
+        let from = self.name(current);
+        let with =
+            if last.needs.is_empty() { String::new() } else { format!(", with {}", list(&last.needs)) };
+        let action = match self.verdict {
+            _ if from == to => format!("keep {from}{with}"),
+            Some(Verdict::Open) => format!("try {to}{with}"),
+            _ => format!("change from {from} to {to}{with}"),
+        };
+        let sentences = match self.steps.is_empty() {
+            true => [self.best_change(current, row), self.elsewhere(), None, None],
+            false => [self.gain(current, &last), self.split(current), self.collector(), self.run_time_hint()],
+        };
+        let rest = sentences.into_iter().flatten().chain(self.side_table());
+        [format!("Recommendation: {action}.")].into_iter().chain(rest).collect()
+    }
+
+    fn gain(&self, current: usize, last: &Ranked) -> Option<String> {
+        match (self.question.goal, self.records[current].state) {
+            (_, State::OverMemory) => Some("Yours ran out of memory.".into()),
+            (Goal::Memory, _) => {
+                let saved = self.peak(current)?.checked_sub(self.peak(self.choice)?)?;
+                Some(format!("That saves {} at the peak.", bytes(saved as f64)))
+            }
+            (_, State::Dropped { ratio, .. }) => {
+                Some(format!("In a shorter run, yours took {ratio:.1} times as long."))
+            }
+            _ => Some(format!("That saves {}.", amount(last)?)),
+        }
+    }
+
+    fn run_time_hint(&self) -> Option<String> {
+        (self.subject.host.is_some() && self.question.run_time.is_none() && self.question.goal == Goal::Time)
+            .then(|| "Give --run-time to see that as a share of the run.".into())
+    }
+
+    /// An author's class may be slow for a reason that has nothing to do with its design.
+    fn split(&self, current: usize) -> Option<String> {
+        let ours = self.field.with_only(Rework::Trim)?;
+        let (name, lost, all) = (self.name(ours), self.saving(ours)?, self.saving(self.choice)?);
+        Some(match self.is_faster(ours, current) {
+            false => format!(
+                "Your class is not clearly slower than our {name}, so that is what the new design buys."
+            ),
+            true if self.choice == ours => {
+                "That is what your class loses against our version of the same design.".into()
+            }
+            true => format!(
+                "Of that, {} is what your class loses against our {name}, and {} is what the new design buys.",
+                duration(lost.min(all)),
+                duration((all - lost).max(0.0))
+            ),
+        })
+    }
+
+    fn collector(&self) -> Option<String> {
+        let (before, after) = self.spared(self.choice)?;
+        Some(format!(
+            "It also allocates {} instead of {}, and a replay leaves out what that costs a collector.",
+            bytes(after as f64),
+            bytes(before as f64)
+        ))
+    }
+
+    fn side_table(&self) -> Option<String> {
+        let depth = self.field.with_only(Rework::DepthInNode);
+        let remedy = match depth.filter(|depth| self.steps.contains(depth)) {
+            Some(_) => String::new(),
+            None => {
+                let code = depth.and_then(|depth| self.code(depth)).map(|code| format!(" ({code})"));
+                format!(
+                    " If a profiler shows it, first store the depth in the node{}.",
+                    code.unwrap_or_default()
+                )
+            }
+        };
+        (self.field.has_our_side_table() && self.question.goal == Goal::Time).then(|| {
+            format!("Our side table of depths is a best case, and yours may cost many times more.{remedy}")
+        })
+    }
+
+    fn best_change(&self, current: usize, row: &dyn Fn(&usize) -> Ranked) -> Option<String> {
+        let changes = self.changes();
+        let best = self.order.iter().find(|case| changes.contains(case) && self.is_faster(**case, current));
+        Some(match best.filter(|_| self.question.goal == Goal::Time) {
+            Some(best) => {
+                let mut measured = row(best);
+                measured.saving_is_lower_bound = false;
+                let saved = amount(&measured)?;
+                format!("In the replay the best change, to {}, saves only {saved}.", self.name(*best))
+            }
+            None => "No other strategy is clearly better.".into(),
+        })
+    }
+
+    /// A replay bounds only the code that it ran, which is seldom the author's.
+    fn elsewhere(&self) -> Option<String> {
+        let (host, current) = (self.subject.host?, self.field.current()?);
+        let caveat = match current.code == Code::Authors && !self.field.has_our_side_table() {
+            true => String::new(),
+            false => format!("That is for our {}, and yours may be slower. ", current.name),
+        };
+        (self.question.goal == Goal::Time)
+            .then(|| format!("{caveat}To see where the time goes, try {}.", host.profiler))
+    }
+
+    pub(super) fn overrun(&self) -> Option<String> {
+        let run = self.question.run_time.filter(|_| self.run_ns().is_none())?;
+        Some(format!(
+            "These figures cannot be right: the replay of {} alone takes {}, and --run-time gives the whole run {}. \
+             Check that this is the time of the traced run on this machine, and that the options describe your interpreter.",
+            self.name(self.field.current?),
+            duration(self.replay_ns()?),
+            duration(run.as_nanos() as f64)
+        ))
+    }
+
+    pub(super) fn doubts(&self) -> Vec<String> {
+        let named = self.field.current.into_iter().chain([self.choice]).chain(self.steps.iter().copied());
+        let is_hasty = |case: &usize| self.is_finished(*case) && self.records[*case].rounds() < FEWEST_ROUNDS;
+        let hasty = named.into_iter().find(is_hasty).filter(|_| self.question.goal == Goal::Time).map(|case| {
+            let name = self.name(case);
+            format!("{name} had fewer than {FEWEST_ROUNDS} rounds, so only a large gap shows. Give a larger --budget.")
+        });
+        let debug = (cfg!(debug_assertions) && self.subject.setting.runtime.is_none())
+            .then(|| "This is a debug build, so the times say little. Build with --release.".into());
+        [hasty, self.retention(), debug].into_iter().flatten().collect()
+    }
+
+    /// Among those that were counted as far as the choice was.
+    fn leanest(&self) -> Option<(u64, usize)> {
+        let is_comparable =
+            |case: &usize| self.records[*case].weight.steps == self.records[self.choice].weight.steps;
+        self.order
+            .iter()
+            .copied()
+            .filter(is_comparable)
+            .filter_map(|case| Some((self.peak(case)?, case)))
+            .min()
+    }
+
+    fn retention(&self) -> Option<String> {
+        let ((least, leanest), own) = (self.leanest()?, self.peak(self.choice)?);
+        is_far_less(least, own).then(|| {
+            let (own, least) = (bytes(own as f64), bytes(least as f64));
+            format!(
+                "{} keeps far more memory alive than {}: {own} against {least}.",
+                self.name(self.choice),
+                self.name(leanest)
+            )
+        })
+    }
+
+    pub(super) fn unsafe_leader(&self) -> Option<String> {
+        let first = self.order[0];
+        (first != self.choice && !self.field.candidates[first].keeps_meaning).then(|| {
+            format!(
+                "{} is not advised: your scopes change after closures hold them, which it cannot follow.",
+                self.name(first)
+            )
+        })
+    }
+
+    /// The best under conditions that the choice does not meet.
+    pub(super) fn alternatives(&self) -> Vec<String> {
+        let first = |is_allowed: fn(Effort) -> bool| {
+            let is_fit = |case: &usize| {
+                self.field.candidates[*case].keeps_meaning && is_allowed(self.field.effort(*case))
+            };
+            self.order.iter().copied().find(is_fit).filter(|_| !is_allowed(self.field.effort(self.choice)))
+        };
+        let leanest =
+            self.leanest().filter(|(least, _)| Some(*least) < self.peak(self.choice)).map(|(_, case)| case);
+        let all = [
+            ("Without a resolver (--by-name)", first(|effort| !effort.resolver)),
+            ("Without free variables (--no-restrict)", first(|effort| !effort.free_variables)),
+            ("For the least memory (--optimize memory)", leanest),
+        ];
+        all.into_iter()
+            .filter_map(|(condition, case)| Some(format!("{condition}, the best is {}.", self.name(case?))))
+            .collect()
+    }
+}
