@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::bench::{Setting, Subject};
+use super::bench::Subject;
 use super::decide::{Decision, Verdict};
 use super::field::Field;
 use super::question::{Goal, Question};
@@ -24,23 +24,15 @@ pub struct Advice {
     pub(super) plan: Vec<Step>,
     /// Of the interpreter's names as they are.
     ranking: Vec<Ranked>,
-    /// Every change that was timed and keeps the meaning, the easiest first.
+    /// Every change that was timed, the easiest first.
     options: Vec<Ranked>,
     host: &'static str,
     pub(super) optimize: Goal,
     by_name: bool,
     no_restrict: bool,
     #[serde(flatten)]
-    setting: Setting,
-    /// What the times are of.
-    pub(super) measured: Vec<String>,
-    /// The first `faults` of them mean that nothing else can be trusted.
-    pub(super) warnings: Vec<String>,
-    pub(super) notes: Vec<String>,
-    pub(super) would_change: Vec<String>,
-    pub(super) method: Vec<String>,
-    #[serde(skip)]
-    pub(super) faults: usize,
+    pub(super) subject: Subject,
+    pub(super) would_change: Vec<&'static str>,
     /// The ranking with the options among it.
     #[serde(skip)]
     pub(super) rows: Vec<Ranked>,
@@ -129,7 +121,7 @@ impl Advice {
         rounds: &Rounds,
     ) -> Option<Self> {
         if let Some(steps) = rounds.start {
-            subject.setting.partial = true;
+            subject.partial = true;
             subject.measured.push(format!(
                 "The run is too long for the budget, so only its steps {} to {} are compared. If it does other work \
                  later, give a larger --budget or a smaller input.",
@@ -138,8 +130,7 @@ impl Advice {
             ));
         }
         // The mean of several programs is no time, and nor is the start of one whose length is unknown.
-        let has_times =
-            subject.setting.workloads.len() == 1 && (rounds.start.is_none() || subject.host.is_some());
+        let has_times = subject.workloads.len() == 1 && (rounds.start.is_none() || subject.host.is_some());
         let decision = Decision::new(question, field, &subject, &rounds.records)?;
         let row = |case: &usize| decision.row(*case, has_times);
         let steps = if field.current.is_some() { &decision.steps[..] } else { &[decision.choice] };
@@ -152,7 +143,9 @@ impl Advice {
         };
         let plan = Vec::from_iter(steps.iter().zip(befores).map(step));
         let options = decision.changes().into_iter().filter(|case| decision.saving(*case).is_some());
-        let faults = Vec::from_iter(subject.faults.iter().cloned().chain(decision.overrun()));
+        let (overrun, mut shown) = (decision.overrun(), subject.clone());
+        shown.faults += usize::from(overrun.is_some());
+        shown.warnings = overrun.into_iter().chain(shown.warnings).chain(decision.doubts()).collect();
         let mut advice = Self {
             verdict: decision.verdict,
             choice: field.candidates[decision.choice].name.to_string(),
@@ -166,13 +159,8 @@ impl Advice {
             optimize: question.goal,
             by_name: question.by_name,
             no_restrict: question.no_restrict,
-            setting: subject.setting.clone(),
-            measured: subject.measured.clone(),
-            faults: faults.len(),
-            warnings: [faults, subject.warnings.clone(), decision.doubts()].concat(),
-            notes: subject.notes.iter().cloned().chain(decision.unsafe_leader()).collect(),
-            would_change: decision.alternatives(),
-            method: subject.method.clone(),
+            subject: shown,
+            would_change: decision.hints(),
             rows: decision.order.iter().map(row).collect(),
             is_verbose: question.verbose,
             json: String::new(),

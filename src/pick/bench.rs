@@ -6,6 +6,7 @@ use std::time::Duration;
 use serde::Serialize;
 
 use super::field::Field;
+use super::question::Budget;
 use crate::env::parts::naming::{Hasher, Keys};
 use crate::error::Result;
 use crate::hosts::Host;
@@ -20,6 +21,7 @@ pub(super) struct Loaded {
     pub field: Field,
     pub bench: Box<dyn Bench>,
     pub subject: Subject,
+    pub budget: Budget,
 }
 
 pub(super) trait Bench {
@@ -112,29 +114,9 @@ pub(super) struct Weight {
     pub form: Option<Form>,
 }
 
-#[derive(Clone, Debug, Default)]
-pub(super) struct Subject {
-    pub setting: Setting,
-    /// Of a trace.
-    pub host: Option<Host>,
-    /// Whether its scopes may gain names after a closure holds them.
-    pub has_mutable_scopes: bool,
-    /// The part of each time that is the replayer's own loop.
-    pub loop_ns: f64,
-    /// Sentences on what the times are of, and on what was assumed.
-    pub measured: Vec<String>,
-    /// Signs that the trace was wrongly made, so that no advice from it can be trusted.
-    pub faults: Vec<String>,
-    pub warnings: Vec<String>,
-    /// What was left out.
-    pub notes: Vec<String>,
-    /// How the replay was made, which seldom changes the answer.
-    pub method: Vec<String>,
-}
-
-/// What was measured, under the keys of the JSON.
+/// What is measured, under the keys of the JSON.
 #[derive(Clone, Debug, Default, Serialize)]
-pub(super) struct Setting {
+pub(super) struct Subject {
     pub workloads: Vec<String>,
     pub runtime: Option<String>,
     pub values: Option<&'static str>,
@@ -144,4 +126,20 @@ pub(super) struct Setting {
     pub globals: Option<Globals>,
     /// Whether only a part of the run was timed.
     pub partial: bool,
+    /// Sentences on what the times are of, and on what was assumed.
+    pub measured: Vec<String>,
+    /// The first `faults` of them mean that nothing else can be trusted.
+    pub warnings: Vec<String>,
+    #[serde(skip)]
+    pub faults: usize,
+    /// What was left out.
+    pub notes: Vec<String>,
+    /// How the replay was made, which seldom changes the answer.
+    pub method: Vec<String>,
+    /// Of a trace.
+    #[serde(skip)]
+    pub host: Option<Host>,
+    /// The part of each time that is the replayer's own loop.
+    #[serde(skip)]
+    pub loop_ns: f64,
 }

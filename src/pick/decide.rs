@@ -207,9 +207,7 @@ impl<'a> Decision<'a> {
     pub(super) fn spared(&self, case: usize) -> Option<(u64, u64)> {
         let allocated = |case: usize| self.records[case].weight.allocated;
         let bytes = allocated(self.field.current?).zip(allocated(case));
-        bytes.filter(|(before, after)| {
-            self.subject.setting.values == Some("word") && is_far_less(*after, *before)
-        })
+        bytes.filter(|(before, after)| self.subject.values == Some("word") && is_far_less(*after, *before))
     }
 
     /// Whether the true saving is larger. Our side table is small and has cheap keys, so a real one costs more.
@@ -221,22 +219,21 @@ impl<'a> Decision<'a> {
 
     /// The candidates that may be steps, the easiest first, and of those that are as easy the best.
     pub(super) fn changes(&self) -> Vec<usize> {
-        let is_change =
-            |case: &usize| Some(*case) != self.field.current && self.field.candidates[*case].keeps_meaning;
-        let mut changes = Vec::from_iter(self.order.iter().copied().filter(is_change));
+        let mut changes = self.order.clone();
+        changes.retain(|case| Some(*case) != self.field.current);
         changes.sort_by_key(|case| self.field.effort(*case));
         changes
     }
 
     fn plan(&self, current: usize) -> (Verdict, Vec<usize>) {
-        let changes = self.changes();
-        let replay = self.ns(current).filter(|_| self.question.goal == Goal::Time);
-        let Some(replay) = replay else {
+        let Some(replay) = self.ns(current).filter(|_| self.question.goal == Goal::Time) else {
             // With no time to save, there is only the ranking to go by.
-            let is_ahead =
-                |case: &&usize| self.groups[**case] < self.groups[current] && changes.contains(case);
-            let best = self.order.iter().find(is_ahead);
-            return best.map_or((Verdict::Keep, Vec::new()), |best| (Verdict::Change, vec![*best]));
+            let is_behind = self.groups[current] > 0;
+            return if is_behind {
+                (Verdict::Change, vec![self.choice])
+            } else {
+                (Verdict::Keep, Vec::new())
+            };
         };
         let (whole, worthwhile) =
             self.run_ns().map_or((replay, WORTHWHILE_IN_A_REPLAY), |run| (run, WORTHWHILE));
@@ -244,7 +241,7 @@ impl<'a> Decision<'a> {
         let is_step = |from: usize, to: usize| {
             self.is_faster(to, from) && saving(to) - saving(from) >= LEAST_STEP * whole
         };
-        let gains = Vec::from_iter(changes.into_iter().filter(|case| self.is_faster(*case, current)));
+        let gains = Vec::from_iter(self.changes().into_iter().filter(|case| self.is_faster(*case, current)));
         let easiest_of_the_best = |wanted: &dyn Fn(usize) -> bool| {
             let among = || gains.iter().copied().filter(|case| wanted(*case));
             among().find(|case| !among().any(|other| is_step(*case, other)))

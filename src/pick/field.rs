@@ -18,8 +18,6 @@ pub(super) struct Candidate {
     pub code: Code,
     /// What it is, in words for someone who has to write it.
     pub structure: &'static str,
-    /// Whether the author's programs are known to mean the same under it. If not, it is ranked but never a step.
-    pub keeps_meaning: bool,
 }
 
 /// How variables are found and closures are made. Strategies of one kind gain and lose on the same programs.
@@ -144,14 +142,12 @@ impl Field {
         namings.dedup();
         let named = self.candidates.iter().filter(|Candidate { kind, code, design, .. }| {
             // Whoever has a side table is told to drop it first, so it is not tried with other names.
-            !kind.by_slot
-                && !kind.needs_free_variables()
-                && *code != Code::Authors
-                && *design != Some(Design::ResolvedHash)
+            let has_names = !kind.by_slot && !kind.needs_free_variables();
+            has_names && *code != Code::Authors && *design != Some(Design::ResolvedHash)
         });
         let renamed = |candidate: &Candidate, naming| Candidate { naming: Some(naming), ..candidate.clone() };
         let added = named.flat_map(|candidate| namings[1..].iter().map(|naming| renamed(candidate, *naming)));
-        self.candidates.extend(Vec::from_iter(added.filter(|candidate| candidate.keeps_meaning)));
+        self.candidates.extend(Vec::from_iter(added));
     }
 
     pub(super) fn all(&self) -> std::ops::Range<usize> {

@@ -28,13 +28,13 @@ mod words;
 
 use std::path::PathBuf;
 use std::rc::Rc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 pub use advice::{Advice, Ranked};
 use bench::Loaded;
 pub use decide::Verdict;
 pub(crate) use load::Own;
-pub(crate) use question::{Goal, Held, Question};
+pub(crate) use question::{Goal, Question, Words};
 
 use crate::env::Representation;
 use crate::env::parts::naming::{Hasher, Keys};
@@ -64,7 +64,7 @@ impl<V: Clone + 'static> Pick<V> {
             own: Vec::new(),
             question: Question {
                 host: Some(HOSTS[0]),
-                values: Some(Held::Enum(size_of::<V>())),
+                value_bytes: Some(size_of::<V>()),
                 ..Question::default()
             },
         }
@@ -124,7 +124,7 @@ impl<V: Clone + 'static> Pick<V> {
         self
     }
 
-    /// Measures until the advice is settled, and for about 30 s at most.
+    /// Measures for about 30 s at most.
     ///
     /// # Errors
     ///
@@ -145,22 +145,15 @@ pub(crate) fn on_programs(
     arguments: Vec<String>,
     question: &Question,
 ) -> Result<Advice> {
-    let start = Instant::now();
-    answer(load::programs(programs, arguments, question, question.budget(start, false))?, question, start)
+    answer(load::programs(programs, arguments, question)?, question)
 }
 
 pub(crate) fn on_trace(input: Input, own: Own, question: &Question) -> Result<Advice> {
-    let start = Instant::now();
-    answer(load::trace(input, own, question, start)?, question, start)
+    answer(load::trace(input, own, question)?, question)
 }
 
-fn answer(
-    Loaded { field, mut bench, mut subject }: Loaded,
-    question: &Question,
-    start: Instant,
-) -> Result<Advice> {
-    let budget = question.budget(start, subject.setting.runtime.is_some());
-    let rounds = rounds::hold(&field, &mut *bench, question.goal, budget)?;
+fn answer(Loaded { field, mut bench, mut subject, budget }: Loaded, question: &Question) -> Result<Advice> {
+    let rounds = rounds::hold(&field, &mut *bench, question.goal, &|share| budget.left_of(share))?;
     subject.warnings.extend(bench.warnings());
     Advice::new(question, &field, subject, &rounds).ok_or_else(|| {
         Error::input("no strategy could be measured within the time and memory limits; try a smaller input")

@@ -3,13 +3,14 @@
 //! The method is successive halving. A run cannot be resumed under another strategy, so each starts at the first step.
 //! If the whole is too long, heats with fewer and fewer candidates get further and further into it.
 
-use std::cmp::Ordering::{Greater, Less};
+use std::cmp::Ordering::Greater;
 use std::time::Duration;
 
 use super::bench::{Bench, End, Lap, Length, WHOLE, Weight};
 use super::field::{Field, Kind, Rework};
-use super::question::{Budget, Goal};
+use super::question::Goal;
 use crate::error::Result;
+use crate::measure::sampler::Sampler;
 use crate::statistics::{Estimate, FEWEST_ROUNDS, compare};
 
 /// For each heat, the share of the time left that it takes, and how many go on from it in each class. Some of every
@@ -25,8 +26,8 @@ const PATIENCE: u32 = 3;
 /// Times within this factor are close enough for either candidate to be the advice.
 pub(super) const CLOSE: f64 = 1.1;
 
-/// From the first of these on, the rounds end once the ranking is settled. After the last, noise is not worth waiting out.
-const SETTLING_ROUNDS: std::ops::Range<usize> = 7..15;
+/// More would hardly narrow an interval, most of which is then the drift between one process and the next.
+const MOST_ROUNDS: usize = 9;
 
 /// Counting a candidate's bytes gets this long even if the budget is spent, which is enough for a short run.
 const LEAST_COUNT: Duration = Duration::from_millis(20);
@@ -87,19 +88,21 @@ struct Contest<'a> {
     running: Vec<usize>,
     /// Of each run in the rounds.
     steps: u64,
+    sampler: Sampler,
 }
 
-pub(super) fn hold(field: &Field, bench: &mut dyn Bench, goal: Goal, budget: Budget) -> Result<Rounds> {
+/// `left_of` gives the time until a share of the budget is spent.
+pub(super) fn hold(
+    field: &Field,
+    bench: &mut dyn Bench,
+    goal: Goal,
+    left_of: &dyn Fn(f64) -> Duration,
+) -> Result<Rounds> {
     // The rest of the budget is for counting bytes, with a little kept back for a run that takes longer than expected.
-    let share = if goal == Goal::Time { 0.85 } else { 0.15 };
-    let mut rounds = time(field, bench, &|| budget.left_of(share))?;
-    weigh(&mut rounds.records, bench, goal, &|| budget.left_of(0.95))?;
-    Ok(rounds)
-}
-
-pub(super) fn time(field: &Field, bench: &mut dyn Bench, time_left: &dyn Fn() -> Duration) -> Result<Rounds> {
+    let time_left = &|| left_of(if goal == Goal::Time { 0.85 } else { 0.15 });
     let (records, running) = (vec![Record::default(); field.candidates.len()], field.all().collect());
-    let mut contest = Contest { field, bench, time_left, records, running, steps: WHOLE };
+    let mut contest =
+        Contest { field, bench, time_left, records, running, steps: WHOLE, sampler: Sampler::new(None) };
     let mut laps = match contest.bench.length() {
         Length::Fitted => contest.run(Duration::MAX)?,
         _ => contest.heats()?,
@@ -107,18 +110,22 @@ pub(super) fn time(field: &Field, bench: &mut dyn Bench, time_left: &dyn Fn() ->
     for done in 1.. {
         contest.keep(laps);
         contest.thin_out(done);
-        let is_enough = done >= SETTLING_ROUNDS.end || done >= SETTLING_ROUNDS.start && contest.is_settled();
-        if is_enough || contest.cost() >= time_left() {
+        if done == MOST_ROUNDS || contest.cost() >= time_left() {
             break;
         }
         // Those that remain are known to end.
         laps = contest.run(Duration::MAX)?;
     }
+    contest.weigh(goal, &|| left_of(0.95))?;
     Ok(Rounds { records: contest.records, start: Some(contest.steps).filter(|steps| *steps != WHOLE) })
 }
 
 impl Contest<'_> {
+    /// In a new order, so that none always follows the same neighbour.
     fn run(&mut self, limit: Duration) -> Result<Vec<Lap>> {
+        self.sampler.announce(&format!("timing {} strategies", self.running.len()));
+        self.running =
+            self.sampler.order(self.running.len()).into_iter().map(|place| self.running[place]).collect();
         self.bench.run(&self.running, self.steps, limit)
     }
 
@@ -218,7 +225,6 @@ impl Contest<'_> {
         let (field, records) = (self.field, &self.records);
         let beats = |rival: usize, case: usize| {
             field.effort(rival) <= field.effort(case)
-                && field.candidates[rival].keeps_meaning >= field.candidates[case].keeps_meaning
                 && records[case].over(&records[rival]).against(CLOSE) == Some(Greater)
         };
         let stays =
@@ -238,36 +244,25 @@ impl Contest<'_> {
         self.running.iter().map(|case| self.records[*case].cost).sum()
     }
 
-    /// Whether every two are clearly apart or clearly close.
-    fn is_settled(&self) -> bool {
-        let is_clear = |a: usize, b: usize| {
-            let ratio = self.records[a].over(&self.records[b]);
-            ratio.against(1.0).is_some()
-                || (ratio.against(CLOSE.recip()), ratio.against(CLOSE)) == (Some(Greater), Some(Less))
-        };
-        self.running.iter().all(|a| self.running.iter().all(|b| a >= b || is_clear(*a, *b)))
-    }
-}
-
-/// Counts the bytes of those that finished, or of all if bytes are the goal, since the slowest may be the leanest.
-fn weigh(
-    records: &mut [Record],
-    bench: &mut dyn Bench,
-    goal: Goal,
-    time_left: &dyn Fn() -> Duration,
-) -> Result<()> {
-    let is_wanted = |state| state == State::Finished || goal == Goal::Memory && state != State::OverMemory;
-    let mut cases = Vec::from_iter((0..records.len()).filter(|case| is_wanted(records[*case].state)));
-    cases.sort_by_cached_key(|case| (records[*case].state != State::Finished, records[*case].time() as u64));
-    let mut steps = WHOLE;
-    for (done, case) in cases.iter().copied().enumerate() {
-        let slice = (time_left() / (cases.len() - done) as u32).max(LEAST_COUNT);
-        records[case].weight = bench.weigh(case, steps, slice)?;
-        // Peaks can be compared only over the same steps, and the others are slower than the first.
-        if let (0, Some(reached)) = (done, records[case].weight.steps) {
-            steps = reached / u64::from(PATIENCE);
+    /// Counts the bytes of those that finished, or of all if bytes are the goal, since the slowest may be the leanest.
+    fn weigh(&mut self, goal: Goal, time_left: &dyn Fn() -> Duration) -> Result<()> {
+        let Self { records, bench, .. } = self;
+        let is_wanted =
+            |state| state == State::Finished || goal == Goal::Memory && state != State::OverMemory;
+        let mut cases = Vec::from_iter((0..records.len()).filter(|case| is_wanted(records[*case].state)));
+        cases.sort_by_cached_key(|case| {
+            (records[*case].state != State::Finished, records[*case].time() as u64)
+        });
+        let mut steps = WHOLE;
+        for (done, case) in cases.iter().copied().enumerate() {
+            let slice = (time_left() / (cases.len() - done) as u32).max(LEAST_COUNT);
             records[case].weight = bench.weigh(case, steps, slice)?;
+            // Peaks can be compared only over the same steps, and the others are slower than the first.
+            if let (0, Some(reached)) = (done, records[case].weight.steps) {
+                steps = reached / u64::from(PATIENCE);
+                records[case].weight = bench.weigh(case, steps, slice)?;
+            }
         }
+        Ok(())
     }
-    Ok(())
 }

@@ -3,8 +3,9 @@
 use std::fmt;
 
 use super::advice::{Advice, Ranked, Step};
+use super::bench::Subject;
 use super::question::Goal;
-use super::words::{amount, list};
+use super::words::{amount, list, those};
 use crate::report::text::Column::{Figure, Name, Text};
 use crate::report::text::{Table, bytes, duration, figure};
 use crate::text::wrap;
@@ -20,14 +21,14 @@ fn paragraphs(prefix: &str, all: &[String]) -> Vec<String> {
 
 impl fmt::Display for Advice {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (faults, warnings) = self.warnings.split_at(self.faults);
-        let top = [paragraphs("warning: ", faults), paragraphs("", &[self.measured.join(" ")])].concat();
+        let Subject { warnings, faults, measured, notes, method, .. } = &self.subject;
+        let (faults, warnings) = warnings.split_at(*faults);
+        let top = [paragraphs("warning: ", faults), paragraphs("", &[measured.join(" ")])].concat();
+        let answer = [self.reasons.join(" "), self.would_change.join(" ")].join(" ");
         let steps = self.plan.iter().zip(1..).flat_map(|(step, number)| self.step(step, number));
-        let mut end = [paragraphs("warning: ", warnings), paragraphs("note: ", &self.notes)].concat();
-        if self.is_verbose {
-            end.extend(paragraphs("note: ", &[&self.would_change[..], &self.method].concat()));
-        }
-        let mut parts = vec![top, paragraphs("", &[self.reasons.join(" ")]), steps.collect(), end];
+        let method = if self.is_verbose { paragraphs("note: ", method) } else { Vec::new() };
+        let end = [paragraphs("warning: ", warnings), paragraphs("note: ", notes), method].concat();
+        let mut parts = vec![top, wrap("", &answer, COLUMNS), steps.collect(), end];
         parts.retain(|part| !part.is_empty());
         let used: usize = parts.iter().map(|part| part.len() + 1).sum();
         let mut tables = (1..=self.rows.len()).rev().map(|leaders| self.table(leaders));
@@ -52,24 +53,17 @@ impl Advice {
     fn table(&self, leaders: usize) -> Vec<String> {
         let is_shown = |(place, row): &(usize, &Ranked)| *place < leaders || row.is_named;
         let rows = Vec::from_iter(self.rows.iter().enumerate().filter(is_shown).map(|(_, row)| row));
-        let marks = [
+        let marks = those([
             (rows.iter().any(|row| row.tied), "= a tie"),
             (rows.iter().any(|row| row.undecided), "? too noisy to place"),
             (rows.iter().any(|row| row.dropped), "~ from a shorter run"),
             (rows.len() < self.rows.len(), "--verbose has the rest"),
-        ];
-        let marks = Vec::from_iter(marks.iter().filter(|(is_used, _)| *is_used).map(|(_, mark)| *mark));
+        ]);
         let key = if marks.is_empty() { String::new() } else { format!(" ({})", marks.join("; ")) };
         let goal = if self.optimize == Goal::Time { "time" } else { "peak live bytes" };
         let start = |row: &&Ranked| {
-            let mark = if row.tied {
-                "="
-            } else if row.undecided {
-                "?"
-            } else {
-                " "
-            };
-            vec![format!("{}{mark}", row.rank), row.strategy.clone()]
+            let marks = those([(row.tied, "="), (row.undecided, "?")]).concat();
+            vec![format!("{}{marks:1}", row.rank), row.strategy.clone()]
         };
         let columns = [Figure("rank"), Name("strategy")];
         let mut table = Table::new(format!("Ranking by {goal}{key}"), &columns, rows.iter().map(start));
@@ -80,13 +74,7 @@ impl Advice {
             (self.current.is_some() && !row.needs.is_empty()).then(|| list(&row.needs))
         });
         push(Figure("time/best"), &|row| {
-            let mark = if row.dropped {
-                "~"
-            } else if row.finished {
-                ""
-            } else {
-                "≥"
-            };
+            let mark = those([(row.dropped, "~"), (!row.dropped && !row.finished, "≥")]).concat();
             Some(row.ratio.map_or("out of memory".into(), |ratio| format!("{mark}{}", figure(ratio))))
         });
         push(Figure("interval"), &|row| {
@@ -96,11 +84,8 @@ impl Advice {
         push(Figure("time"), &|row| row.ns.map(duration));
         push(Figure("rounds"), &|row| Some(row.rounds.to_string()));
         push(Figure("peak live"), &|row| {
-            Some(format!(
-                "{}{}",
-                if row.peak_is_lower_bound { "≥" } else { "" },
-                bytes(row.peak_live_bytes? as f64)
-            ))
+            let mark = if row.peak_is_lower_bound { "≥" } else { "" };
+            Some(format!("{mark}{}", bytes(row.peak_live_bytes? as f64)))
         });
         push(Figure("allocated"), &|row| {
             row.allocated_bytes.filter(|_| self.is_verbose).map(|all| bytes(all as f64))

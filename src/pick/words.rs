@@ -13,7 +13,7 @@ use crate::trace::Form;
 
 const FAST_HASHER: &str = "Give your tables a fast hasher, such as FxHash.";
 const INTERNING: &str = "Intern names: let the parser give each distinct name a number.";
-const FREE_VARIABLES: &str = "Have it list the outer variables that each function uses.";
+const FREE_VARIABLES: &str = "List the outer variables that each function uses.";
 const DEPTH_IN_NODE: &str = "Store the depth in the node: let your resolver write each variable's depth into its syntax \
     node, and delete the side table.";
 const EXTENDING: &str = "Bind each local with extend, and run the rest of its scope in the environment that it returns. \
@@ -44,7 +44,7 @@ pub(super) fn amount(row: &Ranked) -> Option<String> {
     (!parts.is_empty()).then(|| format!("{bound}{}", parts.join(", ")))
 }
 
-fn those<T>(all: impl IntoIterator<Item = (bool, T)>) -> Vec<T> {
+pub(super) fn those<T>(all: impl IntoIterator<Item = (bool, T)>) -> Vec<T> {
     all.into_iter().filter_map(|(is_wanted, item)| is_wanted.then_some(item)).collect()
 }
 
@@ -86,22 +86,17 @@ impl Decision<'_> {
         let change = match new.rework {
             Rework::Trim => format!("Make your class as lean as our {name}, which is of the same design."),
             Rework::DepthInNode => DEPTH_IN_NODE.into(),
-            _ => format!(
-                "{} {name}: {structure}{closures}.",
-                if before.is_some() { "Change to" } else { "Build" }
-            ),
+            _ => format!("Build {name}: {structure}{closures}."),
         };
         let is_new = before.is_none_or(|before| self.name(before) != self.name(case));
         let extends = (*design, code, rule) == (Some(Design::List), &Code::Recipe, Some(Rule::AsWritten));
-        let free_variables =
-            if new.resolver { FREE_VARIABLES } else { "List the outer variables that each function uses." };
         let parts = [
             (new.fast_hasher && !built.fast_hasher, FAST_HASHER),
             (new.interning && !built.interning, INTERNING),
             (new.resolver && !built.resolver, resolver),
-            (new.free_variables && !built.free_variables, free_variables),
+            (new.free_variables && !built.free_variables, FREE_VARIABLES),
             (is_new, &change),
-            (is_new && extends && self.subject.has_mutable_scopes, EXTENDING),
+            (is_new && extends && self.subject.globals.is_some(), EXTENDING),
         ];
         those(parts).join(" ")
     }
@@ -133,15 +128,12 @@ impl Decision<'_> {
     pub(super) fn reasons(&self, row: &dyn Fn(&usize) -> Ranked) -> Vec<String> {
         let (to, last) = (self.name(self.choice), row(&self.choice));
         let Some(current) = self.field.current else {
-            let is_tied =
-                |case: &&usize| **case != self.choice && self.groups[**case] == self.groups[self.choice];
-            let ties = Vec::from_iter(self.order.iter().filter(is_tied).map(|case| self.name(*case)));
-            let ties =
-                if ties.is_empty() { String::new() } else { format!(", which ties with {}", list(&ties)) };
-            return vec![
-                format!("Recommendation: {to}{ties}."),
-                "To see what it would save you, give --current.".into(),
-            ];
+            let mut ties = Vec::from_iter(
+                self.order.iter().take_while(|case| self.groups[**case] == 0).map(|case| self.name(*case)),
+            );
+            ties.retain(|name| *name != to);
+            let tie = if ties.is_empty() { "" } else { ", which ties with " };
+            return vec![format!("Recommendation: {to}{tie}{}.", list(&ties))];
         };
         let from = self.name(current);
         let with =
@@ -152,8 +144,8 @@ impl Decision<'_> {
             _ => format!("change from {from} to {to}{with}"),
         };
         let sentences = match self.steps.is_empty() {
-            true => [self.best_change(current, row), self.elsewhere(), None, None],
-            false => [self.gain(current, &last), self.split(current), self.collector(), self.run_time_hint()],
+            true => [self.best_change(current, row), self.elsewhere(), None],
+            false => [self.gain(current, &last), self.split(current), self.collector()],
         };
         let rest = sentences.into_iter().flatten().chain(self.side_table());
         [format!("Recommendation: {action}.")].into_iter().chain(rest).collect()
@@ -171,11 +163,6 @@ impl Decision<'_> {
             }
             _ => Some(format!("That saves {}.", amount(last)?)),
         }
-    }
-
-    fn run_time_hint(&self) -> Option<String> {
-        (self.subject.host.is_some() && self.question.run_time.is_none() && self.question.goal == Goal::Time)
-            .then(|| "Give --run-time to see that as a share of the run.".into())
     }
 
     /// An author's class may be slow for a reason that has nothing to do with its design.
@@ -206,34 +193,27 @@ impl Decision<'_> {
         ))
     }
 
+    /// Our side table is small and has cheap keys. If dropping it is no step, the reader must still hear of it.
     fn side_table(&self) -> Option<String> {
-        let depth = self.field.with_only(Rework::DepthInNode);
-        let remedy = match depth.filter(|depth| self.steps.contains(depth)) {
-            Some(_) => String::new(),
-            None => {
-                let code = depth.and_then(|depth| self.code(depth)).map(|code| format!(" ({code})"));
-                format!(
-                    " If a profiler shows it, first store the depth in the node{}.",
-                    code.unwrap_or_default()
-                )
-            }
-        };
-        (self.field.has_our_side_table() && self.question.goal == Goal::Time).then(|| {
-            format!("Our side table of depths is a best case, and yours may cost many times more.{remedy}")
-        })
+        let mut text =
+            "Our side table of depths is a best case, and yours may cost many times more.".to_owned();
+        let depth = self.field.with_only(Rework::DepthInNode).filter(|depth| !self.steps.contains(depth));
+        if let Some(code) = depth.and_then(|depth| self.code(depth)) {
+            text +=
+                &format!(" So whatever these times say, first store the depth in the node: see `{code}`.");
+        }
+        (self.field.has_our_side_table() && self.question.goal == Goal::Time).then_some(text)
     }
 
     fn best_change(&self, current: usize, row: &dyn Fn(&usize) -> Ranked) -> Option<String> {
-        let changes = self.changes();
-        let best = self.order.iter().find(|case| changes.contains(case) && self.is_faster(**case, current));
-        Some(match best.filter(|_| self.question.goal == Goal::Time) {
-            Some(best) => {
-                let mut measured = row(best);
-                measured.saving_is_lower_bound = false;
-                let saved = amount(&measured)?;
-                format!("In the replay the best change, to {}, saves only {saved}.", self.name(*best))
-            }
-            None => "No other strategy is clearly better.".into(),
+        let best = self.order[0];
+        Some(match self.question.goal == Goal::Time && self.is_faster(best, current) {
+            true => format!(
+                "The best change, to {}, is not worth it: it saves {}.",
+                self.name(best),
+                amount(&row(&best))?
+            ),
+            false => "No other strategy is clearly better.".into(),
         })
     }
 
@@ -266,62 +246,38 @@ impl Decision<'_> {
             let name = self.name(case);
             format!("{name} had fewer than {FEWEST_ROUNDS} rounds, so only a large gap shows. Give a larger --budget.")
         });
-        let debug = (cfg!(debug_assertions) && self.subject.setting.runtime.is_none())
+        let debug = (cfg!(debug_assertions) && self.subject.runtime.is_none())
             .then(|| "This is a debug build, so the times say little. Build with --release.".into());
         [hasty, self.retention(), debug].into_iter().flatten().collect()
     }
 
-    /// Among those that were counted as far as the choice was.
-    fn leanest(&self) -> Option<(u64, usize)> {
-        let is_comparable =
-            |case: &usize| self.records[*case].weight.steps == self.records[self.choice].weight.steps;
-        self.order
-            .iter()
-            .copied()
-            .filter(is_comparable)
-            .filter_map(|case| Some((self.peak(case)?, case)))
-            .min()
-    }
-
+    /// Against the leanest of those that were counted as far as the choice was.
     fn retention(&self) -> Option<String> {
-        let ((least, leanest), own) = (self.leanest()?, self.peak(self.choice)?);
-        is_far_less(least, own).then(|| {
-            let (own, least) = (bytes(own as f64), bytes(least as f64));
-            format!(
-                "{} keeps far more memory alive than {}: {own} against {least}.",
-                self.name(self.choice),
-                self.name(leanest)
-            )
-        })
+        let steps = |case: usize| self.records[case].weight.steps;
+        let rivals = self.field.all().filter(|case| steps(*case) == steps(self.choice));
+        let (least, leanest) = rivals.filter_map(|case| Some((self.peak(case)?, self.name(case)))).min()?;
+        let (own, name) =
+            (self.peak(self.choice).filter(|own| is_far_less(least, *own))?, self.name(self.choice));
+        let [own, least] = [own, least].map(|peak| bytes(peak as f64));
+        Some(format!("{name} keeps far more memory alive than {leanest}: {own} against {least}."))
     }
 
-    pub(super) fn unsafe_leader(&self) -> Option<String> {
-        let first = self.order[0];
-        (first != self.choice && !self.field.candidates[first].keeps_meaning).then(|| {
-            format!(
-                "{} is not advised: your scopes change after closures hold them, which it cannot follow.",
-                self.name(first)
-            )
-        })
-    }
-
-    /// The best under conditions that the choice does not meet.
-    pub(super) fn alternatives(&self) -> Vec<String> {
-        let first = |is_allowed: fn(Effort) -> bool| {
-            let is_fit = |case: &usize| {
-                self.field.candidates[*case].keeps_meaning && is_allowed(self.field.effort(*case))
-            };
-            self.order.iter().copied().find(is_fit).filter(|_| !is_allowed(self.field.effort(self.choice)))
-        };
-        let leanest =
-            self.leanest().filter(|(least, _)| Some(*least) < self.peak(self.choice)).map(|(_, case)| case);
-        let all = [
-            ("Without a resolver (--by-name)", first(|effort| !effort.resolver)),
-            ("Without free variables (--no-restrict)", first(|effort| !effort.free_variables)),
-            ("For the least memory (--optimize memory)", leanest),
-        ];
-        all.into_iter()
-            .filter_map(|(condition, case)| Some(format!("{condition}, the best is {}.", self.name(case?))))
-            .collect()
+    /// What the question could still say.
+    pub(super) fn hints(&self) -> Vec<&'static str> {
+        let lacks_run_time = self.subject.host.is_some() && self.question.run_time.is_none();
+        those([
+            (
+                self.field.current.is_none(),
+                "To see what a change would save, say what you have with --current.",
+            ),
+            (
+                lacks_run_time && !self.steps.is_empty(),
+                "To see the saving as a share of the run, give --run-time.",
+            ),
+            (
+                self.subject.workloads.len() > 1,
+                "Your own program or trace is better evidence: envbench pick FILE.",
+            ),
+        ])
     }
 }

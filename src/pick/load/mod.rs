@@ -4,24 +4,33 @@
 //! trace time this crate's types.
 
 mod programs;
-mod recipes;
+pub(super) mod recipes;
 mod types;
 
 use std::time::Instant;
 
 pub(super) use programs::programs;
 
-use super::bench::{Loaded, Setting, Subject};
+use super::bench::{Loaded, Subject};
 use super::field::{Candidate, Code, Field, Kind};
-use super::question::{Held, Question};
+use super::question::{Question, Words};
 use crate::env::ResolvedHash;
 use crate::env::parts::naming::{Hasher, Keys, Naming};
-use crate::env::strategy::{Capture, StrategyName};
+use crate::env::strategy::Capture;
 use crate::error::{Error, Result};
 use crate::hosts::{Design, HOSTS, Rule, Source};
 use crate::measure::Entry;
 use crate::syntax::Globals;
 use crate::trace::{self, EmptyScopes, Input, OwnValues, Replayer};
+
+/// What the variables of an interpreter in Rust hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Held {
+    Word,
+    Rc,
+    /// Of so many bytes.
+    Enum(usize),
+}
 
 /// The values of a usual interpreter in Rust.
 const USUAL_VALUES: Held = Held::Enum(40);
@@ -35,8 +44,8 @@ pub(crate) enum Own {
     File(Source),
 }
 
-pub(super) fn trace(mut input: Input, own: Own, question: &Question, start: Instant) -> Result<Loaded> {
-    let path = input.path.clone();
+pub(super) fn trace(mut input: Input, own: Own, question: &Question) -> Result<Loaded> {
+    let (path, start) = (input.path.clone(), Instant::now());
     // A run that has a time has an end.
     input.is_finite |= question.run_time.is_some();
     let empty_scopes =
@@ -49,16 +58,12 @@ pub(super) fn trace(mut input: Input, own: Own, question: &Question, start: Inst
         )));
     }
     let mut subject = Subject {
-        setting: Setting {
-            workloads: vec![name],
-            globals: trace.globals,
-            partial: trace.share < 1.0,
-            ..Setting::default()
-        },
+        workloads: vec![name],
+        globals: trace.globals,
+        partial: trace.share < 1.0,
         host: Some(question.host.unwrap_or(HOSTS[0])),
-        has_mutable_scopes: is_tree_walker,
-        faults: trace.faults.clone(),
-        warnings: trace.warnings.clone(),
+        faults: trace.faults.len(),
+        warnings: [&trace.faults[..], &trace.warnings].concat(),
         notes: trace.notes.clone(),
         method: trace.undropped.iter().cloned().collect(),
         ..Subject::default()
@@ -67,7 +72,7 @@ pub(super) fn trace(mut input: Input, own: Own, question: &Question, start: Inst
     let budget = question.budget(start, question.foreign_host().is_some());
     let (field, bench) = if let Some(host) = question.foreign_host() {
         let file = if let Own::File(file) = own { Some(file) } else { None };
-        let field = allowed(recipes::candidates(file.as_ref()), question, &trace, &mut subject)?;
+        let field = allowed(recipes::candidates(file.as_ref(), None), question, &trace, &mut subject)?;
         let bench = recipes::bench(&field, (host, file), (trace, &path), question, budget, &mut subject)?;
         (field, bench)
     } else {
@@ -78,22 +83,24 @@ pub(super) fn trace(mut input: Input, own: Own, question: &Question, start: Inst
                 [Entry::builtin(), vec![Entry::resolved_hash(Replayer::of::<ResolvedHash>())]].concat(),
             ),
         };
-        let candidates = entries.iter().map(|entry| candidate(entry, naming, is_tree_walker)).collect();
+        let candidates = entries.iter().map(|entry| candidate(entry, naming)).collect();
         let field = allowed(candidates, question, &trace, &mut subject)?;
         let bench = types::bench(&field, &entries, trace, (values, own_values), question, &mut subject);
         (field, bench)
     };
     if question.foreign_host().is_none() {
-        (subject.setting.keys, subject.setting.hasher) = (Some(naming.keys), Some(naming.hasher));
-        subject.setting.values = Some(if values == Held::Word { "word" } else { "rc" });
+        (subject.keys, subject.hasher) = (Some(naming.keys), Some(naming.hasher));
+        subject.values = Some(if values == Held::Word { "word" } else { "rc" });
         subject.measured.extend(assumption(question, naming));
     }
-    Ok(Loaded { field, bench, subject })
+    Ok(Loaded { field, bench, subject, budget })
 }
 
 /// The values and names of an interpreter in Rust. One that is not described at all is taken for a usual first one.
 fn description(question: &Question, is_tree_walker: bool) -> (Held, Naming) {
-    let Question { values, keys, hasher, .. } = *question;
+    let Question { values, value_bytes, keys, hasher, .. } = *question;
+    let words = values.map(|words| if words == Words::Rc { Held::Rc } else { Held::Word });
+    let values = value_bytes.map(Held::Enum).or(words);
     let current = Entry::builtin()
         .into_iter()
         .find(|entry| question.current.as_deref() == Some(&*entry.strategy.name()));
@@ -111,7 +118,8 @@ fn assumption(question: &Question, naming: Naming) -> Option<String> {
         false => ("Those values are", "--value-bytes or --values"),
     };
     let host = if question.host.is_none() { ", or name another language with --host" } else { "" };
-    (question.values.is_none()).then(|| format!("{what} assumed: describe yours with {options}{host}."))
+    (question.values.is_none() && question.value_bytes.is_none())
+        .then(|| format!("{what} assumed: describe yours with {options}{host}."))
 }
 
 /// Such as "40-byte values, string keys and SipHash".
@@ -126,7 +134,7 @@ fn described(values: Held, Naming { keys, hasher }: Naming) -> String {
 }
 
 /// One of this crate's types, or of its caller's.
-fn candidate(entry: &Entry, naming: Naming, has_mutable_scopes: bool) -> Candidate {
+pub(super) fn candidate(entry: &Entry, naming: Naming) -> Candidate {
     let (name, info) = (entry.strategy.name(), entry.strategy.info);
     let (design, packs) = (Design::named(&name), entry.contender.replayer.needs_captures);
     let facts = info.facts.filter(|_| !entry.contender.is_outside());
@@ -137,8 +145,6 @@ fn candidate(entry: &Entry, naming: Naming, has_mutable_scopes: bool) -> Candida
         kind: Kind { by_slot: info.slot_indexed, capture: entry.strategy.capture, packs },
         code: facts.map_or(Code::Authors, |facts| Code::Type(facts.type_name)),
         structure: facts.map_or(info.summary.trim_end_matches('.'), |facts| facts.structure),
-        // Where scopes change after they are shared, the others would need a cell for each variable, which is not timed.
-        keeps_meaning: !has_mutable_scopes || design.is_some() || facts.is_none(),
     }
 }
 
@@ -156,7 +162,7 @@ fn allowed(
     {
         return Err(Error::input(format!(
             "{} cannot be replayed on {}: print a `capture` line for each closure, with all its free variables",
-            current.name, subject.setting.workloads[0]
+            current.name, subject.workloads[0]
         )));
     }
     let has_depths = current.as_ref().is_some_and(Candidate::has_depths);
@@ -170,15 +176,25 @@ fn allowed(
         );
     }
     let rule = current.as_ref().and_then(Candidate::rule);
-    subject.has_mutable_scopes |= rule == Some(Rule::AsItRuns);
+    let keeps_meaning = |candidate: &Candidate| match candidate.design {
+        // This one is only ever what an author's class of that design is set against.
+        Some(Design::ResolvedHash) => false,
+        Some(_) => {
+            (has_depths || !candidate.has_depths())
+                && (rule, candidate.rule()) != (Some(Rule::AsWritten), Some(Rule::AsItRuns))
+        }
+        // Where scopes change after they are shared, these would need a cell for each variable, which is not timed.
+        None => trace.globals.is_none() || candidate.code == Code::Authors,
+    };
+    let is_like_current = |candidate: &Candidate| {
+        current.as_ref().is_some_and(|own| {
+            own.name == candidate.name || own.design.is_some() && own.design == candidate.design
+        })
+    };
     let is_allowed = |candidate: &Candidate| {
         (knows_captures || !candidate.kind.needs_free_variables())
             && !(is_dynamic && candidate.kind.by_slot)
-            && (has_depths || !candidate.has_depths())
-            && (rule, candidate.rule()) != (Some(Rule::AsWritten), Some(Rule::AsItRuns))
-            // Ours is what an interpreter with a side table is set against, and is never a step for any other.
-            && (candidate.name != StrategyName::from(Design::ResolvedHash.name())
-                || current.as_ref().is_some_and(|current| current.design == candidate.design))
+            && (keeps_meaning(candidate) || is_like_current(candidate))
     };
     let mut field = Field::new(all.into_iter().filter(is_allowed).collect(), question)?;
     field.add_quicker_names();

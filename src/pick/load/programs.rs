@@ -11,10 +11,9 @@ use crate::measure::Entry;
 use crate::measure::plan::{Extent, Extras};
 use crate::measure::plans::{self, Choice, quick_programs};
 use crate::measure::program::Program;
-use crate::measure::sampler::Sampler;
-use crate::pick::bench::{Bench, End, Lap, Length, Loaded, Marker, Setting, Subject, WHOLE, Weight};
+use crate::pick::bench::{Bench, End, Lap, Length, Loaded, Marker, Subject, WHOLE, Weight};
 use crate::pick::field::{Candidate, Field};
-use crate::pick::question::{Budget, Question};
+use crate::pick::question::Question;
 use crate::statistics::geometric_mean;
 use crate::syntax::Globals;
 
@@ -26,17 +25,15 @@ struct Programs {
     /// For each candidate.
     entries: Vec<Entry>,
     are_bundled: bool,
-    sampler: Sampler,
 }
 
 pub(in crate::pick) fn programs(
     programs: Vec<plans::Program>,
     arguments: Vec<String>,
     question: &Question,
-    budget: Budget,
 ) -> Result<Loaded> {
-    let mut entries = Entry::builtin();
-    let unnamed = |entry| Candidate { naming: None, ..candidate(entry, Naming::default(), false) };
+    let (budget, mut entries) = (question.budget(Instant::now(), false), Entry::builtin());
+    let unnamed = |entry| Candidate { naming: None, ..candidate(entry, Naming::default()) };
     let field = Field::new(entries.iter().map(unnamed).collect(), question)?;
     entries.retain(|entry| field.candidates.iter().any(|candidate| candidate.name == entry.strategy.name()));
 
@@ -56,14 +53,12 @@ pub(in crate::pick) fn programs(
             "Timed with this crate's types on {}, with word-sized values.",
             workloads.join(", ")
         )],
-        setting: Setting { workloads, globals: Some(globals), ..Setting::default() },
-        notes: Vec::from_iter(
-            are_bundled.then(|| "Your own program or trace is better evidence: envbench pick FILE.".into()),
-        ),
+        workloads,
+        globals: Some(globals),
         ..Subject::default()
     };
-    let bench = Box::new(Programs { programs, entries, are_bundled, sampler: Sampler::new(None) });
-    Ok(Loaded { field, bench, subject })
+    let bench = Box::new(Programs { programs, entries, are_bundled });
+    Ok(Loaded { field, bench, subject, budget })
 }
 
 impl Programs {
@@ -87,16 +82,10 @@ impl Programs {
 
 impl Bench for Programs {
     fn run(&mut self, cases: &[usize], steps: u64, limit: Duration) -> Result<Vec<Lap>> {
-        let mut laps = vec![Lap::default(); cases.len()];
-        for place in self.sampler.order(cases.len()) {
-            self.sampler.announce(&format!("timing {}", self.entries[cases[place]].strategy));
-            laps[place] = self.lap(cases[place], steps, limit)?;
-        }
-        Ok(laps)
+        cases.iter().map(|case| self.lap(*case, steps, limit)).collect()
     }
 
     fn weigh(&mut self, case: usize, steps: u64, limit: Duration) -> Result<Weight> {
-        self.sampler.announce(&format!("counting {}", self.entries[case].strategy));
         let (mut peaks, mut reached, limit) = (Vec::new(), None, limit / self.programs.len() as u32);
         for (_, program) in &mut self.programs {
             program.prefix = Some(steps).filter(|steps| *steps != WHOLE);

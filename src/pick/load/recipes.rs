@@ -6,6 +6,7 @@
 use std::path::Path;
 use std::time::{Duration, Instant};
 
+use crate::env::parts::naming::Naming;
 use crate::env::strategy::StrategyName;
 use crate::error::Result;
 use crate::hosts::{BuiltReplay, Design, Host, Pass, ReplayBuilder, Rule, Source};
@@ -30,31 +31,25 @@ struct Recipes {
     excerpt: Excerpt,
     /// How much of the trace was read.
     share: f64,
-    sampler: Sampler,
     /// Its folder holds the replayers.
     _builder: ReplayBuilder,
 }
 
+pub(in crate::pick) fn recipe(design: Design, naming: Option<Naming>) -> Candidate {
+    let name = StrategyName::from(design.name());
+    let structure = name.facts().map_or("a hash table for each scope", |facts| facts.structure);
+    let kind = Kind { by_slot: design.needs_resolver(), capture: design.capture(), packs: false };
+    Candidate { name, design: Some(design), naming, kind, code: Code::Recipe, structure }
+}
+
 /// The author's file comes first, since it is the likeliest to fail its check.
-pub(super) fn candidates(file: Option<&Source>) -> Vec<Candidate> {
-    let recipe = |design: Design| {
-        let name = StrategyName::from(design.name());
-        Candidate {
-            structure: name.facts().map_or("a hash table for each scope", |facts| facts.structure),
-            name,
-            design: Some(design),
-            naming: None,
-            kind: Kind { by_slot: design.needs_resolver(), capture: design.capture(), packs: false },
-            code: Code::Recipe,
-            keeps_meaning: true,
-        }
-    };
-    let own = file.map(|file| Candidate {
+pub(super) fn candidates(file: Option<&Source>, naming: Option<Naming>) -> Vec<Candidate> {
+    let own = |file: &Source| Candidate {
         name: file.name.as_str().into(),
         code: Code::Authors,
-        ..recipe(file.design)
-    });
-    own.into_iter().chain(Design::ALL.map(recipe)).collect()
+        ..recipe(file.design, naming)
+    };
+    file.map(own).into_iter().chain(Design::ALL.map(|design| recipe(design, naming))).collect()
 }
 
 pub(super) fn bench(
@@ -93,7 +88,7 @@ pub(super) fn bench(
     let idle = Vec::from_iter(replays[0].iter().map(BuiltReplay::idle));
     let idle = BuiltReplay::time_together(&Vec::from_iter(&idle))?;
     let passes = vec![Default::default(); count];
-    let bench = Recipes { replays, passes, excerpt, share: trace.share, sampler, _builder: builder };
+    let bench = Recipes { replays, passes, excerpt, share: trace.share, _builder: builder };
 
     subject.loop_ns = bench.scaled(idle[0].ns, idle.get(1).map_or(0.0, |set_up| set_up.ns));
     subject.measured.push(format!("Timed with the recipes on {runtime}."));
@@ -106,9 +101,9 @@ pub(super) fn bench(
         subject
             .measured
             .push(format!("A part of the trace, {percent}% from all over the run, stands for the whole."));
-        subject.setting.partial = true;
+        subject.partial = true;
     }
-    subject.setting.runtime = Some(runtime);
+    subject.runtime = Some(runtime);
     Ok(Box::new(bench))
 }
 
@@ -121,7 +116,7 @@ impl Recipes {
 impl Bench for Recipes {
     fn run(&mut self, cases: &[usize], _: u64, _: Duration) -> Result<Vec<Lap>> {
         let (start, mut wanted) = (Instant::now(), Vec::new());
-        for case in self.sampler.order(cases.len()).into_iter().map(|place| cases[place]) {
+        for case in cases.iter().copied() {
             let [pass, set_up] = self.passes[case];
             let parts = if set_up.ns >= SLIGHT * pass.ns { 2 } else { 1 };
             wanted.extend((0..self.replays[case].len()).take(parts).map(|part| (case, part)));

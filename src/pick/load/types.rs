@@ -2,16 +2,15 @@
 
 use std::time::{Duration, Instant};
 
-use super::described;
+use super::{Held, described};
 use crate::env::parts::naming::Naming;
 use crate::env::strategy::Capture;
 use crate::error::{Error, Result};
 use crate::measure::Entry;
-use crate::measure::sampler::Sampler;
 use crate::meter::TimeLimit;
 use crate::pick::bench::{Bench, End, Lap, Length, Marker, Subject, Weight};
 use crate::pick::field::{Candidate, Code, Field};
-use crate::pick::question::{Held, Question};
+use crate::pick::question::Question;
 use crate::trace::{self, Allowance, OwnValues, Replay, Script, Setting, Size, Unfinished, Values};
 
 /// Keeps the replay of a trace, with the trace itself, within a gibibyte.
@@ -27,7 +26,6 @@ struct Types {
     trace: trace::Loaded,
     replays: Vec<(Candidate, Replay)>,
     most_bytes: u64,
-    sampler: Sampler,
 }
 
 pub(super) fn bench(
@@ -54,7 +52,7 @@ pub(super) fn bench(
     };
     let replays = field.candidates.iter().map(prepare).collect();
 
-    subject.setting.value_bytes = values.enum_bytes();
+    subject.value_bytes = values.enum_bytes();
     let replayed = values.enum_bytes().map_or(held, Held::Enum);
     subject.measured.push(format!("Timed with this crate's types, with {}.", described(replayed, naming)));
     let asked = if let Held::Enum(bytes) = held { bytes } else { size_of::<usize>() };
@@ -74,7 +72,7 @@ pub(super) fn bench(
             .push("Your own representation is given interned names, whatever the others have.".into());
     }
     let most_bytes = question.limits.max_memory.min(MAX_REPLAY_BYTES);
-    Box::new(Types { trace, replays, most_bytes, sampler: Sampler::new(None) })
+    Box::new(Types { trace, replays, most_bytes })
 }
 
 fn script(trace: &trace::Loaded, capture: Capture) -> &Script {
@@ -108,12 +106,7 @@ impl Types {
 
 impl Bench for Types {
     fn run(&mut self, cases: &[usize], steps: u64, limit: Duration) -> Result<Vec<Lap>> {
-        let mut laps = vec![Lap::default(); cases.len()];
-        for place in self.sampler.order(cases.len()) {
-            self.sampler.announce(&format!("timing {}", self.replays[cases[place]].0.name));
-            laps[place] = self.lap(cases[place], steps, limit);
-        }
-        Ok(laps)
+        Ok(cases.iter().map(|case| self.lap(*case, steps, limit)).collect())
     }
 
     /// Also checks each lookup. A part of a replay is not weighed.
