@@ -6,8 +6,9 @@
 use std::cmp::Ordering;
 use std::f64::consts::SQRT_2;
 
+use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
-use rand::{RngExt, SeedableRng};
+use rand::seq::IndexedRandom;
 use serde::Serialize;
 
 /// Fewer rounds than this say nothing of their own noise.
@@ -52,14 +53,66 @@ fn fastest_third(rounds: &mut [f64]) -> f64 {
 /// The [`time`] of one case over that of another, from the samples that they took in the same rounds. With a pair for
 /// each of several workloads, it is the geometric mean, so that a long workload counts no more than a short one.
 pub(crate) fn compare(pairs: &[(&[f64], &[f64])]) -> Estimate {
-    let weight = 1.0 / pairs.len() as f64;
-    estimate(pairs.iter().flat_map(|(over, under)| [(*over, weight), (*under, -weight)]), RATIO_DRIFT)
+    Resampled::of(pairs.iter().map(|pair| pair.0)).over(&Resampled::of(pairs.iter().map(|pair| pair.1)))
+}
+
+/// The geometric mean of the times of some cases, ready to be compared with many others.
+#[derive(Clone, Debug)]
+pub(crate) struct Resampled {
+    /// The logarithm of that mean, and the same for each draw of the rounds.
+    log: f64,
+    draws: Vec<f64>,
+    /// How many rounds each case had.
+    rounds: Vec<usize>,
+}
+
+impl Resampled {
+    pub(crate) fn of<'s>(cases: impl IntoIterator<Item = &'s [f64]>) -> Self {
+        let cases = Vec::from_iter(cases);
+        let (weight, mut draws) = (1.0 / cases.len() as f64, vec![0.0; DRAWS]);
+        for rounds in &cases {
+            // Every case starts from one seed, and so draws the same rounds. That is what pairs the samples.
+            let (mut rng, mut drawn) = (Xoshiro256PlusPlus::seed_from_u64(0), rounds.to_vec());
+            for draw in &mut draws {
+                drawn.fill_with(|| rounds.choose(&mut rng).copied().unwrap_or_default());
+                *draw += weight * ln(fastest_third(&mut drawn));
+            }
+        }
+        let log = cases.iter().map(|rounds| weight * ln(time(rounds))).sum();
+        Self { log, draws, rounds: cases.iter().map(|rounds| rounds.len()).collect() }
+    }
+
+    /// Its time over that of `other`, which ran in the same rounds.
+    pub(crate) fn over(&self, other: &Self) -> Estimate {
+        self.ratio(other, RATIO_DRIFT, FEWEST_ROUNDS)
+    }
+
+    /// Its time over that of an `earlier` run, so that the machine's speed does not cancel. Nor does a slow spell, and
+    /// the fastest third of the fewest rounds is one round, which may lie in one.
+    pub(crate) fn since(&self, earlier: &Self) -> Estimate {
+        self.ratio(earlier, TIME_DRIFT, FEWEST_ROUNDS + 1)
+    }
+
+    fn ratio(&self, other: &Self, drift: f64, fewest: usize) -> Estimate {
+        let blind = |side: &Self| {
+            side.rounds.iter().filter(|rounds| **rounds < fewest).count() as f64
+                / side.rounds.len().max(1) as f64
+        };
+        let mut draws = Vec::from_iter(self.draws.iter().zip(&other.draws).map(|(own, other)| own - other));
+        draws.sort_unstable_by(f64::total_cmp);
+        // The middle two thirds of the draws span two standard errors. Unlike their variance, that ignores the rare
+        // draw that has only slow rounds.
+        let error = (draws[DRAWS - 1 - DRAWS / 6] - draws[DRAWS / 6]) / 2.0;
+        let margin = (RERUN * error).hypot(drift).hypot(blind(self).max(blind(other)) * SLOW_SPELL.ln());
+        let log = self.log - other.log;
+        Estimate { value: log.exp(), low: (log - margin).exp(), high: (log + margin).exp() }
+    }
 }
 
 impl Estimate {
     /// The [`time`] of one case, or the geometric mean of those of several.
     pub(crate) fn of(cases: &[&[f64]]) -> Self {
-        estimate(cases.iter().map(|rounds| (*rounds, 1.0 / cases.len() as f64)), TIME_DRIFT)
+        Resampled::of(cases.iter().copied()).since(&Resampled::of([]))
     }
 
     /// A count, which has no noise.
@@ -75,33 +128,14 @@ impl Estimate {
             .or((self.high < threshold).then_some(Ordering::Less))
     }
 
+    /// How far the interval reaches above the figure, as a share of it.
+    pub(crate) fn margin(self) -> f64 {
+        (ln(self.high) - ln(self.value)).exp_m1()
+    }
+
     pub(crate) fn times(self, factor: f64) -> Self {
         Self { value: self.value * factor, low: self.low * factor, high: self.high * factor }
     }
-}
-
-/// The product of the times of some cases, each to a power.
-fn estimate<'s>(terms: impl Iterator<Item = (&'s [f64], f64)>, drift: f64) -> Estimate {
-    let (mut log, mut draws, mut blind) = (0.0, [0.0; DRAWS], 0.0_f64);
-    for (rounds, power) in terms {
-        log += power * ln(time(rounds));
-        if rounds.len() < FEWEST_ROUNDS {
-            blind = blind.max(power.abs() * SLOW_SPELL.ln());
-            continue;
-        }
-        // Every case starts from one seed, and so draws the same rounds. That is what pairs the samples.
-        let (mut rng, mut drawn) = (Xoshiro256PlusPlus::seed_from_u64(0), rounds.to_vec());
-        for draw in &mut draws {
-            drawn.fill_with(|| rounds[rng.random_range(0..rounds.len())]);
-            *draw += power * ln(fastest_third(&mut drawn));
-        }
-    }
-    // The middle two thirds of the draws span two standard errors. Unlike their variance, that ignores the rare draw
-    // that has only slow rounds.
-    draws.sort_unstable_by(f64::total_cmp);
-    let error = (draws[DRAWS - 1 - DRAWS / 6] - draws[DRAWS / 6]) / 2.0;
-    let margin = (RERUN * error).hypot(drift).hypot(blind);
-    Estimate { value: log.exp(), low: (log - margin).exp(), high: (log + margin).exp() }
 }
 
 pub(crate) fn ln(ns: f64) -> f64 {
@@ -113,6 +147,12 @@ pub(crate) fn geometric_mean(values: impl IntoIterator<Item = f64>) -> f64 {
     let (sum, count) =
         values.into_iter().fold((0.0, 0.0), |(sum, count), value| (sum + ln(value), count + 1.0));
     (sum / f64::max(count, 1.0)).exp()
+}
+
+pub(crate) fn median(values: impl IntoIterator<Item = f64>) -> Option<f64> {
+    let mut sorted = Vec::from_iter(values);
+    sorted.sort_unstable_by(f64::total_cmp);
+    Some(sorted.get(sorted.len() / 2)?.midpoint(sorted[(sorted.len() - 1) / 2]))
 }
 
 #[cfg(test)]
@@ -147,6 +187,15 @@ mod tests {
     fn too_few_rounds_decide_only_a_large_gap() {
         assert_eq!(compare(&[(&[150.0], &[100.0])]).against(1.0), None);
         assert_eq!(compare(&[(&[100.0], &[250.0])]).against(1.0), Some(Ordering::Less));
+    }
+
+    #[test]
+    fn three_rounds_give_a_ratio_but_only_a_rough_change_between_runs() {
+        let (slow, fast) = (Resampled::of([&[150.0; 3][..]]), Resampled::of([&[100.0; 3][..]]));
+        assert_eq!(
+            [slow.over(&fast), slow.since(&fast)].map(|ratio| ratio.against(1.0)),
+            [Some(Ordering::Greater), None]
+        );
     }
 
     #[test]

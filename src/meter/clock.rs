@@ -1,17 +1,33 @@
 //! The time that this thread spent running, which leaves out the turns that other processes had on its core.
 
 use std::cell::Cell;
+use std::sync::LazyLock;
 use std::time::{Duration, Instant};
 
+/// A clock that counts exactly moves between any two readings. One that counts in ticks stands still for far longer.
+const LONGEST_STEP: Duration = Duration::from_micros(50);
+
 #[cfg(unix)]
-fn cpu_clock() -> Option<Duration> {
+fn thread_time() -> Option<Duration> {
     rustix::time::clock_gettime(rustix::time::ClockId::ThreadCPUTime).try_into().ok()
 }
 
-/// Windows counts a thread's time in ticks of 16 ms, which is too coarse to use.
+/// Windows counts a thread's time in ticks of 16 ms.
 #[cfg(not(unix))]
-fn cpu_clock() -> Option<Duration> {
+fn thread_time() -> Option<Duration> {
     None
+}
+
+/// `None` where it moves in ticks, as on gVisor and WSL 1, since most samples would then read 0.
+fn cpu_clock() -> Option<Duration> {
+    static IS_FINE: LazyLock<bool> = LazyLock::new(|| is_fine(thread_time));
+    IS_FINE.then(thread_time)?
+}
+
+/// Whether `clock` makes a small step within a hundred readings.
+fn is_fine(mut clock: impl FnMut() -> Option<Duration>) -> bool {
+    let readings = Vec::from_iter((0..100).map_while(|_| clock()));
+    readings.windows(2).any(|pair| pair[0] < pair[1] && pair[1] - pair[0] <= LONGEST_STEP)
 }
 
 /// Reading the CPU clock is a system call, which takes as long as a hundred lookups. So it is read outside the span
@@ -67,6 +83,19 @@ impl TimeLimit {
 #[cfg(all(test, unix))]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_clock_that_moves_in_ticks_is_not_used() {
+        // Each reading takes 3 µs, and the first falls just before a tick.
+        let ticking = |tick: u64| {
+            let mut now = 9_950;
+            is_fine(|| {
+                now += 3;
+                Some(Duration::from_micros(now / tick * tick))
+            })
+        };
+        assert_eq!([1, 20, 1_000, 10_000, 15_625].map(ticking), [true, true, false, false, false]);
+    }
 
     #[test]
     fn time_off_the_processor_does_not_count() {
