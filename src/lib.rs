@@ -45,7 +45,6 @@ mod results;
 #[cfg(feature = "harness")]
 mod runtime;
 #[cfg(feature = "harness")]
-#[allow(dead_code)]
 mod statistics;
 #[cfg(feature = "harness")]
 mod syntax;

@@ -82,6 +82,10 @@ impl Resampled {
         Self { log, draws, rounds: cases.iter().map(|rounds| rounds.len()).collect() }
     }
 
+    pub(crate) fn value(&self) -> f64 {
+        self.log.exp()
+    }
+
     /// Its time over that of `other`, which ran in the same rounds.
     pub(crate) fn over(&self, other: &Self) -> Estimate {
         self.ratio(other, RATIO_DRIFT, FEWEST_ROUNDS)

@@ -3,26 +3,27 @@
 //! A claim holds if the whole interval of the new figure is within its tolerance, and fails if none of it is. So noise,
 //! which widens the interval, can only leave it undecided.
 
+use std::cmp::Ordering::{Greater, Less};
+
 use serde::Serialize;
 
-use super::costs::{Agreement, CostCell, Found, Meter, cost_cell, cost_table};
-use super::estimate::{Estimate, ln};
+use super::costs::{CostCell, Found, Meter, cost_cell, cost_table};
+use super::diff;
 use super::findings::Findings;
 use super::fit::Fit;
 use super::ranking::Ranking;
 use super::situations::{Answer, Situation};
+use super::walk::{Case, Walk};
 use crate::env::Growth;
 use crate::env::strategy::{BLACKBOARD_FLAT, CLASSIC};
-use crate::results::{Op, Results, WorkloadResults};
+use crate::results::{Op, Results};
+use crate::statistics::{Estimate, ln};
 
 /// On another processor, a ratio or the rise of a curve may be this many times more or less.
 pub(crate) const TOLERANCE: f64 = 1.5;
 
-/// An order fails only if the slower is now faster by this factor.
-pub(crate) const ORDER_TOLERANCE: f64 = 1.1;
-
-/// Advice holds if nothing is faster by more than this factor.
-pub(crate) const ADVICE_TOLERANCE: f64 = 1.15;
+/// An order or advice fails only if what was slower is now faster by this factor.
+pub(crate) const SLACK: f64 = 1.15;
 
 /// The situations that the advice is checked for, each against so many of its leaders.
 const SITUATIONS: [Situation; 3] = [Situation::NoResolver, Situation::LargeValues, Situation::WordValues];
@@ -45,7 +46,7 @@ pub(crate) enum Claim<'r> {
     /// It does the same operations and allocations on every workload. `differs` names one on which it did not.
     Counts {
         strategy: &'r str,
-        differs: Option<&'r str>,
+        differs: Option<String>,
     },
     Class {
         representation: &'r str,
@@ -94,7 +95,7 @@ pub(crate) fn to_measure_again<'r>(stored: &Findings<'r>) -> Vec<&'r str> {
     named.chain(advised.map(|entry| &**entry.strategy)).collect()
 }
 
-/// `stored` must have just the strategies and workloads of `rerun`.
+/// `stored` must have just the strategies and workloads of `rerun`, and be [`on_allocator_of`](super::on_allocator_of) it.
 pub(crate) fn judge<'r>(stored: &Findings<'r>, rerun: &Findings<'r>) -> Vec<Judged<'r>> {
     let mut timed = classes(stored.results, rerun.results);
     if let Some((before, after)) = stored.rankings.first().zip(rerun.rankings.first()) {
@@ -105,7 +106,7 @@ pub(crate) fn judge<'r>(stored: &Findings<'r>, rerun: &Findings<'r>) -> Vec<Judg
     if stored.results.host.debug_build || rerun.results.host.debug_build {
         timed.iter_mut().for_each(|judged| judged.verdict = Verdict::Undecided);
     }
-    counts(stored.results, rerun.results).into_iter().chain(timed).collect()
+    counts(&Walk::of(stored.results, rerun.results)).into_iter().chain(timed).collect()
 }
 
 fn verdict(holds: bool, fails: bool) -> Verdict {
@@ -116,27 +117,21 @@ fn verdict(holds: bool, fails: bool) -> Verdict {
     }
 }
 
-fn counts<'r>(stored: &'r Results, rerun: &'r Results) -> Vec<Judged<'r>> {
-    // Another version of a map's crate may allocate otherwise. So may one whose nodes are shared with garbage for
-    // longer, as they were in the counted runs of earlier formats.
-    let is_same =
-        |(name, version): (&String, &String)| rerun.host.crates.get(name).is_none_or(|own| own == version);
-    let is_same_build = stored.host.crates.iter().all(is_same) && stored.version == rerun.version;
+fn counts<'r>(walk: &Walk) -> Vec<Judged<'r>> {
+    // Another version of a map's crate may allocate otherwise.
+    let [stored, rerun] = walk.results.map(|results| &results.host.crates);
+    let is_same_build = walk.has_one_census()
+        && stored.iter().all(|(name, version)| rerun.get(name).is_none_or(|own| own == version));
     let judged = |strategy: &'r str| {
-        let stats = |workload: &WorkloadResults| workload.cell(strategy)?.stats;
-        let both = |before: &'r WorkloadResults| {
-            let after =
-                rerun.workloads.iter().find(|w| w.name == before.name && w.globals == before.globals)?;
-            Some((&*before.name, stats(before)?, stats(after)?))
+        let is_counted = |case: &&Case| case.strategy == strategy && case.both(|side| side.stats).is_some();
+        let cases = Vec::from_iter(walk.cases.iter().filter(is_counted));
+        let allocates_otherwise = |case: &&&Case| {
+            case.both(|side| Some(side.stats?.env_allocations)).is_some_and(|(old, new)| old != new)
         };
-        let all: Vec<_> = stored.workloads.iter().filter_map(both).collect();
-        let calls = all.iter().find(|(_, before, after)| before.counts != after.counts);
-        let differs =
-            calls.or(all.iter().find(|(_, before, after)| before.env_allocations != after.env_allocations));
-        (!all.is_empty()).then(|| Judged {
-            claim: Claim::Counts { strategy, differs: differs.map(|(name, ..)| *name) },
-            verdict: verdict(differs.is_none(), calls.is_some() || is_same_build),
-        })
+        let calls = cases.iter().find(|case| !diff::counts(case, false).is_empty());
+        let differs = calls.or(cases.iter().find(allocates_otherwise)).map(|case| case.program.clone());
+        let verdict = verdict(differs.is_none(), calls.is_some() || is_same_build);
+        (!cases.is_empty()).then_some(Judged { claim: Claim::Counts { strategy, differs }, verdict })
     };
     CLASSIC.into_iter().filter_map(judged).collect()
 }
@@ -144,24 +139,30 @@ fn counts<'r>(stored: &'r Results, rerun: &'r Results) -> Vec<Judged<'r>> {
 fn classes<'r>(stored: &'r Results, rerun: &'r Results) -> Vec<Judged<'r>> {
     let judged = |claimed: CostCell<'r>| {
         let (representation, op) = (claimed.representation, claimed.sweep.op());
-        let [before, after] = [stored, rerun]
-            .map(|results| results.representations.iter().find(|info| info.name == representation));
-        let found = cost_cell(rerun, Meter::Time, after?, claimed.sweep)?;
+        let [(before, timed), (after, found)] = [stored, rerun].map(|results| {
+            let info = results.representations.iter().find(|info| info.name == representation);
+            (
+                info.and_then(|info| info.textbook.get(&op)),
+                info.and_then(|info| cost_cell(results, Meter::Time, info, claimed.sweep)),
+            )
+        });
+        let found = found?;
+        // A class that instructions gave may be too fine for times. It holds if these are as they were beside it, unless
+        // one of the two is linear and the other is not.
         let again = |own: &Found| {
-            found.fits.iter().find(|other| other.sweep == own.sweep).map(|other| class(*own, *other))
+            let [timed, found] =
+                [timed.as_ref()?, &found].map(|cell| cell.fits.iter().find(|fit| fit.sweep == own.sweep));
+            let is_linear = |found: &Found| found.fit == Fit::Class(Growth::Linear);
+            Some(class(if is_linear(own) == is_linear(found?) { *timed? } else { *own }, *found?))
         };
-        let measured = claimed.fits.iter().filter_map(again).max()?;
         // The table also prints the textbook's class, which the stored results may give otherwise than this build.
-        let (claimed, verdict) = match before?.textbook.get(&op) == after?.textbook.get(&op) {
-            true => (claimed.fitted, measured),
-            false => (
-                claimed.textbook,
-                verdict(false, matches!(found.agreement, Agreement::Agrees | Agreement::Inferred)),
-            ),
+        let (claimed, verdict) = match before == after {
+            true => (claimed.fitted.clone(), claimed.fits.iter().filter_map(again).max()?),
+            false => (claimed.textbook, verdict(false, !found.disagrees)),
         };
         Some(Judged { claim: Claim::Class { representation, op, claimed, found: found.fitted }, verdict })
     };
-    cost_table(stored, Meter::Time)
+    cost_table(stored, Meter::of_classes(stored))
         .into_iter()
         .filter(|cell| CLASSIC.contains(&cell.representation))
         .filter_map(judged)
@@ -190,11 +191,13 @@ fn classic<'r>(ranking: &Ranking<'r>) -> Vec<&'r str> {
 fn order<'r>(before: &Ranking<'r>, after: &Ranking<'r>) -> Vec<Judged<'r>> {
     let rows = classic(before);
     let judged = |(place, faster): (usize, &&'r str)| {
-        let is_clear =
-            |slower: &&&str| before.versus(slower, faster).is_some_and(|ratio| ratio.low > ORDER_TOLERANCE);
+        let is_clear = |slower: &&&str| {
+            before.versus(slower, faster).is_some_and(|ratio| ratio.against(SLACK) == Some(Greater))
+        };
         let slower = *rows[place + 1..].iter().find(is_clear)?;
-        let (claimed, found) = (before.versus(slower, faster)?.value, after.versus_here(slower, faster)?);
-        let verdict = verdict(found.low > 1.0, found.high < ORDER_TOLERANCE.recip());
+        let (claimed, found) = (before.versus(slower, faster)?.value, after.versus(slower, faster)?);
+        let verdict =
+            verdict(found.against(1.0) == Some(Greater), found.against(SLACK.recip()) == Some(Less));
         Some(Judged { claim: Claim::Order { faster, slower, claimed, found }, verdict })
     };
     rows.iter().enumerate().filter_map(judged).collect()
@@ -207,10 +210,12 @@ fn ratios<'r>(before: &Ranking<'r>, after: &Ranking<'r>) -> Vec<Judged<'r>> {
         .into_iter()
         .flat_map(|base| rows[1..].iter().chain(&[BLACKBOARD_FLAT]).map(|row| (*row, *base)));
     let judged = |(strategy, base): (&'r str, &'r str)| {
-        let (claimed, found) = (before.versus(strategy, base)?.value, after.versus_here(strategy, base)?);
-        let (least, most) = (claimed / TOLERANCE, claimed * TOLERANCE);
-        let verdict =
-            verdict(least <= found.low && found.high <= most, found.high < least || most < found.low);
+        let (claimed, found) = (before.versus(strategy, base)?.value, after.versus(strategy, base)?);
+        let (above, below) = (found.against(claimed / TOLERANCE), found.against(claimed * TOLERANCE));
+        let verdict = verdict(
+            above == Some(Greater) && below == Some(Less),
+            above == Some(Less) || below == Some(Greater),
+        );
         Some(Judged { claim: Claim::Ratio { strategy, base, claimed, found }, verdict })
     };
     table.chain(CHANGES.map(|change| (change, START))).filter_map(judged).collect()
@@ -226,8 +231,8 @@ fn advice<'r>(
         ranking.entries.iter().map(|entry| &**entry.strategy).find(|name| *name != choice)
     };
     let (claimed, found) =
-        (ranking.versus(choice, rival(ranking)?)?.value, again.versus_here(choice, rival(again)?)?);
-    let verdict = verdict(found.high <= ADVICE_TOLERANCE, found.low > ADVICE_TOLERANCE);
+        (ranking.versus(choice, rival(ranking)?)?.value, again.versus(choice, rival(again)?)?);
+    let verdict = verdict(found.against(SLACK) == Some(Less), found.against(SLACK) == Some(Greater));
     Some(Judged { claim: Claim::Advice { situation: *situation, choice, claimed, found }, verdict })
 }
 

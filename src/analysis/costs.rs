@@ -1,12 +1,8 @@
 //! The copy/add/lookup/restrict table: the textbook's classes beside the fitted ones.
 
 use super::fit::{Fit, Series};
-use super::ratios::steady;
 use crate::env::Growth;
 use crate::results::{Curve, Op, Point, RepresentationInfo, Results, Sweep};
-
-/// Of the rise of m lookups, what a restrict must show. The processor overlaps the rest with building.
-const SEARCH_SHARE: f64 = 0.33;
 
 /// What a cost is measured in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,17 +11,12 @@ pub(crate) enum Meter {
     Instructions,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Agreement {
-    Agrees,
-    /// Its own times look constant, and the class follows from the way in which they rise with those of its lookups.
-    Inferred,
-    /// The data allow the textbook's class, and another.
-    Compatible,
-    /// Its times do not have the textbook's class, but its instructions do.
-    InInstructions,
-    Disagrees,
-    Unknown,
+impl Meter {
+    /// The one that gives the classes. Instructions have no noise, and no cache that overflows.
+    pub(crate) fn of_classes(results: &Results) -> Self {
+        let is_counted = results.instructions.as_ref().is_some_and(|counts| !counts.scaling.is_empty());
+        if is_counted { Self::Instructions } else { Self::Time }
+    }
 }
 
 /// The class of one curve.
@@ -45,7 +36,8 @@ pub(crate) struct CostCell<'r> {
     pub fitted: String,
     /// What `fitted` is made of: the growth in n, and then that in m, in locals or in changes.
     pub fits: Vec<Found>,
-    pub agreement: Agreement,
+    /// Whether the curves rule out the textbook's class.
+    pub disagrees: bool,
 }
 
 /// The measured cells of the headline table, by representation and then by operation.
@@ -79,8 +71,8 @@ fn find(results: &Results, meter: Meter, representation: &str, sweep: Sweep) -> 
     let (fit, factor) = match meter {
         Meter::Time => {
             let curve = results.curve(representation, sweep)?;
-            let factors = [times(results, curve), bytes(curve)].map(|series| series.factor().unwrap_or(1.0));
-            (fit(results, curve), factors[0].max(factors[1]))
+            let factors = [times(curve), bytes(curve)].map(|series| series.factor().unwrap_or(1.0));
+            (fit(curve), factors[0].max(factors[1]))
         }
         Meter::Instructions => {
             let points = &results.instructions.as_ref()?.curve(representation, sweep)?.points;
@@ -98,13 +90,13 @@ pub(crate) fn cost_cell<'r>(
     sweep: Sweep,
 ) -> Option<CostCell<'r>> {
     let find = |sweep| find(results, meter, &info.name, sweep);
-    let (own, curve) = (find(sweep)?, |sweep| results.curve(&info.name, sweep));
-    let found = match (meter, curve(sweep), curve(Sweep::LookupHot)) {
-        (Meter::Time, Some(restrict), Some(lookup)) if sweep == Sweep::RestrictHot => {
-            fit_restrict(results, restrict, lookup)
-        }
-        _ => own.fit,
-    };
+    let own = find(sweep)?;
+    // A restrict spends most of its time building its result, which can hide the logarithm of its searches.
+    let may_hide = meter == Meter::Time
+        && sweep == Sweep::RestrictHot
+        && own.fit == Fit::Class(Growth::Constant)
+        && find(Sweep::LookupHot).is_some_and(|lookup| lookup.fit != own.fit);
+    let found = if may_hide { Fit::ConstantOrLogarithmic } else { own.fit };
     let (claimed, copy) = (info.textbook.get(&sweep.op()).copied(), info.textbook.get(&Op::Copy).copied());
     let (expected, terms) = match sweep {
         Sweep::RestrictN | Sweep::RestrictHot => (claimed, TIMES_M),
@@ -121,29 +113,19 @@ pub(crate) fn cost_cell<'r>(
         textbook: expected.map_or("-", |growth| term(growth, terms)).into(),
         fitted: label(found, terms),
         fits: vec![Found { fit: found, ..own }],
-        agreement: compare(found, expected),
+        disagrees: rules_out(found, expected),
     };
     // Where copies share, the textbook's add is one that keeps the old version. One in place may cost less.
     if sweep == Sweep::AddUnshared && copy == Some(Growth::Constant) && claimed > copy {
         cell.textbook.insert_str(0, "≤ ");
-        if matches!(found, Fit::Class(growth) if Some(growth) < claimed) {
-            cell.agreement = Agreement::Agrees;
-        }
-    }
-    if cell.agreement == Agreement::Agrees && found != own.fit {
-        cell.agreement = Agreement::Inferred;
+        cell.disagrees &= matches!(found, Fit::Class(growth) if Some(growth) > claimed);
     }
     let second = |sweep| find(sweep).unwrap_or(Found { sweep, fit: Fit::TooFewPoints, factor: 1.0 });
     match sweep {
         _ if terms == TIMES_M => cell.in_m(second(Sweep::RestrictM)),
-        Sweep::Copy if results.always_restricts(&info.name) => cell.in_other(second(Sweep::CopyLocals), info),
-        Sweep::LookupHot => cell.in_other(second(Sweep::LookupChanges), info),
+        Sweep::Copy if results.always_restricts(&info.name) => cell.in_other(second(Sweep::CopyLocals)),
+        Sweep::LookupHot => cell.in_other(second(Sweep::LookupChanges)),
         _ => {}
-    }
-    let counted = || cost_cell(results, Meter::Instructions, info, sweep).map(|cell| cell.agreement);
-    if meter == Meter::Time && cell.agreement == Agreement::Disagrees && counted() == Some(Agreement::Agrees)
-    {
-        cell.agreement = Agreement::InInstructions;
     }
     Some(cell)
 }
@@ -153,28 +135,22 @@ impl CostCell<'_> {
     fn in_m(&mut self, in_m: Found) {
         if in_m.fit != Fit::Class(Growth::Linear) {
             self.fitted = format!("{} in n, {} in m", label(self.fits[0].fit, IN_N), label(in_m.fit, IN_M));
-            if self.agreement != Agreement::Disagrees {
-                self.agreement = compare(in_m.fit, Some(Growth::Linear));
-            }
+            self.disagrees |= rules_out(in_m.fit, Some(Growth::Linear));
         }
         self.fits.push(in_m);
     }
 
     /// Names what else the cost grows with, where the class in n alone would mislead.
-    fn in_other(&mut self, other: Found, info: &RepresentationInfo) {
+    fn in_other(&mut self, other: Found) {
         let variable = if other.sweep == Sweep::CopyLocals { "locals" } else { "changes" };
-        let qualified = |class: &str| match (self.fits[0].fit, other.fit) {
+        let class = &self.fitted;
+        self.fitted = match (self.fits[0].fit, other.fit) {
             (Fit::Class(Growth::Linear), _) => class.to_owned(),
             (Fit::Class(Growth::Constant), Fit::Class(Growth::Linear)) => variable.to_owned(),
             (_, Fit::Class(Growth::Linear)) => format!("{class} + {variable}"),
             (_, Fit::TooFewPoints) if other.sweep == Sweep::CopyLocals => format!("{class} in captures"),
             _ => class.to_owned(),
         };
-        // Each built-in representation says as much where it states its costs.
-        if self.agreement == Agreement::Agrees && !info.outside {
-            self.textbook = qualified(&self.textbook);
-        }
-        self.fitted = qualified(&self.fitted);
         self.fits.extend((other.fit != Fit::TooFewPoints).then_some(other));
     }
 
@@ -192,11 +168,8 @@ fn comparable(curve: &Curve) -> impl Iterator<Item = &Point> {
     curve.points.iter().filter(move |point| curve.sweep != Sweep::RestrictN || point.m == full_m)
 }
 
-fn times(results: &Results, curve: &Curve) -> Series {
-    let times = steady(&Vec::from_iter(comparable(curve).map(|point| &point.cost.ns)), results.run.driver);
-    Series::new(
-        comparable(curve).zip(times).map(|(point, ns)| (f64::from(point.size(curve.sweep)), ns.value)),
-    )
+fn times(curve: &Curve) -> Series {
+    Series::new(comparable(curve).map(|point| (f64::from(point.size(curve.sweep)), point.cost.ns.time())))
 }
 
 fn bytes(curve: &Curve) -> Series {
@@ -204,25 +177,11 @@ fn bytes(curve: &Curve) -> Series {
 }
 
 /// Bytes are exact, and a call takes at least as long as it does to write them. So they settle what times leave open.
-fn fit(results: &Results, curve: &Curve) -> Fit {
-    match (times(results, curve).fit(), bytes(curve).fit()) {
+fn fit(curve: &Curve) -> Fit {
+    match (times(curve).fit(), bytes(curve).fit()) {
         (Fit::Class(Growth::Linear), _) | (_, Fit::Class(Growth::Linear)) => Fit::Class(Growth::Linear),
         (_, Fit::Class(Growth::Logarithmic)) => Fit::Class(Growth::Logarithmic),
         (by_time, _) => by_time,
-    }
-}
-
-/// Building the result hides a logarithm. But if the search for its m variables is like a lookup, the rise is known.
-fn fit_restrict(results: &Results, restrict: &Curve, lookup: &Curve) -> Fit {
-    let m = restrict.points.iter().filter_map(|point| point.m).max().unwrap_or(1);
-    let rises = times(results, restrict).rise().zip(times(results, lookup).rise());
-    match (fit(results, restrict), fit(results, lookup), rises) {
-        (
-            Fit::Class(Growth::Constant) | Fit::ConstantOrLogarithmic,
-            Fit::Class(Growth::Logarithmic),
-            Some((own, each)),
-        ) if own > SEARCH_SHARE * f64::from(m) * each => Fit::Class(Growth::Logarithmic),
-        (own, ..) => own,
     }
 }
 
@@ -248,13 +207,12 @@ fn label(fit: Fit, terms: Terms) -> String {
     }
 }
 
-fn compare(fit: Fit, expected: Option<Growth>) -> Agreement {
-    match (fit, expected) {
-        (Fit::TooFewPoints, _) | (_, None) => Agreement::Unknown,
-        (Fit::Class(found), Some(expected)) if found == expected => Agreement::Agrees,
-        (Fit::ConstantOrLogarithmic, Some(Growth::Constant | Growth::Logarithmic)) => Agreement::Compatible,
-        _ => Agreement::Disagrees,
-    }
+fn rules_out(fit: Fit, expected: Option<Growth>) -> bool {
+    expected.is_some_and(|expected| match fit {
+        Fit::Class(found) => found != expected,
+        Fit::ConstantOrLogarithmic => expected == Growth::Linear,
+        Fit::TooFewPoints => false,
+    })
 }
 
 #[cfg(test)]
@@ -265,7 +223,7 @@ mod tests {
     use crate::results::instructions::{CountedCurve, CountedPoint, Instructions};
 
     fn cost_table(results: &Results) -> Vec<CostCell<'_>> {
-        super::cost_table(results, Meter::Time)
+        super::cost_table(results, Meter::of_classes(results))
     }
 
     #[test]
@@ -283,10 +241,10 @@ mod tests {
     }
 
     #[test]
-    fn instructions_settle_a_time_that_contradicts_the_textbook() {
+    fn instructions_give_the_class_where_there_are_any() {
         let mut results = results(&[&[("a", 1.0)]]);
         results.scaling = vec![curve("a", Sweep::Copy, |n| 1.0 + n.log2())];
-        for (rise, agreement) in [(0.0, Agreement::InInstructions), (9.0, Agreement::Disagrees)] {
+        for (rise, class) in [(0.0, "1"), (9.0, "log n")] {
             let point =
                 |power: u32| CountedPoint { size: 1 << power, instructions: 50.0 + rise * f64::from(power) };
             let counted = CountedCurve {
@@ -295,7 +253,7 @@ mod tests {
                 points: (0..13).map(point).collect(),
             };
             results.instructions = Some(Instructions { scaling: vec![counted], ..Instructions::default() });
-            assert_eq!(cost_table(&results)[0].agreement, agreement);
+            assert_eq!(cost_table(&results)[0].fitted, class);
         }
     }
 
@@ -305,7 +263,7 @@ mod tests {
         results.representations[0].textbook.insert(Op::Add, Growth::Linear);
         results.scaling = vec![curve("cow", Sweep::AddUnshared, |_| 3.0)];
         let cell = &cost_table(&results)[0];
-        assert_eq!((&*cell.textbook, cell.agreement), ("≤ n", Agreement::Agrees));
+        assert_eq!((&*cell.textbook, cell.disagrees), ("≤ n", false));
     }
 
     #[test]
@@ -315,8 +273,8 @@ mod tests {
             vec![curve("liar", Sweep::Copy, |_| 2.0), curve("liar", Sweep::LookupRandom, |n| 2.0 + n)];
         let table = cost_table(&results);
         let cells: Vec<_> =
-            table.iter().map(|cell| (&*cell.textbook, &*cell.fitted, cell.agreement)).collect();
-        assert_eq!(cells, [("1", "1", Agreement::Agrees), ("1", "n", Agreement::Disagrees)]);
+            table.iter().map(|cell| (&*cell.textbook, &*cell.fitted, cell.disagrees)).collect();
+        assert_eq!(cells, [("1", "1", false), ("1", "n", true)]);
     }
 
     #[test]
@@ -336,7 +294,7 @@ mod tests {
     }
 
     #[test]
-    fn a_restrict_is_logarithmic_only_if_it_rises_with_its_lookups() {
+    fn times_leave_open_a_level_restrict_whose_lookups_rise() {
         let mut results = results(&[&[("a", 1.0)]]);
         results.representations[0].textbook.insert(Op::Restrict, Growth::Logarithmic);
         let mut class = |restrict| {
@@ -344,11 +302,10 @@ mod tests {
             results.scaling =
                 vec![lookup, curve("a", Sweep::RestrictM, |m| m), curve("a", Sweep::RestrictHot, restrict)];
             let cell = &cost_table(&results)[1];
-            (cell.fitted.clone(), cell.agreement)
+            (cell.fitted.clone(), cell.disagrees)
         };
-        assert_eq!(class(|n| 300.0 + n.log2()), ("m·log n".into(), Agreement::Inferred));
-        assert_eq!(class(|n| 3.0 + 4.0 * n.log2()), ("m·log n".into(), Agreement::Agrees));
-        assert_eq!(class(|_| 300.0).0, "m");
+        assert_eq!(class(|n| 300.0 + n.log2()), ("m or m·log n".into(), false));
+        assert_eq!(class(|n| 3.0 + 4.0 * n.log2()), ("m·log n".into(), false));
     }
 
     #[test]

@@ -1,52 +1,47 @@
-//! Where one curve passes another.
+//! Where one curve lies below another, and where they cross.
 
-use super::estimate::{Estimate, ln};
+use std::cmp::Ordering;
 
-/// Two costs differ only if their intervals are apart, and one is this many times the other. Code layout alone can move
-/// a point by a few percent, which its interval does not show.
-const CLEARLY: f64 = 1.1;
+use crate::results::Samples;
+use crate::statistics::{compare, ln};
 
+/// Neighbouring sizes at which two curves compare alike.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Crossing {
-    pub size: f64,
-    pub cost: f64,
+pub(crate) struct Stretch {
+    /// `None` is a tie.
+    pub order: Option<Ordering>,
+    /// The first size that was measured in it, and the last.
+    pub sizes: [f64; 2],
+    /// If the order before was the other one: the size and the time at which the two lines met.
+    pub crossing: Option<(f64, f64)>,
 }
 
-#[derive(Debug, Default, PartialEq)]
-pub(crate) struct Crossings {
-    /// Whether the curve is the lower one where they first differ. `None` if they never do.
-    pub starts_lower: Option<bool>,
-    /// The size at which they first differ, if they are tied at smaller ones.
-    pub tied_below: Option<f64>,
-    /// At each of these the lower becomes the higher.
-    pub changes: Vec<Crossing>,
-}
-
-/// Each curve is a cost at each size, in order. Only the sizes of both count.
-pub(crate) fn crossings(own: &[(f64, Estimate)], other: &[(f64, Estimate)]) -> Crossings {
-    let both = own
-        .iter()
-        .filter_map(|(size, own)| Some((*size, *own, other.iter().find(|point| point.0 == *size)?.1)));
-    let gap = |(_, own, other): (f64, Estimate, Estimate)| ln(own.value) - ln(other.value);
-    let (mut found, mut is_lower, mut before, mut met) = (Crossings::default(), None, None, None);
-    for point @ (size, own, other) in both {
-        let is_first = before.is_none();
-        if let Some(before @ (smaller, earlier, _)) = before.replace(point)
-            && (gap(before) < 0.0) != (gap(point) < 0.0)
+/// Each curve has samples at each size, in order. Only the sizes of both count. A tie in which they cross is left out.
+pub(crate) fn stretches(own: &[(f64, &Samples)], other: &[(f64, &Samples)]) -> Vec<Stretch> {
+    let (mut found, mut before, mut met) = (Vec::<Stretch>::new(), None::<[f64; 3]>, None);
+    for (size, own) in own {
+        let Some((_, other)) = other.iter().find(|point| point.0 == *size) else { continue };
+        let ratio = compare(&[(&own.0, &other.0)]);
+        let (order, gap) = (ratio.against(1.0), ln(ratio.value));
+        if let Some([smaller, time, earlier_gap]) = before.replace([*size, own.time(), gap])
+            && (earlier_gap < 0.0) != (gap < 0.0)
         {
             // The lines are straight on logarithmic scales.
-            let share = gap(before) / (gap(before) - gap(point));
+            let share = earlier_gap / (earlier_gap - gap);
             let between = |from: f64, to: f64| (ln(from) + share * (ln(to) - ln(from))).exp();
-            met = Some(Crossing { size: between(smaller, size), cost: between(earlier.value, own.value) });
+            met = Some((between(smaller, *size), between(time, own.time())));
         }
-        if !own.overlaps(other) && gap(point).abs() > CLEARLY.ln() {
-            let now = gap(point) < 0.0;
-            if found.starts_lower.is_none() {
-                (found.starts_lower, found.tied_below) = (Some(now), (!is_first).then_some(size));
-            }
-            found.changes.extend(met.filter(|_| is_lower == Some(!now)));
-            is_lower = Some(now);
+        if let Some(last) = found.last_mut().filter(|last| last.order == order) {
+            last.sizes[1] = *size;
+            continue;
         }
+        let is_reversed = found
+            .iter()
+            .rev()
+            .find_map(|stretch| stretch.order)
+            .is_some_and(|last| Some(last.reverse()) == order);
+        found.pop_if(|last| is_reversed && last.order.is_none());
+        found.push(Stretch { order, sizes: [*size; 2], crossing: met.filter(|_| is_reversed) });
     }
     found
 }
@@ -55,24 +50,25 @@ pub(crate) fn crossings(own: &[(f64, Estimate)], other: &[(f64, Estimate)]) -> C
 mod tests {
     use super::*;
 
-    fn curve(margin: f64, cost: impl Fn(f64) -> f64) -> Vec<(f64, Estimate)> {
-        (1..=10).map(|power| f64::from(1 << power)).map(|n| (n, Estimate::around(cost(n), margin))).collect()
+    /// The crossings of a curve with one that is always at 100.
+    fn crossings(cost: impl Fn(f64) -> f64) -> Vec<(f64, f64)> {
+        let sizes = Vec::from_iter((1..=10).map(|power| f64::from(1 << power)));
+        let (own, level) =
+            (Vec::from_iter(sizes.iter().map(|n| Samples(vec![cost(*n); 5]))), Samples(vec![100.0; 5]));
+        let own = Vec::from_iter(sizes.iter().copied().zip(&own));
+        let found = stretches(&own, &Vec::from_iter(sizes.iter().map(|n| (*n, &level))));
+        found.iter().filter_map(|stretch| stretch.crossing).map(|(n, ns)| (n.round(), ns.round())).collect()
     }
 
     #[test]
     fn a_crossing_lies_between_the_sizes_that_were_measured() {
-        let found = crossings(&curve(0.01, |_| 90.0), &curve(0.01, |n| n));
-        let [Crossing { size, cost }] = found.changes[..] else { panic!("{found:?}") };
-        assert!(
-            found.starts_lower == Some(false) && (size - 90.0).abs() < 1e-6 && (cost - 90.0).abs() < 1e-6
-        );
+        assert_eq!(crossings(|n| n), [(100.0, 100.0)]);
+        assert_eq!(crossings(|n| n * 100.0 / 63.0), [(63.0, 100.0)]);
     }
 
     #[test]
-    fn lines_that_wind_round_each_other_within_their_noise_do_not_cross() {
+    fn lines_that_wind_round_each_other_within_a_tie_do_not_cross() {
         let winding = |by: f64| move |n: f64| if n.log2() % 2.0 == 0.0 { 100.0 * by } else { 100.0 / by };
-        assert_eq!(crossings(&curve(0.01, winding(1.05)), &curve(0.01, |_| 100.0)), Crossings::default());
-        assert_eq!(crossings(&curve(0.3, winding(1.3)), &curve(0.3, |_| 100.0)), Crossings::default());
-        assert_eq!(crossings(&curve(0.01, winding(1.3)), &curve(0.01, |_| 100.0)).changes.len(), 9);
+        assert_eq!([1.02, 1.3].map(|by| crossings(winding(by)).len()), [0, 9]);
     }
 }

@@ -1,22 +1,31 @@
 //! What casts doubt on a run.
 
-use super::estimate::{median, typical_deviation};
-use crate::results::{Cell, FEWEST_ROUNDS, Results, Samples};
+use crate::results::{Cell, Results, Samples};
+use crate::statistics::{FEWEST_ROUNDS, compare, median};
 
-/// An idle machine's rounds can scatter by 5%. At twice that, the stretch of a ratio is larger than a calm run's interval.
+/// A run is noisy if it cannot typically tell two strategies apart that differ by this share on one workload.
 const NOISY: f64 = 0.1;
 
-fn programs(results: &Results) -> impl Iterator<Item = &Samples> {
-    results.workloads.iter().flat_map(|workload| &workload.cells).filter_map(Cell::samples)
+/// The cases that are compared with each other: the strategies of each workload, or else the points of each sweep.
+fn comparisons(results: &Results) -> Vec<Vec<&Samples>> {
+    match results.workloads.is_empty() {
+        true => results
+            .scaling
+            .iter()
+            .map(|curve| curve.points.iter().map(|point| &point.cost.ns).collect())
+            .collect(),
+        false => {
+            results.workloads.iter().map(|w| w.cells.iter().filter_map(Cell::samples).collect()).collect()
+        }
+    }
 }
 
-fn points(results: &Results) -> impl Iterator<Item = &Samples> {
-    results.scaling.iter().flat_map(|curve| &curve.points).map(|point| &point.cost.ns)
-}
-
-/// How much the rounds of one case typically differ: among whole programs, or sweeps if there are none.
-pub(crate) fn scatter(results: &Results) -> Option<f64> {
-    typical_deviation(programs(results)).or_else(|| typical_deviation(points(results)))
+/// How far the interval of the ratio of two such cases typically reaches, as a share of that.
+pub(crate) fn noise(results: &Results) -> Option<f64> {
+    let all = comparisons(results);
+    let pairs =
+        all.iter().flat_map(|cases| cases.chunks_exact(2)).filter(|pair| pair[0].0.len() >= FEWEST_ROUNDS);
+    median(pairs.map(|pair| compare(&[(&pair[0].0, &pair[1].0)]).margin()))
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -24,7 +33,7 @@ pub(crate) enum Doubt {
     /// The run left this note about itself.
     Noted(String),
     DebugBuild,
-    /// With its [`scatter`].
+    /// With its [`noise`].
     Noisy(f64),
     FewRounds,
     /// These programs failed.
@@ -35,14 +44,8 @@ pub(crate) enum Doubt {
     Unsteady(String, [u64; 2]),
 }
 
-impl Doubt {
-    pub(crate) fn is_unsteady(&self) -> bool {
-        matches!(self, Self::Unsteady(..))
-    }
-}
-
 pub(crate) fn doubts(results: &Results) -> Vec<Doubt> {
-    let rounds = median(programs(results).chain(points(results)).map(|ns| ns.0.len() as f64));
+    let rounds = median(comparisons(results).iter().flatten().map(|ns| ns.0.len() as f64));
     // A program comes once for each globals mode.
     let each = || results.workloads.chunk_by(|a, b| a.name == b.name).map(|same| &same[0]);
     let partial: Vec<_> = each().filter_map(|w| Some((w.name.clone(), w.timed_steps?))).collect();
@@ -51,7 +54,7 @@ pub(crate) fn doubts(results: &Results) -> Vec<Doubt> {
         (!results.run.skipped.is_empty()).then(|| Doubt::Skipped(results.run.skipped.clone())),
         (!partial.is_empty()).then_some(Doubt::Partial(partial)),
         results.host.debug_build.then_some(Doubt::DebugBuild),
-        scatter(results).filter(|scatter| *scatter > NOISY).map(Doubt::Noisy),
+        noise(results).filter(|noise| *noise > NOISY).map(Doubt::Noisy),
         rounds.filter(|rounds| *rounds < FEWEST_ROUNDS as f64).map(|_| Doubt::FewRounds),
     ];
     results
@@ -72,7 +75,7 @@ mod tests {
 
     #[test]
     fn noise_and_debug_builds_are_warned_of() {
-        let mut results = results(&[&[("a", 10.0)]]);
+        let mut results = results(&[&[("a", 10.0), ("b", 10.0)]]);
         assert!(doubts(&results).is_empty());
         results.host.debug_build = true;
         results.workloads[0].cells[0].time = measured([10.0, 12.0, 14.0, 16.0, 18.0]);

@@ -51,11 +51,6 @@ impl Series {
         Some([mean(0)?, mean(1)?, mean(2)?]).filter(|_| most >= 16.0 * least)
     }
 
-    /// From the first third to the last.
-    pub(super) fn rise(&self) -> Option<f64> {
-        self.thirds().map(|[low, _, high]| high - low)
-    }
-
     /// The last third over the first.
     pub(super) fn factor(&self) -> Option<f64> {
         self.thirds().map(|[low, _, high]| high / low)

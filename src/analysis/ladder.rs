@@ -1,10 +1,9 @@
 //! The ladder: what each of an author's decisions buys, one change at a time.
 
-use super::estimate::Estimate;
-use super::ranking::{Group, rank_in_either_mode};
-use crate::cek::Stats;
+use super::ranking::{Ranking, Score};
 use crate::env::strategy::StrategyName;
-use crate::results::{Cell, Results, WorkloadResults};
+use crate::results::Results;
+use crate::statistics::Estimate;
 
 /// The designs in the order in which an author reaches them. The first is `chained-hash` with string keys and SipHash,
 /// under a name that no strategy can have.
@@ -50,35 +49,26 @@ pub(crate) struct Restricting {
 
 impl Ladder {
     /// `None` unless one step at least was measured.
-    pub(super) fn of(results: &Results, large: &Results) -> Option<Self> {
-        let (words, large) = (Climb::of(results), Climb::of(large));
+    pub(super) fn of(results: &Results, words: Option<&Ranking>, large: Option<&Ranking>) -> Option<Self> {
+        let [words, large] = [words, large].map(|ranking| Climb::of(results, ranking?));
         (words.is_some() || large.is_some()).then_some(Self { words, large })
     }
 }
 
 impl Climb {
-    fn of(results: &Results) -> Option<Self> {
-        let mut results = rebuilt(results, |cell| Some(cell.clone()));
-        for workload in &mut results.workloads {
-            let foot = workload.string_keys.take();
-            workload.cells.extend(foot.map(|cell| Cell { strategy: RUNGS[0].into(), ..cell }));
-        }
-        let is_ours = |name: &str| results.representation_of(name).is_none_or(|info| !info.outside);
-        let ranking = rank_in_either_mode(&results, Group::Overall, is_ours)?;
-        let finished = |name: &str| ranking.entry(name).filter(|entry| entry.unfinished.is_empty());
-        let best =
-            RUNGS.into_iter().filter_map(finished).min_by(|a, b| a.ratio.value.total_cmp(&b.ratio.value))?;
-        let versus =
-            |name: &str, other: &str| finished(name).and(finished(other)).and(ranking.versus(name, other));
+    fn of(results: &Results, ranking: &Ranking) -> Option<Self> {
+        let foot = Score::of(&ranking.workloads, ranking.values, |workload| workload.string_keys.as_ref());
+        let score = |name: &str| {
+            let is_ours = results.representation_of(name).is_none_or(|info| !info.outside);
+            let score = if name == RUNGS[0] { foot.as_ref() } else { ranking.score(name) };
+            score.filter(|score| is_ours && score.unfinished.is_empty())
+        };
+        let measured = RUNGS.into_iter().filter_map(|name| Some((name, score(name)?.time.value())));
+        let (best, _) = measured.min_by(|a, b| a.1.total_cmp(&b.1))?;
+        let versus = |name: &str, other: &str| Some(score(name)?.time.over(&score(other)?.time));
         let rung = |name: &str| {
-            Some(Rung {
-                time: if *best.strategy == *name {
-                    Estimate::exact(1.0)
-                } else {
-                    versus(name, best.strategy)?
-                },
-                peak_live_bytes: finished(name)?.peak_live_bytes,
-            })
+            let time = if name == best { Estimate::exact(1.0) } else { versus(name, best)? };
+            Some(Rung { time, peak_live_bytes: score(name)?.peak_live_bytes })
         };
         let restricting = EQUAL_STORAGE.into_iter().find_map(|representation| {
             let restricts = StrategyName::restricting(representation);
@@ -91,37 +81,12 @@ impl Climb {
     }
 }
 
-/// The results with each whole program's time and memory replaced by those of its replay with 40-byte values.
-pub(crate) fn with_large_values(results: &Results) -> Results {
-    rebuilt(results, |cell| {
-        let replay = cell.large_values.as_ref()?;
-        let stats =
-            replay.peak_live_bytes.map(|peak_live_bytes| Stats { peak_live_bytes, ..Stats::default() });
-        Some(Cell { stats, ..Cell::new(&cell.strategy, replay.ns.clone()) })
-    })
-}
-
-/// The workloads alone, with their cells changed or left out.
-fn rebuilt(results: &Results, change: impl Fn(&Cell) -> Option<Cell>) -> Results {
-    let workload = |workload: &WorkloadResults| WorkloadResults {
-        cells: workload.cells.iter().filter_map(&change).collect(),
-        string_keys: workload.string_keys.as_ref().and_then(&change),
-        ..workload.clone()
-    };
-    Results {
-        run: results.run.clone(),
-        representations: results.representations.clone(),
-        strategies: results.strategies.clone(),
-        workloads: results.workloads.iter().map(workload).collect(),
-        ..Results::default()
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::analysis::Findings;
     use crate::analysis::fixture::results;
-    use crate::results::{Replay, Samples};
+    use crate::results::{Cell, Replay, Samples};
 
     fn steps(climb: Option<Climb>) -> [Option<f64>; 6] {
         climb.unwrap().steps.map(|step| step.map(|ratio| (100.0 * ratio.value).round()))
@@ -135,7 +100,7 @@ mod tests {
         for (cell, ns) in results.workloads[0].cells.iter_mut().zip([30.0, 10.0, 20.0]) {
             cell.large_values = Some(Replay { ns: Samples(vec![ns; 5]), peak_live_bytes: None });
         }
-        let Ladder { words, large } = Ladder::of(&results, &with_large_values(&results)).unwrap();
+        let Ladder { words, large } = Findings::of(&results).ladder.unwrap();
         assert_eq!(steps(words), [Some(25.0), None, None, None, None, Some(80.0)]);
         assert_eq!(steps(large), [None, None, None, None, None, Some(200.0)]);
     }
@@ -143,8 +108,8 @@ mod tests {
     #[test]
     fn an_outsider_with_the_name_of_a_rung_is_no_rung() {
         let mut results = results(&[&[("contexts+restrict", 100.0), ("flat", 80.0)]]);
-        assert!(Ladder::of(&results, &with_large_values(&results)).is_some());
+        assert!(Findings::of(&results).ladder.is_some());
         results.representations[0].outside = true;
-        assert!(Ladder::of(&results, &with_large_values(&results)).is_none());
+        assert!(Findings::of(&results).ladder.is_none());
     }
 }

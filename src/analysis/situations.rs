@@ -1,9 +1,10 @@
 //! What to use in each situation that an author can be in.
 
-use super::cause::{Cause, cause};
-use super::ranking::{Entry, Group, Ranking, rank, rank_in_either_mode};
-use super::ratios::ratios;
-use crate::results::{Results, WorkloadResults};
+use std::cmp::Ordering;
+
+use super::breakdown::{Breakdown, Part};
+use super::ranking::{Entry, Group, Ranking, Values};
+use crate::results::Results;
 use crate::syntax::Globals;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,8 +25,8 @@ pub(crate) struct Answer<'r> {
     pub choice: Entry<'r>,
     /// The best of another representation that is slower beyond doubt.
     pub rival: Option<Entry<'r>>,
-    /// Why the choice beats the rival.
-    pub cause: Option<Cause>,
+    /// Where the rival loses most of that time.
+    pub cause: Option<Part>,
     pub leanest: Option<Entry<'r>>,
     /// The workload on which the choice does worst, if it does badly there.
     pub loss: Option<Loss<'r>>,
@@ -41,69 +42,62 @@ pub(crate) struct Loss<'r> {
 /// A mean can hide that the winner takes this many times as long on one workload.
 const BAD_LOSS: f64 = 2.0;
 
-fn loss<'r>(results: &Results, ranking: &Ranking<'r>, choice: &str) -> Option<Loss<'r>> {
-    let on = |workload: &&'r WorkloadResults| {
-        let all = ratios(workload, results.run.driver);
-        let rivals = all.iter().filter(|other| !other.at_least && ranking.entry(other.strategy).is_some());
-        let best = rivals.min_by(|a, b| a.ratio.value.total_cmp(&b.ratio.value))?;
-        let own =
-            all.iter().find(|own| own.strategy == choice).filter(|own| !own.ratio.overlaps(best.ratio))?;
-        Some(Loss {
-            workload: &workload.name,
-            winner: best.strategy,
-            ratio: own.ratio.value / best.ratio.value,
-        })
+fn loss<'r>(ranking: &Ranking<'r>, choice: &str) -> Option<Loss<'r>> {
+    let on = |workload| {
+        let alone = Ranking::of([workload], ranking.values)?.among(|name| ranking.entry(name).is_some())?;
+        let ratio = alone.entry(choice).filter(|entry| entry.rank > 1)?.ratio.value;
+        Some(Loss { workload: &alone.workloads[0].name, winner: alone.base, ratio })
     };
-    ranking
-        .workloads
-        .iter()
-        .filter_map(on)
-        .filter(|loss| loss.ratio >= BAD_LOSS)
-        .max_by(|a, b| a.ratio.total_cmp(&b.ratio))
+    let losses = ranking.workloads.iter().copied().filter_map(on);
+    losses.filter(|loss| loss.ratio >= BAD_LOSS).max_by(|a, b| a.ratio.total_cmp(&b.ratio))
 }
 
-/// For the situations that were measured. `large` is [`with_large_values`](super::with_large_values) of `results`.
-pub(super) fn answers<'r>(results: &'r Results, large: &'r Results) -> Vec<Answer<'r>> {
-    let restricts = |name: &str| results.restricts(name);
+/// For the situations that were measured.
+pub(super) fn answers<'r>(
+    results: &Results,
+    words: &[Ranking<'r>],
+    large: &[Ranking<'r>],
+) -> Vec<Answer<'r>> {
+    let find = |group, globals: Option<Globals>| {
+        words.iter().find(|own| own.group == group && globals.is_none_or(|globals| own.globals == globals))
+    };
+    let among = |allowed: &dyn Fn(&str) -> bool| find(Group::Overall, None)?.among(allowed);
     // Restricting needs each lambda's free variables, and so a pass over the program too.
-    let needs_no_pass = |name: &str| !restricts(name) && !results.needs_slots(name);
+    let needs_no_pass = |name: &str| !results.restricts(name) && !results.needs_slots(name);
     // With no large heap measured, the space study speaks for the strategies that are safe for space.
-    let safe_for_space =
-        || rank_in_either_mode(results, Group::Overall, restricts).filter(|_| !results.space.is_empty());
+    let safe_for_space = || among(&|name| results.restricts(name)).filter(|_| !results.space.is_empty());
     let rankings = [
-        (Situation::NoResolver, rank_in_either_mode(results, Group::Overall, needs_no_pass)),
-        (Situation::LargeValues, rank_in_either_mode(large, Group::Overall, |_| true)),
-        (Situation::WordValues, rank(results, Group::Overall, Globals::Table, |_| true)),
-        (Situation::Lazy, rank_in_either_mode(results, Group::Lazy, |_| true)),
-        (Situation::TopLevelInEnvironment, rank(results, Group::Overall, Globals::Env, |_| true)),
-        (
-            Situation::LongLivedClosures,
-            rank_in_either_mode(results, Group::Large, |_| true).or_else(safe_for_space),
-        ),
+        (Situation::NoResolver, among(&needs_no_pass)),
+        (Situation::LargeValues, large.iter().find(|own| own.group == Group::Overall).cloned()),
+        (Situation::WordValues, find(Group::Overall, Some(Globals::Table)).cloned()),
+        (Situation::Lazy, find(Group::Lazy, None).cloned()),
+        (Situation::TopLevelInEnvironment, find(Group::Overall, Some(Globals::Env)).cloned()),
+        (Situation::LongLivedClosures, find(Group::Large, None).cloned().or_else(safe_for_space)),
     ];
-    rankings.into_iter().filter_map(|(situation, ranking)| answer(results, situation, ranking?)).collect()
+    // One strategy alone is no comparison. Of several, one may be all that suits a situation.
+    let rankings = rankings.into_iter().filter(|_| words.iter().any(|ranking| ranking.entries.len() > 1));
+    rankings.filter_map(|(situation, ranking)| answer(situation, ranking?)).collect()
 }
 
-fn answer<'r>(results: &Results, situation: Situation, ranking: Ranking<'r>) -> Option<Answer<'r>> {
-    // One strategy alone is no choice.
-    ranking.entries.get(1)?;
+fn answer(situation: Situation, ranking: Ranking) -> Option<Answer> {
     let finished = || ranking.entries.iter().filter(|entry| entry.unfinished.is_empty());
-    let choice = ranking.advised(None, false).into_iter().find(|entry| entry.unfinished.is_empty())?;
-    let family = |entry: &Entry| results.strategy(entry.strategy).map(|strategy| &strategy.representation);
-    let is_slower =
-        |entry: &Entry| ranking.versus(entry.strategy, choice.strategy).is_some_and(|ratio| ratio.low > 1.0);
-    let rival =
-        ranking.entries.iter().find(|entry| family(entry) != family(&choice) && is_slower(entry)).cloned();
-    let leanest = finished()
-        .filter_map(|entry| Some((entry.peak_live_bytes?, entry)))
-        .min_by(|a, b| a.0.total_cmp(&b.0));
+    let choice = finished().min_by_key(|entry| (entry.rank, entry.strategy.simplicity()))?.clone();
+    let is_rival = |entry: &&Entry| {
+        let ratio = ranking.versus(entry.strategy, choice.strategy);
+        entry.strategy.representation() != choice.strategy.representation()
+            && entry.rank > choice.rank
+            && ratio.is_some_and(|ratio| ratio.against(1.0) == Some(Ordering::Greater))
+    };
+    let rival = ranking.entries.iter().find(is_rival).cloned();
+    let peaks = finished().filter_map(|entry| Some((entry.peak_live_bytes?, entry)));
+    let cause = |rival: &Entry| {
+        Some(Breakdown::of(&ranking.workloads, rival.strategy, choice.strategy)?.largest_loss)
+    };
     Some(Answer {
         situation,
-        cause: rival
-            .as_ref()
-            .and_then(|rival| cause(results, &ranking.workloads, choice.strategy, rival.strategy)),
-        leanest: leanest.map(|(_, entry)| entry.clone()),
-        loss: loss(results, &ranking, choice.strategy),
+        cause: rival.as_ref().filter(|_| ranking.values == Values::Words).and_then(cause),
+        leanest: peaks.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, entry)| entry.clone()),
+        loss: loss(&ranking, choice.strategy),
         choice,
         rival,
         ranking,
@@ -113,15 +107,14 @@ fn answer<'r>(results: &Results, situation: Situation, ranking: Ranking<'r>) -> 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::analysis::fixture::results;
+    use crate::analysis::Findings;
+    use crate::analysis::fixture::{results, with_lookups};
+    use crate::results::Op;
     use crate::workload::Kind;
 
     fn choices(results: &Results) -> Vec<(Situation, String)> {
-        let none = Results::default();
-        answers(results, &none)
-            .iter()
-            .map(|answer| (answer.situation, answer.choice.strategy.to_string()))
-            .collect()
+        let choice = |answer: &Answer| (answer.situation, answer.choice.strategy.to_string());
+        Findings::of(results).answers.iter().map(choice).collect()
     }
 
     #[test]
@@ -137,21 +130,25 @@ mod tests {
 
     #[test]
     fn a_cause_is_one_that_the_run_bears_out() {
-        let (mut results, none) = (results(&[&[("flat", 100.0), ("list", 300.0)]]), Results::default());
-        assert_eq!(answers(&results, &none)[0].cause, None);
-        for (cell, allocations) in results.workloads[0].cells.iter_mut().zip([5, 20]) {
-            let stats = cell.stats.as_mut().unwrap();
-            (stats.counts.add, stats.env_allocations) = (10, allocations);
-        }
-        assert_eq!(answers(&results, &none)[0].cause, Some(Cause::Allocations(0.5, 2.0)));
+        let mut results = results(&[&[("list", 100.0), ("tree", 300.0)]]);
+        assert_eq!(Findings::of(&results).answers[0].cause, None);
+        with_lookups(&mut results, &[1.0, 20.0]);
+        assert_eq!(Findings::of(&results).answers[0].cause, Some(Part::Op(Op::Lookup)));
+    }
+
+    #[test]
+    fn the_only_strategy_that_needs_no_resolver_is_advised() {
+        let mut results = results(&[&[("frames", 100.0), ("list", 300.0)]]);
+        results.representations[0].slot_indexed = true;
+        assert_eq!(choices(&results)[0], (Situation::NoResolver, "list".into()));
     }
 
     #[test]
     fn a_winner_that_loses_badly_on_one_workload_says_so() {
-        let (none, one) = (Results::default(), [("list", 1.0), ("mut-hash", 100.0)]);
+        let one = [("list", 1.0), ("mut-hash", 100.0)];
         let loss = |ns| {
             let results = results(&[&one, &[("list", ns), ("mut-hash", 1.0)]]);
-            answers(&results, &none)[0]
+            Findings::of(&results).answers[0]
                 .loss
                 .as_ref()
                 .map(|loss| (loss.workload.to_owned(), loss.ratio.round()))

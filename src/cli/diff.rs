@@ -1,12 +1,12 @@
 //! `envbench diff`
 
-use std::io;
+use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use crate::analysis::diff;
+use crate::analysis::{Gate, diff};
 use crate::error::{Error, Result};
-use crate::report::text::{clean, write_diff};
+use crate::report::text::{DiffFormat, clean, diff_text};
 use crate::results::Results;
 
 #[derive(clap::Args)]
@@ -18,8 +18,10 @@ pub(super) struct Args {
     /// List every change, however many there are
     #[arg(long)]
     all: bool,
-    /// Exit with status 3 if a whole program or a replay got this much slower beyond the noise, or no longer runs.
-    /// Where both have counts of instructions, those decide
+    #[arg(long, value_enum, default_value_t)]
+    format: DiffFormat,
+    /// Exit with status 3 if a whole program got this much slower, or cannot be compared. Instructions decide where both
+    /// results have them. Times can show no less than 15%
     #[arg(long, value_name = "PERCENT", value_parser = percent)]
     fail_above: Option<f64>,
 }
@@ -33,26 +35,17 @@ fn percent(text: &str) -> Result<f64> {
 
 pub(super) fn run(args: Args) -> Result<ExitCode> {
     let (old, new) = (Results::read(&args.old)?, Results::read(&args.new)?);
-    let diff = diff(&old, &new, args.fail_above);
-    let printed = write_diff(&mut io::stdout().lock(), &diff, args.all);
-    if let Some(percent) = args.fail_above {
-        let faults = [
-            ("no longer runs".to_owned(), diff.failures()),
-            (format!("over {percent}% slower"), diff.regressions(percent)),
-        ];
-        for (fault, cases) in &faults {
-            if let [first, rest @ ..] = &cases[..] {
-                let more = if rest.is_empty() { String::new() } else { format!(", and {} more", rest.len()) };
-                super::note(format_args!("error: {fault}: {}{more}", clean(first)));
-            }
-        }
-        if faults.iter().any(|(_, cases)| !cases.is_empty()) {
+    let diff = diff(&old, &new);
+    let gate = args.fail_above.map(|percent| Gate::of(&diff.walk, percent));
+    let printed = write!(anstream::stdout(), "{}", diff_text(&diff, gate.as_ref(), args.format, args.all));
+    if let Some(gate) = gate {
+        if let [(case, fault), rest @ ..] = &gate.faults[..] {
+            let more =
+                if rest.is_empty() { String::new() } else { format!(" ({} more fail the gate)", rest.len()) };
+            super::note(format_args!("error: {}: {fault}{more}", clean(case)));
             return Ok(ExitCode::from(3));
-        } else if diff.guarded == 0 {
-            // A guard that can see nothing must not pass.
-            return Err(Error::input(
-                "--fail-above has nothing to compare: the two results share no whole program",
-            ));
+        } else if gate.by_instructions + gate.by_time == 0 {
+            return Err(Error::input("--fail-above has nothing to compare: OLD has no whole program"));
         }
     }
     printed?;

@@ -13,7 +13,7 @@ const SIDES: std::ops::RangeInclusive<u32> = 200..=4096;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
-    /// ranking, operations, workloads, crossover, memory, or a sweep such as copy, add-shared, lookup-hot or restrict-hot
+    /// ranking, operations, workloads, crossover, memory, allocator, or a sweep such as copy, add-shared, lookup-hot or restrict-hot
     #[arg(value_parser = kind)]
     kind: Kind,
     /// A results.json, its folder, or `published` for the figures in the README
@@ -24,6 +24,9 @@ pub(super) struct Args {
     out: PathBuf,
     #[command(flatten)]
     selection: SelectionArgs,
+    /// Give ratios against this strategy, and not against the fastest
+    #[arg(long, value_name = "STRATEGY")]
+    against: Option<String>,
     /// In pixels
     #[arg(long, value_name = "WxH", default_value = "1600x900", value_parser = size)]
     size: (u32, u32),
@@ -60,7 +63,13 @@ pub(super) fn run(args: Args) -> Result<()> {
         }
     };
     let results = Results::read(&args.results)?;
-    let bytes = args.kind.draw(&results, &args.selection.of(&results), args.size, picture)?;
+    let bytes = args.kind.draw(
+        &results,
+        &args.selection.of(&results),
+        args.against.as_deref(),
+        args.size,
+        picture,
+    )?;
     Output::open(&args.out, format, &[args.results])?.write(|out| out.write_all(&bytes))?;
     super::note(format_args!("wrote {}", args.out.display()));
     Ok(())

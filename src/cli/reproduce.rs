@@ -1,11 +1,12 @@
 //! `envbench reproduce`
 
+use std::collections::BTreeSet;
 use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use super::note;
-use crate::analysis::{Findings, Group, Verdict, judge, to_measure_again, with_large_values};
+use crate::analysis::{Findings, Group, Verdict, judge, on_allocator_of, to_measure_again};
 use crate::error::{Error, Result};
 use crate::measure::Entry;
 use crate::measure::plan::Plan;
@@ -47,24 +48,31 @@ pub(super) fn run(args: Args) -> Result<ExitCode> {
     let rerun = plan(&stored).measure()?;
     let written = folder.write(&rerun);
 
-    let large = [&stored, &rerun].map(with_large_values);
-    let (before, after) = (Findings::of(&stored, &large[0]), Findings::of(&rerun, &large[1]));
+    let (expected, skipped) = (on_allocator_of(&stored, &rerun), skipped(&whole, &stored));
+    let (before, after) = (Findings::of(&expected), Findings::of(&rerun));
     let judged = judge(&before, &after);
     let printed = if args.json {
-        writeln!(io::stdout(), "{:#}", claims_json(&judged, &after))
+        writeln!(io::stdout(), "{:#}", claims_json(&judged, &skipped, &after))
     } else {
         let name = if args.results.as_os_str() == PUBLISHED { PUBLISHED } else { "stored" };
-        write_claims(&mut anstream::stdout().lock(), &judged, name, [&before, &after])
+        write_claims(&mut anstream::stdout().lock(), &judged, &skipped, name, [&before, &after])
     };
     written?;
     note(format_args!("What was measured is in {}", args.out.join("index.html").display()));
-    if judged.iter().any(|judged| judged.verdict == Verdict::Failed) {
+    let count = |verdict| judged.iter().filter(|judged| judged.verdict == verdict).count();
+    if count(Verdict::Failed) > 0 {
         return Ok(ExitCode::from(3));
     } else if judged.is_empty() {
         // A check that can see nothing must not pass.
         return Err(Error::input(
             "these results make no claim that can be checked, since they have none of the classic rows",
         ));
+    } else if count(Verdict::Undecided) > count(Verdict::Held) {
+        note("error: most claims could not be decided");
+        return Ok(ExitCode::from(4));
+    } else if stored.workloads.is_empty() && !whole.workloads.is_empty() {
+        note("error: every workload was skipped, so no claim about whole programs was checked");
+        return Ok(ExitCode::from(4));
     }
     printed?;
     Ok(ExitCode::SUCCESS)
@@ -78,19 +86,23 @@ fn checkable(results: &Results) -> Option<Results> {
             bundled.iter().any(|workload| workload.name == own.name && workload.kind == own.kind);
         is_bundled && Group::of(own.kind) == Group::Overall && own.globals == Globals::Table
     });
-    let large = with_large_values(&results);
     let is_ours = |name: &&str| {
         results.representation_of(name).is_some_and(|info| !info.outside)
             && super::args::strategy(name).is_ok()
     };
-    let strategies: Vec<String> = to_measure_again(&Findings::of(&results, &large))
-        .into_iter()
-        .filter(is_ours)
-        .map(String::from)
-        .collect();
+    let strategies: Vec<String> =
+        to_measure_again(&Findings::of(&results)).into_iter().filter(is_ours).map(String::from).collect();
     strategies.first()?;
     let part = results.only(&Selection { strategies, ..Selection::default() });
     (!part.workloads.is_empty() || !part.scaling.is_empty()).then_some(part)
+}
+
+/// The workloads of `whole` that are not `checked`, and its strategies from other crates.
+fn skipped(whole: &Results, checked: &Results) -> Vec<String> {
+    let is_skipped = |name: &&String| checked.workloads.iter().all(|workload| workload.name != **name);
+    let outside = whole.representations.iter().filter(|info| info.outside).map(|info| &info.name);
+    let names = whole.workloads.iter().map(|workload| &workload.name).filter(is_skipped).chain(outside);
+    BTreeSet::from_iter(names.cloned()).into_iter().collect()
 }
 
 fn plan(stored: &Results) -> Plan {

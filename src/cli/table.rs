@@ -22,6 +22,9 @@ pub(super) struct Args {
     /// Only these rows
     #[arg(long, value_name = "STRATEGY,…", value_delimiter = ',')]
     env: Vec<String>,
+    /// Set whole programs against this strategy, and not against the fastest
+    #[arg(long, value_name = "STRATEGY")]
+    against: Option<String>,
     #[arg(long, value_enum, default_value_t)]
     format: Format,
     /// In instructions instead of time. They repeat exactly, and measuring them needs valgrind
@@ -30,7 +33,7 @@ pub(super) struct Args {
     /// Save what was measured, as a report in this folder
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
-    /// Also print the sweeps behind the growth classes
+    /// Also print how the costs add up, and the sweeps behind the growth classes
     #[arg(long)]
     verbose: bool,
 }
@@ -53,6 +56,7 @@ pub(super) fn run(args: Args) -> Result<()> {
     let written = folder.map(|folder| folder.write(&results));
     let request = Request {
         strategies: args.env,
+        against: args.against,
         format: args.format,
         in_instructions: args.instructions,
         is_verbose: args.verbose,
@@ -69,10 +73,11 @@ pub(super) fn run(args: Args) -> Result<()> {
 }
 
 fn plan(args: &Args) -> Result<Plan> {
-    args.env.iter().try_for_each(|name| args::strategy(name).map(drop))?;
+    args.env.iter().chain(&args.against).try_for_each(|name| args::strategy(name).map(drop))?;
     let mut entries = Entry::builtin();
     let available_strategies = entries.len();
     entries.retain(|entry| match &args.env[..] {
+        _ if args.against == Some(entry.strategy.to_string()) => true,
         [] => entry.strategy.name().is_table_row(),
         names => names.contains(&entry.strategy.to_string()),
     });

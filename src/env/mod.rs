@@ -54,15 +54,6 @@ pub(crate) mod parts {
     pub(super) mod table;
 }
 
-/// Two of them compiled a second time. Every run times both copies, to learn how far the same code can differ.
-#[cfg(feature = "harness")]
-#[path = "representations"]
-#[allow(clippy::duplicate_mod, dead_code, reason = "the second copy is the point")]
-pub(crate) mod twins {
-    pub(crate) mod flat;
-    pub(crate) mod list;
-}
-
 use interface::BOUND;
 pub use interface::Env;
 pub use parts::shared_frames::SharedFrames;

@@ -60,10 +60,6 @@ impl Growth {
 }
 
 impl Batch {
-    pub(super) fn is_empty(&self) -> bool {
-        if let Self::Growths(growths) = self { growths.is_empty() } else { self.calls() == 0 }
-    }
-
     /// How many calls of its operation it makes.
     pub(super) fn calls(&self) -> usize {
         match self {

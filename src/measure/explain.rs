@@ -1,112 +1,74 @@
-//! What explains a workload's time: each operation as it uses it, and replays of its trace.
+//! What is timed beside a workload's whole runs: each operation as it uses it, and a replay with large values.
 
 use std::time::Duration;
 
 use super::contender::{Contender, Entry};
-use super::operation::{self, Windows};
+use super::operation::Windows;
 use super::plan::Extras;
 use super::sampler::{Sampler, nanoseconds};
-use crate::env::strategy::Capture;
+use crate::env::strategy::{Capture, StrategyName};
 use crate::error::Result;
 use crate::limits::Limits;
-use crate::results::{Cell, FEWEST_ROUNDS, Op, Replay, Shape, WorkloadResults};
+use crate::results::{Cell, Cost, Op, Replay, Samples, Shape, WorkloadResults};
 use crate::trace::{Allowance, Script, Setting, Size, Values};
 
-/// For the single operations, and for the replays with large values, which are ranked.
-const ROUNDS: usize = 5;
-
-pub(super) fn script_for<'s, T>(scripts: &'s [(Capture, T)], entry: &Entry) -> &'s T {
-    let found = scripts.iter().find(|(capture, _)| *capture == entry.strategy.capture);
-    &found.expect("only strategies that have a script are measured").1
-}
-
-pub(super) fn shapes(results: &mut WorkloadResults, entries: &[Entry], scripts: &[(Capture, Script)]) {
-    let used =
-        scripts.iter().filter(|(capture, _)| entries.iter().any(|entry| entry.strategy.capture == *capture));
-    results.shapes = used.map(Shape::of).collect();
-}
-
-/// The cells that were not given up. `entries` are those of the first cells.
-fn running<'a>(
-    cells: &'a mut [Cell],
-    entries: &'a [Entry],
-) -> impl Iterator<Item = (&'a mut Cell, &'a Entry)> {
-    cells.iter_mut().zip(entries).filter(|(cell, _)| cell.samples().is_some())
-}
-
-pub(super) fn operations(
+/// Takes one more sample of each, for the cells that were not given up. `entries` has one for each cell.
+pub(super) fn explain(
     results: &mut WorkloadResults,
     entries: &[Entry],
-    scripts: &[(Capture, Script)],
-    is_wanted: impl Fn(&Cell) -> bool,
-    sampler: &mut Sampler,
-) {
-    let mut running: Vec<_> =
-        running(&mut results.cells, entries).filter(|(cell, _)| is_wanted(cell)).collect();
-    let windows: Vec<_> = scripts.iter().map(|(capture, script)| (*capture, Windows::of(script))).collect();
-    let case = |entry: &Entry| {
-        operation::Case::new(&entry.contender, script_for(scripts, entry), script_for(&windows, entry))
-    };
-    let mut cases: Vec<operation::Case> = running.iter().map(|(_, entry)| case(entry)).collect();
-    // The table has a restrict for every representation, also if its strategy that restricts was not chosen.
-    let restricts = |own: &Entry| {
-        (entries.iter()).any(|entry| {
-            entry.strategy.info.name == own.strategy.info.name && entry.strategy.capture == Capture::Restrict
-        })
-    };
-    let restricting = scripts.iter().find(|(capture, _)| *capture == Capture::Restrict);
-    let restricting = restricting.map(|(_, script)| (script, Windows::of_restricts(script)));
-    let lacking = Vec::from_iter((0..running.len()).filter(|place| !restricts(running[*place].1)));
-    if let Some((script, windows)) = &restricting {
-        cases.extend(
-            lacking.iter().map(|place| operation::Case::new(&running[*place].1.contender, script, windows)),
-        );
-    }
-    for _ in 0..ROUNDS {
-        for case in sampler.order(cases.len()) {
-            let sample = sampler.undisturbed(|| cases[case].sample());
-            cases[case].keep(sample);
-        }
-        results.operation_reference.0.extend(sampler.reference());
-    }
-    let mut costs = cases.into_iter().map(operation::Case::costs);
-    running.iter_mut().zip(costs.by_ref()).for_each(|((cell, _), costs)| cell.operations = costs);
-    for (place, mut costs) in lacking.into_iter().zip(costs) {
-        running[place].0.restrict_cost = costs.remove(&Op::Restrict);
-    }
-}
-
-pub(super) fn replays(
-    results: &mut WorkloadResults,
-    entries: &[Entry],
-    scripts: &[(Capture, Script)],
+    scripts: &[(Capture, Script); 2],
     extras: Extras,
     budget: Duration,
     sampler: &mut Sampler,
 ) -> Result<()> {
-    let most = Allowance { time: budget, bytes: Limits::default().max_memory };
-    let kinds = [
-        (extras.replays, Values::Word, FEWEST_ROUNDS, &mut results.replay_reference),
-        (extras.large_values, Values::Enum(Size::Medium), ROUNDS, &mut results.large_value_reference),
-    ];
-    let mut running: Vec<_> = running(&mut results.cells, entries).collect();
-    for (_, values, rounds, reference) in kinds.into_iter().filter(|kind| kind.0) {
-        let prepare = |(_, entry): &(_, &Entry)| {
-            let (script, Contender { replayer, naming, .. }) = (script_for(scripts, entry), entry.contender);
-            (replayer.prepare(script, Setting { values, naming }, None), script)
-        };
-        let replays: Vec<_> = running.iter().map(prepare).collect();
-        let time =
-            |case: usize| Ok(nanoseconds(replays[case].0.time(replays[case].1, most).unwrap_or(budget), 1.0));
-        let times = sampler.rounds(rounds, replays.len(), reference, time)?;
-        for (((cell, _), (replay, script)), ns) in running.iter_mut().zip(&replays).zip(times) {
-            if values == Values::Word {
-                cell.replay = Some(ns);
-            } else {
-                let peak_live_bytes = replay.check(script, most).ok().map(|bytes| bytes.peak);
-                cell.large_values = Some(Replay { ns, peak_live_bytes });
-            }
+    let is_used = |capture: &Capture| entries.iter().any(|entry| entry.strategy.capture == *capture);
+    results.shapes = scripts.iter().filter(|(capture, _)| is_used(capture)).map(Shape::of).collect();
+    results.replay_limit = extras.recorded;
+    let [linked, restricting] = scripts.each_ref().map(|(_, script)| (script, Windows::of(script)));
+    let restricts_alone = Windows::of_restricts(restricting.0);
+    for place in sampler.order(entries.len()) {
+        let (cell, Entry { strategy, contender }) = (&mut results.cells[place], &entries[place]);
+        if cell.samples().is_none() {
+            continue;
+        }
+        let (script, windows) = if strategy.capture == Capture::Linked { &linked } else { &restricting };
+        for (op, cost) in windows.sample(contender, script)? {
+            let earlier = cell.operations.remove(&op);
+            cell.operations.insert(op, after(earlier, cost));
+        }
+        // The table has a restrict for every representation, also if its strategy that restricts was not chosen.
+        let variant = StrategyName::restricting(strategy.info.name);
+        if strategy.capture == Capture::Linked && entries.iter().all(|other| other.strategy.name() != variant)
+        {
+            let cost = restricts_alone.sample(contender, restricting.0)?.remove(&Op::Restrict);
+            cell.restrict_cost = cost.map(|cost| after(cell.restrict_cost.take(), cost));
+        }
+        if extras.large_values {
+            replay(cell, contender, script, budget);
         }
     }
     Ok(())
+}
+
+/// The samples of both, with the counts of the earlier.
+fn after(earlier: Option<Cost>, cost: Cost) -> Cost {
+    let Some(mut earlier) = earlier else { return cost };
+    earlier.ns.0.extend(cost.ns.0);
+    earlier
+}
+
+fn replay(
+    cell: &mut Cell,
+    Contender { replayer, naming, .. }: &Contender,
+    script: &Script,
+    budget: Duration,
+) {
+    let most = Allowance { time: budget, bytes: Limits::default().max_memory };
+    let replay =
+        replayer.prepare(script, Setting { values: Values::Enum(Size::Medium), naming: *naming }, None);
+    let Replay { ns, .. } = cell.large_values.get_or_insert_with(|| Replay {
+        ns: Samples::default(),
+        peak_live_bytes: replay.check(script, most).ok().map(|bytes| bytes.peak),
+    });
+    ns.0.push(nanoseconds(replay.time(script, most).unwrap_or(budget), 1.0));
 }

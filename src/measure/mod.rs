@@ -1,9 +1,9 @@
 //! Takes samples and returns results. It draws no conclusion.
 
+mod allocation;
 mod batch;
 pub(crate) mod choose;
 mod contender;
-mod control;
 mod execute;
 mod explain;
 pub(crate) mod instructions;
@@ -12,7 +12,6 @@ pub(crate) mod plan;
 pub(crate) mod plans;
 mod platform;
 pub(crate) mod program;
-mod reference;
 pub(crate) mod sampler;
 mod stdin;
 mod subject;

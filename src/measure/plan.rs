@@ -28,21 +28,7 @@ pub(crate) struct Plan {
 /// Cases that are sampled in the same rounds.
 pub(crate) struct Stage {
     pub cases: Vec<Case>,
-    /// Left out together if a slow machine gets to them after `spare_by`. They are never part of the main ranking,
-    /// which must be of the same workloads in every run.
-    pub spare: Vec<Case>,
-    pub spare_by: Duration,
     pub rounds: Rounds,
-}
-
-impl Stage {
-    pub(super) fn new(cases: Vec<Case>, rounds: Rounds) -> Self {
-        Self { cases, spare: Vec::new(), spare_by: Duration::MAX, rounds }
-    }
-
-    fn lists(&mut self) -> [&mut Vec<Case>; 2] {
-        [&mut self.cases, &mut self.spare]
-    }
 }
 
 /// A time budget. Its moments are CPU time, from the start of the plan.
@@ -50,7 +36,7 @@ impl Stage {
 pub(crate) struct Rounds {
     pub least: usize,
     pub most: usize,
-    /// By when all but the first `least` must end. Time to spare goes to waiting out slow spells.
+    /// By when all but the first `least` must end.
     pub deadline: Duration,
     /// The least time of one sample. A shorter case is repeated, and gives its mean.
     pub sample_time: Duration,
@@ -108,11 +94,10 @@ impl ProgramCase {
 pub(crate) struct Extras {
     /// If not 0, so many first operations are recorded, and single operations are timed on their environments.
     pub recorded: usize,
-    /// Replays those operations, with word-sized values and with large ones.
-    pub replays: bool,
+    /// That is done in no more than so many rounds.
+    pub rounds: usize,
+    /// Also replays those operations with large values.
     pub large_values: bool,
-    /// Adds the twins to a program's rounds.
-    pub control: bool,
     /// Adds `chained-hash` with string keys, if it is among the entries.
     pub string_keys: bool,
 }
@@ -161,7 +146,7 @@ impl Plan {
     /// those that it wants. The studies belong to a run of everything.
     pub(crate) fn retain(&mut self, mut wanted: impl FnMut(&str, &Case, usize) -> bool) {
         let mut whole = true;
-        for case in self.stages.iter_mut().flat_map(Stage::lists).flatten() {
+        for case in self.stages.iter_mut().flat_map(|stage| &mut stage.cases) {
             let kept: Vec<bool> =
                 case.names().iter().zip(0..).map(|(name, i)| wanted(name, case, i)).collect();
             whole &= !kept.contains(&false);
@@ -172,7 +157,7 @@ impl Plan {
                 Case::Growth(_) | Case::Studies(_) | Case::Crossover(_) => {}
             }
         }
-        for cases in self.stages.iter_mut().flat_map(Stage::lists) {
+        for Stage { cases, .. } in &mut self.stages {
             cases.retain(|case| whole || !case.names().is_empty());
         }
     }

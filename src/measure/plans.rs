@@ -1,5 +1,6 @@
 //! The plan of each command.
 
+use std::ops::RangeInclusive;
 use std::time::Duration;
 
 use super::contender::Entry;
@@ -7,8 +8,8 @@ use super::plan::{Case, Evaluation, Extent, Extras, Plan, ProgramCase, Rounds, S
 use super::{stdin, synthetic};
 use crate::env::strategy::CLASSIC;
 use crate::limits::Limits;
-use crate::results::FEWEST_ROUNDS;
 use crate::runtime::Console;
+use crate::statistics::FEWEST_ROUNDS;
 use crate::syntax::{Globals, Source};
 use crate::workload::{self, Kind};
 
@@ -31,7 +32,10 @@ const GROWTH_STRATEGIES: [&str; 8] =
 const LARGE_HEAP_STRATEGIES: [&str; 4] = ["rpds-hash", "im-hash", "mut-hash", "chained-hash"];
 
 /// In a full run, so many first operations of each workload are recorded.
-const RECORDED: usize = 400_000;
+const RECORDED: usize = 200_000;
+
+/// Enough for a time of its own, and not only for a ratio.
+const FEW_ROUNDS: usize = FEWEST_ROUNDS + 1;
 
 /// A run of a bundled workload is stopped after this long.
 const RUN_BUDGET: Duration = Duration::from_secs(2);
@@ -60,24 +64,20 @@ pub(crate) enum Program {
 }
 
 pub(crate) fn full(choice: Choice) -> Plan {
-    // A slow machine takes longer instead of stopping early, since rounds are paired only from seven on.
-    let programs = Stage::new(choice.every_small_heap(), Rounds { least: 7, ..until(17, 450) });
-    let sweeps = choice.sweeps(20, Rounds { least: 11, ..until(23, 485) });
-    let [studies, crossover] = [choice.studies(Duration::MAX), choice.crossover(&|_| true, 7)];
+    let programs = Stage { cases: choice.every_small_heap(), rounds: rounds(7..=17, 540) };
+    let (sweeps, crossover) = (choice.sweeps(20, rounds(11..=23, 575)), choice.crossover(&|_| true, 7));
     choice.plan(
         ordinary_programs(),
-        [programs, studies, sweeps, crossover, choice.growth(), choice.large_heaps()],
+        [programs, choice.studies(), sweeps, crossover, choice.growth(), choice.large_heaps()],
     )
 }
 
 /// Without the large heaps, and with fewer rounds, since criterion takes its share of the time.
 pub(crate) fn cargo_bench(choice: Choice) -> Plan {
-    let is_main = |case: &Case| matches!(case, Case::Program(ProgramCase { globals: Globals::Table, .. }));
-    let (cases, spare) = choice.every_small_heap().into_iter().partition(is_main);
-    let programs = Stage { cases, spare, spare_by: Duration::from_secs(120), rounds: until(17, 330) };
-    let sweeps = choice.sweeps(20, Rounds { least: 11, ..until(23, 360) });
+    let programs = Stage { cases: choice.every_small_heap(), rounds: rounds(FEW_ROUNDS..=17, 330) };
+    let sweeps = choice.sweeps(20, rounds(11..=23, 360));
     let crossover = choice.crossover(&|name| CLASSIC.contains(&name), 5);
-    choice.plan(ordinary_programs(), [programs, choice.studies(Duration::MAX), sweeps, crossover])
+    choice.plan(ordinary_programs(), [programs, choice.studies(), sweeps, crossover])
 }
 
 pub(crate) fn quick(choice: Choice) -> Plan {
@@ -85,23 +85,15 @@ pub(crate) fn quick(choice: Choice) -> Plan {
     let count = choice.programs.len().max(1);
     let own = Extent::Start((QUICK_ROUND / count as u32).max(LEAST_QUICK_ROUND));
     let recorded = 80_000 * QUICK_WORKLOADS.len() / count.max(QUICK_WORKLOADS.len());
-    let cases = choice.small_heaps(quick_programs(), &[Globals::Table], own, recorded);
+    let mut cases = choice.small_heaps(quick_programs(), &[Globals::Table], own, recorded);
     let samples =
         QUICK_SAMPLES.into_iter().filter(|_| choice.programs.is_empty() && choice.globals.is_empty());
-    let spare = samples.flat_map(|(name, globals)| {
+    let samples = samples.flat_map(|(name, globals)| {
         choice.cases(bundled(|workload| workload.name == name), &[globals], Extent::Whole, Extras::default())
     });
-    let programs = Stage {
-        cases,
-        spare: spare.map(Case::Program).collect(),
-        spare_by: Duration::from_secs(18),
-        rounds: until(23, 39),
-    };
-    let stages = [
-        programs,
-        choice.studies(Duration::from_secs(42)),
-        choice.sweeps(18, Rounds { least: 5, ..until(19, 52) }),
-    ];
+    cases.extend(samples.map(Case::Program));
+    let programs = Stage { cases, rounds: rounds(FEW_ROUNDS..=23, 42) };
+    let stages = [programs, choice.studies(), choice.sweeps(18, rounds(5..=19, 52))];
     choice.plan(
         quick_programs(),
         stages.into_iter().chain((!choice.programs.is_empty()).then(|| choice.large_heaps())),
@@ -110,20 +102,22 @@ pub(crate) fn quick(choice: Choice) -> Plan {
 
 /// What the cost table rests on, in times or else in instructions.
 pub(crate) fn table(choice: Choice) -> Plan {
-    let extras = Extras { recorded: RECORDED, ..Extras::default() };
+    let extras = Extras { recorded: RECORDED, rounds: usize::MAX, ..Extras::default() };
     let cases = choice.cases(ordinary_programs(), &[Globals::Table], Extent::Whole, extras);
-    let programs = Stage::new(cases.into_iter().map(Case::Program).collect(), until(11, 55));
-    let timed = [programs, choice.sweeps(20, Rounds { least: 7, ..until(23, 80) })];
+    let cases = cases.into_iter().map(Case::Program).collect();
+    let timed = [Stage { cases, rounds: rounds(FEW_ROUNDS..=11, 55) }, choice.sweeps(20, rounds(7..=23, 80))];
     choice.plan(ordinary_programs(), timed.into_iter().filter(|_| !choice.instructions))
 }
 
 /// What the cost table and the advice rest on.
 pub(crate) fn reproduce(choice: Choice) -> Plan {
-    let extras = Extras { recorded: RECORDED, large_values: true, control: true, ..Extras::default() };
+    let extras = Extras { recorded: RECORDED, rounds: FEW_ROUNDS, large_values: true, string_keys: false };
     let cases = choice.cases(Vec::new(), &[Globals::Table], Extent::Whole, extras);
-    let cases = cases.into_iter().filter(|_| !choice.programs.is_empty()).map(Case::Program);
-    let programs = Stage::new(cases.collect(), Rounds { least: 5, ..until(13, 65) });
-    choice.plan(Vec::new(), [programs, choice.sweeps(20, Rounds { least: 7, ..until(23, 80) })])
+    let cases = cases.into_iter().filter(|_| !choice.programs.is_empty()).map(Case::Program).collect();
+    choice.plan(
+        Vec::new(),
+        [Stage { cases, rounds: rounds(5..=13, 65) }, choice.sweeps(20, rounds(7..=23, 80))],
+    )
 }
 
 pub(crate) fn bundled(wanted: impl Fn(&workload::Workload) -> bool) -> Vec<Program> {
@@ -139,12 +133,14 @@ pub(crate) fn quick_programs() -> Vec<Program> {
     bundled(|workload| QUICK_WORKLOADS.contains(&workload.name))
 }
 
-fn until(most: usize, seconds: u64) -> Rounds {
-    Rounds { least: FEWEST_ROUNDS, most, deadline: Duration::from_secs(seconds), sample_time: Duration::ZERO }
+/// As many as end within so many `seconds` of the plan's start. A slow machine takes longer, and has the fewest.
+fn rounds(range: RangeInclusive<usize>, seconds: u64) -> Rounds {
+    let (least, most) = range.into_inner();
+    Rounds { least, most, deadline: Duration::from_secs(seconds), sample_time: Duration::ZERO }
 }
 
-fn exactly(rounds: usize) -> Rounds {
-    Rounds { least: rounds, ..until(rounds, 0) }
+fn exactly(count: usize) -> Rounds {
+    rounds(count..=count, 0)
 }
 
 impl Choice {
@@ -222,7 +218,8 @@ impl Choice {
         self.small_heaps(bundled(|_| true), &[Globals::Table, Globals::Env], Extent::Whole, RECORDED)
     }
 
-    /// String keys and large values are measured only for ordinary programs, in the first globals mode.
+    /// The ordinary programs, in the first globals mode, give the cost table and the steps. Only they have string keys,
+    /// large values, and their operations in every round.
     fn small_heaps(
         &self,
         programs: Vec<Program>,
@@ -230,13 +227,14 @@ impl Choice {
         own: Extent,
         recorded: usize,
     ) -> Vec<Case> {
-        let extras = Extras { recorded, replays: true, control: true, ..Extras::default() };
+        let extras = Extras { recorded, rounds: FEW_ROUNDS, ..Extras::default() };
         let first = self.globals.first().or(globals.first());
         let mut cases = self.cases(programs, globals, own, extras);
         cases.retain(|case| case.kind != Kind::Large);
         for ProgramCase { kind, globals, extras, .. } in &mut cases {
-            let is_ordinary = matches!(kind, Kind::Classic | Kind::Program) && Some(&*globals) == first;
-            (extras.large_values, extras.string_keys) = (is_ordinary, is_ordinary);
+            if matches!(kind, Kind::Classic | Kind::Program) && Some(&*globals) == first {
+                *extras = Extras { recorded, rounds: usize::MAX, large_values: true, string_keys: true };
+            }
         }
         cases.into_iter().map(Case::Program).collect()
     }
@@ -252,7 +250,8 @@ impl Choice {
                 *entries = self.among(&usual);
             }
         }
-        Stage::new(cases.into_iter().map(Case::Program).collect(), exactly(FEWEST_ROUNDS))
+        let count = if self.programs.is_empty() { FEWEST_ROUNDS } else { FEW_ROUNDS };
+        Stage { cases: cases.into_iter().map(Case::Program).collect(), rounds: exactly(count) }
     }
 
     /// The entries with these names, and those from outside.
@@ -275,13 +274,13 @@ impl Choice {
         let is_wanted =
             !entries.is_empty() && (self.programs.is_empty() || self.programs.iter().any(is_chosen));
         let cases = program.sizes.iter().filter(|_| is_wanted).map(case).collect();
-        Stage::new(cases, Rounds { sample_time: Duration::from_millis(10), ..exactly(FEWEST_ROUNDS) })
+        Stage { cases, rounds: Rounds { sample_time: Duration::from_millis(10), ..exactly(FEWEST_ROUNDS) } }
     }
 
     /// They belong to a run of the bundled workloads.
-    fn studies(&self, spare_by: Duration) -> Stage {
+    fn studies(&self) -> Stage {
         let studies = self.programs.is_empty().then(|| Case::Studies(self.entries.clone()));
-        Stage { spare: studies.into_iter().collect(), spare_by, ..Stage::new(Vec::new(), exactly(0)) }
+        Stage { cases: studies.into_iter().collect(), rounds: exactly(0) }
     }
 
     /// It belongs to a run of the bundled workloads, and has the `wanted` representations and those from outside.
@@ -292,7 +291,7 @@ impl Choice {
         };
         let entries: Vec<Entry> = self.entries.iter().filter(is_wanted).copied().collect();
         let study = (self.programs.is_empty() && !entries.is_empty()).then_some(Case::Crossover(entries));
-        Stage::new(study.into_iter().collect(), exactly(rounds))
+        Stage { cases: study.into_iter().collect(), rounds: exactly(rounds) }
     }
 
     /// Up to 2 to the `power` bindings.
@@ -300,6 +299,6 @@ impl Choice {
         let points = Entry::contenders(&self.entries).flat_map(|contender| {
             synthetic::points(contender, power).map(move |(sweep, size)| SweepCase { contender, sweep, size })
         });
-        Stage::new(vec![Case::Sweeps(points.collect())], rounds)
+        Stage { cases: vec![Case::Sweeps(points.collect())], rounds }
     }
 }

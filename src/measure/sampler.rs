@@ -6,17 +6,13 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressStyle};
 use rand::seq::SliceRandom;
 
-use super::reference::{self, Spells};
 use crate::error::Result;
 use crate::meter::Stopwatch;
-use crate::results::{Samples, Time};
+use crate::results::Time;
 use crate::text::clean;
 
 /// The result of a run, or why it was given up.
 pub(super) type Attempt<T> = Result<std::result::Result<T, Time>>;
-
-/// A longer sample meets many busy moments whenever it starts, so it is not taken again.
-const LONGEST_RETAKE: Duration = Duration::from_millis(150);
 
 /// Of every random choice, so that two runs time the same cases.
 pub(super) const SEED: u64 = 0xCE4;
@@ -60,12 +56,6 @@ pub(crate) struct Sampler {
     pub clock: Stopwatch,
     /// When progress was last printed.
     minutes: u64,
-    spells: Spells,
-    /// What may still be spent on slow spells, and what has been.
-    pub patience: Duration,
-    lost: Duration,
-    /// Of the reference loop, beside the samples that were kept.
-    readings: Vec<f64>,
 }
 
 impl Sampler {
@@ -78,17 +68,7 @@ impl Sampler {
         });
         let bar = ProgressBar::new(work.unwrap_or(0))
             .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-        Self {
-            rng: rng(),
-            bar,
-            started: Instant::now(),
-            clock: Stopwatch::start(),
-            minutes: 0,
-            spells: Spells::default(),
-            patience: Duration::ZERO,
-            lost: Duration::ZERO,
-            readings: Vec::new(),
-        }
+        Self { rng: rng(), bar, started: Instant::now(), clock: Stopwatch::start(), minutes: 0 }
     }
 
     pub(crate) fn announce(&self, stage: &str) {
@@ -122,54 +102,5 @@ impl Sampler {
         let mut order: Vec<usize> = (0..count).collect();
         order.shuffle(&mut self.rng);
         order
-    }
-
-    /// What `sample` returns when the machine is at its usual speed before and after it. A neighbour that shares the
-    /// core's hardware, as a second thread of it does, takes no turns that a clock could leave out. It slows some
-    /// strategies more than others, so interleaving cannot cancel them. Out of patience, any sample will do.
-    pub(super) fn undisturbed<T>(&mut self, mut sample: impl FnMut() -> T) -> T {
-        loop {
-            let start = Stopwatch::start();
-            let is_patient = !self.patience.is_zero();
-            let before = reference::read();
-            if !(self.spells.is_busy(before, self.started.elapsed()) && is_patient) {
-                let (taken, after) = (sample(), reference::read());
-                let is_disturbed = self.spells.is_busy(after, self.started.elapsed());
-                if !(is_disturbed && is_patient && start.elapsed() < LONGEST_RETAKE) {
-                    self.readings.extend([before, after]);
-                    return taken;
-                }
-            }
-            let lost = start.elapsed();
-            (self.lost, self.patience) = (self.lost + lost, self.patience.saturating_sub(lost));
-        }
-    }
-
-    pub(super) fn working_time(&self) -> Duration {
-        self.clock.elapsed().saturating_sub(self.lost)
-    }
-
-    /// The mean of the reference loop beside the samples since the last call.
-    pub(super) fn reference(&mut self) -> Option<f64> {
-        let count = self.readings.len();
-        (count > 0).then(|| rounded(self.readings.drain(..).sum::<f64>() / count as f64))
-    }
-
-    /// Takes one sample of each of `count` cases in each round, and adds the round's reference to `reference`.
-    pub(super) fn rounds(
-        &mut self,
-        rounds: usize,
-        count: usize,
-        reference: &mut Samples,
-        mut sample: impl FnMut(usize) -> Result<f64>,
-    ) -> Result<Vec<Samples>> {
-        let mut samples = vec![Samples::default(); count];
-        for _ in 0..rounds {
-            for case in self.order(count) {
-                samples[case].0.push(self.undisturbed(|| sample(case))?);
-            }
-            reference.0.extend(self.reference());
-        }
-        Ok(samples)
     }
 }

@@ -56,11 +56,19 @@ pub(crate) fn command(program: &Path, folder: &Path) -> Command {
     // A `%` in that name would be a place for valgrind to fill in.
     let file = folder.join(FILE_NAME).display().to_string().replace('%', "%%");
     command
-        .args(["--quiet", "--vgdb=no", "--dump-line=no"])
+        .args(["--quiet", "--vgdb=no", "--dump-line=no", "--compress-strings=no"])
         .args(["--zero-before=*envbench_count_begins*", "--dump-before=*envbench_count_ends*"])
         .arg(format!("--callgrind-out-file={file}"))
         .arg(program);
     command
+}
+
+/// Instructions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Count {
+    pub all: u64,
+    /// From each call of the allocator until it returns, our counting of bytes included.
+    pub in_allocator: u64,
 }
 
 /// For use in the program that [`command`] runs.
@@ -74,7 +82,7 @@ impl Counter {
         Self { folder: folder.into(), counts: 0 }
     }
 
-    pub(crate) fn count(&mut self, work: &mut dyn FnMut()) -> Result<u64> {
+    pub(crate) fn count(&mut self, work: &mut dyn FnMut()) -> Result<Count> {
         let [begin, end] = black_box(MARKS);
         begin();
         work();
@@ -83,23 +91,58 @@ impl Counter {
     }
 
     /// The instructions between the last calls of the [`MARKS`].
-    pub(crate) fn read(&mut self) -> Result<u64> {
+    pub(crate) fn read(&mut self) -> Result<Count> {
         self.counts += 1;
         let path = self.folder.join(format!("{FILE_NAME}.{}", self.counts));
-        let mut file = BufReader::new(File::open(&path).map_err(|_| {
+        let file = BufReader::new(File::open(&path).map_err(|_| {
             Error::input("valgrind wrote no count. It finds its place by the names of functions, so build without `strip`")
         })?);
-        // One buffer, because lines of other lengths would leave the allocator in another state for the next count.
-        let mut line = Vec::with_capacity(1 << 16);
-        while file.read_until(b'\n', &mut line).is_ok_and(|length| length > 0) {
-            if let Some(count) = line.strip_prefix(b"summary:")
-                && let Ok(count) = String::from_utf8_lossy(count).trim().parse()
-            {
-                fs::remove_file(&path).map_err(|cause| Error::file("remove", &path, &cause))?;
-                return Ok(count);
+        let count = parse(file)
+            .ok_or_else(|| Error::input(format!("valgrind's file {} has no count", path.display())))?;
+        fs::remove_file(&path).map_err(|cause| Error::file("remove", &path, &cause))?;
+        Ok(count)
+    }
+}
+
+/// Callgrind writes each function as a line `fn=NAME`. Each that it called follows as three lines: `cfn=NAME`,
+/// `calls=…`, and one that ends in the instructions of those calls with all that they called in turn.
+fn parse(mut file: impl BufRead) -> Option<Count> {
+    // One buffer, because lines of other lengths would leave the allocator in another state for the next count.
+    let mut line = Vec::with_capacity(1 << 16);
+    let (mut all, mut in_allocator, mut is_inside, mut enters) = (None, 0, false, false);
+    while file.read_until(b'\n', &mut line).ok()? > 0 {
+        let text = String::from_utf8_lossy(line.trim_ascii_end());
+        match text.split_once(['=', ':']) {
+            Some(("summary", count)) => all = count.trim().parse().ok(),
+            Some(("fn", name)) => is_inside = is_allocator(name),
+            Some(("cfn", name)) => enters = !is_inside && is_allocator(name),
+            None if std::mem::take(&mut enters) => {
+                in_allocator += text.split(' ').nth(1).map_or(Ok(0), str::parse::<u64>).ok()?;
             }
-            line.clear();
+            _ => {}
         }
-        Err(Error::input(format!("valgrind's file {} has no count", path.display())))
+        line.clear();
+    }
+    Some(Count { all: all?, in_allocator })
+}
+
+/// Every allocation goes through one of the compiler's `__rust_` functions or one of ours, whichever was not inlined.
+fn is_allocator(function: &str) -> bool {
+    let name = function.rsplit(':').next().unwrap_or_default();
+    name.contains("alloc") && (name.starts_with("__rust_") || function.contains("meter::allocator::"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_call_of_the_allocator_counts_once_with_all_that_it_calls() {
+        let file = "summary: 1000\n\nfn=machine::run\n0 300\ncfn=__rustc::__rust_alloc\ncalls=2 0\n0 200\n0 7\n\
+            cfn=envbench::meter::allocator::dealloc'2\ncalls=2 0\n0 150\ncfn=arena::allocate\ncalls=1 0\n0 40\n\n\
+            fn=__rustc::__rust_alloc\n0 2\ncfn=envbench::meter::allocator::alloc\ncalls=2 0\n0 198\n\n\
+            fn=envbench::meter::allocator::alloc\n0 18\ncob=libc.so.6\ncfn=malloc\ncalls=2 0\n0 180\n";
+        assert_eq!(parse(file.as_bytes()), Some(Count { all: 1000, in_allocator: 350 }));
+        assert_eq!(parse(&b"fn=main\n0 1\n"[..]), None);
     }
 }

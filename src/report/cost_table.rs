@@ -3,9 +3,9 @@
 use std::io::Write;
 
 use super::document::Block;
-use super::text::{Intervals, Table, cost_tables, detail_table, operations_table, write_warnings};
+use super::text::{breakdown_table, cost_tables, growth_table, sweep_tables, write_warnings};
 use super::{csv, latex, markdown};
-use crate::analysis::{Findings, OperationCosts, doubts};
+use crate::analysis::{Counted, Findings, OperationCosts, doubts};
 use crate::error::{Error, Result};
 use crate::results::{Results, Selection};
 
@@ -23,30 +23,49 @@ pub(crate) enum Format {
 pub(crate) struct Request {
     /// The rows, if not the usual ones.
     pub strategies: Vec<String>,
+    /// What whole programs are set against, if not the fastest.
+    pub against: Option<String>,
     pub format: Format,
     pub in_instructions: bool,
-    /// Adds the sweeps behind the growth classes.
+    /// Adds how the costs add up, and the sweeps behind the growth classes.
     pub is_verbose: bool,
 }
 
 /// Text has ANSI styles. Any other format leaves the warnings to the caller, since it is meant for a file.
 pub(crate) fn write_table(out: &mut dyn Write, results: &Results, request: &Request) -> Result<()> {
-    let selection = Selection { strategies: request.strategies.clone(), ..Selection::default() };
-    selection.check(results)?;
-    let (no_replays, chosen) = (Results::default(), results.only(&selection));
-    let timed = OperationCosts::timed(results, &Findings::of(results, &no_replays).rankings);
-    let costs = timed.filter(|_| !request.in_instructions).or_else(|| OperationCosts::counted(results));
-    let costs = costs.map(|costs| costs.of_rows(&request.strategies));
-    if request.in_instructions && costs.is_none() {
-        return Err(Error::input(
-            "these results have times alone. `bench --instructions` also counts instructions",
-        ));
+    let Request { strategies, against, .. } = request;
+    let names = |strategies| Selection { strategies, ..Selection::default() };
+    names(strategies.iter().chain(against).cloned().collect()).check(results)?;
+    let findings = Findings::of(results);
+    let ranking = findings.overall().filter(|_| !request.in_instructions);
+    let ranking = ranking.map(|ranking| ranking.based_on(against.as_deref())).transpose()?;
+    let counted = |part| OperationCosts::counted(results, part, against.as_deref());
+    let costs = match ranking.as_ref().and_then(|ranking| OperationCosts::timed(results, ranking)) {
+        Some(timed) => vec![timed],
+        None => [Counted::All, Counted::OutsideAllocator].into_iter().filter_map(counted).collect(),
+    };
+    if request.in_instructions && costs.is_empty() {
+        let what = against.as_ref().map(|name| format!(" of {name}")).unwrap_or_default();
+        return Err(Error::input(format!(
+            "these results have no counts{what}. `bench --instructions` counts instructions"
+        )));
     }
-    let [classes, figures] = cost_tables(&chosen, &|_| true);
-    let mut tables: Vec<Table> =
-        costs.iter().map(|costs| operations_table(costs, Intervals::Shown)).collect();
-    tables.extend((costs.is_none() || request.is_verbose).then_some(classes));
-    tables.extend([figures, detail_table(&chosen)].into_iter().filter(|_| request.is_verbose));
+    let costs = Vec::from_iter(costs.into_iter().map(|costs| costs.of_rows(strategies)));
+    let (chosen, mut tables) = (results.only(&names(strategies.clone())), cost_tables(results, &costs));
+    tables.extend(
+        costs
+            .is_empty()
+            .then(|| growth_table(results, chosen.representations.iter().map(|info| &*info.name))),
+    );
+    if request.is_verbose {
+        let is_row = |name: &str| costs.iter().any(|costs| costs.row(name).is_some());
+        tables.extend(
+            ranking
+                .map(|ranking| breakdown_table(&ranking, &is_row))
+                .into_iter()
+                .chain(sweep_tables(&chosen)),
+        );
+    }
     tables.retain(|table| !table.rows.is_empty());
     if tables.is_empty() {
         return Err(Error::input(
@@ -62,7 +81,8 @@ pub(crate) fn write_table(out: &mut dyn Write, results: &Results, request: &Requ
                 + "\n"
         }
         Format::Latex => Vec::from_iter(tables.iter().map(latex::table)).join("\n"),
-        Format::Csv => costs.as_ref().map_or_else(|| csv::plain(&tables[0]), csv::costs)?,
+        Format::Csv if costs.is_empty() => csv::plain(&tables[0])?,
+        Format::Csv => csv::costs(results, &costs)?,
     };
     out.write_all(text.as_bytes())?;
     Ok(write_warnings(out, doubts(results).into_iter().filter(|_| request.format == Format::Text))?)

@@ -4,9 +4,10 @@ use serde::Serialize;
 
 use super::style::figure;
 use super::text::Table;
-use crate::analysis::{Estimate, Meter, OperationCosts, OperationRow, cell_time};
+use crate::analysis::{Meter, OperationCosts, OperationRow, cost_table};
 use crate::error::{Error, Result};
 use crate::results::{Cell, Cost, Op, Replay, Results, Samples, Time, WorkloadResults};
+use crate::statistics::Estimate;
 use crate::syntax::Globals;
 use crate::text::clean;
 
@@ -16,7 +17,7 @@ pub(super) const COLUMNS: [&str; 10] =
 
 #[derive(Clone, Default, Serialize)]
 struct Row {
-    kind: &'static str,
+    kind: String,
     workload: String,
     globals: Option<Globals>,
     strategy: String,
@@ -47,27 +48,34 @@ pub(super) fn plain(table: &Table) -> Result<String> {
     records([table.header()].into_iter().chain(table.rows.iter().map(row)))
 }
 
-/// The cost table, with a column for each figure.
-pub(super) fn costs(OperationCosts { meter, rows, .. }: &OperationCosts) -> Result<String> {
-    let unit = if *meter == Meter::Time { "ns" } else { "instructions" };
+/// The cost table, with a column for each figure. The second of `all`, if there is one, is without the allocator.
+pub(super) fn costs(results: &Results, all: &[OperationCosts]) -> Result<String> {
+    let (OperationCosts { counted, rows, .. }, outside) = (&all[0], all.get(1));
+    let classes = cost_table(results, Meter::of_classes(results));
+    let unit = if counted.is_none() { "ns" } else { "instructions" };
     let of_op = |op: Op| [unit, "low", "high", "growth"].map(|part| format!("{}_{part}", op.name()));
     let last = ["allocations_per_add", "programs", "programs_low", "programs_high"].map(String::from);
     let header = ["strategy".into()].into_iter().chain(Op::ALL.into_iter().flat_map(of_op)).chain(last);
+    let more = outside.iter().flat_map(|_| Op::ALL.map(Op::name).into_iter().chain(["programs"]));
+    let header = header.chain(more.map(|name| format!("{name}_without_allocator")));
     let three = |figure: Option<Estimate>| {
         figure.map(|own| [own.value, own.low, own.high].map(number)).unwrap_or_default()
     };
     let row = |row: &OperationRow| {
         let of_op = |op: Op| {
-            let class = row.classes[op as usize].as_ref().map(|cell| cell.fitted.clone());
+            let mut own = classes.iter().filter(|cell| cell.representation == row.strategy.representation());
+            let class = own.find(|cell| cell.sweep.op() == op).map(|cell| cell.fitted.clone());
             three(row.costs[op as usize]).into_iter().chain([class.unwrap_or_default()])
         };
-        let programs = match row.programs.value {
-            least if row.is_bound => [String::new(), number(least), String::new()],
-            1.0 => three(Some(Estimate::exact(1.0))),
-            _ => three(Some(row.programs)),
+        let programs = match row.is_bound {
+            true => [String::new(), number(row.programs.value), String::new()],
+            false => three(Some(row.programs)),
         };
+        let more = outside.and_then(|outside| outside.row(row.strategy)).into_iter();
+        let more = more.flat_map(|row| row.costs.into_iter().chain([Some(row.programs)]));
+        let more = more.map(|figure| figure.map(|figure| number(figure.value)).unwrap_or_default());
         let cells = [inert(row.strategy)].into_iter().chain(Op::ALL.into_iter().flat_map(of_op));
-        cells.chain([row.allocations.map(number).unwrap_or_default()]).chain(programs).collect()
+        cells.chain([row.allocations.map(number).unwrap_or_default()]).chain(programs).chain(more).collect()
     };
     records([header.collect()].into_iter().chain(rows.iter().map(row)))
 }
@@ -120,22 +128,19 @@ fn apart(results: &Results) -> impl Iterator<Item = Row> {
     let growth = results.growth.iter().flat_map(|w| w.cells.iter().flat_map(move |cell| cell_rows(w, cell)));
     let strings =
         results.workloads.iter().flat_map(|w| w.string_keys.iter().flat_map(move |cell| cell_rows(w, cell)));
-    let strings = strings.filter_map(|row| match row.kind {
-        "program" => Some(Row { kind: "string-keys", ..row }),
-        "large-value-replay" => Some(Row { kind: "string-keys-large-value-replay", ..row }),
+    let strings = strings.filter_map(|row| match &*row.kind {
+        "program" => Some(Row { kind: "string-keys".into(), ..row }),
+        "large-value-replay" => Some(Row { kind: "string-keys-large-value-replay".into(), ..row }),
         _ => None,
     });
-    let control =
-        results.workloads.iter().flat_map(|w| w.control.iter().map(move |twins| (w, twins))).flat_map(
-            |(w, twins)| {
-                [("control-original", &twins.original), ("control-twin", &twins.twin)].map(|(kind, ns)| Row {
-                    workload: inert(&w.name),
-                    globals: Some(w.globals),
-                    ..Row::new(kind, &twins.strategy).timed(ns)
-                })
-            },
-        );
-    growth.map(|row| Row { kind: "growth", ..row }).chain(strings).chain(control)
+    let others = results.workloads.iter().flat_map(|w| {
+        w.other_times.iter().map(|other| Row {
+            workload: inert(&w.name),
+            globals: Some(w.globals),
+            ..Row::new(&other.kind, &other.strategy).timed(&other.ns)
+        })
+    });
+    growth.map(|row| Row { kind: "growth".into(), ..row }).chain(strings).chain(others)
 }
 
 fn cell_rows(workload: &WorkloadResults, cell: &Cell) -> Vec<Row> {
@@ -151,10 +156,7 @@ fn cell_rows(workload: &WorkloadResults, cell: &Cell) -> Vec<Row> {
     };
     let mut rows = match &cell.time {
         Time::Measured { ns, collector_ns } => {
-            vec![Row {
-                collector_ns: number(Estimate::of(collector_ns).value),
-                ..program.estimated(cell_time(workload, ns))
-            }]
+            vec![Row { collector_ns: number(collector_ns.time()), ..program.timed(ns) }]
         }
         Time::OverBudget { ns } => vec![Row { ns_low: number(*ns), stopped: "time", ..program }],
         Time::OverMemory => vec![Row { stopped: "memory", ..program }],
@@ -162,7 +164,6 @@ fn cell_rows(workload: &WorkloadResults, cell: &Cell) -> Vec<Row> {
     rows.extend(
         cell.operations.iter().map(|(op, cost)| Row { op: op.name(), ..row("operation").costing(cost) }),
     );
-    rows.extend(cell.replay.iter().map(|ns| row("replay").timed(ns)));
     rows.extend(cell.large_values.iter().map(|Replay { ns, peak_live_bytes }| Row {
         bytes: peak_live_bytes.map(|bytes| bytes.to_string()).unwrap_or_default(),
         ..row("large-value-replay").timed(ns)
@@ -171,15 +172,12 @@ fn cell_rows(workload: &WorkloadResults, cell: &Cell) -> Vec<Row> {
 }
 
 impl Row {
-    fn new(kind: &'static str, strategy: &str) -> Self {
-        Self { kind, strategy: inert(strategy), ..Self::default() }
+    fn new(kind: &str, strategy: &str) -> Self {
+        Self { kind: inert(kind), strategy: inert(strategy), ..Self::default() }
     }
 
     fn timed(self, samples: &Samples) -> Self {
-        self.estimated(Estimate::of(samples))
-    }
-
-    fn estimated(self, Estimate { value, low, high }: Estimate) -> Self {
+        let Estimate { value, low, high } = samples.estimate();
         Self { ns: number(value), ns_low: number(low), ns_high: number(high), ..self }
     }
 

@@ -2,7 +2,7 @@
 
 use super::document::{Block, plotted};
 use super::plot::{Plot, Subject};
-use super::text::{cost_tables, detail_table, ranking_table};
+use super::text::{ranking_table, sweep_tables};
 use super::words::top_level;
 use super::workloads;
 use crate::analysis::{Findings, Group, Ranking};
@@ -19,9 +19,6 @@ const LARGE_HEAPS: &str = "These keep tens of megabytes alive, so the caches and
 const STRESS: &str =
     "Shapes that have hurt real interpreters. A mean over them says little: see the heat maps.";
 const SPACE: &str = "Peak live bytes include environments, and count shared nodes once.";
-const MODEL: &str = "Each operation is timed on the environments and variables that the workload gave it. Count × cost, \
-    plus the machine's own share, should then predict the whole time. That share is estimated once for each workload, \
-    capture policy and globals mode.";
 const SUBSTITUTION: &str =
     "ck substitutes the argument through the whole body at every call. cek adds one binding.";
 
@@ -81,15 +78,9 @@ fn space<'a>(results: &Results, plots: &'a [Plot]) -> Vec<Block<'a>> {
 }
 
 pub(super) fn workloads_page<'a>(Findings { results, .. }: &Findings, plots: &'a [Plot]) -> Vec<Block<'a>> {
-    let mut whole = plotted(plots, |subject| matches!(subject, Subject::HeatMap(_)));
-    whole.extend(Block::table(workloads::where_flat_loses(results)));
-    let model = plotted(plots, |subject| matches!(subject, Subject::Shares(_) | Subject::Model));
+    let whole = plotted(plots, |subject| matches!(subject, Subject::HeatMap(_)));
     let each = [Globals::Table, Globals::Env].into_iter().flat_map(|globals| each_workload(results, globals));
-    Block::sections([
-        ("Whole programs", "", whole),
-        ("Count × cost", MODEL, model),
-        ("One by one", "", each.collect()),
-    ])
+    Block::sections([("Whole programs", "", whole), ("One by one", "", each.collect())])
 }
 
 fn each_workload<'a>(results: &Results, globals: Globals) -> Vec<Block<'a>> {
@@ -115,12 +106,9 @@ pub(super) fn sweeps_page<'a>(Findings { results, .. }: &Findings, plots: &'a [P
         "Lookups of the newest and the oldest binding",
         plotted(plots, |s| extremes.contains(&s)),
     ));
-    let [classes, figures] = cost_tables(results, &|_| true);
-    let mut tables: Vec<_> = [classes, figures].into_iter().flat_map(Block::table).collect();
-    tables.extend(Block::folded(
-        "The other ways to add, look up and restrict",
-        Block::table(detail_table(results)),
-    ));
+    let [figures, others] = sweep_tables(results);
+    let mut tables = Block::table(figures);
+    tables.extend(Block::folded("The other ways to add, look up and restrict", Block::table(others)));
     let summaries = results.representations.iter().map(|info| format!("{}: {}", info.name, info.summary));
     tables.extend(
         Block::folded("What each representation is", Block::list(summaries))

@@ -2,7 +2,7 @@
 
 use super::document::Page;
 use super::{csv, details, front, html, markdown, plot};
-use crate::analysis::{Findings, with_large_values};
+use crate::analysis::Findings;
 use crate::error::Result;
 use crate::results::Results;
 
@@ -16,8 +16,7 @@ pub(super) fn file_names() -> impl Iterator<Item = String> {
 
 /// The name and contents of each file.
 pub(super) fn files(results: &Results) -> Result<Vec<(String, String)>> {
-    let large = with_large_values(results);
-    let findings = Findings::of(results, &large);
+    let findings = Findings::of(results);
     let plots = plot::all(&findings);
     let writers = [front::page, details::rankings_page, details::workloads_page, details::sweeps_page];
     let written = Page::ALL.into_iter().zip(writers).map(|(page, blocks)| (page, blocks(&findings, &plots)));

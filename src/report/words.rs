@@ -2,11 +2,14 @@
 
 use std::fmt;
 
-use super::text::{bytes, figure, rough};
+use super::style::percent;
+use super::text::{bytes, rough};
 use crate::analysis::{
-    Answer, Cause, Doubt, Entry, Estimate, Group, PEAK_TIE, Ranking, Situation, retention, stretch,
+    Answer, Counted, Doubt, Entry, Findings, Group, OperationCosts, PEAK_TIE, Part, Ranking, Situation,
+    retention,
 };
 use crate::results::Results;
+use crate::statistics::Estimate;
 use crate::syntax::Globals;
 
 const BOUNDS: &str = "≥ marks a lower bound: a run over its time budget counts as that budget, and one over the memory \
@@ -19,12 +22,10 @@ impl fmt::Display for Doubt {
             Self::DebugBuild => {
                 f.write_str("This is a debug build, so the times say little. Build with --release.")
             }
-            Self::Noisy(scatter) => write!(
+            Self::Noisy(noise) => write!(
                 f,
-                "This run was noisy: rounds typically differ by {:.0}%. A busy machine stretches ratios, so a 2.0 here \
-                 may be as low as {:.1} on an idle one. The intervals allow for that.",
-                100.0 * scatter,
-                2_f64.powf(1.0 - stretch(*scatter))
+                "This run was noisy: on one workload, it cannot tell apart designs that differ by under {}.",
+                percent(*noise)
             ),
             Self::Skipped(names) => {
                 write!(f, "These programs failed, and were skipped: {}.", names.join(", "))
@@ -56,17 +57,29 @@ pub(super) fn top_level(globals: Globals) -> &'static str {
     }
 }
 
-/// If `flat` is among the `advised`. docs/bias.md has the figures for real interpreters.
+/// If `flat` is among the `advised`.
 pub(super) fn flat_caveat<'a>(
     results: &Results,
     advised: impl IntoIterator<Item = &'a str>,
 ) -> Option<String> {
     advised.into_iter().find(|strategy| *strategy == "flat")?;
     results.representation_of("flat").filter(|info| !info.outside)?;
+    let ratio =
+        |part| Some(OperationCosts::counted(results, part, Some("flat"))?.row("vector")?.programs.value);
+    let counted = ratio(Counted::All).zip(ratio(Counted::OutsideAllocator)).map(|(with, without)| {
+        format!(" With the allocator's instructions vector takes {with:.2} times those of flat, and without them {without:.2}.")
+    });
     Some(format!(
-        "The lead of flat is that of native code on the {} allocator, and shrinks where allocating is cheap, as \
-         in Java, Python and Go (docs/bias.md).",
-        results.host.allocator
+        "flat leads mostly because its calls do not allocate. Its lead shrinks where allocating is cheap, as in Java, \
+         in Go, or under a collector of your own.{}",
+        counted.unwrap_or_default()
+    ))
+}
+
+pub(super) fn negligible(findings: &Findings) -> Option<String> {
+    Some(format!(
+        "Environments take next to none of the time here: under {:.0}% with every design. No choice of one can matter.",
+        (100.0 * findings.negligible?).floor() + 1.0
     ))
 }
 
@@ -80,7 +93,7 @@ pub(super) fn about(size: f64) -> String {
     super::style::count(((size / step).round() * step) as u64)
 }
 
-fn some_of(names: &[&str]) -> String {
+pub(super) fn some_of(names: &[&str]) -> String {
     match names {
         [a, b, rest @ ..] if rest.len() > 1 => format!("{a}, {b} and {} more", rest.len()),
         _ => names.join(", "),
@@ -163,31 +176,21 @@ impl Answer<'_> {
     fn among(&self, results: &Results) -> Option<String> {
         let measured = self.ranking.workloads.iter().map(|workload| workload.cells.len()).min()?;
         let among = format!("of the {measured} strategies measured");
-        // The releases that wrote version 2 without this count all had 29 strategies.
-        match results.run.available_strategies.or((results.version == 2).then_some(29)) {
+        match results.run.available_strategies {
             Some(all) => (measured < all).then(|| format!("{among} ({} were left out)", all - measured)),
             None => Some(among),
         }
     }
 
-    /// How far behind the next design is, and with `says_why` the cause, if the run shows one.
-    pub(super) fn lead(&self, says_why: bool) -> Option<String> {
+    /// How far behind the next design is, and where it loses that time.
+    pub(super) fn lead(&self) -> Option<String> {
         let Entry { strategy: rival, unfinished, .. } = self.rival.as_ref()?;
         let (choice, on) = (self.choice.strategy, self.ranking.workload_names());
         let on = if self.situation == Situation::LargeValues { format!("replays of {on}") } else { on };
         let bound = if unfinished.is_empty() { "" } else { "at least " };
-        let why = self.cause.filter(|_| says_why).map(|cause| match cause {
-            Cause::Allocations(own, other) => {
-                format!(": it makes {other:.2} allocations for each call or let, and {choice} {own:.2}")
-            }
-            Cause::Lookups { ns: (own, other), depth } => {
-                let depth =
-                    depth.map(|depth| format!(", at a median depth of {depth:.0}")).unwrap_or_default();
-                format!(": a lookup takes it {} ns against {}{depth}", figure(other), figure(own))
-            }
-            Cause::Clones(count) => {
-                format!(": its typical closure clones {}", counted(count.round() as usize, "value"))
-            }
+        let why = self.cause.map(|part| match part {
+            Part::Op(op) => format!(", mostly in {}", op.name()),
+            _ => ", mostly in the collector".into(),
         });
         let ratio = self.ranking.versus(rival, choice)?.value;
         Some(format!("On {on}, {rival} takes {bound}{ratio:.2} times as long{}.", why.unwrap_or_default()))
@@ -205,13 +208,13 @@ impl Answer<'_> {
     }
 
     /// The lead, the ties, and whether any strategies were left out.
-    pub(super) fn evidence(&self, results: &Results, says_why: bool) -> String {
+    pub(super) fn evidence(&self, results: &Results) -> String {
         let ties = self.ranking.entries.iter().filter(|entry| entry.rank == self.choice.rank);
         let ties: Vec<&str> =
             ties.map(|entry| &**entry.strategy).filter(|name| self.choice.strategy != name).collect();
-        let tie = (!ties.is_empty()).then(|| format!("The noise leaves it tied with {}.", some_of(&ties)));
+        let tie = (!ties.is_empty()).then(|| format!("It ties with {}.", some_of(&ties)));
         let among = self.among(results).map(|text| format!("It is the best {text}."));
-        [among, self.lead(says_why), self.warning(), tie].into_iter().flatten().collect::<Vec<_>>().join(" ")
+        [among, self.lead(), self.warning(), tie].into_iter().flatten().collect::<Vec<_>>().join(" ")
     }
 
     pub(super) fn memory(&self, results: &Results) -> String {

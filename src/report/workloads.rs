@@ -3,9 +3,10 @@
 use super::style::{count, figure, percent};
 use super::text::Column::{Figure, Name, Text};
 use super::text::{Table, bytes, duration};
-use crate::analysis::{Estimate, cell_time, flat_losses, shares};
+use crate::analysis::parts;
 use crate::env::strategy::Capture;
 use crate::results::{Cell, Op, Results, Shape, Spread, Time, WorkloadResults};
+use crate::statistics::Estimate;
 use crate::syntax::Globals;
 
 fn or_dash(text: Option<String>) -> String {
@@ -64,23 +65,20 @@ pub(super) fn costs(workload: &WorkloadResults) -> Table {
         Figure("peak live"),
     ];
     let title = "Time, then each operation's ns for one call and share of the time";
-    Table::new(title, &header, workload.cells.iter().map(|cell| cost_row(workload, cell)))
+    Table::new(title, &header, workload.cells.iter().map(cost_row))
 }
 
-fn cost_row(workload: &WorkloadResults, cell: &Cell) -> Vec<String> {
+fn cost_row(cell: &Cell) -> Vec<String> {
     let (time, collector) = match &cell.time {
         Time::Measured { ns, collector_ns } => {
-            (with_margin(cell_time(workload, ns)), Some(duration(Estimate::of(collector_ns).value)))
+            (with_margin(ns.estimate()), Some(duration(collector_ns.time())))
         }
         Time::OverBudget { ns } => (format!("≥{}, over budget", duration(*ns)), None),
         Time::OverMemory => ("over the memory limit".to_owned(), None),
     };
-    // Without a whole time there is nothing to be a share of.
-    let shares = if collector.is_some() { shares(cell) } else { Vec::new() };
-    let cost = |op| {
-        let ns = figure(Estimate::of(&cell.operations.get(&op)?.ns).value);
-        let share = shares.iter().find(|share| share.op == op);
-        Some(ns + &share.map(|share| format!(" ({})", percent(share.share))).unwrap_or_default())
+    let cost = |op: Op| {
+        let share = parts(cell).map(|(whole, parts)| format!(" ({})", percent(parts[op as usize] / whole)));
+        Some(figure(cell.operations.get(&op)?.ns.time()) + &share.unwrap_or_default())
     };
     let peak = cell.stats.map(|stats| bytes(stats.peak_live_bytes as f64));
     let figures = Op::ALL.map(cost).into_iter().chain([collector, peak]).map(or_dash);
@@ -88,20 +86,5 @@ fn cost_row(workload: &WorkloadResults, cell: &Cell) -> Vec<String> {
 }
 
 pub(super) fn with_margin(ns: Estimate) -> String {
-    format!("{} ±{}", duration(ns.value), percent((ns.over(ns.value).high - 1.0).max(0.0)))
-}
-
-pub(super) fn where_flat_loses(results: &Results) -> Table {
-    let rows = flat_losses(results).into_iter().map(|loss| {
-        vec![
-            loss.workload.name.clone(),
-            if loss.workload.globals == Globals::Table { "a table" } else { "the environment" }.into(),
-            loss.best.to_string(),
-            loss.ratio.map_or("stopped".to_owned(), |ratio| format!("{ratio:.2}")),
-            or_dash(loss.op.map(|op| op.name().to_owned())),
-        ]
-    });
-    let header =
-        [Name("workload"), Text("top level in"), Name("best"), Figure("flat/best"), Text("loses most in")];
-    Table::new("Where flat takes over 1.25 times as long as the best", &header, rows)
+    format!("{} ±{}", duration(ns.value), percent(ns.margin()))
 }

@@ -4,6 +4,8 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+use super::instructions::Counts;
+use super::upgrade::upgrade;
 use super::{Cell, FORMAT, FORMAT_VERSION, Results, Samples, Time};
 use crate::error::{Error, Result};
 use crate::syntax::decode;
@@ -57,26 +59,33 @@ impl Results {
     }
 
     /// The error goes on a sentence that starts with the file's name.
-    fn parse(text: &str) -> std::result::Result<Self, String> {
+    pub(crate) fn parse(text: &str) -> std::result::Result<Self, String> {
         #[derive(Deserialize)]
         struct Header {
             format: String,
-            version: u64,
+            version: u32,
         }
 
-        match serde_json::from_str::<Header>(text) {
+        let version = match serde_json::from_str::<Header>(text) {
             Err(_) if text.trim().is_empty() => return Err("is empty".into()),
             Err(cause) if cause.is_eof() => return Err(format!("is truncated: {cause}")),
             Err(cause) => return Err(format!("is not an envbench results file: {cause}")),
             Ok(header) if header.format != FORMAT => return Err("is not an envbench results file".into()),
-            Ok(Header { version, .. }) if version > FORMAT_VERSION.into() => {
+            Ok(Header { version, .. }) if version > FORMAT_VERSION => {
                 return Err(format!(
                     "has format version {version}, from a newer envbench: this one reads up to {FORMAT_VERSION}"
                 ));
             }
-            Ok(_) => {}
-        }
-        let results: Self = serde_json::from_str(text).map_err(|cause| format!("is damaged: {cause}"))?;
+            Ok(header) => header.version,
+        };
+        let results = match version {
+            FORMAT_VERSION => serde_json::from_str(text),
+            _ => serde_json::from_str(text).and_then(|mut old| {
+                upgrade(&mut old, version);
+                serde_json::from_value(old)
+            }),
+        };
+        let results: Self = results.map_err(|cause| format!("is damaged: {cause}"))?;
         results.flaw().map_or(Ok(()), |flaw| Err(format!("is damaged: {flaw}"))).map(|()| results)
     }
 
@@ -106,7 +115,6 @@ impl Results {
                 ));
             }
         }
-        let optional = |samples: &Samples| samples.0.is_empty() || positive(samples);
         let is_sound = |cell: &Cell| {
             let time = match &cell.time {
                 Time::Measured { ns, collector_ns } => positive(ns) && sound(collector_ns),
@@ -114,7 +122,6 @@ impl Results {
                 Time::OverMemory => true,
             };
             time && is_strategy(&cell.strategy)
-                && cell.replay.iter().chain(&cell.pick_replay).chain(&cell.final_replay).all(positive)
                 && cell.large_values.iter().all(|replay| positive(&replay.ns))
                 && cell.operations.values().chain(&cell.restrict_cost).all(|cost| sound(&cost.ns))
         };
@@ -125,16 +132,8 @@ impl Results {
             {
                 return Some(format!("the figures of {name:?} under {:?} are not valid", &*cell.strategy));
             }
-            let control =
-                workload.control.iter().all(|pair| positive(&pair.original) && positive(&pair.twin));
-            let references = [
-                &workload.reference,
-                &workload.operation_reference,
-                &workload.replay_reference,
-                &workload.large_value_reference,
-            ];
-            if !(control && references.into_iter().all(optional)) {
-                return Some(format!("the control of {name:?} is not valid"));
+            if !workload.other_times.iter().all(|other| positive(&other.ns)) {
+                return Some(format!("the times of {name:?} are not valid"));
             }
         }
         let space = self.space.iter().all(|study| {
@@ -158,7 +157,16 @@ impl Results {
         let instructions = self.instructions.iter().all(|counts| {
             let mut cells = counts.workloads.iter().flat_map(|workload| &workload.cells);
             cells.all(|cell| {
-                is_strategy(&cell.strategy) && cell.program > 0 && cell.operations.values().all(is_count)
+                let is_within = |part: &Counts| part.program < cell.all.program;
+                is_strategy(&cell.strategy)
+                    && cell.all.program > 0
+                    && cell.in_allocator.iter().all(is_within)
+                    && cell
+                        .in_allocator
+                        .iter()
+                        .chain([&cell.all])
+                        .flat_map(|part| part.operations.values())
+                        .all(is_count)
             }) && counts.scaling.iter().all(|curve| {
                 is_representation(&curve.representation)
                     && curve.points.iter().all(|point| point.size > 0 && is_count(&point.instructions))
@@ -167,7 +175,10 @@ impl Results {
         if !instructions {
             return Some("its counts of instructions are not valid".into());
         }
-        (!space || !substitution || !crossover || !optional(&self.scaling_reference))
-            .then(|| "a study's figures are not valid".into())
+        (!space
+            || !substitution
+            || !crossover
+            || !(self.allocation.0.is_empty() || positive(&self.allocation)))
+        .then(|| "a study's figures are not valid".into())
     }
 }

@@ -31,6 +31,15 @@ pub(crate) struct CountedWorkload {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct CountedCell {
     pub strategy: StrategyName,
+    #[serde(flatten)]
+    pub all: Counts,
+    /// Those of them that ran inside the allocator, if they were counted apart.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub in_allocator: Option<Counts>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Counts {
     pub program: u64,
     /// The mean of one call. The restrict is that of the representation's strategy that restricts.
     pub operations: BTreeMap<Op, f64>,
@@ -54,6 +63,18 @@ pub(crate) struct CountedPoint {
 impl Instructions {
     pub(crate) fn curve(&self, representation: &str, sweep: Sweep) -> Option<&CountedCurve> {
         self.scaling.iter().find(|curve| curve.representation == representation && curve.sweep == sweep)
+    }
+}
+
+impl CountedCell {
+    pub(crate) fn outside_allocator(&self) -> Option<Counts> {
+        let (all, inside) = (&self.all, self.in_allocator.as_ref()?);
+        let less =
+            |(op, count): (&Op, &f64)| (*op, (count - inside.operations.get(op).unwrap_or(&0.0)).max(0.0));
+        Some(Counts {
+            program: all.program - inside.program,
+            operations: all.operations.iter().map(less).collect(),
+        })
     }
 }
 

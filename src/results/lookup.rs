@@ -5,6 +5,7 @@ use super::{
     WorkloadResults,
 };
 use crate::env::strategy::{Capture, StrategyName};
+use crate::statistics::{self, Estimate};
 use crate::syntax::Globals;
 use crate::trace::Script;
 use crate::workload::Kind;
@@ -55,11 +56,7 @@ impl WorkloadResults {
             shapes: Vec::new(),
             cells,
             string_keys: None,
-            control: Vec::new(),
-            reference: Samples::default(),
-            replay_reference: Samples::default(),
-            operation_reference: Samples::default(),
-            large_value_reference: Samples::default(),
+            other_times: Vec::new(),
             replay_limit: 0,
             timed_steps: None,
             unsteady_steps: None,
@@ -93,8 +90,12 @@ impl Point {
 }
 
 impl Samples {
-    pub(crate) fn least(&self) -> f64 {
-        self.0.iter().copied().fold(f64::INFINITY, f64::min)
+    pub(crate) fn time(&self) -> f64 {
+        statistics::time(&self.0)
+    }
+
+    pub(crate) fn estimate(&self) -> Estimate {
+        Estimate::of(&[&self.0])
     }
 }
 
@@ -107,9 +108,6 @@ impl Cell {
             stats: None,
             operations: [].into(),
             restrict_cost: None,
-            replay: None,
-            pick_replay: None,
-            final_replay: None,
             large_values: None,
         }
     }

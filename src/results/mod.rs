@@ -1,13 +1,14 @@
 //! Everything that a run measured: the contents of `results.json`.
 //!
 //! Only raw samples and exact counts are stored. Intervals, classes and rankings are derived from them.
-//! Any list may be empty or partial, since a run can be filtered. Fields with a default are absent from version 1.
+//! Any list may be empty or partial, since a run can be filtered.
 
 mod file;
 pub(crate) mod instructions;
 mod lookup;
 mod operation;
 mod select;
+mod upgrade;
 
 use std::collections::BTreeMap;
 
@@ -25,10 +26,10 @@ pub(crate) use crate::trace::Spread;
 use crate::workload::Kind;
 
 pub(crate) const FORMAT: &str = "envbench-results";
-pub(crate) const FORMAT_VERSION: u32 = 3;
+pub(crate) const FORMAT_VERSION: u32 = 4;
 
-/// Fewer rounds than this say nothing of their own noise, and so give no interval.
-pub(crate) const FEWEST_ROUNDS: usize = 3;
+/// Numbers the way in which this build counts the bytes and allocations of a program.
+pub(crate) const CENSUS: u32 = 4;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Results {
@@ -41,9 +42,9 @@ pub(crate) struct Results {
     /// In the order of the tables.
     pub strategies: Vec<StrategyInfo>,
     pub scaling: Vec<Curve>,
-    /// The reference loop, in the rounds of `scaling`.
+    /// The time to allocate a small block and free it, in the rounds of the programs. It may be empty.
     #[serde(default)]
-    pub scaling_reference: Samples,
+    pub allocation: Samples,
     pub workloads: Vec<WorkloadResults>,
     /// One workload at rising sizes.
     #[serde(default)]
@@ -72,12 +73,13 @@ pub(crate) struct Platform {
 pub(crate) struct Run {
     /// The command that measures the same again.
     pub command: String,
-    pub driver: Driver,
+    /// The [`CENSUS`] of the build that measured. Only figures that were counted alike can be compared.
+    pub census: u32,
     pub seed: u64,
     pub seconds: f64,
     /// What the user should know about how it was measured.
     pub notes: Vec<String>,
-    /// How many strategies it could have measured. Earlier releases do not say.
+    /// How many strategies it could have measured, if that is known.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub available_strategies: Option<usize>,
     /// A user's programs that failed.
@@ -85,22 +87,12 @@ pub(crate) struct Run {
     pub skipped: Vec<String>,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub(crate) enum Driver {
-    /// Interleaved: sample i of every cell of a comparison comes from round i.
-    #[default]
-    Sampler,
-    /// One cell after another, so samples are not paired.
-    Criterion,
-}
-
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct RepresentationInfo {
     pub name: String,
     pub summary: String,
     pub slot_indexed: bool,
-    /// From another crate, even if a built-in one has its name.
+    /// From another crate.
     #[serde(default)]
     pub outside: bool,
     /// The textbook's classes. That of restrict is for each variable kept.
@@ -116,7 +108,7 @@ pub(crate) struct StrategyInfo {
     pub capture: Capture,
 }
 
-/// Nanoseconds, one figure for each round, without the warm-up. Only those of the reference loop may be empty.
+/// Nanoseconds, one figure for each round, without the warm-up. Sample i of every case of a comparison comes from round i.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(transparent)]
 pub(crate) struct Samples(pub Vec<f64>);
@@ -157,19 +149,9 @@ pub(crate) struct WorkloadResults {
     /// `chained-hash` with string keys and SipHash, which is where the steps of the ladder start.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub string_keys: Option<Cell>,
-    #[serde(default)]
-    pub control: Vec<Twins>,
-    /// The reference loop, in the rounds of the whole runs.
-    #[serde(default)]
-    pub reference: Samples,
-    /// The same in the rounds of the operations, and of the two kinds of replay.
-    #[serde(default)]
-    pub operation_reference: Samples,
-    #[serde(default)]
-    pub large_value_reference: Samples,
-    #[serde(default)]
-    pub replay_reference: Samples,
-    /// The replays stop after this many operations.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub other_times: Vec<OtherTime>,
+    /// The operations and the replays are those of so many first operations.
     #[serde(default)]
     pub replay_limit: usize,
     /// Present if every figure is for so many first steps, and not for the whole program.
@@ -180,12 +162,12 @@ pub(crate) struct WorkloadResults {
     pub unsteady_steps: Option<[u64; 2]>,
 }
 
-/// The times of one strategy, compiled twice.
+/// A time from which no conclusion is drawn. It has a row in `results.csv`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Twins {
+pub(crate) struct OtherTime {
+    pub kind: String,
     pub strategy: StrategyName,
-    pub original: Samples,
-    pub twin: Samples,
+    pub ns: Samples,
 }
 
 /// What a workload asks of its environments under one capture policy.
@@ -212,15 +194,7 @@ pub(crate) struct Cell {
     /// What a restrict would cost its representation, if the strategy that restricts has no cell.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub restrict_cost: Option<Cost>,
-    /// The time to replay the workload's recorded trace, which is all that `pick` knows of a trace.
-    pub replay: Option<Samples>,
-    /// The rounds that `pick` gives that replay. They ran later, so they compare only with each other.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub pick_replay: Option<Samples>,
-    /// Only in earlier releases: more rounds of the replay, if it was among the fastest.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub final_replay: Option<Samples>,
-    /// The same replay with reference-counted values of 40 bytes.
+    /// A replay of its operations, with reference-counted values of 40 bytes.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub large_values: Option<Replay>,
 }

@@ -42,6 +42,7 @@ impl Selection {
                 cell.restrict_cost = variant.operations.get(&Op::Restrict).cloned();
             }
         }
+        workload.other_times.retain(|other| has(&self.strategies, &other.strategy));
         workload.string_keys.take_if(|cell| !has(&self.strategies, &cell.strategy));
     }
 }

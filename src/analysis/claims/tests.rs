@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::analysis::fixture::Noise;
-use crate::analysis::with_large_values;
+use crate::analysis::on_allocator_of;
 use crate::results::{PUBLISHED, Samples, Sweep, Time};
 use crate::syntax::Globals;
 use crate::workload::Kind;
@@ -16,8 +16,8 @@ fn published() -> Results {
 }
 
 fn verdicts(stored: &Results, rerun: &Results, wanted: fn(&Claim) -> bool) -> Vec<Verdict> {
-    let large = [stored, rerun].map(with_large_values);
-    let judged = judge(&Findings::of(stored, &large[0]), &Findings::of(rerun, &large[1]));
+    let stored = on_allocator_of(stored, rerun);
+    let judged = judge(&Findings::of(&stored), &Findings::of(rerun));
     judged.iter().filter(|judged| wanted(&judged.claim)).map(|judged| judged.verdict).collect()
 }
 
@@ -33,6 +33,7 @@ fn change_times(results: &mut Results, mut change: impl FnMut(&str, &mut Samples
 fn a_run_bears_itself_out_also_on_a_machine_of_another_speed() {
     let (stored, mut rerun) = (published(), published());
     change_times(&mut rerun, |_, ns| ns.0.iter_mut().for_each(|ns| *ns *= 3.0));
+    rerun.allocation.0.iter_mut().for_each(|ns| *ns *= 3.0);
     let all = verdicts(&stored, &rerun, |_| true);
     assert!(all.len() > 40 && all.iter().all(|verdict| *verdict == Verdict::Held), "{all:?}");
 }

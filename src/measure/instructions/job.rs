@@ -16,7 +16,7 @@ use crate::measure::sampler::hundredths;
 use crate::measure::synthetic::{self, Start};
 use crate::meter::callgrind::Counter;
 use crate::results::Sweep;
-use crate::results::instructions::{CountedCell, CountedCurve, CountedPoint, CountedWorkload};
+use crate::results::instructions::{CountedCell, CountedCurve, CountedPoint, CountedWorkload, Counts};
 use crate::runtime::Console;
 use crate::syntax::{Globals, Source};
 use crate::workload::Kind;
@@ -124,13 +124,15 @@ impl ProgramJob {
                 Capture::Linked => &[(linked, &windows[0]), (restricting, &windows[2])],
                 Capture::Restrict => &[(restricting, &windows[1])],
             };
-            let mut cell =
-                CountedCell { strategy: entry.strategy.name(), program: whole, operations: [].into() };
+            let [mut all, mut inside] =
+                [whole.all, whole.in_allocator].map(|program| Counts { program, operations: [].into() });
             for (script, windows) in parts {
-                cell.operations
-                    .extend(windows.instructions(&entry.contender, script, |work| counter.count(work))?);
+                for (op, [each, each_inside]) in windows.instructions(&entry.contender, script, counter)? {
+                    all.operations.insert(op, hundredths(each));
+                    inside.operations.insert(op, hundredths(each_inside));
+                }
             }
-            cells.push(cell);
+            cells.push(CountedCell { strategy: entry.strategy.name(), all, in_allocator: Some(inside) });
         }
         Ok(CountedWorkload {
             name: self.name.clone(),
@@ -152,7 +154,7 @@ fn sweeps(contender: Contender, counter: &mut Counter) -> Result<Vec<CountedCurv
             let mut bench = Start::of(sweep).blueprint(&contender, &vars).build(&contender);
             let batch = synthetic::batch(sweep, &vars, m.unwrap_or(0));
             bench.run(&batch, 1);
-            let count = counter.count(&mut || bench.run(&batch, 1))?;
+            let count = counter.count(&mut || bench.run(&batch, 1))?.all;
             Ok(CountedPoint { size, instructions: hundredths(count as f64 / batch.calls() as f64) })
         };
         let points = points.iter().map(point).collect::<Result<_>>()?;

@@ -72,17 +72,12 @@ impl Subject for Crossover {
         for (program, samples) in &mut self.programs {
             for place in sampler.order(self.entries.len()) {
                 let entry = &self.entries[place];
-                let run =
-                    sampler.undisturbed(|| program.run(entry, false, Duration::MAX))?.map_err(|_| {
-                        Error::input(format!(
-                            "the crossover study ran out of memory under {}",
-                            entry.strategy
-                        ))
-                    })?;
+                let run = program.run(entry, false, Duration::MAX)?.map_err(|_| {
+                    Error::input(format!("the crossover study ran out of memory under {}", entry.strategy))
+                })?;
                 samples[place].0.push(nanoseconds(run.elapsed, TURNS.into()));
             }
         }
-        sampler.reference();
         Ok(())
     }
 

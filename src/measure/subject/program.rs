@@ -5,11 +5,11 @@ use std::time::Duration;
 use super::Subject;
 use crate::error::{Error, Result};
 use crate::measure::contender::{Contender, Entry};
+use crate::measure::explain::explain;
 use crate::measure::plan::{Extent, Extras, ProgramCase};
 use crate::measure::program::Program;
 use crate::measure::sampler::{Sampler, nanoseconds};
-use crate::measure::{control, explain};
-use crate::results::{Cell, Results, Samples, Time, Twins, WorkloadResults};
+use crate::results::{Cell, Results, Samples, Time, WorkloadResults};
 
 /// Counting makes a run this much slower, at most.
 const COUNTING_SLOWDOWN: u32 = 10;
@@ -19,13 +19,12 @@ const SLOWDOWN_BUDGET: u32 = 30;
 
 pub(super) struct Runs {
     program: Program,
-    /// Until the end, its cells go on with the one of string keys and with the control's pairs.
+    /// Until the end, its cells go on with the one of string keys.
     results: WorkloadResults,
     /// One for each cell.
     entries: Vec<Entry>,
-    /// Where the cells of the ranking end, and where those of the control begin.
+    /// Where the cells of the ranking end.
     ranked: usize,
-    control: usize,
     /// For one timed run.
     budget: Duration,
     extras: Extras,
@@ -46,12 +45,10 @@ impl Runs {
         {
             entries.push(strings);
         }
-        let control = entries.len();
-        entries.extend(control::twins().into_iter().flatten().filter(|_| extras.control));
         let results = case.results(
             entries.iter().map(|entry| Cell::new(&entry.strategy.name(), Samples::default())).collect(),
         );
-        Ok(Self { program, results, entries, ranked, control, budget, extras, is_growth: false })
+        Ok(Self { program, results, entries, ranked, budget, extras, is_growth: false })
     }
 
     /// The mean nanoseconds of a run and of its collections, over at least `least`. `None` if the cell is given up.
@@ -75,22 +72,14 @@ impl Subject for Runs {
         &self.results.name
     }
 
-    fn prepare(&mut self, sampler: &mut Sampler) -> Result<()> {
-        for cell in 0..self.control {
+    fn prepare(&mut self, _: &mut Sampler) -> Result<()> {
+        for cell in 0..self.entries.len() {
             match self.program.run(&self.entries[cell], true, self.budget * COUNTING_SLOWDOWN)? {
                 Ok(run) => self.results.cells[cell].stats = run.stats,
                 // Only a timed run can show that a program is over its budget.
                 Err(Time::OverBudget { .. }) => drop(self.sample(cell, Duration::ZERO)?),
                 Err(time) => self.results.cells[cell].time = time,
             }
-        }
-        if self.extras.recorded > 0 {
-            let (scripts, entries) =
-                (self.program.record(self.extras.recorded)?, &self.entries[..self.control]);
-            self.results.replay_limit = self.extras.recorded;
-            explain::shapes(&mut self.results, entries, &scripts);
-            explain::operations(&mut self.results, entries, &scripts, |_| true, sampler);
-            explain::replays(&mut self.results, entries, &scripts, self.extras, self.budget, sampler)?;
         }
         Ok(())
     }
@@ -106,24 +95,23 @@ impl Subject for Runs {
     fn round(&mut self, sampler: &mut Sampler, least: Duration) -> Result<()> {
         for cell in sampler.order(self.entries.len()) {
             if self.results.cells[cell].samples().is_some()
-                && let Some([whole, collecting]) = sampler.undisturbed(|| self.sample(cell, least))?
+                && let Some([whole, collecting]) = self.sample(cell, least)?
                 && let Time::Measured { ns, collector_ns } = &mut self.results.cells[cell].time
             {
                 ns.0.push(whole);
                 collector_ns.0.push(collecting);
             }
         }
-        self.results.reference.0.extend(sampler.reference());
+        if self.extras.recorded > 0 && self.extras.rounds > 0 {
+            self.extras.rounds -= 1;
+            // Recorded again in each round, since the scripts of all workloads together would fill a gigabyte.
+            let scripts = self.program.record(self.extras.recorded)?;
+            explain(&mut self.results, &self.entries, &scripts, self.extras, self.budget, sampler)?;
+        }
         Ok(())
     }
 
     fn finish(mut self: Box<Self>, _: &mut Sampler, results: &mut Results) -> Result<()> {
-        let twins = |pair: &[Cell]| {
-            let (original, twin) = (pair[0].samples()?.clone(), pair[1].samples()?.clone());
-            Some(Twins { strategy: pair[0].strategy.clone(), original, twin })
-        };
-        self.results.control =
-            self.results.cells.split_off(self.control).chunks(2).filter_map(twins).collect();
         self.results.string_keys = self.results.cells.split_off(self.ranked).pop();
         (self.results.timed_steps, self.results.unsteady_steps) =
             (self.program.prefix, self.program.unsteady_steps);

@@ -30,8 +30,7 @@ impl Subject for Studies {
     }
 
     fn finish(self: Box<Self>, sampler: &mut Sampler, results: &mut Results) -> Result<()> {
-        (results.space, results.substitution) =
-            (space(&self.0)?, substitution(sampler, &mut results.scaling_reference)?);
+        (results.space, results.substitution) = (space(&self.0)?, substitution(sampler)?);
         Ok(())
     }
 }
@@ -70,18 +69,19 @@ fn idle_branch(size: u32) -> Result<Resolved> {
     Ok(syntax::resolve(&program, Capture::Linked, Globals::Table))
 }
 
-fn substitution(sampler: &mut Sampler, reference: &mut Samples) -> Result<Vec<SubstitutionPoint>> {
+fn substitution(sampler: &mut Sampler) -> Result<Vec<SubstitutionPoint>> {
     let programs = BODY_SIZES.into_iter().map(idle_branch).collect::<Result<Vec<_>>>()?;
     let options = Options { console: Console::without_input(), ..Options::default() };
-    let samples = sampler.rounds(ROUNDS, 2 * programs.len(), reference, |case| {
+    let mut samples = vec![Samples::default(); 2 * programs.len()];
+    for case in (0..ROUNDS).flat_map(|_| sampler.order(2 * programs.len())) {
         let run = [textbook::time_ck, textbook::time_cek][case % 2];
         // The first run is the warm-up.
         let outcome = run(&programs[case / 2], &options).and_then(|_| run(&programs[case / 2], &options))?;
         if outcome.output != b"done\n" {
             return Err(Error::input("the substitution study gave the wrong answer"));
         }
-        Ok(nanoseconds(outcome.elapsed, CALLS.into()))
-    })?;
+        samples[case].0.push(nanoseconds(outcome.elapsed, CALLS.into()));
+    }
     let points = BODY_SIZES.into_iter().zip(samples.chunks(2));
     Ok(points
         .map(|(body_size, both)| SubstitutionPoint {

@@ -44,7 +44,6 @@ pub(super) struct Sweeps {
     benches: Vec<Box<dyn Bench>>,
     /// How to build each of those again, if that is quick.
     small: Vec<(BenchId, Contender, Blueprint)>,
-    reference: Samples,
 }
 
 impl Sweeps {
@@ -140,10 +139,9 @@ impl Subject for Sweeps {
             let (bench, repeats) =
                 (&mut self.benches[bench.0], least.max(SAMPLE_TIME).div_duration_f64(*time).ceil() as u64);
             // The other cases have pushed this one out of the caches, so it needs a warm-up.
-            let time = sampler.undisturbed(|| bench.sample(batch, repeats / 8 + 1, repeats));
+            let time = bench.sample(batch, repeats / 8 + 1, repeats);
             ns.0.push(nanoseconds(time, repeats as f64 * batch.calls() as f64));
         }
-        self.reference.0.extend(sampler.reference());
         Ok(())
     }
 
@@ -155,7 +153,6 @@ impl Subject for Sweeps {
             self.curves[curve].points.push(Point { n, m, cost: Cost { ns, allocations, bytes } });
         }
         results.scaling.extend(self.curves.drain(..).filter(|curve| !curve.points.is_empty()));
-        results.scaling_reference.0.append(&mut self.reference.0);
         Ok(())
     }
 }

@@ -6,20 +6,22 @@ use plotters::style::text_anchor::HPos;
 use super::paper::{Area, Axis, Body, Chart, Drawn, INK, NoRoom, Pen, label, widest};
 use super::scale::{Scale, Unit};
 use super::sheet::Role;
-use crate::analysis::Estimate;
 use crate::report::style::{Look, percent};
+use crate::statistics::Estimate;
 
-/// Shades that no representation has, in order of lightness so that they differ in grey too. Each has its ink.
-const PARTS: [(&str, RGBColor, RGBColor); 5] = [
-    ("copy", RGBColor(0x1B, 0x2A, 0x49), WHITE),
-    ("add", RGBColor(0x46, 0x6B, 0x9E), WHITE),
-    ("lookup", RGBColor(0x8D, 0xAE, 0xCE), INK),
-    ("restrict", RGBColor(0xF2, 0xCD, 0x7A), INK),
-    ("the rest", RGBColor(0xEA, 0xEA, 0xEA), INK),
+/// For the parts of a bar, in their order. No representation has these, and neighbours differ in grey too. Each has its ink.
+const SHADES: [(RGBColor, RGBColor); 7] = [
+    (RGBColor(0xC8, 0xC8, 0xC8), INK),
+    (RGBColor(0x1B, 0x2A, 0x49), WHITE),
+    (RGBColor(0x46, 0x6B, 0x9E), WHITE),
+    (RGBColor(0x8D, 0xAE, 0xCE), INK),
+    (RGBColor(0xF2, 0xCD, 0x7A), INK),
+    (RGBColor(0x8C, 0x5A, 0x2B), WHITE),
+    (RGBColor(0xF6, 0xD9, 0xD9), INK),
 ];
 
 /// In ems.
-const LEGEND: f64 = 7.5;
+const LEGEND: f64 = 9.0;
 const THICKEST: f64 = 2.2;
 
 pub(super) struct Bar {
@@ -27,12 +29,12 @@ pub(super) struct Bar {
     pub length: Estimate,
     /// Written at its end.
     pub note: String,
-    /// Of the four operations, if it is divided among them. What they leave is the machine's.
-    pub shares: Option<[f64; 4]>,
+    /// The name and length of each part, if it is divided. A negative one is not drawn, so the others pass the bar's end.
+    pub parts: Vec<(&'static str, f64)>,
 }
 
 pub(super) struct Bars {
-    pub x: (&'static str, Unit),
+    pub x: (String, Unit),
     pub rows: Vec<String>,
     /// Side by side on one scale, each with its caption and a place for each row.
     pub panels: Vec<(String, Vec<Option<Bar>>)>,
@@ -57,11 +59,12 @@ impl Body for Bars {
     fn draw(&self, pen: &Pen, area: &Area) -> Drawn {
         let (width, count) = (pen.extent(area).0, self.rows.len());
         let left = widest(self.rows.iter().map(|row| label(row))) + 0.8;
-        let is_divided = self.bars().any(|bar| bar.shares.is_some());
-        let after =
-            widest(self.bars().map(|bar| bar.note.clone())) + 0.8 + if is_divided { LEGEND } else { 0.0 };
+        let parts = self.bars().map(|bar| &bar.parts[..]).next().unwrap_or_default();
+        let after = widest(self.bars().map(|bar| bar.note.clone()))
+            + 0.8
+            + if parts.is_empty() { 0.0 } else { LEGEND };
         let each = (width - left) / self.panels.len() as f64;
-        let longest = self.bars().map(|bar| bar.length.high.min(1.5 * bar.length.value)).fold(1e-9, f64::max);
+        let longest = self.bars().map(|bar| bar.end().min(1.5 * bar.length.value)).fold(1e-9, f64::max);
         let (room, step) = (each - after - 0.4, self.step(longest));
         if room < each / 3.0 {
             return Err(NoRoom);
@@ -85,7 +88,7 @@ impl Body for Bars {
                     .map(|row| label(row))
                     .unwrap_or_default()
             };
-            let x = Axis { title: self.x.0, label: &|x| self.x.1.tick(x * step), has_grid: true };
+            let x = Axis { title: &self.x.0, label: &|x| self.x.1.tick(x * step), has_grid: true };
             pen.axes(&mut chart, x, Axis { title: "", label: &name, has_grid: false })?;
             let (across, down) = chart.plotting_area().get_pixel_range();
             pen.text(caption, (across.start, down.start - pen.px(0.9)), &pen.font(1.0, INK, HPos::Left))?;
@@ -95,8 +98,8 @@ impl Body for Bars {
                 let at = |length: f64| chart.backend_coord(&(length.min(longest) / step, row as f64 + 0.5));
                 bar.iter().try_for_each(|bar| bar.draw(pen, &at, half, self.x.1))?;
             }
-            if is_divided {
-                legend(pen, &mut chart)?;
+            if !parts.is_empty() {
+                legend(pen, &mut chart, parts)?;
             }
         }
         Ok(())
@@ -104,6 +107,10 @@ impl Body for Bars {
 }
 
 impl Bar {
+    fn end(&self) -> f64 {
+        self.length.high.max(self.parts.iter().map(|part| part.1.max(0.0)).sum())
+    }
+
     /// `at` gives the middle of the bar at a length, and `half` is half its thickness.
     fn draw(&self, pen: &Pen, at: &dyn Fn(f64) -> (i32, i32), half: i32, unit: Unit) -> Drawn {
         let (Estimate { value, low, high }, y) = (self.length, at(0.0).1);
@@ -113,37 +120,38 @@ impl Bar {
             pen.whole().draw(&Rectangle::new(corners, colour.filled()))
         };
         pen.sheet.begin(Role::Fixed, &[&self.look]);
-        if let Some(shares) = self.shares {
-            let (rest, mut start) = ((1.0 - shares.iter().sum::<f64>()).max(0.0), 0.0);
-            for (share, (name, colour, ink)) in shares.iter().chain([&rest]).zip(PARTS) {
-                let (from, to) = (start * value, (start + share) * value);
-                start += share;
-                part(from, to, colour.into(), format!("{name}: {}", percent(*share)))?;
-                if at(to).0 - at(from).0 >= pen.px(2.7) {
-                    pen.text(&percent(*share), at((from + to) / 2.0), &pen.font(0.85, ink, HPos::Center))?;
-                }
+        let mut from = 0.0;
+        for ((name, length), (colour, ink)) in
+            self.parts.iter().zip(SHADES).filter(|((_, length), _)| *length > 0.0)
+        {
+            let (to, share) = (from + length, percent(length / value));
+            part(from, to, colour.into(), format!("{name}: {share}"))?;
+            if at(to).0 - at(from).0 >= pen.px(2.7) {
+                pen.text(&share, at((from + to) / 2.0), &pen.font(0.85, ink, HPos::Center))?;
             }
-        } else {
+            from = to;
+        }
+        if self.parts.is_empty() {
             let tip = format!("{} ({} to {})", unit.show(value), unit.show(low), unit.show(high));
             part(0.0, value, self.look.colour.mix(if self.look.variant { 0.35 } else { 0.8 }), tip)?;
         }
-        if low < high {
-            let (from, to, reach) = (at(low).0, at(high).0, half / 2);
+        if low < high || !self.parts.is_empty() {
+            let (from, to, reach) = (at(low).0, at(high).0, if low < high { half / 2 } else { half + 2 });
             let whisker = vec![(from, y - reach), (from, y + reach)];
             for path in [whisker, vec![(from, y), (to, y)], vec![(to, y - reach), (to, y + reach)]] {
                 pen.whole().draw(&PathElement::new(path, INK.stroke_width(pen.stroke(0.07))))?;
             }
         }
-        pen.text(&self.note, (at(high).0 + pen.px(0.4), y), &pen.font(1.0, INK, HPos::Left))
+        pen.text(&self.note, (at(self.end()).0 + pen.px(0.4), y), &pen.font(1.0, INK, HPos::Left))
     }
 }
 
-fn legend<'a>(pen: &Pen, chart: &mut Chart<'a>) -> Drawn {
+fn legend<'a>(pen: &Pen, chart: &mut Chart<'a>, parts: &[(&str, f64)]) -> Drawn {
     pen.sheet.begin(Role::Fixed, &[]);
     let (side, line) = (pen.px(0.4), ("sans-serif", pen.em * super::sheet::LINE).into_font().color(&INK));
-    for (name, colour, _) in PARTS {
+    for ((name, _), (colour, _)) in parts.iter().zip(SHADES) {
         let swatch = move |(x, y)| Rectangle::new([(x, y - side), (x + 2 * side, y + side)], colour.filled());
-        chart.draw_series(std::iter::empty::<Rectangle<(f64, f64)>>())?.label(name).legend(swatch);
+        chart.draw_series(std::iter::empty::<Rectangle<(f64, f64)>>())?.label(*name).legend(swatch);
     }
     let mut labels = chart.configure_series_labels();
     labels

@@ -1,4 +1,4 @@
-//! Log-log plots: curves that are named at their ends, and points around the diagonal.
+//! Log-log plots, whose curves are named at their ends.
 
 use std::f64::consts::TAU;
 
@@ -8,9 +8,11 @@ use plotters::style::text_anchor::HPos;
 use super::paper::{Area, Axis, Body, Chart, Drawn, FAINT, INK, NoRoom, Pen, label, widest};
 use super::scale::{Scale, Unit};
 use super::sheet::{Label, Pixel, Role};
-use crate::analysis::{Estimate, crossings};
+use crate::analysis::stretches;
 use crate::report::style::Look;
 use crate::report::words::about;
+use crate::results::Samples;
+use crate::statistics::Estimate;
 
 /// In ems: from one name to the next, and from a line's end to its name.
 const PITCH: f64 = 1.2;
@@ -27,6 +29,8 @@ pub(super) struct Line {
 pub(super) struct Datum {
     pub x: f64,
     pub y: Estimate,
+    /// What `y` comes from, if it is a time.
+    pub samples: Samples,
     /// Shown on hovering, after the name of the line.
     pub tip: String,
 }
@@ -44,8 +48,6 @@ pub(super) enum Style {
     Lines,
     /// With a ring where two lines cross, and the place in figures if one of them is the first.
     Crossings,
-    /// Points alone. Both axes have one scale, so that equal figures lie on the diagonal.
-    Scatter,
 }
 
 impl Body for Curves {
@@ -103,17 +105,12 @@ impl Curves {
         let data = || self.panels.iter().flat_map(|(_, lines)| lines).flat_map(|line| &line.points);
         // One wild interval must not squash the lines.
         let y = data().flat_map(|Datum { y, .. }| [y.low.max(y.value / 1.5), y.high.min(y.value * 1.5)]);
-        let (x, y) = (Vec::from_iter(data().map(|datum| datum.x)), Vec::from_iter(y));
-        if self.style == Style::Scatter { ([&x[..], &y].concat(), [x, y].concat()) } else { (x, y) }
+        (data().map(|datum| datum.x).collect(), y.collect())
     }
 
     fn draw_lines(&self, pen: &Pen, chart: &mut Chart, lines: &[Line]) -> Drawn {
-        let (across, down) = chart.plotting_area().get_pixel_range();
-        if self.style == Style::Scatter {
-            let all = chart.x_range();
-            chart.draw_series(LineSeries::new([(all.start, all.start), (all.end, all.end)], INK))?;
-        }
-        for Line { look, points } in lines.iter().filter(|_| self.style != Style::Scatter) {
+        let (_, down) = chart.plotting_area().get_pixel_range();
+        for Line { look, points } in lines {
             pen.sheet.begin(Role::Curve, &[look]);
             let (highs, lows) =
                 (points.iter().map(|p| (p.x, p.y.high)), points.iter().map(|p| (p.x, p.y.low)));
@@ -132,10 +129,7 @@ impl Curves {
             }
         }
         let at = |datum: &Datum| chart.backend_coord(&(datum.x, datum.y.value));
-        let ends: Vec<Pixel> = match self.style {
-            Style::Scatter => vec![(across.end, down.start); lines.len()],
-            _ => lines.iter().filter_map(|line| line.points.last().map(at)).collect(),
-        };
+        let ends: Vec<Pixel> = lines.iter().filter_map(|line| line.points.last().map(at)).collect();
         let rows = spread(
             &Vec::from_iter(ends.iter().map(|end| end.1)),
             pen.px(PITCH),
@@ -143,7 +137,7 @@ impl Curves {
         )?;
         for (place, Line { look, points }) in lines.iter().enumerate() {
             pen.sheet.begin(Role::Marks, &[look]);
-            let radius = pen.px(if self.style == Style::Scatter { 0.2 } else { 0.3 });
+            let radius = pen.px(0.3);
             for datum in points {
                 let (x, y) = at(datum);
                 marker(pen, place, look, (x, y), radius)?;
@@ -153,15 +147,9 @@ impl Curves {
                 );
             }
             let (end, name) = (ends[place], (ends[place].0 + pen.px(LEADER + 0.2), rows[place]));
-            if self.style == Style::Scatter {
-                pen.sheet.begin(Role::Fixed, &[look]);
-                marker(pen, place, look, (name.0 - pen.px(0.6), name.1), pen.px(0.3))?;
-                pen.sheet.begin(Role::Name, &[look]);
-            } else {
-                pen.sheet.begin(Role::Name, &[look]);
-                let leader = vec![(end.0 + pen.px(0.4), end.1), (end.0 + pen.px(LEADER), name.1)];
-                pen.whole().draw(&PathElement::new(leader, look.colour.stroke_width(pen.stroke(0.05))))?;
-            }
+            pen.sheet.begin(Role::Name, &[look]);
+            let leader = vec![(end.0 + pen.px(0.4), end.1), (end.0 + pen.px(LEADER), name.1)];
+            pen.whole().draw(&PathElement::new(leader, look.colour.stroke_width(pen.stroke(0.05))))?;
             pen.text(&label(&look.name), name, &pen.font(1.0, INK, HPos::Left))?;
         }
         if self.style == Style::Crossings { mark_crossings(pen, chart, lines) } else { Ok(()) }
@@ -169,23 +157,27 @@ impl Curves {
 }
 
 fn mark_crossings(pen: &Pen, chart: &Chart, lines: &[Line]) -> Drawn {
-    let series = |line: &Line| Vec::from_iter(line.points.iter().map(|datum| (datum.x, datum.y)));
+    fn series(line: &Line) -> Vec<(f64, &Samples)> {
+        line.points.iter().map(|datum| (datum.x, &datum.samples)).collect()
+    }
     for (place, first) in lines.iter().enumerate().take(if lines.len() <= FEW_LINES { FEW_LINES } else { 1 })
     {
         for second in &lines[place + 1..] {
             pen.sheet.begin(Role::Marks, &[&second.look, &first.look]);
-            for crossing in crossings(&series(second), &series(first)).changes {
-                let ((x, y), radius) = (chart.backend_coord(&(crossing.size, crossing.cost)), pen.px(0.55));
+            for (size, time) in
+                stretches(&series(second), &series(first)).iter().filter_map(|stretch| stretch.crossing)
+            {
+                let ((x, y), radius) = (chart.backend_coord(&(size, time)), pen.px(0.55));
                 let ink = if place == 0 { INK } else { FAINT };
                 pen.whole().draw(&Circle::new(
                     (x, y),
                     radius,
                     ink.stroke_width(pen.stroke(if place == 0 { 0.1 } else { 0.06 })),
                 ))?;
-                let tip = format!("crosses {} at about {}", first.look.name, about(crossing.size));
+                let tip = format!("crosses {} at about {}", first.look.name, about(size));
                 pen.sheet.tip([(x - radius, y - radius), (x + radius, y + radius)], tip);
                 if place == 0 && lines.len() <= FEW_LINES {
-                    beside(pen, &about(crossing.size), (x, y))?;
+                    beside(pen, &about(size), (x, y))?;
                 }
             }
         }

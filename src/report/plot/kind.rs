@@ -3,11 +3,10 @@
 use super::paper::{Figure, Size};
 use super::sheet::Sheet;
 use super::{of_programs, of_studies};
-use crate::analysis::{Findings, Group};
+use crate::analysis::{Group, Ranking, Values};
 use crate::env::strategy::CLASSIC;
 use crate::error::{Error, Result};
 use crate::results::{Results, Selection, Sweep};
-use crate::workload;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -16,6 +15,7 @@ pub(crate) enum Kind {
     Workloads,
     Crossover,
     Memory,
+    Allocator,
     Sweep(Sweep),
 }
 
@@ -27,7 +27,14 @@ pub(crate) enum Picture {
 
 impl Kind {
     pub(crate) fn all() -> impl Iterator<Item = Self> {
-        let of_programs = [Self::Ranking, Self::Operations, Self::Workloads, Self::Crossover, Self::Memory];
+        let of_programs = [
+            Self::Ranking,
+            Self::Operations,
+            Self::Workloads,
+            Self::Crossover,
+            Self::Memory,
+            Self::Allocator,
+        ];
         of_programs.into_iter().chain(Sweep::ALL.map(Self::Sweep))
     }
 
@@ -38,6 +45,7 @@ impl Kind {
             Self::Workloads => "workloads",
             Self::Crossover => "crossover",
             Self::Memory => "memory",
+            Self::Allocator => "allocator",
             Self::Sweep(sweep) => sweep.name(),
         }
     }
@@ -47,10 +55,11 @@ impl Kind {
         self,
         results: &Results,
         selection: &Selection,
+        against: Option<&str>,
         size: (u32, u32),
         picture: Picture,
     ) -> Result<Vec<u8>> {
-        let sheet = self.sheet(results, selection, size)?;
+        let sheet = self.sheet(results, selection, against, size)?;
         if picture == Picture::Png { sheet.png() } else { Ok(sheet.svg().into_bytes()) }
     }
 
@@ -58,6 +67,7 @@ impl Kind {
         self,
         results: &Results,
         selection: &Selection,
+        against: Option<&str>,
         (width, height): (u32, u32),
     ) -> Result<Sheet> {
         let (name, rows) = (self.name(), self.rows(results, &selection.workloads));
@@ -73,6 +83,7 @@ impl Kind {
         for (what, wanted, known) in [
             ("workload", &selection.workloads, self.workloads(results)),
             ("strategy", &selection.strategies, rows.clone()),
+            ("strategy", &Vec::from_iter(against.map(String::from)), rows.clone()),
         ] {
             if let Some(lacking) = wanted.iter().find(|wanted| !known.contains(&wanted.as_str())) {
                 let known = if known.is_empty() { "none".into() } else { known.join(", ") };
@@ -87,10 +98,7 @@ impl Kind {
             [] if rows.iter().any(is_usual) => rows.into_iter().filter(is_usual).map(String::from).collect(),
             chosen => chosen.to_vec(),
         };
-        let figure = self.figure(
-            results.only(&Selection { strategies, ..selection.clone() }),
-            !selection.workloads.is_empty(),
-        );
+        let figure = self.figure(results, &Selection { strategies, ..selection.clone() }, against)?;
         let figure = figure.ok_or_else(|| {
             Error::input(format!(
                 "these results have nothing for `{name}` with those strategies and workloads"
@@ -127,6 +135,12 @@ impl Kind {
                     .crossover
                     .iter()
                     .any(|own| own.shape.name() == workload && own.ns.contains_key(strategy)),
+                Self::Allocator => {
+                    (results.instructions.iter().flat_map(|counts| &counts.workloads)).any(|own| {
+                        own.name == workload
+                            && own.cell(strategy).is_some_and(|cell| cell.in_allocator.is_some())
+                    })
+                }
                 Self::Sweep(_) => false,
             }
         };
@@ -146,29 +160,35 @@ impl Kind {
         results.workload_names().into_iter().filter(is_shown).collect()
     }
 
-    /// Workloads that `are_chosen` go together, whatever their kinds. Otherwise it is of those of the main ranking.
-    fn figure(self, mut results: Results, are_chosen: bool) -> Option<Figure> {
+    /// Workloads that are chosen go together, whatever their kinds. Otherwise it is of those of the main ranking.
+    fn figure(self, all: &Results, selection: &Selection, against: Option<&str>) -> Result<Option<Figure>> {
+        if against.is_some() && matches!(self, Self::Sweep(_) | Self::Crossover | Self::Memory) {
+            return Err(Error::usage(format!("`{}` has no ratios for --against", self.name())));
+        }
+        let wanted = |name: &str| {
+            selection.strategies.is_empty() || selection.strategies.iter().any(|own| own == name)
+        };
+        let (rows, mut results) =
+            (all.only(selection), all.only(&Selection { strategies: Vec::new(), ..selection.clone() }));
         match self {
-            Self::Sweep(sweep) => return of_studies::sweep(&results, sweep),
-            Self::Crossover => return of_studies::crossover(&results, &results.crossover),
-            Self::Memory if results.workloads.is_empty() => {
-                return of_studies::space(&results, &results.space);
-            }
-            _ if are_chosen => {
-                results.workloads.iter_mut().for_each(|own| own.kind = workload::Kind::Program)
-            }
+            Self::Sweep(sweep) => return Ok(of_studies::sweep(&rows, sweep)),
+            Self::Crossover => return Ok(of_studies::crossover(&rows, &rows.crossover)),
+            Self::Memory if rows.workloads.is_empty() => return Ok(of_studies::space(&rows, &rows.space)),
+            Self::Allocator => return Ok(of_programs::allocator(&results, against, &wanted)),
             _ => {}
         }
-        let no_replays = Results::default();
-        let (group, globals) =
-            Findings::of(&results, &no_replays).rankings.first().map(|first| (first.group, first.globals))?;
-        results.workloads.retain(|own| (Group::of(own.kind), own.globals) == (group, globals));
-        let ranking = Findings::of(&results, &no_replays).rankings.into_iter().next()?;
-        match self {
-            Self::Operations => of_programs::operations(&results, &ranking, |_| true),
-            Self::Workloads => of_programs::heat_map(&results, globals),
-            Self::Memory => of_programs::memory(&results, &ranking),
-            _ => Some(of_programs::ranking(&results, &ranking)),
-        }
+        let Some(first) = Ranking::all(&results, Values::Words).into_iter().next() else { return Ok(None) };
+        let (group, globals) = (first.group, first.globals);
+        results.workloads.retain(|own| {
+            own.globals == globals && (Group::of(own.kind) == group || !selection.workloads.is_empty())
+        });
+        let Some(ranking) = Ranking::of(&results.workloads, Values::Words) else { return Ok(None) };
+        let ranking = ranking.based_on(against)?;
+        Ok(match self {
+            Self::Operations => of_programs::operations(&results, &ranking, &wanted),
+            Self::Workloads => of_programs::heat_map(&results, globals, against, &wanted),
+            Self::Memory => of_programs::memory(&results, &ranking, &wanted),
+            _ => of_programs::ranking(&results, &ranking, &wanted),
+        })
     }
 }

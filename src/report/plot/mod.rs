@@ -46,12 +46,11 @@ pub(super) enum Subject {
     Scaling(Sweep),
     HeatMap(Globals),
     Ranking(Group, Globals),
-    Shares(Globals),
     Operations,
     Memory,
     Ladder,
     Growth,
-    Model,
+    Allocator,
     Space(usize),
     Crossover(usize),
     Substitution,
@@ -75,13 +74,7 @@ impl Subject {
     fn all() -> impl Iterator<Item = Self> {
         let by_mode = |globals| {
             let ranking = |group| Self::Ranking(group, globals);
-            [
-                Self::HeatMap(globals),
-                ranking(Group::Overall),
-                ranking(Group::Lazy),
-                ranking(Group::Large),
-                Self::Shares(globals),
-            ]
+            [Self::HeatMap(globals), ranking(Group::Overall), ranking(Group::Lazy), ranking(Group::Large)]
         };
         (Sweep::ALL.into_iter().map(Self::Scaling))
             .chain(MODES.into_iter().flat_map(by_mode))
@@ -91,7 +84,7 @@ impl Subject {
                 Self::Memory,
                 Self::Ladder,
                 Self::Growth,
-                Self::Model,
+                Self::Allocator,
                 Self::Substitution,
             ])
     }
@@ -108,8 +101,7 @@ impl Subject {
             Self::Ladder => "ladder.svg".to_owned(),
             Self::Growth => "growth.svg".to_owned(),
             Self::Ranking(_, globals) => format!("ranking-{globals}.svg"),
-            Self::Shares(globals) => format!("shares-{globals}.svg"),
-            Self::Model => "model.svg".to_owned(),
+            Self::Allocator => "allocator.svg".to_owned(),
             Self::Space(index) => format!("space-{}.svg", index + 1),
             Self::Substitution => "substitution.svg".to_owned(),
         }
@@ -119,18 +111,18 @@ impl Subject {
         let ranked = |group, globals| {
             rankings.iter().find(|ranking| (ranking.group, ranking.globals) == (group, globals))
         };
+        let is_table_row = |name: &str| StrategyName::from(name).is_table_row();
         match self {
             Self::Scaling(sweep) => of_studies::sweep(results, sweep),
-            Self::HeatMap(globals) => of_programs::heat_map(results, globals),
-            Self::Ranking(group, globals) => Some(of_programs::ranking(results, ranked(group, globals)?)),
-            Self::Shares(globals) => of_programs::shares_of_time(results, globals),
-            Self::Operations => {
-                of_programs::operations(results, rankings.first()?, StrategyName::is_table_row)
+            Self::HeatMap(globals) => of_programs::heat_map(results, globals, None, &|_| true),
+            Self::Ranking(group, globals) => {
+                of_programs::ranking(results, ranked(group, globals)?, &|_| true)
             }
-            Self::Memory => of_programs::memory(results, rankings.first()?),
+            Self::Operations => of_programs::operations(results, rankings.first()?, &is_table_row),
+            Self::Memory => of_programs::memory(results, rankings.first()?, &|_| true),
             Self::Ladder => of_programs::ladder(findings),
             Self::Growth => of_studies::against_live_size(results),
-            Self::Model => of_studies::model(results),
+            Self::Allocator => of_programs::allocator(results, None, &is_table_row),
             Self::Space(index) => of_studies::space(results, results.space.get(index..=index)?),
             Self::Crossover(index) => of_studies::crossover(results, results.crossover.get(index..=index)?),
             Self::Substitution => of_studies::substitution(results),

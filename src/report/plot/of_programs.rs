@@ -5,24 +5,27 @@ use super::heat_map::{Heat, HeatMap, Row};
 use super::paper::{Figure, label};
 use super::scale::Unit;
 use crate::analysis::{
-    Climb, Entry, Estimate, Findings, Group, PEAK_TIE, RUNGS, Ranking, mean_shares, ratios, shares,
+    Breakdown, Climb, Counted, Entry, Findings, Group, OperationCosts, OperationRow, PEAK_TIE, RUNGS,
+    Ranking, Values,
 };
 use crate::env::strategy::StrategyName;
-use crate::report::style::Look;
+use crate::report::style::{Look, percent};
 use crate::report::text::ladder::{STEPS, rung_strategy};
 use crate::report::text::{bytes, duration, rough};
 use crate::report::words::{counted, top_level};
-use crate::results::{Cell, Results, Time, WorkloadResults};
+use crate::results::{Results, Time, WorkloadResults};
+use crate::statistics::Estimate;
 use crate::syntax::Globals;
 
-const AGAINST_FASTEST: (&str, Unit) = ("time against the fastest", Unit::Ratio);
+/// Whether a figure has a strategy's row. Ratios and ties are those of all the rows, so that every figure agrees.
+pub(super) type Wanted<'a> = &'a dyn Fn(&str) -> bool;
 
 /// `None` if there are no bars.
-fn one_panel(title: String, key: String, x: (&'static str, Unit), bars: Vec<Bar>) -> Option<Figure> {
+fn one_panel(title: &str, key: String, x: (String, Unit), bars: Vec<Bar>) -> Option<Figure> {
     bars.first()?;
     let rows = bars.iter().map(|bar| bar.look.name.clone()).collect();
     let panels = vec![(String::new(), bars.into_iter().map(Some).collect())];
-    Some(Figure { title, key, body: Box::new(Bars { x, rows, panels }) })
+    Some(Figure { title: title.into(), key, body: Box::new(Bars { x, rows, panels }) })
 }
 
 /// What was ranked, short enough for a heading.
@@ -30,95 +33,82 @@ fn subject(ranking: &Ranking) -> String {
     format!("{}, with {}", label(&ranking.workload_names()), top_level(ranking.globals))
 }
 
-/// The fastest is the yardstick, so its own ratio is exact.
-fn against_fastest(ratio: Estimate) -> Estimate {
-    if ratio.value == 1.0 { Estimate::exact(1.0) } else { ratio }
+fn time_against(ranking: &Ranking) -> (String, Unit) {
+    (format!("time against {}", label(ranking.base)), Unit::Ratio)
 }
 
-pub(super) fn ranking(results: &Results, ranking: &Ranking) -> Figure {
+pub(super) fn ranking(results: &Results, ranking: &Ranking, wanted: Wanted) -> Option<Figure> {
     let bar = |entry: &Entry| {
         let ratio = rough(entry.ratio.value);
         let note = match entry.unfinished.len() {
-            0 if ranking.is_tied(entry) => format!("{ratio}×, tied at {}", entry.rank),
+            0 if entry.is_tied => format!("{ratio}×, tied at {}", entry.rank),
             0 => format!("{ratio}×"),
             stopped => format!("≥{ratio}×, stopped on {stopped}"),
         };
-        Bar {
-            look: Look::of(results, entry.strategy),
-            length: against_fastest(entry.ratio),
-            note,
-            shares: None,
-        }
+        Bar { look: Look::of(results, entry.strategy), length: entry.ratio, note, parts: Vec::new() }
     };
-    let key = format!(
-        "On {}. A whisker is where a rerun should find the ratio to the fastest. A busy machine stretches neighbours \
-         alike, so two can overlap and yet not tie.",
-        subject(ranking)
-    );
-    one_panel(
-        "The time of whole programs".into(),
-        key,
-        AGAINST_FASTEST,
-        ranking.entries.iter().map(bar).collect(),
-    )
-    .expect("a ranking is never empty")
+    let key = format!("On {}. A whisker is where a rerun should find the ratio.", subject(ranking));
+    let bars = ranking.entries.iter().filter(|entry| wanted(entry.strategy)).map(bar).collect();
+    one_panel("The time of whole programs", key, time_against(ranking), bars)
 }
 
-pub(super) fn memory(results: &Results, ranking: &Ranking) -> Option<Figure> {
+pub(super) fn memory(results: &Results, ranking: &Ranking, wanted: Wanted) -> Option<Figure> {
     let bar = |entry: &Entry| {
-        let peak = entry.peak_live_bytes?;
+        let peak = entry.peak_live_bytes.filter(|_| wanted(entry.strategy))?;
         let length = Estimate { high: PEAK_TIE * peak, ..Estimate::exact(peak) };
-        Some(Bar { look: Look::of(results, entry.strategy), length, note: bytes(peak), shares: None })
+        Some(Bar { look: Look::of(results, entry.strategy), length, note: bytes(peak), parts: Vec::new() })
     };
     let mut bars: Vec<Bar> = ranking.entries.iter().filter_map(bar).collect();
     bars.sort_by(|a, b| a.length.value.total_cmp(&b.length.value));
     let key =
         format!("On {}. A true peak may be a tenth higher, so closer ones are a tie.", subject(ranking));
-    one_panel("The most memory that is alive at once".into(), key, ("peak live bytes", Unit::Bytes), bars)
+    one_panel("The most memory that is alive at once", key, ("peak live bytes".into(), Unit::Bytes), bars)
 }
 
-pub(super) fn operations(
-    results: &Results,
-    ranking: &Ranking,
-    is_wanted: fn(&StrategyName) -> bool,
-) -> Option<Figure> {
-    let finished =
-        ranking.entries.iter().filter(|entry| entry.unfinished.is_empty() && is_wanted(entry.strategy));
-    let bars = finished.filter_map(|entry| {
-        let (shares, time) = (Some(mean_shares(&ranking.workloads, entry.strategy)?), entry.ratio.value);
-        let (look, note) = (Look::of(results, entry.strategy), format!("{}×", rough(time)));
-        Some(Bar { look, length: Estimate::exact(time), note, shares })
+pub(super) fn operations(results: &Results, ranking: &Ranking, wanted: Wanted) -> Option<Figure> {
+    let bars = Breakdown::all(ranking).filter(|(entry, _)| wanted(entry.strategy)).map(|(entry, own)| {
+        let explained = (entry.rank > 1).then(|| format!(", {} explained", percent(own.explained)));
+        Bar {
+            look: Look::of(results, entry.strategy),
+            length: Estimate::exact(entry.ratio.value),
+            note: format!("{}×{}", rough(entry.ratio.value), explained.unwrap_or_default()),
+            parts: own.parts.iter().map(|(part, length)| (part.name(), *length)).collect(),
+        }
     });
     let key = format!(
-        "A bar is the time of whole programs on {}. Each part is how often an operation is called, times its cost.",
-        label(&ranking.workload_names())
+        "On {}. An operation's part is how often it is called, times its cost. The line marks the measured time, and \
+         the figure says how much of the gap to {} the parts explain.",
+        label(&ranking.workload_names()),
+        label(ranking.entries[0].strategy)
     );
-    one_panel("Where the time goes".into(), key, AGAINST_FASTEST, bars.collect())
+    one_panel("Where the time goes", key, time_against(ranking), bars.collect())
 }
 
-pub(super) fn shares_of_time(results: &Results, globals: Globals) -> Option<Figure> {
-    // Bars are comparable only if they are means over the same workloads.
-    let complete = |cell: &Cell| matches!(cell.time, Time::Measured { .. }) && !shares(cell).is_empty();
-    let workloads: Vec<_> = (results.workloads.iter())
-        .filter(|w| {
-            w.globals == globals && Group::of(w.kind) == Group::Overall && w.cells.iter().all(complete)
-        })
-        .collect();
-    let bar = |name: &str| {
-        let shares = Some(mean_shares(&workloads, name)?);
-        Some(Bar { look: Look::of(results, name), length: Estimate::exact(1.0), note: String::new(), shares })
+/// A panel with the allocator's instructions, and one without.
+pub(super) fn allocator(results: &Results, against: Option<&str>, wanted: Wanted) -> Option<Figure> {
+    let mut with = OperationCosts::counted(results, Counted::All, against)?;
+    let without = OperationCosts::counted(results, Counted::OutsideAllocator, against)?;
+    with.rows.retain(|row| wanted(row.strategy));
+    with.rows.sort_by(|a, b| a.programs.value.total_cmp(&b.programs.value));
+    with.rows.first()?;
+    let bar = |row: &OperationRow| {
+        let note = format!("{:.2}×", row.programs.value);
+        Bar { look: Look::of(results, row.strategy), length: row.programs, note, parts: Vec::new() }
     };
-    let key = format!(
-        "How often an operation is called, times its cost: the mean over {} with figures for every strategy.",
-        counted(workloads.len(), "workload")
-    );
-    let bars = results.strategies.iter().filter_map(|strategy| bar(&strategy.name)).collect();
-    one_panel(
-        format!("Shares of the time, {}", top_level(globals)),
-        key,
-        ("share of the time", Unit::Share),
-        bars,
-    )
+    let panel =
+        |costs: &OperationCosts| with.rows.iter().map(|row| costs.row(row.strategy).map(bar)).collect();
+    Some(Figure {
+        title: "How much of it is the allocator".into(),
+        key: format!(
+            "The instructions of whole programs, on {}. An allocator that costs next to nothing would give the right half.",
+            counted(with.workloads.len(), "workload")
+        ),
+        body: Box::new(Bars {
+            x: (format!("against {}", label(with.base)), Unit::Ratio),
+            rows: with.rows.iter().map(|row| row.strategy.to_string()).collect(),
+            panels: vec![("with the allocator".into(), panel(&with)), ("without it".into(), panel(&without))],
+        }),
+    })
 }
 
 /// A bar for each rung, and a panel for each kind of value.
@@ -139,19 +129,14 @@ pub(super) fn ladder(Findings { results, ladder, .. }: &Findings) -> Option<Figu
     let panel = |(values, method, climb): &(&str, &str, &Climb)| {
         let bar = |row: &usize| {
             let (look, time) = (Look::of(results, &strategy(*row)), found(climb, *row)?.time);
-            Some(Bar {
-                look,
-                length: against_fastest(time),
-                note: format!("{}×", rough(time.value)),
-                shares: None,
-            })
+            Some(Bar { look, length: time, note: format!("{}×", rough(time.value)), parts: Vec::new() })
         };
         (format!("{values} values ({method})"), rows.iter().map(bar).collect())
     };
     let name = |row: &usize| {
         STEPS.get(*row).map_or("aside: restricting alone".into(), |step| format!("{row}. {}", step.0))
     };
-    let x = ("time against the fastest step", Unit::Ratio);
+    let x = ("time against the fastest step".into(), Unit::Ratio);
     Some(Figure {
         title: "What each step buys".into(),
         key: "Each step keeps those before it. Whiskers are 95% intervals.".into(),
@@ -163,10 +148,16 @@ pub(super) fn ladder(Findings { results, ladder, .. }: &Findings) -> Option<Figu
     })
 }
 
-pub(super) fn heat_map(results: &Results, globals: Globals) -> Option<Figure> {
+pub(super) fn heat_map(
+    results: &Results,
+    globals: Globals,
+    against: Option<&str>,
+    wanted: Wanted,
+) -> Option<Figure> {
     let workloads = results.in_order(globals);
     let names = results.strategies.iter().map(|strategy| &strategy.name);
-    let measured = names.filter(|name| workloads.iter().any(|workload| workload.cell(name).is_some()));
+    let measured =
+        names.filter(|name| wanted(name) && workloads.iter().any(|workload| workload.cell(name).is_some()));
     let columns: Vec<_> = measured.map(|name| Look::of(results, name)).collect();
     columns.first()?;
     let groups = [
@@ -181,7 +172,7 @@ pub(super) fn heat_map(results: &Results, globals: Globals) -> Option<Figure> {
             rows.extend(heading.take().map(|heading| Row { workload: heading.into(), cells: Vec::new() }));
             rows.push(Row {
                 workload: workload.name.clone(),
-                cells: heat_cells(results, workload, &columns),
+                cells: heat_cells(workload, against, &columns),
             });
         }
     }
@@ -192,7 +183,8 @@ pub(super) fn heat_map(results: &Results, globals: Globals) -> Option<Figure> {
     Some(Figure {
         title: "The time of each workload".into(),
         key: format!(
-            "Against the fastest in its row, with {}. Darker is slower.{stopped}",
+            "Against {}, with {}. Darker is slower.{stopped}",
+            against.map_or("the fastest design on that workload".into(), label),
             top_level(globals)
         ),
         body: Box::new(HeatMap { columns, rows }),
@@ -200,19 +192,16 @@ pub(super) fn heat_map(results: &Results, globals: Globals) -> Option<Figure> {
 }
 
 fn heat_cells(
-    results: &Results,
     workload: &WorkloadResults,
+    against: Option<&str>,
     columns: &[Look],
 ) -> Vec<Option<(Heat, String)>> {
-    let ratios = ratios(workload, results.run.driver);
-    let best = ratios.iter().filter(|r| !r.at_least).map(|r| r.ratio.value).fold(f64::INFINITY, f64::min);
+    let ranking = Ranking::of([workload], Values::Words).and_then(|ranking| ranking.based_on(against).ok());
     let heat = |look: &Look| {
-        let (cell, ratio) =
-            workload.cells.iter().zip(&ratios).find(|(cell, _)| cell.strategy == *look.name)?;
-        let ratio = ratio.ratio.over(best).value;
+        let (cell, ratio) = (workload.cell(&look.name)?, ranking.as_ref()?.entry(&look.name)?.ratio.value);
         Some(match &cell.time {
             Time::Measured { ns, .. } => {
-                (Heat::Ratio(ratio), format!("{ratio:.2}×, {}", duration(Estimate::of(ns).value)))
+                (Heat::Ratio(ratio), format!("{ratio:.2}×, {}", duration(ns.time())))
             }
             Time::OverBudget { ns } => (Heat::Stopped("time"), format!("stopped after {}", duration(*ns))),
             Time::OverMemory => (Heat::Stopped("mem"), "over the memory limit".to_owned()),

@@ -1,14 +1,14 @@
-//! The figures of a cost against a size, and that of the model.
+//! The figures of a cost against a size.
 
 use super::curves::{Curves, Datum, Line, Style};
 use super::paper::{Figure, label};
 use super::scale::Unit;
-use crate::analysis::{Estimate, RUNGS, growth, model_check};
+use crate::analysis::{RUNGS, Ranking, Values};
 use crate::env::strategy::StrategyName;
 use crate::report::style::Look;
-use crate::report::text::duration;
 use crate::report::workloads::with_margin;
 use crate::results::{CrossoverCurves, Results, Samples, SpaceCurves, SubstitutionPoint, Sweep};
+use crate::statistics::Estimate;
 
 const ONE_CALL: (&str, Unit) = ("time for one call", Unit::Nanoseconds);
 const BANDS: &str = "Both scales are logarithmic, and bands are 95% intervals.";
@@ -35,8 +35,13 @@ fn alone(lines: impl IntoIterator<Item = Line>) -> Vec<(String, Vec<Line>)> {
 }
 
 fn timed(variable: &str, x: u32, samples: &Samples) -> Datum {
-    let y = Estimate::of(samples);
-    Datum { x: f64::from(x), y, tip: format!("{variable} = {x}: {}", with_margin(y)) }
+    let y = samples.estimate();
+    Datum {
+        x: f64::from(x),
+        y,
+        samples: samples.clone(),
+        tip: format!("{variable} = {x}: {}", with_margin(y)),
+    }
 }
 
 /// A line for each strategy that has `points`.
@@ -104,7 +109,12 @@ pub(super) fn crossover(results: &Results, studies: &[CrossoverCurves]) -> Optio
 pub(super) fn space(results: &Results, studies: &[SpaceCurves]) -> Option<Figure> {
     let datum = |(&size, &bytes): (&u64, &u64)| {
         let (x, y) = (size as f64, bytes as f64);
-        Datum { x, y: Estimate::exact(y), tip: format!("size {size}: {}", Unit::Bytes.show(y)) }
+        Datum {
+            x,
+            y: Estimate::exact(y),
+            samples: Samples::default(),
+            tip: format!("size {size}: {}", Unit::Bytes.show(y)),
+        }
     };
     let panel = |study: &SpaceCurves| {
         let points = |name: &StrategyName| {
@@ -121,38 +131,19 @@ pub(super) fn space(results: &Results, studies: &[SpaceCurves]) -> Option<Figure
     )
 }
 
-pub(super) fn model(results: &Results) -> Option<Figure> {
-    let check = model_check(results)?;
-    let points = |strategy: &StrategyName| {
-        let own = check.predictions.iter().filter(|cell| *strategy == cell.strategy).map(|cell| {
-            let (name, globals) = (label(&cell.workload.name), cell.workload.globals);
-            let tip = format!(
-                "{name} ({globals}): {} vs {}",
-                duration(cell.predicted_ns),
-                duration(cell.measured_ns)
-            );
-            Datum { x: cell.measured_ns, y: Estimate::exact(cell.predicted_ns), tip }
-        });
-        Some(own.collect())
-    };
-    let key = format!(
-        "One point for each workload, globals mode and strategy. The line is a perfect prediction. Median error: {:.1}%.",
-        100.0 * check.median_error
-    );
-    let [x, y] = ["measured time", "predicted time"].map(|title| (title, Unit::Nanoseconds));
-    figure(
-        "Predicted against measured time",
-        key,
-        Curves { x, y, panels: alone(by_strategy(results, points)), style: Style::Scatter },
-    )
-}
-
 pub(super) fn against_live_size(results: &Results) -> Option<Figure> {
-    let (sizes, name) = (growth(results), &results.growth.first()?.name);
+    let sizes = Vec::from_iter(results.growth.iter().filter_map(|size| Ranking::of([size], Values::Words)));
+    let name = &results.growth.first()?.name;
     let mut lines = by_strategy(results, |strategy| {
         let points = sizes.iter().filter_map(|size| {
-            let (x, y) = (size.live_bytes as f64, size.times.iter().find(|(name, _)| strategy == name)?.1);
-            Some(Datum { x, y, tip: format!("{} alive: {:.2}×", Unit::Bytes.show(x), y.value) })
+            let x = size.entries.iter().filter_map(|entry| entry.peak_live_bytes).reduce(f64::min)?;
+            let y = size.finished(strategy)?.ratio;
+            Some(Datum {
+                x,
+                y,
+                samples: Samples::default(),
+                tip: format!("{} alive: {:.2}×", Unit::Bytes.show(x), y.value),
+            })
         });
         Some(points.collect())
     });

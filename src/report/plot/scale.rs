@@ -14,7 +14,6 @@ pub(super) enum Unit {
     Nanoseconds,
     Bytes,
     Ratio,
-    Share,
 }
 
 impl Unit {
@@ -24,7 +23,6 @@ impl Unit {
             Self::Nanoseconds => text::duration(value),
             Self::Bytes => text::bytes(value),
             Self::Ratio => format!("{}×", style::figure(value)),
-            Self::Share => style::percent(value),
         }
     }
 

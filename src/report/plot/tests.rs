@@ -3,7 +3,6 @@
 use super::kind::Kind;
 use super::sheet::{Shape, Sheet};
 use super::*;
-use crate::analysis::with_large_values;
 use crate::results::{PUBLISHED, Results, Selection};
 
 fn published() -> Results {
@@ -43,7 +42,7 @@ fn every_kind_has_large_labels_that_stay_apart() {
         for (names, size, least) in
             [("", (1600, 900), 16.0), (three, (1600, 900), 16.0), ("", (600, 800), 5.0)]
         {
-            let sheet = kind.sheet(&results, &rows(names), size).unwrap();
+            let sheet = kind.sheet(&results, &rows(names), None, size).unwrap();
             let em = check_labels(&sheet, kind.name());
             assert!(em >= least, "{} has text of {em} pixels", kind.name());
         }
@@ -53,8 +52,7 @@ fn every_kind_has_large_labels_that_stay_apart() {
 #[test]
 fn a_report_has_every_plot_however_many_lines_it_needs() {
     let results = published();
-    let large = with_large_values(&results);
-    let findings = Findings::of(&results, &large);
+    let findings = Findings::of(&results);
     let plots = all(&findings);
     assert_eq!(plots.len(), Subject::all().filter(|subject| subject.figure(&findings).is_some()).count());
     for plot in &plots {
@@ -65,7 +63,8 @@ fn a_report_has_every_plot_however_many_lines_it_needs() {
 #[test]
 fn the_scale_fits_the_chosen_rows() {
     let has_microseconds = |names| {
-        let sheet = Kind::Sweep(Sweep::LookupHot).sheet(&published(), &rows(names), (1600, 900)).unwrap();
+        let sheet =
+            Kind::Sweep(Sweep::LookupHot).sheet(&published(), &rows(names), None, (1600, 900)).unwrap();
         sheet.with_labels(|labels| labels.iter().any(|label| label.text.ends_with("µs")))
     };
     assert!(has_microseconds("list,vector") && !has_microseconds("im-hash,vector"));
@@ -74,8 +73,7 @@ fn the_scale_fits_the_chosen_rows() {
 #[test]
 fn the_bars_of_the_ladder_have_one_scale() {
     let results = published();
-    let large = with_large_values(&results);
-    let findings = Findings::of(&results, &large);
+    let findings = Findings::of(&results);
     let sheet = Subject::Ladder.figure(&findings).unwrap().fit(Size::Natural).unwrap();
     let layers = sheet.layers.borrow();
     let bars = layers.iter().filter(|layer| !layer.owners.is_empty()).map(|layer| match &layer.shapes[0] {

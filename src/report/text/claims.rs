@@ -6,13 +6,11 @@ use serde_json::json;
 
 use super::table::Column::{Figure, Name, Text};
 use super::table::{HEADING, SCREEN, Table, rough, wrapped};
-use crate::analysis::{
-    ADVICE_TOLERANCE, Claim, Estimate, Findings, Judged, ORDER_TOLERANCE, OperationCosts, TOLERANCE, Verdict,
-    doubts,
-};
+use crate::analysis::{Claim, Findings, Judged, SLACK, TOLERANCE, Verdict, doubts};
 use crate::env::strategy::CLASSIC;
 use crate::report::words::{counted, with_interval};
 use crate::results::Op;
+use crate::statistics::Estimate;
 
 impl Verdict {
     fn word(self) -> &'static str {
@@ -52,7 +50,7 @@ impl Claim<'_> {
     }
 }
 
-pub(crate) fn claims_json(all: &[Judged], rerun: &Findings) -> serde_json::Value {
+pub(crate) fn claims_json(all: &[Judged], skipped: &[String], rerun: &Findings) -> serde_json::Value {
     let object = |Judged { claim, verdict }: &Judged| {
         let (kind, stored, found) = match claim {
             Claim::Counts { differs, .. } => ("counts", json!(null), json!({ "differs_on": differs })),
@@ -64,13 +62,14 @@ pub(crate) fn claims_json(all: &[Judged], rerun: &Findings) -> serde_json::Value
         json!({ "claim": claim.words(), "verdict": verdict, "kind": kind, "stored": stored, "found": found })
     };
     let warnings = Vec::from_iter(doubts(rerun.results).iter().map(ToString::to_string));
-    json!({ "claims": Vec::from_iter(all.iter().map(object)), "warnings": warnings })
+    json!({ "claims": Vec::from_iter(all.iter().map(object)), "skipped": skipped, "warnings": warnings })
 }
 
 /// With ANSI styles. `stored` is what to call the results that made the claims.
 pub(crate) fn write_claims(
     out: &mut dyn Write,
     all: &[Judged],
+    skipped: &[String],
     stored: &'static str,
     findings: [&Findings; 2],
 ) -> io::Result<()> {
@@ -78,17 +77,27 @@ pub(crate) fn write_claims(
         let (claimed, found) = claim.ratios()?;
         Some(vec![claim.words(), format!("{claimed:.2}"), with_interval(found), verdict.word().into()])
     });
-    let header = [Name("claim"), Figure(stored), Figure("here"), Text("verdict")];
+    let header = [Name("claim"), Figure("expected"), Figure("here"), Text("verdict")];
     let ratios =
         Table::new("Whole programs (advice is set against the best other strategy)", &header, ratios);
     let tables = [nanoseconds(stored, findings), exact(all), ratios];
     let tolerances = format!(
-        "Counts must be equal. A ratio may be {TOLERANCE} times more or less, on another processor. An order fails if it is \
-         reversed by {:.0}%, advice if another is {:.0}% faster, and a class if its curve also rises {TOLERANCE} times more \
-         or less. An interval that spans such a limit is undecided.",
-        100.0 * (ORDER_TOLERANCE - 1.0),
-        100.0 * (ADVICE_TOLERANCE - 1.0)
+        "Counts must be equal. A ratio may be {TOLERANCE} times more or less, on another processor. An order or advice \
+         fails if it is reversed by {:.0}%, and a class if its curve also rises {TOLERANCE} times more or less. An interval \
+         that spans such a limit is undecided.",
+        100.0 * (SLACK - 1.0)
     );
+    let allocator = match findings.map(|findings| &findings.results.allocation) {
+        [there, here] if !there.0.is_empty() && !here.0.is_empty() => Some(format!(
+            "An allocation takes {} ns here ({stored}: {}). The expected ratios allow for that.",
+            rough(here.time()),
+            rough(there.time())
+        )),
+        _ => None,
+    };
+    let skipped =
+        (!skipped.is_empty()).then(|| format!("Skipped, and so not checked: {}.", skipped.join(", ")));
+    let notes = allocator.into_iter().chain([tolerances]).chain(skipped).flat_map(|note| wrapped("", &note));
     let count = |verdict| all.iter().filter(|judged| judged.verdict == verdict).count();
     let total = format!(
         "{HEADING}Of {}, {} held, {} failed, and {} could not be decided.{HEADING:#}",
@@ -99,17 +108,12 @@ pub(crate) fn write_claims(
     );
     let warnings =
         doubts(findings[1].results).into_iter().flat_map(|doubt| wrapped("warning: ", &doubt.to_string()));
-    let lines =
-        tables.iter().flat_map(|table| table.styled(SCREEN)).chain(wrapped("", &tolerances)).chain(warnings);
+    let lines = tables.iter().flat_map(|table| table.styled(SCREEN)).chain(notes).chain(warnings);
     lines.chain([total]).try_for_each(|line| writeln!(out, "{line}"))
 }
 
 fn nanoseconds(stored: &str, findings: [&Findings; 2]) -> Table {
-    let [Some(before), Some(after)] =
-        findings.map(|Findings { results, rankings, .. }| OperationCosts::timed(results, rankings))
-    else {
-        return Table::default();
-    };
+    let [Some(before), Some(after)] = findings.map(Findings::costs) else { return Table::default() };
     let row = |name: &str| {
         let rows = [after.row(name)?, before.row(name)?];
         let cell = |op: Op| {
@@ -119,7 +123,7 @@ fn nanoseconds(stored: &str, findings: [&Findings; 2]) -> Table {
         };
         Some([name.into()].into_iter().chain(Op::ALL.map(cell)).collect())
     };
-    let header = [Name("representation")].into_iter().chain(Op::ALL.map(|op| Text(op.name())));
+    let header = [Name("design")].into_iter().chain(Op::ALL.map(|op| Text(op.name())));
     let title = format!(
         "The ns of one operation here (and {stored}). They depend on the processor, and are not judged"
     );
@@ -139,7 +143,7 @@ fn exact(all: &[Judged]) -> Table {
             Claim::Counts { strategy, differs } if *strategy == name && column.is_none() => Some(format!(
                 "{}{}",
                 verdict.word(),
-                differs.map(|name| format!(" on {name}")).unwrap_or_default()
+                differs.as_ref().map(|name| format!(" on {name}")).unwrap_or_default()
             )),
             _ => None,
         })
@@ -149,8 +153,7 @@ fn exact(all: &[Judged]) -> Table {
         CLASSIC.into_iter().filter(|name| columns().any(|column| cell(name, column).is_some())),
     );
     let title = "Growth with n bindings, and the exact counts of operations and allocations";
-    let mut table =
-        Table::new(title, &[Name("representation")], names.iter().map(|name| vec![name.to_string()]));
+    let mut table = Table::new(title, &[Name("design")], names.iter().map(|name| vec![name.to_string()]));
     for column in columns() {
         table.push(Text(column.map_or("counts", Op::name)), names.iter().map(|name| cell(name, column)));
     }

@@ -1,8 +1,8 @@
 //! The ladder, as tables and sentences.
 
-use super::table::Column::{Figure, Prose, Text};
+use super::table::Column::{Figure, Text};
 use super::table::{Table, bytes};
-use crate::analysis::{Climb, Estimate, Ladder, PEAK_TIE, RUNGS, retention};
+use crate::analysis::{Climb, Ladder, PEAK_TIE, RUNGS, retention};
 use crate::env::strategy::StrategyName;
 use crate::report::words::{counted, with_interval};
 use crate::results::Results;
@@ -10,21 +10,12 @@ use crate::results::Results;
 /// For each rung, the decision that leads to it and what the author must build for that.
 pub(crate) const STEPS: [(&str, &str); 7] = [
     ("strings and SipHash", "-"),
-    ("intern, hash fast", "symbol table"),
-    ("scan small scopes", "inline array"),
-    ("resolve to slots", "resolver"),
+    ("intern, hash fast", "a symbol table"),
+    ("scan small scopes", "an array in each scope"),
+    ("resolve to slots", "a resolver"),
     ("locals off the heap", "capture analysis"),
-    ("copy the captures", "free variables"),
-    ("store them inline", "own collector"),
-];
-
-const IN_FULL: [(&str, &str); 6] = [
-    ("intern names and hash them fast", "a symbol table"),
-    ("scan small scopes, held in the scope's own allocation", "an array inside the scope"),
-    ("resolve names to slots", "a resolver"),
-    ("keep uncaptured locals off the heap", "an analysis of which variables closures capture"),
-    ("give each closure a copy of the variables that it uses", "free variables, and cells for assigned ones"),
-    ("store those copies in the closure itself", "closures of several sizes, in the collector's own arena"),
+    ("copy the captures", "free-variable analysis"),
+    ("store them inline", "a collector"),
 ];
 
 /// The first two rungs are one strategy with different keys.
@@ -35,7 +26,7 @@ pub(crate) fn rung_strategy(rung: usize) -> &'static str {
 impl Ladder {
     /// Those that were measured, each with the size of its values and its method.
     pub(crate) fn climbs(&self) -> impl Iterator<Item = (&'static str, &'static str, &Climb)> {
-        let all = [("word-sized", "whole programs", &self.words), ("40-byte", "replays", &self.large)];
+        let all = [("word-sized", "whole runs", &self.words), ("40-byte", "replays", &self.large)];
         all.into_iter().filter_map(|(values, method, climb)| Some((values, method, climb.as_ref()?)))
     }
 }
@@ -50,12 +41,16 @@ fn memory_change(before: Option<f64>, after: Option<f64>) -> String {
 }
 
 /// A row for each rung.
-pub(super) fn brief(ladder: &Ladder) -> Table {
+pub(crate) fn steps_table(ladder: &Ladder) -> Table {
     let row = |rung: usize| {
         let figures = ladder.climbs().flat_map(|(_, _, climb)| match climb.rungs[rung] {
             Some(found) => {
-                let Estimate { value, high, .. } = found.time;
-                [format!("{value:.2} ±{:.0}%", 100.0 * (high / value - 1.0)), memory(found.peak_live_bytes)]
+                let is_tie =
+                    rung > 0 && climb.steps[rung - 1].is_some_and(|step| step.against(1.0).is_none());
+                [
+                    format!("{}{:.2}", if is_tie { "= " } else { "" }, found.time.value),
+                    memory(found.peak_live_bytes),
+                ]
             }
             None => ["-".into(), "-".into()],
         });
@@ -69,38 +64,17 @@ pub(super) fn brief(ladder: &Ladder) -> Table {
         (0..RUNGS.len()).filter(|rung| ladder.climbs().any(|(_, _, climb)| climb.rungs[*rung].is_some()));
     let figures = ladder.climbs().flat_map(|(values, ..)| [values, "memory"].map(Figure));
     let header: Vec<_> = ["decision", "you build", "you get"].map(Text).into_iter().chain(figures).collect();
-    Table::new(
-        "What each step buys: time against the best step, and peak memory, by the size of a value",
-        &header,
-        measured.map(row),
-    )
-}
-
-/// A row for each step.
-pub(crate) fn steps(values: &str, method: &str, climb: &Climb) -> Table {
-    let row = |step: usize| {
-        let (before, after, change) = (climb.rungs[step]?, climb.rungs[step + 1]?, climb.steps[step]?);
-        let from = if step == 0 { "chained-hash with string keys and SipHash" } else { RUNGS[step] };
-        let verdict = if (change.low..=change.high).contains(&1.0) { ", a tie" } else { "" };
-        Some(vec![
-            format!("{}: {from} → {}", IN_FULL[step].0, RUNGS[step + 1]),
-            IN_FULL[step].1.into(),
-            with_interval(before.time),
-            with_interval(after.time),
-            with_interval(change) + verdict,
-            memory_change(before.peak_live_bytes, after.peak_live_bytes),
-        ])
-    };
-    let title = format!("With {values} values: {method}, {}", counted(climb.workloads, "workload"));
-    let header = [
-        Prose("step"),
-        Prose("you build"),
-        Figure("time before"),
-        Figure("time after"),
-        Figure("after / before"),
-        Figure("peak memory"),
-    ];
-    Table::new(title, &header, (0..IN_FULL.len()).filter_map(row))
+    let methods = ladder.climbs().map(|(values, method, climb)| {
+        format!(" With {values} values they are {method} of {}.", counted(climb.workloads, "workload"))
+    });
+    let note = format!(
+        "Times are against the fastest step, and = is a tie with the step before.{}",
+        methods.collect::<String>()
+    );
+    Table {
+        notes: vec![note],
+        ..Table::new("What each step buys, by the size of a value", &header, measured.map(row))
+    }
 }
 
 /// What restricting alone does, in time and in retained memory.

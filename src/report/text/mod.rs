@@ -13,11 +13,11 @@ use std::io::{self, Write};
 
 pub(crate) use claims::{claims_json, write_claims};
 pub(crate) use crossover::crossover_table;
-pub(crate) use diff::write_diff;
-pub(crate) use operations::{Intervals, operations_table};
+pub(crate) use diff::{DiffFormat, diff_text};
+pub(crate) use operations::{breakdown_table, cost_tables};
 pub(crate) use summary::{Detail, write_summary};
 pub(crate) use table::{Column, Table, bytes, duration, figure, rough, write_wrapped};
-pub(crate) use tables::{classes_side_by_side, cost_tables, detail_table, ranking_table, ratios_table};
+pub(crate) use tables::{growth_table, ranking_table, sweep_tables};
 
 pub(crate) use crate::text::clean;
 
@@ -31,8 +31,8 @@ pub(crate) fn write_warnings(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::analysis::diff;
     use crate::analysis::fixture::{curve, results};
+    use crate::analysis::{Gate, diff};
     use crate::report::cost_table::{Request, write_table};
     use crate::results::{Results, Samples, Sweep, Time};
 
@@ -42,8 +42,10 @@ mod tests {
         let _ = write_table(&mut out, results, &request);
         write_summary(&mut out, results, Detail::Screen).unwrap();
         write_summary(&mut out, results, Detail::Everything).unwrap();
-        write_diff(&mut out, &diff(results, &Results::default(), None), false).unwrap();
-        write_diff(&mut out, &diff(results, results, None), false).unwrap();
+        for new in [&Results::default(), results] {
+            let diff = diff(results, new);
+            out.extend(diff_text(&diff, Some(&Gate::of(&diff.walk, 25.0)), DiffFormat::Text, false).bytes());
+        }
         anstream::adapter::strip_str(&String::from_utf8(out).unwrap()).to_string()
     }
 
@@ -71,10 +73,9 @@ mod tests {
             ("v2", include_str!("../../../tests/fixtures/results-v2.json")),
         ] {
             let mut out = anstream::StripStream::new(Vec::new());
-            write_summary(&mut out, &serde_json::from_str(stored).unwrap(), Detail::Screen).unwrap();
+            write_summary(&mut out, &Results::parse(stored).unwrap(), Detail::Screen).unwrap();
             let text = String::from_utf8(out.into_inner()).unwrap();
-            assert!(text.starts_with("The ns of one operation on "), "{text}");
-            assert!(text.contains("With word-sized values and a resolver, "), "{text}");
+            assert!(text.starts_with("With word-sized values and a resolver, "), "{text}");
             assert!(
                 text.lines().count() < 50 && text.lines().all(|line| line.chars().count() <= 100),
                 "{text}"
@@ -84,10 +85,10 @@ mod tests {
     }
 
     #[test]
-    fn a_disagreement_shows_both_classes_and_points_to_the_docs() {
+    fn a_disagreement_shows_both_classes() {
         let mut results = results(&[&[("a", 1.0)]]);
         results.scaling = vec![curve("a", Sweep::Copy, |n| n)];
         let text = printed(&results);
-        assert!(text.contains("1 → n !") && text.contains("docs/method.md"), "{text}");
+        assert!(text.contains("a       n !") && text.contains("!: the copy of a should be 1."), "{text}");
     }
 }

@@ -1,82 +1,102 @@
 //! The cost table: what one copy, add, lookup and restrict costs in real programs, and how each grows.
 
-use super::table::Column::{Figure, Name, Text};
+use super::table::Column::{Figure, Name};
 use super::table::{Table, rough};
-use super::tables::{legend, mark};
-use crate::analysis::{CostCell, Estimate, Meter, OperationCosts, OperationRow};
-use crate::env::strategy::BLACKBOARD_FLAT;
+use super::tables::growth_table;
+use crate::analysis::{Breakdown, Counted, OperationCosts, OperationRow, Ranking};
+use crate::report::style::percent;
 use crate::report::words::counted;
-use crate::results::Op;
+use crate::results::{Op, Results};
+use crate::statistics::median;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Intervals {
-    Shown,
-    /// For a screen of 100 columns.
-    Hidden,
-}
-
-/// With as many decimals in its margin as in its figure.
-fn cost(meter: Meter, intervals: Intervals, Estimate { value, high, .. }: Estimate) -> String {
-    match (meter, intervals) {
-        (Meter::Instructions, _) => format!("{value:.0}"),
-        (Meter::Time, Intervals::Hidden) => rough(value),
-        (Meter::Time, Intervals::Shown) => {
-            let (decimals, least) = if value < 9.95 { (1, 0.1) } else { (0, 1.0) };
-            format!("{value:.decimals$}±{:.decimals$}", (high - value).max(least))
-        }
+/// A table for each of `all`, which have the same rows, and one of their growth. The notes stand under the last.
+pub(crate) fn cost_tables(results: &Results, all: &[OperationCosts]) -> Vec<Table> {
+    let Some(first) = all.first() else { return Vec::new() };
+    let mut growth = growth_table(results, first.rows.iter().map(|row| &**row.strategy));
+    let notes =
+        [operations_note(first), figures_note(first)].into_iter().chain(growth.notes.drain(..)).collect();
+    let mut tables =
+        Vec::from_iter(all.iter().map(figures).chain([growth]).filter(|table| !table.rows.is_empty()));
+    if let Some(last) = tables.last_mut() {
+        last.notes = notes;
     }
+    tables
 }
 
-pub(crate) fn operations_table(costs: &OperationCosts, intervals: Intervals) -> Table {
-    let OperationCosts { meter, rows, .. } = costs;
-    let unit = if *meter == Meter::Time { "ns" } else { "instructions" };
-    let on = if let [only] = costs.workloads[..] {
-        only.into()
-    } else {
-        counted(costs.workloads.len(), "workload")
+fn figures(OperationCosts { counted, rows, .. }: &OperationCosts) -> Table {
+    let title = match counted {
+        None => "What one operation costs, in nanoseconds",
+        Some(Counted::All) => "What one operation costs, in instructions",
+        Some(Counted::OutsideAllocator) => "The same without the allocator's instructions",
     };
-    let title = format!("The {unit} of one operation on {on}, and its growth with n bindings");
     let mut table =
-        Table::new(title, &[Name("representation")], rows.iter().map(|row| vec![row.strategy.to_string()]));
+        Table::new(title, &[Name("design")], rows.iter().map(|row| vec![row.strategy.to_string()]));
+    let digits = |value: f64, decimals: usize| {
+        if counted.is_some() { format!("{value:.decimals$}") } else { rough(value) }
+    };
     for op in Op::ALL {
-        let figure = |row: &OperationRow| {
-            row.costs[op as usize].map_or("-".into(), |own| cost(*meter, intervals, own))
-        };
-        let width = rows.iter().map(|row| figure(row).chars().count()).max().unwrap_or(0);
-        let cell = |row: &OperationRow| {
-            let class =
-                row.classes[op as usize].as_ref().map(|cell| format!(" O({}){}", cell.fitted, mark(cell)));
-            Some(format!("{:>width$}{}", figure(row), class.unwrap_or_default()))
-        };
-        table.push(Text(op.name()), rows.iter().map(cell));
+        table.push(Figure(op.name()), rows.iter().map(|row| Some(digits(row.costs[op as usize]?.value, 0))));
     }
     table.push(Figure("allocs"), rows.iter().map(|row| row.allocations.map(|count| format!("{count:.2}"))));
     let programs = |row: &OperationRow| {
-        let ratio = if *meter == Meter::Time {
-            rough(row.programs.value)
-        } else {
-            format!("{:.2}", row.programs.value)
-        };
-        Some(format!("{}{ratio}", if row.is_bound { "≥" } else { "" }))
+        format!("{}{}", if row.is_bound { "≥" } else { "" }, digits(row.programs.value, 2))
     };
-    table.push(Figure("programs"), rows.iter().map(programs));
-    let classes: Vec<CostCell> = rows.iter().flat_map(|row| row.classes.iter().flatten()).cloned().collect();
-    Table { notes: [vec![key(costs, intervals)], legend(&classes)].concat(), ..table }
+    table.push(Figure("programs"), rows.iter().map(programs).map(Some));
+    table
 }
 
-fn key(costs: &OperationCosts, intervals: Intervals) -> String {
-    let is_timed = costs.meter == Meter::Time;
-    let sizes =
-        costs.typical_n.zip(costs.typical_m).map(|(n, m)| format!("Typically n is {n:.0} and m is {m:.0}."));
-    let sentences = [
-        Some("A restrict keeps m bindings, and is measured under +restrict, where closures keep only what they use.".into()),
-        sizes,
-        costs.rows.iter().any(|row| row.costs.contains(&None)).then(|| "- is too rare here to measure.".into()),
-        costs.row(BLACKBOARD_FLAT).map(|_| format!("{BLACKBOARD_FLAT} is the blackboard's flat closure.")),
-        costs.row("mut-hash").map(|_| "Sharing mut-hash's table would be wrong: see step --mistake shared-table.".into()),
-        costs.rows.iter().any(|row| row.allocations.is_some()).then(|| "\"allocs\" is allocations for each add.".into()),
-        Some(format!("\"programs\" is the {} of whole programs against {}.", if is_timed { "time" } else { "count" }, costs.fastest)),
-        (is_timed && intervals == Intervals::Shown).then(|| "± is a 95% interval.".into()),
-    ];
-    sentences.into_iter().flatten().collect::<Vec<String>>().join(" ")
+fn operations_note(costs: &OperationCosts) -> String {
+    let sizes = [("n", costs.typical_n), ("m", costs.typical_m)];
+    let sizes = sizes.into_iter().filter_map(|(name, size)| Some(format!("{name} is {:.0}", size?)));
+    let sizes = sizes.reduce(|n, m| format!("{n} and {m}")).map(|sizes| format!(" Typically {sizes}."));
+    format!(
+        "A call copies an environment and adds its parameters. A closure copies it too, or restricts it to the m \
+         variables that it uses.{}",
+        sizes.unwrap_or_default()
+    )
+}
+
+fn figures_note(OperationCosts { counted: meter, workloads, base, rows, .. }: &OperationCosts) -> String {
+    let on = match workloads[..] {
+        [only] => format!("Measured on {only}."),
+        _ => format!("Medians of {}.", counted(workloads.len(), "workload")),
+    };
+    let allocs =
+        rows.iter().any(|row| row.allocations.is_some()).then_some("\"allocs\" is allocations for each add.");
+    let margin = median(rows.iter().flat_map(|row| row.costs.iter().flatten()).map(|cost| cost.margin()));
+    let rerun = margin
+        .filter(|_| meter.is_none())
+        .map(|margin| format!("A rerun finds a time within about {}.", percent(margin)));
+    let programs = format!("\"programs\" is whole programs against {base}.");
+    [Some(on), allocs.map(String::from), Some(programs), rerun]
+        .into_iter()
+        .flatten()
+        .collect::<Vec<_>>()
+        .join(" ")
+}
+
+/// Whether the costs add up to the time of whole programs, for the `wanted` strategies.
+pub(crate) fn breakdown_table(ranking: &Ranking, wanted: &dyn Fn(&str) -> bool) -> Table {
+    let rows = Vec::from_iter(Breakdown::all(ranking).filter(|(entry, _)| wanted(entry.strategy)));
+    let title =
+        format!("Where the time of whole programs goes, as a multiple of that under {}", ranking.base);
+    let mut table =
+        Table::new(title, &[Name("design")], rows.iter().map(|(entry, _)| vec![entry.strategy.to_string()]));
+    for (place, (part, _)) in rows.iter().take(1).flat_map(|(_, first)| first.parts.iter().enumerate()) {
+        // Adding 0 turns -0.00 into 0.00.
+        let figure = |own: &Breakdown| format!("{:.2}", (100.0 * own.parts[place].1).round() / 100.0 + 0.0);
+        table.push(Figure(part.name()), rows.iter().map(|(_, own)| Some(figure(own))));
+    }
+    table.push(Figure("in all"), rows.iter().map(|(entry, _)| Some(format!("{:.2}", entry.ratio.value))));
+    table.push(
+        Figure("explained"),
+        rows.iter().map(|(entry, own)| (entry.rank > 1).then(|| percent(own.explained))),
+    );
+    table.notes.push(format!(
+        "An operation's part is how often it is called, times its cost. \"explained\" is how much of the gap to {} those \
+         and the collector account for, as the median over {}. Nothing is fitted.",
+        ranking.entries[0].strategy,
+        ranking.workload_names()
+    ));
+    table
 }

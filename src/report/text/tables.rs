@@ -1,24 +1,34 @@
-//! The cost table and the rankings, as rows of text.
+//! The growth classes and the rankings, as rows of text.
 
 use super::table::Column::{Figure, Name, Text};
 use super::table::{Table, bytes, figure};
-use crate::analysis::{
-    Agreement, CostCell, Entry, Estimate, Fit, Found, Meter, Ranking, cost_cell, cost_table,
-};
-use crate::env::Growth;
+use crate::analysis::{CostCell, Entry, Fit, Meter, Ranking, cost_cell, cost_table};
+use crate::env::strategy::StrategyName;
+use crate::report::style::percent;
 use crate::report::words::with_interval;
-use crate::results::{Op, Point, RepresentationInfo, Results, Sweep};
+use crate::results::{Op, Point, Results, Sweep};
+use crate::statistics::Estimate;
 
-/// The blackboard's table, then the figures behind it.
-pub(crate) fn cost_tables(results: &Results, wanted: &dyn Fn(&str) -> bool) -> [Table; 2] {
-    let cells = Vec::from_iter(
-        cost_table(results, Meter::Time).into_iter().filter(|cell| wanted(cell.representation)),
-    );
-    [classes(results, &cells), figures(results, "The cost of one call", &cells)]
+/// The table that textbooks have, for these strategies.
+pub(crate) fn growth_table<'s>(results: &Results, strategies: impl Iterator<Item = &'s str>) -> Table {
+    let all = cost_table(results, Meter::of_classes(results));
+    let cells = |strategy: &str| {
+        let strategy = StrategyName::from(strategy);
+        Vec::from_iter(all.iter().filter(|cell| cell.representation == strategy.representation()).cloned())
+    };
+    let rows =
+        Vec::from_iter(strategies.map(|name| (name, cells(name))).filter(|(_, cells)| !cells.is_empty()));
+    let title = "How that cost grows with the n variables in scope";
+    let mut table = Table::new(title, &[Name("design")], rows.iter().map(|(name, _)| vec![name.to_string()]));
+    for op in Op::ALL {
+        let class = |cells: &[CostCell]| cells.iter().find(|cell| cell.sweep.op() == op).map(fitted);
+        table.push(Text(op.name()), rows.iter().map(|(_, cells)| class(cells)));
+    }
+    Table { notes: legend(&Vec::from_iter(rows.into_iter().flat_map(|(_, cells)| cells))), ..table }
 }
 
-/// The sweeps that the headline table leaves out.
-pub(crate) fn detail_table(results: &Results) -> Table {
+/// The times of the sweeps behind that table, and then of the others.
+pub(crate) fn sweep_tables(results: &Results) -> [Table; 2] {
     let headline = cost_table(results, Meter::Time);
     let all = results
         .representations
@@ -27,96 +37,35 @@ pub(crate) fn detail_table(results: &Results) -> Table {
     let is_headline = |cell: &CostCell| {
         headline.iter().any(|h| h.representation == cell.representation && h.sweep == cell.sweep)
     };
-    figures(results, "Other sweeps", &all.flatten().filter(|cell| !is_headline(cell)).collect::<Vec<_>>())
+    let others = Vec::from_iter(all.flatten().filter(|cell| !is_headline(cell)));
+    [figures(results, "The cost of one call", &headline), figures(results, "Other sweeps", &others)]
 }
 
 fn fitted(cell: &CostCell) -> String {
-    format!("{}{}", cell.fitted, mark(cell))
+    format!("{}{}", cell.fitted, if cell.disagrees { " !" } else { "" })
 }
 
-pub(super) fn mark(cell: &CostCell) -> &'static str {
-    match cell.agreement {
-        Agreement::Disagrees => " !",
-        Agreement::Inferred => "*",
-        Agreement::InInstructions => "†",
-        _ => "",
-    }
-}
-
-/// What the marks and words in `cells` mean.
-pub(super) fn legend(cells: &[CostCell]) -> Vec<String> {
+/// What the marks and words in `cells` mean, as one note at most.
+fn legend(cells: &[CostCell]) -> Vec<String> {
     let has_fit = |fit| cells.iter().any(|cell| cell.fits.iter().any(|found| found.fit == fit));
-    let is_linear = |found: &Found| found.fit == Fit::Class(Growth::Linear);
-    let grows_in = |sweep| {
-        cells.iter().any(|cell| matches!(&cell.fits[..], [own, other] if other.sweep == sweep && is_linear(other) && !is_linear(own)))
-    };
-    let has = |agreement| cells.iter().any(|cell| cell.agreement == agreement);
+    let has_word = |word| cells.iter().any(|cell| cell.fitted.contains(word));
     let notes = [
-        (has_fit(Fit::ConstantOrLogarithmic), "\"or\": the data cannot separate 1 from log n."),
-        (has_fit(Fit::TooFewPoints), "?: too few sizes were measured to fit a class."),
-        (has(Agreement::Disagrees), "!: differs from the textbook; see docs/method.md."),
-        (
-            has(Agreement::Inferred),
-            "*: inferred, since its time rises too little to fit, but in step with that of its lookups.",
-        ),
-        (
-            has(Agreement::InInstructions),
-            "†: its instructions have the textbook's class, so the rest is the processor's doing.",
-        ),
-        (
-            grows_in(Sweep::CopyLocals),
-            "locals: the call's own variables. Those that its closure captured do not count.",
-        ),
-        (
-            grows_in(Sweep::LookupChanges),
-            "changes: the bindings that differ from the environment that was used last.",
-        ),
+        (has_word("locals"), "locals: the call's own variables, without those that its closure captured."),
+        (has_word("changes"), "changes: the variables that differ from the environment used last."),
+        (has_fit(Fit::ConstantOrLogarithmic), "or: times cannot tell these apart, as --instructions can."),
+        (has_fit(Fit::TooFewPoints), "?: too few sizes were measured."),
     ];
-    notes.into_iter().filter(|(applies, _)| *applies).map(|(_, note)| note.into()).collect()
-}
-
-/// Each representation that has any of `cells`, with one for each operation.
-fn class_rows<'a>(
-    results: &'a Results,
-    cells: &'a [CostCell],
-) -> impl Iterator<Item = (&'a RepresentationInfo, [Option<&'a CostCell<'a>>; 4])> {
-    let row = |info: &'a RepresentationInfo| {
-        let cell = |op| cells.iter().find(|cell| cell.representation == info.name && cell.sweep.op() == op);
-        (info, Op::ALL.map(cell))
+    let notes = notes.into_iter().filter(|(applies, _)| *applies).map(|(_, note)| note.to_owned());
+    let expected = |cell: &CostCell| {
+        format!("the {} of {} should be {}", cell.sweep.op().name(), cell.representation, cell.textbook)
     };
-    results.representations.iter().map(row).filter(|(_, row)| row.iter().any(Option::is_some))
-}
-
-fn classes(results: &Results, cells: &[CostCell]) -> Table {
-    let rows = class_rows(results, cells).map(|(info, row)| {
-        let classes = row
-            .map(|cell| cell.map_or("-".to_owned(), |cell| format!("{} → {}", cell.textbook, fitted(cell))));
-        [info.name.clone()].into_iter().chain(classes).chain([figure(info.bytes_per_binding)]).collect()
-    });
-    let header = [
-        Name("representation"),
-        Text("copy"),
-        Text("add"),
-        Text("lookup"),
-        Text("restrict"),
-        Figure("B/binding"),
-    ];
-    let title = "Growth with n bindings, of which restrict keeps m (textbook → measured)";
-    Table { notes: legend(cells), ..Table::new(title, &header, rows) }
-}
-
-/// The textbook's four columns, and then the measured four.
-pub(crate) fn classes_side_by_side(results: &Results) -> Table {
-    let cells = cost_table(results, Meter::Time);
-    let rows = class_rows(results, &cells).map(|(info, row)| {
-        let textbook = row.map(|cell| cell.map_or("-", |cell| &cell.textbook).to_owned());
-        let measured = row.map(|cell| cell.map_or("-".to_owned(), fitted));
-        [info.name.clone()].into_iter().chain(textbook).chain(measured).collect()
-    });
-    let header =
-        ["", "textbook copy", "add", "lookup", "restrict", "measured copy", "add", "lookup", "restrict"];
-    let title = "Growth with n bindings, of which restrict keeps m";
-    Table { notes: legend(&cells), ..Table::new(title, &header.map(Text), rows) }
+    let disagreeing = Vec::from_iter(cells.iter().filter(|cell| cell.disagrees));
+    let mark = match disagreeing[..] {
+        [] => None,
+        [only] => Some(format!("!: {}.", expected(only))),
+        _ => Some("!: not what the textbook says.".into()),
+    };
+    notes.chain(mark).reduce(|a, b| format!("{a} {b}")).into_iter().collect()
 }
 
 fn figures(results: &Results, title: &str, cells: &[CostCell]) -> Table {
@@ -135,10 +84,10 @@ fn figures(results: &Results, title: &str, cells: &[CostCell]) -> Table {
         ]
     });
     let header = [
-        Name("representation"),
+        Name("design"),
         Text("sweep"),
         Text("textbook"),
-        Text("fitted"),
+        Text("in time"),
         Figure("sizes"),
         Figure("ns, small"),
         Figure("ns, large"),
@@ -150,16 +99,15 @@ fn figures(results: &Results, title: &str, cells: &[CostCell]) -> Table {
         let info = results.representations.iter().find(|info| info.name == cell.representation)?;
         cost_cell(results, Meter::Instructions, info, cell.sweep).as_ref().map(fitted)
     };
-    table.push(Text("instructions"), ends().map(|(cell, _)| counted(cell)));
+    table.push(Text("in instructions"), ends().map(|(cell, _)| counted(cell)));
     let key = "Sizes are n, but m for restrict-m. Allocations and bytes are for one call at the large size.";
     table.notes = [vec![key.into()], legend(cells)].concat();
     table
 }
 
 fn time(point: &Point) -> String {
-    let ns = Estimate::of(&point.cost.ns);
-    let percent = if ns.value > 0.0 { 100.0 * (ns.high / ns.value - 1.0) } else { 0.0 };
-    format!("{} {:>4}", figure(ns.value), format!("±{percent:.0}%"))
+    let ns = point.cost.ns.estimate();
+    format!("{} {:>4}", figure(ns.value), format!("±{}", percent(ns.margin())))
 }
 
 pub(crate) fn ranking_table(ranking: &Ranking) -> Table {
@@ -168,23 +116,31 @@ pub(crate) fn ranking_table(ranking: &Ranking) -> Table {
 
 /// With only these `entries`.
 pub(super) fn ranking_of(ranking: &Ranking, entries: &[&Entry]) -> Table {
-    let title = format!("Ranking on {} (geometric means; = is a tie)", ranking.subject());
-    let mut table = ratios_table(title, ranking, entries);
+    let rows = entries.iter().map(|entry| {
+        let (Estimate { value, low, high }, finished) = (entry.ratio, entry.unfinished.is_empty());
+        vec![
+            format!("{}{}", entry.rank, if entry.is_tied { "=" } else { " " }),
+            entry.strategy.to_string(),
+            format!("{}{value:.2}", if finished { "" } else { "≥" }),
+            if finished && low < high { format!("{low:.2}..{high:.2}") } else { "-".to_owned() },
+        ]
+    });
+    let title = format!("Ranking on {} (= is a tie)", ranking.subject());
+    let header = [Figure("rank"), Name("design"), Figure("time/best"), Figure("interval")];
+    let mut table =
+        Table { notes: ranking.notes(entries.iter().copied()), ..Table::new(title, &header, rows) };
     if entries.len() == ranking.entries.len() && entries.len() > 2 {
         table.push(Figure("against"), entries.iter().map(|entry| against_leader(ranking, entry)));
         table.notes.push(TWO_INTERVALS.into());
     }
     table.push(Figure("peak live"), entries.iter().map(|entry| entry.peak_live_bytes.map(bytes)));
-    if entries.iter().any(|entry| entry.peak_live_bytes.is_some()) {
-        table.notes.push("Peaks that are within 10% of each other are a tie.".into());
-    }
     let unfinished = |entry: &&Entry| (!entry.unfinished.is_empty()).then(|| entry.unfinished.join(", "));
     table.push(Name("over budget on"), entries.iter().map(unfinished));
     table
 }
 
-const TWO_INTERVALS: &str = "The first interval is of the ratio to the best. A busy machine stretches the ratios of two \
-    neighbours alike, so theirs can overlap without a tie. \"against\" is the ratio that decides the tie, with its own interval.";
+const TWO_INTERVALS: &str = "An interval is where a rerun should find a ratio. \"against\" is the ratio to the first of \
+    the rank before, or of its own, and a tie is when that could be 1. Peaks within 10% of each other tie too.";
 
 /// Against the first of its own group if it is tied with that, and otherwise against the first of the group before.
 fn against_leader(ranking: &Ranking, entry: &Entry) -> Option<String> {
@@ -192,20 +148,4 @@ fn against_leader(ranking: &Ranking, entry: &Entry) -> Option<String> {
     let leader = &ranking.entries[ranking.entries[place.checked_sub(1)?].rank - 1];
     let ratio = ranking.versus(entry.strategy, leader.strategy).filter(|_| entry.unfinished.is_empty())?;
     Some(format!("rank {}: {}", leader.rank, with_interval(ratio)))
-}
-
-/// The columns that every ranking starts with.
-pub(crate) fn ratios_table(title: String, ranking: &Ranking, entries: &[&Entry]) -> Table {
-    let rows = entries.iter().map(|entry| {
-        let (Estimate { value, low, high }, finished) = (entry.ratio, entry.unfinished.is_empty());
-        vec![
-            format!("{}{}", entry.rank, if ranking.is_tied(entry) { "=" } else { " " }),
-            entry.strategy.to_string(),
-            format!("{}{value:.2}", if finished { "" } else { "≥" }),
-            // The fastest is the yardstick, so its own ratio is exact.
-            if finished && value != 1.0 { format!("{low:.2}..{high:.2}") } else { "-".to_owned() },
-        ]
-    });
-    let header = [Figure("rank"), Name("strategy"), Figure("time/best"), Figure("interval")];
-    Table { notes: ranking.notes(entries.iter().copied()), ..Table::new(title, &header, rows) }
 }

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::*;
-use crate::analysis::{Agreement, Meter, cost_table};
+use crate::analysis::{Meter, cost_table};
 use crate::env::Growth::{Constant, Linear, Logarithmic};
 use crate::env::{Costs, Env, Growth, Info, Representation, SkewListEnv, Var};
 use crate::results::{Op, RepresentationInfo};
@@ -78,10 +78,9 @@ fn row<R: Representation>() -> Vec<String> {
     };
     let mut results = Results { representations: vec![info], ..Results::default() };
     Box::new(sweeps).finish(&mut Sampler::new(None), &mut results).unwrap();
-    let mark = |agreement| if agreement == Agreement::Agrees { "" } else { " !" };
     cost_table(&results, Meter::Time)
         .iter()
-        .map(|cell| format!("{}{}", cell.fitted, mark(cell.agreement)))
+        .map(|cell| format!("{}{}", cell.fitted, if cell.disagrees { " !" } else { "" }))
         .collect()
 }
 
