@@ -7,7 +7,8 @@ Each line of its input is a program, and it prints the value of each form. With 
 definition that has run, as in Monkey. With `written`, the one that the text puts in scope, as in Lox.
 
 Its language has integers, `nil`, calls, `(fn (x ...) body ...)`, `(block body ...)`, `(def x value)`, `(set x value)`,
-`(if test yes no)`, `(repeat count body ...)`, and `(own x)`, which asks whether this very scope has x.
+`(if test yes no)`, `(repeat count body ...)`, `(own x)`, which asks whether this very scope has x, and `(locals)`,
+which adds up the numbers in this very scope.
 
 `resolve` and `declare_definitions` are the part that you write yourself for frames or flat.
 """
@@ -95,6 +96,8 @@ def resolve(form: Form, scope: Scope, as_it_runs: bool) -> Node:
             return Node("set", each([value]), name, address=scope.resolve(name))
         case ["own", str(name)]:
             return Node("own", word=name, scope=scope)
+        case ["locals"]:
+            return Node("locals", scope=scope)
         case ["if" | "repeat" as kind, *forms]:
             return Node(str(kind), each(forms))
     return Node("call", each(list(form)))
@@ -144,6 +147,8 @@ class Interpreter:
                     raise ProgramError(f"{node.word} is unbound")
             case "own":
                 return int(recipe.has_own(env, node.scope, node.word))
+            case "locals":
+                return sum(value for value in recipe.variables(env, node.scope).values() if isinstance(value, int))
             case "if":
                 return self.evaluate(node.parts[1 if self.evaluate(node.parts[0], env) else 2], env)
             case "repeat":
@@ -203,6 +208,7 @@ def by_name(recipe: Any, as_it_runs: bool) -> SimpleNamespace:
         enter=lambda box, scope, values: [recipe.enter(box[0], scope.names, values)],
         define=define,
         has_own=lambda box, _, name: recipe.has_own(box[0], name),
+        variables=lambda box, _: recipe.variables(box[0]),
         get=lambda box, name: recipe.get(box[0], name),
         assign=lambda box, name, value: recipe.assign(box[0], name, value),
         close=lambda box, _: [recipe.close(box[0])],

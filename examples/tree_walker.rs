@@ -3,7 +3,8 @@
 //! `cargo run --example tree_walker | envbench pick - --value-bytes 24 --current chained-hash --keys string --hasher sip`
 //!
 //! Its language has integers, `nil`, calls, `(fn (x …) body …)`, `(block body …)`, `(def x value)`, `(set x value)`,
-//! `(if test yes no)`, `(repeat count body …)`, and `(own x)`, which asks whether this very scope has x.
+//! `(if test yes no)`, `(repeat count body …)`, `(own x)`, which asks whether this very scope has x, and
+//! `(locals)`, which adds up the numbers in this very scope.
 
 #[path = "tree_walker/designs.rs"]
 pub(crate) mod designs;
@@ -69,7 +70,11 @@ impl Design for Tracing {
     }
 
     fn has_own(&self, _: &Self::Scope, name: &str) -> bool {
-        self.env.has_own(&name.into())
+        self.env.has_own(name)
+    }
+
+    fn values(&self, _: &Self::Scope) -> Vec<Value<Self>> {
+        self.env.variables().into_values().collect()
     }
 
     /// One line for the whole search, however many scopes it passes.
@@ -117,7 +122,7 @@ fn main() -> io::Result<()> {
             eprintln!("{rule:?}, {design}: {}", output.pop().unwrap_or_default());
         }
     }
-    let recorder = Recorder::with_assignments(io::stdout());
+    let recorder = Recorder::new(io::BufWriter::new(io::stdout()));
     run(&recorder);
     recorder.finish()
 }

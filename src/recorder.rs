@@ -1,26 +1,16 @@
-//! Prints a trace of your interpreter's environments, for `envbench pick`. It needs no feature.
+//! Prints a trace of your interpreter's environments, for `envbench pick`. It needs no other crate.
 //!
-//! Put a [`Traced`] in each environment. It prints `copy` when it is cloned and `drop` when it is dropped, so the
+//! Put a [`Traced`] in each environment, and tell it what happens. [`Traced::new`] writes `run.trace`, and a
+//! [`Recorder`] writes elsewhere. A `Traced` prints `copy` when it is cloned and `drop` when it is dropped, so the
 //! copies that frames and thunks make cannot be forgotten.
-//!
-//! ```
-//! use envbench::recorder::Recorder;
-//!
-//! let recorder = Recorder::with_assignments(std::io::stdout());
-//! let globals = recorder.root();
-//! globals.add(["+", "double"]);
-//! let call = globals.scope();
-//! call.add(["n"]);
-//! call.lookup("+");
-//! call.assign("n");
-//! drop((call, globals));
-//! recorder.finish()?;
-//! # Ok::<(), std::io::Error>(())
-//! ```
+
+// A copy of this file may have no use for some of its methods.
+#![allow(dead_code)]
 
 use std::fmt::{self, Display, Write as _};
-use std::io::{self, BufWriter, Write};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::fs::File;
+use std::io::{self, Write};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 /// Writes one trace.
 pub struct Recorder(Arc<Mutex<Printer>>);
@@ -33,9 +23,8 @@ pub struct Traced {
 
 struct Printer {
     /// `None` once it is finished or has failed.
-    out: Option<BufWriter<Box<dyn Write + Send>>>,
+    out: Option<Box<dyn Write + Send>>,
     failure: Option<io::Error>,
-    has_assignments: bool,
     made: u64,
     /// The ids of dropped environments. Using them again keeps ids short and lines alike, so a trace compresses well.
     free: Vec<u64>,
@@ -72,33 +61,25 @@ fn tokens(names: impl IntoIterator<Item = impl Display>) -> String {
 
 impl Printer {
     fn print(&mut self, line: fmt::Arguments) {
-        if let Some(Err(failure)) = self.out.as_mut().map(|out| writeln!(out, "{line}")) {
+        if let Some(Err(failure)) = self.out.as_mut().map(|out| out.write_all(format!("{line}\n").as_bytes()))
+        {
             (self.out, self.failure) = (None, Some(failure));
         }
     }
 }
 
 impl Recorder {
-    /// Starts a trace on `out`, which it buffers. It is in format 2, which cannot tell an assignment from a read.
+    /// Starts a trace on `out`. Each line is written at once, so that none is lost if the recorder is in a static or
+    /// the program exits early. If `out` has a buffer, call [`Recorder::finish`] at the end.
     pub fn new(out: impl Write + Send + 'static) -> Self {
-        Self::start(Box::new(out), false)
-    }
-
-    /// The same in format 3, in which [`Traced::assign`] has a line of its own.
-    pub fn with_assignments(out: impl Write + Send + 'static) -> Self {
-        Self::start(Box::new(out), true)
-    }
-
-    fn start(out: Box<dyn Write + Send>, has_assignments: bool) -> Self {
-        let mut printer = Printer {
-            out: Some(BufWriter::new(out)),
-            failure: None,
-            has_assignments,
-            made: 0,
-            free: Vec::new(),
-        };
-        printer.print(format_args!("envtrace {}", if has_assignments { 3 } else { 2 }));
+        let mut printer = Printer { out: Some(Box::new(out)), failure: None, made: 0, free: Vec::new() };
+        printer.print(format_args!("envtrace 3"));
         Self(Arc::new(Mutex::new(printer)))
+    }
+
+    /// The same as [`Recorder::new`].
+    pub fn with_assignments(out: impl Write + Send + 'static) -> Self {
+        Self::new(out)
     }
 
     /// An empty environment. If scopes are made inside it, it holds the globals.
@@ -112,7 +93,7 @@ impl Recorder {
     /// # Errors
     ///
     /// The first failure to write.
-    pub fn finish(self) -> io::Result<()> {
+    pub fn finish(&self) -> io::Result<()> {
         let mut printer = lock(&self.0);
         printer.failure.take().map_or(Ok(()), Err)?;
         printer.out.take().map_or(Ok(()), |mut out| out.flush())
@@ -129,6 +110,18 @@ impl Drop for Recorder {
 }
 
 impl Traced {
+    /// A scope inside `parent`, or else an outermost one, whose trace goes to `run.trace`.
+    ///
+    /// # Panics
+    ///
+    /// If that file cannot be made.
+    #[must_use]
+    pub fn new(parent: Option<&Self>) -> Self {
+        static RECORDER: OnceLock<Recorder> = OnceLock::new();
+        let start = || Recorder::new(File::create("run.trace").expect("cannot write run.trace"));
+        parent.map_or_else(|| RECORDER.get_or_init(start).root(), Self::scope)
+    }
+
     fn make(printer: &Arc<Mutex<Printer>>, verb: &str, rest: fmt::Arguments) -> Self {
         let mut locked = lock(printer);
         let id = locked.free.pop().unwrap_or_else(|| {
@@ -160,10 +153,9 @@ impl Traced {
         self.print("add", &tokens(names));
     }
 
-    /// One assignment, on the scope where the search starts. In format 2 it is written as a lookup.
+    /// One assignment, on the scope where the search starts.
     pub fn assign(&self, name: impl Display) {
-        let verb = if lock(&self.printer).has_assignments { "assign" } else { "lookup" };
-        self.print(verb, &tokens([name]));
+        self.print("assign", &tokens([name]));
     }
 
     /// One search for a name through all the enclosing scopes, whether or not it succeeds.
@@ -219,7 +211,7 @@ mod tests {
         recorder.finish().unwrap();
         let mut text = String::new();
         reader.read_to_string(&mut text).unwrap();
-        let expected = r"envtrace 2|new 1|add 1 a\u{20}b \ \u{5c} λ\u{a}|scope 2 1|capture 3 2 0 1|copy 4 3|lookup 4 1|drop 4|drop 3|drop 2|scope 2 1|";
+        let expected = r"envtrace 3|new 1|add 1 a\u{20}b \ \u{5c} λ\u{a}|scope 2 1|capture 3 2 0 1|copy 4 3|lookup 4 1|drop 4|drop 3|drop 2|scope 2 1|";
         assert_eq!(text.replace('\n', "|"), expected);
     }
 

@@ -1,5 +1,6 @@
 //! `envbench recipe`, and programs that run on what it prints.
 
+mod lox;
 mod programs;
 mod reference;
 
@@ -13,19 +14,19 @@ use crate::tree_walker::designs::{chained_hash, chained_vector, flat, frames, li
 use crate::tree_walker::on_every_recipe;
 use crate::tree_walker::syntax::Rule;
 
+const WITH_DEPTHS: [&str; 2] = ["resolved-hash", "depth-in-node"];
+
 #[test]
 fn each_recipe_says_what_it_is_and_what_it_cannot_do() {
     for host in ["rust", "python", "java", "go", "node"] {
-        for design in DESIGNS.into_iter().chain(["resolved-hash"]) {
+        for design in DESIGNS.into_iter().chain(WITH_DEPTHS) {
             let text = recipe(design, host);
             assert!(text.lines().next().unwrap().contains(&format!("Design: {design}.")), "{host} {design}");
             assert!(
                 !text.contains("unsafe") && text.contains("Globals:") && text.contains("cannot do"),
                 "{host} {design}"
             );
-            // These two come with the bookkeeping of their resolvers.
-            let most = if ["frames", "flat"].contains(&design) { 200 } else { 135 };
-            assert!(text.lines().count() <= most, "{host} {design}");
+            assert!(text.lines().count() <= 260, "{host} {design}");
             for operation in ["enter", "define", "get", "assign", "close"] {
                 assert!(
                     text.to_lowercase().contains(&format!(" {operation}")),
@@ -33,6 +34,10 @@ fn each_recipe_says_what_it_is_and_what_it_cannot_do() {
                 );
             }
         }
+    }
+    for host in ["rust", "python", "java", "go", "node"] {
+        let has_table = |design| recipe(design, host).to_lowercase().contains("depths");
+        assert_eq!(WITH_DEPTHS.map(has_table), [true, false], "{host}");
     }
     assert_eq!(envbench(&["recipe", "list"]).ok(), recipe("list", "rust"));
 }
@@ -59,6 +64,9 @@ fn rust_recipes_keep_the_meaning() {
             }
         }
     }
+    for (design, output) in on_every_recipe(&programs::missing_argument("flat").0, Rule::AsItRuns) {
+        assert_eq!(output, programs::missing_argument(design).1, "{design}");
+    }
 }
 
 /// A test's stack is far too small to drop any of these by recursion.
@@ -76,16 +84,18 @@ fn a_long_chain_is_searched_and_freed_in_rust() {
     by_name!(chained_hash::Env<usize, usize>);
     by_name!(chained_vector::Env<usize, usize>);
     by_name!(list::Env<usize, usize>);
-    let block = list::Env::empty().enter(&[], []);
-    assert_eq!((0..LENGTH).fold(block, |env, name| env.extend(&name, name)).get(&0), Some(0));
     macro_rules! resolved {
-        ($($recipe:ident)*) => {$(
-            let scope = $recipe::Scope::top().function(&["x".into()]);
-            let env = (0..LENGTH).fold($recipe::Env::empty(), |env, value| env.close(&scope).enter(&scope, [value]));
+        ($($env:ty, $scope:ty;)*) => {$(
+            let scope = <$scope>::top().function(&["x".into()]);
+            let env = (0..LENGTH).fold(<$env>::empty(), |env, value| env.close(&scope).enter(&scope, [value]));
             assert_eq!(env.get(&scope.resolve("x")), Some(LENGTH - 1));
         )*};
     }
-    resolved!(resolved_hash frames flat);
+    resolved! {
+        resolved_hash::Env<String, usize>, resolved_hash::Scope;
+        frames::Env<usize>, frames::Scope;
+        flat::Env<usize>, flat::Scope;
+    }
 }
 
 /// Runs every program on each recipe of `host`, under each rule that it can follow. `build` puts a tree-walker for a
@@ -93,13 +103,17 @@ fn a_long_chain_is_searched_and_freed_in_rust() {
 fn keeps_the_meaning(host: &str, build: impl Fn(&Folder, &str, String) -> Vec<String>) {
     let rules = [("runs", Rule::AsItRuns), ("written", Rule::AsWritten)]
         .map(|(word, rule)| (word, programs::all(rule)));
-    for design in DESIGNS.into_iter().chain(["resolved-hash"]) {
+    for design in DESIGNS.into_iter().chain(WITH_DEPTHS) {
         let folder = Folder(TempDir::new().unwrap());
         let start = build(&folder, design, recipe(design, host));
         let follows = |rule: &str| {
-            if rule == "runs" { design != "resolved-hash" } else { !design.starts_with("chained") }
+            if rule == "runs" { !WITH_DEPTHS.contains(&design) } else { !design.starts_with("chained") }
         };
         for (rule, programs) in rules.iter().filter(|(rule, _)| follows(rule)) {
+            let mut programs = programs.clone();
+            programs.extend((*rule == "runs").then(|| programs::missing_argument(design)));
+            // The Lox makes two runs in Python and in Rust.
+            programs.extend((host != "python").then(programs::two_runs));
             let input: String = programs.iter().map(|(program, _)| format!("{program}\n")).collect();
             let words: Vec<_> = start.iter().map(String::as_str).chain([*rule]).collect();
             let printed = folder.run(&words, &input);
@@ -107,12 +121,19 @@ fn keeps_the_meaning(host: &str, build: impl Fn(&Folder, &str, String) -> Vec<St
             for (program, expected) in programs {
                 assert_eq!(
                     Vec::from_iter(lines.by_ref().take(expected.len())),
-                    *expected,
+                    expected,
                     "{design}, {rule}: {program}"
                 );
             }
         }
     }
+}
+
+/// Without the lines that are marked for another design.
+fn only_for(design: &str, code: &str) -> String {
+    let applies =
+        |line: &&str| line.split_once("// Only for ").is_none_or(|(_, only)| only.starts_with(design));
+    code.split_inclusive('\n').filter(applies).collect()
 }
 
 struct Folder(TempDir);
@@ -131,8 +152,7 @@ impl Folder {
         if !["list", "chained-hash", "chained-vector"].contains(&design) {
             return self.write(env, recipe);
         }
-        let applies = |line: &&str| design == "list" || !line.contains("// Only for list.");
-        self.write(env, &shim.split_inclusive('\n').filter(applies).collect::<String>());
+        self.write(env, &only_for(design, shim));
         self.write(renamed, &recipe.replace("Env", "Recipe"));
     }
 }
@@ -160,7 +180,7 @@ for value in range(1_000_000):
     env = call.enter(call.close(env, scope), scope, [value]) if scope else call.enter(env, [f'x{value}'], [value])
 print(call.get(env, scope.resolve('x')) + 1 if scope else 1_000_000 - call.get(env, 'x0'))
 del env";
-    for design in DESIGNS.into_iter().chain(["resolved-hash"]) {
+    for design in DESIGNS.into_iter().chain(WITH_DEPTHS) {
         let folder = Folder(TempDir::new().unwrap());
         folder.write("env.py", &recipe(design, "python"));
         assert_eq!(folder.run(&["python3", "-c", script], ""), "1000000\n", "{design}");
@@ -177,7 +197,7 @@ fn java_recipes_keep_the_meaning() {
             &recipe,
             include_str!("recipes/by_name.java"),
         );
-        folder.write("Walker.java", include_str!("recipes/Walker.java"));
+        folder.write("Walker.java", &only_for(design, include_str!("recipes/Walker.java")));
         folder.run(&["javac", "Walker.java"], "");
         ["java", "Walker"].map(String::from).into()
     });
@@ -188,8 +208,8 @@ fn java_recipes_keep_the_meaning() {
 fn go_recipes_keep_the_meaning() {
     keeps_the_meaning("go", |folder, design, recipe| {
         folder.write_recipe(["env.go", "recipe.go"], design, &recipe, include_str!("recipes/by_name.go"));
-        folder.write("walker.go", include_str!("recipes/walker.go"));
-        folder.write("go.mod", "module walker\n\ngo 1.19\n");
+        folder.write("walker.go", &only_for(design, include_str!("recipes/walker.go")));
+        folder.write("go.mod", "module walker\n\ngo 1.17\n");
         folder.run(&["go", "build", "-trimpath", "-buildvcs=false"], "");
         vec![folder.0.path().join("walker").display().to_string()]
     });

@@ -44,7 +44,10 @@ macro_rules! by_name {
                 define(self, name, value);
             }
             fn has_own(&self, _: &Self::Scope, name: &str) -> bool {
-                self.0.has_own(&name.into())
+                self.0.has_own(name)
+            }
+            fn values(&self, _: &Self::Scope) -> Vec<Value<Self>> {
+                self.0.variables().into_values().collect()
             }
             fn get(&self, name: &String) -> Option<Value<Self>> {
                 self.0.get(name)
@@ -62,12 +65,12 @@ macro_rules! by_name {
 by_name!(ChainedHash, chained_hash, |env, name, value| env.0.define(name, value));
 by_name!(ChainedVector, chained_vector, |env, name, value| env.0.define(name, value));
 by_name!(ListAsItRuns, list, |env, name, value| env.0.define(name, value));
-by_name!(ListAsWritten, list, |env, name, value| env.0 = env.0.extend(name, value));
+by_name!(ListAsWritten, list, |env, name, value| env.0.extend(name, value));
 
 /// These have the same operations, and differ only in their types.
 macro_rules! resolved {
-    ($design:ident, $recipe:ident, $scope:ty, $address:ty) => {
-        pub(crate) struct $design(pub $recipe::Env<Value<Self>>);
+    ($design:ident, $env:ty, $scope:ty, $address:ty) => {
+        pub(crate) struct $design(pub $env);
 
         impl Design for $design {
             type Scope = Rc<$scope>;
@@ -98,6 +101,9 @@ macro_rules! resolved {
             fn has_own(&self, scope: &Self::Scope, name: &str) -> bool {
                 self.0.has_own(scope, name)
             }
+            fn values(&self, scope: &Self::Scope) -> Vec<Value<Self>> {
+                self.0.variables(scope).into_values().collect()
+            }
             fn get(&self, address: &$address) -> Option<Value<Self>> {
                 self.0.get(address)
             }
@@ -111,6 +117,6 @@ macro_rules! resolved {
     };
 }
 
-resolved!(ResolvedHash, resolved_hash, resolved_hash::Scope, resolved_hash::Use);
-resolved!(Frames, frames, frames::Scope<Value<Frames>>, frames::Address<Value<Frames>>);
-resolved!(Flat, flat, flat::Scope<Value<Flat>>, flat::Address<Value<Flat>>);
+resolved!(ResolvedHash, resolved_hash::Env<String, Value<Self>>, resolved_hash::Scope, resolved_hash::Use<String>);
+resolved!(Frames, frames::Env<Value<Self>>, frames::Scope, frames::Address);
+resolved!(Flat, flat::Env<Value<Self>>, flat::Scope, flat::Address);

@@ -22,6 +22,7 @@ pub(crate) trait Design: Sized {
     fn enter(&self, scope: &Self::Scope, values: Vec<Value<Self>>) -> Self;
     fn define(&mut self, address: &Self::Address, value: Value<Self>);
     fn has_own(&self, scope: &Self::Scope, name: &str) -> bool;
+    fn values(&self, scope: &Self::Scope) -> Vec<Value<Self>>;
     fn get(&self, address: &Self::Address) -> Option<Value<Self>>;
     fn assign(&self, address: &Self::Address, value: Value<Self>) -> bool;
     fn close(&self, function: &Self::Scope) -> Self;
@@ -93,6 +94,7 @@ fn evaluate<D: Design>(expr: &Expr<D>, env: &mut D, output: &mut Vec<String>) ->
             env.assign(address, value).then_some(Value::Nil).ok_or_else(|| unbound(name))
         }
         Expr::Own(name, scope) => Ok(Value::Number(env.has_own(scope, name).into())),
+        Expr::Locals(scope) => Ok(Value::Number(env.values(scope).iter().flat_map(Value::number).sum())),
         Expr::If(parts) => {
             let is_false = matches!(evaluate(&parts[0], env, output)?, Value::Nil | Value::Number(0));
             evaluate(&parts[if is_false { 2 } else { 1 }], env, output)

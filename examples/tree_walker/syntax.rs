@@ -20,6 +20,7 @@ pub(crate) enum Expr<D: Design> {
     Define(D::Address, Box<Self>),
     Assign(String, D::Address, Box<Self>),
     Own(String, D::Scope),
+    Locals(D::Scope),
     If(Vec<Self>),
     Repeat(Vec<Self>),
     Sequence(Vec<Self>),
@@ -115,6 +116,7 @@ pub(crate) fn resolve<D: Design>(form: &Form, scope: &D::Scope, rule: Rule) -> E
             Expr::Assign(name.clone(), D::resolve(scope, name), one(value))
         }
         (_, ("own", [Form::Word(name)])) => Expr::Own(name.clone(), scope.clone()),
+        (_, ("locals", [])) => Expr::Locals(scope.clone()),
         (_, ("if", forms @ [_, _, _])) => Expr::If(each(forms, scope)),
         (_, ("repeat", forms @ [_, ..])) => Expr::Repeat(each(forms, scope)),
         _ => Expr::Call(each(form.parts(), scope)),

@@ -39,4 +39,7 @@ pub(crate) enum Design {
     /// A starting point, and never advice.
     #[cfg_attr(not(feature = "harness"), allow(dead_code))]
     ResolvedHash,
+    /// The same without its side table.
+    #[cfg_attr(not(feature = "harness"), allow(dead_code))]
+    DepthInNode,
 }

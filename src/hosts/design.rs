@@ -1,4 +1,4 @@
-//! The designs that have a recipe, the scoping rules that they can follow, and how a file of one is called.
+//! The designs that have a recipe, and the scoping rules that they can follow.
 
 pub(crate) use crate::env::facts::Design;
 use crate::env::strategy::{Capture, StrategyName};
@@ -23,44 +23,21 @@ impl Rule {
     }
 }
 
-/// The operations that a file has, and their arguments.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Convention {
-    /// A variable is found by its name.
-    Names,
-    /// By an address from the file's own `Scope`.
-    Resolved,
-    /// Interface 1, which a file has unless it says otherwise: by name, by a depth and an index, or by an index. Its
-    /// `get` returns nil for a name that is not bound.
-    Names1,
-    Frames1,
-    Flat1,
-}
-
-impl Convention {
-    pub(super) fn of(design: Design, text: &str) -> Self {
-        match (design, text.contains("Interface: 2")) {
-            (Design::ResolvedHash, _) | (Design::Frames | Design::Flat, true) => Self::Resolved,
-            (Design::Frames, false) => Self::Frames1,
-            (Design::Flat, false) => Self::Flat1,
-            (_, true) => Self::Names,
-            (_, false) => Self::Names1,
-        }
-    }
-
-    /// As a replayer's argument.
-    pub(super) fn name(self) -> &'static str {
-        ["names", "resolved", "names-1", "frames-1", "flat-1"][self as usize]
-    }
-}
-
 impl Design {
-    pub(crate) const ALL: [Self; 6] =
-        [Self::ChainedHash, Self::List, Self::ChainedVector, Self::Frames, Self::Flat, Self::ResolvedHash];
+    pub(crate) const ALL: [Self; 7] = [
+        Self::ChainedHash,
+        Self::List,
+        Self::ChainedVector,
+        Self::Frames,
+        Self::Flat,
+        Self::ResolvedHash,
+        Self::DepthInNode,
+    ];
 
     /// That of the strategy that it stands for.
     pub(crate) fn name(self) -> &'static str {
-        ["chained-hash", "list", "chained-vector", "frames", "flat", "resolved-hash"][self as usize]
+        ["chained-hash", "list", "chained-vector", "frames", "flat", "resolved-hash", "depth-in-node"]
+            [self as usize]
     }
 
     pub(crate) fn named(strategy: &str) -> Option<Self> {
@@ -80,7 +57,7 @@ impl Design {
         name.and_then(Self::named).unwrap_or(Self::ChainedHash)
     }
 
-    /// Whether each variable needs an index, which `resolved-hash` does without.
+    /// Whether each variable needs an index, which a table for each scope does without.
     pub(crate) fn needs_resolver(self) -> bool {
         matches!(self, Self::Frames | Self::Flat)
     }

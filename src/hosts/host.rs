@@ -1,56 +1,41 @@
 //! What envbench must know about a language.
 
 use std::ffi::OsString;
-use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::path::Path;
 use std::time::Duration;
 
-use super::design::{Convention, Design};
+use super::about;
+use super::design::{Design, Rule};
 use super::installed::{Installed, Wanted};
-use super::process::Process;
+use super::source::{RustTypes, Source};
 use crate::error::{Error, Result};
-
-/// A first build of Go compiles its standard library too.
-pub(super) const LONGEST_BUILD: Duration = Duration::from_secs(120);
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Host {
     /// As `--host` has it.
     pub name: &'static str,
-    pub(super) aliases: &'static [&'static str],
-    /// In the order of [`Design::ALL`].
-    pub(super) recipes: [&'static str; 6],
     /// What its users find out with where the time goes.
     pub profiler: &'static str,
-    /// Rust has none, since envbench replays in Rust itself.
-    pub(super) runtime: Option<Runtime>,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Runtime {
-    pub wanted: Wanted,
+    pub recorder: &'static str,
+    pub(super) aliases: &'static [&'static str],
+    /// The code of each design but `depth-in-node`, in the order of [`Design::ALL`].
+    pub(super) recipes: [&'static str; 6],
+    /// The replacements that make `depth-in-node` of `resolved-hash`.
+    pub(super) without_side_table: &'static [(&'static str, &'static str)],
+    /// What starts a comment, and what each recipe's opening comment says of this language.
+    pub(super) comment: (&'static str, &'static str),
+    /// A name for the file that gives an author's class the replayer's operations, and its text for each [`Rule`].
+    pub(super) wrappers: Option<(&'static str, [&'static str; 2])>,
+    pub(super) wanted: Wanted,
     /// How long a new process runs before it is timed. A JIT needs that long to compile the replayer.
-    pub warm_up: Duration,
+    pub(super) warm_up: Duration,
     /// Roughly how long it takes to compile and check one design, and to take its first sample.
-    pub start_up: Duration,
+    pub(super) start_up: Duration,
     /// Whether its replayer moves to the scratch folder by itself. If so it starts in the user's, where a version
     /// manager or a relative search path means what it did.
-    pub changes_folder: bool,
-    /// A name for the file that gives an author's class the replayer's operations, and its text.
-    pub wrapper: (&'static str, &'static str),
+    pub(super) changes_folder: bool,
     /// Makes a replayer for the source in the given empty folder, and returns the command that starts it.
-    pub build: fn(&Source, &Installed, &Path) -> Result<Vec<OsString>>,
-}
-
-/// A recipe, or an author's file with the same operations.
-#[derive(Clone, Debug)]
-pub(crate) struct Source {
-    /// The design's name, or the file's as the author gave it.
-    pub name: String,
-    pub design: Design,
-    pub(super) text: String,
-    /// Of an author's file. It is absolute, but keeps symbolic links, so that the file finds what lies beside it.
-    pub(super) path: Option<PathBuf>,
+    pub(super) build: fn(&Source, Rule, &Installed, &Path) -> Result<Vec<OsString>>,
 }
 
 /// The recipes in the folder of the calling file.
@@ -69,21 +54,6 @@ macro_rules! recipes {
 
 pub(super) use recipes;
 
-/// For a compiled language: the code by which its replayer calls a file, in the order of [`Convention`].
-macro_rules! calls {
-    ($extension:literal) => {
-        [
-            include_str!(concat!("calls_names.", $extension)),
-            include_str!(concat!("calls_resolved.", $extension)),
-            include_str!(concat!("interface_1/calls_names.", $extension)),
-            include_str!(concat!("interface_1/calls_frames.", $extension)),
-            include_str!(concat!("interface_1/calls_flat.", $extension)),
-        ]
-    };
-}
-
-pub(super) use calls;
-
 impl PartialEq for Host {
     fn eq(&self, other: &Self) -> bool {
         self.name == other.name
@@ -92,11 +62,18 @@ impl PartialEq for Host {
 
 impl Host {
     pub(crate) fn is_native(&self) -> bool {
-        self.runtime.is_none()
+        self.name == "rust"
     }
 
-    pub(crate) fn recipe(&self, design: Design) -> &'static str {
-        self.recipes[design as usize]
+    pub(crate) fn recipe(&self, design: Design) -> String {
+        let code = match design {
+            Design::DepthInNode => {
+                let code = self.recipes[Design::ResolvedHash as usize].to_owned();
+                self.without_side_table.iter().fold(code, |code, (old, new)| code.replace(old, new))
+            }
+            _ => self.recipes[design as usize].into(),
+        };
+        format!("{}\n{code}", about::comment(design, self.comment.0, self.comment.1))
     }
 
     /// The command that prints the recipe.
@@ -105,63 +82,26 @@ impl Host {
         format!("envbench recipe {}{option}", design.name())
     }
 
+    /// The command that prints the recipe with these types, where they are not the usual ones.
+    pub(crate) fn recipe_command_with(&self, design: Design, types: RustTypes) -> String {
+        let options = [(" --keys interned", types.string_keys), (" --hasher fast", types.siphash)];
+        let is_needed = |(_, is_usual): &(_, bool)| !is_usual && self.is_native() && !design.needs_resolver();
+        options
+            .into_iter()
+            .filter(is_needed)
+            .fold(self.recipe_command(design), |command, (option, _)| command + option)
+    }
+
+    /// A name for the file, and its text.
+    pub(crate) fn wrapper(&self, rule: Rule) -> Result<(&'static str, &'static str)> {
+        let none = "Rust has no wrapper, since its replay compiles one file alone. To time a design of your own, \
+                    change a copy of the nearest recipe, and give that as --current";
+        self.wrappers.map(|(file, texts)| (file, texts[rule as usize])).ok_or_else(|| Error::usage(none))
+    }
+
     pub(crate) fn source(&self, design: Design) -> Source {
-        Source { name: design.name().into(), design, text: self.recipe(design).into(), path: None }
-    }
-}
-
-impl Source {
-    pub(crate) fn read(given: &Path) -> Result<Self> {
-        let unreadable = |cause| Error::file("read", given, &cause);
-        let bytes = std::fs::read(given).map_err(unreadable)?;
-        let text = encoding_rs::UTF_8.decode(&bytes).0.into_owned();
-        // A pipe can be read only once, so it is treated as a recipe is.
-        let path = Some(std::path::absolute(given).map_err(unreadable)?).filter(|path| path.is_file());
-        Ok(Self { name: given.display().to_string(), design: Design::declared_in(&text), text, path })
-    }
-
-    pub(crate) fn is_authors(&self) -> bool {
-        self.name != self.design.name()
-    }
-
-    /// Whether it never mentions two operations that a replayer calls, and an interpreter's own class seldom has. A file
-    /// with no code of its own may import them.
-    pub(super) fn lacks_operations(&self) -> bool {
-        let mentions = |name| {
-            self.text.split(|c: char| !c.is_alphanumeric()).any(|word| word.eq_ignore_ascii_case(name))
-        };
-        (mentions("class") || mentions("return")) && !(mentions("enter") && mentions("close"))
-    }
-
-    /// For a message.
-    pub(super) fn title(&self) -> String {
-        if self.is_authors() { self.name.clone() } else { format!("the recipe for {}", self.name) }
-    }
-
-    /// Where the author's other files are.
-    pub(super) fn folder(&self) -> Option<&Path> {
-        self.path.as_deref()?.parent()
-    }
-
-    pub(super) fn convention(&self) -> Convention {
-        Convention::of(self.design, &self.text)
-    }
-
-    /// The one of [`calls!`] for this source, less any line that would not compile with it.
-    pub(super) fn calls(&self, all: [&str; 5]) -> String {
-        let applies = |line: &&str| self.design == Design::List || !line.contains("// Only for list.");
-        all[self.convention() as usize].split_inclusive('\n').filter(applies).collect()
-    }
-
-    /// The author's file where it is, or else the recipe written to `copy`.
-    pub(super) fn file(&self, copy: PathBuf) -> Result<OsString> {
-        self.path.clone().map_or_else(|| write(copy, &self.text), |path| Ok(path.into()))
-    }
-
-    pub(super) fn compile(&self, compiler: &mut Command) -> Result<()> {
-        let name = compiler.get_program().display().to_string();
-        let failed = |failure| Error::input(format!("cannot compile {}: `{name}` {failure}", self.title()));
-        Process::run(compiler, LONGEST_BUILD).map(drop).map_err(failed)
+        let (name, text) = (design.name().into(), self.recipe(design));
+        Source { name, design, text, path: None, types: RustTypes::default() }
     }
 }
 
@@ -170,10 +110,4 @@ pub(super) fn without_options(variable: &str, prefixes: &[&str]) -> String {
     let value = std::env::var(variable).unwrap_or_default();
     let kept = value.split(' ').filter(|word| !prefixes.iter().any(|prefix| word.starts_with(prefix)));
     kept.collect::<Vec<_>>().join(" ")
-}
-
-/// Returns the path, as an argument for a command.
-pub(super) fn write(path: PathBuf, contents: impl AsRef<[u8]>) -> Result<OsString> {
-    std::fs::write(&path, contents).map_err(|cause| Error::file("write", &path, &cause))?;
-    Ok(path.into())
 }

@@ -56,8 +56,14 @@ impl Installed {
 
     fn identify(wanted: &Wanted, name: &Path) -> std::result::Result<Self, String> {
         let (Wanted { title, version: (argument, before), prepare, .. }, shown) = (*wanted, name.display());
-        let mut installed =
-            Self { program: located(name), major_version: 0, identity: String::new(), prepare };
+        // Symbolic links are kept, since a Python in a virtual environment knows that by its path.
+        let program = which::which(name).ok().and_then(|path| std::path::absolute(path).ok());
+        let mut installed = Self {
+            program: program.unwrap_or(name.into()),
+            major_version: 0,
+            identity: String::new(),
+            prepare,
+        };
         let said = Process::run(installed.command().arg(argument), LONGEST_VERSION_CHECK)
             .map_err(|failure| format!("`{shown} {argument}` {failure}"))?;
         match version_in(&said, before) {
@@ -80,17 +86,6 @@ impl Installed {
         (self.prepare)(&mut command);
         command
     }
-}
-
-/// Symbolic links are kept, since a Python in a virtual environment knows that by its path.
-fn located(name: &Path) -> PathBuf {
-    let paths = std::env::var_os("PATH").filter(|_| name.components().count() == 1);
-    let folders = paths.iter().flat_map(std::env::split_paths);
-    let file = |folder: PathBuf| {
-        PathBuf::from(format!("{}{}", folder.join(name).display(), std::env::consts::EXE_SUFFIX))
-    };
-    let found = folders.map(file).find(|path| path.is_file()).or(name.is_file().then(|| name.into()));
-    found.and_then(|path| std::path::absolute(path).ok()).unwrap_or(name.into())
 }
 
 /// The first number that follows `before`, with its major and minor parts.

@@ -7,7 +7,7 @@ use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-use crate::interrupt;
+use crate::{interrupt, text};
 
 /// It starts a replayer's reply, which tells that from whatever an author's code prints.
 const REPLY: &str = "envbench-time ";
@@ -169,8 +169,7 @@ impl Transcript {
             self.lines.remove(KEPT_LINES);
             self.left_out += 1;
         }
-        // A terminal would obey control characters, which can come from the names in a trace.
-        self.lines.push_back(line.replace(|c: char| c.is_control() && c != '\t', "\u{fffd}"));
+        self.lines.push_back(text::clean(&line.replace('\t', "    ")));
     }
 }
 

@@ -1,22 +1,21 @@
 //! A trace as the calls of one design, and the files in which a replayer is given it.
 //!
-//! A replayer's arguments are `CONVENTION REGISTERS SITES STEPS [ANSWERS]`. Python and Node get the file to load first,
-//! and move to the folder `ENVBENCH_SCRATCH` before they load it.
+//! A replayer's arguments are `REGISTERS SITES STEPS [ANSWERS]`. Before those, Python and Node get the file to load
+//! and the method of its `Scope` that declares a name, or `-` if it has none. They move to the folder
+//! `ENVBENCH_SCRATCH` before they load it.
 //!
-//! - `CONVENTION` names a [`Convention`](super::design::Convention).
 //! - `REGISTERS` is how many environments are held at once. At the start of a pass all hold one empty environment.
 //! - `SITES` is UTF-8 text with a line for each [`Site`]: its kind, its numbers and its names. Tabs separate those
 //!   three fields, and spaces the items in a field.
 //! - `STEPS` has three little-endian 32-bit integers for each [`Step`].
 //!
 //! With `ANSWERS`, the replayer makes one pass in which it binds the numbers from 1 up, one for each name of each step
-//! that binds. It writes an integer for each step to that file: the number found, 0 for nothing, and -1 for any other
-//! value. If a step fails, the file has the answers before it.
+//! that binds. It writes an integer for each step to that file: the number found, or 0 for anything else. If a step
+//! fails, the file has the answers before it. It is made before the first step.
 //!
-//! Otherwise it reads a number of nanoseconds from each line of its input, and makes whole passes for at least that
-//! long. Its reply is a line with `envbench-time`, the nanoseconds of one pass and, if it can tell, the bytes that
-//! one pass allocates. Both times are by the process's CPU clock, which counts the threads of its collector too.
-//! Java's is too coarse for that, so it gives the time of its own thread, and last that of the others for one pass.
+//! Otherwise it reads a number from each line of its input, and makes that many passes. Its reply is a line with
+//! `envbench-time`, the nanoseconds of CPU time that they took, with the collector's, and if it can tell, the bytes
+//! that they allocated.
 
 use smallvec::SmallVec;
 
@@ -25,18 +24,14 @@ use crate::env::parts::naming::Spellings;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Kind {
-    /// Calls `get`, and then tries the table of globals if that finds nothing.
     Get,
-    /// Goes straight to the table of globals, as a resolver allows.
-    GetGlobal,
     Enter,
-    Close,
     Define,
-    DefineGlobal,
-    /// For timing the replayer's own loop.
-    Nothing,
+    Close,
     Assign,
     Extend,
+    /// For timing the replayer's own loop.
+    Nothing,
     /// No step has it. It makes the next `Scope`, whose names are these. The numbers are its parent, whether it is a
     /// function, and how many of the names are parameters.
     Scope,
@@ -46,8 +41,7 @@ pub(super) enum Kind {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Site {
     pub kind: Kind,
-    /// The `Scope` that it is in, or that it enters or closes over. Under interface 1 they are an address, the size of a
-    /// scope or the indices to capture, and only that interface puts anything in the table of globals.
+    /// The `Scope` that it is in, or that it enters or closes over.
     pub numbers: SmallVec<[u32; 4]>,
     pub names: SmallVec<[Name; 4]>,
 }
@@ -121,12 +115,12 @@ impl Program {
     fn operation(&self, position: usize) -> String {
         let site = &self.sites[self.steps[position].site as usize];
         let verb = match site.kind {
-            Kind::Get | Kind::GetGlobal => "get",
+            Kind::Get => "get",
             Kind::Enter => "enter",
             Kind::Close => "close",
             Kind::Assign => "assign",
             Kind::Extend => "extend",
-            Kind::Define | Kind::DefineGlobal | Kind::Nothing | Kind::Scope => "define",
+            Kind::Define | Kind::Nothing | Kind::Scope => "define",
         };
         let mut names: Vec<_> =
             site.names.iter().map(|name| format!("{:?}", self.spellings.get(*name))).collect();
@@ -139,7 +133,7 @@ impl Program {
     /// Says where the value was bound.
     fn value(&self, answer: Answer) -> String {
         let sites = self.steps.iter().map(|step| &self.sites[step.site as usize]).enumerate();
-        let binders = sites.filter(|(_, site)| !matches!(site.kind, Kind::Get | Kind::GetGlobal));
+        let binders = sites.filter(|(_, site)| site.kind != Kind::Get);
         let mut bindings =
             binders.flat_map(|(position, site)| site.names.iter().map(move |name| (position, name)));
         match usize::try_from(answer.0).ok().and_then(|number| bindings.nth(number.checked_sub(1)?)) {
@@ -150,8 +144,7 @@ impl Program {
                     self.operation(position)
                 )
             }
-            None if answer == Answer::NOTHING => "its answer for a name that is not bound".into(),
-            None => "a value that it was never given".into(),
+            None => "none of the values that it was given".into(),
         }
     }
 }

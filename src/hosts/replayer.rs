@@ -3,20 +3,21 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use tempfile::TempDir;
 
-use super::design::{Convention, Design, Rule};
-use super::host::{Host, Runtime, Source, write};
+use super::design::Rule;
+use super::host::Host;
 use super::installed::Installed;
-use super::interface_1;
 use super::process::{Failure, Process};
 use super::program::{Kind, Program};
 use super::scratch::{Backup, written_in};
+use super::source::{Source, write};
 use super::translate::translate;
 use crate::error::{Error, Result};
 use crate::interrupt::{self, Guard};
+use crate::meter::has_cpu_clock;
 use crate::trace::{Nesting, Written};
 
 /// A sample is the best of so many stretches of passes. A stretch is long enough to include the collector's work,
@@ -26,7 +27,7 @@ const STRETCHES: u32 = 6;
 
 /// An installed runtime, with a temporary folder for its replayers.
 pub(crate) struct ReplayBuilder {
-    runtime: Runtime,
+    host: Host,
     installed: Installed,
     backup: Option<Backup>,
     /// A replayer that takes longer than this over one pass is taken to hang.
@@ -51,27 +52,18 @@ pub(crate) struct BuiltReplay {
     title: String,
     is_authors: bool,
     installed: Installed,
-    runtime: Runtime,
+    host: Host,
     patience: Duration,
 }
 
 impl ReplayBuilder {
     pub(crate) fn open(host: Host, program: Option<&Path>, patience: Duration) -> Result<Self> {
-        let runtime = host.runtime.ok_or_else(|| Error::usage("Rust needs no replayer"))?;
-        let (_guard, installed) = (Guard::new(), Installed::find(&runtime.wanted, program)?);
+        let (_guard, installed) = (Guard::new(), Installed::find(&host.wanted, program)?);
         let unmade = |cause| Error::file("make a folder in", &std::env::temp_dir(), &cause);
         // Compilers run in other folders, so the path must not be relative.
         let folder = std::path::absolute(std::env::temp_dir())
             .and_then(|parent| tempfile::Builder::new().prefix("envbench-").tempdir_in(parent));
-        Ok(Self {
-            runtime,
-            installed,
-            backup: None,
-            patience,
-            folder: folder.map_err(unmade)?,
-            made: 0,
-            _guard,
-        })
+        Ok(Self { host, installed, backup: None, patience, folder: folder.map_err(unmade)?, made: 0, _guard })
     }
 
     /// Its title and version.
@@ -81,7 +73,7 @@ impl ReplayBuilder {
 
     /// Roughly how long so many designs take to get their first samples.
     pub(crate) fn start_up(&self, designs: usize) -> Duration {
-        self.runtime.start_up * designs as u32
+        self.host.start_up * designs as u32
     }
 
     /// To be called before an author's code is run.
@@ -90,32 +82,48 @@ impl ReplayBuilder {
         Ok(())
     }
 
-    /// Compiles `source` for each of `traces`, the first of which must not be empty, and checks it on that.
+    /// Compiles `source` for each of `traces`, the first of which must not be empty, and checks it on that. Returns
+    /// `None` for a recipe that takes longer than `limit` over that.
     pub(crate) fn build(
         &mut self,
         source: &Source,
         traces: &[&Written],
         rule: Rule,
-    ) -> Result<Vec<BuiltReplay>> {
+        limit: Duration,
+    ) -> Result<Option<Vec<BuiltReplay>>> {
         let scratch = self.new_folder()?;
-        let built = self.compile_and_check(source, traces, rule, &scratch);
+        let built = self.compile_and_check(source, traces, rule, limit, &scratch);
         let overwritten = self.backup.as_mut().map(Backup::restore).transpose()?.flatten();
         if !source.is_authors() || interrupt::has_come() {
             return built;
         }
-        let (name, (file, wrapper)) = (&source.name, self.runtime.wrapper);
+        let name = &source.name;
         match (overwritten.or_else(|| written_in(&scratch)), built) {
             (Some(written), _) => Err(Error::input(format!(
                 "{name} still has the recorder in it: it wrote {written} when it was tried. Recording would be most of \
                  its time, so take the tracing out of your class, and run this again. Your trace is as it was"
             ))),
-            (None, Err(_)) if source.lacks_operations() => Err(Error::input(format!(
-                "{name} lacks the operations that a replay calls, such as `enter` and `close`. If it is your own class, \
-                 leave it as it is. Save this beside it as {file}, put in your own names, and give that as --current:\n\n{}",
-                wrapper.trim_end()
-            ))),
+            (None, Err(_)) if source.lacks_operations() => self.ask_for_wrapper(source),
             (None, built) => built,
         }
+    }
+
+    fn ask_for_wrapper<T>(&self, class: &Source) -> Result<T> {
+        // These are the names that Crafting Interpreters gives the methods that a resolver needs.
+        let (rule, kind, other) = match ["getAt", "ancestor"].iter().any(|method| class.has(method)) {
+            true => (Rule::AsWritten, "is told by a resolver which scope to ask", "chained-hash"),
+            false => (Rule::AsItRuns, "tries one scope after another, with no resolver", "resolved-hash"),
+        };
+        let (file, wrapper) = self.host.wrapper(rule)?;
+        Err(Error::input(format!(
+            "{} lacks the operations that a replay calls, such as `enter` and `close`. If it is your own class, leave \
+             it as it is, and wrap it. The wrapper below is for a class that {kind}. If yours is not like that, use \
+             `envbench recipe wrapper --host {} --current {other}`.\n\
+             Save it beside the class as {file}, put in your own names, and give that as --current:\n\n{}",
+            class.name,
+            self.host.name,
+            wrapper.trim_end()
+        )))
     }
 
     fn compile_and_check(
@@ -123,29 +131,22 @@ impl ReplayBuilder {
         source: &Source,
         traces: &[&Written],
         rule: Rule,
+        limit: Duration,
         scratch: &Path,
-    ) -> Result<Vec<BuiltReplay>> {
+    ) -> Result<Option<Vec<BuiltReplay>>> {
         let folder = self.new_folder()?;
-        let programs = traces.iter().map(|trace| match source.convention() {
-            Convention::Names1 | Convention::Frames1 | Convention::Flat1
-                if source.design != Design::ChainedHash =>
-            {
-                interface_1::translate(&trace.script(source.design.capture()), source.design)
-            }
-            convention => translate(&Nesting::of(trace), source.design, convention, rule),
-        });
+        let has_assign = source.has("assign");
+        let programs =
+            traces.iter().map(|trace| translate(&Nesting::of(trace), source.design, rule, has_assign));
         let programs: Vec<_> = programs.filter(|program| !program.steps.is_empty()).collect();
         if programs.is_empty() {
             return Err(Error::input("the trace has nothing to replay: it binds and looks up no name"));
         }
-        let command = (self.runtime.build)(source, &self.installed, &folder)?;
+        let command = (self.host.build)(source, rule, &self.installed, &folder)?;
         let replay = |program: &Program| {
-            let (folder, arguments) = (
-                self.new_folder()?,
-                [source.convention().name().into(), program.registers.to_string().into()],
-            );
+            let folder = self.new_folder()?;
             Ok(BuiltReplay {
-                command: [&command[..], &arguments].concat(),
+                command: [&command[..], &[program.registers.to_string().into()]].concat(),
                 sites: write(folder.join("sites"), program.sites_file(None))?,
                 idle_sites: write(folder.join("idle-sites"), program.sites_file(Some(Kind::Nothing)))?,
                 steps: write(folder.join("steps"), program.steps_file())?,
@@ -153,13 +154,13 @@ impl ReplayBuilder {
                 scratch: scratch.into(),
                 is_authors: source.is_authors(),
                 installed: self.installed.clone(),
-                runtime: self.runtime,
+                host: self.host,
                 patience: self.patience,
             })
         };
         let replays = programs.iter().map(replay).collect::<Result<Vec<_>>>()?;
-        self.check(&replays[0], &programs[0], &folder)?;
-        Ok(replays)
+        let limit = if source.is_authors() { self.patience } else { limit + self.host.start_up };
+        Ok(self.check(&replays[0], &programs[0], limit, &folder)?.then_some(replays))
     }
 
     fn new_folder(&mut self) -> Result<PathBuf> {
@@ -168,10 +169,16 @@ impl ReplayBuilder {
         std::fs::create_dir(&folder).map_err(|cause| Error::file("make", &folder, &cause)).map(|()| folder)
     }
 
-    /// That each lookup finds the right binding.
-    fn check(&self, replayer: &BuiltReplay, program: &Program, folder: &Path) -> Result<()> {
+    /// That each lookup finds the right binding. Returns `false` for a recipe that is still at work after `limit`.
+    fn check(
+        &self,
+        replayer: &BuiltReplay,
+        program: &Program,
+        limit: Duration,
+        folder: &Path,
+    ) -> Result<bool> {
         let path = folder.join("answers");
-        let ending = Process::run(replayer.command().arg(&path), self.patience);
+        let ending = Process::run(replayer.command().arg(&path), limit);
         // There is no file if the source could not even be loaded.
         let answers = std::fs::read(path).ok();
         let mistake = answers.as_ref().and_then(|answers| program.first_mistake(answers));
@@ -180,9 +187,10 @@ impl ReplayBuilder {
         let title = &replayer.title;
         Err(Error::input(match (mistake, ending) {
             (Some(mistake), _) => format!("{title} gives a wrong answer: {mistake}"),
+            (None, Err(Failure::Hung(..))) if !replayer.is_authors && answers.is_some() => return Ok(false),
             (None, Err(failure @ Failure::Ended(..))) => format!("the replay of {title}{place} {failure}"),
             (None, Err(failure)) => format!("the replay of {title} {failure}"),
-            (None, Ok(_)) if answers.is_some() && unanswered.is_none() => return Ok(()),
+            (None, Ok(_)) if answers.is_some() && unanswered.is_none() => return Ok(true),
             (None, Ok(said)) => format!("the replay of {title}{place} ended too soon\n{said}"),
         }))
     }
@@ -191,7 +199,7 @@ impl ReplayBuilder {
 impl BuiltReplay {
     fn command(&self) -> Command {
         let mut command = self.installed.tool(self.command[0].as_ref());
-        match self.runtime.changes_folder {
+        match self.host.changes_folder {
             true => command.env("ENVBENCH_SCRATCH", &self.scratch),
             false => command.current_dir(&self.scratch),
         };
@@ -209,17 +217,16 @@ impl BuiltReplay {
         let start =
             |replay: &&Self| Process::start(&mut replay.command()).map_err(|failure| replay.failed(failure));
         let mut processes = replays.iter().map(start).collect::<Result<Vec<_>>>()?;
-        for (replay, process) in replays.iter().zip(&mut processes) {
-            replay.ask(process, replay.runtime.warm_up)?;
-        }
+        let warm_up = |(replay, process): (&&Self, &mut Process)| replay.warm_up(process);
+        let passes = replays.iter().zip(&mut processes).map(warm_up).collect::<Result<Vec<_>>>()?;
         let mut stretches = vec![Vec::<Stretch>::new(); replays.len()];
         for turn in 0..STRETCHES {
-            for ((replay, process), taken) in replays.iter().zip(&mut processes).zip(&mut stretches) {
+            for (place, taken) in stretches.iter_mut().enumerate() {
                 // A long pass stands for several stretches.
                 if taken.iter().map(|stretch| stretch.pass.ns).sum::<f64>()
                     <= (STRETCH * turn).as_nanos() as f64
                 {
-                    taken.push(replay.ask(process, STRETCH)?);
+                    taken.push(replays[place].ask(&mut processes[place], passes[place])?);
                 }
             }
         }
@@ -230,28 +237,31 @@ impl BuiltReplay {
                 return Err(replay.failed(format!("prints while it is timed, which would be most of its time. Take out what prints this:\n  {line}")));
             }
         }
-        let sample = |taken: &Vec<Stretch>| {
-            let best = taken.iter().map(|stretch| stretch.pass.ns).fold(f64::INFINITY, f64::min);
-            let others =
-                taken.iter().map(|stretch| stretch.other_threads_ns).sum::<f64>() / taken.len() as f64;
-            Pass { ns: best + others.max(0.0), ..taken[0].pass }
+        let best = |taken: &Vec<Stretch>| {
+            taken.iter().map(|stretch| stretch.pass).min_by(|a, b| a.ns.total_cmp(&b.ns))
         };
-        Ok(stretches.iter().map(sample).collect())
+        Ok(stretches.iter().filter_map(best).collect())
     }
 
-    fn ask(&self, process: &mut Process, least: Duration) -> Result<Stretch> {
-        let (printed, _) = process.printed();
-        let reply = process
-            .ask(&least.as_nanos().to_string(), self.patience)
-            .map_err(|failure| self.failed(failure))?;
-        let mut numbers = reply.split(' ').map(|word| word.parse::<i64>().ok().map(|number| number as f64));
-        let ns = numbers.next().flatten().ok_or_else(|| self.failed(format!("replied {reply:?}")))?;
-        let pass = Pass { ns, allocated_bytes: numbers.next().flatten() };
-        Ok(Stretch {
-            pass,
-            other_threads_ns: numbers.next().flatten().unwrap_or(0.0),
-            has_printed: process.printed().0 > printed,
-        })
+    /// Returns how many passes fill a stretch.
+    fn warm_up(&self, process: &mut Process) -> Result<u64> {
+        // This pass also waits for the process to start, so its time may say little.
+        let mut ns = self.ask(process, 1)?.pass.ns;
+        let (start, stretch, mut passes) = (Instant::now(), STRETCH.as_nanos() as f64, 1);
+        while start.elapsed() < self.host.warm_up || ns * (passes as f64) < stretch / 2.0 {
+            passes = ((stretch / ns).ceil() as u64).clamp(1, 10 * passes);
+            ns = self.ask(process, passes)?.pass.ns;
+        }
+        Ok((stretch / ns).ceil() as u64)
+    }
+
+    fn ask(&self, process: &mut Process, passes: u64) -> Result<Stretch> {
+        let ((printed, _), start) = (process.printed(), Instant::now());
+        let reply =
+            process.ask(&passes.to_string(), self.patience).map_err(|failure| self.failed(failure))?;
+        let wall = (!has_cpu_clock()).then(|| start.elapsed());
+        let pass = Pass::of(&reply, passes, wall).ok_or_else(|| self.failed(format!("replied {reply:?}")))?;
+        Ok(Stretch { pass, has_printed: process.printed().0 > printed })
     }
 
     fn failed(&self, cause: impl std::fmt::Display) -> Error {
@@ -262,8 +272,6 @@ impl BuiltReplay {
 #[derive(Clone, Copy)]
 struct Stretch {
     pass: Pass,
-    /// What `pass` leaves out. One reading is too coarse to mean much, and may even be negative.
-    other_threads_ns: f64,
     has_printed: bool,
 }
 
@@ -272,4 +280,26 @@ struct Stretch {
 pub(crate) struct Pass {
     pub ns: f64,
     pub allocated_bytes: Option<f64>,
+}
+
+impl Pass {
+    /// Where the CPU clock moves in ticks, the time by our own `wall` clock takes the place of the replayer's.
+    fn of(reply: &str, passes: u64, wall: Option<Duration>) -> Option<Self> {
+        let mut numbers = reply.split(' ').map(|word| word.parse::<u64>().ok());
+        let cpu = numbers.next()??;
+        let ns = wall.map_or(cpu, |wall| wall.as_nanos() as u64).max(1);
+        let each = |total: u64| total as f64 / passes as f64;
+        Some(Self { ns: each(ns), allocated_bytes: numbers.next().flatten().map(each) })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_coarse_cpu_clock_gives_way_to_the_wall_clock() {
+        let ns = |reply, wall| Pass::of(reply, 4, wall).map(|pass| pass.ns);
+        assert_eq!([ns("800 64", None), ns("0", Some(Duration::from_micros(2)))], [Some(200.0), Some(500.0)]);
+    }
 }

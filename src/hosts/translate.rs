@@ -5,7 +5,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::design::{Convention, Design, Rule};
+use super::design::{Design, Rule};
 use super::program::{Answer, Kind, Program, Register, Site, Step};
 use crate::env::Name;
 use crate::env::parts::naming::Spellings;
@@ -37,7 +37,6 @@ struct Live {
 struct Translator<'n> {
     nodes: &'n [Node],
     design: Design,
-    convention: Convention,
     program: Program,
     site_numbers: FxHashMap<Site, u32>,
     shapes: FxHashMap<Shape, ShapeId>,
@@ -51,7 +50,8 @@ struct Translator<'n> {
     calls: FxHashMap<NodeId, Node>,
 }
 
-pub(super) fn translate(nesting: &Nesting, design: Design, convention: Convention, rule: Rule) -> Program {
+/// For a file that has no `assign`, an assignment becomes a read, which makes the same search.
+pub(super) fn translate(nesting: &Nesting, design: Design, rule: Rule, has_assign: bool) -> Program {
     let (mut spellings, nodes) = (nesting.spellings.to_vec(), &nesting.nodes[..]);
     let (owners, passed) = search(nesting);
     let renamed =
@@ -59,7 +59,6 @@ pub(super) fn translate(nesting: &Nesting, design: Design, convention: Conventio
     let mut translator = Translator {
         nodes,
         design,
-        convention,
         program: Program {
             sites: Vec::new(),
             steps: Vec::new(),
@@ -97,14 +96,11 @@ pub(super) fn translate(nesting: &Nesting, design: Design, convention: Conventio
                 // Where something inside the scope must see the name, an author binds it first and assigns it later.
                 // That costs about what `define` does.
                 let may_extend = rule == Rule::AsWritten && translator.live[node].inner_until < position;
-                let is_new = !translator.values.contains_key(&(node, name));
-                let kind =
-                    if design == Design::List && may_extend && is_new { Kind::Extend } else { Kind::Define };
+                let kind = if design == Design::List && may_extend { Kind::Extend } else { Kind::Define };
                 translator.emit_on(node, kind, name);
                 translator.bind(Some(node), name);
             }
-            // Interface 1 does not ask for `assign`, and a read makes the same search.
-            Operation::Assign(_, name) if convention != Convention::Names1 => {
+            Operation::Assign(_, name) if has_assign => {
                 let name = translator.spelled(owner, name);
                 translator.emit_on(node, Kind::Assign, name);
                 translator.bind(owner, name);
@@ -264,9 +260,6 @@ impl Translator<'_> {
     }
 
     fn shape(&mut self, shape: Shape) -> ShapeId {
-        if self.convention != Convention::Resolved {
-            return 0;
-        }
         let next = self.shapes.len() as ShapeId + 1;
         *self.shapes.entry(shape).or_insert_with_key(
             |Shape { parent, is_function, parameters, definitions, free }| {
@@ -332,8 +325,7 @@ mod tests {
             "envtrace 3\nnew g\nadd g x\nscope s g\nadd s n\nlookup s x\nadd s x\nadd s x\nassign s n\n";
         let loaded =
             load(Input::new("t".into(), Box::new(text.as_bytes())), Globals::Table, EmptyScopes::Entered);
-        let program =
-            translate(&Nesting::of(&loaded.unwrap().written.unwrap()), design, Convention::Names, rule);
+        let program = translate(&Nesting::of(&loaded.unwrap().written.unwrap()), design, rule, true);
         program.steps.iter().map(|step| program.sites[step.site as usize].kind).collect()
     }
 
@@ -341,6 +333,6 @@ mod tests {
     fn each_definition_and_assignment_is_the_call_that_an_author_would_make() {
         use Kind::{Assign, Define, Enter, Extend, Get};
         assert_eq!(kinds(Design::List, Rule::AsItRuns), [Define, Enter, Get, Define, Define, Assign]);
-        assert_eq!(kinds(Design::List, Rule::AsWritten)[1..], [Enter, Get, Extend, Define, Assign]);
+        assert_eq!(kinds(Design::List, Rule::AsWritten)[1..], [Enter, Get, Extend, Extend, Assign]);
     }
 }

@@ -30,6 +30,10 @@ fn is_fine(mut clock: impl FnMut() -> Option<Duration>) -> bool {
     readings.windows(2).any(|pair| pair[0] < pair[1] && pair[1] - pair[0] <= LONGEST_STEP)
 }
 
+pub(crate) fn has_cpu_clock() -> bool {
+    cpu_clock().is_some()
+}
+
 /// Reading the CPU clock is a system call, which takes as long as a hundred lookups. So it is read outside the span
 /// that the wall clock times. The wall clock then shows the shorter time, unless the thread lost its core.
 #[derive(Clone, Copy)]

@@ -8,5 +8,5 @@ mod counted;
 mod totals;
 
 pub(crate) use allocator::{ALLOCATOR_NAME, Gauge, Meter};
-pub(crate) use clock::{Stopwatch, TimeLimit};
+pub(crate) use clock::{Stopwatch, TimeLimit, has_cpu_clock};
 pub(crate) use counted::{Counted, Counts, Sizes, Tally};

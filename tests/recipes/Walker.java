@@ -89,6 +89,7 @@ final class Walker {
       case "def" -> {
         boolean isRecursive = !asItRuns && head(list.get(2)).equals("fn");
         Code value = compile(isRecursive ? "nil" : list.get(2), scope);
+        if (!asItRuns) scope.declareHiding(name); // Only for flat.
         Object address = scope.declare(name);
         Code fill = compile(isRecursive ? List.of("set", name, list.get(2)) : "nil", scope);
         return env -> {
@@ -103,6 +104,16 @@ final class Walker {
       }
       case "own" -> {
         return env -> Env.hasOwn(as(env), scope, name) ? 1L : 0L;
+      }
+      case "locals" -> {
+        return env -> Env.variables(as(env), scope).values().stream().mapToLong(v -> v instanceof Long n ? n : 0).sum();
+      }
+      case "twice" -> {
+        Code body = sequence(list.subList(1, list.size()), scope, false);
+        return env -> {
+          body.apply(Env.empty());
+          return body.apply(Env.empty());
+        };
       }
       case "if" -> {
         List<Code> parts = list.stream().skip(1).map(part -> compile(part, scope)).toList();

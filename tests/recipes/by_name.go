@@ -18,6 +18,7 @@ func (b *box) Enter(scope *Scope, values []Value) Env {
 	return &box{b.recipe.Enter(scope.names, values)}
 }
 func (b *box) HasOwn(_ *Scope, name string) bool    { return b.recipe.HasOwn(name) }
+func (b *box) Variables(*Scope) map[string]Value    { return b.recipe.Variables() }
 func (b *box) Get(name string) (Value, bool)        { return b.recipe.Get(name) }
 func (b *box) Assign(name string, value Value) bool { return b.recipe.Assign(name, value) }
 func (b *box) Close(*Scope) Env                     { return &box{b.recipe.Close()} }

@@ -28,6 +28,8 @@ final class Env {
 
   static boolean hasOwn(Env env, Scope scope, String name) { return env.recipe.hasOwn(name); }
 
+  static java.util.Map<String, Object> variables(Env env, Scope scope) { return env.recipe.variables(); }
+
   static Object get(Env env, String name) { return env.recipe.get(name); }
 
   static boolean assign(Env env, String name, Object value) { return env.recipe.assign(name, value); }

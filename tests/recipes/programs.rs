@@ -9,7 +9,7 @@ use crate::tree_walker::syntax::Rule;
 
 /// Each with the last line of its output as it runs, and as it is written. The second rule refuses a program that has
 /// none, which an interpreter can do by asking `own`.
-const CASES: [(&str, &str, Option<&str>); 17] = [
+const CASES: [(&str, &str, Option<&str>); 20] = [
     ("((fn (x) ((fn () (def x (+ x 1)) x))) 1)", "2", Some("2")),
     ("(def x 100) ((fn (x) ((fn () (def x (+ x 1)) x))) 1)", "2", Some("2")),
     ("((fn () (def f (fn () y)) (def y 5) (f)))", "5", Some("y is unbound")),
@@ -31,6 +31,10 @@ const CASES: [(&str, &str, Option<&str>); 17] = [
     ("(def b 5) ((fn (a) (def c b) (def b 2) c) 1 99 98)", "5", Some("5")),
     ("((fn (a a) a) 1 2)", "2", Some("2")),
     ("((fn (a) (block (def b (own a)) (+ (+ b b) (own b)))) 1)", "1", Some("1")),
+    ("((fn () (def g (block (def k 0) (fn () y))) (def y 5) (g)))", "5", Some("y is unbound")),
+    // A method: `this` is bound in a scope of its own, long after the class was made.
+    ("((((fn (tag) (fn (this) (fn () (+ tag this)))) 1) 20))", "21", Some("21")),
+    ("((fn (a a) (def b 4) (block (def c 8)) (locals)) 1 2)", "6", Some("6")),
     // Each turn of a loop has a variable of its own.
     (
         "((fn (i f) (repeat 3 (block (def j i) (if i nil (set f (fn () j))) (set i (+ i 1)))) (f)) 0 0)",
@@ -53,6 +57,17 @@ pub fn all(rule: Rule) -> Vec<(String, Vec<String>)> {
         reference::output(&program, rule).map(|output| (program, output))
     };
     CASES.iter().filter_map(case).chain((0..).filter_map(random).take(400)).collect()
+}
+
+/// If a closure does not keep the variable that its parameter hides, that cannot show through a missing argument.
+pub fn missing_argument(design: &str) -> (String, Vec<String>) {
+    let output = if design == "flat" { "x is unbound" } else { "1" };
+    ("((fn (x) ((fn (x) x))) 1)".into(), vec![output.into()])
+}
+
+/// `twice` resolves its body once, and runs it on two empty top levels.
+pub fn two_runs() -> (String, Vec<String>) {
+    ("(twice (def seen (own u)) (def u 1) seen)".into(), vec!["0".into()])
 }
 
 /// Few names, so that they hide each other all the time. `w` has no global, and so is often unbound.
@@ -113,7 +128,7 @@ impl Generator {
                 let value = if is_function { self.function(depth) } else { self.value(depth) };
                 format!("({} {name} {value})", if defines { "def" } else { "set" })
             }
-            4 => format!("(show (own {name}))"),
+            4 => format!("(show (+ (own {name}) (locals)))"),
             5 | 6 => format!("(show {})", self.value(depth)),
             7 => format!("(block {})", self.body(depth - 1, "")),
             8 => format!("(repeat 2 {})", self.several(1..3, |this| this.statement(depth - 1, own, false))),

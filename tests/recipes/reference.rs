@@ -112,6 +112,12 @@ impl Reference {
             (_, ("own", [name])) => {
                 return Ok(Value::Number(find(&env[env.len() - 1..], name.word()).is_ok().into()));
             }
+            (_, ("locals", [])) => {
+                let own = env[env.len() - 1].borrow();
+                return Ok(Value::Number(
+                    own.iter().flat_map(|(_, cell)| number(Some(&cell.borrow()))).sum(),
+                ));
+            }
             (_, ("if", [test, yes, no])) => {
                 let is_false = matches!(self.evaluate(test, env)?, Value::Nil | Value::Number(0));
                 return self.evaluate(if is_false { no } else { yes }, env);
@@ -149,8 +155,10 @@ impl Reference {
                 let (names, env) =
                     (Vec::from_iter(function[0].parts().iter().map(Form::word)), inside(closed));
                 let is_repeated = names.iter().enumerate().any(|(place, name)| names[..place].contains(name));
+                // `flat` differs on whether a missing argument lets an outer local variable show through.
                 if self.depth > 20
-                    || values.len() < names.len() && (is_repeated || self.rule == Rule::AsWritten)
+                    || values.len() < names.len()
+                        && (is_repeated || closed.len() > 1 || self.rule == Rule::AsWritten)
                 {
                     return Err(Stop::Unfit);
                 }

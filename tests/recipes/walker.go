@@ -117,6 +117,9 @@ func compile(f form, scope *Scope) code {
 			first, then = then, form{parts: []form{{word: "set"}, rest[0], first}}
 		}
 		value := compile(first, scope)
+		if !asItRuns {
+			scope.DeclareHiding(rest[0].word) // Only for flat.
+		}
 		address := scope.Declare(rest[0].word)
 		fill := compile(then, scope)
 		return func(env Env) Value {
@@ -128,6 +131,21 @@ func compile(f form, scope *Scope) code {
 		return func(env Env) Value { return require(env.Assign(address, value(env)), rest[0].word+" is unbound") }
 	case "own":
 		return func(env Env) Value { return truth(env.HasOwn(scope, rest[0].word)) }
+	case "locals":
+		return func(env Env) Value {
+			sum := 0
+			for _, value := range env.Variables(scope) {
+				number, _ := value.(int)
+				sum += number
+			}
+			return sum
+		}
+	case "twice":
+		body := sequence(rest, scope, false)
+		return func(Env) Value {
+			body(NewEnv())
+			return body(NewEnv())
+		}
 	case "if":
 		codes := each(rest, scope)
 		return func(env Env) Value {

@@ -29,13 +29,14 @@ function byName() {
       else box.env = call("extend", box.env, name, value);
     },
     hasOwn: (box, _, name) => call("hasOwn", box.env, name),
+    variables: (box) => call("variables", box.env),
     get: (box, name) => call("get", box.env, name),
     assign: (box, name, value) => call("assign", box.env, name, value),
     close: (box) => ({ env: call("close", box.env) }),
   };
 }
 
-const { Scope, empty, enter, define, hasOwn, get, assign, close } = recipe.Scope ? recipe : byName();
+const { Scope, empty, enter, define, hasOwn, variables, get, assign, close } = recipe.Scope ? recipe : byName();
 
 function read(tokens) {
   const forms = [];
@@ -49,6 +50,8 @@ function declareDefinitions(forms, scope) {
     declareDefinitions(form, scope);
   }
 }
+
+const declare = (scope, name) => (!asItRuns && scope.declareHiding ? scope.declareHiding(name) : scope.declare(name));
 
 function fail(message) {
   throw message;
@@ -89,17 +92,22 @@ function compile(form, scope) {
     const run = body(rest, inner);
     return (env) => run(enter(env, inner, []));
   } else if (head === "def" && !asItRuns && rest[1][0] === "fn") {
-    const address = scope.declare(name);
+    const address = declare(scope, name);
     const fill = compile(["set", ...rest], scope);
     return (env) => (define(env, address, undefined), fill(env));
   } else if (head === "def") {
-    const [value, address] = [compile(rest[1], scope), scope.declare(name)];
+    const [value, address] = [compile(rest[1], scope), declare(scope, name)];
     return (env) => void define(env, address, value(env));
   } else if (head === "set") {
     const [value, address] = [compile(rest[1], scope), scope.resolve(name)];
     return (env) => void (assign(env, address, value(env)) || fail(`${name} is unbound`));
   } else if (head === "own") {
     return (env) => Number(hasOwn(env, scope, name));
+  } else if (head === "locals") {
+    return (env) => [...variables(env, scope).values()].filter(Number.isInteger).reduce((a, b) => a + b, 0);
+  } else if (head === "twice") {
+    const run = sequence(rest, scope);
+    return () => (run(empty()), run(empty()));
   } else if (head === "if") {
     const [test, yes, no] = rest.map((part) => compile(part, scope));
     return (env) => (test(env) ? yes(env) : no(env));

@@ -12,15 +12,12 @@ func replayKeyOf(kind int, names []string, numbers []int) replayKey { return nam
 
 func replayShapeOf(kind int, names []string, numbers []int) replayShape { return names }
 
-func replayFind(env replayEnv, site *replaySite) Value {
-	value, _ := env.Get(site.key)
-	return value
+func replayStore(env replayEnv, site *replaySite) {
+	env.Assign(site.key, site.values[0]) // Only for assign.
 }
 
-func replayStore(env replayEnv, site *replaySite) { env.Assign(site.key, site.values[0]) }
-
 func replayExtended(env replayEnv, site *replaySite) replayEnv {
-	env = env.Extend(site.key, site.values[0]) // Only for list.
+	env = env.Extend(site.key, site.values[0]) // Only for extend.
 	return env
 }
 

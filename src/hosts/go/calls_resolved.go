@@ -26,6 +26,7 @@ func replayShapeOf(kind int, names []string, numbers []int) replayShape {
 			scope = scope.Block(names[:numbers[2]]...)
 		}
 		for _, name := range names {
+			scope.DeclareHiding(name) // Only for declareHiding.
 			scope.Declare(name)
 		}
 		replayScopes = append(replayScopes, scope)
@@ -33,12 +34,9 @@ func replayShapeOf(kind int, names []string, numbers []int) replayShape {
 	return scope
 }
 
-func replayFind(env replayEnv, site *replaySite) Value {
-	value, _ := env.Get(site.key)
-	return value
+func replayStore(env replayEnv, site *replaySite) {
+	env.Assign(site.key, site.values[0]) // Only for assign.
 }
-
-func replayStore(env replayEnv, site *replaySite) { env.Assign(site.key, site.values[0]) }
 
 func replayExtended(env replayEnv, site *replaySite) replayEnv { return env }
 

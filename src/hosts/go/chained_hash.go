@@ -1,24 +1,7 @@
-// Design: chained-hash. A hash table for each scope, with a pointer to the scope around it.
-//
-// This is what most books teach. A use of a name finds the nearest definition that has run by then, even one that
-// ran after the closure was made. Its price is a new table for each call, and a search of one table after another
-// for each variable.
-//
-// Globals: NewEnv() makes the top level, which holds them. Every call and every block must Enter a scope, even a
-// block at the top level, or what it defines is global.
-//
-// Nil is a value like any other: Get says apart whether the name is bound. A spare argument is dropped, a missing
-// one leaves its name unbound, and of two parameters with one name the last counts.
-//
-// What it cannot do: replace a resolver, as Lox has, under which a closure never sees a later definition. It allows
-// eval, but has no way to delete a variable, no `with`, and no locks for threads.
-//
-// Interface: 2, which tells `envbench pick --current` how to call this file.
-
 package main
 
 // Value is your type of value.
-type Value = any
+type Value = interface{}
 
 // Env is one scope.
 type Env struct {
@@ -68,3 +51,12 @@ func (env *Env) Assign(name string, value Value) bool {
 
 // Close returns what a closure keeps. Each of its calls enters a scope inside that.
 func (env *Env) Close() *Env { return env }
+
+// Variables lists the variables of this very scope.
+func (env *Env) Variables() map[string]Value {
+	found := map[string]Value{}
+	for name, value := range env.table {
+		found[name] = value
+	}
+	return found
+}

@@ -1,24 +1,7 @@
-// Design: chained-vector. The names and values of each scope side by side, and the scope around it.
-//
-// Most scopes are so small that a short array is cheaper than a hash table. It is a drop-in for a chain of tables:
-// a use of a name finds the nearest definition that has run by then, even one that ran after the closure was made.
-//
-// Globals: NewEnv() makes the top level, which holds them in a hash table. Every call and every block must Enter a
-// scope, even a block at the top level, or what it defines is global.
-//
-// Nil is a value like any other: Get says apart whether the name is bound. A spare argument is dropped, a missing
-// one leaves its name unbound, and of two parameters with one name the last counts.
-//
-// What it cannot do: replace a resolver, as Lox has, under which a closure never sees a later definition. It allows
-// eval, but has no way to delete a variable, no `with`, and no locks for threads. A scope with dozens of names is
-// slow to search.
-//
-// Interface: 2, which tells `envbench pick --current` how to call this file.
-
 package main
 
 // Value is your type of value.
-type Value = any
+type Value = interface{}
 
 type binding struct {
 	name  string
@@ -81,6 +64,18 @@ func (env *Env) Assign(name string, value Value) bool {
 
 // Close returns what a closure keeps. Each of its calls enters a scope inside that.
 func (env *Env) Close() *Env { return env }
+
+// Variables lists the variables of this very scope.
+func (env *Env) Variables() map[string]Value {
+	found := map[string]Value{}
+	for name, place := range env.globals {
+		found[name] = *place
+	}
+	for _, bound := range env.bindings {
+		found[bound.name] = bound.value
+	}
+	return found
+}
 
 func (env *Env) find(name string) (place *Value) {
 	for ; env != nil && place == nil; env = env.parent {

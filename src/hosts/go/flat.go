@@ -1,32 +1,7 @@
-// Design: flat. One array for each call. A closure copies only the variables that it uses.
-//
-// You must write a resolver: one walk over the syntax tree before it runs, which uses Scope below.
-//   - Start from NewScope(), the top level. Wherever your interpreter makes an environment, take
-//     scope.Function(parameters) or scope.Block(names), and store that in the node.
-//   - Store scope.Declare(name) in each definition, and scope.Resolve(name) in each read and each assignment. Store
-//     them in the node itself: a side table loses most of the saving.
-//
-// When you declare a name decides what programs mean, so follow what you have now.
-//   - If you search a chain of tables as the program runs, as Monkey, mal and lis.py do: on making a Scope, first
-//     Declare every name that its body may bind. Look inside ifs and loops, but not inside inner scopes. A name is
-//     unset until its definition has run, and until then the search goes on outwards, so `let x = x + 1` reads the
-//     outer x.
-//   - If you have a resolver already, as Lox has: Declare a name where that does, on reaching its definition.
-//
-// Globals: they are in the top-level Scope, so keep that one for the whole session. To add a built-in, Define it at
-// top.Declare(name). Nil is a value like any other: Get says apart whether the name is bound. A spare argument is
-// dropped, a missing one leaves its name unbound, and of two parameters with one name the last counts.
-//
-// What it cannot do: bind a local name that the resolver did not see, as eval, run-time macros and JavaScript's
-// `with` can. With those, use list or chained-vector. It has no way to delete a variable, and no locks for threads.
-// A continuation may not resume one call twice, since blocks share its array.
-//
-// Interface: 2, which tells `envbench pick --current` how to call this file.
-
 package main
 
 // Value is your type of value.
-type Value = any
+type Value = interface{}
 
 type variable struct {
 	value Value
@@ -34,14 +9,13 @@ type variable struct {
 	cell  *variable // A variable that closures capture lives there, so that they share it.
 }
 
-// Address says where a variable is in the array of a call.
+// Address says where a variable is in the array of a call, or among the globals.
 type Address struct {
 	scope   *Scope
 	index   int
 	inCell  bool
-	outer   *Address // Where to go on while it is unset.
+	outer   *Address // Where to go on while it is unset. A global has none.
 	outside *Address // A captured variable's address in the function around this one.
-	global  *variable
 }
 
 // Scope is what the resolver knows of a function, a block or the top level.
@@ -67,7 +41,7 @@ func (scope *Scope) inner(parameters []string, sharesArray bool) *Scope {
 		inner.call = scope.call
 	}
 	for _, name := range parameters {
-		inner.add(name)
+		inner.add(name, inner.top())
 	}
 	return inner
 }
@@ -75,7 +49,15 @@ func (scope *Scope) inner(parameters []string, sharesArray bool) *Scope {
 // Declare gives a name a place in this scope, unless it has one.
 func (scope *Scope) Declare(name string) *Address {
 	if scope.own[name] == nil {
-		scope.add(name)
+		scope.add(name, scope)
+	}
+	return scope.own[name]
+}
+
+// DeclareHiding declares a name that hides the outer local variables even while it is unset.
+func (scope *Scope) DeclareHiding(name string) *Address {
+	if scope.own[name] == nil {
+		scope.add(name, scope.top())
 	}
 	return scope.own[name]
 }
@@ -89,12 +71,19 @@ func (scope *Scope) Resolve(name string) *Address {
 	return scope.call.reach(owner.Declare(name))
 }
 
-func (scope *Scope) add(name string) {
-	if scope.parent == nil {
-		scope.own[name] = &Address{global: &variable{}}
-	} else {
-		scope.own[name] = scope.place(&scope.variables, scope.Resolve(name))
+func (scope *Scope) top() *Scope {
+	for scope.parent != nil {
+		scope = scope.parent
 	}
+	return scope
+}
+
+func (scope *Scope) add(name string, fallback *Scope) {
+	var outer *Address
+	if scope.parent != nil {
+		outer = fallback.Resolve(name)
+	}
+	scope.own[name] = scope.place(&scope.variables, outer)
 }
 
 func (scope *Scope) place(list *[]*Address, outer *Address) *Address {
@@ -103,9 +92,9 @@ func (scope *Scope) place(list *[]*Address, outer *Address) *Address {
 	return address
 }
 
-// reach returns a variable's address in this call. The functions on the way capture it, and those that it hides.
+// reach returns a variable's address in this call. The functions on the way capture it, and its outer ones.
 func (scope *Scope) reach(address *Address) *Address {
-	if address.global != nil || address.scope.call == scope {
+	if address.outer == nil || address.scope.call == scope {
 		return address
 	}
 	outside := scope.parent.call.reach(address)
@@ -120,23 +109,26 @@ func (scope *Scope) reach(address *Address) *Address {
 }
 
 // Env is the array of a call, or what a closure keeps.
-type Env []variable
+type Env struct {
+	array   []variable
+	globals *[]variable
+}
 
 // NewEnv makes the top level.
-func NewEnv() Env { return nil }
+func NewEnv() Env { return Env{globals: new([]variable)} }
 
 // Enter starts a call from what its closure keeps, or a block in the array of its call.
 func (env Env) Enter(scope *Scope, values []Value) Env {
 	call := env
 	if scope.call == scope {
-		call = make(Env, scope.size)
+		call.array = make([]variable, scope.size)
 		for i, inside := range scope.captures {
-			call[inside.index] = env[i]
+			call.array[inside.index] = env.array[i]
 		}
 	}
 	for i, address := range scope.variables {
-		if call[address.index] = (variable{}); address.inCell {
-			call[address.index].cell = &variable{}
+		if call.array[address.index] = (variable{}); address.inCell {
+			call.array[address.index].cell = &variable{}
 		}
 		if i < scope.arity && i < len(values) {
 			call.Define(address, values[i])
@@ -173,20 +165,34 @@ func (env Env) Assign(address *Address, value Value) bool {
 
 // Close returns what a closure keeps: the cells of the outer variables that it uses.
 func (env Env) Close(function *Scope) Env {
-	kept := make(Env, len(function.captures))
+	kept := make([]variable, len(function.captures))
 	for i, inside := range function.captures {
-		kept[i] = env[inside.outside.index]
+		kept[i] = env.array[inside.outside.index]
 	}
-	return kept
+	return Env{kept, env.globals}
+}
+
+// Variables lists the variables that this very scope has so far.
+func (env Env) Variables(scope *Scope) map[string]Value {
+	found := map[string]Value{}
+	for name, address := range scope.own {
+		if place := env.place(address); place.isSet {
+			found[name] = place.value
+		}
+	}
+	return found
 }
 
 func (env Env) place(address *Address) *variable {
-	if address.global != nil {
-		return address.global
+	if address.outer == nil {
+		for address.index >= len(*env.globals) {
+			*env.globals = append(*env.globals, variable{})
+		}
+		return &(*env.globals)[address.index]
 	} else if address.inCell {
-		return env[address.index].cell
+		return env.array[address.index].cell
 	}
-	return &env[address.index]
+	return &env.array[address.index]
 }
 
 func (env Env) find(address *Address) *variable {

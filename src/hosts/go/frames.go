@@ -1,31 +1,7 @@
-// Design: frames. An array of values for each scope, with a pointer to the scope around it.
-//
-// You must write a resolver: one walk over the syntax tree before it runs, which uses Scope below.
-//   - Start from NewScope(), the top level. Wherever your interpreter makes an environment, take
-//     scope.Function(parameters) or scope.Block(names), and store that in the node.
-//   - Store scope.Declare(name) in each definition, and scope.Resolve(name) in each read and each assignment. Store
-//     them in the node itself: a side table loses most of the saving.
-//
-// When you declare a name decides what programs mean, so follow what you have now.
-//   - If you search a chain of tables as the program runs, as Monkey, mal and lis.py do: on making a Scope, first
-//     Declare every name that its body may bind. Look inside ifs and loops, but not inside inner scopes. A name is
-//     unset until its definition has run, and until then the search goes on outwards, so `let x = x + 1` reads the
-//     outer x.
-//   - If you have a resolver already, as Lox has: Declare a name where that does, on reaching its definition.
-//
-// Globals: they are in the top-level Scope, so keep that one for the whole session. To add a built-in, Define it at
-// top.Declare(name). Nil is a value like any other: Get says apart whether the name is bound. A spare argument is
-// dropped, a missing one leaves its name unbound, and of two parameters with one name the last counts.
-//
-// What it cannot do: bind a local name that the resolver did not see, as eval, run-time macros and JavaScript's
-// `with` can. With those, use list or chained-vector. It has no way to delete a variable, and no locks for threads.
-//
-// Interface: 2, which tells `envbench pick --current` how to call this file.
-
 package main
 
 // Value is your type of value.
-type Value = any
+type Value = interface{}
 
 type variable struct {
 	value Value
@@ -35,8 +11,7 @@ type variable struct {
 // Address says where a variable is, seen from one of its uses.
 type Address struct {
 	depth, index int
-	outer        *Address // Where to go on from there while it is unset.
-	global       *variable
+	outer        *Address // Where to go on from there while it is unset. A global has none.
 }
 
 // Scope is what the resolver knows of a function, a block or the top level.
@@ -81,12 +56,11 @@ func (scope *Scope) Resolve(name string) *Address {
 }
 
 func (scope *Scope) add(name string) {
-	if scope.parent == nil {
-		scope.own[name] = &Address{global: &variable{}}
-	} else {
-		scope.own[name] = &Address{index: scope.size, outer: scope.Resolve(name)}
-		scope.size++
+	address := &Address{index: scope.size}
+	if scope.parent != nil {
+		address.outer = scope.Resolve(name)
 	}
+	scope.own[name], scope.size = address, scope.size+1
 }
 
 // Env is one scope as the program runs.
@@ -138,21 +112,32 @@ func (env *frame) Assign(address *Address, value Value) bool {
 // Close returns what a closure keeps. Each of its calls enters a scope inside that.
 func (env *frame) Close(function *Scope) Env { return env }
 
+// Variables lists the variables that this very scope has so far.
+func (env *frame) Variables(scope *Scope) map[string]Value {
+	found := map[string]Value{}
+	for name, address := range scope.own {
+		if place := env.place(address); place.isSet {
+			found[name] = place.value
+		}
+	}
+	return found
+}
+
 func (env *frame) place(address *Address) *variable {
-	if address.global != nil {
-		return address.global
+	for address.index >= len(env.variables) { // The top level grows as its globals are used.
+		env.variables = append(env.variables, variable{})
 	}
 	return &env.variables[address.index]
 }
 
+// find returns the first place that is set, or else the global's.
 func (env *frame) find(address *Address) *variable {
-	for ; address.global == nil; address = address.outer {
+	for ; ; address = address.outer {
 		for depth := address.depth; depth > 0; depth-- {
 			env = env.parent
 		}
-		if place := &env.variables[address.index]; place.isSet {
+		if place := env.place(address); place.isSet || address.outer == nil {
 			return place
 		}
 	}
-	return address.global
 }

@@ -1,27 +1,7 @@
-// Design: list. A node for each variable, which points to the next one to try.
-//
-// There are two ways to bind a name. They give programs different meanings, so follow what you have now.
-//   - If you search a chain of tables as the program runs, as Monkey, mal and lis.py do, call Define. The list is
-//     then a drop-in: a closure sees a definition that runs after it was made.
-//   - If you have a resolver, as Lox has, call Extend, and use the environment that it returns for the rest of the
-//     scope. A closure then never sees a later definition. So for a function or a class that may refer to itself,
-//     Extend with nil first, then make it, then Assign it.
-//
-// Globals: NewEnv() makes the top level, which holds them in a hash table. Every call and every block must Enter a
-// scope, even a block at the top level, or what it defines is global.
-//
-// Nil is a value like any other: Get says apart whether the name is bound. A spare argument is dropped, a missing
-// one leaves its name unbound, and of two parameters with one name the last counts.
-//
-// What it cannot do: it allows eval, but has no way to delete a variable, no `with`, and no locks for threads. A
-// scope with dozens of names is slow to search.
-//
-// Interface: 2, which tells `envbench pick --current` how to call this file.
-
 package main
 
 // Value is your type of value.
-type Value = any
+type Value = interface{}
 
 // Env is the first node of a scope.
 type Env struct {
@@ -60,9 +40,9 @@ func (env *Env) Define(name string, value Value) {
 	}
 }
 
-// Extend returns the same scope with one more name, which the closures made so far do not see unless it is global.
+// Extend returns the scope with a name that the closures so far do not see, unless it is global or was there already.
 func (env *Env) Extend(name string, value Value) *Env {
-	if env.next == nil {
+	if env.next == nil || env.HasOwn(name) {
 		env.Define(name, value)
 		return env
 	}
@@ -91,6 +71,20 @@ func (env *Env) Assign(name string, value Value) bool {
 
 // Close returns what a closure keeps. Each of its calls enters a scope inside that.
 func (env *Env) Close() *Env { return env }
+
+// Variables lists the variables of this very scope.
+func (env *Env) Variables() map[string]Value {
+	found := map[string]Value{}
+	for name, node := range env.globals {
+		found[name] = node.value
+	}
+	for node, isOwn := env, true; isOwn && node.next != nil; node, isOwn = node.next, !node.endsScope {
+		if !node.isVacant {
+			found[node.name], _ = env.Get(node.name)
+		}
+	}
+	return found
+}
 
 func (env *Env) find(name string, onlyOwn bool) *Env {
 	for ; env.next != nil; env = env.next {

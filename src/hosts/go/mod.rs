@@ -7,34 +7,44 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
 
-use super::host::{Host, LONGEST_BUILD, Runtime, Source, calls, recipes, without_options, write};
+use super::design::Rule;
+use super::host::{Host, recipes, without_options};
 use super::installed::{Installed, Wanted};
 use super::process::Process;
+use super::source::{LONGEST_BUILD, Source, write};
 use crate::error::Result;
 
 pub(super) const HOST: Host = Host {
     name: "go",
     aliases: &["golang"],
-    recipes: recipes!("go"),
     profiler: "pprof",
-    runtime: Some(Runtime {
-        wanted: Wanted {
-            title: "Go",
-            programs: &["go"],
-            version: ("version", " go"),
-            oldest: [1, 19],
-            prepare,
-        },
-        warm_up: Duration::from_millis(30),
-        start_up: Duration::from_millis(1500),
-        changes_folder: false,
-        wrapper: ("baseline.go", include_str!("wrapper.txt")),
-        build,
-    }),
+    recorder: include_str!("../../../examples/recorders/recorder.go"),
+    recipes: recipes!("go"),
+    without_side_table: &[
+        (
+            "// The side table: how many scopes lie between each use of a local variable and its definition.\n",
+            "",
+        ),
+        ("var depths = map[*Address]int{}\n\n", ""),
+        ("struct{ name string }", "struct {\n\tname    string\n\tdepth   int\n\tisLocal bool\n}"),
+        ("depths[use] = depth", "use.depth, use.isLocal = depth, true"),
+        ("depths[use]", "use.depth, use.isLocal"),
+    ],
+    comment: ("//", "Nil is a value like any other: Get says apart whether the name is bound."),
+    wrappers: Some(("baseline.go", [include_str!("wrapper.txt"), include_str!("wrapper_resolved.txt")])),
+    wanted: Wanted { title: "Go", programs: &["go"], version: ("version", " go"), oldest: [1, 19], prepare },
+    warm_up: Duration::from_millis(30),
+    start_up: Duration::from_millis(1500),
+    changes_folder: false,
+    build,
 };
 
-const CLOCK: &str =
-    if cfg!(windows) { include_str!("clock_windows.go") } else { include_str!("clock_unix.go") };
+/// The CPU clock of Windows is too coarse to use, so envbench times a replay there by its own.
+const CLOCK: &str = if cfg!(windows) {
+    "package main\nfunc replayCPUTime() int64 { return 0 }"
+} else {
+    include_str!("clock.go")
+};
 
 /// Go must download nothing, and change no `go.mod`. With no `-mod`, it uses a vendor folder if there is one.
 fn prepare(command: &mut Command) {
@@ -43,9 +53,14 @@ fn prepare(command: &mut Command) {
     command.env("GOPROXY", "off").env("GOTOOLCHAIN", "local").env("GOFLAGS", flags);
 }
 
-fn build(source: &Source, go: &Installed, folder: &Path) -> Result<Vec<OsString>> {
+fn build(source: &Source, rule: Rule, go: &Installed, folder: &Path) -> Result<Vec<OsString>> {
     let program = folder.join("replay").with_extension(std::env::consts::EXE_EXTENSION);
-    let (calls, cache) = (source.calls(calls!("go")), spare_cache(go, folder));
+    let calls = if source.calls("resolve", rule) {
+        include_str!("calls_resolved.go")
+    } else {
+        include_str!("calls_names.go")
+    };
+    let (calls, cache) = (source.fit(calls, rule), spare_cache(go, folder));
     let ours = [("calls", &*calls), ("clock", CLOCK), ("replay", include_str!("replay.go"))];
     let compiler = |arguments: &[&str]| {
         let mut compiler = go.command();

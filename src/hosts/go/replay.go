@@ -11,19 +11,16 @@ import (
 	"runtime"
 	"strconv"
 	"strings"
-	"time"
 )
 
 const (
 	replayGet = iota
-	replayGetGlobal
 	replayEnter
-	replayMakeClosure
 	replayDefine
-	replayDefineGlobal
-	replayNothing
+	replayMakeClosure
 	replayAssign
 	replayExtend
+	replayNothing
 	replayScope
 )
 
@@ -35,12 +32,10 @@ type replayValue struct {
 
 // A replaySite is what the syntax tree would hold for one operation.
 type replaySite struct {
-	kind    int
-	key     replayKey
-	name    string
-	shape   replayShape
-	values  []Value
-	numbers []int
+	kind   int
+	key    replayKey
+	shape  replayShape
+	values []Value
 }
 
 type replayStep struct{ site, to, from int32 }
@@ -49,7 +44,6 @@ type replayer struct {
 	sites  []replaySite
 	steps  []replayStep
 	envs   []replayEnv
-	table  map[string]Value
 	misses int // Counting them keeps the compiler from removing the lookups.
 }
 
@@ -76,28 +70,30 @@ func replayReadSite(line string) replaySite {
 	fields := strings.Split(line, "\t")
 	isSpace := func(c rune) bool { return c == ' ' }
 	names := strings.FieldsFunc(fields[2], isSpace)
-	site := replaySite{kind: replayNumber(fields[0])}
+	site, numbers := replaySite{kind: replayNumber(fields[0])}, []int{}
 	for _, word := range strings.FieldsFunc(fields[1], isSpace) {
-		site.numbers = append(site.numbers, replayNumber(word))
+		numbers = append(numbers, replayNumber(word))
 	}
 	for range names {
-		site.name, site.values = names[0], append(site.values, &replayValue{})
+		site.values = append(site.values, &replayValue{})
 	}
 	switch site.kind {
 	case replayGet, replayDefine, replayAssign, replayExtend:
-		site.key = replayKeyOf(site.kind, names, site.numbers)
+		site.key = replayKeyOf(site.kind, names, numbers)
 	case replayEnter, replayMakeClosure, replayScope:
-		site.shape = replayShapeOf(site.kind, names, site.numbers)
+		site.shape = replayShapeOf(site.kind, names, numbers)
 	}
 	return site
 }
+
+// replayFirst takes what Get returns, whether or not that also says if the name is bound.
+func replayFirst(value Value, _ ...bool) Value { return value }
 
 func (r *replayer) reset() {
 	root := NewEnv()
 	for i := range r.envs {
 		r.envs[i] = root
 	}
-	r.table = map[string]Value{}
 }
 
 func (r *replayer) run(steps []replayStep) (found Value) {
@@ -105,13 +101,7 @@ func (r *replayer) run(steps []replayStep) (found Value) {
 		site, env := &r.sites[step.site], r.envs[step.from]
 		switch site.kind {
 		case replayGet:
-			if found = replayFind(env, site); found == nil {
-				if found = r.table[site.name]; found == nil {
-					r.misses++
-				}
-			}
-		case replayGetGlobal:
-			if found = r.table[site.name]; found == nil {
+			if found = replayFirst(env.Get(site.key)); found == nil {
 				r.misses++
 			}
 		case replayEnter:
@@ -124,8 +114,6 @@ func (r *replayer) run(steps []replayStep) (found Value) {
 			replayStore(env, site)
 		case replayExtend:
 			r.envs[step.to] = replayExtended(env, site)
-		case replayDefineGlobal:
-			r.table[site.name] = site.values[0]
 		default:
 			r.misses++
 		}
@@ -141,7 +129,7 @@ func (r *replayer) check(path string) {
 	r.reset()
 	var number int32
 	for i, step := range r.steps {
-		if site := &r.sites[step.site]; site.kind > replayGetGlobal {
+		if site := &r.sites[step.site]; site.kind != replayGet {
 			site.values = make([]Value, len(site.values))
 			for j := range site.values {
 				number++
@@ -149,12 +137,8 @@ func (r *replayer) check(path string) {
 			}
 		}
 		var answer int32
-		switch found := interface{}(r.run(r.steps[i : i+1])).(type) {
-		case nil:
-		case *replayValue:
+		if found, ok := interface{}(r.run(r.steps[i : i+1])).(*replayValue); ok {
 			answer = found.number
-		default:
-			answer = -1
 		}
 		replayCheck(binary.Write(answers, binary.LittleEndian, answer))
 	}
@@ -165,33 +149,31 @@ func (r *replayer) serve() {
 	runtime.GOMAXPROCS(1)
 	var before, after runtime.MemStats
 	for requests := bufio.NewScanner(os.Stdin); requests.Scan(); {
-		least := time.Duration(replayNumber(requests.Text()))
 		runtime.ReadMemStats(&before)
-		start, passes := replayCPUTime(), uint64(0)
-		for passes == 0 || replayCPUTime()-start < least {
+		start := replayCPUTime()
+		for passes := replayNumber(requests.Text()); passes > 0; passes-- {
 			r.reset()
 			r.run(r.steps)
-			passes++
 		}
-		elapsed := uint64(replayCPUTime() - start)
+		elapsed := replayCPUTime() - start
 		runtime.ReadMemStats(&after)
-		fmt.Printf("\nenvbench-time %d %d\n", elapsed/passes, (after.TotalAlloc-before.TotalAlloc)/passes)
+		fmt.Printf("\nenvbench-time %d %d\n", elapsed, after.TotalAlloc-before.TotalAlloc)
 	}
 }
 
 func replayMain() {
-	r := replayer{envs: make([]replayEnv, replayNumber(os.Args[2]))}
-	for _, line := range strings.Split(strings.TrimSuffix(string(replayRead(os.Args[3])), "\n"), "\n") {
+	r := replayer{envs: make([]replayEnv, replayNumber(os.Args[1]))}
+	for _, line := range strings.Split(strings.TrimSuffix(string(replayRead(os.Args[2])), "\n"), "\n") {
 		r.sites = append(r.sites, replayReadSite(line))
 	}
-	bytes := replayRead(os.Args[4])
+	bytes := replayRead(os.Args[3])
 	r.steps = make([]replayStep, len(bytes)/12)
 	for i := range r.steps {
 		number := func(field int) int32 { return int32(binary.LittleEndian.Uint32(bytes[12*i+4*field:])) }
 		r.steps[i] = replayStep{number(0), number(1), number(2)}
 	}
-	if len(os.Args) > 5 {
-		r.check(os.Args[5])
+	if len(os.Args) > 4 {
+		r.check(os.Args[4])
 	} else {
 		r.serve()
 	}

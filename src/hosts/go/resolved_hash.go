@@ -1,26 +1,7 @@
-// Design: resolved-hash. A hash table for each scope, and a side table that says which one to ask.
-//
-// This is the design of Crafting Interpreters. It is here to measure your interpreter against, and is never the one
-// to change to. A use of a name finds the definition that the text puts in scope there.
-//
-// A resolver walks the syntax tree before it runs, from NewScope(). It takes scope.Function or scope.Block wherever
-// an environment will be made, calls Declare on reaching a definition, and Resolve for each read and each
-// assignment. Each returns the Address to store in the node.
-//
-// Globals: a name that the resolver finds in no scope is in the table of NewEnv().
-//
-// Nil is a value like any other: Get says apart whether the name is bound. A spare argument is dropped, a missing
-// one leaves its name unbound, and of two parameters with one name the last counts.
-//
-// What it cannot do: bind a local name that the resolver did not see, as eval and `with` can, or delete a variable.
-// It has no locks for threads.
-//
-// Interface: 2, which tells `envbench pick --current` how to call this file.
-
 package main
 
 // Value is your type of value.
-type Value = any
+type Value = interface{}
 
 // Address stands for the syntax node of a variable.
 type Address struct{ name string }
@@ -58,7 +39,7 @@ func (scope *Scope) Declare(name string) *Address {
 
 // Resolve is for a read or an assignment.
 func (scope *Scope) Resolve(name string) *Address {
-	use, depth := &Address{name}, 0
+	use, depth := &Address{name: name}, 0
 	for ; scope.parent != nil && !scope.names[name]; depth++ {
 		scope = scope.parent
 	}
@@ -118,6 +99,15 @@ func (env *tables) Assign(use *Address, value Value) bool {
 
 // Close returns what a closure keeps. Each of its calls enters a scope inside that.
 func (env *tables) Close(function *Scope) Env { return env }
+
+// Variables lists the variables of this very scope.
+func (env *tables) Variables(scope *Scope) map[string]Value {
+	found := map[string]Value{}
+	for name, value := range env.table {
+		found[name] = value
+	}
+	return found
+}
 
 func (env *tables) tableOf(use *Address) map[string]Value {
 	depth, isLocal := depths[use]

@@ -1,20 +1,3 @@
-// Design: chained-hash. A hash table for each scope, with a pointer to the scope around it.
-//
-// This is what most books teach. A use of a name finds the nearest definition that has run by then, even one that
-// ran after the closure was made. Its price is a new table for each call, and a search of one table after another
-// for each variable.
-//
-// Globals: new Env() makes the top level, which holds them. Every call and every block must enter a scope, even a
-// block at the top level, or what it defines is global.
-//
-// Nil is a value like any other: get returns UNBOUND, and not null, for a name that is not bound. A spare argument
-// is dropped, a missing one leaves its name unbound, and of two parameters with one name the last counts.
-//
-// What it cannot do: replace a resolver, as Lox has, under which a closure never sees a later definition. It allows
-// eval, but has no way to delete a variable, no `with`, and no locks for threads.
-//
-// Interface: 2, which tells `envbench pick --current` how to call this file.
-
 import java.util.HashMap;
 import java.util.Map;
 
@@ -67,6 +50,11 @@ public final class Env {
   /** Returns what a closure keeps. Each of its calls enters a scope inside that. */
   public Env close() {
     return this;
+  }
+
+  /** Lists the variables of this very scope. */
+  public Map<String, Object> variables() {
+    return new HashMap<>(table);
   }
 
   private Env find(String name) {

@@ -1,20 +1,3 @@
-// Design: chained-vector. The names and values of each scope side by side, and the scope around it.
-//
-// Most scopes are so small that a short array is cheaper than a hash table. It is a drop-in for a chain of tables:
-// a use of a name finds the nearest definition that has run by then, even one that ran after the closure was made.
-//
-// Globals: new Env() makes the top level, which holds them in a hash table. Every call and every block must enter a
-// scope, even a block at the top level, or what it defines is global.
-//
-// Nil is a value like any other: get returns UNBOUND, and not null, for a name that is not bound. A spare argument
-// is dropped, a missing one leaves its name unbound, and of two parameters with one name the last counts.
-//
-// What it cannot do: replace a resolver, as Lox has, under which a closure never sees a later definition. It allows
-// eval, but has no way to delete a variable, no `with`, and no locks for threads. A scope with dozens of names is
-// slow to search.
-//
-// Interface: 2, which tells `envbench pick --current` how to call this file.
-
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -87,6 +70,13 @@ public final class Env {
   /** Returns what a closure keeps. Each of its calls enters a scope inside that. */
   public Env close() {
     return this;
+  }
+
+  /** Lists the variables of this very scope. */
+  public Map<String, Object> variables() {
+    Map<String, Object> found = new HashMap<>(parent == null ? globals : Map.of());
+    for (int i = 0; i < used; i += 2) found.put((String) pairs[i], pairs[i + 1]);
+    return found;
   }
 
   /** Returns where the name's value is in this scope, or 0. */

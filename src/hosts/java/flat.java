@@ -1,32 +1,6 @@
-// Design: flat. One array for each call. A closure copies only the variables that it uses.
-//
-// You must write a resolver: one walk over the syntax tree before it runs, which uses Scope below.
-// - Start from new Env.Scope(), the top level. Wherever your interpreter makes an environment, take
-//   scope.function(parameters) or scope.block(names), and store that in the node.
-// - Store scope.declare(name) in each definition, and scope.resolve(name) in each read and each assignment. Store
-//   them in the node itself: a side table loses most of the saving.
-//
-// When you declare a name decides what programs mean, so follow what you have now.
-// - If you search a chain of tables as the program runs, as Monkey, mal and lis.py do: on making a Scope, first
-//   declare every name that its body may bind. Look inside ifs and loops, but not inside inner scopes. A name is
-//   unset until its definition has run, and until then the search goes on outwards, so `let x = x + 1` reads the
-//   outer x.
-// - If you have a resolver already, as Lox has: declare a name where that does, on reaching its definition.
-//
-// Globals: they are in the top-level Scope, so keep that one for the whole session. To add a built-in, define it at
-// top.declare(name). Nil is a value like any other: get returns UNBOUND, and not null, for a name that is not
-// bound. A spare argument is dropped, a missing one leaves its name unbound, and of two parameters with one name
-// the last counts.
-//
-// What it cannot do: bind a local name that the resolver did not see, as eval, run-time macros and JavaScript's
-// `with` can. With those, use list or chained-vector. It has no way to delete a variable, and no locks for threads.
-// A continuation may not resume one call twice, since blocks share its array.
-//
-// Interface: 2, which tells `envbench pick --current` how to call this file.
-
 import java.util.*;
 
-/** An environment is a bare array of values and cells. A cell is an array of one value, which closures share. */
+/** An environment is a bare array: the globals, then values and cells. A cell is an array of one shared value. */
 public final class Env {
   public static final Object UNBOUND = new Object();
 
@@ -35,7 +9,6 @@ public final class Env {
     private int index;
     private Address outer; // Where to go on while it is unset. Null for a global.
     private boolean inCell;
-    private Object[] cell; // A global's.
     private Address outside; // A captured variable's address in the function around this one.
   }
 
@@ -44,16 +17,18 @@ public final class Env {
     private final Map<String, Address> own = new HashMap<>();
     private final List<Address> variables = new ArrayList<>(), captures = new ArrayList<>();
     private final Scope parent, call; // A block uses the array of the call around it, unless it is at the top level.
+    private final Scope top;
     private final int arity;
-    private int size;
+    private int size = 1;
 
     public Scope() { this(null, new String[0], false); }
 
     private Scope(Scope parent, String[] parameters, boolean isBlock) {
       this.parent = parent;
       call = isBlock && parent.parent != null ? parent.call : this;
+      top = parent == null ? this : parent.top;
       arity = parameters.length;
-      for (String name : parameters) add(name);
+      for (String name : parameters) add(name, top);
     }
 
     public Scope function(String... parameters) { return new Scope(this, parameters, false); }
@@ -61,8 +36,12 @@ public final class Env {
     public Scope block(String... names) { return new Scope(this, names, true); }
 
     public Address declare(String name) {
-      if (!own.containsKey(name)) add(name);
-      return own.get(name);
+      return own.containsKey(name) ? own.get(name) : add(name, this);
+    }
+
+    /** Declares a name that hides the outer local variables even while it is unset. */
+    public Address declareHiding(String name) {
+      return own.containsKey(name) ? own.get(name) : add(name, top);
     }
 
     public Address resolve(String name) {
@@ -71,11 +50,11 @@ public final class Env {
       return call.reach(scope.declare(name));
     }
 
-    private void add(String name) {
+    private Address add(String name, Scope fallback) {
       Address address = place(variables);
-      if (parent == null) address.cell = new Object[] {UNBOUND};
-      else address.outer = resolve(name);
+      if (parent != null) address.outer = fallback.resolve(name);
       own.put(name, address);
+      return address;
     }
 
     private Address place(List<Address> list) {
@@ -86,7 +65,7 @@ public final class Env {
       return address;
     }
 
-    /** Returns a variable's address in this call. The functions on the way capture it, and those that it hides. */
+    /** Returns a variable's address in this call. The functions on the way capture it, and its outer ones. */
     private Address reach(Address address) {
       if (address.outer == null || address.scope.call == this) return address;
       Address outside = parent.call.reach(address);
@@ -99,14 +78,28 @@ public final class Env {
     }
   }
 
+  /** The values of one run's globals, which may become more at any time. */
+  private static final class Globals {
+    private Object[] values = {};
+
+    private Object get(int index) { return index < values.length ? values[index] : UNBOUND; }
+
+    private void set(int index, Object value) {
+      int known = values.length;
+      if (index >= known) Arrays.fill(values = Arrays.copyOf(values, 2 * index), known, values.length, UNBOUND);
+      values[index] = value;
+    }
+  }
+
   private Env() {}
 
-  public static Object[] empty() { return new Object[0]; }
+  public static Object[] empty() { return new Object[] {new Globals()}; }
 
   /** Starts a call from what its closure keeps, or a block in the array of its call. */
   public static Object[] enter(Object[] from, Scope scope, Object[] values) {
     Object[] env = scope.call == scope ? new Object[scope.size] : from;
-    for (int i = 0; i < scope.captures.size(); i++) env[scope.captures.get(i).index] = from[i];
+    env[0] = from[0];
+    for (int i = 0; i < scope.captures.size(); i++) env[scope.captures.get(i).index] = from[1 + i];
     for (int i = 0; i < scope.variables.size(); i++) {
       Address address = scope.variables.get(i);
       Object value = i < scope.arity && i < values.length ? values[i] : UNBOUND;
@@ -116,13 +109,13 @@ public final class Env {
   }
 
   public static void define(Object[] env, Address address, Object value) {
-    if (address.outer == null) address.cell[0] = value;
+    if (address.outer == null) ((Globals) env[0]).set(address.index, value);
     else if (address.inCell) ((Object[]) env[address.index])[0] = value;
     else env[address.index] = value;
   }
 
   private static Object read(Object[] env, Address address) {
-    if (address.outer == null) return address.cell[0];
+    if (address.outer == null) return ((Globals) env[0]).get(address.index);
     return address.inCell ? ((Object[]) env[address.index])[0] : env[address.index];
   }
 
@@ -146,8 +139,17 @@ public final class Env {
 
   /** Returns what a closure keeps: the cells of the outer variables that it uses. */
   public static Object[] close(Object[] env, Scope function) {
-    Object[] kept = new Object[function.captures.size()];
-    for (int i = 0; i < kept.length; i++) kept[i] = env[function.captures.get(i).outside.index];
+    Object[] kept = new Object[1 + function.captures.size()];
+    kept[0] = env[0];
+    for (int i = 1; i < kept.length; i++) kept[i] = env[function.captures.get(i - 1).outside.index];
     return kept;
+  }
+
+  /** Lists the variables that this very scope has so far. */
+  public static Map<String, Object> variables(Object[] env, Scope scope) {
+    Map<String, Object> found = new HashMap<>();
+    scope.own.forEach((name, address) -> found.put(name, read(env, address)));
+    found.values().removeIf(value -> value == UNBOUND);
+    return found;
   }
 }

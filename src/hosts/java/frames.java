@@ -1,28 +1,4 @@
-// Design: frames. An array of values for each scope, with a pointer to the scope around it.
-//
-// You must write a resolver: one walk over the syntax tree before it runs, which uses Scope below.
-// - Start from new Env.Scope(), the top level. Wherever your interpreter makes an environment, take
-//   scope.function(parameters) or scope.block(names), and store that in the node.
-// - Store scope.declare(name) in each definition, and scope.resolve(name) in each read and each assignment. Store
-//   them in the node itself: a side table loses most of the saving.
-//
-// When you declare a name decides what programs mean, so follow what you have now.
-// - If you search a chain of tables as the program runs, as Monkey, mal and lis.py do: on making a Scope, first
-//   declare every name that its body may bind. Look inside ifs and loops, but not inside inner scopes. A name is
-//   unset until its definition has run, and until then the search goes on outwards, so `let x = x + 1` reads the
-//   outer x.
-// - If you have a resolver already, as Lox has: declare a name where that does, on reaching its definition.
-//
-// Globals: they are in the top-level Scope, so keep that one for the whole session. To add a built-in, define it at
-// top.declare(name). Nil is a value like any other: get returns UNBOUND, and not null, for a name that is not
-// bound. A spare argument is dropped, a missing one leaves its name unbound, and of two parameters with one name
-// the last counts.
-//
-// What it cannot do: bind a local name that the resolver did not see, as eval, run-time macros and JavaScript's
-// `with` can. With those, use list or chained-vector. It has no way to delete a variable, and no locks for threads.
-//
-// Interface: 2, which tells `envbench pick --current` how to call this file.
-
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -32,9 +8,9 @@ public final class Env {
 
   /**
    * A variable is {@code depth} scopes out. While it is unset, the search goes on from there at {@code outer}. A global
-   * has no outer address, and its value is in its {@code cell}.
+   * has no outer address.
    */
-  public record Address(int depth, int index, Address outer, Object[] cell) {}
+  public record Address(int depth, int index, Address outer) {}
 
   /** What the resolver knows of a function, a block or the top level. */
   public static final class Scope {
@@ -65,18 +41,30 @@ public final class Env {
       int depth = 0;
       for (; scope.parent != null && !scope.own.containsKey(name); depth++) scope = scope.parent;
       Address found = scope.declare(name);
-      return new Address(depth, found.index, found.outer, found.cell);
+      return new Address(depth, found.index, found.outer);
     }
 
     private void add(String name) {
-      if (parent == null) own.put(name, new Address(0, 0, null, new Object[] {UNBOUND}));
-      else own.put(name, new Address(0, ++size, resolve(name), null));
+      own.put(name, new Address(0, ++size, parent == null ? null : resolve(name)));
+    }
+  }
+
+  /** The values of one run's globals, which may become more at any time. */
+  private static final class Globals {
+    private Object[] values = {};
+
+    private Object get(int index) { return index < values.length ? values[index] : UNBOUND; }
+
+    private void set(int index, Object value) {
+      int known = values.length;
+      if (index >= known) Arrays.fill(values = Arrays.copyOf(values, 2 * index), known, values.length, UNBOUND);
+      values[index] = value;
     }
   }
 
   private Env() {}
 
-  public static Object[] empty() { return new Object[1]; }
+  public static Object[] empty() { return new Object[] {new Globals()}; }
 
   /** Starts the scope of a call or a block, with its parameters bound. */
   public static Object[] enter(Object[] env, Scope scope, Object[] values) {
@@ -87,34 +75,45 @@ public final class Env {
   }
 
   public static void define(Object[] env, Address address, Object value) {
-    (address.cell == null ? env : address.cell)[address.index] = value;
+    if (address.outer == null) ((Globals) env[0]).set(address.index, value);
+    else env[address.index] = value;
+  }
+
+  private static Object read(Object[] env, Address address) {
+    return address.outer == null ? ((Globals) env[0]).get(address.index) : env[address.index];
   }
 
   /** Tells whether this very scope has the name yet. */
   public static boolean hasOwn(Object[] env, Scope scope, String name) {
-    Address address = scope.own.get(name);
-    return address != null && (address.cell == null ? env : address.cell)[address.index] != UNBOUND;
+    return scope.own.containsKey(name) && read(env, scope.own.get(name)) != UNBOUND;
   }
 
   public static Object get(Object[] env, Address address) {
-    for (; address.outer != null; address = address.outer) {
+    for (; ; address = address.outer) {
       for (int depth = address.depth; depth > 0; depth--) env = (Object[]) env[0];
-      if (env[address.index] != UNBOUND) return env[address.index];
+      Object value = read(env, address);
+      if (value != UNBOUND || address.outer == null) return value;
     }
-    return address.cell[0];
   }
 
   /** Returns false if the name is not bound. */
   public static boolean assign(Object[] env, Address address, Object value) {
-    for (; address.outer != null; address = address.outer) {
+    for (; address != null; address = address.outer) {
       for (int depth = address.depth; depth > 0; depth--) env = (Object[]) env[0];
-      if (env[address.index] != UNBOUND) break;
+      if (read(env, address) != UNBOUND) break;
     }
-    boolean isBound = address.outer != null || address.cell[0] != UNBOUND;
-    if (isBound) define(env, address, value);
-    return isBound;
+    if (address != null) define(env, address, value);
+    return address != null;
   }
 
   /** Returns what a closure keeps. Each of its calls enters a scope inside that. */
   public static Object[] close(Object[] env, Scope function) { return env; }
+
+  /** Lists the variables that this very scope has so far. */
+  public static Map<String, Object> variables(Object[] env, Scope scope) {
+    Map<String, Object> found = new HashMap<>();
+    scope.own.forEach((name, address) -> found.put(name, read(env, address)));
+    found.values().removeIf(value -> value == UNBOUND);
+    return found;
+  }
 }

@@ -1,23 +1,3 @@
-// Design: list. A node for each variable, which points to the next one to try.
-//
-// There are two ways to bind a name. They give programs different meanings, so follow what you have now.
-// - If you search a chain of tables as the program runs, as Monkey, mal and lis.py do, call define. The list is
-//   then a drop-in: a closure sees a definition that runs after it was made.
-// - If you have a resolver, as Lox has, call extend, and use the environment that it returns for the rest of the
-//   scope. A closure then never sees a later definition. So for a function or a class that may refer to itself,
-//   extend with nil first, then make it, then assign it.
-//
-// Globals: new Env() makes the top level, which holds them in a hash table. Every call and every block must enter a
-// scope, even a block at the top level, or what it defines is global.
-//
-// Nil is a value like any other: get returns UNBOUND, and not null, for a name that is not bound. A spare argument
-// is dropped, a missing one leaves its name unbound, and of two parameters with one name the last counts.
-//
-// What it cannot do: it allows eval, but has no way to delete a variable, no `with`, and no locks for threads. A
-// scope with dozens of names is slow to search.
-//
-// Interface: 2, which tells `envbench pick --current` how to call this file.
-
 import java.util.HashMap;
 import java.util.Map;
 
@@ -61,9 +41,9 @@ public final class Env {
     }
   }
 
-  /** Returns the same scope with one more name, which the closures made so far do not see unless it is global. */
+  /** Returns the scope with a name that the closures so far do not see, unless it is global or was there already. */
   public Env extend(String name, Object value) {
-    if (next != null) return new Env(name, value, this, false);
+    if (next != null && ownNode(name) == null) return new Env(name, value, this, false);
     define(name, value);
     return this;
   }
@@ -89,6 +69,15 @@ public final class Env {
   /** Returns what a closure keeps. Each of its calls enters a scope inside that. */
   public Env close() {
     return this;
+  }
+
+  /** Lists the variables of this very scope. */
+  public Map<String, Object> variables() {
+    Map<String, Object> found = new HashMap<>(next == null ? globals() : Map.of());
+    for (Env node = this; node != null; node = node.endsScope ? null : node.next) {
+      if (node.name != null) found.put(node.name, get(node.name));
+    }
+    return found;
   }
 
   /** Returns the name's node, or else the top level. */

@@ -5,29 +5,41 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
 
-use super::host::{Host, Runtime, Source, calls, recipes, without_options, write};
+use super::design::Rule;
+use super::host::{Host, recipes, without_options};
 use super::installed::{Installed, Wanted};
+use super::source::{Source, write};
 use crate::error::{Error, Result};
 
 pub(super) const HOST: Host = Host {
     name: "java",
     aliases: &[],
-    recipes: recipes!("java"),
     profiler: "JDK Flight Recorder",
-    runtime: Some(Runtime {
-        wanted: Wanted {
-            title: "Java",
-            programs: &["java"],
-            version: ("-version", "version \""),
-            oldest: [17, 0],
-            prepare,
-        },
-        warm_up: Duration::from_millis(400),
-        start_up: Duration::from_millis(3000),
-        changes_folder: false,
-        wrapper: ("Env.java", include_str!("wrapper.txt")),
-        build,
-    }),
+    recorder: include_str!("../../../examples/recorders/Traced.java"),
+    recipes: recipes!("java"),
+    without_side_table: &[
+        (
+            "  /** The side table: how many scopes lie between each use of a local variable and its definition. */\n",
+            "",
+        ),
+        ("  private static final Map<Use, Integer> DEPTHS = new HashMap<>();\n\n", ""),
+        ("final String name;", "final String name;\n    private Integer depth; // Null for a global."),
+        ("DEPTHS.put(use, depth)", "use.depth = depth"),
+        ("DEPTHS.get(use)", "use.depth"),
+    ],
+    comment: ("//", "Null is a value like any other: get returns UNBOUND for a name that is not bound."),
+    wrappers: Some(("Env.java", [include_str!("wrapper.txt"), include_str!("wrapper_resolved.txt")])),
+    wanted: Wanted {
+        title: "Java",
+        programs: &["java"],
+        version: ("-version", "version \""),
+        oldest: [17, 0],
+        prepare,
+    },
+    warm_up: Duration::from_millis(400),
+    start_up: Duration::from_millis(3000),
+    changes_folder: false,
+    build,
 };
 
 /// Without it, a JVM that is killed leaves a file in the system's temporary folder.
@@ -64,13 +76,16 @@ fn compiler(java: &Installed) -> Command {
     }
 }
 
-fn build(source: &Source, java: &Installed, folder: &Path) -> Result<Vec<OsString>> {
+fn build(source: &Source, rule: Rule, java: &Installed, folder: &Path) -> Result<Vec<OsString>> {
     // The replayer joins the author's package, since a book's classes and their methods are seldom public.
     let package = package(&source.text);
     let in_package = |text: &str| package.map_or(String::new(), |name| format!("package {name}; ")) + text;
+    let is_static = source.text.contains("class Scope") || source.text.contains("record Scope");
+    let calls =
+        if is_static { include_str!("calls_static.java") } else { include_str!("calls_methods.java") };
     let files = [
         write(folder.join("Env.java"), &source.text)?,
-        write(folder.join("EnvbenchCalls.java"), in_package(&source.calls(calls!("java"))))?,
+        write(folder.join("EnvbenchCalls.java"), in_package(&source.fit(calls, rule)))?,
         write(folder.join("EnvbenchReplay.java"), in_package(include_str!("replay.java")))?,
     ];
     let root = source.folder().map(|beside| source_root(beside, package.unwrap_or_default()));

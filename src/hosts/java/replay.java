@@ -1,6 +1,5 @@
 // Replays a trace on one environment. envbench's src/hosts/program.rs describes the arguments.
 
-import com.sun.management.OperatingSystemMXBean;
 import com.sun.management.ThreadMXBean;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -13,19 +12,15 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
 
 final class EnvbenchReplay {
   private static final int GET = 0;
-  private static final int GET_GLOBAL = 1;
-  private static final int ENTER = 2;
+  private static final int ENTER = 1;
+  static final int DEFINE = 2;
   private static final int CLOSE = 3;
-  static final int DEFINE = 4;
-  private static final int DEFINE_GLOBAL = 5;
-  private static final int ASSIGN = 7;
-  private static final int EXTEND = 8;
-  static final int SCOPE = 9;
+  private static final int ASSIGN = 4;
+  private static final int EXTEND = 5;
+  static final int SCOPE = 7;
 
   // A method that is called often is compiled whole, as an interpreter's are. One long loop would
   // be compiled while it runs, and worse.
@@ -35,7 +30,6 @@ final class EnvbenchReplay {
   static final class Site {
     final int kind;
     final int[] numbers;
-    final int size;
     final String[] names;
     final String name;
     final Object key;
@@ -45,7 +39,6 @@ final class EnvbenchReplay {
       String[] fields = line.split("\t", -1);
       kind = Integer.parseInt(fields[0]);
       numbers = Arrays.stream(words(fields[1])).mapToInt(Integer::parseInt).toArray();
-      size = numbers.length > 0 ? numbers[0] : 0;
       names = words(fields[2]);
       name = names.length > 0 ? names[0] : null;
       key =
@@ -63,32 +56,16 @@ final class EnvbenchReplay {
     }
   }
 
-  /** For the calls that a convention does not have. No step makes them. */
-  static class Defaults {
-    static Object scope(Site site) {
-      return null;
-    }
-
-    static Object extend(Object env, Site site) {
-      throw new UnsupportedOperationException();
-    }
-
-    static void assign(Object env, Site site) {
-      throw new UnsupportedOperationException();
-    }
-  }
-
   private final Site[] sites;
   private final int[] steps;
   private final int registers;
   private Object[] envs;
-  private Map<String, Object> table;
   private int misses; // Counting them keeps the compiler from removing the lookups.
 
   private EnvbenchReplay(String[] arguments) throws IOException {
-    registers = Integer.parseInt(arguments[1]);
-    sites = Files.readAllLines(Path.of(arguments[2])).stream().map(Site::new).toArray(Site[]::new);
-    ByteBuffer bytes = ByteBuffer.wrap(Files.readAllBytes(Path.of(arguments[3])));
+    registers = Integer.parseInt(arguments[0]);
+    sites = Files.readAllLines(Path.of(arguments[1])).stream().map(Site::new).toArray(Site[]::new);
+    ByteBuffer bytes = ByteBuffer.wrap(Files.readAllBytes(Path.of(arguments[2])));
     steps = new int[bytes.capacity() / Integer.BYTES];
     bytes.order(ByteOrder.LITTLE_ENDIAN).asIntBuffer().get(steps);
   }
@@ -96,7 +73,6 @@ final class EnvbenchReplay {
   private void reset() {
     envs = new Object[registers];
     Arrays.fill(envs, EnvbenchCalls.empty());
-    table = new HashMap<>();
   }
 
   private Object run(int start, int end) {
@@ -105,23 +81,12 @@ final class EnvbenchReplay {
       Site site = sites[steps[i]];
       Object env = envs[steps[i + 2]];
       switch (site.kind) {
-        case GET -> {
-          found = EnvbenchCalls.get(env, site);
-          if (found == null && (found = table.get(site.name)) == null) {
-            misses++;
-          }
-        }
-        case GET_GLOBAL -> {
-          if ((found = table.get(site.name)) == null) {
-            misses++;
-          }
-        }
+        case GET -> misses += (found = EnvbenchCalls.get(env, site)) == null ? 1 : 0;
         case ENTER -> envs[steps[i + 1]] = EnvbenchCalls.enter(env, site);
         case CLOSE -> envs[steps[i + 1]] = EnvbenchCalls.close(env, site);
         case DEFINE -> EnvbenchCalls.define(env, site);
         case ASSIGN -> EnvbenchCalls.assign(env, site);
         case EXTEND -> envs[steps[i + 1]] = EnvbenchCalls.extend(env, site);
-        case DEFINE_GLOBAL -> table.put(site.name, site.values[0]);
         default -> misses++;
       }
     }
@@ -132,43 +97,43 @@ final class EnvbenchReplay {
     ByteBuffer answers = ByteBuffer.allocate(steps.length / 3 * Integer.BYTES);
     answers.order(ByteOrder.LITTLE_ENDIAN);
     int number = 0;
+    Files.createFile(path);
     try {
       reset();
       for (int i = 0; i < steps.length; i += 3) {
         Site site = sites[steps[i]];
-        site.values = new Object[site.kind > GET_GLOBAL ? site.names.length : 0];
+        site.values = new Object[site.kind == GET ? 0 : site.names.length];
         for (int j = 0; j < site.values.length; j++) {
           site.values[j] = ++number;
         }
         Object found = run(i, i + 3);
-        answers.putInt(found == null ? 0 : found instanceof Integer n && n > 0 ? n : -1);
+        answers.putInt(found instanceof Integer n ? n : 0);
       }
     } finally {
       Files.write(path, Arrays.copyOf(answers.array(), answers.position()));
     }
   }
 
+  /** The process's CPU clock moves in ticks, so this is the time of this thread and of the collector's pauses. */
+  private static long time(ThreadMXBean threads) {
+    var collectors = ManagementFactory.getGarbageCollectorMXBeans().stream();
+    return threads.getCurrentThreadCpuTime() + 1_000_000 * collectors.mapToLong(c -> c.getCollectionTime()).sum();
+  }
+
   private void serve(PrintStream out) throws IOException {
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-    var process = (OperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean();
     var requests = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
     for (String request = requests.readLine(); request != null; request = requests.readLine()) {
-      long least = Long.parseLong(request);
       long bytes = threads.getCurrentThreadAllocatedBytes();
-      long all = process.getProcessCpuTime();
-      long start = threads.getCurrentThreadCpuTime();
-      long passes = 0;
-      do {
+      long start = time(threads);
+      for (long passes = Long.parseLong(request); passes > 0; passes--) {
         reset();
         for (int i = 0; i < steps.length; i += STRIDE) {
           run(i, Math.min(i + STRIDE, steps.length));
         }
-        passes++;
-      } while (threads.getCurrentThreadCpuTime() - start < least);
-      long time = threads.getCurrentThreadCpuTime() - start;
-      long others = process.getProcessCpuTime() - all - time;
-      bytes = threads.getCurrentThreadAllocatedBytes() - bytes;
-      out.println("\nenvbench-time " + time / passes + " " + bytes / passes + " " + others / passes);
+      }
+      long time = time(threads) - start;
+      out.println("\nenvbench-time " + time + " " + (threads.getCurrentThreadAllocatedBytes() - bytes));
       out.flush();
     }
   }
@@ -176,8 +141,8 @@ final class EnvbenchReplay {
   public static void main(String[] arguments) throws IOException {
     PrintStream out = System.out;
     EnvbenchReplay replay = new EnvbenchReplay(arguments);
-    if (arguments.length > 4) {
-      replay.check(Path.of(arguments[4]));
+    if (arguments.length > 3) {
+      replay.check(Path.of(arguments[3]));
     } else {
       replay.serve(out);
     }

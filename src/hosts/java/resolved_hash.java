@@ -1,22 +1,3 @@
-// Design: resolved-hash. A hash table for each scope, and a side table that says which one to ask.
-//
-// This is the design of Crafting Interpreters. It is here to measure your interpreter against, and is never the one
-// to change to. A use of a name finds the definition that the text puts in scope there.
-//
-// A resolver walks the syntax tree before it runs, from new Env.Scope(). It takes scope.function or scope.block
-// wherever an environment will be made, calls declare on reaching a definition, and resolve for each read and each
-// assignment. Each returns the Use to store in the node.
-//
-// Globals: a name that the resolver finds in no scope is in the table of Env.empty().
-//
-// Nil is a value like any other: get returns UNBOUND, and not null, for a name that is not bound. A spare argument
-// is dropped, a missing one leaves its name unbound, and of two parameters with one name the last counts.
-//
-// What it cannot do: bind a local name that the resolver did not see, as eval and `with` can, or delete a variable.
-// It has no locks for threads.
-//
-// Interface: 2, which tells `envbench pick --current` how to call this file.
-
 import java.util.*;
 
 public final class Env {
@@ -102,6 +83,9 @@ public final class Env {
 
   /** Returns what a closure keeps. Each of its calls enters a scope inside that. */
   public static Env close(Env env, Scope function) { return env; }
+
+  /** Lists the variables of this very scope. */
+  public static Map<String, Object> variables(Env env, Scope scope) { return new HashMap<>(env.table); }
 
   private static Map<String, Object> tableOf(Env env, Use use) {
     Integer depth = DEPTHS.get(use);

@@ -1,20 +1,3 @@
-// Design: chained-vector. The names and values of each scope side by side, and the scope around it.
-//
-// Most scopes are so small that a short array is cheaper than a hash table. It is a drop-in for a chain of tables:
-// a use of a name finds the nearest definition that has run by then, even one that ran after the closure was made.
-//
-// Globals: empty() makes the top level, which holds them in a hash table. Every call and every block must enter a
-// scope, even a block at the top level, or what it defines is global.
-//
-// Nil is a value like any other: get returns UNBOUND, and not undefined, for a name that is not bound. A spare
-// argument is dropped, a missing one leaves its name unbound, and of two parameters with one name the last counts.
-//
-// What it cannot do: replace a resolver, as Lox has, under which a closure never sees a later definition. It allows
-// eval, but has no way to delete a variable, no `with`, and no locks for threads. A scope with dozens of names is
-// slow to search.
-//
-// Interface: 2, which tells `envbench pick --current` how to call this file.
-
 /** @typedef {unknown} Value Your type of value. */
 /** @typedef {{ pairs: any, parent: Env | null }} Env Name, value, name, value. The top level has a Map instead. */
 
@@ -72,6 +55,12 @@ export function assign(env, name, value) {
 /** Returns what a closure keeps. Each of its calls enters a scope inside that. @type {(env: Env) => Env} */
 export function close(env) {
   return env;
+}
+
+/** Lists the variables of this very scope. @type {(env: Env) => Map<string, Value>} */
+export function variables({ pairs, parent }) {
+  if (parent === null) return new Map(pairs);
+  return new Map(Array.from({ length: pairs.length / 2 }, (_, i) => [pairs[2 * i], pairs[2 * i + 1]]));
 }
 
 /** Returns where the name's value is, or 0. @type {(pairs: unknown[], name: string) => number} */

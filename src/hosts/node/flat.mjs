@@ -1,35 +1,9 @@
-// Design: flat. One array for each call. A closure copies only the variables that it uses.
-//
-// You must write a resolver: one walk over the syntax tree before it runs, which uses Scope below.
-// - Start from new Scope(), the top level. Wherever your interpreter makes an environment, take
-//   scope.function(parameters) or scope.block(names), and store that in the node.
-// - Store scope.declare(name) in each definition, and scope.resolve(name) in each read and each assignment. Store
-//   them in the node itself: a side table loses most of the saving.
-//
-// When you declare a name decides what programs mean, so follow what you have now.
-// - If you search a chain of tables as the program runs, as Monkey, mal and lis.py do: on making a Scope, first
-//   declare every name that its body may bind. Look inside ifs and loops, but not inside inner scopes. A name is
-//   unset until its definition has run, and until then the search goes on outwards, so `let x = x + 1` reads the
-//   outer x.
-// - If you have a resolver already, as Lox has: declare a name where that does, on reaching its definition.
-//
-// Globals: they are in the top-level Scope, so keep that one for the whole session. To add a built-in, define it at
-// top.declare(name). Nil is a value like any other: get returns UNBOUND, and not undefined, for a name that is not
-// bound. A spare argument is dropped, a missing one leaves its name unbound, and of two parameters with one name
-// the last counts.
-//
-// What it cannot do: bind a local name that the resolver did not see, as eval, run-time macros and JavaScript's
-// `with` can. With those, use list or chained-vector. It has no way to delete a variable, and no locks for threads.
-// A continuation may not resume one call twice, since blocks share its array.
-//
-// Interface: 2, which tells `envbench pick --current` how to call this file.
-
 /** @typedef {unknown} Value Your type of value. */
-/** @typedef {any[]} Env Values and cells. A cell is an array of one value, which closures share. */
+/** @typedef {any[]} Env The globals, then values and cells. A cell is an array of one value, which closures share. */
 /**
- * While a variable is unset, the search goes on at `outer`. A global has none, and its value is in its `cell`. A
- * captured variable has its address `outside`, in the function around this one.
- * @typedef {{ scope: Scope, index: number, inCell: boolean, outer: Address | null, cell: any, outside: any }} Address
+ * While a variable is unset, the search goes on at `outer`. A global has none. A captured variable has its address
+ * `outside`, in the function around this one.
+ * @typedef {{ scope: Scope, index: number, inCell: boolean, outer: Address | null, outside: any }} Address
  */
 
 export const UNBOUND = Symbol("unbound");
@@ -39,19 +13,23 @@ export class Scope {
   own = /** @type {Map<string, Address>} */ (new Map());
   variables = /** @type {Address[]} */ ([]);
   captures = /** @type {Address[]} */ ([]);
-  size = 0;
+  size = 1;
 
   constructor(/** @type {Scope | null} */ parent = null, /** @type {string[]} */ parameters = [], isBlock = false) {
     this.parent = parent;
     /** A block uses the array of the call around it, unless it is at the top level. @type {Scope} */
     this.call = isBlock && parent?.parent ? parent.call : this;
+    /** @type {Scope} */
+    this.top = parent?.top ?? this;
     this.arity = parameters.length;
-    for (const name of parameters) this.#add(name);
+    for (const name of parameters) this.#add(name, this.top);
   }
 
   function = (/** @type {string[]} */ parameters) => new Scope(this, parameters);
   block = (/** @type {string[]} */ names = []) => new Scope(this, names, true);
-  declare = (/** @type {string} */ name) => this.own.get(name) ?? this.#add(name);
+  declare = (/** @type {string} */ name) => this.own.get(name) ?? this.#add(name, this);
+  /** Declares a name that hides the outer local variables even while it is unset. */
+  declareHiding = (/** @type {string} */ name) => this.own.get(name) ?? this.#add(name, this.top);
 
   /** @type {(name: string) => Address} */
   resolve(name) {
@@ -60,22 +38,21 @@ export class Scope {
     return this.call.#reach(scope.declare(name));
   }
 
-  /** @type {(name: string) => Address} */
-  #add(name) {
-    const address = this.#place(this.variables, this.parent && this.resolve(name), null);
+  /** @type {(name: string, fallback: Scope) => Address} */
+  #add(name, fallback) {
+    const address = this.#place(this.variables, this.parent && fallback.resolve(name), null);
     this.own.set(name, address);
     return address;
   }
 
   /** @type {(list: Address[], outer: Address | null, outside: Address | null) => Address} */
   #place(list, outer, outside) {
-    const cell = outer ? null : [UNBOUND];
-    list.push({ scope: this, index: this.call.size++, inCell: outside !== null, outer, cell, outside });
+    list.push({ scope: this, index: this.call.size++, inCell: outside !== null, outer, outside });
     return list[list.length - 1];
   }
 
   /**
-   * Returns a variable's address in this call. The functions on the way capture it, and those that it hides.
+   * Returns a variable's address in this call. The functions on the way capture it, and its outer ones.
    * @type {(address: Address) => Address}
    */
   #reach(address) {
@@ -88,7 +65,7 @@ export class Scope {
 }
 
 /** @type {() => Env} */
-export const empty = () => [];
+export const empty = () => [[]];
 
 /**
  * Starts a call from what its closure keeps, or a block in the array of its call.
@@ -97,7 +74,8 @@ export const empty = () => [];
 export function enter(from, scope, values) {
   const { variables, captures, arity } = scope;
   const env = scope.call === scope ? new Array(scope.size) : from;
-  for (let i = 0; i < captures.length; i++) env[captures[i].index] = from[i];
+  env[0] = from[0];
+  for (let i = 0; i < captures.length; i++) env[captures[i].index] = from[1 + i];
   for (let i = 0; i < variables.length; i++) {
     const value = i < arity && i < values.length ? values[i] : UNBOUND;
     env[variables[i].index] = variables[i].inCell ? [value] : value;
@@ -106,13 +84,17 @@ export function enter(from, scope, values) {
 }
 
 /** @type {(env: Env, address: Address, value: Value) => void} */
-export function define(env, { index, inCell, cell }, value) {
-  if (inCell || cell) (cell ?? env[index])[0] = value;
-  else env[index] = value;
+export function define(env, { index, inCell, outer }, value) {
+  while (outer === null && env[0].length < index) env[0].push(UNBOUND);
+  if (inCell) env[index][0] = value;
+  else (outer === null ? env[0] : env)[index] = value;
 }
 
 /** @type {(env: Env, address: Address) => Value} */
-const read = (env, { index, inCell, cell }) => (inCell || cell ? (cell ?? env[index])[0] : env[index]);
+function read(env, { index, inCell, outer }) {
+  if (outer === null) return index < env[0].length ? env[0][index] : UNBOUND;
+  return inCell ? env[index][0] : env[index];
+}
 
 /** Tells whether this very scope has the name yet. @type {(env: Env, scope: Scope, name: string) => boolean} */
 export const hasOwn = (env, scope, name) => scope.own.has(name) && read(env, scope.declare(name)) !== UNBOUND;
@@ -132,4 +114,15 @@ export function assign(env, address, value) {
 }
 
 /** Returns what a closure keeps: the cells of the variables that it uses. @type {(env: Env, scope: Scope) => Env} */
-export const close = (env, scope) => scope.captures.map((inside) => env[inside.outside.index]);
+export function close(env, { captures }) {
+  const kept = new Array(1 + captures.length);
+  kept[0] = env[0];
+  for (let i = 0; i < captures.length; i++) kept[1 + i] = env[captures[i].outside.index];
+  return kept;
+}
+
+/** Lists the variables that this very scope has so far. @type {(env: Env, scope: Scope) => Map<string, Value>} */
+export function variables(env, scope) {
+  const set = [...scope.own].filter(([, address]) => read(env, address) !== UNBOUND);
+  return new Map(set.map(([name, address]) => [name, read(env, address)]));
+}

@@ -1,23 +1,3 @@
-// Design: list. A node for each variable, which points to the next one to try.
-//
-// There are two ways to bind a name. They give programs different meanings, so follow what you have now.
-// - If you search a chain of tables as the program runs, as Monkey, mal and lis.py do, call define. The list is
-//   then a drop-in: a closure sees a definition that runs after it was made.
-// - If you have a resolver, as Lox has, call extend, and use the environment that it returns for the rest of the
-//   scope. A closure then never sees a later definition. So for a function or a class that may refer to itself,
-//   extend with nil first, then make it, then assign it.
-//
-// Globals: empty() makes the top level, which holds them in a hash table. Every call and every block must enter a
-// scope, even a block at the top level, or what it defines is global.
-//
-// Nil is a value like any other: get returns UNBOUND, and not undefined, for a name that is not bound. A spare
-// argument is dropped, a missing one leaves its name unbound, and of two parameters with one name the last counts.
-//
-// What it cannot do: it allows eval, but has no way to delete a variable, no `with`, and no locks for threads. A
-// scope with dozens of names is slow to search.
-//
-// Interface: 2, which tells `envbench pick --current` how to call this file.
-
 /** @typedef {unknown} Value Your type of value. */
 
 /**
@@ -57,11 +37,11 @@ export function define(env, name, value) {
 }
 
 /**
- * Returns the same scope with one more name, which the closures made so far do not see unless it is global.
+ * Returns the scope with a name that the closures so far do not see, unless it is global or was there already.
  * @type {(env: Env, name: string, value: Value) => Env}
  */
 export function extend(env, name, value) {
-  if (env.next !== null) return { name, value, next: env, endsScope: false };
+  if (env.next !== null && ownNode(env, name) === null) return { name, value, next: env, endsScope: false };
   define(env, name, value);
   return env;
 }
@@ -89,6 +69,16 @@ export function assign(env, name, value) {
 /** Returns what a closure keeps. Each of its calls enters a scope inside that. @type {(env: Env) => Env} */
 export function close(env) {
   return env;
+}
+
+/** Lists the variables of this very scope. @type {(env: Env) => Map<string, Value>} */
+export function variables(env) {
+  if (env.next === null) return new Map(env.value);
+  const found = new Map();
+  for (let node = env; ; node = node.next) {
+    if (node.name !== null) found.set(node.name, get(env, node.name));
+    if (node.endsScope) return found;
+  }
 }
 
 /** @type {(node: Env, name: string) => Env | null} */

@@ -1,22 +1,3 @@
-// Design: resolved-hash. A hash table for each scope, and a side table that says which one to ask.
-//
-// This is the design of Crafting Interpreters. It is here to measure your interpreter against, and is never the one
-// to change to. A use of a name finds the definition that the text puts in scope there.
-//
-// A resolver walks the syntax tree before it runs, from new Scope(). It takes scope.function or scope.block
-// wherever an environment will be made, calls declare on reaching a definition, and resolve for each read and each
-// assignment. Each returns the Use to store in the node.
-//
-// Globals: a name that the resolver finds in no scope is in the table of empty().
-//
-// Nil is a value like any other: get returns UNBOUND, and not undefined, for a name that is not bound. A spare
-// argument is dropped, a missing one leaves its name unbound, and of two parameters with one name the last counts.
-//
-// What it cannot do: bind a local name that the resolver did not see, as eval and `with` can, or delete a variable.
-// It has no locks for threads.
-//
-// Interface: 2, which tells `envbench pick --current` how to call this file.
-
 /** @typedef {unknown} Value Your type of value. */
 /** @typedef {{ name: string }} Use Stands for the syntax node of a variable. */
 /** @typedef {{ table: Map<string, Value>, globals: Map<string, Value>, parent: any }} Env */
@@ -104,6 +85,9 @@ export function assign(env, use, value) {
 export function close(env) {
   return env;
 }
+
+/** Lists the variables of this very scope. @type {(env: Env, scope: Scope) => Map<string, Value>} */
+export const variables = (env) => new Map(env.table);
 
 /** @type {(env: Env, use: Use) => Map<string, Value>} */
 function tableOf(env, use) {

@@ -1,28 +1,3 @@
-"""Design: frames. An array of values for each scope, with a pointer to the scope around it.
-
-You must write a resolver: one walk over the syntax tree before it runs, which uses Scope below.
-- Start from Scope(), the top level. Wherever your interpreter makes an environment, take
-  scope.function(parameters) or scope.block(names), and store that in the node.
-- Store scope.declare(name) in each definition, and scope.resolve(name) in each read and each assignment. Store
-  them in the node itself: a side table loses most of the saving.
-
-When you declare a name decides what programs mean, so follow what you have now.
-- If you search a chain of tables as the program runs, as Monkey, mal and lis.py do: on making a Scope, first
-  declare every name that its body may bind. Look inside ifs and loops, but not inside inner scopes. A name is
-  unset until its definition has run, and until then the search goes on outwards, so `let x = x + 1` reads the
-  outer x.
-- If you have a resolver already, as Lox has: declare a name where that does, on reaching its definition.
-
-Globals: they are in the top-level Scope, so keep that one for the whole session. To add a built-in, define it at
-top.declare(name). Nil is a value like any other: get returns UNBOUND for a name that is not bound. A spare
-argument is dropped, a missing one leaves its name unbound, and of two parameters with one name the last counts.
-
-What it cannot do: bind a local name that the resolver did not see, as eval, run-time macros and JavaScript's
-`with` can. With those, use list or chained-vector. It has no way to delete a variable, and no locks for threads.
-
-Interface: 2, which tells `envbench pick --current` how to call this file.
-"""
-
 from __future__ import annotations
 
 from collections.abc import Sequence
@@ -31,7 +6,8 @@ from typing import Any
 
 Value = object  # Your type of value.
 UNBOUND = object()
-Env = list[Any]  # The values, and last the enclosing frame. A list is far quicker to make than an object.
+# The values, the enclosing frame, and last the dict of globals. A list is far quicker to make than an object.
+Env = list[Any]
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,7 +15,7 @@ class Address:
     depth: int  # How many scopes lie between the use and the variable.
     index: int
     outer: Address | None  # Where to go on from there while it is unset. None for a global.
-    cell: Any = None  # A global's value, in a list of one.
+    name: str
 
 
 class Scope:
@@ -50,7 +26,7 @@ class Scope:
         self.own: dict[str, Address] = {}
         self.unset: list[Value] = []  # A place for each variable after the parameters.
         for index, name in enumerate(parameters):
-            self.own[name] = Address(0, index, self.resolve(name))
+            self.own[name] = Address(0, index, self.resolve(name), name)
 
     def block(self, names: Sequence[str] = ()) -> Scope:
         return Scope(self, names)
@@ -59,9 +35,9 @@ class Scope:
 
     def declare(self, name: str) -> Address:
         if name not in self.own and self.parent is None:
-            self.own[name] = Address(0, 0, None, [UNBOUND])
+            self.own[name] = Address(0, 0, None, name)
         elif name not in self.own:
-            self.own[name] = Address(0, self.arity + len(self.unset), self.resolve(name))
+            self.own[name] = Address(0, self.arity + len(self.unset), self.resolve(name), name)
             self.unset.append(UNBOUND)
         return self.own[name]
 
@@ -73,51 +49,61 @@ class Scope:
 
 
 def empty() -> Env:
-    return []
+    return [None, {}]
 
 
 def enter(env: Env, scope: Scope, values: Sequence[Value]) -> Env:
     """Start the scope of a call or a block, with its parameters bound."""
     if len(values) != scope.arity:
         values = [*values, *[UNBOUND] * scope.arity][: scope.arity]
-    return [*values, *scope.unset, env]
+    return [*values, *scope.unset, env, env[-1]]
 
 
 def define(env: Env, address: Address, value: Value) -> None:
-    (address.cell or env)[address.index] = value
+    if address.outer:
+        env[address.index] = value
+    else:
+        env[-1][address.name] = value
 
 
 def has_own(env: Env, scope: Scope, name: str) -> bool:
     """Tell whether this very scope has the name yet."""
-    address = scope.own.get(name)
-    return address is not None and (address.cell or env)[address.index] is not UNBOUND
+    if scope.parent is None:
+        return name in env[-1]
+    return name in scope.own and env[scope.own[name].index] is not UNBOUND
 
 
 def get(env: Env, address: Address) -> Value:
     while address.outer:
         depth = address.depth
         while depth:
-            env, depth = env[-1], depth - 1
+            env, depth = env[-2], depth - 1
         if (value := env[address.index]) is not UNBOUND:
             return value
         address = address.outer
-    return address.cell[0]
+    return env[-1].get(address.name, UNBOUND)
 
 
 def assign(env: Env, address: Address, value: Value) -> bool:
     """Return False if the name is not bound."""
     while address.outer:
-        for _ in range(address.depth):
-            env = env[-1]
+        depth = address.depth
+        while depth:
+            env, depth = env[-2], depth - 1
         if env[address.index] is not UNBOUND:
-            break
+            env[address.index] = value
+            return True
         address = address.outer
-    place = address.cell or env
-    if is_bound := place[address.index] is not UNBOUND:
-        place[address.index] = value
+    if is_bound := address.name in env[-1]:
+        env[-1][address.name] = value
     return is_bound
 
 
 def close(env: Env, function: Scope) -> Env:
     """Return what a closure keeps. Each of its calls enters a scope inside that."""
     return env
+
+
+def variables(env: Env, scope: Scope) -> dict[str, Value]:
+    """List the variables that this very scope has so far."""
+    return {name: get(env, address) for name, address in scope.own.items() if has_own(env, scope, name)}

@@ -1,24 +1,3 @@
-"""Design: list. A node for each variable, which points to the next one to try.
-
-There are two ways to bind a name. They give programs different meanings, so follow what you have now.
-- If you search a chain of tables as the program runs, as Monkey, mal and lis.py do, call define. The list is
-  then a drop-in: a closure sees a definition that runs after it was made.
-- If you have a resolver, as Lox has, call extend, and use the environment that it returns for the rest of the
-  scope. A closure then never sees a later definition. So for a function or a class that may refer to itself,
-  extend with nil first, then make it, then assign it.
-
-Globals: empty() makes the top level, which holds them in a hash table. Every call and every block must enter a
-scope, even a block at the top level, or what it defines is global.
-
-Nil is a value like any other: get returns UNBOUND for a name that is not bound. A spare argument is dropped, a
-missing one leaves its name unbound, and of two parameters with one name the last counts.
-
-What it cannot do: it allows eval, but has no way to delete a variable, no `with`, and no locks for threads. A
-scope with dozens of names is slow to search.
-
-Interface: 2, which tells `envbench pick --current` how to call this file.
-"""
-
 from collections.abc import Sequence
 from typing import Any
 
@@ -60,11 +39,14 @@ def define(env: Env, name: str, value: Value) -> None:
 
 
 def extend(env: Env, name: str, value: Value) -> Env:
-    """Return the same scope with one more name, which the closures made so far do not see unless it is global."""
+    """Return the scope with a name that the closures so far do not see, unless it is global or was there already."""
     if env[2] is None:
         env[1][name] = value
-        return env
-    return [name, value, env, False]
+    elif node := _own_node(env, name):
+        node[1] = value
+    else:
+        return [name, value, env, False]
+    return env
 
 
 def has_own(env: Env, name: str) -> bool:
@@ -95,6 +77,16 @@ def assign(env: Env, name: str, value: Value) -> bool:
 def close(env: Env) -> Env:
     """Return what a closure keeps. Each of its calls enters a scope inside that."""
     return env
+
+
+def variables(env: Env) -> dict[str, Value]:
+    """List the variables of this very scope."""
+    if env[2] is None:
+        return dict(env[1])
+    nodes = [env]
+    while not nodes[-1][3]:
+        nodes.append(nodes[-1][2])
+    return {node[0]: node[1] for node in reversed(nodes) if node[0] is not None}
 
 
 def _own_node(node: Env, name: str) -> Env | None:

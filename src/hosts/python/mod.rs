@@ -4,33 +4,46 @@ use std::ffi::OsString;
 use std::path::Path;
 use std::time::Duration;
 
-use super::host::{Host, Runtime, Source, recipes, write};
+use super::design::Rule;
+use super::host::{Host, recipes};
 use super::installed::{Installed, Wanted};
+use super::source::{Source, write};
 use crate::error::Result;
 
 pub(super) const HOST: Host = Host {
     name: "python",
     aliases: &[],
-    recipes: recipes!("py"),
     profiler: "python -m cProfile",
-    runtime: Some(Runtime {
-        wanted: Wanted {
-            title: "Python",
-            programs: &["python3", "python", "py"],
-            version: ("--version", "Python "),
-            oldest: [3, 11],
-            prepare: |_| {},
-        },
-        warm_up: Duration::ZERO,
-        start_up: Duration::from_millis(500),
-        changes_folder: true,
-        wrapper: ("baseline.py", include_str!("wrapper.txt")),
-        build,
-    }),
+    recorder: include_str!("../../../examples/recorders/recorder.py"),
+    recipes: recipes!("py"),
+    without_side_table: &[
+        (
+            "# The side table: how many scopes lie between each use of a local variable and its definition.\n",
+            "",
+        ),
+        ("DEPTHS: dict[Use, int] = {}\n\n\n", ""),
+        ("self.name = name", "self.name = name\n        self.depth: int | None = None  # None for a global."),
+        ("DEPTHS[use]", "use.depth"),
+        ("DEPTHS.get(use)", "use.depth"),
+    ],
+    comment: ("#", "None is a value like any other: get returns UNBOUND for a name that is not bound."),
+    wrappers: Some(("baseline.py", [include_str!("wrapper.txt"), include_str!("wrapper_resolved.txt")])),
+    wanted: Wanted {
+        title: "Python",
+        programs: &["python3", "python", "py"],
+        version: ("--version", "Python "),
+        oldest: [3, 11],
+        prepare: |_| {},
+    },
+    warm_up: Duration::ZERO,
+    start_up: Duration::from_millis(500),
+    changes_folder: true,
+    build,
 };
 
-fn build(source: &Source, python: &Installed, folder: &Path) -> Result<Vec<OsString>> {
+fn build(source: &Source, rule: Rule, python: &Installed, folder: &Path) -> Result<Vec<OsString>> {
     let replayer = write(folder.join("replay.py"), include_str!("replay.py"))?;
     // Without -B, Python would leave a __pycache__ beside the author's files.
-    Ok(vec![python.program.clone().into(), "-B".into(), replayer, source.file(folder.join("env.py"))?])
+    let (file, declare) = (source.file(folder.join("env.py"))?, source.declare(rule).replace('H', "_h"));
+    Ok(vec![python.program.clone().into(), "-B".into(), replayer, file, declare.into()])
 }

@@ -15,12 +15,12 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-# The kind, the register to fill, the register to read, the argument, the first name, the values.
-Step = tuple[int, int, int, Any, str, tuple[int, ...]]
-Site = tuple[int, Any, str, tuple[int, ...]]
-Run = Callable[[Iterable[Step], list[Any], dict[str, object]], object]
+# The kind, the register to fill, the register to read, the argument, the values.
+Step = tuple[int, int, int, Any, tuple[int, ...]]
+Site = tuple[int, Any, tuple[int, ...]]
+Run = Callable[[Iterable[Step], list[Any]], object]
 
-GET, GET_GLOBAL, ENTER, CLOSE, DEFINE, DEFINE_GLOBAL, NOTHING, ASSIGN, EXTEND, SCOPE = range(10)
+GET, ENTER, DEFINE, CLOSE, ASSIGN, EXTEND, NOTHING, SCOPE = range(8)
 
 
 def load_module(path: str) -> ModuleType:
@@ -48,68 +48,54 @@ def load_module(path: str) -> ModuleType:
     return module
 
 
-def read_site(line: str, convention: str, module: ModuleType, scopes: list[Any]) -> Site:
+def read_site(line: str, declare: str, scopes: list[Any]) -> Site:
     [word], numbers, names = ([word for word in field.split(" ") if word] for field in line.split("\t"))
-    kind, places, name = int(word), tuple(map(int, numbers)), names[0] if names else ""
-    argument: Any = None
-    if kind in (GET_GLOBAL, DEFINE_GLOBAL, NOTHING):
-        pass
-    elif convention.startswith("names"):
-        argument = tuple(names) if kind == ENTER else None if kind == CLOSE else name
-    elif convention == "resolved":
+    kind, places = int(word), tuple(map(int, numbers))
+    argument: Any = tuple(names) if kind == ENTER else names[0] if names else None
+    if scopes and kind != NOTHING:
         argument = scopes[places[0]]
         if kind == SCOPE:
             scopes.append((argument.function if places[1] else argument.block)(names[: places[2]]))
             for own in names:
-                scopes[-1].declare(own)
+                getattr(scopes[-1], declare)(own)
         elif kind not in (ENTER, CLOSE):
-            argument = argument.declare(name) if kind == DEFINE else argument.resolve(name)
-    elif kind == CLOSE:
-        argument = places if convention == "flat-1" else None
-    else:
-        argument = places[0] if kind == ENTER else module.Address(*places)
-    return kind, argument, name, tuple(range(1, len(names) + 1))
+            argument = argument.declare(names[0]) if kind == DEFINE else argument.resolve(names[0])
+    return kind, argument, tuple(range(1, len(names) + 1))
 
 
 def read_steps(path: str, sites: list[Site]) -> list[Step]:
     @functools.cache
     def step(site: int, to: int, source: int) -> Step:
-        kind, argument, name, values = sites[site]
-        return kind, to, source, argument, name, values
+        kind, argument, values = sites[site]
+        return kind, to, source, argument, values
 
     with open(path, "rb") as file:
         return list(itertools.starmap(step, struct.iter_unpack("<3i", file.read())))
 
 
-def runner(operations: Any, unbound: object) -> Run:
+def runner(operations: Any) -> Run:
     get, enter, close, define = operations.get, operations.enter, operations.close, operations.define
     assign: Any = getattr(operations, "assign", None)
     extend: Any = getattr(operations, "extend", None)
 
     # The numbers are written out, since looking up their names would slow every step.
-    def run(steps: Iterable[Step], envs: list[Any], table: dict[str, object]) -> object:
+    def run(steps: Iterable[Step], envs: list[Any]) -> object:
         found = None
-        for kind, to, source, argument, name, values in steps:
+        for kind, to, source, argument, values in steps:
             if kind == 0:
                 found = get(envs[source], argument)
-                if found is unbound:
-                    found = table.get(name)
-            elif kind == 2:
+            elif kind == 1:
                 envs[to] = enter(envs[source], argument, values)
-            elif kind == 4:
-                define(envs[source], argument, values[0])
-            elif kind == 3:
-                envs[to] = close(envs[source]) if argument is None else close(envs[source], argument)
             elif kind == 6:
                 pass
-            elif kind == 7:
+            elif kind == 4:
                 assign(envs[source], argument, values[0])
-            elif kind == 8:
+            elif kind == 2:
+                define(envs[source], argument, values[0])
+            elif kind == 5:
                 envs[to] = extend(envs[source], argument, values[0])
-            elif kind == 1:
-                found = table.get(name)
             else:
-                table[name] = values[0]
+                envs[to] = close(envs[source]) if argument is None else close(envs[source], argument)
         return found
 
     return run
@@ -117,43 +103,35 @@ def runner(operations: Any, unbound: object) -> Run:
 
 def check(run: Run, steps: list[Step], envs: list[Any], path: str) -> None:
     numbers = itertools.count(1)
-    table: dict[str, object] = {}
-    answers = []
-    try:
+    with open(path, "wb") as answers:
         for step in steps:
-            count = 0 if step[0] in (GET, GET_GLOBAL) else len(step[5])
-            found = run([(*step[:5], tuple(itertools.islice(numbers, count)))], envs, table)
-            answers.append(0 if found is None else found if type(found) is int and 0 < found < 2**31 else -1)
-    finally:
-        with open(path, "wb") as file:
-            file.write(struct.pack(f"<{len(answers)}i", *answers))
+            found = run([(*step[:4], tuple(itertools.islice(numbers, 0 if step[0] == GET else len(step[4]))))], envs)
+            answers.write(struct.pack("<i", found if type(found) is int and 0 < found < 2**31 else 0))
 
 
 def serve(one_pass: Callable[[], object]) -> None:
     # The steps are no part of an interpreter's heap, so the collector must not spend time on them.
-    gc.freeze()
+    if hasattr(gc, "freeze"):  # PyPy has none.
+        gc.freeze()
     for request in sys.stdin:
-        start, passes = time.process_time_ns(), 0
-        while passes == 0 or time.process_time_ns() - start < int(request):
+        start = time.process_time_ns()
+        for _ in range(int(request)):
             one_pass()
-            passes += 1
-        print(f"\nenvbench-time {(time.process_time_ns() - start) // passes}", file=sys.__stdout__, flush=True)
+        print(f"\nenvbench-time {time.process_time_ns() - start}", file=sys.__stdout__, flush=True)
 
 
 def main() -> None:
-    source, convention, registers, sites_path, steps_path, *answers = sys.argv[1:]
+    source, declare, registers, sites_path, steps_path, *answers = sys.argv[1:]
     sys.setrecursionlimit(1_000_000)
     module = load_module(source)
-    has_functions = hasattr(module, "enter")
-    run = runner(module if has_functions else module.Env, None if convention.endswith("-1") else module.UNBOUND)
-    empty = module.empty if has_functions else module.Env
-    scopes = [module.Scope()] if convention == "resolved" else []
+    run, empty = (runner(module), module.empty) if hasattr(module, "enter") else (runner(module.Env), module.Env)
+    scopes = [] if declare == "-" else [module.Scope()]
     with open(sites_path, encoding="utf-8", newline="\n") as file:
-        steps = read_steps(steps_path, [read_site(line[:-1], convention, module, scopes) for line in file])
+        steps = read_steps(steps_path, [read_site(line[:-1], declare, scopes) for line in file])
     if answers:
         check(run, steps, [empty()] * int(registers), answers[0])
     else:
-        serve(lambda: run(steps, [empty()] * int(registers), {}))
+        serve(lambda: run(steps, [empty()] * int(registers)))
 
 
 if __name__ == "__main__":

@@ -1,28 +1,11 @@
-//! Design: chained-hash. A hash table for each scope, with a pointer to the scope around it.
-//!
-//! This is what most books teach. A use of a name finds the nearest definition that has run by then, even one
-//! that ran after the closure was made. Its price is a new table for each call, and a search of one table
-//! after another for each variable.
-//!
-//! Globals: Env::empty() makes the top level, which holds them. Every call and every block must enter a
-//! scope, even a block at the top level, or what it defines is global.
-//!
-//! Nil is a value like any other: get returns None only for a name that is not bound. A spare argument is
-//! dropped, a missing one leaves its name unbound, and of two parameters with one name the last counts.
-//!
-//! `N` is your type of name and `V` your type of value. It is much faster with `FxBuildHasher` from the crate
-//! `rustc-hash` for `S`, and with interning: let the parser give each distinct name a number, and use that
-//! for `N`.
-//!
-//! What it cannot do: replace a resolver, as Lox has, under which a closure never sees a later definition. It
-//! allows eval, but has no way to delete a variable, no `with`, and no locks for threads. A scope that holds
-//! a closure made in it is a cycle of `Rc`s, and is never freed.
-
-use std::cell::RefCell;
+use std::borrow::Borrow;
+use std::cell::{RefCell, RefMut};
 use std::collections::HashMap;
+use std::fmt;
 use std::hash::{BuildHasher, Hash, RandomState};
 use std::rc::Rc;
 
+#[derive(Clone)]
 pub struct Env<N, V, S = RandomState>(Rc<Scope<N, V, S>>);
 
 struct Scope<N, V, S> {
@@ -30,7 +13,7 @@ struct Scope<N, V, S> {
     parent: Option<Rc<Self>>,
 }
 
-impl<N: Clone + Eq + Hash, V: Clone, S: BuildHasher + Default> Env<N, V, S> {
+impl<N: Clone + Eq + Hash, V: Clone, S: BuildHasher + Clone + Default> Env<N, V, S> {
     pub fn empty() -> Self {
         Self(Rc::new(Scope { table: RefCell::default(), parent: None }))
     }
@@ -41,32 +24,54 @@ impl<N: Clone + Eq + Hash, V: Clone, S: BuildHasher + Default> Env<N, V, S> {
         Self(Rc::new(Scope { table, parent: Some(self.0.clone()) }))
     }
 
-    pub fn define(&self, name: &N, value: V) {
-        self.0.table.borrow_mut().insert(name.clone(), value);
+    pub fn define(&self, name: impl Into<N>, value: V) {
+        self.0.table.borrow_mut().insert(name.into(), value);
     }
 
     /// Tells whether this very scope has the name.
-    pub fn has_own(&self, name: &N) -> bool {
-        self.0.table.borrow().contains_key(name)
+    pub fn has_own<Q: Eq + Hash + ?Sized>(&self, name: &Q) -> bool
+    where
+        N: Borrow<Q>,
+    {
+        self.find(name, true).is_some()
     }
 
-    pub fn get(&self, name: &N) -> Option<V> {
-        self.scopes().find_map(|scope| scope.table.borrow().get(name).cloned())
+    pub fn get<Q: Eq + Hash + ?Sized>(&self, name: &Q) -> Option<V>
+    where
+        N: Borrow<Q>,
+    {
+        self.find(name, false).map(|value| value.clone())
     }
 
     /// Returns `false` if the name is not bound.
-    pub fn assign(&self, name: &N, value: V) -> bool {
-        let found = self.scopes().find(|scope| scope.table.borrow().contains_key(name));
-        found.map(|scope| scope.table.borrow_mut().insert(name.clone(), value)).is_some()
+    pub fn assign<Q: Eq + Hash + ?Sized>(&self, name: &Q, value: V) -> bool
+    where
+        N: Borrow<Q>,
+    {
+        self.find(name, false).map(|mut old| *old = value).is_some()
     }
 
     /// Returns what a closure keeps. Each of its calls enters a scope inside that.
     pub fn close(&self) -> Self {
-        Self(self.0.clone())
+        self.clone()
     }
 
-    fn scopes(&self) -> impl Iterator<Item = &Scope<N, V, S>> {
-        std::iter::successors(Some(&*self.0), |scope| scope.parent.as_deref())
+    /// Lists the variables of this very scope.
+    pub fn variables(&self) -> HashMap<N, V> {
+        self.0.table.borrow().iter().map(|(name, value)| (name.clone(), value.clone())).collect()
+    }
+
+    fn find<Q: Eq + Hash + ?Sized>(&self, name: &Q, only_own: bool) -> Option<RefMut<'_, V>>
+    where
+        N: Borrow<Q>,
+    {
+        let mut scope = &*self.0;
+        loop {
+            if let Ok(value) = RefMut::filter_map(scope.table.borrow_mut(), |table| table.get_mut(name)) {
+                return Some(value);
+            }
+            scope = scope.parent.as_deref().filter(|_| !only_own)?;
+        }
     }
 }
 
@@ -76,5 +81,17 @@ impl<N, V, S> Drop for Scope<N, V, S> {
         while let Some(parent) = self.parent.as_mut().and_then(Rc::get_mut) {
             self.parent = parent.parent.take();
         }
+    }
+}
+
+impl<N, V, S> PartialEq for Env<N, V, S> {
+    fn eq(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl<N, V, S> fmt::Debug for Env<N, V, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Env")
     }
 }

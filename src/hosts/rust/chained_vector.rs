@@ -1,100 +1,131 @@
-//! Design: chained-vector. The names and values of each scope side by side, and the scope around it.
-//!
-//! Most scopes are so small that a short array is cheaper than a hash table. It is a drop-in for a chain of
-//! tables: a use of a name finds the nearest definition that has run by then, even one that ran after the
-//! closure was made.
-//!
-//! Globals: Env::empty() makes the top level, which holds them in a hash table. Every call and every block
-//! must enter a scope, even a block at the top level, or what it defines is global.
-//!
-//! Nil is a value like any other: get returns None only for a name that is not bound. A spare argument is
-//! dropped, a missing one leaves its name unbound, and of two parameters with one name the last counts.
-//!
-//! `N` is your type of name, best an interned number, and `V` your type of value. A call allocates twice
-//! here. envbench's own `ChainedVectorEnv` allocates once, which safe Rust cannot do.
-//!
-//! What it cannot do: replace a resolver, as Lox has, under which a closure never sees a later definition. It
-//! allows eval, but has no way to delete a variable, no `with`, and no locks for threads. A scope with dozens
-//! of names is slow to search. A scope that holds a closure made in it is a cycle of `Rc`s, and is never
-//! freed.
-
+use std::borrow::Borrow;
 use std::cell::{RefCell, RefMut};
 use std::collections::HashMap;
-use std::hash::Hash;
+use std::hash::{BuildHasher, Hash, RandomState};
 use std::rc::Rc;
+use std::{fmt, iter};
 
-pub struct Env<N, V>(Rc<Scope<N, V>>);
+/// A call allocates once: a head, and then an entry for each parameter.
+#[derive(Clone)]
+pub struct Env<N, V, S = RandomState>(Rc<[Entry<N, V, S>]>);
 
-struct Scope<N, V> {
-    bindings: RefCell<Vec<(N, V)>>,
-    parent: Option<Rc<Self>>,
-    /// Only at the top level: where each of its bindings is.
-    index: Option<Box<RefCell<HashMap<N, usize>>>>,
+enum Entry<N, V, S> {
+    /// The scope around this one, and the names that `define` has added.
+    Head(Option<Rc<[Self]>>, RefCell<Vec<(N, V)>>),
+    Parameter(N, RefCell<V>),
+    MissingArgument,
+    /// The only entry of the top level.
+    Globals(Box<RefCell<HashMap<N, V, S>>>),
 }
 
-impl<N: Clone + Eq + Hash, V: Clone> Env<N, V> {
+impl<N: Clone + Eq + Hash, V: Clone, S: BuildHasher + Clone + Default> Env<N, V, S> {
     pub fn empty() -> Self {
-        Self(Rc::new(Scope { bindings: RefCell::default(), parent: None, index: Some(Box::default()) }))
+        Self(Rc::new([Entry::Globals(Box::default())]))
     }
 
     /// Starts the scope of a call or a block, with its parameters bound.
     pub fn enter(&self, names: &[N], values: impl IntoIterator<Item = V>) -> Self {
-        let bindings = RefCell::new(names.iter().cloned().zip(values).collect());
-        Self(Rc::new(Scope { bindings, parent: Some(self.0.clone()), index: None }))
+        let mut values = values.into_iter().fuse();
+        let parameters = names.iter().map(|name| match values.next() {
+            Some(value) => Entry::Parameter(name.clone(), value.into()),
+            None => Entry::MissingArgument,
+        });
+        Self(iter::once(Entry::Head(Some(self.0.clone()), RefCell::default())).chain(parameters).collect())
     }
 
-    pub fn define(&self, name: &N, value: V) {
-        if let Some(mut old) = self.0.own(name) {
-            return *old = value;
+    pub fn define(&self, name: impl Into<N>, value: V) {
+        let name = name.into();
+        if let Some(mut old) = self.find(&name, true) {
+            *old = value;
+        } else if let Entry::Head(_, defined) = &self.0[0] {
+            defined.borrow_mut().push((name, value));
+        } else if let Entry::Globals(globals) = &self.0[0] {
+            globals.borrow_mut().insert(name, value);
         }
-        let mut bindings = self.0.bindings.borrow_mut();
-        if let Some(index) = &self.0.index {
-            index.borrow_mut().insert(name.clone(), bindings.len());
-        }
-        bindings.push((name.clone(), value));
     }
 
     /// Tells whether this very scope has the name.
-    pub fn has_own(&self, name: &N) -> bool {
-        self.0.own(name).is_some()
+    pub fn has_own<Q: Eq + Hash + ?Sized>(&self, name: &Q) -> bool
+    where
+        N: Borrow<Q>,
+    {
+        self.find(name, true).is_some()
     }
 
-    pub fn get(&self, name: &N) -> Option<V> {
-        self.find(name).map(|value| value.clone())
+    pub fn get<Q: Eq + Hash + ?Sized>(&self, name: &Q) -> Option<V>
+    where
+        N: Borrow<Q>,
+    {
+        self.find(name, false).map(|value| value.clone())
     }
 
     /// Returns `false` if the name is not bound.
-    pub fn assign(&self, name: &N, value: V) -> bool {
-        self.find(name).map(|mut old| *old = value).is_some()
+    pub fn assign<Q: Eq + Hash + ?Sized>(&self, name: &Q, value: V) -> bool
+    where
+        N: Borrow<Q>,
+    {
+        self.find(name, false).map(|mut old| *old = value).is_some()
     }
 
     /// Returns what a closure keeps. Each of its calls enters a scope inside that.
     pub fn close(&self) -> Self {
-        Self(self.0.clone())
+        self.clone()
     }
 
-    fn find(&self, name: &N) -> Option<RefMut<'_, V>> {
-        std::iter::successors(Some(&*self.0), |scope| scope.parent.as_deref())
-            .find_map(|scope| scope.own(name))
+    /// Lists the variables of this very scope.
+    pub fn variables(&self) -> HashMap<N, V> {
+        let names = self.0.iter().flat_map(|entry| match entry {
+            Entry::Head(_, defined) => defined.borrow().iter().map(|(name, _)| name.clone()).collect(),
+            Entry::Parameter(name, _) => vec![name.clone()],
+            Entry::MissingArgument => Vec::new(),
+            Entry::Globals(globals) => RefCell::borrow(globals).keys().cloned().collect(),
+        });
+        names.filter_map(|name| self.get(&name).map(|value| (name, value))).collect()
     }
-}
 
-impl<N: Eq + Hash, V> Scope<N, V> {
-    fn own(&self, name: &N) -> Option<RefMut<'_, V>> {
-        let bindings = self.bindings.borrow_mut();
-        let place = match &self.index {
-            Some(index) => *index.borrow().get(name)?,
-            None => bindings.iter().rposition(|(bound, _)| bound == name)?,
-        };
-        Some(RefMut::map(bindings, |bindings| &mut bindings[place].1))
+    fn find<Q: Eq + Hash + ?Sized>(&self, name: &Q, only_own: bool) -> Option<RefMut<'_, V>>
+    where
+        N: Borrow<Q>,
+    {
+        // Backwards, so that the search meets the last of two parameters with one name, and then the head.
+        let mut entries = self.0.iter().rev();
+        loop {
+            match entries.next()? {
+                Entry::Parameter(bound, value) if bound.borrow() == name => return Some(value.borrow_mut()),
+                Entry::Parameter(..) | Entry::MissingArgument => {}
+                Entry::Head(parent, defined) => {
+                    let place = defined.borrow().iter().position(|(bound, _)| bound.borrow() == name);
+                    if let Some(place) = place {
+                        return Some(RefMut::map(defined.borrow_mut(), |defined| &mut defined[place].1));
+                    }
+                    entries = parent.as_ref().filter(|_| !only_own)?.iter().rev();
+                }
+                Entry::Globals(globals) => {
+                    return RefMut::filter_map(globals.borrow_mut(), |globals| globals.get_mut(name)).ok();
+                }
+            }
+        }
     }
 }
 
 /// A loop, since the usual drop would call itself for each scope of a long chain, and overflow the stack.
-impl<N, V> Drop for Scope<N, V> {
+impl<N, V, S> Drop for Entry<N, V, S> {
     fn drop(&mut self) {
-        while let Some(parent) = self.parent.as_mut().and_then(Rc::get_mut) {
-            self.parent = parent.parent.take();
+        let Self::Head(parent, _) = self else { return };
+        while let Some([Self::Head(next, _), ..]) = parent.as_mut().and_then(Rc::get_mut) {
+            *parent = next.take();
         }
+    }
+}
+
+impl<N, V, S> PartialEq for Env<N, V, S> {
+    fn eq(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl<N, V, S> fmt::Debug for Env<N, V, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Env")
     }
 }

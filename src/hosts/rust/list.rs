@@ -1,133 +1,158 @@
-//! Design: list. A node for each variable, which points to the next one to try.
-//!
-//! There are two ways to bind a name. They give programs different meanings, so follow what you have now.
-//! - If you search a chain of tables as the program runs, as Monkey, mal and lis.py do, call define. The list
-//!   is then a drop-in: a closure sees a definition that runs after it was made.
-//! - If you have a resolver, as Lox has, call extend, and use the environment that it returns for the rest of
-//!   the scope. A closure then never sees a later definition. So for a function or a class that may refer to
-//!   itself, extend with nil first, then make it, then assign it.
-//!
-//! Globals: Env::empty() makes the top level, which holds them in a hash table. Every call and every block
-//! must enter a scope, even a block at the top level, or what it defines is global.
-//!
-//! Nil is a value like any other: get returns None only for a name that is not bound. A spare argument is
-//! dropped, a missing one leaves its name unbound, and of two parameters with one name the last counts.
-//!
-//! `N` is your type of name, best an interned number, and `V` your type of value.
-//!
-//! What it cannot do: it allows eval, but has no way to delete a variable, no `with`, and no locks for
-//! threads. A scope with dozens of names is slow to search. A scope that holds a closure made in it is a
-//! cycle of `Rc`s, and is never freed.
-
+use std::borrow::Borrow;
 use std::cell::{OnceCell, RefCell, RefMut};
 use std::collections::HashMap;
-use std::hash::Hash;
+use std::hash::{BuildHasher, Hash, RandomState};
 use std::rc::Rc;
+use std::{fmt, iter};
 
-pub struct Env<N, V>(Rc<Node<N, V>>);
+#[derive(Clone)]
+pub struct Env<N, V, S = RandomState>(Rc<Node<N, V, S>>);
 
-struct Node<N, V> {
+struct Node<N, V, S> {
     /// A scope with no name yet has a vacant node.
-    binding: OnceCell<(N, RefCell<V>)>,
-    parent: Option<Rc<Self>>,
+    binding: OnceCell<Binding<N, V>>,
+    next: Option<Rc<Self>>,
     ends_scope: bool,
-    /// Closures and inner scopes point to a scope's first node, so that one keeps the names that `define` adds.
-    later: OnceCell<Box<RefCell<Later<N, V>>>>,
+    /// Only in the top level, which ends every list.
+    globals: Option<Box<RefCell<HashMap<N, V, S>>>>,
 }
 
-enum Later<N, V> {
-    Locals(Vec<(N, V)>),
-    Globals(HashMap<N, V>),
+struct Binding<N, V> {
+    name: N,
+    value: RefCell<V>,
+    /// Closures and inner scopes point to a scope's first node, so `define` hangs its names on that one.
+    later: OnceCell<Box<Self>>,
 }
 
-impl<N: Clone + Eq + Hash, V: Clone> Env<N, V> {
+impl<N: Clone + Eq + Hash, V: Clone, S: BuildHasher + Clone + Default> Env<N, V, S> {
     pub fn empty() -> Self {
-        let later = Box::new(RefCell::new(Later::Globals(HashMap::new()))).into();
-        Self(Rc::new(Node { binding: OnceCell::new(), parent: None, ends_scope: true, later }))
+        let globals = Some(Box::default());
+        Self(Rc::new(Node { binding: OnceCell::new(), next: None, ends_scope: true, globals }))
     }
 
     /// Starts the scope of a call or a block, with its parameters bound.
     pub fn enter(&self, names: &[N], values: impl IntoIterator<Item = V>) -> Self {
-        let mut bindings = names.iter().cloned().zip(values);
-        let first = self.close().push(bindings.next(), true);
-        bindings.fold(first, |env, binding| env.push(Some(binding), false))
+        let mut bindings = names.iter().cloned().zip(values).map(|(name, value)| Binding::new(name, value));
+        let first = self.clone().push(bindings.next().map_or(OnceCell::new(), OnceCell::from), true);
+        bindings.fold(first, |env, binding| env.push(binding.into(), false))
     }
 
-    pub fn define(&self, name: &N, value: V) {
-        if let Some(mut old) = self.find(name, true) {
+    pub fn define(&self, name: impl Into<N>, value: V) {
+        let name = name.into();
+        if let Some(globals) = &self.0.globals {
+            globals.borrow_mut().insert(name, value);
+        } else if let Some(mut old) = self.find(&name, true) {
             *old = value;
-        } else if self.0.parent.is_some() && self.0.binding.get().is_none() {
-            self.0.binding.get_or_init(|| (name.clone(), value.into()));
+        } else if let Some(last) = self.0.bindings().last() {
+            last.later.get_or_init(|| Binding::new(name, value).into());
         } else {
-            match &mut *self.0.later.get_or_init(|| Box::new(Later::Locals(Vec::new()).into())).borrow_mut() {
-                Later::Locals(locals) => locals.push((name.clone(), value)),
-                Later::Globals(globals) => drop(globals.insert(name.clone(), value)),
-            }
+            self.0.binding.get_or_init(|| Binding::new(name, value));
         }
     }
 
-    /// Returns the same scope with one more name, which the closures made so far do not see unless it is global.
-    pub fn extend(&self, name: &N, value: V) -> Self {
-        if self.0.parent.is_some() {
-            return self.close().push(Some((name.clone(), value)), false);
+    /// Adds a name that the closures made so far do not see, unless it is global or this scope has it already.
+    pub fn extend(&mut self, name: impl Into<N>, value: V) {
+        let name = name.into();
+        let can_fill = self.0.binding.get().is_none() && Rc::strong_count(&self.0) == 1;
+        if can_fill || self.0.globals.is_some() || self.has_own(&name) {
+            self.define(name, value);
+        } else {
+            *self = self.clone().push(Binding::new(name, value).into(), false);
         }
-        self.define(name, value);
-        self.close()
     }
 
     /// Tells whether this very scope has the name.
-    pub fn has_own(&self, name: &N) -> bool {
+    pub fn has_own<Q: Eq + Hash + ?Sized>(&self, name: &Q) -> bool
+    where
+        N: Borrow<Q>,
+    {
         self.find(name, true).is_some()
     }
 
-    pub fn get(&self, name: &N) -> Option<V> {
+    pub fn get<Q: Eq + Hash + ?Sized>(&self, name: &Q) -> Option<V>
+    where
+        N: Borrow<Q>,
+    {
         self.find(name, false).map(|value| value.clone())
     }
 
     /// Returns `false` if the name is not bound.
-    pub fn assign(&self, name: &N, value: V) -> bool {
+    pub fn assign<Q: Eq + Hash + ?Sized>(&self, name: &Q, value: V) -> bool
+    where
+        N: Borrow<Q>,
+    {
         self.find(name, false).map(|mut old| *old = value).is_some()
     }
 
     /// Returns what a closure keeps. Each of its calls enters a scope inside that.
     pub fn close(&self) -> Self {
-        Self(self.0.clone())
+        self.clone()
     }
 
-    fn push(self, binding: Option<(N, V)>, ends_scope: bool) -> Self {
-        let binding = binding.map_or(OnceCell::new(), |(name, value)| (name, value.into()).into());
-        Self(Rc::new(Node { binding, parent: Some(self.0), ends_scope, later: OnceCell::new() }))
+    /// Lists the variables of this very scope.
+    pub fn variables(&self) -> HashMap<N, V> {
+        let nodes = iter::successors(Some(&self.0), |node| node.next.as_ref().filter(|_| !node.ends_scope));
+        let names: Vec<N> = match &self.0.globals {
+            Some(globals) => RefCell::borrow(globals).keys().cloned().collect(),
+            None => nodes.flat_map(|node| node.bindings()).map(|binding| binding.name.clone()).collect(),
+        };
+        names.into_iter().filter_map(|name| self.get(&name).map(|value| (name, value))).collect()
     }
 
-    fn find(&self, name: &N, only_own: bool) -> Option<RefMut<'_, V>> {
+    fn push(self, binding: OnceCell<Binding<N, V>>, ends_scope: bool) -> Self {
+        Self(Rc::new(Node { binding, next: Some(self.0), ends_scope, globals: None }))
+    }
+
+    fn find<Q: Eq + Hash + ?Sized>(&self, name: &Q, only_own: bool) -> Option<RefMut<'_, V>>
+    where
+        N: Borrow<Q>,
+    {
         let mut node = &*self.0;
-        loop {
-            if let Some((_, value)) = node.binding.get().filter(|(bound, _)| bound == name) {
-                return Some(value.borrow_mut());
-            } else if let Some(value) = node.later.get().and_then(|later| Self::find_later(later, name)) {
-                return Some(value);
+        while let Some(next) = &node.next {
+            if let Some(binding) = node.bindings().find(|binding| binding.name.borrow() == name) {
+                return Some(binding.value.borrow_mut());
+            } else if only_own && node.ends_scope {
+                return None;
             }
-            node = node.parent.as_deref().filter(|_| !(only_own && node.ends_scope))?;
+            node = next;
         }
-    }
-
-    #[inline(never)] // Inlined, its hashing would slow down every search.
-    fn find_later<'a>(later: &'a RefCell<Later<N, V>>, name: &N) -> Option<RefMut<'a, V>> {
-        let found = RefMut::filter_map(later.borrow_mut(), |later| match later {
-            Later::Locals(locals) => {
-                locals.iter_mut().find(|local| local.0 == *name).map(|local| &mut local.1)
-            }
-            Later::Globals(globals) => globals.get_mut(name),
-        });
-        found.ok()
+        RefMut::filter_map(node.globals.as_ref()?.borrow_mut(), |globals| globals.get_mut(name)).ok()
     }
 }
 
-/// A loop, since the usual drop would call itself for each scope of a long chain, and overflow the stack.
-impl<N, V> Drop for Node<N, V> {
+impl<N, V, S> Node<N, V, S> {
+    fn bindings(&self) -> impl Iterator<Item = &Binding<N, V>> {
+        iter::successors(self.binding.get(), |binding| binding.later.get().map(|later| &**later))
+    }
+}
+
+impl<N, V> Binding<N, V> {
+    fn new(name: N, value: V) -> Self {
+        Self { name, value: value.into(), later: OnceCell::new() }
+    }
+}
+
+/// Loops, since the usual drop would call itself for each link of a long chain, and overflow the stack.
+impl<N, V, S> Drop for Node<N, V, S> {
     fn drop(&mut self) {
-        while let Some(parent) = self.parent.as_mut().and_then(Rc::get_mut) {
-            self.parent = parent.parent.take();
+        let mut later = self.binding.get_mut().and_then(|binding| binding.later.take());
+        while let Some(mut binding) = later {
+            later = binding.later.take();
         }
+        while let Some(next) = self.next.as_mut().and_then(Rc::get_mut) {
+            self.next = next.next.take();
+        }
+    }
+}
+
+impl<N, V, S> PartialEq for Env<N, V, S> {
+    fn eq(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl<N, V, S> fmt::Debug for Env<N, V, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Env")
     }
 }

@@ -1,127 +1,149 @@
-//! Design: resolved-hash. A hash table for each scope, and a side table that says which one to ask.
-//!
-//! This is the design of Crafting Interpreters. It is here to measure your interpreter against, and is never
-//! the one to change to. A use of a name finds the definition that the text puts in scope there.
-//!
-//! A resolver walks the syntax tree before it runs, from Scope::top(). It takes scope.function or scope.block
-//! wherever an environment will be made, calls declare on reaching a definition, and resolve for each read
-//! and each assignment. Each returns the Use to store in the node.
-//!
-//! Globals: a name that the resolver finds in no scope is in the table of Env::empty().
-//!
-//! Nil is a value like any other: get returns None only for a name that is not bound. A spare argument is
-//! dropped, a missing one leaves its name unbound, and of two parameters with one name the last counts.
-//!
-//! What it cannot do: bind a local name that the resolver did not see, as eval and `with` can, or delete a
-//! variable. It has no locks for threads. A scope that holds a closure made in it is a cycle of `Rc`s, and is
-//! never freed.
-
 use std::cell::RefCell;
 use std::collections::{HashMap, HashSet};
+use std::hash::{BuildHasher, Hash, RandomState};
 use std::rc::Rc;
+use std::{fmt, iter};
+
+/// The side table: for each use, how many scopes out its definition is, unless that is a global.
+type Depths<S> = Rc<RefCell<HashMap<usize, Option<usize>, S>>>;
 
 /// Stands for the syntax node of a variable.
-pub struct Use {
+#[derive(Clone, Debug)]
+pub struct Use<N, S = RandomState> {
+    name: N,
     id: usize,
-    name: String,
-    /// The side table: for each use, how many scopes out its definition is, unless that is a global.
-    depths: Rc<RefCell<HashMap<usize, Option<usize>>>>,
+    depths: Depths<S>,
 }
 
 /// What the resolver knows of a function, a block or the top level.
-#[derive(Default)]
-pub struct Scope {
+#[derive(Debug)]
+pub struct Scope<N = String, S = RandomState> {
     parent: Option<Rc<Self>>,
-    parameters: Vec<String>,
-    names: RefCell<HashSet<String>>,
-    depths: Rc<RefCell<HashMap<usize, Option<usize>>>>,
+    parameters: Vec<N>,
+    names: RefCell<HashSet<N, S>>,
+    depths: Depths<S>,
 }
 
-impl Scope {
+impl<N: Clone + Eq + Hash, S: BuildHasher + Default> Scope<N, S> {
     pub fn top() -> Rc<Self> {
-        Rc::default()
+        Self::new(None, &[])
     }
 
-    pub fn function(self: &Rc<Self>, parameters: &[String]) -> Rc<Self> {
-        let (names, depths) = (RefCell::new(parameters.iter().cloned().collect()), self.depths.clone());
-        Rc::new(Self { parent: Some(self.clone()), parameters: parameters.into(), names, depths })
+    pub fn function(self: &Rc<Self>, parameters: &[N]) -> Rc<Self> {
+        Self::new(Some(self), parameters)
     }
 
-    pub fn block(self: &Rc<Self>, names: &[String]) -> Rc<Self> {
+    pub fn block(self: &Rc<Self>, names: &[N]) -> Rc<Self> {
         self.function(names)
     }
 
-    pub fn declare(&self, name: &str) -> Use {
-        self.names.borrow_mut().insert(name.into());
+    fn new(parent: Option<&Rc<Self>>, parameters: &[N]) -> Rc<Self> {
+        let names = RefCell::new(parameters.iter().cloned().collect());
+        let depths = parent.map(|parent| parent.depths.clone()).unwrap_or_default();
+        Rc::new(Self { parent: parent.cloned(), parameters: parameters.into(), names, depths })
+    }
+
+    pub fn declare(&self, name: impl Into<N>) -> Use<N, S> {
+        let name = name.into();
+        self.names.borrow_mut().insert(name.clone());
         self.resolve(name)
     }
 
-    pub fn resolve(&self, name: &str) -> Use {
-        let scopes = std::iter::successors(Some(self), |scope| scope.parent.as_deref());
-        let depth = scopes
-            .take_while(|scope| scope.parent.is_some())
-            .position(|scope| scope.names.borrow().contains(name));
+    pub fn resolve(&self, name: impl Into<N>) -> Use<N, S> {
+        let (name, scopes) = (name.into(), iter::successors(Some(self), |scope| scope.parent.as_deref()));
+        let mut locals = scopes.take_while(|scope| scope.parent.is_some());
+        let depth = locals.position(|scope| scope.names.borrow().contains(&name));
         let id = self.depths.borrow().len();
         self.depths.borrow_mut().insert(id, depth);
-        Use { id, name: name.into(), depths: self.depths.clone() }
+        Use { name, id, depths: self.depths.clone() }
     }
 }
 
-pub struct Env<V>(Rc<Tables<V>>);
+#[derive(Clone)]
+pub struct Env<N, V, S = RandomState>(Rc<Tables<N, V, S>>);
 
-struct Tables<V> {
-    table: RefCell<HashMap<String, V>>,
+struct Tables<N, V, S> {
+    table: RefCell<HashMap<N, V, S>>,
     parent: Option<Rc<Self>>,
     top: Option<Rc<Self>>,
 }
 
-impl<V: Clone> Env<V> {
+impl<N: Clone + Eq + Hash, V: Clone, S: BuildHasher + Clone + Default> Env<N, V, S> {
     pub fn empty() -> Self {
         Self(Rc::new(Tables { table: RefCell::default(), parent: None, top: None }))
     }
 
     /// Starts the scope of a call or a block, with its parameters bound.
-    pub fn enter(&self, scope: &Scope, values: impl IntoIterator<Item = V>) -> Self {
+    pub fn enter(&self, scope: &Scope<N, S>, values: impl IntoIterator<Item = V>) -> Self {
         let table = RefCell::new(scope.parameters.iter().cloned().zip(values).collect());
         let top = Some(self.0.top.as_ref().unwrap_or(&self.0).clone());
         Self(Rc::new(Tables { table, parent: Some(self.0.clone()), top }))
     }
 
-    pub fn define(&self, at: &Use, value: V) {
+    pub fn define(&self, at: &Use<N, S>, value: V) {
         self.0.table.borrow_mut().insert(at.name.clone(), value);
     }
 
     /// Tells whether this very scope has the name.
-    pub fn has_own(&self, _: &Scope, name: &str) -> bool {
-        self.0.table.borrow().contains_key(name)
+    pub fn has_own(&self, _: &Scope<N, S>, name: impl Into<N>) -> bool {
+        self.0.table.borrow().contains_key(&name.into())
     }
 
-    pub fn get(&self, at: &Use) -> Option<V> {
+    pub fn get(&self, at: &Use<N, S>) -> Option<V> {
         self.table_of(at).borrow().get(&at.name).cloned()
     }
 
     /// Returns `false` if the name is not bound.
-    pub fn assign(&self, at: &Use, value: V) -> bool {
+    pub fn assign(&self, at: &Use<N, S>, value: V) -> bool {
         self.table_of(at).borrow_mut().get_mut(&at.name).map(|old| *old = value).is_some()
     }
 
     /// Returns what a closure keeps. Each of its calls enters a scope inside that.
-    pub fn close(&self, _: &Scope) -> Self {
-        Self(self.0.clone())
+    pub fn close(&self, _: &Scope<N, S>) -> Self {
+        self.clone()
     }
 
-    fn table_of(&self, at: &Use) -> &RefCell<HashMap<String, V>> {
-        let mut scopes = std::iter::successors(Some(&self.0), |scope| scope.parent.as_ref());
+    /// Lists the variables of this very scope.
+    pub fn variables(&self, _: &Scope<N, S>) -> HashMap<N, V> {
+        self.0.table.borrow().iter().map(|(name, value)| (name.clone(), value.clone())).collect()
+    }
+
+    fn table_of(&self, at: &Use<N, S>) -> &RefCell<HashMap<N, V, S>> {
+        let mut scopes = iter::successors(Some(&self.0), |scope| scope.parent.as_ref());
         let local = at.depths.borrow()[&at.id].and_then(|depth| scopes.nth(depth));
         &local.or(self.0.top.as_ref()).unwrap_or(&self.0).table
     }
 }
 
 /// A loop, since the usual drop would call itself for each scope of a long chain, and overflow the stack.
-impl<V> Drop for Tables<V> {
+impl<N, V, S> Drop for Tables<N, V, S> {
     fn drop(&mut self) {
         while let Some(parent) = self.parent.as_mut().and_then(Rc::get_mut) {
             self.parent = parent.parent.take();
         }
+    }
+}
+
+impl<N, V, S> PartialEq for Env<N, V, S> {
+    fn eq(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl<N, V, S> fmt::Debug for Env<N, V, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Env")
+    }
+}
+
+impl<N: PartialEq, S> PartialEq for Use<N, S> {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
+impl<N: PartialEq, S> PartialEq for Scope<N, S> {
+    fn eq(&self, other: &Self) -> bool {
+        self.parameters == other.parameters
     }
 }

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use crate::env::parts::naming::Naming;
 use crate::env::strategy::StrategyName;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::hosts::{BuiltReplay, Design, Host, Pass, ReplayBuilder, Rule, Source};
 use crate::measure::sampler::Sampler;
 use crate::pick::bench::{Bench, Lap, Length, Subject, Weight};
@@ -82,7 +82,9 @@ pub(super) fn bench(
         let recipe = || host.source(candidate.design.expect("every recipe is of a design"));
         let source = file.clone().filter(|_| candidate.code == Code::Authors).unwrap_or_else(recipe);
         sampler.tell(&format!("checking {} on {runtime}", candidate.name));
-        replays.push(builder.build(&source, &traces, rule)?);
+        let built = builder.build(&source, &traces, rule, (budget.whole / 2).max(LEAST_PATIENCE))?;
+        replays
+            .push(built.ok_or_else(|| Error::input(format!("{} is too slow on this trace", source.name)))?);
     }
     sampler.tell("timing");
     let idle = Vec::from_iter(replays[0].iter().map(BuiltReplay::idle));

@@ -1,6 +1,6 @@
-// Under interface 1, how the replayer calls a design that searches by name.
+// How the replayer calls a file whose Env has methods that take names.
 
-final class EnvbenchCalls extends EnvbenchReplay.Defaults {
+final class EnvbenchCalls {
   private EnvbenchCalls() {}
 
   static Object empty() {
@@ -11,6 +11,10 @@ final class EnvbenchCalls extends EnvbenchReplay.Defaults {
     return site.name;
   }
 
+  static Object scope(EnvbenchReplay.Site site) {
+    return null;
+  }
+
   static Object enter(Object env, EnvbenchReplay.Site site) {
     return ((Env) env).enter(site.names, site.values);
   }
@@ -19,8 +23,17 @@ final class EnvbenchCalls extends EnvbenchReplay.Defaults {
     ((Env) env).define(site.name, site.values[0]);
   }
 
+  static Object extend(Object env, EnvbenchReplay.Site site) {
+    env = ((Env) env).extend(site.name, site.values[0]); // Only for extend.
+    return env;
+  }
+
   static Object get(Object env, EnvbenchReplay.Site site) {
     return ((Env) env).get(site.name);
+  }
+
+  static void assign(Object env, EnvbenchReplay.Site site) {
+    ((Env) env).assign(site.name, site.values[0]); // Only for assign.
   }
 
   static Object close(Object env, EnvbenchReplay.Site site) {

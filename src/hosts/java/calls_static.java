@@ -1,10 +1,10 @@
-// How the replayer calls a recipe that has a resolver.
+// How the replayer calls a file that has a Scope and static methods.
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-final class EnvbenchCalls extends EnvbenchReplay.Defaults {
+final class EnvbenchCalls {
   private static final List<Env.Scope> SCOPES = new ArrayList<>(List.of(new Env.Scope()));
 
   private EnvbenchCalls() {}
@@ -29,6 +29,7 @@ final class EnvbenchCalls extends EnvbenchReplay.Defaults {
     if (site.kind == EnvbenchReplay.SCOPE) {
       String[] parameters = Arrays.copyOf(site.names, site.numbers[2]);
       scope = site.numbers[1] == 1 ? scope.function(parameters) : scope.block(parameters);
+      Arrays.stream(site.names).forEach(scope::declareHiding); // Only for declareHiding.
       Arrays.stream(site.names).forEach(scope::declare);
       SCOPES.add(scope);
     }
@@ -43,13 +44,16 @@ final class EnvbenchCalls extends EnvbenchReplay.Defaults {
     Env.define(as(env), as(site.key), site.values[0]);
   }
 
+  static Object extend(Object env, EnvbenchReplay.Site site) {
+    throw new UnsupportedOperationException();
+  }
+
   static Object get(Object env, EnvbenchReplay.Site site) {
-    Object found = Env.get(as(env), as(site.key));
-    return found == Env.UNBOUND ? null : found;
+    return Env.get(as(env), as(site.key));
   }
 
   static void assign(Object env, EnvbenchReplay.Site site) {
-    Env.assign(as(env), as(site.key), site.values[0]);
+    Env.assign(as(env), as(site.key), site.values[0]); // Only for assign.
   }
 
   static Object close(Object env, EnvbenchReplay.Site site) {
