@@ -77,6 +77,8 @@ def resolve(form: Form, scope: Scope, as_it_runs: bool) -> Node:
             declare_definitions(forms, inner)
         return Node(kind, each(forms, inner), scope=inner)
 
+    # Under flat, a closure need not keep a variable that is hidden as it is written.
+    declare = scope.declare if as_it_runs else getattr(scope, "declare_hiding", scope.declare)
     match form:
         case str(word) if word == "nil" or word.lstrip("-").isdigit():
             return Node("constant", word=word)
@@ -88,10 +90,10 @@ def resolve(form: Form, scope: Scope, as_it_runs: bool) -> Node:
             return body("block", forms, scope.block())
         case ["def", str(name), ["fn", *_] as function] if not as_it_runs:
             # A function may call itself, so its name comes into scope before it does.
-            address = scope.declare(name)
+            address = declare(name)
             return Node("recursive def", each([function]), name, address=address)
         case ["def", str(name), value]:
-            return Node("def", each([value]), name, address=scope.declare(name))
+            return Node("def", each([value]), name, address=declare(name))
         case ["set", str(name), value]:
             return Node("set", each([value]), name, address=scope.resolve(name))
         case ["own", str(name)]:

@@ -69,7 +69,7 @@ by_name!(ListAsWritten, list, |env, name, value| env.0.extend(name, value));
 
 /// These have the same operations, and differ only in their types.
 macro_rules! resolved {
-    ($design:ident, $env:ty, $scope:ty, $address:ty) => {
+    ($design:ident, $env:ty, $scope:ty, $address:ty, $hiding:ident) => {
         pub(crate) struct $design(pub $env);
 
         impl Design for $design {
@@ -87,6 +87,9 @@ macro_rules! resolved {
             }
             fn declare(scope: &Self::Scope, name: &str) -> $address {
                 scope.declare(name)
+            }
+            fn declare_hiding(scope: &Self::Scope, name: &str) -> $address {
+                scope.$hiding(name)
             }
             fn resolve(scope: &Self::Scope, name: &str) -> $address {
                 scope.resolve(name)
@@ -117,6 +120,6 @@ macro_rules! resolved {
     };
 }
 
-resolved!(ResolvedHash, resolved_hash::Env<String, Value<Self>>, resolved_hash::Scope, resolved_hash::Use<String>);
-resolved!(Frames, frames::Env<Value<Self>>, frames::Scope, frames::Address);
-resolved!(Flat, flat::Env<Value<Self>>, flat::Scope, flat::Address);
+resolved!(ResolvedHash, resolved_hash::Env<String, Value<Self>>, resolved_hash::Scope, resolved_hash::Use<String>, declare);
+resolved!(Frames, frames::Env<Value<Self>>, frames::Scope, frames::Address, declare);
+resolved!(Flat, flat::Env<Value<Self>>, flat::Scope, flat::Address, declare_hiding);

@@ -15,6 +15,10 @@ pub(crate) trait Design: Sized {
         Self::function(scope, &[])
     }
     fn declare(scope: &Self::Scope, name: &str) -> Self::Address;
+    /// For [`Rule::AsWritten`], under which a name never needs the variable that it hides.
+    fn declare_hiding(scope: &Self::Scope, name: &str) -> Self::Address {
+        Self::declare(scope, name)
+    }
     fn resolve(scope: &Self::Scope, name: &str) -> Self::Address {
         Self::declare(scope, name)
     }

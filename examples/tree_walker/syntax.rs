@@ -83,6 +83,7 @@ fn declare_definitions<D: Design>(forms: &[Form], scope: &D::Scope) {
 /// Makes the syntax tree, with a scope in each function and block, and an address wherever a variable is used.
 pub(crate) fn resolve<D: Design>(form: &Form, scope: &D::Scope, rule: Rule) -> Expr<D> {
     let one = |form| Box::new(resolve(form, scope, rule));
+    let declare = if rule == Rule::AsWritten { D::declare_hiding } else { D::declare };
     let each =
         |forms: &[Form], scope: &D::Scope| forms.iter().map(|form| resolve(form, scope, rule)).collect();
     let body = |forms: &[Form], inner: D::Scope| {
@@ -105,12 +106,12 @@ pub(crate) fn resolve<D: Design>(form: &Form, scope: &D::Scope, rule: Rule) -> E
         (_, ("def", [Form::Word(name), function]))
             if rule == Rule::AsWritten && function.split().0 == "fn" =>
         {
-            let bind = Expr::Define(D::declare(scope, name), Box::new(Expr::Nil));
+            let bind = Expr::Define(declare(scope, name), Box::new(Expr::Nil));
             Expr::Sequence(vec![bind, Expr::Assign(name.clone(), D::resolve(scope, name), one(function))])
         }
         (_, ("def", [Form::Word(name), value])) => {
             let value = one(value);
-            Expr::Define(D::declare(scope, name), value)
+            Expr::Define(declare(scope, name), value)
         }
         (_, ("set", [Form::Word(name), value])) => {
             Expr::Assign(name.clone(), D::resolve(scope, name), one(value))
