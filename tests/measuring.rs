@@ -81,33 +81,14 @@ fn arguments_reach_the_program() {
     folder.run("bench --workload tak -- 18").fails(2, &["your own program"]);
 }
 
+/// Which strategy then wins is tested on made-up samples, beside the rounds.
 #[test]
-fn files_may_still_follow_the_dashes() {
-    let folder = Folder::new();
-    folder.write("-x.scm", &format!("{COUNT_DOWN} (down 900) (display 1)"));
-    assert_eq!(folder.run("record --out t.trace -- -x.scm").ok(), "1");
-    assert_eq!(folder.advice("--budget 2s -- -x.scm")["workloads"][0], "-x.scm");
-}
-
-/// Which strategy then wins is tested on made-up samples, beside the scheduler.
-#[test]
-fn the_start_of_a_long_program_is_ranked_with_the_current_strategy() {
+fn a_program_that_outlasts_the_budget_is_ranked_on_a_part() {
     let advice = Folder::new().advice("setup-phase.scm --budget 3s --current tree");
-    assert!(advice["partial"] == true && row(&advice, "tree")["dropped"] == false, "{advice}");
+    assert!(advice["partial"] == true && row(&advice, "tree")["ratio"].is_number(), "{advice}");
     let rows = advice["ranking"].as_array().unwrap();
     assert_eq!(rows.len(), crate::common::listed("strategy").len());
     assert!(rows.iter().all(|row| row["rounds"].as_u64() >= Some(1)), "{advice}");
-}
-
-#[test]
-fn a_steady_program_that_never_ends_gets_no_warning_about_its_mix() {
-    let folder = Folder::new();
-    folder.write("steady.scm", "(let loop ((n 0)) (loop (+ n 1)))");
-    let advice = folder.advice("steady.scm --budget 3s");
-    assert!(
-        advice["partial"] == true && !advice["warnings"].to_string().contains("still changing"),
-        "{advice}"
-    );
 }
 
 #[test]

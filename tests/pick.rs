@@ -34,12 +34,13 @@ fn several_files_are_one_program_and_its_output_stays_out_of_the_advice() {
         ("b.scm", "(display \"hello\") ((adder 1) 2)"),
         ("c.scm", LOOP),
     ];
-    let text = pick(&files, &[]).ok();
-    assert!(text.starts_with("Recommendation: ") && !text.contains("hello"), "{text}");
-    for part in listed("strategy").iter().map(String::as_str).chain(["n = ", "What would change the answer"])
-    {
-        assert!(text.contains(part), "no {part} in:\n{text}");
-    }
+    let (short, text) = (pick(&files, &[]).ok(), pick(&files, &["--verbose"]).ok());
+    assert!(
+        short.contains("Recommendation: ") && !short.contains("hello") && short.lines().count() <= 30,
+        "{short}"
+    );
+    assert!(short.contains("Code: this crate's type ") && !short.contains("recipe"), "{short}");
+    assert!(listed("strategy").iter().all(|strategy| text.contains(strategy)), "{text}");
     assert!(text.lines().all(|line| line.chars().count() <= 120));
 }
 
@@ -52,7 +53,7 @@ fn a_gzip_trace_on_standard_input_is_ranked_by_name() {
         &gzip.finish().unwrap(),
     ));
     let ranked = ranked(&advice);
-    assert_eq!(advice["recommendation"], ranked[0]);
+    assert_eq!(advice["choice"], ranked[0]);
     assert_eq!(advice["values"], "rc");
     assert!(ranked.contains(&"list+restrict") && !ranked.contains(&"vector") && !ranked.contains(&"flat"));
 }
@@ -63,7 +64,7 @@ fn a_trace_without_captures_ranks_no_restricting_strategy() {
     assert!(!ranked(&advice).into_iter().any(needs_free_variables));
     let text = advice.to_string();
     assert!(text.contains("no `capture` lines") && text.contains("too short to time"), "{text}");
-    assert!(!text.contains("m = 0") && advice["recommendation_with_large_values"].is_string(), "{text}");
+    assert!(advice["value_bytes"] == 40 && advice["measured"].to_string().contains("assumed"), "{text}");
 }
 
 fn needs_free_variables(strategy: &str) -> bool {
@@ -80,7 +81,7 @@ fn what_is_ruled_out_is_not_ranked_and_a_saving_is_a_difference() {
         let rows = advice["ranking"].as_array().unwrap();
         let own =
             rows.iter().find(|row| row["strategy"] == advice["current"]).unwrap()["ns"].as_f64().unwrap();
-        for row in rows {
+        for row in rows.iter().filter(|row| row["finished"] == true) {
             assert!(
                 (row["ns"].as_f64().unwrap() + row["saving_ns"].as_f64().unwrap() - own).abs() < 0.01,
                 "{row}"
@@ -93,7 +94,7 @@ fn what_is_ruled_out_is_not_ranked_and_a_saving_is_a_difference() {
 fn a_current_strategy_that_cannot_be_is_refused_with_the_remedy() {
     let refused = |args: &str| pick(&[("t.trace", TRACE)], &args.split(' ').collect::<Vec<_>>());
     refused("--current cow").fails(2, &["unknown strategy", "cow-vector"]);
-    refused("--current frames --keys string").fails(2, &["by slot", "leave those out"]);
+    refused("--current frames --by-name").fails(2, &["by slot", "leave out one"]);
     refused("--current contexts --no-restrict").fails(2, &["needs free variables"]);
     refused("--run-time 5ms").fails(2, &["--current"]);
     refused("--values word --value-bytes 16").fails(2, &["leave out --values word"]);
@@ -126,9 +127,7 @@ fn memory_is_ranked_by_exact_bytes() {
 fn the_lazy_machine_leaves_an_unused_argument_alone() {
     let files = [("p.scm", &*format!("((lambda (x y) x) {LOOP} (car 0))"))];
     pick(&files, &[]).fails(1, &["p.scm", "car"]);
-    for lazy in ["--lazy", "--machine=lazy-cesk"] {
-        assert_eq!(json(pick(&files, &[lazy, "--globals", "env", "--json"]))["globals"], "env");
-    }
+    assert_eq!(json(pick(&files, &["--lazy", "--globals", "env", "--json"]))["globals"], "env");
 }
 
 #[test]
@@ -140,31 +139,69 @@ fn faults_in_the_input_are_named() {
 
 #[test]
 fn options_that_do_not_apply_are_refused() {
-    for args in [["--globals", "env"], ["--machine", "lazy-cesk"], ["--max-steps", "9"], ["--lazy", "--json"]]
-    {
+    for args in [["--globals", "env"], ["--max-steps", "9"], ["--lazy", "--json"]] {
         pick(&[("t.trace", TRACE)], &args).fails(2, &[args[0], "t.trace is a trace"]);
     }
     for args in [["--values", "rc"], ["--value-bytes", "16"], ["--keys", "string"], ["--hasher", "sip"]] {
         pick(&[("p.scm", "1")], &args).fails(2, &[args[0], "only to a trace"]);
     }
     pick(&[], &["--values", "rc"]).fails(2, &["only to a trace"]);
-    pick(&[("p.scm", "1")], &["--machine", "ck"]).fails(2, &["lazy-cesk"]);
     pick(&[("p.scm", "1"), ("t.trace", TRACE)], &[]).fails(2, &["the only file"]);
     envbench(&["pick", "-", "-"]).fails(2, &["only once"]);
 }
 
+/// On the crate's types, which need no compiler.
+fn by_memory(trace: &str, options: &str) -> Value {
+    let options = format!("--json --optimize memory {options}");
+    json(pick(&[("t.trace", trace)], &Vec::from_iter(options.split(' '))))
+}
+
+fn sorted(advice: &Value) -> String {
+    let mut names = ranked(advice);
+    names.sort_unstable();
+    names.join(" ")
+}
+
+const TREE_WALKER: &str = include_str!("traces/format-3.trace");
+
 #[test]
-fn the_current_strategy_decides_which_designs_keep_the_meaning() {
-    let trace = [("t.trace", include_str!("traces/format-3.trace"))];
-    for keys in ["interned", "string"] {
-        let advice = json(pick(&trace, &["--json", "--current", "resolved-hash", "--keys", keys]));
-        let ranked = ranked(&advice);
-        assert!(ranked.contains(&"resolved-hash") && !advice.to_string().contains("chained-"), "{advice}");
-        assert!(!advice["options"].to_string().contains(r#""needs":[],"#), "{advice}");
+fn only_designs_that_keep_the_meaning_are_ranked_and_by_name_ends_the_plan() {
+    for (options, designs) in [
+        ("--current resolved-hash", "flat frames list resolved-hash"),
+        ("--current chained-hash --keys string", "chained-hash chained-vector flat frames list"),
+        ("--current chained-hash --by-name", "chained-hash chained-vector list"),
+        ("--current mut-hash --no-restrict", "frames list mut-hash"),
+    ] {
+        let advice = by_memory(TREE_WALKER, options);
+        assert_eq!(sorted(&advice), designs);
+        assert_eq!(
+            advice["options"].to_string().contains("resolver"),
+            designs.contains("frames"),
+            "{advice}"
+        );
     }
-    let advice = json(pick(&trace, &["--json", "--current", "chained-hash"]));
-    assert!(!ranked(&advice).contains(&"resolved-hash"));
-    for option in advice["options"].as_array().unwrap() {
-        assert!(crate::common::DESIGNS.contains(&option["strategy"].as_str().unwrap()), "{option}");
-    }
+}
+
+#[test]
+fn an_interpreter_that_is_not_described_is_taken_for_a_usual_one() {
+    let described = |trace, options| {
+        let advice = by_memory(trace, options);
+        format!("{} {} {}", advice["value_bytes"], advice["keys"], advice["hasher"]).replace('"', "")
+    };
+    assert_eq!(described(TREE_WALKER, "--current chained-hash"), "40 string sip");
+    assert_eq!(described(TREE_WALKER, "--current chained-hash --values word"), "null interned fast");
+    assert_eq!(described(TRACE, "--current cow-vector"), "40 interned fast");
+    let is_warned = |options| by_memory(TRACE, options)["warnings"].to_string().contains("were replayed as");
+    assert_eq!(["--value-bytes 48", "--value-bytes 200"].map(is_warned), [false, true]);
+}
+
+#[test]
+fn dynamic_scope_rules_out_a_resolver_and_says_why() {
+    let calls = (1..=20).map(|id| format!("scope {id} {}\nadd {id} n\nlookup {id} limit\n", id - 1));
+    let trace = format!("envtrace 3\nnew 0\nadd 0 limit\n{}", calls.collect::<String>());
+    let advice = by_memory(&trace, "--current chained-hash");
+    assert_eq!(sorted(&advice), "chained-hash chained-vector list");
+    assert!(advice["notes"].to_string().contains("dynamic scope"), "{advice}");
+    // Whoever has a resolver has shown that one can be written.
+    assert!(ranked(&by_memory(&trace, "--current resolved-hash")).contains(&"frames"));
 }

@@ -13,7 +13,10 @@ use tempfile::TempDir;
 const ADDER: &str = "(define (adder n) (lambda (x) (+ x n))) (display ((adder 1) 2))";
 const ENDLESS: &str = "(define (spin n) (spin (+ n 1))) (spin 0)";
 
-const DOUBTS: [&str; 4] = ["too short", "one name", "repeats a name", "but for a call"];
+const EARLIER: &str = "envtrace 1\n# earlier\n";
+
+const DOUBTS: [&str; 6] =
+    ["dynamic scope", "never freed", "too short", "one name", "repeats a name", "but for a call"];
 
 /// A folder that holds one program, `a.scm`.
 struct Folder(TempDir);
@@ -76,8 +79,7 @@ fn the_lazy_machine_skips_an_unused_argument() {
     let uses =
         |trace: String| trace.lines().any(|line| line.starts_with("lookup") && line.ends_with("unused"));
     assert!(uses(folder.record(&["--out", "-"]).ok()));
-    assert!(!uses(folder.record(&["--out", "-", "--machine", "lazy-cesk"]).ok()));
-    folder.record(&["--out", "-", "--machine", "ck"]).fails(2, &["lazy-cesk"]);
+    assert!(!uses(folder.record(&["--out", "-", "--lazy"]).ok()));
 }
 
 #[test]
@@ -96,9 +98,9 @@ fn an_endless_program_is_stopped_with_a_note() {
 fn a_failed_run_keeps_the_earlier_trace() {
     for (program, cause) in [("(car 1)", "car"), ("(display", "a.scm:1"), ("(exit 3)", "status 3")] {
         let folder = Folder::with(program);
-        fs::write(folder.0.path().join("a.trace"), "earlier").unwrap();
+        fs::write(folder.0.path().join("a.trace"), EARLIER).unwrap();
         folder.record(&["--out", "a.trace"]).fails(1, &[cause]);
-        assert_eq!(folder.read("a.trace"), b"earlier");
+        assert_eq!(folder.read("a.trace"), EARLIER.as_bytes());
         assert_eq!(fs::read_dir(&folder.0).unwrap().count(), 2);
     }
 }
@@ -123,7 +125,7 @@ fn a_bad_destination_is_refused_before_the_program_runs() {
 #[test]
 fn a_symbolic_link_is_followed() {
     let folder = Folder::with(ADDER);
-    fs::write(folder.0.path().join("a.trace"), "earlier").unwrap();
+    fs::write(folder.0.path().join("a.trace"), EARLIER).unwrap();
     for (target, link) in [("a.scm", "to-program"), ("a.trace", "to-trace")] {
         std::os::unix::fs::symlink(target, folder.0.path().join(link)).unwrap();
     }
@@ -149,7 +151,7 @@ fn a_replaced_trace_keeps_its_mode() {
     let folder = Folder::with(ADDER);
     let path = folder.0.path().join("a.trace");
     for mode in [0o600, 0o664] {
-        fs::write(&path, "earlier").unwrap();
+        fs::write(&path, EARLIER).unwrap();
         fs::set_permissions(&path, fs::Permissions::from_mode(mode)).unwrap();
         folder.record(&["--out", "a.trace"]).ok();
         assert!(folder.read("a.trace").starts_with(b"envtrace"));
@@ -179,8 +181,10 @@ fn every_strategy_replays_every_format_in_every_setting() {
     let named = namings.iter().flat_map(|naming| [sizes[0], sizes[3]].map(|size| format!("{size} {naming}")));
     for options in sizes.map(String::from).into_iter().chain(named) {
         for trace in ["format-1", "format-2", "format-3"] {
-            let ran = finish(command().args(["pick", &case(trace), "--json"]).args(options.split(' ')), b"");
-            assert!(ranking(ran).contains(&"rerooting".to_owned()), "{trace} {options}");
+            let arguments = ["pick", &case(trace), "--json", "--optimize", "memory", "--budget", "1s"];
+            let ran = finish(command().args(arguments).args(options.split(' ')), b"");
+            let last = if trace == "format-1" { "rerooting" } else { "frames" };
+            assert!(ranking(ran).contains(&last.to_owned()), "{trace} {options}");
         }
     }
 }
@@ -191,18 +195,20 @@ fn the_tree_walker_leads_to_a_saving_with_its_options() {
     let recorder = envbench::recorder::Recorder::with_assignments(file.reopen().unwrap());
     assert_eq!(tree_walker::run(&recorder).unwrap(), "41");
     recorder.finish().unwrap();
-    let described = "--json --value-bytes 24 --current chained-hash --keys string --hasher sip";
+    let described = "--json --value-bytes 24 --current chained-hash --keys string --hasher sip --budget 1s";
     let text = finish(command().arg("pick").arg(file.path()).args(described.split(' ')), b"").ok();
     assert!(!DOUBTS.iter().any(|doubt| text.contains(doubt)), "{text}");
     let advice: serde_json::Value = serde_json::from_str(&text).unwrap();
-    assert_eq!((&advice["by_name"], &advice["globals"]), (&true.into(), &"table".into()));
+    assert_eq!((&advice["value_bytes"], &advice["globals"]), (&24.into(), &"table".into()));
+    assert!(advice["runtime"].as_str().unwrap().to_lowercase().contains("rust"), "{text}");
     let mut needs: Vec<_> =
         advice["options"].as_array().unwrap().iter().map(|row| row["needs"].to_string()).collect();
-    needs.retain(|needs| needs != "[]");
+    needs.sort();
     needs.dedup();
-    let expected =
-        [r#"["a fast hasher"]"#, r#"["interning"]"#, r#"["a fast hasher","interning"]"#, r#"["a resolver"]"#];
-    assert_eq!(needs, expected);
+    assert_eq!(
+        needs,
+        [r#"["a fast hasher","interning"]"#, r#"["a fast hasher"]"#, r#"["a resolver"]"#, "[]"]
+    );
 }
 
 #[test]
@@ -226,7 +232,12 @@ fn a_trace_that_was_wrongly_made_is_doubted_before_any_advice() {
     let first_line = |count: usize, call: &str| {
         let calls = (0..count).map(|id| call.replace("ID", &id.to_string()));
         let trace = format!("envtrace 3\nnew g\nadd g f\n{}", calls.collect::<String>());
-        finish(command().args(["pick", "-"]), trace.as_bytes()).ok().lines().next().unwrap().to_owned()
+        finish(command().args(["pick", "-", "--optimize", "memory"]), trace.as_bytes())
+            .ok()
+            .lines()
+            .next()
+            .unwrap()
+            .to_owned()
     };
     assert!(first_line(200, "scope ID g\nadd ID n\n").contains("no `lookup` lines"));
     for count in [10, 200] {

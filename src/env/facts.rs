@@ -24,7 +24,7 @@ pub(crate) enum Difficulty {
     Library,
     /// An algorithm to look up and get right.
     Subtle,
-    /// Its figures hold only with this crate's type, which is faster than the same design in safe Rust.
+    /// Its speed comes from `unsafe` code in this crate.
     ThisCrate,
 }
 

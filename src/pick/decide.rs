@@ -1,6 +1,6 @@
 //! From the rounds to one ranking, and from that to a plan.
 
-use std::cmp::Ordering::Less;
+use std::cmp::Ordering::Greater;
 
 use serde::Serialize;
 
@@ -24,6 +24,10 @@ const NEAR: f64 = 1.05;
 
 /// An interpreter does more than use its environments, so their replay cannot take this much of its run.
 const IMPOSSIBLE_SHARE: f64 = 0.9;
+
+/// A replay of word-sized values has no collector and does not know what they point to. On the bundled workloads that
+/// moves a rival's ratio to `flat` by up to this factor, so a smaller lead decides nothing.
+const FLATTERY: f64 = 1.5;
 
 /// "Far less" memory is both this many times and this many bytes less.
 const FAR_LESS: (u64, u64) = (2, 64 << 10);
@@ -151,7 +155,9 @@ impl<'a> Decision<'a> {
     }
 
     fn beats(&self, case: usize, other: usize) -> bool {
-        self.records[case].over(&self.records[other]).against(1.0) == Some(Less)
+        let is_flattered = self.subject.values == Some("word") && self.field.candidates[other].name == "flat";
+        let lead = if is_flattered { FLATTERY } else { 1.0 };
+        self.records[other].over(&self.records[case]).against(lead) == Some(Greater)
     }
 
     /// Whether a rerun could put `case` before the one that is `ahead`. That is a tie only if their times are close.

@@ -55,7 +55,7 @@ impl Advice {
         let rows = Vec::from_iter(self.rows.iter().enumerate().filter(is_shown).map(|(_, row)| row));
         let marks = those([
             (rows.iter().any(|row| row.tied), "= a tie"),
-            (rows.iter().any(|row| row.undecided), "? too noisy to place"),
+            (rows.iter().any(|row| row.undecided), "? not certainly slower"),
             (rows.iter().any(|row| row.dropped), "~ from a shorter run"),
             (rows.len() < self.rows.len(), "--verbose has the rest"),
         ]);

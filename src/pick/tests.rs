@@ -262,6 +262,16 @@ fn memory_is_a_goal_a_warning_and_a_reason_to_leave_the_verdict_open() {
 }
 
 #[test]
+fn with_word_sized_values_only_a_large_lead_is_a_reason_to_leave_flat() {
+    let plan = |values, frames| {
+        let mut trace = Trace::of(&[("flat", 100.0), ("frames", frames)], None);
+        trace.subject.values = Some(values);
+        trace.plan()
+    };
+    assert_eq!([plan("word", 80.0), plan("word", 50.0), plan("rc", 80.0)], ["", "frames", "frames"]);
+}
+
+#[test]
 fn a_baseline_with_a_slow_mode_is_still_left() {
     let mut slow = [1.0, 200.0].into_iter().cycle();
     let trace = Trace::of(&[("chained-hash", 2.6), ("list", 1.0)], None);

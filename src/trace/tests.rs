@@ -217,6 +217,31 @@ fn a_trace_without_drops_is_no_leak() {
     assert_eq!(check::<List>(&without.scripts[0].1), check::<List>(&with.scripts[0].1));
 }
 
+/// A tree-walker's 600 calls, each a scope inside `parent(id)` that binds `name(id)`.
+fn scopes(parent: fn(usize) -> usize, name: fn(usize) -> usize, is_dropped: fn(usize) -> bool) -> Loaded {
+    let calls =
+        (1..=600).map(|id| format!("scope {id} {}\nadd {id} v{}\nlookup {id} f\n", parent(id), name(id)));
+    let drops = (1..=600).filter(|id| is_dropped(*id)).map(|id| format!("drop {id}\n"));
+    read(format!("envtrace 3\nnew 0\nadd 0 f\n{}", calls.chain(drops).collect::<String>())).unwrap()
+}
+
+#[test]
+fn only_like_scopes_deep_inside_one_another_show_dynamic_scope() {
+    let is_dynamic = |parent, name| scopes(parent, name, |_| true).has_dynamic_scope;
+    // A recursion, and one through a block and a second function.
+    assert!(is_dynamic(|id| id - 1, |_| 0) && is_dynamic(|id| id - 1, |id| id % 3));
+    // Calls side by side, a long run of `let`s, and a name that is hidden a few times.
+    assert!(!is_dynamic(|_| 0, |_| 0) && !is_dynamic(|id| id - 1, |id| id));
+    assert!(!is_dynamic(|id| if id % 5 == 0 { 0 } else { id - 1 }, |_| 0));
+}
+
+#[test]
+fn many_scopes_that_are_never_freed_are_warned_of_if_others_are() {
+    let warnings = |is_dropped| scopes(|_| 0, |_| 0, is_dropped).warnings.concat();
+    assert!(warnings(|id| id % 4 > 0).contains("150 of the trace's 600 inner scopes are never freed"));
+    assert!(!warnings(|id| id > 5).contains("never freed") && !warnings(|_| false).contains("never freed"));
+}
+
 #[test]
 fn without_captures_nothing_is_restricted() {
     let loaded = read(calls(2, true)).unwrap();

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use envbench::Representation;
 use envbench::env::{Info, List, ListEnv};
-use envbench::pick::{Pick, Ranked};
+use envbench::pick::{Pick, Ranked, Verdict};
 
 const TRACE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../traces/format-2.trace");
 
@@ -23,23 +23,22 @@ impl Clone for Value {
     }
 }
 
-/// Has the name of a built-in representation that is newer than the first release.
 struct Mine;
 
 impl Representation for Mine {
     type Env<V: Clone + 'static> = ListEnv<V>;
 
-    const INFO: Info = Info::new("cow-vector", "mine", List::INFO.costs);
+    const INFO: Info = Info::new("mine", "a list of my own", List::INFO.costs);
 }
 
 #[test]
-fn own_values_are_replayed_and_an_own_representation_keeps_its_name() {
-    let pick = Pick::new(TRACE, [Value(None, [0; 3])]).with::<Mine>().current("cow-vector").by_name();
-    let advice = pick.run().unwrap();
+fn own_values_are_replayed_and_an_own_representation_is_the_baseline() {
+    let advice =
+        Pick::new(TRACE, [Value(None, [0; 3])]).with::<Mine>().current("mine").by_name().run().unwrap();
     assert!(CLONES.get() > 1000);
-    // The built-in one of that name needs a resolver.
-    let own: Vec<_> = advice.ranking().iter().filter(|row| row.strategy == "cow-vector").collect();
-    assert!(matches!(own[..], [row] if row.saving_ns == Some(0.0)), "{advice}");
+    let row = |name| advice.ranking().iter().find(|row| row.strategy == name);
+    assert!(row("mine").unwrap().saving_ns == Some(0.0) && row("frames").is_none(), "{advice}");
+    assert_eq!(advice.verdict() == Some(Verdict::Keep), advice.choice() == "mine");
     assert!(advice.to_string().contains(advice.choice()));
     assert!(advice.json().contains(&format!("\"value_bytes\": {}", size_of::<Value>())));
 }
@@ -54,7 +53,7 @@ fn every_option_is_taken() {
         [r#""keys": "string""#, r#""hasher": "sip""#, r#""globals": "env""#, r#""optimize": "memory""#];
     assert!(settings.iter().all(|setting| advice.json().contains(setting)), "{}", advice.json());
     let best: &Ranked = &advice.ranking()[0];
-    assert!(best.ns.is_some());
+    assert!(best.ns.is_some() && best.saving_ns.is_some());
 }
 
 #[test]
