@@ -38,20 +38,28 @@ pub(super) struct Args {
 
 pub(super) fn run(mut args: Args) -> Result<()> {
     args.question.limits = args.limits.limits();
-    if args.files.is_empty() && !args.arguments.is_empty() {
-        return Err(Error::usage("what follows `--` is for your own program: name its file before the `--`"));
-    }
-    // Checked first, since opening standard input a second time would wait for ever.
-    if args.files.iter().filter(|path| *path == Path::new("-")).count() > 1 {
-        return Err(Error::usage("standard input (-) can be read only once"));
-    }
-    if args.question.runtime.is_some() && args.question.foreign_host().is_none() {
-        return Err(Error::usage("--runtime needs its language too: add --host python, java, go or node"));
-    }
-    let read: Vec<_> =
-        args.files.iter().cloned().chain(args.question.current.iter().map(PathBuf::from)).collect();
+    let Args { files, question, arguments, .. } = &args;
+    let pipes = files.iter().filter(|path| *path == Path::new("-")).count();
+    let faults = [
+        (
+            files.is_empty() && !arguments.is_empty(),
+            "what follows `--` is for your own program: name its file before the `--`",
+        ),
+        // Opening standard input a second time would wait for ever.
+        (pipes > 1, "standard input (-) can be read only once"),
+        (
+            question.runtime.is_some() && question.host.is_none(),
+            "--runtime needs its language too: add --host",
+        ),
+        (
+            question.values == Some(Words::Word) && question.value_bytes.is_some(),
+            "--value-bytes means reference-counted values, so leave out --values word",
+        ),
+    ];
+    refuse(&faults, "")?;
+    let read: Vec<_> = files.iter().cloned().chain(question.current.iter().map(PathBuf::from)).collect();
     let saved = args.save.as_ref().map(|path| Output::open(path, output::Kind::ADVICE, &read)).transpose()?;
-    let mut inputs = args.files.iter().map(|path| Input::open(path)).collect::<Result<Vec<_>>>()?;
+    let mut inputs = files.iter().map(|path| Input::open(path)).collect::<Result<Vec<_>>>()?;
     let advice = match inputs.iter().position(|input| input.is_trace) {
         Some(position) => args.on_trace(inputs.swap_remove(position))?,
         None => args.on_programs(inputs)?,
@@ -63,33 +71,31 @@ pub(super) fn run(mut args: Args) -> Result<()> {
     saving.and(printing.map_err(Error::from))
 }
 
-fn first_given<const N: usize>(options: [(&'static str, bool); N]) -> Option<&'static str> {
-    options.into_iter().find(|(_, given)| *given).map(|(option, _)| option)
+/// Fails with the first of `faults` that holds, followed by `reason`.
+fn refuse(faults: &[(bool, &str)], reason: &str) -> Result<()> {
+    let fault = faults.iter().find(|(holds, _)| *holds);
+    fault.map_or(Ok(()), |(_, fault)| Err(Error::usage(format!("{fault}{reason}"))))
+}
+
+/// Those that describe how an interpreter in Rust holds its values and names.
+fn rust_options(question: &Question) -> [(bool, &'static str); 4] {
+    [
+        (question.values.is_some(), "--values"),
+        (question.value_bytes.is_some(), "--value-bytes"),
+        (question.keys.is_some(), "--keys"),
+        (question.hasher.is_some(), "--hasher"),
+    ]
 }
 
 impl Args {
-    /// One that describes how a Rust interpreter holds its values and names.
-    fn rust_option(&self) -> Option<&'static str> {
-        first_given([
-            ("--values", self.question.values.is_some()),
-            ("--value-bytes", self.question.value_bytes.is_some()),
-            ("--keys", self.question.keys.is_some()),
-            ("--hasher", self.question.hasher.is_some()),
-        ])
-    }
-
     fn on_programs(&self, inputs: Vec<Input>) -> Result<Advice> {
-        if let Some(option) = first_given([
-            ("--run-time", self.question.run_time.is_some()),
-            ("--host", self.question.foreign_host().is_some()),
-        ])
-        .or(self.rust_option())
-        {
-            return Err(Error::usage(format!(
-                "{option} applies only to a trace: programs are timed whole, with word-sized values and interned \
-                 names. `envbench record` makes a trace of one"
-            )));
-        }
+        let (question, reason) =
+            (&self.question, " applies only to a trace, which `envbench record` makes of a program");
+        refuse(
+            &[(question.run_time.is_some(), "--run-time"), (question.foreign_host().is_some(), "--host")],
+            reason,
+        )?;
+        refuse(&rust_options(question), reason)?;
         let sources = inputs.into_iter().map(Input::into_source).collect::<Result<Vec<_>>>()?;
         let programs = match self.machine.evaluation() {
             evaluation if !sources.is_empty() => vec![Program::Own { sources, evaluation, input: None }],
@@ -100,59 +106,49 @@ impl Args {
     }
 
     fn on_trace(&self, input: Input) -> Result<Advice> {
-        let name = input.path.display();
-        if self.files.len() > 1 {
-            return Err(Error::usage(format!("{name} is a trace, and a trace must be the only file")));
-        } else if let Some(option) = first_given([
-            ("--lazy", self.machine.evaluation() == Evaluation::ByNeed),
-            ("--max-steps", self.question.limits.max_steps.is_some()),
-            ("an argument after `--`", !self.arguments.is_empty()),
-        ]) {
-            return Err(Error::usage(format!(
-                "{option} applies only to a Scheme program, and {name} is a trace"
-            )));
-        } else if self.question.run_time.is_some() && self.question.current.is_none() {
-            return Err(Error::usage(
-                "--run-time puts a saving in proportion, so give --current STRATEGY too",
-            ));
-        } else if self.question.values == Some(Words::Word) && self.question.value_bytes.is_some() {
-            return Err(Error::usage(
-                "--value-bytes means reference-counted values, so leave out --values word",
-            ));
+        let (question, name) = (&self.question, input.path.display());
+        refuse(&[(self.files.len() > 1, "a trace must be the only file")], &format!(", and {name} is one"))?;
+        let for_programs = [
+            (self.machine.evaluation() == Evaluation::ByNeed, "--lazy"),
+            (question.limits.max_steps.is_some(), "--max-steps"),
+            (!self.arguments.is_empty(), "an argument after `--`"),
+        ];
+        refuse(&for_programs, &format!(" applies only to a Scheme program, and {name} is a trace"))?;
+        let lacks_current = question.run_time.is_some() && question.current.is_none();
+        refuse(
+            &[(lacks_current, "--run-time")],
+            " puts a saving in proportion, so give --current STRATEGY too",
+        )?;
+        if let Some(Host { name, .. }) = question.foreign_host() {
+            let reason = format!(" applies only to an interpreter in Rust, and not with --host {name}");
+            refuse(&rust_options(question), &reason)?;
+            refuse(&[(question.goal == Goal::Memory, "--optimize memory")], &reason)?;
         }
-        if let Some(Host { name, .. }) = self.question.foreign_host() {
-            if let Some(option) = self.rust_option() {
-                return Err(Error::usage(format!(
-                    "{option} describes an interpreter in Rust. With --host {name}, values and hashing are that \
-                     runtime's own, so leave it out"
-                )));
-            } else if self.question.goal == Goal::Memory {
-                return Err(Error::usage(format!(
-                    "--optimize memory ranks by live bytes, which only the replay in Rust can count: leave out \
-                     --host {name}"
-                )));
-            }
-        }
-        pick::on_trace(input, self.own()?, &self.question)
+        pick::on_trace(input, self.own()?, question)
     }
 
     /// The author's file, if `--current` names one and not a strategy.
     fn own(&self) -> Result<Own> {
-        let Some(name) = &self.question.current else { return Ok(Own::Nothing) };
-        let is_strategy = strategy(name).is_ok() || Design::named(name).is_some();
-        let is_file = !is_strategy && (Path::new(name).exists() || name.contains(['.', '/']));
-        match self.question.foreign_host() {
-            Some(_) if is_file => Source::read(Path::new(name)).map(Own::File),
-            None if is_file => Err(Error::usage(format!(
-                "--current {name} is no strategy. If it is a file, name its language with --host: python, java, go or \
-                 node"
-            ))),
-            Some(_) if is_strategy && Design::named(name).is_none() => Err(Error::usage(format!(
-                "{name} has no recipe to time on a host. The nearest is --current {}, or give your own code as \
-                 --current FILE",
-                Design::nearest(&name.as_str().into()).name()
-            ))),
-            _ => Ok(Own::Nothing),
+        let Question { current: Some(name), host, goal, .. } = &self.question else {
+            return Ok(Own::Nothing);
+        };
+        let (is_strategy, is_design) = (strategy(name).is_ok(), Design::named(name).is_some());
+        if is_strategy && !is_design && self.question.foreign_host().is_some() {
+            let nearest = Design::nearest(&name.as_str().into()).name();
+            return Err(Error::usage(format!(
+                "{name} has no recipe. The nearest is --current {nearest}, or give your own code as --current FILE"
+            )));
+        } else if is_strategy || is_design || !(Path::new(name).exists() || name.contains(['.', '/'])) {
+            return Ok(Own::Nothing);
         }
+        let faults = [
+            (
+                host.is_none_or(|host| host.is_native()) && !name.ends_with(".rs"),
+                "name its language with --host",
+            ),
+            (*goal == Goal::Memory, "leave out --optimize memory"),
+        ];
+        refuse(&faults, &format!(", since --current {name} is no strategy but a file"))?;
+        Source::read(Path::new(name)).map(Own::File)
     }
 }

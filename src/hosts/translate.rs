@@ -318,14 +318,13 @@ impl Translator<'_> {
 mod tests {
     use super::*;
     use crate::syntax::Globals;
-    use crate::trace::{EmptyScopes, Input, load};
+    use crate::trace::{Input, load};
 
     fn kinds(design: Design, rule: Rule) -> Vec<Kind> {
         let text =
             "envtrace 3\nnew g\nadd g x\nscope s g\nadd s n\nlookup s x\nadd s x\nadd s x\nassign s n\n";
-        let loaded =
-            load(Input::new("t".into(), Box::new(text.as_bytes())), Globals::Table, EmptyScopes::Entered);
-        let program = translate(&Nesting::of(&loaded.unwrap().written.unwrap()), design, rule, true);
+        let loaded = load(Input::new("t".into(), Box::new(text.as_bytes())), Globals::Table);
+        let program = translate(&Nesting::of(&loaded.unwrap().written), design, rule, true);
         program.steps.iter().map(|step| program.sites[step.site as usize].kind).collect()
     }
 

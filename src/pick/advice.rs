@@ -196,7 +196,9 @@ impl Decision<'_> {
             rank: group + 1,
             tied: self.groups.iter().filter(|other| **other == group).count() > 1,
             undecided: self.question.goal == Goal::Time
-                && above.is_some_and(|above| self.is_undecided(above, case) && self.gap(case, above) > CLOSE),
+                && above.is_some_and(|above| {
+                    self.is_undecided(above, case) && record.time() > CLOSE * self.records[above].time()
+                }),
             finished,
             dropped: matches!(record.state, State::Dropped { .. }),
             rounds,

@@ -149,11 +149,6 @@ impl<'a> Decision<'a> {
         (self.field.effort(case), self.field.candidates[case].name.simplicity())
     }
 
-    /// Its time over that of `other`.
-    pub(super) fn gap(&self, case: usize, other: usize) -> f64 {
-        self.records[case].over(&self.records[other]).value
-    }
-
     fn beats(&self, case: usize, other: usize) -> bool {
         let is_flattered = self.subject.values == Some("word") && self.field.candidates[other].name == "flat";
         let lead = if is_flattered { FLATTERY } else { 1.0 };

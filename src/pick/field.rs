@@ -4,7 +4,7 @@ use super::question::Question;
 use crate::env::parts::naming::{Hasher, Keys, Naming};
 use crate::env::strategy::{Capture, StrategyName};
 use crate::error::{Error, Result};
-use crate::hosts::{Design, Rule};
+use crate::hosts::{Design, Rule, RustTypes, RustValues};
 
 /// One strategy, with one way of holding names.
 #[derive(Clone, Debug)]
@@ -53,7 +53,13 @@ pub(super) enum Code {
 impl Candidate {
     /// Whether it has the resolver of Crafting Interpreters, which finds depths and no indices.
     pub(super) fn has_depths(&self) -> bool {
-        matches!(self.design, Some(Design::ResolvedHash))
+        matches!(self.design, Some(Design::ResolvedHash | Design::DepthInNode))
+    }
+
+    /// Its recipe's, in Rust.
+    pub(super) fn types(&self, values: RustValues) -> RustTypes {
+        let Naming { keys, hasher } = self.naming.unwrap_or_default();
+        RustTypes { string_keys: keys == Keys::String, siphash: hasher == Hasher::Sip, values }
     }
 
     /// That of an interpreter which has it now. A representation from another crate may follow either.
@@ -165,7 +171,7 @@ impl Field {
         let rework = match old {
             Some(old) if old.name == new.name => Rework::Nothing,
             Some(old) if old.design.is_some() && old.design == new.design => Rework::Trim,
-            Some(_) if new.name == "depth-in-node" => Rework::DepthInNode,
+            Some(_) if new.design == Some(Design::DepthInNode) => Rework::DepthInNode,
             _ => Rework::NewStructure,
         };
         Effort {

@@ -35,7 +35,7 @@ const LEAST_COUNT: Duration = Duration::from_millis(20);
 /// What is known of one candidate.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Record {
-    /// For each workload, the time of each round. Whoever leaves never returns, so these are the first rounds.
+    /// For each workload, the time of each round.
     pub ns: Vec<Vec<f64>>,
     pub state: State,
     pub weight: Weight,
@@ -61,11 +61,8 @@ impl Record {
         self.ns.first().map_or(0, Vec::len)
     }
 
-    /// Its time over that of `other`, in the rounds that both had.
     pub(super) fn over(&self, other: &Self) -> Estimate {
-        let rounds = self.rounds().min(other.rounds());
-        let pairs = self.ns.iter().zip(&other.ns).map(|(own, other)| (&own[..rounds], &other[..rounds]));
-        compare(&Vec::from_iter(pairs))
+        compare(&Vec::from_iter(self.ns.iter().zip(&other.ns).map(|(own, other)| (&own[..], &other[..]))))
     }
 
     pub(super) fn time(&self) -> f64 {

@@ -67,7 +67,7 @@ fn advise(question: &Question, field: &Field, subject: Subject, mut bench: MadeU
 }
 
 fn types() -> Vec<Candidate> {
-    Entry::builtin().iter().map(|entry| load::candidate(entry, Naming::default())).collect()
+    Entry::builtin().iter().map(|entry| load::candidate(entry, None)).collect()
 }
 
 /// A trace from Python, with the milliseconds of each recipe. A name that is no design is an author's chain of tables.

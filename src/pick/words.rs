@@ -6,17 +6,17 @@ use super::field::{Candidate, Code, Effort, Rework};
 use super::question::Goal;
 use super::rounds::State;
 use crate::env::parts::naming::Naming;
-use crate::hosts::{Design, Rule};
+use crate::hosts::{Design, Rule, RustValues};
 use crate::report::text::{bytes, duration};
 use crate::statistics::FEWEST_ROUNDS;
 use crate::trace::Form;
 
-const FAST_HASHER: &str = "Give your tables a fast hasher, such as FxHash.";
+const FAST_HASHER: &str = "Give your tables a fast hasher.";
 const INTERNING: &str = "Intern names: let the parser give each distinct name a number.";
 const FREE_VARIABLES: &str = "List the outer variables that each function uses.";
 const DEPTH_IN_NODE: &str = "Store the depth in the node: let your resolver write each variable's depth into its syntax \
     node, and delete the side table.";
-const EXTENDING: &str = "Bind each local with extend, and run the rest of its scope in the environment that it returns. \
+const EXTENDING: &str = "Bind each local with extend, and run the rest of its scope in the extended environment. \
     Bind a function or a class to nil first, and assign it once it is made.";
 
 const RESOLVER_CONDITION: [&str; 3] = [
@@ -108,7 +108,7 @@ impl Decision<'_> {
     }
 
     pub(super) fn code(&self, case: usize) -> Option<String> {
-        let Candidate { code, design, naming, kind, .. } = &self.field.candidates[case];
+        let candidate @ Candidate { code, design, naming, kind, .. } = &self.field.candidates[case];
         let form = match self.records[case].weight.form {
             Some(Form::Packed) => ", packed in closures",
             Some(Form::ClosuresCounted) => ", behind an Rc in closures",
@@ -116,9 +116,11 @@ impl Decision<'_> {
             Some(Form::Direct) | None => "",
         };
         let has_other_names = !kind.by_slot && naming.is_some_and(|naming| naming != Naming::default());
-        let names = if has_other_names { ", but with your keys and hasher" } else { "" };
+        let names = if has_other_names { ", with its keys or hasher changed" } else { "" };
         match code {
-            Code::Recipe => Some(self.subject.host?.recipe_command((*design)?)),
+            Code::Recipe => {
+                Some(self.subject.host?.recipe_command_with((*design)?, candidate.types(RustValues::Word)))
+            }
             Code::Type(name) => Some(format!("this crate's type {name}{form}{names} (docs/own-env.md)")),
             Code::Authors => None,
         }

@@ -8,16 +8,10 @@ use std::time::Duration;
 use rustc_hash::FxHashSet;
 
 use super::event::{Event, Trace};
-use super::mutable::{EmptyScopes, reserve};
-use super::script::{Call, Script};
-use crate::env::strategy::Capture;
 use crate::syntax::Globals;
 
 /// For each second of the budget: a million calls in a minute, which Python, the slowest host, can do.
 const CALLS_A_SECOND: f64 = 1e6 / 60.0;
-
-/// A call may also pass or copy this many bindings, on average, before fewer calls are replayed.
-const BINDINGS_A_CALL: f64 = 10.0;
 
 /// However short the budget, this many calls take little time beside starting a runtime.
 const FEWEST_CALLS: f64 = 100_000.0;
@@ -33,15 +27,6 @@ pub(crate) struct Written {
 }
 
 impl Written {
-    /// With each scope as one frame of all the names that it will ever have.
-    pub(crate) fn script(&self, capture: Capture) -> Script {
-        let mut trace = self.trace.clone();
-        if self.has_mutable_scopes {
-            reserve(&mut trace, self.globals, EmptyScopes::Entered);
-        }
-        trace.script(capture)
-    }
-
     fn keeping(&self, roles: &[Role], wanted: impl Fn(Role) -> bool) -> Self {
         let kept = self.trace.events.iter().zip(roles).filter(|(_, role)| wanted(**role));
         Self {
@@ -68,12 +53,11 @@ enum Role {
 }
 
 impl Excerpt {
-    /// `script` is that of the whole trace, and tells how much work it is.
-    pub(crate) fn of(whole: Written, script: &Script, budget: Duration) -> Self {
+    pub(crate) fn of(whole: Written, budget: Duration) -> Self {
         let is_work = |event: &Event| !matches!(event, Event::Drop(_));
         let calls = whole.trace.events.iter().filter(|event| is_work(event)).count() as f64;
         let most = (CALLS_A_SECOND * budget.as_secs_f64()).max(FEWEST_CALLS);
-        let wanted = most / calls.max(bindings_touched(script) / BINDINGS_A_CALL);
+        let wanted = most / calls;
         let roles = if wanted < 1.0 { roles(&whole, wanted) } else { Vec::new() };
         let count = |wanted| {
             whole
@@ -99,27 +83,6 @@ impl Excerpt {
     pub(crate) fn scaled(&self, replayed: f64, set_up: f64) -> f64 {
         replayed + (replayed - set_up).max(0.0) * (self.share.recip() - 1.0)
     }
-}
-
-/// How many bindings and scopes a list would make, and pass in its searches.
-fn bindings_touched(script: &Script) -> f64 {
-    let (mut sizes, mut touched) = (vec![0_usize; script.envs], 0);
-    for call in &script.calls {
-        let (made, used) = call.envs();
-        let nodes = used.map_or(0, |env| sizes[env.index()]);
-        let added = match *call {
-            Call::Add(_, frame) | Call::Extended { frame, .. } => Some(script.lists[frame].len()),
-            _ => None,
-        };
-        touched += match *call {
-            Call::Lookup(_, var) => nodes.saturating_sub(var.slot.0 as usize),
-            Call::Outer(..) => nodes,
-            _ => added.unwrap_or(0),
-        };
-        let size = nodes + added.map_or(0, |added| added.max(1));
-        made.into_iter().for_each(|env| sizes[env.index()] = size);
-    }
-    touched as f64
 }
 
 /// One for each event, where the sample is the `wanted` share of each stretch's period, from its start.
@@ -192,15 +155,15 @@ mod tests {
         let deep: String =
             (0..4000).map(|i| format!("scope s{} s{i}\nadd s{} v{i}\n", i + 1, i + 1)).collect();
         for (set_up, last) in [(wide, "s0"), (deep, "s4000")] {
-            let uses = format!("lookup {last} v0\nadd {last} again\n").repeat(20_000);
+            let uses = format!("lookup {last} v0\nadd {last} again\n").repeat(100_000);
             let text = format!("envtrace 3\nnew g\nscope s0 g\n{set_up}{uses}");
             let input = Input::new("t".into(), Box::new(std::io::Cursor::new(text)));
-            let loaded = load(input, Globals::Table, EmptyScopes::Entered).unwrap();
-            let whole = loaded.written.unwrap();
-            let excerpt = Excerpt::of(whole.clone(), &loaded.scripts[0].1, Duration::from_secs(20));
+            let loaded = load(input, Globals::Table).unwrap();
+            let whole = loaded.written;
+            let excerpt = Excerpt::of(whole.clone(), Duration::ZERO);
             let estimate = excerpt.scaled(cost(&excerpt.replayed), cost(excerpt.set_up.as_ref().unwrap()));
             assert!(
-                excerpt.share < 0.1 && (estimate / cost(&whole) - 1.0).abs() < 0.1,
+                excerpt.share < 0.6 && (estimate / cost(&whole) - 1.0).abs() < 0.1,
                 "{estimate} for {}",
                 cost(&whole)
             );

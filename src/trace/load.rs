@@ -4,7 +4,7 @@ use super::doubts::{doubts, faults, has_dynamic_scope};
 use super::event::{Event, Trace};
 use super::excerpt::Written;
 use super::input::Input;
-use super::mutable::{EmptyScopes, reserve};
+use super::mutable::reserve;
 use super::parse::{Format, NO_HEADER, Parser, shown};
 use super::resolve::Unbound;
 use super::script::{Call, Script};
@@ -16,8 +16,8 @@ use crate::syntax::Globals;
 pub(crate) struct Loaded {
     /// For each capture policy that the trace can speak of.
     pub scripts: Vec<(Capture, Script)>,
-    /// Kept only for a host, whose recipes have mutable scopes of their own.
-    pub written: Option<Written>,
+    /// For the recipes, which have mutable scopes of their own.
+    pub written: Written,
     /// How much of the trace those are, if it is over the limit and the rest was counted. Otherwise 1.
     pub share: f64,
     /// Where its globals are replayed, if it has an outermost scope.
@@ -33,8 +33,8 @@ pub(crate) struct Loaded {
     pub warnings: Vec<String>,
 }
 
-/// `globals` and `empty_scopes` apply to a trace with `scope` lines.
-pub(crate) fn load(input: Input, globals: Globals, empty_scopes: EmptyScopes) -> Result<Loaded> {
+/// `globals` applies to a trace with `scope` lines.
+pub(crate) fn load(input: Input, globals: Globals) -> Result<Loaded> {
     let path = input.path.clone();
     let fault = |line: u32, cause: String| Error::input(format!("{}:{line}: {cause}", path.display()));
     let (mut parser, counts_the_rest) = (Parser::default(), input.is_finite);
@@ -68,17 +68,12 @@ pub(crate) fn load(input: Input, globals: Globals, empty_scopes: EmptyScopes) ->
         ),
         false => format!("Only the first {read} operations are used."),
     }));
-    let written = (empty_scopes == EmptyScopes::Entered).then(|| Written {
-        trace: trace.clone(),
-        globals,
-        has_mutable_scopes: format != Some(Format::One),
-    });
     let has_scopes = trace.events.iter().any(|event| matches!(event, Event::Scope { .. }));
     let has_dynamic_scope = has_dynamic_scope(&trace);
-    match format {
-        None => return Err(fault(1, NO_HEADER.into())),
-        Some(Format::One) => {}
-        Some(Format::Two | Format::Three) => reserve(&mut trace, globals, empty_scopes),
+    let has_mutable_scopes = format.ok_or_else(|| fault(1, NO_HEADER.into()))? != Format::One;
+    let as_written = has_mutable_scopes.then(|| trace.clone());
+    if has_mutable_scopes {
+        reserve(&mut trace, globals);
     }
     if trace.events.iter().all(|event| matches!(event, Event::New(_) | Event::Drop(_))) {
         return Err(Error::input(format!(
@@ -89,7 +84,7 @@ pub(crate) fn load(input: Input, globals: Globals, empty_scopes: EmptyScopes) ->
     let scripts = scripts(&trace, strict, &mut notes);
     Ok(Loaded {
         scripts,
-        written,
+        written: Written { trace: as_written.unwrap_or(trace), globals, has_mutable_scopes },
         share,
         globals: has_scopes.then_some(globals),
         has_dynamic_scope,

@@ -28,7 +28,6 @@ pub(crate) use excerpt::{Excerpt, Written};
 pub(crate) use input::Input;
 pub(crate) use live_envs::Closed;
 pub(crate) use load::{Loaded, load};
-pub(crate) use mutable::EmptyScopes;
 pub(crate) use nesting::{Nesting, Node, NodeId, Operation, TOP};
 pub(crate) use parse::MAX_OPERATIONS;
 pub(crate) use recorder::{Recorder, record};

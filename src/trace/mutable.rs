@@ -10,15 +10,6 @@ use super::event::{EnvId, Event, ListId, Trace};
 use crate::env::Name;
 use crate::syntax::Globals;
 
-/// What a scope is before it has a name.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum EmptyScopes {
-    /// Only a copy of its parent, which is all that an [`Env`](crate::Env) needs.
-    Copied,
-    /// A frame like any other, as in the recipes, which allocate as soon as a scope is entered.
-    Entered,
-}
-
 /// A scope that can still be added to.
 #[derive(Default)]
 struct Open {
@@ -51,18 +42,13 @@ struct Reserver<'t> {
 }
 
 /// Rewrites `trace` to have no `scope`. Under [`Globals::Table`], the outermost scope's names move to a table.
-pub(super) fn reserve(trace: &mut Trace, globals: Globals, empty_scopes: EmptyScopes) {
+pub(super) fn reserve(trace: &mut Trace, globals: Globals) {
     let capacity = trace.len();
     let events = std::mem::replace(&mut trace.events, Vec::with_capacity(capacity));
     let envs = (0..trace.ids.count).map(|_| State::default()).collect();
     let no_names = trace.lists.intern(&[]);
     let mut reserver = Reserver { trace, no_names, envs, roots: Vec::new(), defined: FxHashSet::default() };
-    for event in events {
-        reserver.rewrite(event);
-        if let (Event::Scope { to, .. }, EmptyScopes::Entered) = (event, empty_scopes) {
-            reserver.place_frame(to);
-        }
-    }
+    events.into_iter().for_each(|event| reserver.rewrite(event));
     (0..reserver.trace.ids.count).for_each(|env| reserver.close(EnvId(env)));
 
     let mut seen = FxHashSet::default();
@@ -72,9 +58,7 @@ pub(super) fn reserve(trace: &mut Trace, globals: Globals, empty_scopes: EmptySc
             *names = no_names;
         }
     }
-    if empty_scopes == EmptyScopes::Copied {
-        trace.events.retain(|event| !matches!(event, Event::Add(_, names) if *names == no_names));
-    }
+    trace.events.retain(|event| !matches!(event, Event::Add(_, names) if *names == no_names));
     trace.may_miss = true;
 }
 

@@ -30,7 +30,7 @@ fn input(name: &str, bytes: impl Into<Vec<u8>>) -> Input {
 }
 
 fn read(bytes: impl Into<Vec<u8>>) -> Result<Loaded> {
-    load(input("t", bytes), Globals::Table, EmptyScopes::Copied)
+    load(input("t", bytes), Globals::Table)
 }
 
 fn gzip(text: &str) -> Vec<u8> {

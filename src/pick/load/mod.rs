@@ -1,7 +1,6 @@
 //! From the input to the candidates, and to the code that is timed for each.
 //!
-//! A tree-walker's trace, and any trace from another language, times the [recipes]. A Scheme program and a CEK machine's
-//! trace time this crate's types.
+//! A tree-walker's trace, and any trace from another language, times the [recipes]. All else times this crate's types.
 
 mod programs;
 pub(super) mod recipes;
@@ -13,27 +12,18 @@ pub(super) use programs::programs;
 
 use super::bench::{Loaded, Subject};
 use super::field::{Candidate, Code, Field, Kind};
-use super::question::{Question, Words};
-use crate::env::ResolvedHash;
+use super::question::{Goal, Question, Words};
 use crate::env::parts::naming::{Hasher, Keys, Naming};
 use crate::env::strategy::Capture;
+use crate::env::{ResolvedHash, registry};
 use crate::error::{Error, Result};
-use crate::hosts::{Design, HOSTS, Rule, Source};
+use crate::hosts::{Design, HOSTS, Rule, RustValues, Source};
 use crate::measure::Entry;
 use crate::syntax::Globals;
-use crate::trace::{self, EmptyScopes, Input, OwnValues, Replayer};
-
-/// What the variables of an interpreter in Rust hold.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Held {
-    Word,
-    Rc,
-    /// Of so many bytes.
-    Enum(usize),
-}
+use crate::trace::{self, Input, OwnValues, Replayer};
 
 /// The values of a usual interpreter in Rust.
-const USUAL_VALUES: Held = Held::Enum(40);
+const USUAL_VALUES: RustValues = RustValues::Enum(40);
 
 /// What of an author's own takes part in a replay.
 pub(crate) enum Own {
@@ -48,9 +38,7 @@ pub(super) fn trace(mut input: Input, own: Own, question: &Question) -> Result<L
     let (path, start) = (input.path.clone(), Instant::now());
     // A run that has a time has an end.
     input.is_finite |= question.run_time.is_some();
-    let empty_scopes =
-        if question.foreign_host().is_some() { EmptyScopes::Entered } else { EmptyScopes::Copied };
-    let trace = trace::load(input, question.globals.unwrap_or(Globals::Table), empty_scopes)?;
+    let trace = trace::load(input, question.globals.unwrap_or(Globals::Table))?;
     let (name, is_tree_walker) = (path.display().to_string(), trace.globals.is_some());
     if question.globals.is_some() && !is_tree_walker {
         return Err(Error::usage(format!(
@@ -68,80 +56,84 @@ pub(super) fn trace(mut input: Input, own: Own, question: &Question) -> Result<L
         method: trace.undropped.iter().cloned().collect(),
         ..Subject::default()
     };
-    let (values, naming) = description(question, is_tree_walker);
-    let budget = question.budget(start, question.foreign_host().is_some());
-    let (field, bench) = if let Some(host) = question.foreign_host() {
+    let has_recipe = question.current.as_deref().is_none_or(|name| Design::named(name).is_some());
+    // Only a replay in this process can count live bytes, or hold a caller's own values.
+    let times_recipes = match own {
+        Own::Nothing => {
+            question.foreign_host().is_some() || is_tree_walker && has_recipe && question.goal == Goal::Time
+        }
+        Own::Values(..) => false,
+        Own::File(_) => true,
+    };
+    let (values, naming) = describe(question, is_tree_walker, &mut subject);
+    let budget = question.budget(start, times_recipes);
+    let (field, bench) = if times_recipes {
         let file = if let Own::File(file) = own { Some(file) } else { None };
-        let field = allowed(recipes::candidates(file.as_ref(), None), question, &trace, &mut subject)?;
-        let bench = recipes::bench(&field, (host, file), (trace, &path), question, budget, &mut subject)?;
+        let field = allowed(recipes::candidates(file.as_ref(), naming), question, &trace, &mut subject)?;
+        let bench = recipes::bench(&field, (values, file), (trace, &path), question, budget, &mut subject)?;
         (field, bench)
     } else {
+        let resolved = Entry::resolved_hash(Replayer::of::<ResolvedHash>());
         let (own_values, entries) = match own {
             Own::Values(values, entries) => (Some(values), entries),
-            _ => (
-                None,
-                [Entry::builtin(), vec![Entry::resolved_hash(Replayer::of::<ResolvedHash>())]].concat(),
-            ),
+            _ => (None, [Entry::builtin(), vec![resolved]].concat()),
         };
         let candidates = entries.iter().map(|entry| candidate(entry, naming)).collect();
         let field = allowed(candidates, question, &trace, &mut subject)?;
         let bench = types::bench(&field, &entries, trace, (values, own_values), question, &mut subject);
         (field, bench)
     };
-    if question.foreign_host().is_none() {
-        (subject.keys, subject.hasher) = (Some(naming.keys), Some(naming.hasher));
-        subject.values = Some(if values == Held::Word { "word" } else { "rc" });
-        subject.measured.extend(assumption(question, naming));
-    }
     Ok(Loaded { field, bench, subject, budget })
 }
 
 /// The values and names of an interpreter in Rust. One that is not described at all is taken for a usual first one.
-fn description(question: &Question, is_tree_walker: bool) -> (Held, Naming) {
+fn describe(
+    question: &Question,
+    is_tree_walker: bool,
+    subject: &mut Subject,
+) -> (RustValues, Option<Naming>) {
+    if question.foreign_host().is_some() {
+        return (USUAL_VALUES, None);
+    }
     let Question { values, value_bytes, keys, hasher, .. } = *question;
-    let words = values.map(|words| if words == Words::Rc { Held::Rc } else { Held::Word });
-    let values = value_bytes.map(Held::Enum).or(words);
-    let current = Entry::builtin()
-        .into_iter()
-        .find(|entry| question.current.as_deref() == Some(&*entry.strategy.name()));
-    let has_strings = (values, keys, hasher) == (None, None, None)
-        && current.map_or(is_tree_walker, |entry| !entry.strategy.info.slot_indexed);
-    let usual =
-        if has_strings { Naming { keys: Keys::String, hasher: Hasher::Sip } } else { Naming::default() };
-    let naming = Naming { keys: keys.unwrap_or(usual.keys), hasher: hasher.unwrap_or(usual.hasher) };
-    (values.unwrap_or(USUAL_VALUES), naming)
-}
-
-fn assumption(question: &Question, naming: Naming) -> Option<String> {
-    let (what, options) = match question.keys.is_none() && naming.keys == Keys::String {
-        true => ("Those values and names are", "--value-bytes, --keys and --hasher"),
-        false => ("Those values are", "--value-bytes or --values"),
+    let words = values.map(|words| if words == Words::Rc { RustValues::Rc } else { RustValues::Word });
+    let given = value_bytes.map(RustValues::Enum).or(words);
+    let current = registry::infos().into_iter().find(|info| question.current.as_deref() == Some(info.name));
+    let is_usual = (given, keys, hasher) == (None, None, None)
+        && current.map_or(is_tree_walker, |info| !info.slot_indexed);
+    let (values, keys, hasher) = match is_usual {
+        true => (USUAL_VALUES, Keys::String, Hasher::Sip),
+        false => (given.unwrap_or(USUAL_VALUES), keys.unwrap_or_default(), hasher.unwrap_or_default()),
     };
-    let host = if question.host.is_none() { ", or name another language with --host" } else { "" };
-    (question.values.is_none() && question.value_bytes.is_none())
-        .then(|| format!("{what} assumed: describe yours with {options}{host}."))
-}
-
-/// Such as "40-byte values, string keys and SipHash".
-fn described(values: Held, Naming { keys, hasher }: Naming) -> String {
-    let values = match values {
-        Held::Word => "word-sized values".into(),
-        Held::Rc => "reference-counted pointers".into(),
-        Held::Enum(bytes) => format!("{bytes}-byte enum values"),
+    let held = match values {
+        RustValues::Word => "word-sized values".into(),
+        RustValues::Rc => "reference-counted pointers".into(),
+        RustValues::Enum(bytes) => format!("{bytes}-byte enum values"),
     };
-    let keys = if keys == Keys::String { "string keys" } else { "interned names" };
-    format!("{values}, {keys} and {}", if hasher == Hasher::Sip { "SipHash" } else { "a fast hasher" })
+    let names = if keys == Keys::String { "string keys" } else { "interned names" };
+    let hashing = if hasher == Hasher::Sip { "SipHash" } else { "a fast hasher" };
+    subject.measured.push(match given {
+        Some(_) => format!("For {held}, {names} and {hashing}."),
+        None => format!(
+            "Assuming Rust, with {held}, {names} and {hashing}: describe yours with --value-bytes, --keys and --hasher, \
+             or with --host."
+        ),
+    });
+    subject.values = Some(if values == RustValues::Word { "word" } else { "rc" });
+    subject.value_bytes = if let RustValues::Enum(bytes) = values { Some(bytes) } else { None };
+    (subject.keys, subject.hasher) = (Some(keys), Some(hasher));
+    (values, Some(Naming { keys, hasher }))
 }
 
 /// One of this crate's types, or of its caller's.
-pub(super) fn candidate(entry: &Entry, naming: Naming) -> Candidate {
+pub(super) fn candidate(entry: &Entry, naming: Option<Naming>) -> Candidate {
     let (name, info) = (entry.strategy.name(), entry.strategy.info);
     let (design, packs) = (Design::named(&name), entry.contender.replayer.needs_captures);
     let facts = info.facts.filter(|_| !entry.contender.is_outside());
     Candidate {
         name,
         design,
-        naming: Some(naming),
+        naming,
         kind: Kind { by_slot: info.slot_indexed, capture: entry.strategy.capture, packs },
         code: facts.map_or(Code::Authors, |facts| Code::Type(facts.type_name)),
         structure: facts.map_or(info.summary.trim_end_matches('.'), |facts| facts.structure),
@@ -157,13 +149,10 @@ fn allowed(
 ) -> Result<Field> {
     let current = all.iter().find(|candidate| question.current.as_deref() == Some(&*candidate.name)).cloned();
     let knows_captures = trace.scripts.iter().any(|(capture, _)| *capture == Capture::Restrict);
-    if let Some(current) =
-        current.as_ref().filter(|current| current.kind.needs_free_variables() && !knows_captures)
-    {
-        return Err(Error::input(format!(
-            "{} cannot be replayed on {}: print a `capture` line for each closure, with all its free variables",
-            current.name, subject.workloads[0]
-        )));
+    let is_replayable = |candidate: &Candidate| knows_captures || !candidate.kind.needs_free_variables();
+    if let Some(Candidate { name, .. }) = current.as_ref().filter(|current| !is_replayable(current)) {
+        let remedy = "print a `capture` line for each closure, with all its free variables";
+        return Err(Error::input(format!("{name} cannot be replayed on this trace: {remedy}")));
     }
     let has_depths = current.as_ref().is_some_and(Candidate::has_depths);
     let has_resolver = has_depths || current.as_ref().is_some_and(|current| current.kind.by_slot);
@@ -176,26 +165,17 @@ fn allowed(
         );
     }
     let rule = current.as_ref().and_then(Candidate::rule);
-    let keeps_meaning = |candidate: &Candidate| match candidate.design {
-        // This one is only ever what an author's class of that design is set against.
-        Some(Design::ResolvedHash) => false,
-        Some(_) => {
-            (has_depths || !candidate.has_depths())
-                && (rule, candidate.rule()) != (Some(Rule::AsWritten), Some(Rule::AsItRuns))
-        }
+    let keeps_meaning = |candidate: &Candidate| match (candidate.design, &current) {
+        (_, Some(current)) if current.name == candidate.name => true,
+        (Some(Design::ResolvedHash), _) => current.as_ref().is_some_and(|own| own.design == candidate.design),
+        (Some(Design::DepthInNode), _) => has_depths,
+        (Some(Design::ChainedHash | Design::ChainedVector), _) => rule != Some(Rule::AsWritten),
+        (Some(_), _) => true,
         // Where scopes change after they are shared, these would need a cell for each variable, which is not timed.
-        None => trace.globals.is_none() || candidate.code == Code::Authors,
+        (None, _) => trace.globals.is_none() || candidate.code == Code::Authors,
     };
-    let is_like_current = |candidate: &Candidate| {
-        current.as_ref().is_some_and(|own| {
-            own.name == candidate.name || own.design.is_some() && own.design == candidate.design
-        })
-    };
-    let is_allowed = |candidate: &Candidate| {
-        (knows_captures || !candidate.kind.needs_free_variables())
-            && !(is_dynamic && candidate.kind.by_slot)
-            && (keeps_meaning(candidate) || is_like_current(candidate))
-    };
+    let is_allowed =
+        |new: &Candidate| is_replayable(new) && keeps_meaning(new) && !(is_dynamic && new.kind.by_slot);
     let mut field = Field::new(all.into_iter().filter(is_allowed).collect(), question)?;
     field.add_quicker_names();
     Ok(field)

@@ -5,14 +5,13 @@ use std::time::{Duration, Instant};
 
 use super::candidate;
 use crate::cek;
-use crate::env::parts::naming::Naming;
 use crate::error::Result;
 use crate::measure::Entry;
 use crate::measure::plan::{Extent, Extras};
 use crate::measure::plans::{self, Choice, quick_programs};
 use crate::measure::program::Program;
 use crate::pick::bench::{Bench, End, Lap, Length, Loaded, Marker, Subject, WHOLE, Weight};
-use crate::pick::field::{Candidate, Field};
+use crate::pick::field::Field;
 use crate::pick::question::Question;
 use crate::statistics::geometric_mean;
 use crate::syntax::Globals;
@@ -33,8 +32,7 @@ pub(in crate::pick) fn programs(
     question: &Question,
 ) -> Result<Loaded> {
     let (budget, mut entries) = (question.budget(Instant::now(), false), Entry::builtin());
-    let unnamed = |entry| Candidate { naming: None, ..candidate(entry, Naming::default()) };
-    let field = Field::new(entries.iter().map(unnamed).collect(), question)?;
+    let field = Field::new(entries.iter().map(|entry| candidate(entry, None)).collect(), question)?;
     entries.retain(|entry| field.candidates.iter().any(|candidate| candidate.name == entry.strategy.name()));
 
     let mut bundled = quick_programs();

@@ -8,10 +8,10 @@ use std::time::{Duration, Instant};
 
 use crate::env::parts::naming::Naming;
 use crate::env::strategy::StrategyName;
-use crate::error::{Error, Result};
-use crate::hosts::{BuiltReplay, Design, Host, Pass, ReplayBuilder, Rule, Source};
+use crate::error::Result;
+use crate::hosts::{BuiltReplay, Design, HOSTS, Pass, ReplayBuilder, Rule, RustValues, Source};
 use crate::measure::sampler::Sampler;
-use crate::pick::bench::{Bench, Lap, Length, Subject, Weight};
+use crate::pick::bench::{Bench, End, Lap, Length, Subject, Weight};
 use crate::pick::field::{Candidate, Code, Field, Kind};
 use crate::pick::question::{Budget, Question};
 use crate::report::text::{duration, figure};
@@ -20,17 +20,19 @@ use crate::trace::{self, Excerpt};
 /// A set-up that takes less than this share of a replay is timed only once, since its noise hardly counts.
 const SLIGHT: f64 = 0.05;
 
-/// With a short budget, a slow start of the runtime must still not be mistaken for a hang.
-const LEAST_PATIENCE: Duration = Duration::from_secs(10);
+/// However short the budget, the current strategy's check may take the first of these, and another recipe's the second.
+const LEAST_PATIENCE: [Duration; 2] = [Duration::from_secs(10), Duration::from_millis(500)];
 
 struct Recipes {
-    /// For each candidate, the replay of the excerpt and that of its set-up, if it has one.
+    /// For each candidate, the replay of the excerpt and that of its set-up, if it has one. None if it is too slow.
     replays: Vec<Vec<BuiltReplay>>,
     /// The last pass of each of those.
     passes: Vec<[Pass; 2]>,
     excerpt: Excerpt,
     /// How much of the trace was read.
     share: f64,
+    /// What a recipe that is too slow had not finished in.
+    limit: Duration,
     /// Its folder holds the replayers.
     _builder: ReplayBuilder,
 }
@@ -54,19 +56,20 @@ pub(super) fn candidates(file: Option<&Source>, naming: Option<Naming>) -> Vec<C
 
 pub(super) fn bench(
     field: &Field,
-    (host, file): (Host, Option<Source>),
+    (values, file): (RustValues, Option<Source>),
     (trace, path): (trace::Loaded, &Path),
     question: &Question,
     budget: Budget,
     subject: &mut Subject,
 ) -> Result<Box<dyn Bench>> {
-    let written = trace.written.expect("a trace is loaded for its host");
-    let excerpt = Excerpt::of(written, &trace.scripts[0].1, budget.whole);
+    let (host, count) = (question.host.unwrap_or(HOSTS[0]), field.candidates.len());
+    let patience = (budget.whole / 2).max(LEAST_PATIENCE[0]);
+    let limit = (budget.whole / 2 / count as u32).max(LEAST_PATIENCE[1]);
+    let excerpt = Excerpt::of(trace.written, budget.whole);
     let traces = Vec::from_iter([&excerpt.replayed].into_iter().chain(&excerpt.set_up));
-    let mut builder =
-        ReplayBuilder::open(host, question.runtime.as_deref(), (budget.whole / 2).max(LEAST_PATIENCE))?;
+    let mut builder = ReplayBuilder::open(host, question.runtime.as_deref(), patience)?;
     let (sampler, runtime) = (Sampler::new(None), builder.identity().to_owned());
-    let (count, start_up) = (field.candidates.len(), builder.start_up(field.candidates.len()));
+    let start_up = builder.start_up(count);
     if start_up > budget.whole / 2 {
         sampler.say(&format!(
             "Compiling and warming up {count} designs on {runtime} takes about {:.0} s, however short the budget.",
@@ -78,31 +81,35 @@ pub(super) fn bench(
     }
     let rule = field.current().and_then(Candidate::rule).unwrap_or(Rule::AsItRuns);
     let mut replays = Vec::new();
-    for candidate in &field.candidates {
+    for (case, candidate) in field.candidates.iter().enumerate() {
         let recipe = || host.source(candidate.design.expect("every recipe is of a design"));
         let source = file.clone().filter(|_| candidate.code == Code::Authors).unwrap_or_else(recipe);
-        sampler.tell(&format!("checking {} on {runtime}", candidate.name));
-        let built = builder.build(&source, &traces, rule, (budget.whole / 2).max(LEAST_PATIENCE))?;
-        replays
-            .push(built.ok_or_else(|| Error::input(format!("{} is too slow on this trace", source.name)))?);
+        sampler.tell(&format!("checking {} on {runtime} ({} of {count})", candidate.name, case + 1));
+        let limit = if field.current == Some(case) { patience } else { limit };
+        replays.push(
+            builder.build(&source.with(candidate.types(values)), &traces, rule, limit)?.unwrap_or_default(),
+        );
     }
     sampler.tell("timing");
-    let idle = Vec::from_iter(replays[0].iter().map(BuiltReplay::idle));
-    let idle = BuiltReplay::time_together(&Vec::from_iter(&idle))?;
+    let idle =
+        replays.iter().find(|replays| !replays.is_empty()).into_iter().flatten().map(BuiltReplay::idle);
+    let idle = BuiltReplay::time_together(&Vec::from_iter(&Vec::from_iter(idle)))?;
     let passes = vec![Default::default(); count];
-    let bench = Recipes { replays, passes, excerpt, share: trace.share, _builder: builder };
+    let bench = Recipes { replays, passes, excerpt, share: trace.share, limit, _builder: builder };
 
-    subject.loop_ns = bench.scaled(idle[0].ns, idle.get(1).map_or(0.0, |set_up| set_up.ns));
+    let [idle, idle_set_up] = [0, 1].map(|part| idle.get(part).map_or(0.0, |pass| pass.ns));
+    subject.loop_ns = bench.scaled(idle, idle_set_up);
     subject.measured.push(format!("Timed with the recipes on {runtime}."));
     subject.method.push(format!(
         "About {} of each time is the replayer's own loop, so trust the differences more than the ratios.",
         duration(subject.loop_ns)
     ));
     if bench.excerpt.share < 1.0 {
-        let percent = figure(100.0 * bench.excerpt.share);
-        subject
-            .measured
-            .push(format!("A part of the trace, {percent}% from all over the run, stands for the whole."));
+        let part = format!(
+            "Only a part of the trace was replayed: {}%, from all over it.",
+            figure(100.0 * bench.excerpt.share)
+        );
+        subject.measured.push(part);
         subject.partial = true;
     }
     subject.runtime = Some(runtime);
@@ -128,9 +135,11 @@ impl Bench for Recipes {
             self.passes[case][part] = pass;
         }
         let cost = start.elapsed() / cases.len() as u32;
-        let lap = |case: &usize| {
-            let [pass, set_up] = self.passes[*case];
-            Lap { ns: vec![self.scaled(pass.ns, set_up.ns)], cost, ..Lap::default() }
+        let ns = |case: &usize| self.scaled(self.passes[*case][0].ns, self.passes[*case][1].ns);
+        let slowest = cases.iter().map(ns).fold(self.limit.as_nanos() as f64, f64::max);
+        let lap = |case: &usize| match self.replays[*case].is_empty() {
+            true => Lap { ns: vec![slowest], end: End::Early, ..Lap::default() },
+            false => Lap { ns: vec![ns(case)], cost, ..Lap::default() },
         };
         Ok(cases.iter().map(lap).collect())
     }

@@ -9,7 +9,7 @@ use crate::trace::script::UNBOUND;
 const FORMAT_2: &str = include_str!("../../../tests/traces/format-2.trace");
 
 fn read_with(text: &str, globals: Globals) -> Loaded {
-    load(input("t", text), globals, EmptyScopes::Copied).unwrap()
+    load(input("t", text), globals).unwrap()
 }
 
 /// How many lookups find a local, a global, and nothing.
