@@ -6,8 +6,8 @@ mod traces;
 
 use std::fs;
 use std::os::unix::fs::PermissionsExt;
-use std::os::unix::process::ExitStatusExt;
-use std::path::{Path, PathBuf};
+use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
@@ -109,8 +109,28 @@ fn assert_ends(pid: &str) {
 fn strategies(advice: &Value) -> Vec<&str> {
     let mut names: Vec<_> =
         advice["ranking"].as_array().unwrap().iter().map(|row| row["strategy"].as_str().unwrap()).collect();
-    names.sort_by_key(|name| DESIGNS.iter().position(|design| design == name));
+    names.sort_by_key(|name| (DESIGNS.iter().position(|design| design == name), !name.contains('.'), *name));
     names
+}
+
+/// The strategies that are ranked on the folder's trace. Counting bytes needs no runtime, and is quick.
+fn loads(folder: &Folder) -> Vec<String> {
+    let advice = folder.pick("rust", &["--json", "--optimize", "memory"]).ok();
+    strategies(&serde_json::from_str(&advice).unwrap()).into_iter().map(String::from).collect()
+}
+
+/// A process inherits the signals that its parent ignores, as the tests do in the background or under `nohup`.
+#[allow(unsafe_code)]
+fn heeding_signals(command: &mut Command) -> &mut Command {
+    // SAFETY: `signal` may be called between a fork and an exec, and the default action runs no code of ours.
+    unsafe {
+        command.pre_exec(|| {
+            for signal in [libc::SIGINT, libc::SIGTERM, libc::SIGHUP] {
+                libc::signal(signal, libc::SIG_DFL);
+            }
+            Ok(())
+        })
+    }
 }
 
 #[test]
@@ -120,16 +140,19 @@ fn options_for_rust_are_refused() {
         folder.pick("java", &option).fails(2, &[option[0], "--host java"]);
     }
     folder.pick("go", &["--current", "skew-list"]).fails(2, &["--current frames"]);
-    folder.pick("rust", &["--current", "env.py"]).fails(2, &["--host"]);
     folder.pick("python", &["--current", "env.py"]).fails(1, &["cannot read env.py"]);
 }
 
 #[test]
 fn a_missing_runtime_is_named_with_its_floor() {
     let folder = Folder::with(SHADOWING);
-    for (host, floor) in
-        [("python", "Python 3.11"), ("java", "Java 17"), ("go", "Go 1.19"), ("node", "Node 18")]
-    {
+    for (host, floor) in [
+        ("rust", "Rust 1.76"),
+        ("python", "Python 3.11"),
+        ("java", "Java 17"),
+        ("go", "Go 1.19"),
+        ("node", "Node 18"),
+    ] {
         let mut command = folder.command(host, &[]);
         command.env("PATH", folder.path("tmp"));
         folder.finish(command).fails(1, &[floor, "could not be started"]);
@@ -163,7 +186,8 @@ fn a_replayer_that_hangs_is_stopped() {
 fn a_signal_leaves_nothing_behind() {
     for (name, number) in [("-INT", 2), ("-TERM", 15), ("-HUP", 1)] {
         let folder = Folder::with(SHADOWING);
-        let mut child = folder.mock("Python 3.11.2", HANG).stderr(Stdio::null()).spawn().unwrap();
+        let mut child =
+            heeding_signals(&mut folder.mock("Python 3.11.2", HANG)).stderr(Stdio::null()).spawn().unwrap();
         let pid = folder.wait_for_pid();
         finish(Command::new("sh").args(["-c", &format!("kill {name} {}", child.id())]), b"").ok();
         assert_eq!(child.wait().unwrap().signal(), Some(number));
@@ -184,20 +208,7 @@ fn replays_any_trace(host: &str, title: &str) {
     }
     // Under the other rule, a chain that is searched by name is no advice.
     let advice = Folder::with(&traces::random(3, 4000, true, true)).json(host, "resolved-hash");
-    assert_eq!(strategies(&advice), ["resolved-hash", "list", "frames", "flat"]);
-}
-
-/// The recipes of a release, as files for `--current`.
-fn takes_released_files(host: &str, extension: &str) {
-    let folder = Folder::with(&traces::random(3, 1000, true, true));
-    for design in DESIGNS {
-        let file = format!(
-            "{}/tests/fixtures/recipes/{host}/{}.{extension}",
-            env!("CARGO_MANIFEST_DIR"),
-            design.replace('-', "_")
-        );
-        assert_eq!(strategies(&folder.json(host, &file))[0], file);
-    }
+    assert_eq!(strategies(&advice), ["depth-in-node", "resolved-hash", "list", "frames", "flat"]);
 }
 
 /// The author's file is the books' recipe: as it is, with `right` replaced by `wrong`, and with a stray bracket.
@@ -214,14 +225,10 @@ fn checks_the_authors_file(host: &str, file: &str, (right, wrong): (&str, &str),
     folder.pick(host, &["--current", file]).fails(1, &[file, compilers_words]);
 }
 
-fn recorder(name: &str) -> String {
-    fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/recorders").join(name)).unwrap()
-}
-
-/// Runs a program that uses the example recorder, and then `pick` on what it wrote.
-fn records(example: &str, main: (&str, &str), commands: &[&[&str]]) {
+/// Runs a program that uses the printed recorder, and then `pick` on what it wrote.
+fn records(host: &str, file: &str, main: (&str, &str), commands: &[&[&str]]) {
     let folder = Folder::with("");
-    folder.write(example, &recorder(example));
+    folder.write(file, &recipe("recorder", host));
     folder.write(main.0, main.1);
     commands.iter().for_each(|words| {
         drop(finish(Command::new(words[0]).args(&words[1..]).current_dir(&folder.0), b"").ok())
@@ -240,7 +247,7 @@ fn records(example: &str, main: (&str, &str), commands: &[&[&str]]) {
         &["assign", "1", name],
     ];
     assert_eq!(lines, expected);
-    assert!(strategies(&folder.json("rust", "chained-hash")).contains(&"flat"));
+    assert!(loads(&folder).contains(&"flat".into()));
 }
 
 #[test]
@@ -250,7 +257,7 @@ fn python() {
     checks_the_authors_file("python", "my env.py", ("scope.define(name, value)", "pass"), "SyntaxError");
     let main = "from recorder import Traced\ncall = Traced(Traced())\ncall.add('a b\\n', '')\n\
                 Traced(Traced(call, ['a b\\n'])).lookup('a b\\n')\ncall.assign('a b\\n')";
-    records("recorder.py", ("main.py", main), &[&["python3", "main.py"]]);
+    records("python", "recorder.py", ("main.py", main), &[&["python3", "main.py"]]);
 }
 
 #[test]
@@ -273,7 +280,7 @@ fn java() {
     let main = r#"class Main { public static void main(String[] args) {
         var call = new Traced(new Traced(null)); call.add("a b\n", "");
         new Traced(new Traced(call, new String[] {"a b\n"})).lookup("a b\n"); call.assign("a b\n"); } }"#;
-    records("Traced.java", ("Main.java", main), &[&["javac", "Main.java"], &["java", "Main"]]);
+    records("java", "Traced.java", ("Main.java", main), &[&["javac", "Main.java"], &["java", "Main"]]);
 }
 
 #[test]
@@ -286,7 +293,7 @@ fn go() {
             file, _ := os.Create("run.trace"); outermost, finish := StartTrace(file); defer finish()
             call := outermost.Scope(); call.Add("a b\n", ""); call.Capture("a b\n").Scope().Lookup("a b\n")
             call.Assign("a b\n") }"#;
-    records("recorder.go", ("main.go", main), &[&["go", "run", "main.go", "recorder.go"]]);
+    records("go", "recorder.go", ("main.go", main), &[&["go", "run", "main.go", "recorder.go"]]);
 
     // The file imports a package of the author's module, which was written for an older Go.
     let (folder, text) = (Folder::with(SHADOWING), recipe("chained-hash", "go"));
@@ -309,29 +316,17 @@ fn node() {
     );
     let main = r#"import { Traced } from "./recorder.mjs"; const call = new Traced(new Traced());
         call.add("a b\n", ""); new Traced(new Traced(call, ["a b\n"])).lookup("a b\n"); call.assign("a b\n");"#;
-    records("recorder.mjs", ("main.mjs", main), &[&["node", "main.mjs"]]);
+    records("node", "recorder.mjs", ("main.mjs", main), &[&["node", "main.mjs"]]);
 }
 
 #[test]
-#[ignore = "needs python3"]
-fn released_files_in_python() {
-    takes_released_files("python", "py");
-}
-
-#[test]
-#[ignore = "needs java"]
-fn released_files_in_java() {
-    takes_released_files("java", "java");
-}
-
-#[test]
-#[ignore = "needs go"]
-fn released_files_in_go() {
-    takes_released_files("go", "go");
-}
-
-#[test]
-#[ignore = "needs node"]
-fn released_files_in_node() {
-    takes_released_files("node", "mjs");
+#[ignore = "compiles thirty programs"]
+fn rust() {
+    for (current, types) in [("chained-hash", "--values=word"), ("resolved-hash", "--value-bytes=40")] {
+        let folder = Folder::with(&traces::random(3, 4000, true, true));
+        let ran = folder.pick("rust", &["--json", "--current", current, types]);
+        let advice: Value = serde_json::from_str(&ran.ok()).unwrap();
+        assert!(advice["runtime"].as_str().unwrap().starts_with("Rust 1."), "{advice}");
+        assert!(strategies(&advice).ends_with(&["frames", "flat"]), "{advice}");
+    }
 }

@@ -1,15 +1,21 @@
 //! How the interpreter uses each recipe. `envbench recipe` prints these same files.
 
-#[path = "../../src/hosts/rust/chained_hash.rs"]
-pub(crate) mod chained_hash;
-#[path = "../../src/hosts/rust/chained_vector.rs"]
-pub(crate) mod chained_vector;
+pub(crate) mod chained_hash {
+    include!("../../src/hosts/rust/chained_hash.rs");
+    include!("../../src/hosts/rust/by_name.rs");
+}
+pub(crate) mod chained_vector {
+    include!("../../src/hosts/rust/chained_vector.rs");
+    include!("../../src/hosts/rust/by_name.rs");
+}
 #[path = "../../src/hosts/rust/flat.rs"]
 pub(crate) mod flat;
 #[path = "../../src/hosts/rust/frames.rs"]
 pub(crate) mod frames;
-#[path = "../../src/hosts/rust/list.rs"]
-pub(crate) mod list;
+pub(crate) mod list {
+    include!("../../src/hosts/rust/list.rs");
+    include!("../../src/hosts/rust/by_name.rs");
+}
 #[path = "../../src/hosts/rust/resolved_hash.rs"]
 pub(crate) mod resolved_hash;
 

@@ -6,7 +6,10 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use super::{Folder, HANG, SHADOWING, assert_ends, strategies, traces};
-use crate::common::{command, finish, recipe};
+use crate::common::{Ran, command, envbench, finish, recipe};
+
+const ASSIGNING: &str = "envtrace 3\nnew 0\nadd 0 g\nscope 1 0\nadd 1 x\nscope 2 1\nlookup 2 x\nadd 2 y\nassign 2 x\n\
+                         assign 2 g\nlookup 2 g\nlookup 1 x\nlookup 2 y\n";
 
 /// The text of every file under `folder`, by its path from there.
 fn files(folder: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
@@ -23,8 +26,8 @@ fn files(folder: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
 
 struct Project {
     host: &'static str,
-    /// Its name among the examples, where it goes, and the package line that it gets there.
-    recorder: (&'static str, &'static str, &'static str),
+    /// Where it goes, and the package line that it gets there.
+    recorder: (&'static str, &'static str),
     /// For the shell.
     run: &'static str,
     class: &'static str,
@@ -34,21 +37,68 @@ struct Project {
 }
 
 impl Project {
-    fn copy_to(&self, folder: &Folder, is_traced: bool) {
+    /// Its files have lines that are only for `trace` or for `resolver`, and those of the other parts are left out.
+    fn copy_to(&self, folder: &Folder, part: &str) {
         for (path, bytes) in
             files(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/projects").join(self.host))
         {
             let text = String::from_utf8(bytes).unwrap();
-            let traced = text.replace("# trace: ", "").replace("// trace: ", "");
-            folder.write(path.to_str().unwrap(), if is_traced { &traced } else { &text });
+            let text = text.replace(&format!("# {part}: "), "").replace(&format!("// {part}: "), "");
+            let kept = text
+                .split_inclusive('\n')
+                .filter(|line| !line.contains(" trace: ") && !line.contains(" resolver: "));
+            folder.write(path.to_str().unwrap(), &kept.collect::<String>());
         }
+    }
+
+    fn write_wrapper(&self, folder: &Folder, text: &str) {
+        let filled_in =
+            self.filled_in.iter().fold(text.to_owned(), |text, (ours, own)| text.replace(ours, own));
+        folder.write(self.wrapper, &filled_in);
+    }
+
+    /// The wrapper that `pick` asks for when it is given the class.
+    fn wrap(&self, folder: &Folder, ran: &Ran, design: &str) {
+        ran.fails(1, &[self.class, self.wrapper.rsplit('/').next().unwrap()]);
+        let wrapper = ran.stderr.split_once("--current:\n\n").unwrap().1;
+        assert_eq!(wrapper, envbench(&["recipe", "wrapper", "--host", self.host, "--current", design]).ok());
+        self.write_wrapper(folder, wrapper);
+    }
+
+    /// A class with a resolver gets a wrapper of that rule, and so no advice that would change what programs mean.
+    fn gets_advice_with_a_resolver(&self) {
+        let folder = Folder::with(ASSIGNING);
+        self.copy_to(&folder, "resolver");
+        self.wrap(&folder, &folder.pick(self.host, &["--current", self.class]), "resolved-hash");
+        let advice = folder.json(self.host, self.wrapper);
+        assert_eq!(strategies(&advice), [self.wrapper, "depth-in-node", "resolved-hash", "list", "frames"]);
+    }
+
+    /// An earlier release printed a wrapper with no `assign`, whose `get` gives nil for a name that is not bound.
+    fn takes_an_earlier_wrapper(&self) {
+        let (folder, root) = (Folder::with(ASSIGNING), Path::new(env!("CARGO_MANIFEST_DIR")));
+        self.copy_to(&folder, "nothing");
+        // In Java that wrapper extends the class, which could therefore have no `get` of its own.
+        let class = fs::read_to_string(folder.path(self.class)).unwrap();
+        if self.host == "java" {
+            folder.write(
+                self.class,
+                &class.replace(" get(", " lookUp(").replace("parent.get(", "parent.lookUp("),
+            );
+        }
+        let wrapper = fs::read_to_string(root.join(format!("tests/fixtures/wrappers/{}.txt", self.host)));
+        self.write_wrapper(&folder, &wrapper.unwrap());
+        assert_eq!(strategies(&folder.json(self.host, self.wrapper))[0], self.wrapper);
     }
 
     /// As an author would: with the class itself, then with the tracing left in, and then as it should be.
     fn gets_advice(&self) -> Folder {
-        let (folder, (example, place, package)) = (Folder::with(""), self.recorder);
-        self.copy_to(&folder, true);
-        folder.write(place, &format!("{package}\n{}", super::recorder(example).replace("package main", "")));
+        let (folder, (place, package)) = (Folder::with(""), self.recorder);
+        self.copy_to(&folder, "trace");
+        folder.write(
+            place,
+            &format!("{package}\n{}", recipe("recorder", self.host).replace("package main", "")),
+        );
         assert_eq!(folder.shell(self.run).trim(), "987");
         let pick = |current| {
             let before = files(folder.0.path());
@@ -57,19 +107,15 @@ impl Project {
             ran
         };
 
-        let ran = pick(self.class);
-        ran.fails(1, &[self.class, self.wrapper.rsplit('/').next().unwrap()]);
-        let wrapper = ran.stderr.split_once("--current:\n\n").unwrap().1.to_owned();
-        folder.write(
-            self.wrapper,
-            &self.filled_in.iter().fold(wrapper, |text, (ours, own)| text.replace(ours, own)),
-        );
+        self.wrap(&folder, &pick(self.class), "chained-hash");
         pick(self.wrapper).fails(1, &["still has the recorder", "run.trace"]);
 
-        self.copy_to(&folder, false);
+        self.copy_to(&folder, "nothing");
         let advice: serde_json::Value = serde_json::from_str(&pick(self.wrapper).ok()).unwrap();
         assert_eq!(strategies(&advice), [self.wrapper, "chained-hash", "list", "chained-vector", "frames"]);
         assert!(!advice["warnings"].to_string().contains("trace has"), "{advice}");
+        self.gets_advice_with_a_resolver();
+        self.takes_an_earlier_wrapper();
         folder
     }
 }
@@ -79,7 +125,7 @@ impl Project {
 fn a_python_package() {
     Project {
         host: "python",
-        recorder: ("recorder.py", "src/calc/recorder.py", ""),
+        recorder: ("src/calc/recorder.py", ""),
         run: "PYTHONPATH=src python3 -B -m calc",
         class: "src/calc/environment.py",
         wrapper: "src/calc/baseline.py",
@@ -96,11 +142,7 @@ fn a_python_package() {
 fn a_maven_tree() {
     Project {
         host: "java",
-        recorder: (
-            "Traced.java",
-            "src/main/java/org/example/trace/Traced.java",
-            "package org.example.trace;",
-        ),
+        recorder: ("src/main/java/org/example/trace/Traced.java", "package org.example.trace;"),
         run: "javac -d target src/main/java/org/example/*/*.java && java -cp target org.example.calc.Main",
         class: "src/main/java/org/example/calc/Environment.java",
         wrapper: "src/test/java/org/example/calc/Env.java",
@@ -114,7 +156,7 @@ fn a_maven_tree() {
 fn a_go_module() {
     let folder = Project {
         host: "go",
-        recorder: ("recorder.go", "internal/object/recorder.go", "package object"),
+        recorder: ("internal/object/recorder.go", "package object"),
         run: "go run -buildvcs=false ./cmd/calc",
         class: "internal/object/environment.go",
         wrapper: "internal/object/baseline.go",
@@ -122,7 +164,7 @@ fn a_go_module() {
     }
     .gets_advice();
     let imports = "package baseline\nimport _ \"example.org/calc/internal/symbol\"";
-    let text = recipe("chained-hash", "go").replace("package main", imports).replace("any", "interface{}");
+    let text = recipe("chained-hash", "go").replace("package main", imports);
     folder.write("tools/baseline/env.go", &text);
     assert_eq!(strategies(&folder.json("go", "tools/baseline/env.go"))[0], "tools/baseline/env.go");
 }
@@ -132,7 +174,7 @@ fn a_go_module() {
 fn an_npm_package() {
     Project {
         host: "node",
-        recorder: ("recorder.mjs", "src/recorder.mjs", ""),
+        recorder: ("src/recorder.mjs", ""),
         run: "node src/main.js",
         class: "src/environment.js",
         wrapper: "src/baseline.mjs",
@@ -185,9 +227,25 @@ fn typescript_is_run_or_is_to_be_bundled() {
         let ran = folder.pick("typescript", &["--current", file]);
         match finish(Command::new("node").args(["--experimental-strip-types", "-e", "0"]), b"").status {
             Some(0) => assert!(ran.ok().contains(file)),
-            _ => ran.fails(1, &["cannot run TypeScript", &format!("esbuild {file}")]),
+            _ => ran.fails(1, &["Bundle it", "esbuild", file]),
         }
     }
+    // No version of Node runs a decorator, whatever imports it.
+    folder.write("env.mts", "const logged = (f: any) => f; export class Env { @logged get() {} }");
+    folder.pick("typescript", &["--current", "wrapper.mjs"]).fails(1, &["Bundle it", "wrapper.mjs"]);
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn a_baseline_may_be_above_the_folder_and_python_may_lack_gc_freeze() {
+    let folder = Folder::with("");
+    folder.write("__init__.py", "");
+    folder.write("design.py", &recipe("chained-hash", "python"));
+    folder.write("baseline.py", "import gc\ndel gc.freeze\nfrom .design import Env");
+    folder.write("work/run.trace", SHADOWING);
+    let mut command = folder.command("python", &["--current", "../baseline.py"]);
+    command.current_dir(folder.path("work"));
+    assert!(folder.finish(command).ok().contains("../baseline.py"));
 }
 
 #[test]
@@ -203,7 +261,6 @@ fn the_runtime_may_have_another_name_or_place() {
         folder.finish(command).fails(1, &[&format!("on {found}"), "however short the budget"]);
     }
     folder.pick("python", &["--runtime", "bin/python3"]).fails(1, &["too old"]);
-    folder.pick("rust", &["--runtime", "bin/py"]).fails(2, &["--host"]);
     for alias in ["javascript", "js", "typescript"] {
         assert_eq!(recipe("list", alias), recipe("list", "node"));
     }

@@ -1,14 +1,19 @@
-//! The recorders in `examples/recorders`, in programs that have threads, overflow their stack and change folder.
+//! What `envbench recipe recorder` prints, in programs that have threads, overflow their stack and change folder.
 
 use std::fs;
 
-use super::{Folder, recorder, strategies};
+use super::{Folder, loads};
 use crate::common::recipe;
 
 /// Runs a program that binds and reads `name` in many scopes, at least `lookups` times.
-fn writes_whole_lines(example: &str, sources: &[(&str, &str)], run: &str, lookups: usize) -> Vec<String> {
+fn writes_whole_lines(
+    [host, file]: [&str; 2],
+    sources: &[(&str, &str)],
+    run: &str,
+    lookups: usize,
+) -> Vec<String> {
     let folder = Folder::with("");
-    folder.write(example, &recorder(example));
+    folder.write(file, &recipe("recorder", host));
     sources.iter().for_each(|(name, text)| folder.write(name, text));
     folder.shell(run);
     let lines: Vec<_> =
@@ -23,7 +28,7 @@ fn writes_whole_lines(example: &str, sources: &[(&str, &str)], run: &str, lookup
         assert!(is_whole && words[1].parse::<u64>().is_ok(), "{line:?}");
     }
     assert!(lines.iter().filter(|line| line.starts_with("lookup")).count() >= lookups);
-    assert!(strategies(&folder.json("rust", "chained-hash")).contains(&"frames"));
+    assert!(loads(&folder).contains(&"frames".into()));
     lines
 }
 
@@ -41,7 +46,7 @@ def work():
         except RecursionError: pass
 threads = [threading.Thread(target=work) for _ in range(4)]
 [thread.start() for thread in threads]";
-    writes_whole_lines("recorder.py", &[("main.py", main)], "python3 main.py", 4 * 3 * 900);
+    writes_whole_lines(["python", "recorder.py"], &[("main.py", main)], "python3 main.py", 4 * 3 * 900);
 }
 
 #[test]
@@ -54,7 +59,12 @@ fn java() {
             Runnable work = () -> { for (int i = 0; i < 3; i++) try { down(top); } catch (StackOverflowError e) {} };
             for (int i = 0; i < 4; i++) new Thread(null, work, "", 150_000).start();
         } }"#;
-    writes_whole_lines("Traced.java", &[("Main.java", main)], "javac Main.java && java Main", 4 * 3 * 100);
+    writes_whole_lines(
+        ["java", "Traced.java"],
+        &[("Main.java", main)],
+        "javac Main.java && java Main",
+        4 * 3 * 100,
+    );
 }
 
 #[test]
@@ -66,7 +76,7 @@ fn go() {
             var all sync.WaitGroup; defer all.Wait()
             for i := 0; i < 4; i++ { all.Add(1); go func() { defer all.Done()
                 for i := 0; i < 2000; i++ { s := top.Scope(); s.Add("name"); s.Lookup("name") } }() } }"#;
-    writes_whole_lines("recorder.go", &[("main.go", main)], "go run main.go recorder.go", 4 * 2000);
+    writes_whole_lines(["go", "recorder.go"], &[("main.go", main)], "go run main.go recorder.go", 4 * 2000);
 }
 
 #[test]
@@ -75,7 +85,29 @@ fn node() {
     let main = r#"import { Traced } from "./recorder.mjs"; process.chdir("tmp"); const top = new Traced();
         function down(parent) { const s = new Traced(parent); s.add("name"); s.lookup("name"); down(s); }
         for (let i = 0; i < 12; i++) try { down(top); } catch {}"#;
-    writes_whole_lines("recorder.mjs", &[("main.mjs", main)], "node --stack-size=100 main.mjs", 12 * 400);
+    writes_whole_lines(
+        ["node", "recorder.mjs"],
+        &[("main.mjs", main)],
+        "node --stack-size=100 main.mjs",
+        12 * 400,
+    );
+}
+
+/// The recorder is in a static, the scopes are never dropped, and the program exits from the middle.
+#[test]
+fn rust() {
+    let main = r#"mod recorder; use recorder::Traced;
+        fn main() {
+            let top = Traced::new(None); std::env::set_current_dir("tmp").unwrap();
+            let work = || for _ in 0..500 { let s = Traced::new(Some(&top)); s.add(["name"]); s.lookup("name"); std::mem::forget(s) };
+            std::thread::scope(|threads| { threads.spawn(work); threads.spawn(work); });
+            std::process::exit(0) }"#;
+    writes_whole_lines(
+        ["rust", "recorder.rs"],
+        &[("main.rs", main)],
+        "rustc --edition=2021 -Dwarnings main.rs && ./main",
+        2 * 500,
+    );
 }
 
 #[test]
@@ -92,7 +124,8 @@ fn c_and_cpp() {
             auto work = [&] { for (int i = 0; i < 2000; i++) { Traced s(&top), copy = s; s.add("name"); copy.lookup("name"); } };
             std::thread a(work), b(work); in_c(); a.join(); b.join(); }"#;
     let run = "gcc -std=c99 -c in_c.c && g++ -std=c++11 -pthread main.cpp in_c.o && ./a.out";
-    let lines = writes_whole_lines("recorder.h", &[("in_c.c", in_c), ("main.cpp", main)], run, 2 * 2000);
+    let lines =
+        writes_whole_lines(["c++", "recorder.h"], &[("in_c.c", in_c), ("main.cpp", main)], run, 2 * 2000);
     let count = |verb| lines.iter().filter(|line| line.starts_with(verb)).count();
     assert_eq!([count("new"), count("scope"), count("drop"), count("assign")], [1, 4001, 4002, 1]);
 }
@@ -101,7 +134,8 @@ fn c_and_cpp() {
 #[ignore = "needs java"]
 fn the_java_recipes_can_be_called_from_another_package() {
     let folder = Folder::with("");
-    let designs = ["chained-hash", "resolved-hash", "list", "chained-vector", "frames", "flat"];
+    let designs =
+        ["chained-hash", "resolved-hash", "depth-in-node", "list", "chained-vector", "frames", "flat"];
     for design in designs {
         let package = design.replace('-', "_");
         folder.write(

@@ -225,7 +225,9 @@ impl Interpreter {
     }
 
     fn instance(&mut self, expr: &Expr, env: &Env) -> Result<Rc<Instance>> {
-        let Value::Instance(instance) = self.evaluate(expr, env)? else { return Err("not an instance".into()) };
+        let Value::Instance(instance) = self.evaluate(expr, env)? else {
+            return Err("not an instance".into());
+        };
         Ok(instance)
     }
 
@@ -237,17 +239,20 @@ impl Interpreter {
                 let value = self.evaluate(value, env)?;
                 env.assign(variable, value.clone()).map(|()| value)
             }
-            Expr::Binary(sign, parts) => match (sign, self.evaluate(&parts[0], env)?, self.evaluate(&parts[1], env)?) {
-                ('=', left, right) => Ok(Value::Bool(left == right)),
-                ('<', Value::Number(left), Value::Number(right)) => Ok(Value::Bool(left < right)),
-                ('+', Value::Number(left), Value::Number(right)) => Ok(Value::Number(left + right)),
-                ('-', Value::Number(left), Value::Number(right)) => Ok(Value::Number(left - right)),
-                (_, Value::Number(left), Value::Number(right)) => Ok(Value::Number(left * right)),
-                _ => Err("not a number".into()),
-            },
+            Expr::Binary(sign, parts) => {
+                match (sign, self.evaluate(&parts[0], env)?, self.evaluate(&parts[1], env)?) {
+                    ('=', left, right) => Ok(Value::Bool(left == right)),
+                    ('<', Value::Number(left), Value::Number(right)) => Ok(Value::Bool(left < right)),
+                    ('+', Value::Number(left), Value::Number(right)) => Ok(Value::Number(left + right)),
+                    ('-', Value::Number(left), Value::Number(right)) => Ok(Value::Number(left - right)),
+                    (_, Value::Number(left), Value::Number(right)) => Ok(Value::Number(left * right)),
+                    _ => Err("not a number".into()),
+                }
+            }
             Expr::Call(callee, arguments) => {
                 let callee = self.evaluate(callee, env)?;
-                let values = arguments.iter().map(|argument| self.evaluate(argument, env)).collect::<Result<_>>()?;
+                let values =
+                    arguments.iter().map(|argument| self.evaluate(argument, env)).collect::<Result<_>>()?;
                 self.call(callee, values)
             }
             Expr::Get(target, name) => {
@@ -316,7 +321,9 @@ impl Interpreter {
                 env.bind(variable, Value::Nil);
                 let inner = inherits.as_ref().map_or(env.clone(), |(_, scope)| env.enter(scope, superclass));
                 for (name, function) in methods {
-                    class.methods.insert(name.clone(), (function.clone(), this.clone(), inner.close(&this.0)));
+                    class
+                        .methods
+                        .insert(name.clone(), (function.clone(), this.clone(), inner.close(&this.0)));
                 }
                 env.assign(variable, Value::Class(class.into()))?;
             }
@@ -338,8 +345,10 @@ struct Parser {
 impl Parser {
     fn new(text: &str) -> Self {
         let code = text.lines().flat_map(|line| line.split("//").take(1).flat_map(str::chars).chain([' ']));
-        let spaced: String = code.map(|c| if c.is_alphanumeric() { c.into() } else { format!(" {c} ") }).collect();
-        let tokens = spaced.replace("=  =", "==").split_whitespace().chain([""]).rev().map(String::from).collect();
+        let spaced: String =
+            code.map(|c| if c.is_alphanumeric() { c.into() } else { format!(" {c} ") }).collect();
+        let tokens =
+            spaced.replace("=  =", "==").split_whitespace().chain([""]).rev().map(String::from).collect();
         Self { tokens, scope: types::Scope::top(), own: None, numbers: HashMap::new() }
     }
 
@@ -425,10 +434,14 @@ impl Parser {
         let superclass = self.before("{", |this| this.take("<").then(|| this.expression()).transpose())?;
         let variable = self.declare(name)?;
         let methods = |this: &mut Self| {
-            this.inside(true, vec!["this".into()], |this| this.until("}", |this| Ok((this.next()?, this.function()?))))
+            this.inside(true, vec!["this".into()], |this| {
+                this.until("}", |this| Ok((this.next()?, this.function()?)))
+            })
         };
         let (inherits, (this, methods)) = match superclass {
-            Some(expr) => self.inside(false, vec!["super".into()], methods).map(|(scope, all)| (Some((expr, scope)), all))?,
+            Some(expr) => self
+                .inside(false, vec!["super".into()], methods)
+                .map(|(scope, all)| (Some((expr, scope)), all))?,
             None => (None, methods(self)?),
         };
         Ok(Statement::Class(variable, inherits, Function(this, Vec::new()).into(), methods))
@@ -447,9 +460,14 @@ impl Parser {
         } else if self.take("for") && self.take("(") {
             self.inside(false, Vec::new(), Self::repeat).map(|(scope, body)| Statement::Block(scope, body))
         } else if self.take("if") {
-            Ok(Statement::If(self.primary()?, one(self)?, if self.take("else") { one(self)? } else { Vec::new() }))
+            Ok(Statement::If(
+                self.primary()?,
+                one(self)?,
+                if self.take("else") { one(self)? } else { Vec::new() },
+            ))
         } else if self.take("defer") {
-            self.inside(true, Vec::new(), one).map(|(scope, body)| Statement::Defer(Function(scope, body).into()))
+            self.inside(true, Vec::new(), one)
+                .map(|(scope, body)| Statement::Defer(Function(scope, body).into()))
         } else if self.take("print") {
             self.before(";", Self::expression).map(Statement::Print)
         } else if self.take("return") {
@@ -495,8 +513,12 @@ impl Parser {
             "(" => self.before(")", Self::expression)?,
             "nil" => Expr::Literal(Value::Nil),
             truth @ ("true" | "false") => Expr::Literal(Value::Bool(truth == "true")),
-            "super" if self.take(".") => Expr::Super([self.variable("super"), self.variable("this")].into(), self.next()?),
-            word => word.parse().map_or_else(|_| Expr::Variable(self.variable(word)), |n| Expr::Literal(Value::Number(n))),
+            "super" if self.take(".") => {
+                Expr::Super([self.variable("super"), self.variable("this")].into(), self.next()?)
+            }
+            word => word
+                .parse()
+                .map_or_else(|_| Expr::Variable(self.variable(word)), |n| Expr::Literal(Value::Number(n))),
         })
     }
 }

@@ -1,7 +1,6 @@
 use std::borrow::Borrow;
 use std::cell::{RefCell, RefMut};
 use std::collections::HashMap;
-use std::fmt;
 use std::hash::{BuildHasher, Hash, RandomState};
 use std::rc::Rc;
 
@@ -26,34 +25,6 @@ impl<N: Clone + Eq + Hash, V: Clone, S: BuildHasher + Clone + Default> Env<N, V,
 
     pub fn define(&self, name: impl Into<N>, value: V) {
         self.0.table.borrow_mut().insert(name.into(), value);
-    }
-
-    /// Tells whether this very scope has the name.
-    pub fn has_own<Q: Eq + Hash + ?Sized>(&self, name: &Q) -> bool
-    where
-        N: Borrow<Q>,
-    {
-        self.find(name, true).is_some()
-    }
-
-    pub fn get<Q: Eq + Hash + ?Sized>(&self, name: &Q) -> Option<V>
-    where
-        N: Borrow<Q>,
-    {
-        self.find(name, false).map(|value| value.clone())
-    }
-
-    /// Returns `false` if the name is not bound.
-    pub fn assign<Q: Eq + Hash + ?Sized>(&self, name: &Q, value: V) -> bool
-    where
-        N: Borrow<Q>,
-    {
-        self.find(name, false).map(|mut old| *old = value).is_some()
-    }
-
-    /// Returns what a closure keeps. Each of its calls enters a scope inside that.
-    pub fn close(&self) -> Self {
-        self.clone()
     }
 
     /// Lists the variables of this very scope.
@@ -81,17 +52,5 @@ impl<N, V, S> Drop for Scope<N, V, S> {
         while let Some(parent) = self.parent.as_mut().and_then(Rc::get_mut) {
             self.parent = parent.parent.take();
         }
-    }
-}
-
-impl<N, V, S> PartialEq for Env<N, V, S> {
-    fn eq(&self, other: &Self) -> bool {
-        Rc::ptr_eq(&self.0, &other.0)
-    }
-}
-
-impl<N, V, S> fmt::Debug for Env<N, V, S> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("Env")
     }
 }

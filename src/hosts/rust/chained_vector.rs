@@ -2,8 +2,8 @@ use std::borrow::Borrow;
 use std::cell::{RefCell, RefMut};
 use std::collections::HashMap;
 use std::hash::{BuildHasher, Hash, RandomState};
+use std::iter;
 use std::rc::Rc;
-use std::{fmt, iter};
 
 /// A call allocates once: a head, and then an entry for each parameter.
 #[derive(Clone)]
@@ -42,34 +42,6 @@ impl<N: Clone + Eq + Hash, V: Clone, S: BuildHasher + Clone + Default> Env<N, V,
         } else if let Entry::Globals(globals) = &self.0[0] {
             globals.borrow_mut().insert(name, value);
         }
-    }
-
-    /// Tells whether this very scope has the name.
-    pub fn has_own<Q: Eq + Hash + ?Sized>(&self, name: &Q) -> bool
-    where
-        N: Borrow<Q>,
-    {
-        self.find(name, true).is_some()
-    }
-
-    pub fn get<Q: Eq + Hash + ?Sized>(&self, name: &Q) -> Option<V>
-    where
-        N: Borrow<Q>,
-    {
-        self.find(name, false).map(|value| value.clone())
-    }
-
-    /// Returns `false` if the name is not bound.
-    pub fn assign<Q: Eq + Hash + ?Sized>(&self, name: &Q, value: V) -> bool
-    where
-        N: Borrow<Q>,
-    {
-        self.find(name, false).map(|mut old| *old = value).is_some()
-    }
-
-    /// Returns what a closure keeps. Each of its calls enters a scope inside that.
-    pub fn close(&self) -> Self {
-        self.clone()
     }
 
     /// Lists the variables of this very scope.
@@ -115,17 +87,5 @@ impl<N, V, S> Drop for Entry<N, V, S> {
         while let Some([Self::Head(next, _), ..]) = parent.as_mut().and_then(Rc::get_mut) {
             *parent = next.take();
         }
-    }
-}
-
-impl<N, V, S> PartialEq for Env<N, V, S> {
-    fn eq(&self, other: &Self) -> bool {
-        Rc::ptr_eq(&self.0, &other.0)
-    }
-}
-
-impl<N, V, S> fmt::Debug for Env<N, V, S> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("Env")
     }
 }

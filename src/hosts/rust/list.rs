@@ -2,8 +2,8 @@ use std::borrow::Borrow;
 use std::cell::{OnceCell, RefCell, RefMut};
 use std::collections::HashMap;
 use std::hash::{BuildHasher, Hash, RandomState};
+use std::iter;
 use std::rc::Rc;
-use std::{fmt, iter};
 
 #[derive(Clone)]
 pub struct Env<N, V, S = RandomState>(Rc<Node<N, V, S>>);
@@ -61,34 +61,6 @@ impl<N: Clone + Eq + Hash, V: Clone, S: BuildHasher + Clone + Default> Env<N, V,
         }
     }
 
-    /// Tells whether this very scope has the name.
-    pub fn has_own<Q: Eq + Hash + ?Sized>(&self, name: &Q) -> bool
-    where
-        N: Borrow<Q>,
-    {
-        self.find(name, true).is_some()
-    }
-
-    pub fn get<Q: Eq + Hash + ?Sized>(&self, name: &Q) -> Option<V>
-    where
-        N: Borrow<Q>,
-    {
-        self.find(name, false).map(|value| value.clone())
-    }
-
-    /// Returns `false` if the name is not bound.
-    pub fn assign<Q: Eq + Hash + ?Sized>(&self, name: &Q, value: V) -> bool
-    where
-        N: Borrow<Q>,
-    {
-        self.find(name, false).map(|mut old| *old = value).is_some()
-    }
-
-    /// Returns what a closure keeps. Each of its calls enters a scope inside that.
-    pub fn close(&self) -> Self {
-        self.clone()
-    }
-
     /// Lists the variables of this very scope.
     pub fn variables(&self) -> HashMap<N, V> {
         let nodes = iter::successors(Some(&self.0), |node| node.next.as_ref().filter(|_| !node.ends_scope));
@@ -142,17 +114,5 @@ impl<N, V, S> Drop for Node<N, V, S> {
         while let Some(next) = self.next.as_mut().and_then(Rc::get_mut) {
             self.next = next.next.take();
         }
-    }
-}
-
-impl<N, V, S> PartialEq for Env<N, V, S> {
-    fn eq(&self, other: &Self) -> bool {
-        Rc::ptr_eq(&self.0, &other.0)
-    }
-}
-
-impl<N, V, S> fmt::Debug for Env<N, V, S> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("Env")
     }
 }

@@ -1,11 +1,12 @@
-//! Rust. The other files here are not part of this crate: `rustc` compiles them for each replay.
+//! Rust. The other files here are not part of this crate: `rustc` compiles them for each replay. `by_name.rs` ends each
+//! of the three recipes that search by name.
 
 use std::ffi::OsString;
 use std::path::Path;
 use std::time::Duration;
 
 use super::design::{Design, Rule};
-use super::host::{Host, recipes};
+use super::host::Host;
 use super::installed::{Installed, Wanted};
 use super::source::{RustTypes, RustValues, Source, write};
 use crate::error::Result;
@@ -19,7 +20,14 @@ pub(super) const HOST: Host = Host {
     aliases: &[],
     profiler: "perf or cargo flamegraph",
     recorder: include_str!("../../recorder.rs"),
-    recipes: recipes!("rs"),
+    recipes: [
+        concat!(include_str!("chained_hash.rs"), "\n", include_str!("by_name.rs")),
+        concat!(include_str!("list.rs"), "\n", include_str!("by_name.rs")),
+        concat!(include_str!("chained_vector.rs"), "\n", include_str!("by_name.rs")),
+        include_str!("frames.rs"),
+        include_str!("flat.rs"),
+        include_str!("resolved_hash.rs"),
+    ],
     without_side_table: &[
         (
             "/// The side table: for each use, how many scopes out its definition is, unless that is a global.\n",

@@ -118,7 +118,8 @@ fn main() -> io::Result<()> {
     #[cfg(resolve)]
     let mut scopes = vec![env::Scope::top()];
     for line in fs::read_to_string(&arguments[2])?.split_terminator('\n') {
-        let fields: Vec<Vec<_>> = line.split('\t').map(|field| field.split_terminator(' ').collect()).collect();
+        let fields: Vec<Vec<_>> =
+            line.split('\t').map(|field| field.split_terminator(' ').collect()).collect();
         let (kind, numbers) = (number(fields[0][0]), Vec::from_iter(fields[1].iter().copied().map(number)));
         let names = fields[2].iter().map(|name| {
             let next = interned.len() as u32;
@@ -135,7 +136,8 @@ fn main() -> io::Result<()> {
             (DEFINE, scope) => (Some(scope.declare(names[0].clone())), scope),
             (SCOPE, scope) => {
                 let parameters = &names[..numbers[2]];
-                let inner = if numbers[1] == 1 { scope.function(parameters) } else { scope.block(parameters) };
+                let inner =
+                    if numbers[1] == 1 { scope.function(parameters) } else { scope.block(parameters) };
                 for name in names {
                     #[cfg(hiding)]
                     inner.declare_hiding(name.clone());
@@ -152,12 +154,16 @@ fn main() -> io::Result<()> {
     let word = |step: &[u8], at: usize| u32::from_le_bytes(step[4 * at..][..4].try_into().unwrap());
     let steps: Vec<_> = bytes.chunks(12).map(|step| [0, 1, 2].map(|at| word(step, at))).collect();
     if let Some(path) = arguments.get(4) {
-        let (mut answers, mut envs) = (BufWriter::new(fs::File::create(path)?), vec![Env::empty(); registers]);
+        let (mut answers, mut envs) =
+            (BufWriter::new(fs::File::create(path)?), vec![Env::empty(); registers]);
         let mut numbers = (1..).map(|number: usize| Value::from(number));
         for step in steps {
             let (site, mut answer) = (&mut sites[step[0] as usize], 0);
-            site.values = numbers.by_ref().take(if site.kind == GET { 0 } else { site.values.len() }).collect();
-            run(&mut envs, site, step, |found| answer = found.map_or(0, |value| *Borrow::<usize>::borrow(&value)));
+            site.values =
+                numbers.by_ref().take(if site.kind == GET { 0 } else { site.values.len() }).collect();
+            run(&mut envs, site, step, |found| {
+                answer = found.map_or(0, |value| *Borrow::<usize>::borrow(&value))
+            });
             answers.write_all(&(answer as u32).to_le_bytes())?;
         }
         return answers.flush();

@@ -18,4 +18,13 @@ export class Environment {
     if (!this.parent) throw new Unbound(name);
     return this.parent.get(name);
   }
+
+  assign(name, value) {
+    if (this.values.has(name)) this.values.set(name, value);
+    else this.parent.assign(name, value);
+  }
+
+  // resolver: ancestor = (depth) => (depth ? this.parent.ancestor(depth - 1) : this);
+  // resolver: getAt = (depth, name) => this.ancestor(depth).values.get(name);
+  // resolver: assignAt = (depth, name, value) => this.ancestor(depth).values.set(name, value);
 }

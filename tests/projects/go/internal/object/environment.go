@@ -36,3 +36,15 @@ func (env *Environment) Get(name symbol.Name) (Object, bool) {
 	}
 	return value, found
 }
+
+func (env *Environment) Assign(name symbol.Name, value Object) {
+	if _, found := env.store[name]; found {
+		env.store[name] = value
+	} else {
+		env.outer.Assign(name, value)
+	}
+}
+
+// resolver: func (env *Environment) up(depth int) *Environment { for ; depth > 0; depth-- { env = env.outer }; return env }
+// resolver: func (env *Environment) GetAt(depth int, name string) Object { return env.up(depth).store[name] }
+// resolver: func (env *Environment) AssignAt(depth int, name string, value Object) { env.up(depth).Set(name, value) }

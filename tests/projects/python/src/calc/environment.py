@@ -17,3 +17,15 @@ class Environment(dict):
         if self.parent is None:
             raise Unbound(name)
         return self.parent.get(name)
+
+    def assign(self, name, value):
+        if name in self:
+            self[name] = value
+        else:
+            self.parent.assign(name, value)
+
+    # resolver: def get_at(self, depth, name):
+    # resolver:     return self.parent.get_at(depth - 1, name) if depth else self[name]
+
+    # resolver: def assign_at(self, depth, name, value):
+    # resolver:     self.parent.assign_at(depth - 1, name, value) if depth else self.define(name, value)

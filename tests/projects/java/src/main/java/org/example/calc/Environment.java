@@ -18,7 +18,16 @@ class Environment {
     values.put(name, value);
   }
 
-  Object lookUp(String name) {
-    return values.containsKey(name) || parent == null ? values.get(name) : parent.lookUp(name);
+  public Object get(String name) {
+    return values.containsKey(name) || parent == null ? values.get(name) : parent.get(name);
   }
+
+  void assign(String name, Object value) {
+    if (values.containsKey(name)) values.put(name, value);
+    else parent.assign(name, value);
+  }
+
+  // resolver: Environment ancestor(int depth) { return depth == 0 ? this : parent.ancestor(depth - 1); }
+  // resolver: Object getAt(int depth, String name) { return ancestor(depth).values.get(name); }
+  // resolver: void assignAt(int depth, String name, Object value) { ancestor(depth).values.put(name, value); }
 }

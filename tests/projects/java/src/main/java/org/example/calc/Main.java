@@ -8,7 +8,7 @@ final class Main {
   private static Object evaluate(Object node, Environment env) {
     if (node instanceof String name) {
       // trace: env.traced.lookup(name);
-      return env.lookUp(name);
+      return env.get(name);
     }
     if (!(node instanceof List<?> list)) return node;
     Object first = evaluate(list.get(1), env);
