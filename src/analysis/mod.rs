@@ -34,5 +34,5 @@ pub(crate) use ladder::{Climb, Ladder, RUNGS};
 pub(crate) use operations::{Counted, OperationCosts, OperationRow};
 pub(crate) use ranking::{Entry, Group, PEAK_TIE, Ranking, Values};
 pub(crate) use retention::retention;
-pub(crate) use situations::{Answer, Situation};
+pub(crate) use situations::{Answer, Loss, Situation};
 pub(crate) use walk::{Change, Outcome};

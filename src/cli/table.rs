@@ -4,7 +4,6 @@ use std::io;
 use std::path::PathBuf;
 
 use super::args;
-use crate::analysis::doubts;
 use crate::error::{Error, Result};
 use crate::measure::Entry;
 use crate::measure::plan::Plan;
@@ -62,14 +61,11 @@ pub(super) fn run(args: Args) -> Result<()> {
         is_verbose: args.verbose,
     };
     let printed = write_table(&mut anstream::stdout().lock(), &results, &request);
-    let _ = write_warnings(
-        &mut io::stderr(),
-        doubts(&results).into_iter().filter(|_| args.format != Format::Text),
-    );
+    let _ = write_warnings(&mut io::stderr(), printed.iter().flatten());
     if let (Some(()), Some(out)) = (written.transpose()?, args.out) {
         super::note(format_args!("The report is in {}", out.join("index.html").display()));
     }
-    printed
+    printed.map(drop)
 }
 
 fn plan(args: &Args) -> Result<Plan> {

@@ -31,8 +31,8 @@ pub(crate) struct Request {
     pub is_verbose: bool,
 }
 
-/// Text has ANSI styles. Any other format leaves the warnings to the caller, since it is meant for a file.
-pub(crate) fn write_table(out: &mut dyn Write, results: &Results, request: &Request) -> Result<()> {
+/// Text has ANSI styles, and ends with its warnings. Any other format is meant for a file, so they are returned.
+pub(crate) fn write_table(out: &mut dyn Write, results: &Results, request: &Request) -> Result<Vec<String>> {
     let Request { strategies, against, .. } = request;
     let names = |strategies| Selection { strategies, ..Selection::default() };
     names(strategies.iter().chain(against).cloned().collect()).check(results)?;
@@ -72,6 +72,7 @@ pub(crate) fn write_table(out: &mut dyn Write, results: &Results, request: &Requ
             "these results have neither the costs of single operations nor their growth",
         ));
     }
+    let mut warnings = Vec::from_iter(doubts(results).iter().map(ToString::to_string));
     let text: String = match request.format {
         Format::Text => {
             tables.iter().flat_map(|table| table.styled(usize::MAX)).map(|line| line + "\n").collect()
@@ -80,10 +81,17 @@ pub(crate) fn write_table(out: &mut dyn Write, results: &Results, request: &Requ
             markdown::all(&Vec::from_iter(tables.into_iter().flat_map(Block::table))).trim_end().to_owned()
                 + "\n"
         }
-        Format::Latex => Vec::from_iter(tables.iter().map(latex::table)).join("\n"),
+        Format::Latex => {
+            let text = Vec::from_iter(tables.iter().map(latex::table)).join("\n");
+            warnings.extend(latex::warning(&text));
+            text
+        }
         Format::Csv if costs.is_empty() => csv::plain(&tables[0])?,
         Format::Csv => csv::costs(results, &costs)?,
     };
     out.write_all(text.as_bytes())?;
-    Ok(write_warnings(out, doubts(results).into_iter().filter(|_| request.format == Format::Text))?)
+    if request.format == Format::Text {
+        write_warnings(out, warnings.drain(..))?;
+    }
+    Ok(warnings)
 }

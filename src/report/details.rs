@@ -106,9 +106,7 @@ pub(super) fn sweeps_page<'a>(Findings { results, .. }: &Findings, plots: &'a [P
         "Lookups of the newest and the oldest binding",
         plotted(plots, |s| extremes.contains(&s)),
     ));
-    let [figures, others] = sweep_tables(results);
-    let mut tables = Block::table(figures);
-    tables.extend(Block::folded("The other ways to add, look up and restrict", Block::table(others)));
+    let mut tables = Vec::from_iter(sweep_tables(results).flat_map(Block::table));
     let summaries = results.representations.iter().map(|info| format!("{}: {}", info.name, info.summary));
     tables.extend(
         Block::folded("What each representation is", Block::list(summaries))

@@ -64,11 +64,15 @@ fn advice<'a>(findings @ Findings { results, answers, .. }: &Findings) -> Vec<Bl
     }
     let row = |answer: &Answer| {
         let (title, choice) = (answer.situation.title(), answer.choice.strategy);
-        vec![title.into(), choice.to_string(), answer.evidence(results), answer.memory(results)]
+        vec![
+            title.into(),
+            choice.to_string(),
+            answer.evidence(results),
+            answer.memory(results).unwrap_or_default(),
+        ]
     };
     let panel = |answer: &Answer| {
-        let advice =
-            Block::Paragraph(format!("{}, use {}.", answer.condition(results), answer.choice.strategy));
+        let advice = Block::Paragraph(answer.advice(results));
         (
             answer.situation.title(),
             [advice].into_iter().chain(Block::table(ranking_table(&answer.ranking))).collect(),

@@ -1,19 +1,20 @@
-//! Phrases that the terminal and the pages share.
+//! Phrases that the terminal and the pages share. A page makes a link of a design's name in backticks.
 
 use std::fmt;
 
 use super::style::percent;
 use super::text::{bytes, rough};
 use crate::analysis::{
-    Answer, Counted, Doubt, Entry, Findings, Group, OperationCosts, PEAK_TIE, Part, Ranking, Situation,
+    Answer, Counted, Doubt, Entry, Findings, Group, Loss, OperationCosts, PEAK_TIE, Part, Ranking, Situation,
     retention,
 };
-use crate::results::Results;
+use crate::env::strategy::StrategyName;
+use crate::results::{Results, Sweep};
 use crate::statistics::Estimate;
 use crate::syntax::Globals;
 
-const BOUNDS: &str = "≥ marks a lower bound: a run over its time budget counts as that budget, and one over the memory \
-    limit as the workload's slowest.";
+const BOUNDS: &str = "≥ means at least: a run that was stopped for time counts as the time that it had, and one that \
+    ran out of memory as the slowest run of that program.";
 
 impl fmt::Display for Doubt {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -24,7 +25,7 @@ impl fmt::Display for Doubt {
             }
             Self::Noisy(noise) => write!(
                 f,
-                "This run was noisy: on one workload, it cannot tell apart designs that differ by under {}.",
+                "This run was noisy: on one program, it cannot tell apart designs that differ by under {}.",
                 percent(*noise)
             ),
             Self::Skipped(names) => {
@@ -67,13 +68,23 @@ pub(super) fn flat_caveat<'a>(
     let ratio =
         |part| Some(OperationCosts::counted(results, part, Some("flat"))?.row("vector")?.programs.value);
     let counted = ratio(Counted::All).zip(ratio(Counted::OutsideAllocator)).map(|(with, without)| {
-        format!(" With the allocator's instructions vector takes {with:.2} times those of flat, and without them {without:.2}.")
+        format!(" `vector` runs {with:.2} times as many instructions as `flat`, or {without:.2} times without the allocator's.")
     });
     Some(format!(
-        "flat leads mostly because its calls do not allocate. Its lead shrinks where allocating is cheap, as in Java, \
+        "`flat` leads mostly because its calls do not allocate. Its lead shrinks where allocating is cheap, as in Java, \
          in Go, or under a collector of your own.{}",
         counted.unwrap_or_default()
     ))
+}
+
+/// What a design is, as a noun phrase.
+pub(super) fn structure(results: &Results, strategy: &StrategyName) -> String {
+    let info = results.representation_of(strategy);
+    let facts = strategy.facts().filter(|_| info.is_some_and(|info| !info.outside));
+    let own = facts.map(|facts| facts.structure).or(info.map(|info| info.summary.trim_end_matches('.')));
+    let restricts =
+        if strategy.is_variant() { "; a closure keeps only the variables that it uses" } else { "" };
+    format!("{}{restricts}", own.unwrap_or_default())
 }
 
 pub(super) fn negligible(findings: &Findings) -> Option<String> {
@@ -104,18 +115,49 @@ pub(super) fn with_interval(Estimate { value, low, high }: Estimate) -> String {
     format!("{value:.2} ({low:.2}..{high:.2})")
 }
 
+impl Sweep {
+    pub(super) fn title(self) -> &'static str {
+        match self {
+            Self::Copy => "Copying an environment",
+            Self::CopyLocals => "Copying a call's own variables",
+            Self::AddUnshared => "Adding to an environment that nothing else holds",
+            Self::AddShared => "Copying, and then adding to the copy",
+            Self::LookupNewest => "Looking up the newest variable",
+            Self::LookupOldest => "Looking up the oldest variable",
+            Self::LookupRandom => "Looking up a random variable",
+            Self::LookupHot => "Looking up the same 16 variables",
+            Self::LookupChanges => "Looking up in two environments by turns",
+            Self::RestrictHot => "Restricting to a few of the same 16 variables",
+            Self::RestrictN => "Restricting, as the environment grows",
+            Self::RestrictM => "Restricting, as more variables are kept",
+        }
+    }
+
+    /// The name of the size that it varies, and what that counts.
+    pub(super) fn variable(self) -> (&'static str, &'static str) {
+        match self {
+            Self::RestrictM => ("m", "variables kept"),
+            Self::LookupChanges => ("n", "variables in which the two differ"),
+            _ => ("n", "variables in the environment"),
+        }
+    }
+}
+
 impl Ranking<'_> {
     /// What was ranked, as a noun phrase.
     pub(crate) fn subject(&self) -> String {
-        format!("{} with {}", self.workload_names(), top_level(self.globals))
+        match self.globals {
+            Globals::Table => self.workload_names(),
+            Globals::Env => format!("{} with {}", self.workload_names(), top_level(self.globals)),
+        }
     }
 
     /// What was left out, or is `shown` only as a bound.
     pub(super) fn notes<'e>(&self, mut shown: impl Iterator<Item = &'e Entry<'e>>) -> Vec<String> {
         let bounds = shown.any(|entry| !entry.unfinished.is_empty()).then(|| BOUNDS.to_owned());
         let lists = [
-            ("Compared only on the workloads that these strategies share. Left out", self.left_out.clone()),
-            ("Measured only on workloads left out, so not ranked", self.unranked.iter().copied().collect()),
+            ("Compared only on the programs that all these designs ran. Left out", self.left_out.clone()),
+            ("Measured only on programs left out, so not ranked", self.unranked.iter().copied().collect()),
         ];
         let lists = lists.into_iter().filter(|(_, names)| !names.is_empty());
         bounds
@@ -126,10 +168,10 @@ impl Ranking<'_> {
 
     pub(super) fn workload_names(&self) -> String {
         let noun = match self.group {
-            Group::Overall => "workload",
-            Group::Stress => "stress shape",
-            Group::Lazy => "lazy workload",
-            Group::Large => "large-heap workload",
+            Group::Overall => "program",
+            Group::Stress => "stress test",
+            Group::Lazy => "lazy program",
+            Group::Large => "large-heap program",
         };
         match self.workloads[..] {
             [only] => only.name.clone(),
@@ -152,103 +194,91 @@ impl Situation {
 
     fn condition(self) -> &'static str {
         match self {
-            Self::NoResolver => "With no resolver",
-            Self::LargeValues => "With 40-byte reference-counted values",
-            Self::WordValues => "With word-sized values",
-            Self::Lazy => "In a lazy language with word-sized values",
-            Self::TopLevelInEnvironment => "With top-level definitions in the environment, word-sized values",
-            Self::LongLivedClosures => "With many long-lived closures, word-sized values",
+            Self::NoResolver => "If you do not resolve variables before running",
+            Self::LargeValues => "If your values are large and reference-counted",
+            Self::WordValues => "If your values fit in a word",
+            Self::Lazy => "If your language is lazy",
+            Self::TopLevelInEnvironment => "If top-level definitions live in the environment",
+            Self::LongLivedClosures => "If many closures live long",
         }
     }
 }
 
+/// Whether a pass over the program must first find each variable's place, or each closure's free variables.
+pub(super) fn needs_resolver(results: &Results, strategy: &str) -> bool {
+    results.needs_slots(strategy) || results.restricts(strategy)
+}
+
 impl Answer<'_> {
-    /// Opens a sentence, and says if the choice was not among all strategies.
-    pub(super) fn condition(&self, results: &Results) -> String {
-        let resolver = if results.needs_slots(self.choice.strategy) { " and a resolver" } else { "" };
-        format!(
-            "{}{resolver}{}",
-            self.situation.condition(),
-            self.among(results).map_or(String::new(), |text| format!(", {text}"))
-        )
+    /// The sentence that says when to use what.
+    pub(super) fn advice(&self, results: &Results) -> String {
+        let choice = self.choice.strategy;
+        let resolver =
+            if needs_resolver(results, choice) { " and you resolve variables before running" } else { "" };
+        format!("{}{resolver}, use `{choice}`.", self.situation.condition())
+    }
+
+    /// Whether any designs were left out, the ties, the lead, and where the choice does badly.
+    pub(super) fn evidence(&self, results: &Results) -> String {
+        let choice = self.choice.strategy;
+        let ties = self.ranking.entries.iter().filter(|entry| entry.rank == self.choice.rank);
+        let ties = ties.filter(|entry| entry.strategy != choice).map(|entry| format!("`{}`", entry.strategy));
+        let ties = Vec::from_iter(ties);
+        let tie = (!ties.is_empty())
+            .then(|| format!("It ties with {}.", some_of(&Vec::from_iter(ties.iter().map(String::as_str)))));
+        let loss = self.loss.as_ref().map(|Loss { workload, winner, ratio }| {
+            format!("But on {workload}, `{choice}` takes {} times as long as `{winner}`.", rough(*ratio))
+        });
+        [self.among(results), tie, self.lead(), loss].into_iter().flatten().collect::<Vec<_>>().join(" ")
     }
 
     fn among(&self, results: &Results) -> Option<String> {
         let measured = self.ranking.workloads.iter().map(|workload| workload.cells.len()).min()?;
-        let among = format!("of the {measured} strategies measured");
         match results.run.available_strategies {
-            Some(all) => (measured < all).then(|| format!("{among} ({} were left out)", all - measured)),
-            None => Some(among),
+            Some(all) => {
+                (measured < all).then(|| format!("Only {measured} of the {all} designs were compared."))
+            }
+            None => Some(format!("{measured} designs were compared.")),
         }
     }
 
     /// How far behind the next design is, and where it loses that time.
-    pub(super) fn lead(&self) -> Option<String> {
+    fn lead(&self) -> Option<String> {
         let Entry { strategy: rival, unfinished, .. } = self.rival.as_ref()?;
-        let (choice, on) = (self.choice.strategy, self.ranking.workload_names());
+        let on = self.ranking.workload_names();
         let on = if self.situation == Situation::LargeValues { format!("replays of {on}") } else { on };
         let bound = if unfinished.is_empty() { "" } else { "at least " };
         let why = self.cause.map(|part| match part {
-            Part::Op(op) => format!(", mostly in {}", op.name()),
-            _ => ", mostly in the collector".into(),
+            Part::Op(op) => format!(", mostly because of its {}", op.name()),
+            _ => ", mostly because of the collector".into(),
         });
-        let ratio = self.ranking.versus(rival, choice)?.value;
-        Some(format!("On {on}, {rival} takes {bound}{ratio:.2} times as long{}.", why.unwrap_or_default()))
-    }
-
-    /// Where the choice does badly.
-    pub(super) fn warning(&self) -> Option<String> {
-        let (loss, choice) = (self.loss.as_ref()?, self.choice.strategy);
+        let ratio = self.ranking.versus(rival, self.choice.strategy)?.value;
+        let ratio = if ratio < 1.2 { format!("{ratio:.2}") } else { rough(ratio) };
         Some(format!(
-            "But on {}, {choice} takes {} times as long as {}.",
-            loss.workload,
-            rough(loss.ratio),
-            loss.winner
+            "The next best, `{rival}`, takes {bound}{ratio} times as long on {on}{}.",
+            why.unwrap_or_default()
         ))
     }
 
-    /// The lead, the ties, and whether any strategies were left out.
-    pub(super) fn evidence(&self, results: &Results) -> String {
-        let ties = self.ranking.entries.iter().filter(|entry| entry.rank == self.choice.rank);
-        let ties: Vec<&str> =
-            ties.map(|entry| &**entry.strategy).filter(|name| self.choice.strategy != name).collect();
-        let tie = (!ties.is_empty()).then(|| format!("It ties with {}.", some_of(&ties)));
-        let among = self.among(results).map(|text| format!("It is the best {text}."));
-        [among, self.lead(), self.warning(), tie].into_iter().flatten().collect::<Vec<_>>().join(" ")
-    }
-
-    pub(super) fn memory(&self, results: &Results) -> String {
-        let (name, Some(peak)) = (self.choice.strategy, self.choice.peak_live_bytes) else {
-            return "Not counted.".into();
-        };
+    /// `None` if it was not counted.
+    pub(super) fn memory(&self, results: &Results) -> Option<String> {
+        let (name, peak) = (self.choice.strategy, self.choice.peak_live_bytes?);
         let leanest =
             self.leanest.as_ref().and_then(|entry| Some((entry.strategy, peak / entry.peak_live_bytes?)));
-        let is_close = |other: &Entry| {
-            other.strategy != name && other.peak_live_bytes.is_some_and(|bytes| bytes <= PEAK_TIE * peak)
+        let against = match leanest {
+            Some((other, ratio)) if ratio > PEAK_TIE => format!("{ratio:.1} times that of `{other}`"),
+            _ => "and no design here needs clearly less".into(),
         };
-        let mut text = match leanest {
-            Some((other, ratio)) if ratio > PEAK_TIE => {
-                format!("{}, {ratio:.1} times that of {other}.", bytes(peak))
-            }
-            _ if self.ranking.entries.iter().any(is_close) => format!("{}, tied for the least.", bytes(peak)),
-            _ => format!("{}, the least.", bytes(peak)),
-        };
-        let restricts = results.restricts(name);
-        let is_asked = self.situation == Situation::LongLivedClosures;
-        if restricts
-            && is_asked
-            && let Some(leak) = retention(results, "list", name)
-        {
-            let (own, other) = (bytes(leak.other_bytes as f64), bytes(leak.bytes as f64));
-            text += &format!(" Safe for space: on {} it keeps {own} where list keeps {other}.", leak.program);
-        } else if !restricts
-            && is_asked
-            && let Some(leak) = retention(results, name, "flat")
-        {
-            let (own, other) = (bytes(leak.bytes as f64), bytes(leak.other_bytes as f64));
-            text +=
-                &format!(" Not safe for space: on {} it keeps {own} where flat keeps {other}.", leak.program);
-        }
-        text
+        let (more, less) = if results.restricts(name) { ("list", &**name) } else { (&**name, "flat") };
+        let leak = retention(results, more, less).filter(|_| self.situation == Situation::LongLivedClosures);
+        let leak = leak.map(|leak| {
+            format!(
+                " Closures can keep dead values alive: on {}, `{more}` keeps {} where `{less}` keeps {}.",
+                leak.program,
+                bytes(leak.bytes as f64),
+                bytes(leak.other_bytes as f64)
+            )
+        });
+        Some(format!("Its peak memory is {}, {against}.{}", bytes(peak), leak.unwrap_or_default()))
     }
 }

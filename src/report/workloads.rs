@@ -1,7 +1,7 @@
 //! The tables on single workloads.
 
 use super::style::{count, figure, percent};
-use super::text::Column::{Figure, Name, Text};
+use super::text::Column::{Design, Figure, Name, Text};
 use super::text::{Table, bytes, duration};
 use crate::analysis::parts;
 use crate::env::strategy::Capture;
@@ -55,7 +55,7 @@ fn mix_row(results: &Results, workload: &WorkloadResults, shape: &Shape) -> Vec<
 /// One workload under every strategy.
 pub(super) fn costs(workload: &WorkloadResults) -> Table {
     let header = [
-        Name("strategy"),
+        Design("design"),
         Figure("time"),
         Figure("copy"),
         Figure("add"),

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::table::Column::{Name, Prose};
+use super::table::Column::{Design, Prose};
 use super::table::Table;
 use crate::analysis::{Stretch, stretches};
 use crate::report::words::about;
@@ -21,8 +21,8 @@ pub(crate) fn crossover_table(results: &Results) -> Table {
         Vec::from_iter(names.filter(|name| {
             *name != LIST && results.crossover.iter().any(|study| cell(study, name).is_some())
         }));
-    let title = format!("With n variables in scope, where each is faster than {LIST}");
-    let mut table = Table::new(title, &[Name("design")], names.iter().map(|name| vec![name.to_string()]));
+    let title = format!("With n variables in scope, when each design is faster than {LIST}");
+    let mut table = Table::new(title, &[Design("design")], names.iter().map(|name| vec![name.to_string()]));
     for study in &results.crossover {
         table.push(Prose(study.shape.name()), names.iter().map(|name| cell(study, name)));
     }

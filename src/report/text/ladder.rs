@@ -1,6 +1,6 @@
 //! The ladder, as tables and sentences.
 
-use super::table::Column::{Figure, Text};
+use super::table::Column::{Design, Figure, Text};
 use super::table::{Table, bytes};
 use crate::analysis::{Climb, Ladder, PEAK_TIE, RUNGS, retention};
 use crate::env::strategy::StrategyName;
@@ -9,11 +9,11 @@ use crate::results::Results;
 
 /// For each rung, the decision that leads to it and what the author must build for that.
 pub(crate) const STEPS: [(&str, &str); 7] = [
-    ("strings and SipHash", "-"),
-    ("intern, hash fast", "a symbol table"),
+    ("start with string keys", "-"),
+    ("intern the names", "a symbol table"),
     ("scan small scopes", "an array in each scope"),
     ("resolve to slots", "a resolver"),
-    ("locals off the heap", "capture analysis"),
+    ("keep locals on a stack", "capture analysis"),
     ("copy the captures", "free-variable analysis"),
     ("store them inline", "a collector"),
 ];
@@ -63,9 +63,10 @@ pub(crate) fn steps_table(ladder: &Ladder) -> Table {
     let measured =
         (0..RUNGS.len()).filter(|rung| ladder.climbs().any(|(_, _, climb)| climb.rungs[*rung].is_some()));
     let figures = ladder.climbs().flat_map(|(values, ..)| [values, "memory"].map(Figure));
-    let header: Vec<_> = ["decision", "you build", "you get"].map(Text).into_iter().chain(figures).collect();
+    let header: Vec<_> =
+        [Text("step"), Text("you build"), Design("you get")].into_iter().chain(figures).collect();
     let methods = ladder.climbs().map(|(values, method, climb)| {
-        format!(" With {values} values they are {method} of {}.", counted(climb.workloads, "workload"))
+        format!(" With {values} values they are {method} of {}.", counted(climb.workloads, "program"))
     });
     let note = format!(
         "Times are against the fastest step, and = is a tie with the step before.{}",
@@ -73,7 +74,11 @@ pub(crate) fn steps_table(ladder: &Ladder) -> Table {
     );
     Table {
         notes: vec![note],
-        ..Table::new("What each step buys, by the size of a value", &header, measured.map(row))
+        ..Table::new(
+            "The time and peak memory after each step, by the size of a value",
+            &header,
+            measured.map(row),
+        )
     }
 }
 
@@ -84,7 +89,7 @@ pub(crate) fn restricting(results: &Results, ladder: &Ladder) -> Option<String> 
         let found = climb.restricting?;
         let [before, after] = found.rungs.map(|rung| rung.peak_live_bytes);
         Some(format!(
-            " With {values} values it takes {} times as long, and the peak is {}.",
+            " With {values} values it takes {} times as long, and its peak memory goes {}.",
             with_interval(found.time),
             memory_change(before, after)
         ))
@@ -99,7 +104,7 @@ pub(crate) fn restricting(results: &Results, ladder: &Ladder) -> Option<String> 
                 [found.other_bytes, found.bytes]
             };
             Some(format!(
-                " On {} it {verb} what is retained from {} to {}.",
+                " On {} it {verb} the memory that stays alive from {} to {}.",
                 found.program,
                 bytes(from as f64),
                 bytes(to as f64)
@@ -107,7 +112,7 @@ pub(crate) fn restricting(results: &Results, ladder: &Ladder) -> Option<String> 
         },
     );
     Some(format!(
-        "Restricting alone, with the storage held equal, is {name} → {restricts}.{}",
+        "`{restricts}` differs from `{name}` only in that a closure keeps just the variables that it uses.{}",
         effects.chain(space).collect::<String>()
     ))
 }

@@ -14,10 +14,10 @@ use std::io::{self, Write};
 pub(crate) use claims::{claims_json, write_claims};
 pub(crate) use crossover::crossover_table;
 pub(crate) use diff::{DiffFormat, diff_text};
-pub(crate) use operations::{breakdown_table, cost_tables};
+pub(crate) use operations::{breakdown_table, cost_figures, cost_tables};
 pub(crate) use summary::{Detail, write_summary};
 pub(crate) use table::{Column, Table, bytes, duration, figure, rough, write_wrapped};
-pub(crate) use tables::{growth_table, ranking_table, sweep_tables};
+pub(crate) use tables::{growth_table, ranking_table, sweep_table, sweep_tables};
 
 pub(crate) use crate::text::clean;
 
@@ -75,7 +75,7 @@ mod tests {
             let mut out = anstream::StripStream::new(Vec::new());
             write_summary(&mut out, &Results::parse(stored).unwrap(), Detail::Screen).unwrap();
             let text = String::from_utf8(out.into_inner()).unwrap();
-            assert!(text.starts_with("With word-sized values and a resolver, "), "{text}");
+            assert!(text.starts_with("If your values fit in a word and you resolve"), "{text}");
             assert!(
                 text.lines().count() < 50 && text.lines().all(|line| line.chars().count() <= 100),
                 "{text}"

@@ -1,6 +1,6 @@
 //! The cost table: what one copy, add, lookup and restrict costs in real programs, and how each grows.
 
-use super::table::Column::{Figure, Name};
+use super::table::Column::{Design, Figure};
 use super::table::{Table, rough};
 use super::tables::growth_table;
 use crate::analysis::{Breakdown, Counted, OperationCosts, OperationRow, Ranking};
@@ -9,30 +9,30 @@ use crate::report::words::counted;
 use crate::results::{Op, Results};
 use crate::statistics::median;
 
-/// A table for each of `all`, which have the same rows, and one of their growth. The notes stand under the last.
+/// A table for each of `all`, which have the same rows, and one of their growth.
 pub(crate) fn cost_tables(results: &Results, all: &[OperationCosts]) -> Vec<Table> {
     let Some(first) = all.first() else { return Vec::new() };
-    let mut growth = growth_table(results, first.rows.iter().map(|row| &**row.strategy));
-    let notes =
-        [operations_note(first), figures_note(first)].into_iter().chain(growth.notes.drain(..)).collect();
-    let mut tables =
-        Vec::from_iter(all.iter().map(figures).chain([growth]).filter(|table| !table.rows.is_empty()));
-    if let Some(last) = tables.last_mut() {
-        last.notes = notes;
-    }
+    let growth = growth_table(results, first.rows.iter().map(|row| &**row.strategy));
+    let mut tables = Vec::from_iter(all.iter().map(cost_figures).chain([growth]));
+    tables[0].notes = vec![operations_note(first), columns_note(first)];
+    tables.retain(|table| !table.rows.is_empty());
     tables
 }
 
-fn figures(OperationCosts { counted, rows, .. }: &OperationCosts) -> Table {
-    let title = match counted {
-        None => "What one operation costs, in nanoseconds",
-        Some(Counted::All) => "What one operation costs, in instructions",
-        Some(Counted::OutsideAllocator) => "The same without the allocator's instructions",
+pub(crate) fn cost_figures(OperationCosts { counted: meter, workloads, rows, .. }: &OperationCosts) -> Table {
+    let on = match workloads[..] {
+        [only] => format!("on {only}"),
+        _ => format!("as the median of {}", counted(workloads.len(), "Scheme program")),
+    };
+    let title = match meter {
+        None => format!("What each operation costs, in nanoseconds, {on}"),
+        Some(Counted::All) => format!("What each operation costs, in instructions, {on}"),
+        Some(Counted::OutsideAllocator) => "The same without the allocator's instructions".into(),
     };
     let mut table =
-        Table::new(title, &[Name("design")], rows.iter().map(|row| vec![row.strategy.to_string()]));
+        Table::new(title, &[Design("design")], rows.iter().map(|row| vec![row.strategy.to_string()]));
     let digits = |value: f64, decimals: usize| {
-        if counted.is_some() { format!("{value:.decimals$}") } else { rough(value) }
+        if meter.is_some() { format!("{value:.decimals$}") } else { rough(value) }
     };
     for op in Op::ALL {
         table.push(Figure(op.name()), rows.iter().map(|row| Some(digits(row.costs[op as usize]?.value, 0))));
@@ -46,42 +46,39 @@ fn figures(OperationCosts { counted, rows, .. }: &OperationCosts) -> Table {
 }
 
 fn operations_note(costs: &OperationCosts) -> String {
-    let sizes = [("n", costs.typical_n), ("m", costs.typical_m)];
-    let sizes = sizes.into_iter().filter_map(|(name, size)| Some(format!("{name} is {:.0}", size?)));
-    let sizes = sizes.reduce(|n, m| format!("{n} and {m}")).map(|sizes| format!(" Typically {sizes}."));
+    let has_restrict = costs.rows.iter().any(|row| row.costs[Op::Restrict as usize].is_some());
+    let sizes = match (costs.typical_n, costs.typical_m) {
+        (Some(n), Some(m)) => format!(" Typically it uses m = {m:.0} of the n = {n:.0} in scope."),
+        (Some(_), None) if !has_restrict => {
+            " Almost no closure here uses any, so restrict was not measured.".into()
+        }
+        _ => String::new(),
+    };
     format!(
-        "A call copies an environment and adds its parameters. A closure copies it too, or restricts it to the m \
-         variables that it uses.{}",
-        sizes.unwrap_or_default()
+        "A call copies an environment and adds its parameters. A closure copies it too, or restricts it to the \
+         variables that it uses.{sizes}"
     )
 }
 
-fn figures_note(OperationCosts { counted: meter, workloads, base, rows, .. }: &OperationCosts) -> String {
-    let on = match workloads[..] {
-        [only] => format!("Measured on {only}."),
-        _ => format!("Medians of {}.", counted(workloads.len(), "workload")),
-    };
-    let allocs =
-        rows.iter().any(|row| row.allocations.is_some()).then_some("\"allocs\" is allocations for each add.");
+fn columns_note(OperationCosts { counted: meter, base, rows, .. }: &OperationCosts) -> String {
+    let allocs = rows.iter().any(|row| row.allocations.is_some());
+    let allocs = if allocs { "allocs: heap allocations for each add. " } else { "" };
     let margin = median(rows.iter().flat_map(|row| row.costs.iter().flatten()).map(|cost| cost.margin()));
     let rerun = margin
         .filter(|_| meter.is_none())
-        .map(|margin| format!("A rerun finds a time within about {}.", percent(margin)));
-    let programs = format!("\"programs\" is whole programs against {base}.");
-    [Some(on), allocs.map(String::from), Some(programs), rerun]
-        .into_iter()
-        .flatten()
-        .collect::<Vec<_>>()
-        .join(" ")
+        .map(|margin| format!(" A rerun should find a cost within about {}.", percent(margin)));
+    format!("{allocs}programs: the cost of whole programs, where {base} is 1.{}", rerun.unwrap_or_default())
 }
 
 /// Whether the costs add up to the time of whole programs, for the `wanted` strategies.
 pub(crate) fn breakdown_table(ranking: &Ranking, wanted: &dyn Fn(&str) -> bool) -> Table {
     let rows = Vec::from_iter(Breakdown::all(ranking).filter(|(entry, _)| wanted(entry.strategy)));
-    let title =
-        format!("Where the time of whole programs goes, as a multiple of that under {}", ranking.base);
-    let mut table =
-        Table::new(title, &[Name("design")], rows.iter().map(|(entry, _)| vec![entry.strategy.to_string()]));
+    let title = format!("Where the time of whole programs goes, where all that of {} is 1", ranking.base);
+    let mut table = Table::new(
+        title,
+        &[Design("design")],
+        rows.iter().map(|(entry, _)| vec![entry.strategy.to_string()]),
+    );
     for (place, (part, _)) in rows.iter().take(1).flat_map(|(_, first)| first.parts.iter().enumerate()) {
         // Adding 0 turns -0.00 into 0.00.
         let figure = |own: &Breakdown| format!("{:.2}", (100.0 * own.parts[place].1).round() / 100.0 + 0.0);
@@ -93,8 +90,9 @@ pub(crate) fn breakdown_table(ranking: &Ranking, wanted: &dyn Fn(&str) -> bool) 
         rows.iter().map(|(entry, own)| (entry.rank > 1).then(|| percent(own.explained))),
     );
     table.notes.push(format!(
-        "An operation's part is how often it is called, times its cost. \"explained\" is how much of the gap to {} those \
-         and the collector account for, as the median over {}. Nothing is fitted.",
+        "An operation's part is how often it is called, times its cost. machine: the rest of the interpreter, which is the \
+         same in every row. explained: how much of the gap to {} the operations and the collector account for, as the \
+         median of {}.",
         ranking.entries[0].strategy,
         ranking.workload_names()
     ));

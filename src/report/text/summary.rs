@@ -63,7 +63,7 @@ fn everything(findings @ Findings { results, rankings, ladder, .. }: &Findings) 
     let mut tables = cost_tables(results, &Vec::from_iter(costs.map(|costs| costs.of_rows(&[]))));
     tables.extend(findings.overall().map(|ranking| breakdown_table(ranking, &|_| true)));
     tables.extend(ladder.iter().map(steps_table));
-    tables.extend(sweep_tables(results).into_iter().chain(rankings.iter().map(ranking_table)));
+    tables.extend(sweep_tables(results).chain(rankings.iter().map(ranking_table)));
     tables
 }
 
@@ -82,8 +82,7 @@ fn advice(findings @ Findings { results, answers, .. }: &Findings, situations: u
 }
 
 fn sentence(results: &Results, answer: &Answer) -> Vec<String> {
-    let advice = format!("use {}.", answer.choice.strategy);
-    let evidence = Vec::from_iter(answer.lead().into_iter().chain(answer.warning())).join(" ");
-    let lines = wrapped("", &format!("{}, {advice} {evidence}", answer.condition(results)));
+    let advice = format!("use `{}`.", answer.choice.strategy);
+    let lines = wrapped("", &format!("{} {}", answer.advice(results), answer.evidence(results)));
     lines.into_iter().map(|line| line.replacen(&advice, &format!("{STRONG}{advice}{STRONG:#}"), 1)).collect()
 }

@@ -22,8 +22,10 @@ const SHORTEST_CUT: usize = 24;
 /// What a column holds, with its heading.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Column {
-    /// Names that a user may have chosen. Only these are cut to make a row fit.
+    /// Names that a user may have chosen. Only these and the next are cut to make a row fit.
     Name(&'static str),
+    /// The names of designs, which a page makes links of.
+    Design(&'static str),
     /// A few words of our own, or a formula.
     Text(&'static str),
     /// Sentences, which a page wraps.
@@ -34,7 +36,11 @@ pub(crate) enum Column {
 
 impl Column {
     pub(crate) fn heading(self) -> &'static str {
-        let (Self::Name(heading) | Self::Text(heading) | Self::Prose(heading) | Self::Figure(heading)) = self;
+        let (Self::Name(heading)
+        | Self::Design(heading)
+        | Self::Text(heading)
+        | Self::Prose(heading)
+        | Self::Figure(heading)) = self;
         heading
     }
 
@@ -134,8 +140,10 @@ impl Table {
         let mut widths: Vec<_> = (0..header.len()).filter_map(width).map(|width| width.min(most)).collect();
         let total = widths.iter().map(|width| width + GAP.len()).sum::<usize>();
         for _ in most + GAP.len()..total {
-            let names =
-                widths.iter_mut().zip(&self.columns).filter(|(_, column)| matches!(column, Column::Name(_)));
+            let names = widths
+                .iter_mut()
+                .zip(&self.columns)
+                .filter(|(_, column)| matches!(column, Column::Name(_) | Column::Design(_)));
             if let Some(widest) = names.map(|(width, _)| width).max().filter(|width| **width > SHORTEST_CUT) {
                 *widest -= 1;
             }

@@ -1,6 +1,6 @@
 //! The growth classes and the rankings, as rows of text.
 
-use super::table::Column::{Figure, Name, Text};
+use super::table::Column::{Design, Figure, Name, Text};
 use super::table::{Table, bytes, figure};
 use crate::analysis::{CostCell, Entry, Fit, Meter, Ranking, cost_cell, cost_table};
 use crate::env::strategy::StrategyName;
@@ -18,8 +18,9 @@ pub(crate) fn growth_table<'s>(results: &Results, strategies: impl Iterator<Item
     };
     let rows =
         Vec::from_iter(strategies.map(|name| (name, cells(name))).filter(|(_, cells)| !cells.is_empty()));
-    let title = "How that cost grows with the n variables in scope";
-    let mut table = Table::new(title, &[Name("design")], rows.iter().map(|(name, _)| vec![name.to_string()]));
+    let title = "How each cost grows with the n variables in scope";
+    let mut table =
+        Table::new(title, &[Design("design")], rows.iter().map(|(name, _)| vec![name.to_string()]));
     for op in Op::ALL {
         let class = |cells: &[CostCell]| cells.iter().find(|cell| cell.sweep.op() == op).map(fitted);
         table.push(Text(op.name()), rows.iter().map(|(_, cells)| class(cells)));
@@ -27,18 +28,38 @@ pub(crate) fn growth_table<'s>(results: &Results, strategies: impl Iterator<Item
     Table { notes: legend(&Vec::from_iter(rows.into_iter().flat_map(|(_, cells)| cells))), ..table }
 }
 
-/// The times of the sweeps behind that table, and then of the others.
-pub(crate) fn sweep_tables(results: &Results) -> [Table; 2] {
-    let headline = cost_table(results, Meter::Time);
-    let all = results
-        .representations
-        .iter()
-        .flat_map(|info| Sweep::ALL.map(|sweep| cost_cell(results, Meter::Time, info, sweep)));
-    let is_headline = |cell: &CostCell| {
-        headline.iter().any(|h| h.representation == cell.representation && h.sweep == cell.sweep)
-    };
-    let others = Vec::from_iter(all.flatten().filter(|cell| !is_headline(cell)));
-    [figures(results, "The cost of one call", &headline), figures(results, "Other sweeps", &others)]
+/// The figures behind that table.
+pub(crate) fn sweep_tables(results: &Results) -> impl Iterator<Item = Table> {
+    Sweep::ALL.into_iter().map(|sweep| sweep_table(results, sweep))
+}
+
+pub(crate) fn sweep_table(results: &Results, sweep: Sweep) -> Table {
+    let cells = results.representations.iter().filter_map(|info| {
+        [Meter::of_classes(results), Meter::Time]
+            .into_iter()
+            .find_map(|meter| cost_cell(results, meter, info, sweep))
+    });
+    let cells = Vec::from_iter(cells);
+    let rows = cells.iter().filter_map(|cell| {
+        let [small, large] = cell.ends(results)?;
+        Some(vec![
+            cell.representation.to_owned(),
+            fitted(cell),
+            format!("{}..{}", small.size(sweep), large.size(sweep)),
+            time(small),
+            time(large),
+            figure(large.cost.allocations),
+            format!("{:.0}", large.cost.bytes),
+        ])
+    });
+    let (variable, meaning) = sweep.variable();
+    let figures = [variable, "ns, first", "ns, last", "allocs", "bytes"].map(Figure);
+    let header = [&[Design("design"), Text("growth")], &figures[..]].concat();
+    let key = format!(
+        "The times are of one call at the first and the last {variable}, the number of {meaning}. The allocations and \
+         their bytes are at the last."
+    );
+    Table { notes: [vec![key], legend(&cells)].concat(), ..Table::new(sweep.title(), &header, rows) }
 }
 
 fn fitted(cell: &CostCell) -> String {
@@ -50,9 +71,10 @@ fn legend(cells: &[CostCell]) -> Vec<String> {
     let has_fit = |fit| cells.iter().any(|cell| cell.fits.iter().any(|found| found.fit == fit));
     let has_word = |word| cells.iter().any(|cell| cell.fitted.contains(word));
     let notes = [
+        (cells.iter().any(|cell| cell.sweep.op() == Op::Restrict), "m: the variables that a closure keeps."),
         (has_word("locals"), "locals: the call's own variables, without those that its closure captured."),
         (has_word("changes"), "changes: the variables that differ from the environment used last."),
-        (has_fit(Fit::ConstantOrLogarithmic), "or: times cannot tell these apart, as --instructions can."),
+        (has_fit(Fit::ConstantOrLogarithmic), "or: these times cannot tell which."),
         (has_fit(Fit::TooFewPoints), "?: too few sizes were measured."),
     ];
     let notes = notes.into_iter().filter(|(applies, _)| *applies).map(|(_, note)| note.to_owned());
@@ -66,43 +88,6 @@ fn legend(cells: &[CostCell]) -> Vec<String> {
         _ => Some("!: not what the textbook says.".into()),
     };
     notes.chain(mark).reduce(|a, b| format!("{a} {b}")).into_iter().collect()
-}
-
-fn figures(results: &Results, title: &str, cells: &[CostCell]) -> Table {
-    let ends = || cells.iter().filter_map(|cell| Some((cell, cell.ends(results)?)));
-    let rows = ends().map(|(cell, [small, large])| {
-        vec![
-            cell.representation.to_owned(),
-            cell.sweep.name().to_owned(),
-            cell.textbook.to_owned(),
-            fitted(cell),
-            format!("{}..{}", small.size(cell.sweep), large.size(cell.sweep)),
-            time(small),
-            time(large),
-            figure(large.cost.allocations),
-            format!("{:.0}", large.cost.bytes),
-        ]
-    });
-    let header = [
-        Name("design"),
-        Text("sweep"),
-        Text("textbook"),
-        Text("in time"),
-        Figure("sizes"),
-        Figure("ns, small"),
-        Figure("ns, large"),
-        Figure("allocs"),
-        Figure("bytes"),
-    ];
-    let mut table = Table::new(title, &header, rows);
-    let counted = |cell: &CostCell| {
-        let info = results.representations.iter().find(|info| info.name == cell.representation)?;
-        cost_cell(results, Meter::Instructions, info, cell.sweep).as_ref().map(fitted)
-    };
-    table.push(Text("in instructions"), ends().map(|(cell, _)| counted(cell)));
-    let key = "Sizes are n, but m for restrict-m. Allocations and bytes are for one call at the large size.";
-    table.notes = [vec![key.into()], legend(cells)].concat();
-    table
 }
 
 fn time(point: &Point) -> String {
@@ -126,21 +111,21 @@ pub(super) fn ranking_of(ranking: &Ranking, entries: &[&Entry]) -> Table {
         ]
     });
     let title = format!("Ranking on {} (= is a tie)", ranking.subject());
-    let header = [Figure("rank"), Name("design"), Figure("time/best"), Figure("interval")];
+    let header = [Figure("rank"), Design("design"), Figure("time/best"), Figure("interval")];
     let mut table =
         Table { notes: ranking.notes(entries.iter().copied()), ..Table::new(title, &header, rows) };
     if entries.len() == ranking.entries.len() && entries.len() > 2 {
         table.push(Figure("against"), entries.iter().map(|entry| against_leader(ranking, entry)));
         table.notes.push(TWO_INTERVALS.into());
     }
-    table.push(Figure("peak live"), entries.iter().map(|entry| entry.peak_live_bytes.map(bytes)));
+    table.push(Figure("peak memory"), entries.iter().map(|entry| entry.peak_live_bytes.map(bytes)));
     let unfinished = |entry: &&Entry| (!entry.unfinished.is_empty()).then(|| entry.unfinished.join(", "));
-    table.push(Name("over budget on"), entries.iter().map(unfinished));
+    table.push(Name("stopped on"), entries.iter().map(unfinished));
     table
 }
 
-const TWO_INTERVALS: &str = "An interval is where a rerun should find a ratio. \"against\" is the ratio to the first of \
-    the rank before, or of its own, and a tie is when that could be 1. Peaks within 10% of each other tie too.";
+const TWO_INTERVALS: &str = "interval: where a rerun should find the ratio. against: the ratio to the first design of \
+    that rank, which it ties with if that could be 1. Peaks of memory within 10% of each other tie too.";
 
 /// Against the first of its own group if it is tied with that, and otherwise against the first of the group before.
 fn against_leader(ranking: &Ranking, entry: &Entry) -> Option<String> {
