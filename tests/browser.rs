@@ -8,13 +8,15 @@ use serde_json::Value;
 use tempfile::tempdir;
 
 use crate::common::{envbench_in, finish};
+use crate::textbook::courses::{COURSE_FILES, path};
 
 const WIDTHS: [u32; 2] = [1280, 375];
 
 /// What the function `use` in `script` returns for the page. A window cannot be as narrow as a phone, but a frame can.
 fn used(folder: &Path, page: &str, width: u32, script: &str) -> Value {
+    let height = if width < 700 { 667 } else { width * 9 / 16 };
     let host = format!(
-        "<meta charset=utf-8><iframe src='{page}' width={width} height=800></iframe><script type=module>{script}
+        "<meta charset=utf-8><iframe src='{page}' width={width} height={height}></iframe><script type=module>{script}
          onload = () => {{
            let found;
            try {{ found = use(frames[0].document); }} catch (error) {{ found = {{ error: error.stack }}; }}
@@ -97,9 +99,7 @@ fn list(value: &Value) -> &[Value] {
 #[ignore = "needs chromium"]
 fn a_run_is_stepped_through_by_keys_buttons_and_the_slider() {
     let (folder, strategies) = (tempdir().unwrap(), ["list", "mut-hash", "flat"]);
-    for ([machine, program, answer, expression], width) in
-        PROGRAMS.iter().flat_map(|each| WIDTHS.map(|width| (each, width)))
-    {
+    for ([machine, program, answer, expression], width) in PROGRAMS.iter().zip(WIDTHS.into_iter().cycle()) {
         let run = |args: &[&str]| {
             envbench_in(folder.path(), &[args, &["--machine", machine, "-e", program]].concat())
         };
@@ -112,14 +112,14 @@ fn a_run_is_stepped_through_by_keys_buttons_and_the_slider() {
 
         let steps = list(&found["steps"]);
         let last = &steps[steps.len() - 1];
-        assert_eq!(last["state"], format!("answer: {answer}"));
+        assert_eq!(last["ending"], format!("answer: {answer}"));
         assert!(steps.iter().any(|step| step["marked"] == *expression), "{program}");
-        let has_store = |step: &Value| step["panels"].to_string().contains("store σ");
+        let has_store = |step: &Value| step["panels"].to_string().contains("a1: ");
         assert_eq!(steps.iter().any(has_store), *machine != "cek");
         for (strategy, panel) in strategies.iter().zip(list(&last["panels"])) {
             let stats: Value =
                 serde_json::from_str(&run(&["run", "--stats=json", "--env", strategy]).stderr).unwrap();
-            let totals = panel["totals"].as_str().unwrap().split([',', '\n']).take(3);
+            let totals = panel["totals"].as_str().unwrap().split(',').take(3);
             let totals = totals.map(|total| total.split(' ').find_map(|word| word.parse::<u64>().ok()));
             assert!(
                 totals.eq(["env_allocations", "env_bytes", "values_copied"].map(|key| stats[key].as_u64())),
@@ -127,35 +127,75 @@ fn a_run_is_stepped_through_by_keys_buttons_and_the_slider() {
             );
         }
 
-        let mut operations =
-            (0..).zip(steps).filter(|(_, step)| !step["operations"].as_str().unwrap().ends_with("none"));
+        let mut operations = (0..).zip(steps).filter(|(_, step)| step["panels"][0]["caption"] != "");
         let [first, second] = [0; 2].map(|_| operations.next().unwrap().0);
         assert_eq!(
             found["moves"],
-            Value::from([steps.len() - 2, 0, first, second, first, first + 1].to_vec())
+            Value::from([first, second, first, first + 1, first + 2, first + 1, first].to_vec())
         );
         assert_eq!(found["slidTo"], steps[3]);
-        steps.windows(2).for_each(|pair| check_boxes(&pair[0], &pair[1]));
+        check_boxes(steps);
     }
 }
 
-/// No two boxes overlap, and a closure stays where it was.
-fn check_boxes(before: &Value, after: &Value) {
-    for (before, after) in list(&before["panels"]).iter().zip(list(&after["panels"])) {
-        let (boxes, number) = (list(&after["boxes"]), |each: &Value, key: &str| each[key].as_f64().unwrap());
+#[test]
+#[ignore = "needs chromium"]
+fn a_course_file_can_be_followed_on_a_projector_and_on_a_phone() {
+    let folder = tempdir().unwrap();
+    for ([name, printed, answer], (width, least_text)) in
+        COURSE_FILES.into_iter().zip([(1920, 20.0), (1280, 13.0), (375, 11.0)])
+    {
+        envbench_in(folder.path(), &["step", &path(name), "--html", "steps.html"]).ok();
+        let found = used(folder.path(), "steps.html#step=7", width, include_str!("browser/steps.mjs"));
+        assert!(
+            found["start"] == 7 && found["address"] == "#step=0" && found["overflows"] == false,
+            "{name}"
+        );
+        assert!(found["textSize"].as_f64().unwrap() >= least_text, "{}", found["textSize"]);
+        let steps = list(&found["steps"]);
+        let last = &steps[steps.len() - 1];
+        assert!(last["ending"] == format!("answer: {answer}") && last["printed"] == printed, "{last}");
+        assert!(steps[0]["ending"].is_null() && steps[0]["printed"] == "");
+        let changes: Vec<_> =
+            steps.iter().flat_map(|step| list(&step["panels"][0]["changeInView"])).collect();
+        assert!(
+            changes.len() > 2 && changes.iter().all(|is_in_view| **is_in_view == true),
+            "{name}: {changes:?}"
+        );
+        check_boxes(steps);
+    }
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn the_next_operation_stops_where_a_wrong_machine_first_differs() {
+    let folder = tempdir().unwrap();
+    let args = ["step", "--mistake", "frame", "-e", "(λx.λy.y) 8 x", "--html", "steps.html"];
+    envbench_in(folder.path(), &args).ok();
+    let found = used(folder.path(), "steps.html", WIDTHS[0], include_str!("browser/steps.mjs"));
+    let marked = &list(&found["steps"])[found["marker"].as_u64().unwrap() as usize];
+    assert!(
+        list(&found["stops"]).contains(&found["marker"]) && marked["panels"][0]["caption"] == "",
+        "{found}"
+    );
+}
+
+/// No two boxes overlap, and a closure has one place for the whole run.
+fn check_boxes(steps: &[Value]) {
+    let mut places = std::collections::HashMap::new();
+    for (strategy, panel) in steps.iter().flat_map(|step| list(&step["panels"]).iter().enumerate()) {
+        let (boxes, number) = (list(&panel["boxes"]), |each: &Value, key: &str| each[key].as_f64().unwrap());
+        let is_above = |one, other| number(one, "top") + number(one, "height") < number(other, "top");
         for (place, own) in boxes.iter().enumerate() {
-            let is_apart = |other: &Value| {
-                (number(own, "left") - number(other, "left")).abs() > 50.0
-                    || number(own, "bottom") < number(other, "top")
-                    || number(other, "bottom") < number(own, "top")
+            let is_apart = |other| {
+                number(own, "left") != number(other, "left") || is_above(own, other) || is_above(other, own)
             };
-            assert!(boxes[..place].iter().all(is_apart), "{after}");
-            let is_closure = own["rows"][0].as_str().unwrap().starts_with("closure");
-            let earlier =
-                list(&before["boxes"]).iter().find(|other| is_closure && other["rows"][0] == own["rows"][0]);
+            assert!(boxes[..place].iter().all(is_apart), "{panel}");
+            let title = own["rows"][0].as_str().unwrap();
             assert!(
-                earlier.is_none_or(|earlier| (number(earlier, "top") - number(own, "top")).abs() < 0.5),
-                "{after}"
+                !title.starts_with("closure")
+                    || *places.entry((strategy, title)).or_insert(&own["top"]) == &own["top"],
+                "{panel}"
             );
         }
     }

@@ -1,6 +1,8 @@
 //! The textbook machines and their stepper.
 
+pub mod courses;
 pub mod generator;
+mod grammar;
 mod mistakes;
 mod pictures;
 mod random;
@@ -100,8 +102,8 @@ fn the_textbook_spellings_are_taken() {
 fn what_is_outside_the_subset_is_named_with_the_machine() {
     let programs = [
         ("(let ((x 1)) (set! x 2))", "`set!`"),
-        ("(display 1)", "`display`"),
-        ("(map car '())", "`map`"),
+        ("(read)", "`read`"),
+        ("(fold + 0 '())", "`fold`"),
         ("(delay 1)", "`delay`"),
         ("(guard (e (#t 1)) 2)", "`guard`"),
         ("(parameterize () 1)", "`parameterize`"),
@@ -110,11 +112,13 @@ fn what_is_outside_the_subset_is_named_with_the_machine() {
         ("(define-record-type point (make-point x) point? (x point-x))", "`define-record-type`"),
         ("(case-lambda ((a) 1) ((a b) 2))", "`case-lambda`"),
         ("(lambda rest 1)", "rest parameters"),
-        ("\"text\"", "strings"),
-        ("'(1 2.5)", "numbers other than integers"),
+        ("'(1 #(2))", "vectors"),
     ];
     for ((program, form), machine) in programs.into_iter().zip(ALL.into_iter().cycle()) {
         run(machine, program, &[]).fails(1, &[form, &format!("the {machine} machine"), "<expression>:1:"]);
+    }
+    for machine in ["lazy-cesk", "abstract"] {
+        run(machine, "'(1 2.5)", &[]).fails(1, &["numbers other than integers", machine]);
     }
     for machine in ["ck", "cek", "cesk", "lazy-cesk"] {
         run(machine, "(call/cc (lambda (k) 1))", &[]).fails(1, &["`call/cc`", machine]);

@@ -14,7 +14,7 @@ use crate::output::{self, Output};
 use crate::report::steps;
 use crate::syntax::core::Program;
 use crate::syntax::{self, Globals};
-use crate::textbook::{self, Film, LONGEST_FILM, Machine, Mistake, Stored, Transcript};
+use crate::textbook::{self, End, Film, LONGEST_FILM, Machine, Mistake, Stored, Transcript};
 
 /// The characters in a line, where there is no terminal to ask.
 const DEFAULT_WIDTH: usize = 120;
@@ -23,9 +23,9 @@ const DEFAULT_WIDTH: usize = 120;
 pub(super) struct Args {
     #[command(flatten)]
     program: ProgramArgs,
-    /// The machine
-    #[arg(long, default_value = "cek")]
-    machine: Machine,
+    /// The machine [default: the first of cek, cesk and cesk-star that can run the program]
+    #[arg(long)]
+    machine: Option<Machine>,
     /// The strategy, or several to see side by side. Under `flat` or one with `+restrict`, closures keep only their free
     /// variables
     #[arg(long, value_name = "STRATEGY,…", default_value = "list", value_delimiter = ',', value_parser = args::strategy)]
@@ -54,12 +54,22 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<()> {
-    args::check_mistake(args.mistake, args.machine)?;
-    let program = textbook::load(args.machine, &args.program.sources()?)?;
+    let sources = args.program.sources()?;
+    let (machine, program) = match args.machine.or(args.mistake.map(|_| Machine::Cek)) {
+        Some(machine) => {
+            args::check_mistake(args.mistake, machine)?;
+            (machine, textbook::load(machine, &sources)?)
+        }
+        None => textbook::load_on_simplest(&sources)?,
+    };
+    if args.machine.is_none() && machine != Machine::Cek {
+        let need = if machine == Machine::Cesk { "a store" } else { "call/cc" };
+        note(format_args!("note: the program needs {need}, so it runs on the {machine} machine"));
+    }
     let has_ended = if args.html.is_some() || args.svg.is_some() {
-        draw(&args, &program)
+        draw(&args, machine, &program)
     } else {
-        print(&args, &program)
+        print(&args, machine, &program)
     }?;
     if !has_ended {
         note(format_args!("note: stopped after {} steps (raise that with --max-steps)", args.max_steps));
@@ -74,7 +84,7 @@ fn terminal_width() -> usize {
 }
 
 /// Tells whether every run ended.
-fn print(args: &Args, program: &Program) -> Result<bool> {
+fn print(args: &Args, machine: Machine, program: &Program) -> Result<bool> {
     let (out, width, max_steps) =
         (&mut io::stdout().lock(), (!args.whole).then(terminal_width), args.max_steps);
     if let Some(mistake) = args.mistake {
@@ -87,16 +97,16 @@ fn print(args: &Args, program: &Program) -> Result<bool> {
             writeln!(out, "{}{strategy}:", if place > 0 { "\n" } else { "" })?;
         }
         let program = &syntax::resolve(program, strategy.capture, args.globals);
-        has_ended &= Transcript { program, max_steps, width, out }.of(args.machine)?;
+        has_ended &= Transcript { program, max_steps, width, out }.of(machine)?;
     }
     Ok(has_ended)
 }
 
 /// Tells whether the run ended, or got as far as was asked.
-fn draw(args: &Args, program: &Program) -> Result<bool> {
-    if matches!(args.machine, Machine::Ck | Machine::Abstract) {
+fn draw(args: &Args, machine: Machine, program: &Program) -> Result<bool> {
+    if matches!(machine, Machine::Ck | Machine::Abstract) {
         let message = "has no environments to draw: use cek, cesk, lazy-cesk or cesk-star, or leave out --html and --svg";
-        return Err(Error::usage(format!("the {} machine {message}", args.machine)));
+        return Err(Error::usage(format!("the {machine} machine {message}")));
     }
     let max_steps = match args.at {
         Some(at) if args.html.is_none() => at,
@@ -116,19 +126,18 @@ fn draw(args: &Args, program: &Program) -> Result<bool> {
         html.check_apart(svg)?;
     }
 
-    let (mut film, kinds) = (Film::new(args.machine), registry::visit_all(Kinds));
+    let resolved = |capture| syntax::resolve(program, capture, args.globals);
+    // A figure that was asked for by its step is not one of a run that met its limit.
+    let is_one_state = args.html.is_none() && args.at.is_some();
+    let mut film = Film::new(machine, &resolved(args.env[0].capture), max_steps + u64::from(is_one_state))?;
+    let kinds = registry::visit_all(Kinds);
     for strategy in &args.env {
         let (_, kind) =
             kinds.iter().find(|(name, _)| *name == strategy.info.name).expect("it is from the registry");
-        film.shoot(
-            &syntax::resolve(program, strategy.capture, args.globals),
-            *strategy,
-            kind.clone(),
-            max_steps,
-        )?;
+        film.shoot(&resolved(strategy.capture), *strategy, kind.clone())?;
     }
     if let Some(mistake) = args.mistake {
-        film.add_mistake(&syntax::resolve(program, Capture::Linked, args.globals), mistake, max_steps)?;
+        film.add_mistake(&resolved(Capture::Linked), mistake)?;
     }
     let last = film.moments.len() - 1;
     let at = args.at.map_or(last, |at| at as usize);
@@ -142,9 +151,9 @@ fn draw(args: &Args, program: &Program) -> Result<bool> {
         note(format_args!("wrote {}", path.display()));
     }
     // A program that goes wrong is worth watching too, so its pictures are written first.
-    match film.error.filter(|_| args.mistake.is_none() && args.at.is_none()) {
-        Some(error) => Err(error),
-        None => Ok(film.has_ended || args.html.is_none() && args.at.is_some()),
+    match film.end {
+        Some(End::Stuck { error, .. }) if args.mistake.is_none() && args.at.is_none() => Err(error),
+        end => Ok(end.is_some() || is_one_state),
     }
 }
 

@@ -102,4 +102,8 @@ impl<V> Tracer<V> for AnyTracer<'_, V> {
     fn first_visit(&mut self, part: *const ()) -> bool {
         self.0.first_visit(part)
     }
+
+    fn pointer(&mut self, from: *const (), to: *const ()) {
+        self.0.pointer(from, to);
+    }
 }

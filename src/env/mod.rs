@@ -76,4 +76,5 @@ pub(crate) use representations::resolved_hash::ResolvedHash;
 pub use representations::skew_list::{SkewList, SkewListEnv};
 pub use representations::vector::{Vector, VectorEnv};
 pub use tracer::Tracer;
+use tracer::point;
 pub use var::{Name, Slot, Var};

@@ -71,6 +71,11 @@ impl Stdout {
         written
     }
 
+    /// All that has been written, if it is captured.
+    pub(crate) fn so_far(&self) -> &[u8] {
+        &self.pending
+    }
+
     /// Flushes, and returns what was captured.
     pub(crate) fn finish(&mut self) -> io::Result<Vec<u8>> {
         self.flush().map(|()| std::mem::take(&mut self.pending))

@@ -54,5 +54,7 @@ pub(crate) const LIBRARY: Library = Library {
         ("<course>", include_str!("extensions/course.scm")),
         ("<common>", include_str!("extensions/common.scm")),
     ],
+    subset: include_str!("prelude/subset.scm"),
+    is_plain: primitives::is_plain,
     roots: &[RAISE, REWIND],
 };

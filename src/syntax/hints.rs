@@ -61,7 +61,7 @@ pub(super) fn foreign(name: &str) -> Option<String> {
 pub(super) enum Unbound {
     /// The local variables in scope at its first mention, innermost first.
     Among(Vec<String>),
-    Explained(&'static str),
+    LaterMacro,
 }
 
 /// Holds only the names, since the search for a near one is wasted on a mention that never runs.
@@ -76,7 +76,9 @@ impl Hints {
     pub(super) fn about(&self, name: &str) -> Vec<String> {
         match self.unbound.get(name) {
             None => Vec::new(),
-            Some(Unbound::Explained(why)) => vec![format!("`{name}` {why}")],
+            Some(Unbound::LaterMacro) => vec![format!(
+                "`{name}` is a macro that is defined further down: move its definition above this use"
+            )],
             Some(Unbound::Among(locals)) => {
                 let foreign = foreign(name);
                 let near =

@@ -21,6 +21,7 @@ mod symbol;
 mod terms;
 #[cfg(test)]
 mod tests;
+mod thrown_away;
 mod tree;
 
 pub(crate) use decode::{NOT_UTF8, decode, decode_checked};
@@ -44,6 +45,10 @@ pub(crate) struct Library {
     pub prelude: &'static [(&'static str, &'static str)],
     /// More such files, of names beyond R7RS. One named like a library, such as `srfi 1`, can be imported as that.
     pub extensions: &'static [(&'static str, &'static str)],
+    /// One more, whose definitions replace the others in [`Dialect::Textbook`].
+    pub subset: &'static str,
+    /// Whether a primitive needs no port, vector or record, and calls nothing.
+    pub is_plain: fn(&str) -> bool,
     /// Prelude definitions that the machine calls by itself, and so are always reached.
     pub roots: &'static [&'static str],
 }

@@ -132,6 +132,13 @@ impl Sources {
         text.split(super::is_delimiter).next().unwrap_or_default()
     }
 
+    /// Whether more than a comment follows `span` on its last line.
+    pub(super) fn is_followed(&self, span: Span) -> bool {
+        let (source, offset) = self.locate(span);
+        let rest = source.text.get(offset + (span.end - span.start) as usize..).unwrap_or_default();
+        !rest.trim_start_matches([' ', '\t']).starts_with(['\n', ';']) && !rest.trim().is_empty()
+    }
+
     /// An error that shows the file, line, column and source line. The command line puts `error: ` before it.
     pub(crate) fn error(&self, span: Span, message: &str) -> Error {
         if self.is_prelude(span) {

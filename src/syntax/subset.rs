@@ -1,67 +1,29 @@
 //! The subset of Scheme, which the textbook machines and call by need take.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::core::{Context, Expr, ExprKind, GlobalId, LocalId, Program};
 use super::datum::{Datum, Number};
+use super::thrown_away::refuse_thrown_away;
 use super::{Dialect, Library, Source, Span, expand, nested};
 use crate::error::{Error, Result};
 
-pub(crate) const INTEGER_PRIMITIVES: [&str; 15] = [
-    "+",
-    "-",
-    "*",
-    "quotient",
-    "remainder",
-    "modulo",
-    "abs",
-    "min",
-    "max",
-    "gcd",
-    "lcm",
-    "square",
-    "length",
-    "add1",
-    "sub1",
-];
+// Every variant has the primitives of these four lists, and `car`, `cadr` and the like.
 
-pub(crate) const TESTS: [&str; 21] = [
-    "=",
-    "<",
-    ">",
-    "<=",
-    ">=",
-    "zero?",
-    "positive?",
-    "negative?",
-    "even?",
-    "odd?",
-    "eq?",
-    "eqv?",
-    "equal?",
-    "not",
-    "null?",
-    "pair?",
-    "list?",
-    "number?",
-    "integer?",
-    "symbol?",
-    "boolean?",
-];
+pub(crate) const INTEGER_PRIMITIVES: &str =
+    "+ - * quotient remainder modulo abs min max gcd lcm square length add1 sub1";
 
-const OTHER_PRIMITIVES: [&str; 11] = [
-    "procedure?",
-    "cons",
-    "list",
-    "append",
-    "reverse",
-    "list-ref",
-    "list-tail",
-    "memq",
-    "memv",
-    "assq",
-    "assv",
-];
+pub(crate) const TESTS: &str = "= < > <= >= zero? positive? negative? even? odd? eq? eqv? equal? not null? pair? list? \
+    number? integer? symbol? boolean? string? char? procedure?";
+
+const LIST_PRIMITIVES: &str =
+    "cons list append reverse list-ref list-tail memq memv %member assq assv %assoc";
+
+pub(crate) const EFFECTS: &str = "display write newline %error";
+
+pub(crate) fn is_among(names: &str, name: &str) -> bool {
+    names.split(' ').any(|known| known == name)
+}
 
 /// How much of its arguments a primitive needs under call by need.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -83,11 +45,12 @@ pub(crate) const ANSWER: &str = "%answer";
 
 impl<'a> Strictness<'a> {
     pub(crate) fn of(primitive: &'a str) -> Self {
-        match primitive {
+        match primitive.trim_start_matches('%') {
             "cons" | "list" => Self::Lazy,
             "list-ref" | "list-tail" => Self::Index,
-            "equal?" | "list?" | "length" | "append" | "reverse" | "memq" | "memv" | "assq" | "assv"
-            | ANSWER => Self::Deep,
+            "equal?" | "list?" | "length" | "append" | "reverse" | "memq" | "memv" | "member" | "assq"
+            | "assv" | "assoc" | "display" | "write" | "error" => Self::Deep,
+            _ if primitive == ANSWER => Self::Deep,
             _ => selector_path(primitive).map_or(Self::Shallow, Self::Path),
         }
     }
@@ -101,11 +64,13 @@ pub(crate) fn selector_path(name: &str) -> Option<&str> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Variant {
     ByValue,
-    /// With `set!`.
+    /// With `set!` and the primitives that change data.
     WithStore,
-    /// With `set!` and `call/cc`.
+    /// With those and `call/cc`.
     WithCallCc,
-    /// A variable is defined only once.
+    /// The same, but only with integers and the primitives that it has rules for.
+    Abstract,
+    /// Likewise only with those, and a variable is defined only once.
     ByNeed,
 }
 
@@ -116,34 +81,65 @@ pub(crate) fn load(
     variant: Variant,
     evaluator: &str,
 ) -> Result<Program> {
-    let mut program = expand(sources, library, Dialect::Textbook)?;
-    let subset = Subset { variant, evaluator, context: &program.context };
-    program.prelude.clear();
-    // A standard name that the program redefines starts without a value, if the standard one is not in the subset.
-    program.body.retain(|form| !subset.context.sources.is_prelude(form.span) || subset.check(form).is_ok());
-    program.body.iter().try_for_each(|form| subset.check(form))?;
+    let Program { context, prelude, mut body } = expand(sources, library, Dialect::Textbook)?;
+    let defined =
+        |form: Core| if let ExprKind::Define(global, _) = form.kind { Some((global, form)) } else { None };
+    let (unused, used) = (prelude.into_iter().filter_map(defined).collect(), Vec::new());
+    let mut subset = Subset { variant, evaluator, library, context: &context, unused, used };
+    // A standard name that the program redefines starts as the standard one only if that is a primitive of the subset.
+    // Lazy definitions are one recursive scope, so there it never does.
+    body.retain_mut(|form| {
+        !context.sources.is_prelude(form.span)
+            || variant != Variant::ByNeed
+                && form.any_part(|value| matches!(value.kind, ExprKind::Primitive(_)))
+                && subset.admit(form).is_ok()
+    });
+    refuse_thrown_away(&body, &context)?;
+    body.iter_mut().try_for_each(|form| subset.admit(form))?;
     if variant == Variant::ByNeed {
-        // Lazy definitions are one recursive scope, so a redefined standard name never has its standard value.
-        program.body.retain(|form| !subset.context.sources.is_prelude(form.span));
-        subset.check_defined_once(&program.body)?;
+        subset.check_defined_once(&body)?;
     }
-    Ok(program)
+    let body = subset.used.into_iter().chain(body).collect();
+    Ok(Program { context, prelude: Vec::new(), body })
 }
+
+type Core = Expr<LocalId>;
 
 struct Subset<'a> {
     variant: Variant,
     evaluator: &'a str,
+    library: Library,
     context: &'a Context,
+    /// The library's definitions that the program has not reached so far.
+    unused: FxHashMap<GlobalId, Core>,
+    /// The others, each after those that it uses.
+    used: Vec<Core>,
 }
 
 impl Subset<'_> {
+    fn has_all_data(&self) -> bool {
+        !matches!(self.variant, Variant::Abstract | Variant::ByNeed)
+    }
+
+    fn has_store(&self) -> bool {
+        !matches!(self.variant, Variant::ByValue | Variant::ByNeed)
+    }
+
     fn has_primitive(&self, name: &str) -> bool {
-        [&INTEGER_PRIMITIVES[..], &TESTS, &OTHER_PRIMITIVES].iter().any(|names| names.contains(&name))
-            || selector_path(name).is_some()
-            || matches!(
-                (name, self.variant),
-                ("call/cc" | "call-with-current-continuation", Variant::WithCallCc)
-            )
+        match name {
+            "call/cc" | "call-with-current-continuation" => {
+                matches!(self.variant, Variant::WithCallCc | Variant::Abstract)
+            }
+            "set-car!" | "set-cdr!" => self.has_store(),
+            _ if name.ends_with('!') && !self.has_store() => false,
+            _ => {
+                [INTEGER_PRIMITIVES, TESTS, LIST_PRIMITIVES, EFFECTS]
+                    .iter()
+                    .any(|names| is_among(names, name))
+                    || selector_path(name).is_some()
+                    || self.has_all_data() && (self.library.is_plain)(name)
+            }
+        }
     }
 
     fn refuse(&self, span: Span, what: &str) -> Error {
@@ -151,30 +147,69 @@ impl Subset<'_> {
         self.context.sources.error(span, &message)
     }
 
-    fn check(&self, expr: &Expr<LocalId>) -> Result<()> {
-        let as_written = || format!("`{}`", self.context.sources.first_word(expr.span));
+    /// Refuses what the variant lacks, and takes from the library what `expr` uses.
+    fn admit(&mut self, expr: &mut Core) -> Result<()> {
+        const USE_CESK: &str = ". The cesk machine has it (--machine cesk)";
+        if let ExprKind::Global(global) = expr.kind {
+            let admitted = self.take_from_library(global, expr);
+            admitted.map_err(|_| self.refuse(expr.span, &self.as_written(expr)))?;
+        }
         let lacking = match &expr.kind {
             ExprKind::SetLocal(..) | ExprKind::SetGlobal(..) => {
-                matches!(self.variant, Variant::ByValue | Variant::ByNeed)
-                    .then(|| "`set!`. The cesk machine has it (--machine cesk)".to_owned())
+                (!self.has_store()).then(|| format!("`set!`{USE_CESK}"))
             }
-            ExprKind::Global(global) => self.context.globals[global.0 as usize].in_prelude.then(as_written),
             ExprKind::Primitive(name) => {
-                (!self.has_primitive(self.context.symbols.name(*name))).then(as_written)
+                let name = self.context.symbols.name(*name);
+                let advice = if matches!(name, "set-car!" | "set-cdr!") { USE_CESK } else { "" };
+                (!self.has_primitive(name)).then(|| self.as_written(expr) + advice)
             }
-            ExprKind::Quote(datum) => lacking_data(datum).map(str::to_owned),
+            ExprKind::Quote(datum) => self.lacking_data(datum).map(str::to_owned),
             ExprKind::Lambda(lambda) if lambda.clauses.len() != 1 => Some("`case-lambda`".to_owned()),
             ExprKind::Lambda(lambda) => (lambda.clauses[0].variadic)
                 .then(|| "rest parameters. A function of x is written (λ (x) M) or λx.M".to_owned()),
             _ => None,
         };
         let mut result = lacking.map_or(Ok(()), |what| Err(self.refuse(expr.span, &what)));
-        expr.for_each_part(|part| {
+        expr.for_each_part_mut(|part| {
             if result.is_ok() {
-                result = self.check(part);
+                result = self.admit(part);
             }
         });
         result
+    }
+
+    fn as_written(&self, expr: &Core) -> String {
+        format!("`{}`", self.context.sources.first_word(expr.span))
+    }
+
+    /// A name for a constant or a primitive, such as `nil`, becomes that, and so takes no step. Any other is defined first.
+    fn take_from_library(&mut self, global: GlobalId, mention: &mut Core) -> Result<()> {
+        let Some(ExprKind::Define(_, value)) = self.unused.get(&global).map(|form| &form.kind) else {
+            return Ok(());
+        };
+        match &value.kind {
+            ExprKind::Quote(datum) => mention.kind = ExprKind::Quote(datum.clone()),
+            ExprKind::Primitive(name) => mention.kind = ExprKind::Primitive(*name),
+            _ => {
+                let mut definition = self.unused.remove(&global).expect("it was just found");
+                self.admit(&mut definition)?;
+                self.used.push(definition);
+            }
+        }
+        Ok(())
+    }
+
+    fn lacking_data(&self, datum: &Datum) -> Option<&'static str> {
+        match datum {
+            Datum::Boolean(_) | Datum::Symbol(_) | Datum::Char(_) | Datum::String(_) => None,
+            Datum::Number(Number::Int(_) | Number::Big(_)) => None,
+            Datum::Number(_) => (!self.has_all_data()).then_some("numbers other than integers"),
+            Datum::List(items, tail) => {
+                nested(|| items.iter().chain(tail.as_deref()).find_map(|item| self.lacking_data(item)))
+            }
+            Datum::Vector(_) | Datum::Bytevector(_) => Some("vectors"),
+            Datum::Labelled(..) | Datum::Reference(_) => Some("datum labels"),
+        }
     }
 
     /// Which of two definitions a thunk saw would depend on when it was forced.
@@ -195,17 +230,5 @@ impl Subset<'_> {
         let mut defined = Default::default();
         let repeated = forms.iter().find_map(|form| repeats(form, &mut defined));
         repeated.map_or(Ok(()), |span| Err(self.refuse(span, "a second `define` of one variable")))
-    }
-}
-
-fn lacking_data(datum: &Datum) -> Option<&'static str> {
-    match datum {
-        Datum::Boolean(_) | Datum::Symbol(_) | Datum::Number(Number::Int(_) | Number::Big(_)) => None,
-        Datum::List(items, tail) => nested(|| items.iter().chain(tail.as_deref()).find_map(lacking_data)),
-        Datum::Number(_) => Some("numbers other than integers"),
-        Datum::Char(_) => Some("characters"),
-        Datum::String(_) => Some("strings"),
-        Datum::Vector(_) | Datum::Bytevector(_) => Some("vectors"),
-        Datum::Labelled(..) | Datum::Reference(_) => Some("datum labels"),
     }
 }

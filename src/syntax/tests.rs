@@ -17,6 +17,8 @@ pub(super) const LIBRARY: Library = Library {
          (define-syntax check (syntax-rules () ((_ expected form) (list 'expected form))))",
     )],
     extensions: &[("srfi 1", "(define (first items) (car items))")],
+    subset: "",
+    is_plain: |_| true,
     roots: &["list"],
 };
 

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::world::delta;
 use crate::cek::Ending;
 use crate::runtime::{FaultKind, PrimitiveId, Runtime, Style, Tag, Value};
-use crate::syntax::subset::{INTEGER_PRIMITIVES, TESTS, selector_path};
+use crate::syntax::subset::{EFFECTS, INTEGER_PRIMITIVES, TESTS, is_among, selector_path};
 use crate::syntax::{Span, Symbol};
 
 /// A place in the program, numbered in the order in which the machine reaches them.
@@ -24,12 +24,12 @@ pub(super) enum Addr {
     Global(Symbol),
     /// The values of one part of a compound term.
     Part(Point, usize),
-    /// The cars (0) or cdrs (1) of the pairs made at one place.
-    Field(Point, usize),
+    /// The cars (0) or cdrs (1) of the pairs made at one place, or those that were put in a quoted pair.
+    Field(Abstract, usize),
     Answer,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Abstract {
     /// One of the program's constants, by its number.
     Constant(usize),
@@ -90,12 +90,10 @@ impl<'r> Store<'r> {
     }
 
     fn fields(&mut self, pairs: &Set, field: usize) -> Set {
-        let of = |pair: &Abstract| match (
-            pair,
-            self.concrete(*pair).and_then(|value| self.runtime.heap.pair(value)),
-        ) {
-            (Abstract::Pair(site), _) => self.get(Addr::Field(*site, field)),
-            (_, fields) => fields.map(|fields| self.constant(fields[field])).into_iter().collect(),
+        let of = |pair: &Abstract| {
+            let quoted = self.concrete(*pair).and_then(|value| self.runtime.heap.pair(value));
+            let quoted = quoted.map(|fields| self.constant(fields[field]));
+            self.get(Addr::Field(*pair, field)).into_iter().chain(quoted)
         };
         pairs.iter().flat_map(of).collect()
     }
@@ -117,8 +115,8 @@ impl<'r> Store<'r> {
     /// A list of any number of `elements`, and then `end`.
     fn list(&mut self, elements: &Set, end: &Set, site: Point) -> Set {
         let lists: Set = end.iter().copied().chain([Abstract::Pair(site)]).collect();
-        self.join(Addr::Field(site, 0), elements);
-        self.join(Addr::Field(site, 1), &lists);
+        self.join(Addr::Field(Abstract::Pair(site), 0), elements);
+        self.join(Addr::Field(Abstract::Pair(site), 1), &lists);
         lists
     }
 
@@ -134,23 +132,33 @@ impl<'r> Store<'r> {
         };
         let (nil, no) = (self.constants(&[Value::NIL]), self.constants(&[Value::FALSE]));
         match (primitive.name, arguments) {
-            (name, _) if INTEGER_PRIMITIVES.contains(&name) => Set::from([Abstract::Integer]),
-            (name, [values]) if TESTS.contains(&name) || name == "procedure?" => {
+            (name, _) if is_among(INTEGER_PRIMITIVES, name) => Set::from([Abstract::Integer]),
+            (name, [values]) if is_among(TESTS, name) => {
                 values.iter().flat_map(|value| self.unary_test(operator, name, *value)).collect()
             }
-            (name, _) if TESTS.contains(&name) => {
+            (name, _) if is_among(TESTS, name) => {
                 let known = arguments
                     .iter()
                     .map(|set| self.concrete(*set.first().filter(|_| set.len() == 1)?))
+                    // `set-car!` may have changed a quoted pair.
+                    .map(|value| value.filter(|value| !value.is(Tag::Pair)))
                     .collect::<Option<Vec<_>>>();
                 let outcome = known.map(|known| delta(self.runtime, operator, &known).into_iter().collect());
                 self.constants(&outcome.unwrap_or(vec![Value::TRUE, Value::FALSE]))
             }
             ("cons", [car, cdr]) => {
-                self.join(Addr::Field(site, 0), car);
-                self.join(Addr::Field(site, 1), cdr);
+                self.join(Addr::Field(Abstract::Pair(site), 0), car);
+                self.join(Addr::Field(Abstract::Pair(site), 1), cdr);
                 Set::from([Abstract::Pair(site)])
             }
+            (name @ ("set-car!" | "set-cdr!"), [pairs, values]) => {
+                pairs
+                    .iter()
+                    .for_each(|pair| self.join(Addr::Field(*pair, usize::from(name == "set-cdr!")), values));
+                self.constants(&[Value::UNSPECIFIED])
+            }
+            ("%error", _) => Set::new(),
+            (name, _) if is_among(EFFECTS, name) => self.constants(&[Value::UNSPECIFIED]),
             ("list" | "append", []) => nil,
             ("list", _) => &self.list(&arguments.iter().flatten().copied().collect(), &nil, site) - &nil,
             ("append", [.., end]) | ("reverse", [end]) => {
@@ -159,8 +167,8 @@ impl<'r> Store<'r> {
             }
             ("list-tail", [lists, _]) => self.tails(lists),
             ("list-ref", _) => self.elements(&arguments[..1]),
-            ("memq" | "memv", [_, lists]) => &self.tails(lists) | &no,
-            ("assq" | "assv", _) => &self.elements(&arguments[1..]) | &no,
+            ("memq" | "memv" | "%member", [_, lists]) => &self.tails(lists) | &no,
+            ("assq" | "assv" | "%assoc", _) => &self.elements(&arguments[1..]) | &no,
             (name, _) => (selector_path(name).unwrap_or_default().chars().rev())
                 .fold(arguments[0].clone(), |pairs, letter| self.fields(&pairs, usize::from(letter == 'd'))),
         }
@@ -168,6 +176,9 @@ impl<'r> Store<'r> {
 
     fn unary_test(&mut self, operator: Value, name: &str, value: Abstract) -> Set {
         let outcomes = match (value, name) {
+            (Abstract::Constant(number), "list?") if self.constants[number].is(Tag::Pair) => {
+                vec![Value::TRUE, Value::FALSE]
+            }
             (Abstract::Constant(number), _) => {
                 delta(self.runtime, operator, &[self.constants[number]]).into_iter().collect()
             }
@@ -178,7 +189,7 @@ impl<'r> Store<'r> {
             (
                 _,
                 "number?" | "integer?" | "pair?" | "list?" | "procedure?" | "not" | "null?" | "symbol?"
-                | "boolean?",
+                | "boolean?" | "string?" | "char?",
             ) => vec![Value::FALSE],
             _ => vec![Value::TRUE, Value::FALSE],
         };

@@ -4,15 +4,15 @@
 
 use std::marker::PhantomData;
 
+use super::environment::Environment;
 use super::term::{Form, Term};
 use super::world::{Closure, Control, Frame, Rules, State, StateOf, Step, Stuck, World, binding, primitive};
-use crate::env::Env;
-use crate::runtime::{Tag, Value};
+use crate::runtime::Tag;
 use crate::syntax::{Storage, Variable};
 
 pub(super) struct Cek<'t, E>(PhantomData<(&'t (), E)>);
 
-impl<'t, E: Env<Value>> Rules for Cek<'t, E> {
+impl<'t, E: Environment> Rules for Cek<'t, E> {
     type Control = Control<'t, E>;
     type Frame = Frame<'t, E>;
     type Object = Closure<'t, E>;
@@ -49,7 +49,7 @@ impl<'t, E: Env<Value>> Rules for Cek<'t, E> {
 }
 
 /// Goes on to the frame's next part by `rule`, or else finishes its term.
-fn advance<'t, E: Env<Value>>(
+fn advance<'t, E: Environment>(
     mut frame: Frame<'t, E>,
     rule: &'static str,
     kont: &mut Vec<Frame<'t, E>>,

@@ -2,14 +2,14 @@
 
 use std::marker::PhantomData;
 
+use super::environment::Environment;
 use super::term::{Form, Term};
 use super::world::{Closure, Control, Frame, Rules, State, StateOf, Step, Stuck, World, binding, primitive};
-use crate::env::Env;
-use crate::runtime::{Tag, Value};
+use crate::runtime::Tag;
 
 pub(super) struct Cesk<'t, E>(PhantomData<(&'t (), E)>);
 
-impl<'t, E: Env<Value>> Rules for Cesk<'t, E> {
+impl<'t, E: Environment> Rules for Cesk<'t, E> {
     type Control = Control<'t, E>;
     type Frame = Frame<'t, E>;
     type Object = Closure<'t, E>;
@@ -43,7 +43,7 @@ impl<'t, E: Env<Value>> Rules for Cesk<'t, E> {
 }
 
 /// Goes on to the frame's next part by `rule`, or else finishes its term.
-fn advance<'t, E: Env<Value>>(
+fn advance<'t, E: Environment>(
     mut frame: Frame<'t, E>,
     rule: &'static str,
     kont: &mut Vec<Frame<'t, E>>,

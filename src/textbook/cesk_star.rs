@@ -2,11 +2,11 @@
 
 use std::marker::PhantomData;
 
+use super::environment::Environment;
 use super::term::{Form, Term};
 use super::world::{
     Closure, Control, Frame, Rules, State, StateOf, Step, Stuck, Traced, World, binding, primitive,
 };
-use crate::env::Env;
 use crate::runtime::heap::Marker;
 use crate::runtime::{Body, PrimitiveId, Tag, Value, error};
 use crate::syntax::Span;
@@ -26,7 +26,7 @@ pub(super) struct Focus<'t, E>(pub Control<'t, E>, pub Option<Value>);
 
 type Transition<'t, E> = (Control<'t, E>, Value, &'static str);
 
-impl<'t, E: Env<Value>> Rules for CeskStar<'t, E> {
+impl<'t, E: Environment> Rules for CeskStar<'t, E> {
     type Control = Focus<'t, E>;
     type Frame = std::convert::Infallible;
     type Object = Stored<'t, E>;
@@ -57,7 +57,10 @@ impl<'t, E: Env<Value>> Rules for CeskStar<'t, E> {
 }
 
 /// A(x) = σ(ρ(x)), A(λ) = (λ, ρ), and a constant is itself.
-fn atomic<'t, E: Env<Value>>(atom: Control<'t, E>, world: &mut World<Stored<'t, E>>) -> Result<Value, Stuck> {
+fn atomic<'t, E: Environment>(
+    atom: Control<'t, E>,
+    world: &mut World<Stored<'t, E>>,
+) -> Result<Value, Stuck> {
     match atom {
         Control::Term(term @ (Term::Var(..) | Term::Defined(..)), env) => {
             world.contents(binding(term, &env), term)
@@ -70,7 +73,7 @@ fn atomic<'t, E: Env<Value>>(atom: Control<'t, E>, world: &mut World<Stored<'t, 
     }
 }
 
-fn advance<'t, E: Env<Value>>(
+fn advance<'t, E: Environment>(
     mut frame: Frame<'t, E>,
     c: Value,
     rule: &'static str,
@@ -97,7 +100,7 @@ pub(super) fn is_call_cc(value: Value) -> bool {
     value.index(Tag::Primitive).is_some_and(|id| matches!(PrimitiveId(id).get().body, Body::CallCc))
 }
 
-fn apply<'t, E: Env<Value>>(
+fn apply<'t, E: Environment>(
     operator: Value,
     arguments: &[Value],
     c: Value,
@@ -124,7 +127,7 @@ fn apply<'t, E: Env<Value>>(
     })
 }
 
-impl<E: Env<Value>> Traced for Stored<'_, E> {
+impl<E: Environment> Traced for Stored<'_, E> {
     fn trace(&self, marker: &mut Marker) {
         match self {
             Self::Closure(closure) => closure.trace(marker),
@@ -137,7 +140,7 @@ impl<E: Env<Value>> Traced for Stored<'_, E> {
     }
 }
 
-impl<E: Env<Value>> Traced for Focus<'_, E> {
+impl<E: Environment> Traced for Focus<'_, E> {
     fn trace(&self, marker: &mut Marker) {
         self.0.trace(marker);
         marker.keep(self.1.as_slice());

@@ -128,7 +128,7 @@ fn under(scope: &Scope, values: &[(Name, Value)]) -> Scope {
     let free: Vec<_> =
         values.iter().copied().filter(|(name, _)| scope.vars.iter().all(|var| var.name != *name)).collect();
     let body = if free.is_empty() { scope.body.clone() } else { nested(|| substitute(&scope.body, &free)) };
-    Scope::new(scope.variables.clone(), body)
+    Scope { variables: scope.variables.clone(), vars: scope.vars.clone(), captured: Vec::new(), body }
 }
 
 impl Traced for Term {

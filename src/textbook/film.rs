@@ -1,4 +1,4 @@
-//! A run with a picture of memory after every step, for each of several strategies.
+//! A run in words, with a picture of memory after every step for each of several strategies.
 
 use std::ops::Range;
 
@@ -11,8 +11,9 @@ use super::transcript::compare;
 use super::twin::Stored;
 use super::view::{Focus, View, Waiting};
 use crate::env::erased::Kind;
+use crate::env::facts::Difficulty;
 use crate::env::strategy::Strategy;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::meter::blocks::Blocks;
 use crate::syntax::{Resolved, Span};
 
@@ -21,18 +22,23 @@ const STATE_WIDTH: Option<usize> = Some(240);
 
 /// One state, and how the machine got there.
 pub(crate) struct Moment {
-    /// Empty at the start and at the end.
+    /// Empty at the start and at the end, and so is the state at the end.
     pub rule: &'static str,
-    pub operations: String,
     pub state: String,
     /// The expression in the source that is to be evaluated, or whose value has just been found.
     pub marked: Option<Range<usize>>,
     /// What to say about a wrong machine that runs beside this one.
     pub aside: Vec<String>,
+    /// How many bytes the program has printed.
+    pub printed: usize,
 }
 
 pub(crate) struct Reel {
     pub strategy: Strategy,
+    /// Whether the representation has packed forms.
+    pub packs: bool,
+    /// Whether it is another crate's map, whose arrows lead through nodes that are not drawn.
+    pub is_opaque: bool,
     /// One for each moment.
     pub pictures: Vec<Picture>,
 }
@@ -40,87 +46,78 @@ pub(crate) struct Reel {
 pub(crate) struct Film {
     pub machine: Machine,
     pub source: String,
-    /// As the first strategy has them. If the run ends, the last says how.
+    /// If the run ends, the last is for that.
     pub moments: Vec<Moment>,
+    pub output: Vec<u8>,
+    /// `None` if the run was stopped.
+    pub end: Option<End>,
+    /// Where a wrong machine first differs.
+    pub first_difference: Option<u64>,
     pub reels: Vec<Reel>,
-    pub has_ended: bool,
-    /// Why the machine got stuck, if it did.
-    pub error: Option<Error>,
+    max_steps: u64,
 }
 
 impl Film {
-    pub(crate) fn new(machine: Machine) -> Self {
-        Self {
-            machine,
-            source: String::new(),
-            moments: Vec::new(),
-            reels: Vec::new(),
-            has_ended: false,
-            error: None,
-        }
+    /// Runs `program` for its words.
+    pub(crate) fn new(machine: Machine, program: &Resolved, max_steps: u64) -> Result<Self> {
+        let sources = &program.context.sources;
+        with_stepper((machine, None), program, None, |mut stepper| {
+            let (mut moments, mut evaluated, mut end) = (Vec::new(), Span::default(), None);
+            let moment = |rule, state, span, view: &dyn View| {
+                let printed = view.memory().stdout.so_far().len();
+                Moment { rule, state, marked: sources.own_range(span), aside: Vec::new(), printed }
+            };
+            while end.is_none() && moments.len() as u64 <= max_steps {
+                let span =
+                    if let (Focus::Term(term), _) = stepper.view.control() { term.span() } else { evaluated };
+                moments.push(moment(stepper.rule, stepper.state(STATE_WIDTH), span, stepper.view));
+                evaluated = next_evaluated(stepper.view, span);
+                end = stepper.advance();
+            }
+            if let Some(end) = &end {
+                let span = if let End::Stuck { span, .. } = end { *span } else { Span::default() };
+                moments.push(moment("", String::new(), span, stepper.view));
+            }
+            let output = stepper.view.memory().stdout.so_far().to_vec();
+            let (source, reels) = (sources.own_text(), Vec::new());
+            Ok(Self { machine, source, moments, output, end, first_difference: None, reels, max_steps })
+        })
     }
 
     /// Runs `program` on `strategy`, whose representation is `kind`, and adds its reel.
-    pub(crate) fn shoot(
-        &mut self,
-        program: &Resolved,
-        strategy: Strategy,
-        kind: Kind<Stored>,
-        max_steps: u64,
-    ) -> Result<()> {
-        let (blocks, is_first, sources) = (Blocks::watch(), self.reels.is_empty(), &program.context.sources);
-        self.source = sources.own_text();
+    pub(crate) fn shoot(&mut self, program: &Resolved, strategy: Strategy, kind: Kind<Stored>) -> Result<()> {
+        let (blocks, packs) = (Blocks::watch(), kind.packs);
+        let is_opaque = strategy.info.facts.is_some_and(|facts| facts.difficulty == Difficulty::Library);
         with_stepper((self.machine, None), program, Some(kind), |mut stepper| {
-            let (mut scanner, mut pictures, mut evaluated) =
-                (Scanner::new(program, &blocks), Vec::new(), Span::default());
-            for _ in 0..=max_steps {
+            let (mut scanner, mut pictures) = (Scanner::new(program, &blocks, is_opaque), Vec::new());
+            while pictures.len() < self.moments.len() {
                 stepper.view.collect();
-                pictures.push(scanner.picture(stepper.view));
-                if is_first {
-                    let span = if let (Focus::Term(term), _) = stepper.view.control() {
-                        term.span()
-                    } else {
-                        evaluated
-                    };
-                    let (rule, operations) = (stepper.rule, stepper.operations.clone());
-                    let (state, marked) = (stepper.state(STATE_WIDTH), sources.own_range(span));
-                    self.moments.push(Moment { rule, operations, state, marked, aside: Vec::new() });
-                    evaluated = next_evaluated(stepper.view, span);
+                pictures.push(scanner.picture(stepper.view, stepper.operations.clone()));
+                if stepper.advance().is_some() {
+                    pictures.push(pictures[pictures.len() - 1].at_the_end(stepper.operations.clone()));
                 }
-                let Some(end) = stepper.advance() else { continue };
-                pictures.push(pictures[pictures.len() - 1].at_the_end());
-                if is_first {
-                    self.end(end, stepper.operations);
-                }
-                break;
             }
-            self.reels.push(Reel { strategy, pictures });
+            self.reels.push(Reel { strategy, packs, is_opaque, pictures });
             Ok(())
         })
     }
 
-    fn end(&mut self, end: End, operations: String) {
-        let state = end.summary();
-        self.error = if let End::Stuck(_, error) = end { Some(error) } else { None };
-        let marked =
-            self.moments.last().filter(|_| self.error.is_some()).and_then(|last| last.marked.clone());
-        self.moments.push(Moment { rule: "", operations, state, marked, aside: Vec::new() });
-        self.has_ended = true;
-    }
-
     /// Says at each moment where a machine with `mistake` is. `program` must not restrict.
-    pub(crate) fn add_mistake(&mut self, program: &Resolved, mistake: Mistake, max_steps: u64) -> Result<()> {
+    pub(crate) fn add_mistake(&mut self, program: &Resolved, mistake: Mistake) -> Result<()> {
         let mut moments = self.moments.iter_mut();
-        let outcome = compare(program, mistake, max_steps, |_, wrong, difference| {
+        let outcome = compare(program, mistake, self.max_steps, |right, wrong, difference| {
             let state = wrong.map(|wrong| format!("wrong machine: {}", wrong.state(STATE_WIDTH)));
-            moments
-                .next()
-                .into_iter()
-                .for_each(|moment| moment.aside = state.iter().chain(&difference).cloned().collect());
+            if let Some(moment) = moments.next().filter(|_| right.is_some()) {
+                moment.aside = difference.into_iter().chain(state).collect();
+            }
             Ok(())
         })?;
+        self.first_difference = outcome.first_difference;
         self.moments[0].aside.insert(0, format!("The mistake: {}.", mistake.description()));
-        self.moments.last_mut().into_iter().for_each(|last| last.aside = outcome.lines()[1..].to_vec());
+        self.moments
+            .last_mut()
+            .into_iter()
+            .for_each(|last| last.aside.extend_from_slice(&outcome.lines()[1..]));
         Ok(())
     }
 }

@@ -12,6 +12,7 @@ use super::view::{Focus, Object, View, Waiting};
 use crate::env::{Env, Tracer};
 use crate::runtime::{Tag, Value};
 use crate::syntax::Resolved;
+use crate::text;
 
 pub(super) struct Holder<'a> {
     pub id: HolderId,
@@ -20,15 +21,23 @@ pub(super) struct Holder<'a> {
 }
 
 impl Holder<'_> {
+    pub(super) fn closure_number(&self) -> Option<usize> {
+        if let HolderId::Closure(number) = self.id { Some(number) } else { None }
+    }
+
     /// What it is, and the code that it stands for.
     pub(super) fn caption(&self, program: &Resolved, view: &dyn View) -> (String, String) {
-        const ROOM: usize = 6;
-        let mut printer = Printer::new(program, view, Closures::Numbered, ROOM);
-        let code = printer.part(ROOM, |printer| match &self.what {
-            Some(Object::Closure(lambda, _)) => printer.lambda(lambda),
-            Some(Object::Frame(Waiting::Parts(term, ..), _)) => printer.compound(term),
-            _ => String::new(),
-        });
+        const WIDTH: usize = 22;
+        let mut printer = Printer::new(program, view, Closures::Numbered, 4);
+        let mut code = |room| {
+            printer.part(room, |printer| match &self.what {
+                Some(Object::Closure(lambda, _)) => printer.lambda(lambda),
+                Some(Object::Frame(Waiting::Parts(term, ..), _)) => printer.compound(term),
+                _ => String::new(),
+            })
+        };
+        let fitting = (2..=5).rev().map(&mut code).find(|code| text::width(code) <= WIDTH);
+        let code = fitting.unwrap_or_else(|| text::shorten(&code(1), WIDTH));
         let title = match (self.id, &self.what) {
             (HolderId::Closure(number), Some(Object::Closure(lambda, _))) => {
                 format!("{} {number}", if lambda.is_thunk { "thunk" } else { "closure" })
@@ -86,7 +95,8 @@ fn holder(id: HolderId, what: Object) -> Holder {
 }
 
 /// The control, then the frames from the newest, then the closures from those nearest to the control.
-pub(super) fn holders(view: &dyn View) -> Vec<Holder<'_>> {
+/// Also gives every value in the heap that the state reaches.
+pub(super) fn holders(view: &dyn View) -> (Vec<Holder<'_>>, FxHashSet<Value>) {
     let (focus, env) = view.control();
     let frames: Vec<_> = view.frames().collect();
     let numbered = (1..=frames.len()).rev().zip(frames);
@@ -103,6 +113,7 @@ pub(super) fn holders(view: &dyn View) -> Vec<Holder<'_>> {
     if let Focus::Value(value) = focus {
         search.visit(&value);
     }
+    view.assigned().iter().for_each(|value| search.visit(value));
     found.iter().for_each(|holder| search.look_into(holder));
     view.constants().iter().for_each(|value| search.visit(value));
     while let Some(value) = search.pending.pop_front() {
@@ -119,5 +130,5 @@ pub(super) fn holders(view: &dyn View) -> Vec<Holder<'_>> {
         search.look_into(&found[found.len() - 1]);
     }
     found.retain(|holder| holder.env.is_some());
-    found
+    (found, search.seen)
 }

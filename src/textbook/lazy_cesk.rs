@@ -6,13 +6,14 @@ use std::marker::PhantomData;
 
 use rustc_hash::FxHashSet;
 
+use super::environment::Environment;
 use super::term::{Form, Term};
 use super::world::{
     Closure, Control, Frame, Rules, State, StateOf, Step, Stuck, Traced, Values, World, binding, primitive,
+    primitive_name,
 };
-use crate::env::Env;
 use crate::runtime::heap::Marker;
-use crate::runtime::{PrimitiveId, Tag, Value, error};
+use crate::runtime::{Tag, Value, error};
 use crate::syntax::Span;
 use crate::syntax::subset::Strictness;
 
@@ -46,7 +47,7 @@ pub(super) struct Forcing {
 type Lazy<'r, 't, E> = StateOf<'r, LazyCesk<'t, E>>;
 type Transition<'t, E> = Result<(Control<'t, E>, &'static str), Stuck>;
 
-impl<'t, E: Env<Value>> Rules for LazyCesk<'t, E> {
+impl<'t, E: Environment> Rules for LazyCesk<'t, E> {
     type Control = Control<'t, E>;
     type Frame = Kont<'t, E>;
     type Object = Closure<'t, E>;
@@ -96,7 +97,7 @@ impl<'t, E: Env<Value>> Rules for LazyCesk<'t, E> {
 }
 
 /// The use of an address. `None` if it is empty.
-fn demand<'t, E: Env<Value>>(
+fn demand<'t, E: Environment>(
     address: Value,
     State { kont, world, .. }: &mut Lazy<'_, 't, E>,
 ) -> Option<(Control<'t, E>, &'static str)> {
@@ -112,19 +113,19 @@ fn demand<'t, E: Env<Value>>(
     Some((Control::Term(&lambda.scope.body, env), "force"))
 }
 
-fn is_thunk<E: Env<Value>>(contents: Value, world: &World<Closure<E>>) -> bool {
+fn is_thunk<E: Environment>(contents: Value, world: &World<Closure<E>>) -> bool {
     world.object(contents).is_some_and(|closure| closure.lambda.is_thunk)
 }
 
 /// The use of a pair's field, which in quoted or forced data is a value already.
-fn field<'t, E: Env<Value>>(field: Value, span: Span, state: &mut Lazy<'_, 't, E>) -> Transition<'t, E> {
+fn field<'t, E: Environment>(field: Value, span: Span, state: &mut Lazy<'_, 't, E>) -> Transition<'t, E> {
     if !field.is(Tag::Cell) {
         return Ok((Control::Value(field), "delta"));
     }
     demand(field, state).ok_or_else(|| (error("a pair's field needs its own value", &[]), span))
 }
 
-fn advance<'t, E: Env<Value>>(
+fn advance<'t, E: Environment>(
     mut frame: Frame<'t, E>,
     rule: &'static str,
     state: &mut Lazy<'_, 't, E>,
@@ -153,7 +154,7 @@ fn advance<'t, E: Env<Value>>(
 }
 
 /// The arguments are values, or the addresses of thunks.
-fn apply_primitive<'t, E: Env<Value>>(
+fn apply_primitive<'t, E: Environment>(
     operator: Value,
     arguments: &[Value],
     span: Span,
@@ -171,12 +172,8 @@ fn apply_primitive<'t, E: Env<Value>>(
     delta(operator, arguments, span, state)
 }
 
-pub(super) fn primitive_name(operator: Value) -> &'static str {
-    operator.index(Tag::Primitive).map_or("", |id| PrimitiveId(id).get().name)
-}
-
 /// δ on forced arguments. An index is followed one pair at a time, since the list may be infinite.
-fn delta<'t, E: Env<Value>>(
+fn delta<'t, E: Environment>(
     operator: Value,
     arguments: &[Value],
     span: Span,
@@ -192,7 +189,7 @@ fn delta<'t, E: Env<Value>>(
     field(state.world.delta(operator, arguments, span)?, span, state)
 }
 
-fn select<'t, E: Env<Value>>(
+fn select<'t, E: Environment>(
     path: &'static str,
     pair: Value,
     span: Span,
@@ -210,7 +207,7 @@ fn select<'t, E: Env<Value>>(
 }
 
 impl Forcing {
-    fn new<E: Env<Value>>(
+    fn new<E: Environment>(
         operator: Option<Value>,
         arguments: &[Value],
         deep: bool,
@@ -228,7 +225,7 @@ impl Forcing {
 }
 
 /// Replaces addresses by their values, and stops at each thunk to run it.
-fn force<'t, E: Env<Value>>(mut forcing: Box<Forcing>, state: &mut Lazy<'_, 't, E>) -> Transition<'t, E> {
+fn force<'t, E: Environment>(mut forcing: Box<Forcing>, state: &mut Lazy<'_, 't, E>) -> Transition<'t, E> {
     let span = forcing.span;
     while let Some(&pair) = forcing.pending.last() {
         let mut fields = state.world.runtime.heap.pair(pair).unwrap_or_default();
@@ -256,7 +253,7 @@ fn force<'t, E: Env<Value>>(mut forcing: Box<Forcing>, state: &mut Lazy<'_, 't, 
     Ok((Control::Value(arguments[0]), "delta"))
 }
 
-impl<E: Env<Value>> Traced for Kont<'_, E> {
+impl<E: Environment> Traced for Kont<'_, E> {
     fn trace(&self, marker: &mut Marker) {
         match self {
             Self::Parts(frame) => frame.trace(marker),

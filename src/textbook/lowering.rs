@@ -17,7 +17,8 @@ pub(crate) fn load(machine: Machine, sources: &[Source]) -> Result<Program> {
     let variant = match machine {
         Machine::Ck | Machine::Cek => Variant::ByValue,
         Machine::Cesk => Variant::WithStore,
-        Machine::CeskStar | Machine::Abstract => Variant::WithCallCc,
+        Machine::CeskStar => Variant::WithCallCc,
+        Machine::Abstract => Variant::Abstract,
         Machine::LazyCesk => Variant::ByNeed,
     };
     let mut program = subset::load(sources, LIBRARY, variant, &format!("the {machine} machine"))?;
@@ -25,6 +26,15 @@ pub(crate) fn load(machine: Machine, sources: &[Source]) -> Result<Program> {
         program.body.iter_mut().for_each(|form| delay_operands(form, &program.context));
     }
     Ok(program)
+}
+
+/// The same on the first machine that has what `sources` need.
+pub(crate) fn load_on_simplest(sources: &[Source]) -> Result<(Machine, Program)> {
+    let fullest =
+        (Machine::CeskStar, subset::load(sources, LIBRARY, Variant::WithCallCc, "a textbook machine")?);
+    let simpler =
+        [Machine::Cek, Machine::Cesk].into_iter().find_map(|each| Some((each, load(each, sources).ok()?)));
+    Ok(simpler.unwrap_or(fullest))
 }
 
 /// Wraps each lazy operand in a `lambda`, so that the resolver treats a thunk as it does a closure.

@@ -6,8 +6,10 @@ use super::printer::{Closures, Printer};
 use super::shown::Shown;
 use super::term::{Compound, Form};
 use super::view::{Focus, Object, View, Waiting};
+use super::world::{primitive, primitive_name};
 use crate::runtime::Value;
 use crate::syntax::Resolved;
+use crate::text;
 
 /// How much of a state is written. `control` and `inner` count compound terms, closures and lists.
 #[derive(Clone, Copy)]
@@ -50,22 +52,15 @@ pub(super) fn fitted(width: Option<usize>, write: impl Fn(Detail) -> String) -> 
     let mut text = String::new();
     for detail in SHORTER {
         text = write(detail);
-        if text.chars().count() <= width {
+        if text::width(&text) <= width {
             return text;
         }
     }
-    cut(&text, width)
+    text::shorten(&text, width)
 }
 
-pub(crate) fn cut(text: &str, width: usize) -> String {
-    match text.chars().count() > width {
-        true => text.chars().take(width.saturating_sub(1)).chain(['…']).collect(),
-        false => text.to_owned(),
-    }
-}
-
-/// `assigned` is an address to show in the store, besides those in ρ.
-pub(super) fn state(program: &Resolved, view: &dyn View, assigned: Option<Value>, detail: Detail) -> String {
+/// The store is shown at the addresses in ρ, and at one that has just changed.
+pub(super) fn state(program: &Resolved, view: &dyn View, detail: Detail) -> String {
     let (shape, (focus, env)) = (view.shape(), view.control());
     let printer = &mut Printer::new(program, view, Closures::WithEnv, detail.items);
     let mut parts = vec![printer.part(detail.control, |printer| write_focus(printer, focus))];
@@ -76,8 +71,9 @@ pub(super) fn state(program: &Resolved, view: &dyn View, assigned: Option<Value>
         let mut addresses: Vec<_> =
             env.iter().flat_map(|env| env.visible()).take(detail.items).map(|(_, a)| a).collect();
         addresses.reverse();
+        addresses.extend(view.assigned().filter(|address| !addresses.contains(address)));
         let filled = |address: Value| Some((address, view.memory().heap.contents(address)?));
-        let cells: Vec<_> = addresses.into_iter().chain(assigned).filter_map(filled).collect();
+        let cells: Vec<_> = addresses.into_iter().filter_map(filled).collect();
         let cell = |printer: &mut Printer, (address, value): &(Value, Value)| {
             let address = if view.number(*address) == 0 {
                 global(program, view, *address)
@@ -94,7 +90,7 @@ pub(super) fn state(program: &Resolved, view: &dyn View, assigned: Option<Value>
 }
 
 /// The name of the global whose cell is `address`.
-pub(super) fn global(program: &Resolved, view: &dyn View, address: Value) -> String {
+fn global(program: &Resolved, view: &dyn View, address: Value) -> String {
     let found = program.context.globals.iter().zip(view.constants()).find(|(_, cell)| **cell == address);
     found.map_or("", |(global, _)| program.context.symbols.name(global.name)).into()
 }
@@ -153,7 +149,7 @@ fn frame(printer: &mut Printer, view: &dyn View, waiting: &Waiting) -> String {
     let mut fields: Vec<String> = match &term.form {
         Form::Call if view.address().is_some() => lists.into(),
         Form::Call => [values, to_come].into_iter().filter(|field| !field.is_empty()).collect(),
-        Form::Prim(op) => [op.get().name.to_owned()].into_iter().chain(lists).collect(),
+        Form::Prim(op) => [primitive_name(primitive(*op)).to_owned()].into_iter().chain(lists).collect(),
         Form::Let(scope) => printer.under(scope, |printer, names| {
             let lists = lists.into_iter().filter(|_| term.parts.len() > 1);
             [printer.words(names)].into_iter().chain(lists).chain([printer.term(&scope.body)]).collect()

@@ -5,8 +5,9 @@ use rustc_hash::FxHashSet;
 use super::term::{Compound, Form, Lambda, Scope, Term};
 use super::twin::Twin;
 use super::view::{Object, Values};
+use super::world::{primitive, primitive_name};
 use crate::env::{Name, Slot, Var};
-use crate::runtime::{PrimitiveId, Style, Tag, Value};
+use crate::runtime::{Style, Tag, Value};
 use crate::syntax::{Resolved, Symbol, Variable, nested};
 
 /// How tightly a term holds together. It needs parentheses where a tighter one is expected.
@@ -130,8 +131,8 @@ impl<'a> Printer<'a> {
         let (values, runtime) = (self.values, self.values.memory());
         if value.is(Tag::Cell) || value.is(Tag::Continuation) {
             return atom(format!("{}{}", if value.is(Tag::Cell) { 'a' } else { 'k' }, values.number(value)));
-        } else if let Some(index) = value.index(Tag::Primitive) {
-            return atom(self.free(PrimitiveId(index).get().name));
+        } else if value.is(Tag::Primitive) {
+            return atom(self.free(primitive_name(value)));
         } else if let Some(Object::Closure(lambda, env)) = values.object(value) {
             return self.closure(value, lambda, env);
         } else if runtime.heap.pair(value).is_none() {
@@ -277,6 +278,7 @@ impl<'a> Printer<'a> {
             Term::Var(variable, _) => self.variable(variable),
             Term::Defined(_, symbol, _) => atom(self.free(self.spelling(*symbol))),
             Term::Lambda(lambda) => self.abstraction(lambda),
+            Term::Letrec(_) if self.room == 0 => atom("…"),
             Term::Letrec(scope) => self.under(scope, |this, names| match &scope.body {
                 Term::Compound(body) if this.is_term() && names.len() == 1 => this.compound_text(body),
                 body => atom(format!("(letrec ({}) {})", this.words(names), this.term(body))),
@@ -303,7 +305,7 @@ impl<'a> Printer<'a> {
         }
         let mut operands = operands.into_iter().map(|(text, _)| text).collect::<Vec<_>>();
         if let Form::Prim(op) = term.form {
-            operands.insert(0, self.free(op.get().name).into());
+            operands.insert(0, self.free(primitive_name(primitive(op))).into());
         }
         atom(match &term.form {
             Form::Call | Form::Prim(_) => format!("({})", self.words(operands)),
@@ -330,7 +332,7 @@ impl<'a> Printer<'a> {
             (Form::Call, [_, _]) => {
                 (format!("{} {}", operand(0, Product), operand(1, Application)), Application)
             }
-            (Form::Prim(op), _) => match (self.free(op.get().name), operands.len()) {
+            (Form::Prim(op), _) => match (self.free(primitive_name(primitive(*op))), operands.len()) {
                 ("*", 2) => (format!("{}*{}", operand(0, Sum), operand(1, Product)), Product),
                 (sign @ ("+" | "-"), 2) => {
                     (format!("{}{sign}{}", operand(0, Comparison), operand(1, Sum)), Sum)

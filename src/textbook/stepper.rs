@@ -2,7 +2,7 @@
 
 use super::lowering;
 use super::machine::{Machine, Mistake};
-use super::notation::{self, cut, fitted};
+use super::notation::{self, fitted};
 use super::printer::{Closures, Printer};
 use super::shown::take_operations;
 use super::start::with_machine;
@@ -12,30 +12,34 @@ use super::world::{Step, Stuck};
 use crate::cek::Options;
 use crate::env::erased::Kind;
 use crate::error::{Error, Result};
-use crate::runtime::{Runtime, Style, Value};
-use crate::syntax::Resolved;
+use crate::runtime::{Console, Runtime, Style};
+use crate::syntax::{Resolved, Span};
+use crate::text;
 
 /// The most variables that are named in one operation.
 const NAMED_VARIABLES: usize = 4;
 
 /// How a run ended.
-pub(super) enum End {
+pub(crate) enum End {
     Answer(String),
     /// Why no rule applies, in a few words and with its place in the program.
-    Stuck(String, Error),
+    Stuck {
+        why: String,
+        span: Span,
+        error: Error,
+    },
 }
 
 impl End {
     pub(super) fn stuck(program: &Resolved, runtime: &mut Runtime, (fault, span): Stuck) -> Self {
-        let message = runtime.describe_fault(fault);
-        let error = program.context.sources.error(span, &message);
-        Self::Stuck(message, error)
+        let why = runtime.describe_fault(fault);
+        Self::Stuck { error: program.context.sources.error(span, &why), why, span }
     }
 
-    pub(super) fn summary(&self) -> String {
+    pub(crate) fn summary(&self) -> String {
         match self {
             Self::Answer(text) => format!("answer: {text}"),
-            Self::Stuck(why, _) => format!("stuck: {why}"),
+            Self::Stuck { why, .. } => format!("stuck: {why}"),
         }
     }
 }
@@ -47,7 +51,8 @@ pub(super) struct Stepper<'a> {
     pub rule: &'static str,
     /// What that rule asked of environments.
     pub operations: String,
-    assigned: Option<Value>,
+    /// How many bytes of output have been taken.
+    reported: usize,
 }
 
 /// Gives `work` a concrete machine at the start of `program`. Its environments have a real half if there is a `kind`.
@@ -57,14 +62,14 @@ pub(super) fn with_stepper<T>(
     kind: Option<Kind<Stored>>,
     work: impl FnOnce(Stepper) -> Result<T>,
 ) -> Result<T> {
-    let runtime = &mut Options::default().runtime(program);
+    let runtime = &mut Options { console: Console::without_input(), ..Options::default() }.runtime(program);
     let (term, constants) = &lowering::lower(program, machine == Machine::LazyCesk, runtime);
     // A wrong machine makes its own environments, and may be running beside a right one.
     if mistake.is_none() {
         Twin::choose(true, kind);
     }
     with_machine((machine, mistake), program, term, constants, runtime, None, |view| {
-        work(Stepper { program, view, rule: "", operations: String::new(), assigned: None })
+        work(Stepper { program, view, rule: "", operations: String::new(), reported: 0 })
     })
 }
 
@@ -72,7 +77,7 @@ impl Stepper<'_> {
     /// Takes one transition, unless the run ends here.
     pub(super) fn advance(&mut self) -> Option<End> {
         let step = self.view.step();
-        (self.operations, self.assigned) = (operations(self.program, self.view), self.view.take_assigned());
+        self.operations = operations(self.program, self.view);
         match step {
             Ok(Step::Rule(rule)) => {
                 self.rule = rule;
@@ -87,7 +92,14 @@ impl Stepper<'_> {
     }
 
     pub(super) fn state(&self, width: Option<usize>) -> String {
-        fitted(width, |detail| notation::state(self.program, self.view, self.assigned, detail))
+        fitted(width, |detail| notation::state(self.program, self.view, detail))
+    }
+
+    /// What the program has printed since the last call, as a line of its own.
+    pub(super) fn take_printed(&mut self) -> Option<String> {
+        let output = self.view.memory().stdout.so_far();
+        let new = String::from_utf8_lossy(&output[std::mem::replace(&mut self.reported, output.len())..]);
+        (!new.is_empty()).then(|| format!("prints: {new:?}"))
     }
 
     /// The rule, the state and the operations.
@@ -103,10 +115,10 @@ pub(super) fn line(
     state: impl FnOnce(Option<usize>) -> String,
 ) -> String {
     let before = if rule.is_empty() { " ".repeat(14) } else { format!("{:<12}→ ", format!("({rule})")) };
-    let operations = width.map_or(operations.to_owned(), |width| cut(operations, width / 3));
+    let operations = width.map_or(operations.to_owned(), |width| text::shorten(operations, width / 3));
     let after = if operations.is_empty() { operations } else { format!("   [{operations}]") };
-    let taken = before.chars().count() + after.chars().count();
-    format!("{before}{}{after}", state(width.map(|width| width.saturating_sub(taken))))
+    let taken = text::width(&before) + text::width(&after);
+    text::clean(&format!("{before}{}{after}", state(width.map(|width| width.saturating_sub(taken)))))
 }
 
 /// The environment operations since the last call.

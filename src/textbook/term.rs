@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::env::Var;
+use crate::env::{Slot, Var};
 use crate::runtime::{PrimitiveId, Value};
 use crate::syntax::{Span, Symbol, Variable, nested};
 
@@ -48,12 +48,15 @@ pub(super) struct Scope {
     pub variables: Vec<Variable>,
     /// The same, as [`Env`](crate::env::Env) takes them.
     pub vars: Vec<Var>,
+    /// The slots of those that a closure reaches by sharing the environment.
+    pub captured: Vec<Slot>,
     pub body: Term,
 }
 
 impl Scope {
     pub(super) fn new(variables: Vec<Variable>, body: Term) -> Self {
-        Self { vars: variables.iter().map(|variable| variable.var).collect(), variables, body }
+        let captured = variables.iter().filter(|each| each.shared).map(|each| each.var.slot).collect();
+        Self { vars: variables.iter().map(|each| each.var).collect(), captured, variables, body }
     }
 }
 

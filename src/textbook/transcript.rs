@@ -5,13 +5,14 @@ use std::io::Write;
 use super::abstract_machine::Analysis;
 use super::lowering::lower;
 use super::machine::{Machine, Mistake};
-use super::notation::{abstract_state, cut, essence, fitted};
+use super::notation::{abstract_state, essence, fitted};
 use super::shown::Shown;
 use super::stepper::{End, Stepper, line, operations, with_stepper};
 use super::world::{Running, Step};
 use crate::cek::Options;
 use crate::error::Result;
 use crate::syntax::Resolved;
+use crate::text;
 
 pub(crate) struct Transcript<'a> {
     pub program: &'a Resolved,
@@ -30,6 +31,7 @@ impl Transcript<'_> {
         with_stepper((machine, None), self.program, None, |mut stepper| {
             for _ in 0..=self.max_steps {
                 writeln!(self.out, "{}", stepper.line(self.width))?;
+                stepper.take_printed().map_or(Ok(()), |printed| writeln!(self.out, "{printed}"))?;
                 if let Some(end) = stepper.advance() {
                     return self.end(end);
                 }
@@ -40,7 +42,7 @@ impl Transcript<'_> {
 
     fn end(&mut self, end: End) -> Result<bool> {
         match end {
-            End::Stuck(_, error) => Err(error),
+            End::Stuck { error, .. } => Err(error),
             answer => Ok(writeln!(self.out, "{}", answer.summary()).map(|()| true)?),
         }
     }
@@ -78,7 +80,11 @@ impl Transcript<'_> {
             right.map_or(Ok(()), |right| write("right", right))?;
             wrong.map_or(Ok(()), |wrong| write("wrong", wrong))?;
             match difference.map(|difference| format!("      ^ {difference}")) {
-                Some(mark) => Ok(writeln!(self.out, "{}", cut(&mark, self.width.unwrap_or(usize::MAX)))?),
+                Some(mark) => Ok(writeln!(
+                    self.out,
+                    "{}",
+                    text::shorten(&text::clean(&mark), self.width.unwrap_or(usize::MAX))
+                )?),
                 None => Ok(()),
             }
         })?;
@@ -91,14 +97,21 @@ impl Transcript<'_> {
 pub(super) struct Comparison {
     /// `None` for one that was stopped.
     ends: [Option<End>; 2],
-    first_difference: Option<u64>,
+    pub first_difference: Option<u64>,
 }
 
 impl Comparison {
     pub(super) fn lines(&self) -> [String; 3] {
         let [right, wrong] =
             self.ends.each_ref().map(|end| end.as_ref().map_or("no answer yet".into(), End::summary));
+        let is_stopped = self.ends.iter().any(Option::is_none);
         let verdict = match self.first_difference {
+            Some(step) if is_stopped => {
+                format!(
+                    "The states first differ after step {step}. The run was stopped, so the answers cannot be compared."
+                )
+            }
+            None if is_stopped => "The run was stopped before any difference, so there is no verdict.".into(),
             Some(step) if right != wrong => {
                 format!("The states first differ after step {step}, and so do the answers.")
             }

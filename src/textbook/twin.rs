@@ -2,9 +2,11 @@
 
 use std::cell::{Cell, RefCell};
 
+use super::environment::Environment;
 use super::shown::Shown;
+use super::term::Scope;
 use crate::env::erased::Kind;
-use crate::env::{Env, Name, Tracer, Var};
+use crate::env::{Env, Name, Slot, Tracer, Var};
 use crate::meter::{Counted, Tally};
 use crate::runtime::Value;
 
@@ -57,6 +59,8 @@ impl BindingId {
 struct Halves {
     shown: bool,
     real: bool,
+    /// Whether the real one has packed forms.
+    packs: bool,
 }
 
 thread_local! {
@@ -87,7 +91,11 @@ pub(super) struct Twin {
 impl Twin {
     /// Says which halves this thread's environments have from now on, and starts their counts from zero.
     pub(super) fn choose(shown: bool, real: Option<Kind<Stored>>) {
-        HALVES.set(Halves { shown, real: real.is_some() });
+        HALVES.set(Halves {
+            shown,
+            real: real.is_some(),
+            packs: real.as_ref().is_some_and(|kind| kind.packs),
+        });
         real.into_iter().for_each(Counted::choose);
         BINDINGS.take();
         COPIED.take();
@@ -112,9 +120,31 @@ fn stored(vars: &[Var], values: &[Value]) -> Vec<Stored> {
     vars.iter().zip(values).map(|(var, value)| Stored::new(*var, *value)).collect()
 }
 
+/// A representation with packed forms is used as the measured machine uses it. The shown half may then list values that
+/// the real one has let go, so a state is written down only in a run without a real half.
+impl Environment for Twin {
+    fn for_closure(&self) -> Self {
+        let Some(real) = self.real.as_ref().filter(|_| HALVES.get().packs) else { return self.copy() };
+        let packed = copying(0, || real.close(None, &mut []));
+        let real = Counted::open(&[], &packed);
+        Tally::release(packed);
+        Tally::correct(|counts| counts.copy -= 1);
+        Self { shown: self.shown.as_ref().map(Shown::copy), real: Some(real) }
+    }
+
+    fn for_call(&self, scope: &Scope, values: &[Value]) -> Self {
+        if !HALVES.get().packs {
+            return self.extended(&scope.vars, values);
+        }
+        let mut env = self.copy();
+        env.add_scope(&scope.vars, values, &scope.captured);
+        env
+    }
+}
+
 impl Env<Value> for Twin {
     fn empty() -> Self {
-        let Halves { shown, real } = HALVES.get();
+        let Halves { shown, real, .. } = HALVES.get();
         Self { shown: shown.then(Shown::empty), real: real.then(Counted::empty) }
     }
 
@@ -124,13 +154,13 @@ impl Env<Value> for Twin {
     }
 
     fn add(&mut self, var: Var, value: Value) {
-        self.add_frame(&[var], &[value]);
+        self.add_scope(&[var], &[value], &[var.slot]);
     }
 
-    fn add_frame(&mut self, vars: &[Var], values: &[Value]) {
+    fn add_scope(&mut self, vars: &[Var], values: &[Value], captured: &[Slot]) {
         self.shown.iter_mut().for_each(|shown| shown.add_frame(vars, values));
         copying(vars.len(), || {
-            self.real.iter_mut().for_each(|real| real.add_frame(vars, &stored(vars, values)))
+            self.real.iter_mut().for_each(|real| real.add_scope(vars, &stored(vars, values), captured))
         });
     }
 

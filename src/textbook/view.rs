@@ -4,10 +4,10 @@ use super::cek::Cek;
 use super::cesk::Cesk;
 use super::cesk_star::{self, CeskStar, Stored};
 use super::ck::{Ck, Hole};
-use super::lazy_cesk::{Kont, LazyCesk, primitive_name};
+use super::lazy_cesk::{Kont, LazyCesk};
 use super::term::{Compound, Lambda, Term};
 use super::twin::Twin;
-use super::world::{Closure, Control, Frame, Rules, Run, Running};
+use super::world::{Closure, Control, Frame, Rules, Run, Running, primitive_name};
 use crate::runtime::{Runtime, Value};
 
 /// What the machine is working on.
@@ -83,8 +83,8 @@ pub(super) trait View: Values + Running {
     fn frames(&self) -> Box<dyn Iterator<Item = Waiting<'_>> + '_>;
     /// The cell of each global, and then the program's constants.
     fn constants(&self) -> &[Value];
-    /// The address that was assigned since the last call.
-    fn take_assigned(&self) -> Option<Value>;
+    /// The cell or the pair that the last step changed.
+    fn assigned(&self) -> Option<Value>;
 }
 
 impl<R: Parts> Values for Run<'_, R> {
@@ -128,8 +128,8 @@ impl<R: Parts> View for Run<'_, R> {
         self.0.world.constants
     }
 
-    fn take_assigned(&self) -> Option<Value> {
-        self.0.world.assigned.take()
+    fn assigned(&self) -> Option<Value> {
+        self.0.world.assigned
     }
 }
 

@@ -1,13 +1,11 @@
 //! What the machines share: a heap for their values, the primitives, and a collector.
 
-use std::cell::Cell;
-
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::environment::Environment;
 use super::term::{Compound, Form, Lambda, Scope, Term};
 use crate::cek::Survivors;
-use crate::env::Env;
 use crate::meter::Sizes;
 use crate::runtime::heap::{Arena, Marker};
 use crate::runtime::{Body, Fault, PrimitiveId, Runtime, Tag, Value, error};
@@ -44,8 +42,8 @@ pub(super) struct World<'r, O> {
     objects: Arena<Option<O>>,
     /// What an object and a frame count as.
     pub sizes: Sizes,
-    /// The address that was assigned last, until the stepper has shown it.
-    pub assigned: Cell<Option<Value>>,
+    /// The cell or the pair that the last step changed. It stays alive, so that the stepper can show it.
+    pub assigned: Option<Value>,
     /// Kept only for the stepper.
     pub numbers: Option<Numbers>,
 }
@@ -103,6 +101,7 @@ impl<'r, O: Traced> World<'r, O> {
         let mut marker = Marker::new(&mut self.runtime.heap);
         marker.keep(&runtime_roots);
         marker.keep(self.constants);
+        marker.keep(self.assigned.as_slice());
         roots(&mut marker);
         while let Some(value) = marker.next_procedure() {
             if let Some(index) = value.index(Tag::Closure).or(value.index(Tag::Continuation))
@@ -129,7 +128,7 @@ impl<'r, O: Traced> World<'r, O> {
     }
 
     /// The rules that bind nothing, which are the same on every machine with an environment.
-    pub(super) fn select<'t, E: Env<Value>>(
+    pub(super) fn select<'t, E: Environment>(
         &mut self,
         mut frame: Frame<'t, E>,
         value: Value,
@@ -151,7 +150,7 @@ impl<'r, O: Traced> World<'r, O> {
     }
 
     /// ⟨v, σ, set(x, ρ, κ)⟩ → ⟨unspecified, σ[ρ(x)↦v], κ⟩. The environment stays as it is.
-    pub(super) fn assign<'t, E: Env<Value>>(
+    pub(super) fn assign<'t, E: Environment>(
         &mut self,
         variable: &Term,
         env: &E,
@@ -163,12 +162,12 @@ impl<'r, O: Traced> World<'r, O> {
             self.contents(address, variable)?;
         }
         self.fill(address, value);
-        self.assigned.set(Some(address));
         Ok(Control::Value(Value::UNSPECIFIED))
     }
 
     pub(super) fn fill(&mut self, address: Value, value: Value) {
         *self.runtime.heap.cell(address) = Some(value);
+        self.assigned = Some(address);
     }
 
     /// What the address of `variable` holds.
@@ -178,6 +177,11 @@ impl<'r, O: Traced> World<'r, O> {
 
     /// δ: applies a primitive.
     pub(super) fn delta(&mut self, operator: Value, arguments: &[Value], span: Span) -> Result<Value, Stuck> {
+        if let [pair, _] = arguments
+            && matches!(primitive_name(operator), "set-car!" | "set-cdr!")
+        {
+            self.assigned = Some(*pair);
+        }
         delta(self.runtime, operator, arguments).map_err(|fault| (fault, span))
     }
 }
@@ -202,22 +206,19 @@ pub(super) fn primitive(id: PrimitiveId) -> Value {
     Value::tagged(Tag::Primitive, id.0)
 }
 
+/// As the program has it: a hidden primitive such as `%error` stands for the name without its `%`.
+pub(super) fn primitive_name(operator: Value) -> &'static str {
+    operator.index(Tag::Primitive).map_or("", |id| PrimitiveId(id).get().name.trim_start_matches('%'))
+}
+
 pub(super) fn check_arity(lambda: &Lambda, arguments: &[Value], span: Span) -> Result<(), Stuck> {
     let (expected, given) = (lambda.scope.vars.len(), arguments.len());
-    let fault = || {
-        (
-            error(
-                format!("wrong number of arguments: the procedure expects {expected}, but got {given}"),
-                &[],
-            ),
-            span,
-        )
-    };
-    if expected == given { Ok(()) } else { Err(fault()) }
+    let message = || format!("wrong number of arguments: the procedure expects {expected}, but got {given}");
+    if expected == given { Ok(()) } else { Err((error(message(), &[]), span)) }
 }
 
 /// What a variable is bound to: an address, except on `cek`.
-pub(super) fn binding<E: Env<Value>>(variable: &Term, env: &E) -> Value {
+pub(super) fn binding<E: Environment>(variable: &Term, env: &E) -> Value {
     match variable {
         Term::Var(variable, _) => env.lookup(variable.var).expect("the environment lost a binding"),
         Term::Defined(cell, ..) => *cell,
@@ -231,23 +232,24 @@ pub(super) struct Closure<'t, E> {
     pub env: E,
 }
 
-impl<'t, E: Env<Value>> Closure<'t, E> {
+impl<'t, E: Environment> Closure<'t, E> {
     pub(super) fn new(lambda: &'t Lambda, env: &E) -> Self {
-        Self { lambda, env: lambda.captures.as_ref().map_or_else(|| env.copy(), |free| env.restrict(free)) }
+        Self {
+            lambda,
+            env: lambda.captures.as_ref().map_or_else(|| env.for_closure(), |free| env.restrict(free)),
+        }
     }
 
     /// ⟨M, ρ[x↦v]⟩
     pub(super) fn enter(&self, bound: &[Value], span: Span) -> Result<Control<'t, E>, Stuck> {
         check_arity(self.lambda, bound, span)?;
-        let Scope { vars, body, .. } = &self.lambda.scope;
-        Ok(Control::Term(
-            body,
-            if vars.is_empty() { self.env.copy() } else { self.env.extended(vars, bound) },
-        ))
+        let scope = &self.lambda.scope;
+        let env = if bound.is_empty() { self.env.copy() } else { self.env.for_call(scope, bound) };
+        Ok(Control::Term(&scope.body, env))
     }
 }
 
-impl<E: Env<Value>> Traced for Closure<'_, E> {
+impl<E: Environment> Traced for Closure<'_, E> {
     fn trace(&self, marker: &mut Marker) {
         self.env.trace(marker);
     }
@@ -258,10 +260,10 @@ pub(super) enum Control<'t, E> {
     Value(Value),
 }
 
-impl<'t, E: Env<Value>> Control<'t, E> {
+impl<'t, E: Environment> Control<'t, E> {
     /// ⟨body, ρ[x↦v]⟩
     pub(super) fn within(scope: &'t Scope, mut env: E, bound: &[Value]) -> Self {
-        env.add_frame(&scope.vars, bound);
+        env.add_scope(&scope.vars, bound, &scope.captured);
         Self::Term(&scope.body, env)
     }
 
@@ -274,7 +276,7 @@ impl<'t, E: Env<Value>> Control<'t, E> {
     }
 }
 
-impl<E: Env<Value>> Traced for Control<'_, E> {
+impl<E: Environment> Traced for Control<'_, E> {
     fn trace(&self, marker: &mut Marker) {
         match self {
             Self::Term(_, env) => env.trace(marker),
@@ -291,7 +293,7 @@ pub(super) struct Frame<'t, E> {
     pub env: Option<E>,
 }
 
-impl<'t, E: Env<Value>> Frame<'t, E> {
+impl<'t, E: Environment> Frame<'t, E> {
     pub(super) fn new(term: &'t Compound, env: E) -> Self {
         Self { term, done: Values::new(), env: Some(env) }
     }
@@ -312,7 +314,7 @@ impl<'t, E: Env<Value>> Frame<'t, E> {
     }
 }
 
-impl<E: Env<Value>> Traced for Frame<'_, E> {
+impl<E: Environment> Traced for Frame<'_, E> {
     fn trace(&self, marker: &mut Marker) {
         marker.keep(&self.done);
         self.env.iter().for_each(|env| env.trace(marker));
@@ -343,20 +345,15 @@ pub(super) struct Run<'r, R: Rules>(pub StateOf<'r, R>);
 impl<'r, R: Rules> Run<'r, R> {
     pub(super) fn new(control: R::Control, runtime: &'r mut Runtime, constants: &'r [Value]) -> Self {
         let sizes = Sizes { closure: size_of::<R::Object>(), frame: size_of::<R::Frame>() };
-        let world = World {
-            runtime,
-            constants,
-            objects: Arena::default(),
-            sizes,
-            assigned: Cell::new(None),
-            numbers: None,
-        };
+        let world =
+            World { runtime, constants, objects: Arena::default(), sizes, assigned: None, numbers: None };
         Self(State { control, kont: Vec::new(), world })
     }
 }
 
 impl<R: Rules> Running for Run<'_, R> {
     fn step(&mut self) -> Result<Step, Stuck> {
+        self.0.world.assigned = None;
         R::step(&mut self.0)
     }
 

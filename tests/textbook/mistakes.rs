@@ -43,3 +43,15 @@ fn a_program_that_hides_the_mistake_is_said_to() {
         run("cesk", "1", &["--mistake", mistake]).fails(2, &["--mistake", "cek"]);
     }
 }
+
+#[test]
+fn a_stopped_run_has_no_verdict() {
+    for (steps, words) in [("5", "no verdict"), ("12", "cannot be compared")] {
+        for more in [&[][..], &["--svg", "-"]] {
+            let args = ["step", "--mistake", "closure", "--max-steps", steps, "-e", FORGETS];
+            let text = envbench(&[&args, more].concat()).ok();
+            assert!(!text.contains("makes no difference") && !text.contains("and so do"), "{text}");
+            assert!(!more.is_empty() || text.contains(words), "{text}");
+        }
+    }
+}

@@ -4,7 +4,7 @@ use std::fs;
 
 use serde_json::Value;
 
-use crate::common::{envbench, envbench_in, listed};
+use crate::common::{command, envbench, envbench_in, finish, listed};
 
 const KEEPS: &str = "(let ((kept 1) (unused 2)) (λ (y) kept))";
 
@@ -76,7 +76,61 @@ fn the_blocks_of_every_representation_add_up_to_the_bytes_in_use() {
         let blocks = svg.lines().filter(|line| !line.contains("class='freed'") && line.contains(" bytes"));
         let bytes: u64 = blocks.flat_map(|line| figures(line, "class='title'>")).sum();
         assert_eq!(figures(&svg, "still in use "), [bytes], "{env} at {step}: {svg}");
-        assert!(svg.contains(">a:<") && !svg.contains("Abridged"), "{env} at {step}: {svg}");
+        assert!(svg.contains(">a:<") && !svg.contains("Not shown"), "{env} at {step}: {svg}");
+    }
+}
+
+#[test]
+fn a_picture_does_not_depend_on_the_allocator() {
+    let program = "(define (adder n) (let ((m (+ n 1))) (λ (x) (+ x n m)))) ((adder 1) ((adder 2) 3))";
+    let args = ["step", "--html", "-", "--env", &listed("strategy").join(","), "-e", program];
+    let tunables = "glibc.malloc.tcache_count=0:glibc.malloc.mxfast=0:glibc.malloc.perturb=85";
+    assert!(envbench(&args).ok() == finish(command().env("GLIBC_TUNABLES", tunables).args(args), b"").ok());
+}
+
+#[test]
+fn each_strategy_has_its_own_caption() {
+    let svg = figure(KEEPS, &["--env", "list,flat", "--at", "4"]);
+    let (list, flat) = svg.split_once(">flat<").unwrap();
+    assert!(
+        list.contains("under list: ") && list.contains("Operations: copy. The new closure 1 keeps all of ρ"),
+        "{list}"
+    );
+    assert!(flat.contains("Operations: restrict {kept}.") && !flat.contains("all of ρ"), "{flat}");
+}
+
+#[test]
+fn contexts_allocates_only_for_what_a_closure_uses() {
+    let uncaptured = figure("(let ((a 1) (b 2)) (+ a b))", &["--env", "contexts"]);
+    assert_eq!(figures(&uncaptured, ">allocations "), [0]);
+    let svg = figure(KEEPS, &["--env", "contexts"]);
+    assert!(
+        svg.contains(">kept:<") && !svg.contains(">unused:<") && figures(&svg, ">allocations ") == [1],
+        "{svg}"
+    );
+}
+
+#[test]
+fn the_store_shows_what_changed_and_what_is_shared() {
+    let assigned = figure("(let ((n 0)) (set! n 5))", &["--at", "4"]);
+    let changed = assigned.lines().find(|line| line.contains("class='changed'"));
+    assert!(changed.is_some_and(|line| line.contains(">a1:</tspan> 5<")), "{assigned}");
+    let shared = figure("(define a (list 1)) (define b (cons a a)) (set-car! a 2) (display b) b", &[]);
+    assert!(
+        shared.contains(">p2:</tspan> (p1 . p1)<") && shared.contains("printed: &quot;((2) 2)"),
+        "{shared}"
+    );
+    assert_eq!([count(&shared, "shared"), count(&shared, "arrow address")], [1, 3], "{shared}");
+}
+
+#[test]
+fn the_page_marks_what_the_error_names() {
+    for (program, start, end) in [("(list (+ #t 2))", 6, 14), ("(list (5 3))", 6, 11)] {
+        let page = envbench(&["step", "--html", "-", "-e", program]).stdout;
+        assert!(
+            page.contains(&format!(r#"["","",[{start},{end}],[],0]]"#)) && page.contains(r#"["stuck","#),
+            "{page}"
+        );
     }
 }
 
@@ -84,8 +138,8 @@ fn the_blocks_of_every_representation_add_up_to_the_bytes_in_use() {
 fn a_large_environment_is_abridged_and_a_long_run_is_a_small_page() {
     let bindings: String = (0..200).map(|i| format!("(v{i} {i})")).collect();
     let wide = format!("(let ({bindings}) (λ () v0))");
-    assert!(figure(&wide, &["--env", "list"]).contains("Abridged: 0 closures and frames and 186 blocks"));
-    assert!(figure(&wide, &["--env", "vector"]).contains("… 192 older"));
+    assert!(figure(&wide, &["--env", "list"]).contains("Not shown: 0 closures and frames, 186 blocks"));
+    assert!(figure(&wide, &["--env", "vector"]).contains("… 192 more"));
     let deep = "(define (sum n) (if (= n 0) 0 (+ n (sum (- n 1))))) (sum 100)";
     let ran = envbench(&[
         "step",

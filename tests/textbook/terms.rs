@@ -20,25 +20,22 @@ fn terms_are_read_as_people_write_them() {
         ("(λ f x . f (f x)) (λn.n*n) 3 + 1 ; twice", "82"),
         ("; a comment\n(λx.λx'.x'−x×2) 1 (-5)", "-7"),
         ("(λf.f λx.x) (λg.g 4)", "4"),
-        ("(λlambda.λif.lambda) 1 2", "1"),
         ("10-2-3*2", "2"),
         ("(3 + 4)", "7"),
         ("1 + 2 * 3", "7"),
-        ("(1+2) · 3", "9"),
+        ("(1+2) × -3", "-9"),
+        ("add1 4", "5"),
         ("(λ(n).n+1) 1", "2"),
-        ("(λ (n) (+ n 1)) 1", "2"),
-        ("((λ (a) (λ (b) a)) 1) 2", "1"),
-        (r"$(\lambda n.\, n \times 2)\ 4$", "8"),
-        ("(lambda a, b: a - b)(5)(1)", "4"),
-        ("(fn n => n * n) 3", "9"),
-        ("(n => n – 1)(3)", "2"),
+        (r"(\lambda n. n – 1)(3)", "2"),
+        ("(fun n -> n * -n) 3", "-9"),
         (r"(\a b -> b) 1 2", "2"),
-        ("(𝜆𝑛. n) 4", "4"),
+        ("(𝜆n. n) 4", "4"),
         ("(λ(f: int -> int) (n: int). f n) add1 1", "2"),
+        ("(λf:(a->b)->c.λn:int.n) 1 2", "2"),
         ("(λn.(* n -1)) 3", "-3"),
-        ("[λn. + n (max n 7)] 1", "8"),
+        ("(λn.(+ n (max n 7))) 1", "8"),
         ("let rec f n = if n ≤ 1 then 1 else n * f (n-1) in f 5", "120"),
-        ("let a = 1 in let a = a + 1 in (if (a = 2) true false)", "#t"),
+        ("let a = 1 in let a = a + 1 in if a = 2 then true else false", "#t"),
         ("(λx.x*x) 4294967296", "18446744073709551616"),
     ] {
         CONCRETE
@@ -72,12 +69,33 @@ fn what_is_refused_gets_the_accepted_form() {
         ("(λpq.p) 1 2", "write `λp q`"),
         ("(λf.ff) (λx.x)", "write `f f`"),
         ("ID := λx.x", "write `let ID = … in …`"),
-        ("let x = 1; x", "`in`"),
+        ("let x = 1; x", "`;` is not in the grammar"),
+        ("(λx.max x -1) 5", "write `max x - 1` or `max x (-1)`"),
+        ("(λx.(1- x)) 5", "write `1 - x` or `sub1 x`"),
+        ("(λx.x+1) ~3", "`~` is not in the grammar"),
+        ("(λx.x) 5 -- 6", "`--` is not in the grammar"),
+        ("(λx.if x => 1 then 1 else 0) 0", "`=>` is not in the grammar"),
+        ("(λx.1 < x < 3) 2", "do not chain"),
+        ("(λf.f 2x) add1", "`2x` is not in the grammar"),
+        ("(fun x:int -> x) 5", "a dot after the type"),
+        (r"(\lambda x.\ x \cdot x)\ 3", "a dot after the variables"),
         ("(λf.f 1 2) (+)", "takes two"),
     ] {
         run("cek", term, &[]).fails(1, &[hint, "A term is written like (λx."]);
     }
-    assert_eq!(envbench(&["run", "-e", "1 + 2 * 3"]).ok(), "3\n");
+}
+
+#[test]
+fn a_value_that_would_be_thrown_away_is_refused_but_not_on_the_measured_machine() {
+    for (text, place, measured) in [
+        ("((lambda (n) n * n) 4)", "1:14", "4\n"),
+        ("(let ((a 1)) (λ (b) (+ a b)))\n4", "1:1", "4\n"),
+        ("((λ (a) (λ (b) a)) 1) 2", "1:1", "2\n"),
+        ("(define a 1) a + 2", "1:14", "2\n"),
+    ] {
+        run("cek", text, &[]).fails(1, &["would be thrown away", &format!("<expression>:{place}")]);
+        assert_eq!(envbench(&["run", "-e", text]).ok(), measured);
+    }
 }
 
 #[test]
@@ -91,7 +109,8 @@ fn scheme_keeps_its_meaning() {
         ("((λ (x) x) 1)", "1"),
         ("((λ ; a.b\n [x] x) 1)", "1"),
         ("(define λx.x 5) λx.x", "5"),
-        ("(if #t 1 λx.x)", "1"),
+        ("(define (f x) \"Gives λx.x\" x)\nf ; at a prompt\n(f 1)", "1"),
+        ("((lambda (x) .5) 1)", "0.5"),
     ] {
         assert_eq!(value("cek", text, &[]), expected, "{text}");
     }
@@ -106,10 +125,10 @@ fn an_error_in_a_term_has_its_place() {
     for (term, message, place) in [
         ("(λx.y) 1", "unbound variable: y", "1:5"),
         ("(λx.) 1", "expected a term", "1:5"),
-        ("(λx 3) 1", "a dot", "1:5"),
+        ("λy.(λx 3) 1", "a dot", "1:8"),
         ("\n (λx.x", "unclosed parenthesis", "2:2"),
         ("λx.x)", "the end of the term", "1:5"),
-        ("(λx.x/2) 4", "found `/`", "1:6"),
+        ("(λx.x/2) 4", "`/` is not", "1:6"),
         ("λx.x+", "the text ends", "1:6"),
         ("(λx.1 + x 2) 3", "not a procedure", "1:9"),
         (&deep, "over the limit", "1:"),

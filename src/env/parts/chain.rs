@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::env::Tracer;
+use crate::env::{Tracer, point};
 
 pub(crate) struct Chain<T>(Option<Rc<Link<T>>>);
 
@@ -44,9 +44,11 @@ impl<T> Chain<T> {
     /// Calls `visit` on the items that `tracer` has not seen.
     pub(crate) fn trace<V, R: Tracer<V>>(&self, tracer: &mut R, visit: impl Fn(&T, &mut R)) {
         let mut rest = self;
+        point(tracer, rest, rest.first());
         while let Some(link) = rest.0.as_ref().filter(|link| unseen(link, tracer)) {
             visit(&link.item, tracer);
             rest = &link.next;
+            point(tracer, rest, rest.first());
         }
     }
 }

@@ -6,7 +6,7 @@
 
 use std::rc::Rc;
 
-use crate::env::{SharedFrames, Slot};
+use crate::env::{SharedFrames, Slot, Tracer, point};
 
 /// How many values need no allocation.
 const INLINE: usize = 12;
@@ -115,6 +115,13 @@ impl<V: Clone> Locals<V> {
         for value in self.spilled.as_deref().map_or(&[][..], Vec::as_slice) {
             f(value);
         }
+    }
+
+    #[inline(always)]
+    pub(crate) fn trace(&self, tracer: &mut impl Tracer<V>) {
+        self.shared.trace(tracer);
+        point(tracer, self, self.spilled.as_deref());
+        self.for_each(|value| tracer.visit(value));
     }
 
     /// `position` is the first vacant one, so there is no old value to test for and drop.

@@ -10,7 +10,7 @@ use std::marker::PhantomData;
 use std::mem::{ManuallyDrop, MaybeUninit};
 use std::ptr::{NonNull, slice_from_raw_parts_mut};
 
-use crate::env::{Slot, Tracer};
+use crate::env::{Slot, Tracer, point};
 
 const TOO_MANY: &str = "a frame has fewer than 2^32 slots and references";
 
@@ -272,11 +272,13 @@ impl<V> SharedFrames<V> {
     /// The same, where a frame holds more than the value that `part` finds.
     #[inline(always)]
     pub(crate) fn trace_by<P>(&self, tracer: &mut impl Tracer<P>, part: impl Fn(&V) -> &P) {
+        point(tracer, self, self.newest.as_ref().map(Link::header));
         for (header, values) in self.frames() {
             if header.references.get() > 1 && !tracer.first_visit(std::ptr::from_ref(header).cast()) {
                 return;
             }
             values.iter().for_each(|value| tracer.visit(part(value)));
+            point(tracer, header, header.older.as_ref().map(Link::header));
         }
     }
 

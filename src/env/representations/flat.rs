@@ -73,8 +73,7 @@ impl<V: Clone> Env<V> for FlatEnv<V> {
 
     #[inline(always)]
     fn trace(&self, tracer: &mut impl Tracer<V>) {
-        self.locals.shared.trace(tracer);
-        self.locals.for_each(|value| tracer.visit(value));
+        self.locals.trace(tracer);
     }
 
     #[inline(always)]

@@ -28,7 +28,7 @@ use crate::env::parts::chain::unseen;
 use crate::env::parts::hasher::NameHash;
 use crate::env::parts::key::{Hashing, Key, Keyed, forward_env};
 use crate::env::parts::table::{Table, table_of};
-use crate::env::{BOUND, Costs, Env, Info, Name, Representation, Tracer, Var};
+use crate::env::{BOUND, Costs, Env, Info, Name, Representation, Tracer, Var, point};
 
 /// An empty environment gets its store when it is first copied, so that the calls of all the closures that
 /// capture it use one table.
@@ -96,6 +96,7 @@ impl<V: Clone, K: Key, H: Hashing> Env<V> for Shallow<V, K, H> {
     fn trace(&self, tracer: &mut impl Tracer<V>) {
         let Some((store, newest)) = self.0.get().map(Version::parts) else { return };
         let mut next = newest;
+        point(tracer, self, newest.map(Rc::as_ref));
         while let Some(frame) = next.filter(|frame| !frame.entered.get()) {
             if !unseen(frame, tracer) {
                 return;
@@ -106,9 +107,15 @@ impl<V: Clone, K: Key, H: Hashing> Env<V> for Shallow<V, K, H> {
         // Many environments can reach the store through one frame, which counts as one owner.
         let unshared = newest.is_none() && Rc::strong_count(store) == 1;
         if unshared || tracer.first_visit(Rc::as_ptr(store).cast()) {
+            match newest {
+                Some(frame) => point(tracer, &**frame, Some(&**store)),
+                None => point(tracer, self, Some(&**store)),
+            }
             let store = store.borrow();
             store.cells.iter().flatten().for_each(|value| tracer.visit(value));
+            point(tracer, &*store, store.names.values().next());
             let current = store.current.as_ref().and_then(Weak::upgrade);
+            point(tracer, &*store, current.as_deref());
             Frame::lineage(current.as_ref()).for_each(|frame| frame.show(tracer));
         }
     }
@@ -238,6 +245,9 @@ impl<V, K: Key, H: Hashing> Frame<V, K, H> {
     #[inline(always)]
     fn show(&self, tracer: &mut impl Tracer<V>) {
         self.swaps.borrow().iter().flat_map(|(_, value)| value).for_each(|value| tracer.visit(value));
+        point(tracer, self, self.swaps.borrow().first());
+        point(tracer, self, Some(&*self.store));
+        point(tracer, self, self.parent.as_deref());
     }
 }
 

@@ -16,7 +16,7 @@
 use crate::env::Growth::{Constant, Logarithmic};
 use crate::env::facts::{Design, Difficulty, Facts};
 use crate::env::parts::chain::Chain;
-use crate::env::{BOUND, Costs, Env, Info, Representation, Slot, Tracer, Var};
+use crate::env::{BOUND, Costs, Env, Info, Representation, Slot, Tracer, Var, point};
 
 /// A list with jumps.
 #[derive(Clone)]
@@ -75,7 +75,10 @@ impl<V: Clone> Env<V> for SkewListEnv<V> {
     }
 
     fn trace(&self, tracer: &mut impl Tracer<V>) {
-        self.0.trace(tracer, |root, tracer| tracer.visit(&root.value));
+        self.0.trace(tracer, |root, tracer| {
+            tracer.visit(&root.value);
+            point(tracer, root, root.after.first());
+        });
     }
 }
 

@@ -1,11 +1,11 @@
 // Shows one moment of the film at a time.
 
 /**
- * @typedef {[rule: string, operations: string, state: string, marked: [number, number] | null, aside: string[]]} Moment
+ * @typedef {[rule: string, state: string, marked: [number, number] | null, aside: string[], printed: number]} Moment
  * @typedef {[shape: number, top: number, first: number, last: number]} Showing
- * @typedef {{showings: Showing[], totals: number[][]}} Reel
- * @typedef {{source: string, moments: Moment[], hasEnded: boolean, meanings: Record<string, string>, shapes: string[],
- *   reels: Reel[]}} Film
+ * @typedef {{showings: Showing[], captions: number[], totals: number[][]}} Reel
+ * @typedef {{source: string, output: string, moments: Moment[], stateLabel: string, ending: [kind: string, words: string],
+ *   firstDifference: number | null, meanings: Record<string, string>, texts: string[], reels: Reel[]}} Film
  */
 
 /** @param {string} id */
@@ -15,83 +15,117 @@ const element = (id) => /** @type {HTMLElement} */ (document.getElementById(id))
 const film = JSON.parse(element("film").textContent ?? "");
 const last = film.moments.length - 1;
 const slider = /** @type {HTMLInputElement} */ (element("slider"));
-// The marks count bytes.
-const source = new TextEncoder().encode(film.source.trimEnd());
+// Places in both count bytes.
+const [source, output] = [film.source.trimEnd(), film.output].map((text) => new TextEncoder().encode(text));
+const decoder = new TextDecoder();
 let step = 0;
+let addressTimer = 0;
+
+/**
+ * Scrolls `pane` alone, and no further than it must, to show the start of `part`.
+ * @param {Element} pane
+ * @param {Element} part
+ */
+function reveal(pane, part) {
+  const [outer, inner] = [pane.getBoundingClientRect(), part.getBoundingClientRect()];
+  const [bottom, right] = [outer.top + pane.clientHeight, outer.left + pane.clientWidth];
+  pane.scrollTop += Math.min(inner.top - outer.top - 4, Math.max(0, inner.bottom - bottom + 8));
+  pane.scrollLeft += Math.min(inner.left - outer.left, Math.max(0, inner.right - right + 4));
+}
 
 /** @param {[number, number] | null} marked */
 function showSource(marked) {
   const [start, end] = marked ?? [0, 0];
-  const text = (/** @type {number} */ from, /** @type {number} */ to) =>
-    new TextDecoder().decode(source.subarray(from, to));
   const [pane, mark] = [element("source"), document.createElement("mark")];
-  mark.textContent = text(start, end);
-  pane.replaceChildren(text(0, start), mark, text(end, source.length));
-  const isHidden = mark.offsetTop < pane.scrollTop || mark.offsetTop + 20 > pane.scrollTop + pane.clientHeight;
-  if (marked && isHidden) pane.scrollTop = mark.offsetTop - 30;
+  mark.textContent = decoder.decode(source.subarray(start, end));
+  pane.replaceChildren(decoder.decode(source.subarray(0, start)), mark, decoder.decode(source.subarray(end)));
+  if (marked) reveal(pane, mark);
 }
 
 /**
  * @param {Reel} reel
  * @param {Element} panel
  */
-function showReel({ showings, totals }, panel) {
+function showReel({ showings, captions, totals }, panel) {
+  const part = (/** @type {string} */ selector) => /** @type {Element} */ (panel.querySelector(selector));
   const shown = showings.filter(([, , first, last]) => first <= step && step <= last);
-  const [svg, words] = [panel.querySelector("svg"), panel.querySelector(".totals")];
-  if (!svg || !words) return;
-  svg.innerHTML = shown.map(([shape, top]) => `<g transform="translate(0 ${top})">${film.shapes[shape]}</g>`).join("");
+  part("svg").innerHTML = shown.map(([shape, top]) => `<g transform="translate(0 ${top})">${film.texts[shape]}</g>`).join("");
+  part(".caption").textContent = film.texts[captions[step]];
   const [allocations, bytes, copied, live, holders, blocks] = totals[step];
   const change = (/** @type {number} */ index) => {
     const more = totals[step][index] - totals[Math.max(step - 1, 0)][index];
     return more > 0 ? ` (+${more})` : "";
   };
-  words.textContent =
-    `allocations ${allocations}${change(0)}, bytes ${bytes}${change(1)}, values copied ${copied}${change(2)}\n` +
+  part(".totals").textContent =
+    `allocations ${allocations}${change(0)}, bytes ${bytes}${change(1)}, values copied ${copied}${change(2)}, ` +
     `bytes still in use ${live}` +
-    (holders + blocks > 0 ? `\nAbridged: ${holders} closures and frames and ${blocks} blocks are not shown.` : "");
+    (holders + blocks > 0 ? `. Not shown: ${holders} closures and frames, ${blocks} blocks.` : "");
+  const news = panel.querySelector(".changed") ?? panel.querySelector(".new, .copy");
+  if (news) reveal(part(".picture"), news);
 }
 
-/** @param {number} wanted */
-function show(wanted) {
+/**
+ * @param {number} wanted
+ * @param {boolean} isOneOfMany as when a key is held down. Browsers ignore a flood of changes to the address.
+ */
+function show(wanted, isOneOfMany = false) {
   step = Math.max(0, Math.min(last, wanted));
-  const [rule, operations, state, marked, aside] = film.moments[step];
-  const isCut = step === last && !film.hasEnded;
+  const [rule, state, marked, aside, printed] = film.moments[step];
   slider.value = String(step);
   element("count").textContent = `step ${step} of ${last}`;
-  element("rule").textContent = rule ? `Rule ${rule}:` : step === 0 ? "The start." : "The end.";
-  element("meaning").textContent = (film.meanings[rule] ?? "") + (isCut ? " The run was stopped here." : "");
-  element("operations").textContent = `Environment operations: ${operations || "none"}`;
-  element("state").textContent = state;
+  element("ending").hidden = step < last;
+  element("rule").textContent = rule ? `Rule ${rule}:` : step === 0 ? "The start." : "";
+  element("meaning").textContent = film.meanings[rule] ?? "";
+  element("state").textContent = state && film.stateLabel + state;
   element("aside").textContent = aside.join("\n");
+  element("printed").textContent = decoder.decode(output.subarray(0, printed));
+  element("printed").scrollTop = element("printed").scrollHeight;
+  element("words").scrollTop = 0;
   showSource(marked);
   film.reels.forEach((reel, index) => showReel(reel, element("panels").children[index]));
+  const remember = () => window.history.replaceState(null, "", `#step=${step}`);
+  window.clearTimeout(addressTimer);
+  if (isOneOfMany) addressTimer = window.setTimeout(remember, 200);
+  else remember();
 }
 
-/** @param {1 | -1} direction */
-function showOperation(direction) {
+/**
+ * The nearest step with an environment operation, or at which a wrong machine first differs.
+ * @param {1 | -1} direction
+ */
+function operation(direction) {
+  const isPassed = (/** @type {number} */ at) =>
+    at !== film.firstDifference && film.reels.every((reel) => film.texts[reel.captions[at]] === "");
   let wanted = step + direction;
-  while (film.moments[wanted]?.[1] === "") wanted += direction;
-  show(wanted);
+  while (isPassed(wanted)) wanted += direction;
+  return wanted;
 }
 
-/** @type {[button: string | null, keys: string[], act: () => void][]} */
-const actions = [
-  ["previous", ["ArrowLeft"], () => show(step - 1)],
-  ["next", ["ArrowRight"], () => show(step + 1)],
-  ["previous-operation", ["p", "P"], () => showOperation(-1)],
-  ["next-operation", ["n", "N"], () => showOperation(1)],
-  [null, ["Home"], () => show(0)],
-  [null, ["End"], () => show(last)],
+/** @type {[button: string | null, keys: string[], wanted: () => number][]} */
+const moves = [
+  ["previous", ["ArrowLeft", "PageUp"], () => step - 1],
+  ["next", ["ArrowRight", "PageDown"], () => step + 1],
+  ["previous-operation", ["p", "P"], () => operation(-1)],
+  ["next-operation", ["n", "N"], () => operation(1)],
+  ["difference", [], () => film.firstDifference ?? step],
+  [null, ["Home"], () => 0],
+  [null, ["End"], () => last],
 ];
-for (const [button, , act] of actions) if (button) element(button).addEventListener("click", act);
+for (const [button, , wanted] of moves) if (button) element(button).addEventListener("click", () => show(wanted()));
 document.addEventListener("keydown", (event) => {
-  const action = actions.find(([, keys]) => keys.includes(event.key));
-  if (!action || event.altKey || event.ctrlKey || event.metaKey) return;
+  const move = moves.find(([, keys]) => keys.includes(event.key));
+  if (!move || event.altKey || event.ctrlKey || event.metaKey) return;
   // The slider would otherwise take a second step.
   event.preventDefault();
-  action[2]();
+  show(move[2](), event.repeat);
 });
 slider.max = String(last);
-slider.addEventListener("input", () => show(Number(slider.value)));
-element("words").classList.toggle("compared", film.moments[0][4].length > 0);
-show(0);
+slider.addEventListener("input", () => show(Number(slider.value), true));
+[element("ending").className, element("ending").textContent] = film.ending;
+element("printed").hidden = output.length === 0;
+element("difference").hidden = film.firstDifference === null;
+element("difference").style.left = `${(100 * (film.firstDifference ?? 0)) / last}%`;
+
+const followAddress = () => show(Number(/^#step=(\d+)$/.exec(window.location.hash)?.[1] ?? 0));
+window.addEventListener("hashchange", followAddress);
+followAddress();

@@ -28,6 +28,11 @@ pub(super) static TABLE: &[Primitive] = &[
     function("%set-handlers!", 1, 1, |rt, a| Ok(std::mem::replace(&mut rt.handlers, a[0]))),
     function("%uncaught", 1, 1, |rt, a| Err(Box::new(FaultKind::Fatal(rt.describe_exception(a[0]))))),
     function("%make-error", 2, 2, |rt, a| Ok(rt.new_error(Class::General, a[0], a[1]))),
+    function("%error", 1, MANY, |rt, a| {
+        let irritants = rt.heap.list(&a[1..]);
+        let error = rt.new_error(Class::General, a[0], irritants);
+        Err(Box::new(FaultKind::Fatal(rt.describe_exception(error))))
+    }),
     function("error-object?", 1, 1, |rt, a| Ok(rt.error_parts(a[0]).is_some().into())),
     function("error-object-message", 1, 1, |rt, a| Ok(error_parts(rt, a[0])?[1])),
     function("error-object-irritants", 1, 1, |rt, a| Ok(error_parts(rt, a[0])?[2])),

@@ -43,6 +43,15 @@ pub(super) fn names() -> Vec<&'static str> {
     ALL.iter().map(|primitive| primitive.name).collect()
 }
 
+pub(super) fn is_plain(name: &str) -> bool {
+    let is_in = |table: &[Primitive]| table.iter().any(|primitive| primitive.name == name);
+    let is_of_strings = name.contains("string") && !name.contains("vector") && !name.contains("utf8");
+    [extensions::TABLE, inexact::TABLE, lists::TABLE, numbers::TABLE, output::TABLE, text::TABLE]
+        .into_iter()
+        .any(is_in)
+        || is_of_strings && is_in(sequences::TABLE)
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct PrimitiveId(pub u32);
 

@@ -9,8 +9,8 @@ use super::keyword::Keyword;
 use super::scope::{Binding, Namespace, Place};
 use super::{Expander, Expr};
 use crate::error::Result;
+use crate::syntax::Symbol;
 use crate::syntax::core::{ExprKind, GlobalId, Program};
-use crate::syntax::{Dialect, Symbol};
 
 /// Names, each at its top level.
 pub(super) type Names = FxHashSet<(Namespace, String)>;
@@ -45,7 +45,7 @@ impl Expander<'_> {
     /// Whether `name` may be taken for syntax at this top level.
     pub(super) fn claim_syntax(&mut self, name: Symbol, namespace: Namespace) -> bool {
         let key = (namespace, self.context.symbols.name(name).to_owned());
-        let granted = self.dialect == Dialect::Scheme && !self.claims.withheld.contains(&key);
+        let granted = !self.claims.withheld.contains(&key);
         self.claims.taken_for_syntax.extend(granted.then_some(key));
         granted
     }

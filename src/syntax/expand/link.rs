@@ -125,11 +125,7 @@ impl<'a> Expander<'a> {
 
     pub(super) fn link(mut self) -> Result<Program> {
         self.scopes.here = Place::PRELUDE;
-        // The textbook machines have no prelude.
-        let has_prelude = self.dialect == Dialect::Scheme;
-        if has_prelude {
-            self.link_extensions()?;
-        }
+        self.link_extensions()?;
         for root in self.library.roots {
             let root = self.context.symbols.intern(root);
             self.lookup(root.into())?;
@@ -142,7 +138,7 @@ impl<'a> Expander<'a> {
         prelude.sort_by_key(|definition| definition.span.start);
 
         self.body.iter_mut().for_each(|form| use_standard(form, &self.global_uses));
-        if has_prelude && self.captures_continuations() {
+        if self.dialect == Dialect::Scheme && self.captures_continuations() {
             prelude.push(self.allow_reentry());
         }
         let redefined = self.global_uses.iter().enumerate().filter(|(_, global)| global.changed);

@@ -122,9 +122,7 @@ fn attempt(
 impl<'a> Expander<'a> {
     fn read(&mut self, source: Source, fold_case: bool) -> Result<Vec<Syntax<'a>>> {
         self.work_left += source.text.len() * 4 * FORM_WORK;
-        let is_term = self.dialect == Dialect::Textbook
-            && self.depth == 0
-            && is_term(&source.text, &self.context.symbols);
+        let is_term = self.dialect == Dialect::Textbook && self.depth == 0 && is_term(&source.text);
         let standard = is_term.then(|| STANDARD_NAMES.map(|name| self.standard(name, Span::default()).node));
         let is_primitive = self.library.is_primitive;
         self.context.is_term |= is_term;

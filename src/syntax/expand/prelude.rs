@@ -8,7 +8,9 @@ use super::keyword::{Form, Keyword};
 use crate::error::Result;
 use crate::syntax::core::{Context, GlobalId};
 use crate::syntax::reader::Reader;
-use crate::syntax::{Source, Span, is_delimiter};
+use crate::syntax::{Dialect, Source, Span, is_delimiter};
+
+const SUBSET: &str = "<subset>";
 
 #[derive(Clone, Copy)]
 pub(super) struct Entry {
@@ -46,7 +48,9 @@ impl<'a> Expander<'a> {
     pub(super) fn index_prelude(&mut self) -> Result<()> {
         let standard = self.library.prelude.iter().map(|file| (file, None));
         let extensions = self.library.extensions.iter().map(|file| (file, Some(file.0)));
-        for ((file, text), extension) in standard.chain(extensions) {
+        let subset = (SUBSET, self.library.subset);
+        let subset = (self.dialect == Dialect::Textbook).then_some((&subset, None));
+        for ((file, text), extension) in standard.chain(extensions).chain(subset) {
             let mut start = self.context.sources.add(Source::new(*file, *text))?;
             for line in text.split_inclusive('\n') {
                 if let Some((keyword, rest)) = line.strip_prefix('(').and_then(|form| form.split_once(' '))
@@ -54,7 +58,7 @@ impl<'a> Expander<'a> {
                     && let Some(name) = rest.trim_start_matches('(').split(is_delimiter).next()
                 {
                     let earlier = self.prelude.entries.insert(name, Entry { keyword, extension, start });
-                    debug_assert!(earlier.is_none(), "the prelude defines {name} twice");
+                    debug_assert!(earlier.is_none() || *file == SUBSET, "the prelude defines {name} twice");
                 }
                 start += line.len() as u32;
             }

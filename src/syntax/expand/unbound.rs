@@ -116,9 +116,7 @@ impl Expander<'_> {
         }
         let now = self.scopes.top_level(self.global_uses[global as usize].owner).get(&symbol.into());
         let hint = if matches!(now, Some(Binding::Macro(_))) {
-            Unbound::Explained("is a macro that is defined further down: move its definition above this use")
-        } else if self.dialect == Dialect::Textbook && self.prelude.entry(name).is_some() {
-            Unbound::Explained("is not in the pure subset of Scheme that this machine takes")
+            Unbound::LaterMacro
         } else {
             let locals =
                 scope.iter().rev().take(MAX_LOCALS).map(|local| self.context.locals[local.0 as usize].name);

@@ -1,0 +1,22 @@
+;; A queue is a pair that points to the first and the last pair of a list.
+(define (new-queue) (cons nil nil))
+(define (empty? queue) (null? (car queue)))
+(define (join! queue item)
+  (let ((last (cons item nil)))
+    (if (empty? queue)
+        (set-car! queue last)
+        (set-cdr! (cdr queue) last))
+    (set-cdr! queue last)
+    queue))
+(define (leave! queue)
+  (cond ((empty? queue) (error "The queue is empty:" queue))
+        (else (set-car! queue (cdar queue)) true)))
+
+(define line (new-queue))
+(join! line 'a)
+(join! line 'b)
+(join! line 'c)
+line
+(leave! line)
+(write (car line))
+(eq? (cdar line) (cdr line))
