@@ -1,20 +1,41 @@
-//! Tests the error bars and `diff`: measures the same again in fresh processes, and counts.
+//! Tests the intervals and the gate: measures the same again in fresh processes, and counts.
 //!
-//! `cargo bench --bench calibration [-- RUNS [ARGUMENTS OF envbench bench]]`
+//! `cargo bench --bench calibration [-- RUNS [ARGUMENTS OF envbench bench]]`. Every third run has a busy neighbour.
 
+use std::collections::BTreeMap;
 use std::error::Error;
+use std::hint::black_box;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use serde_json::Value;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 const RUNS: usize = 6;
-const SLOWDOWN: f64 = 1.5;
+const SLOWDOWN: f64 = 1.3;
+const THRESHOLD: &str = "15";
 
-fn envbench() -> Command {
-    Command::new(env!("CARGO_BIN_EXE_envbench"))
+/// The classic rows but `flat`, which they are set against.
+const ROWS: &str = "list,rpds-hash,im-hash,mut-hash,vector";
+
+/// By workload and row: a ratio, and the two ends of its interval. The workload "" is the mean of all.
+type Ratios = BTreeMap<(String, String), [f64; 3]>;
+
+fn envbench(command: &str) -> Command {
+    let mut envbench = Command::new(env!("CARGO_BIN_EXE_envbench"));
+    envbench.arg(command);
+    envbench
+}
+
+fn printed(command: &mut Command) -> Result<String> {
+    let Output { status, stdout, stderr } = command.output()?;
+    if status.success() {
+        Ok(String::from_utf8(stdout)?)
+    } else {
+        Err(String::from_utf8_lossy(&stderr).into())
+    }
 }
 
 fn main() -> Result<()> {
@@ -31,94 +52,128 @@ fn main() -> Result<()> {
     }
     let home = Path::new(env!("CARGO_TARGET_TMPDIR")).join("calibration");
     let folders: Vec<PathBuf> = (1..=runs).map(|run| home.join(run.to_string())).collect();
-    for (run, folder) in folders.iter().enumerate() {
-        let Output { status, stdout, stderr } =
-            envbench().arg("bench").args(&args).arg("--out").arg(folder).output()?;
-        if !status.success() {
-            return Err(String::from_utf8_lossy(&stderr).into());
-        }
-        let is_noisy = String::from_utf8_lossy(&stdout).contains("This run was noisy");
-        println!("run {} of {runs}: {}", run + 1, if is_noisy { "noisy" } else { "quiet" });
+    for (run, folder) in (1..).zip(&folders) {
+        let is_busy = run % 3 == 0;
+        let text =
+            beside_neighbour(is_busy, || printed(envbench("bench").args(&args).arg("--out").arg(folder)))?;
+        let warning = if text.contains("This run was noisy") { ", and it warned of noise" } else { "" };
+        println!(
+            "run {run} of {runs}: {}{warning}",
+            if is_busy { "beside a busy neighbour" } else { "alone" }
+        );
     }
-    let mut tally = Tally::default();
-    for (old, new) in folders
-        .iter()
-        .flat_map(|old| folders.iter().map(move |new| (old, new)))
-        .filter(|(old, new)| old != new)
-    {
-        tally.compare(old, new, &home.join("slowed.json"))?;
-    }
-    let Tally { pairs, covered, ratios, failures, listed, most_listed, planted, caught } = tally;
-    println!("Over {pairs} ordered pairs of runs:");
-    println!(
-        "- the intervals cover {covered} of {ratios} ratios ({:.1}%)",
-        100.0 * covered as f64 / ratios as f64
+    let pairs = Vec::from_iter(
+        (0..runs).flat_map(|old| (0..runs).filter(move |new| *new != old).map(move |new| (old, new))),
     );
-    println!("- `diff --fail-above 25` fails {failures} times");
-    println!("- `diff` lists {listed} changes, and at most {most_listed} for one pair");
+    let ratios =
+        folders.iter().map(|folder| ratios(folder, &home.join("part"))).collect::<Result<Vec<_>>>()?;
+    println!("Over {} ordered pairs of runs:", pairs.len());
+    for (what, is_mean) in [("the classic ratios to flat", true), ("the same on single workloads", false)] {
+        let own =
+            |run: usize| ratios[run].iter().filter(move |((workload, _), _)| workload.is_empty() == is_mean);
+        let both =
+            pairs.iter().flat_map(|(old, new)| own(*old).map(|(key, ratio)| (*ratio, ratios[*new][key][0])));
+        let both = Vec::from_iter(both);
+        let held = both.iter().filter(|([_, low, high], other)| (low..=high).contains(&other)).count();
+        let most =
+            |share: fn(&([f64; 3], f64)) -> f64| 100.0 * (both.iter().map(share).fold(1.0, f64::max) - 1.0);
+        println!(
+            "- {what} differ by up to {:.1}%; their intervals reach up to ±{:.1}%, and hold {held} of {} ({:.1}%)",
+            most(|([ratio, ..], other)| other / ratio),
+            most(|([ratio, _, high], _)| high / ratio),
+            both.len(),
+            100.0 * held as f64 / both.len() as f64
+        );
+    }
+    let (mut alarms, mut caught, slowed_file) = (0, 0, home.join("slowed.json"));
+    for (turn, (old, new)) in pairs.iter().enumerate() {
+        alarms += usize::from(fails(&folders[*old], &folders[*new])?.is_some());
+        let results = read(&folders[*new])?;
+        // Another strategy and another workload for each pair.
+        for list in ["strategies", "workloads"] {
+            let all = results[list].as_array().ok_or("the results are empty")?;
+            let victim = all[turn % all.len()]["name"].as_str().unwrap_or_default();
+            std::fs::write(&slowed_file, slowed(results.clone(), victim).to_string())?;
+            let is_named =
+                |line: &str| line.ends_with("slower by time") && line.split(' ').next() == Some(victim);
+            caught += usize::from(
+                fails(&folders[*old], &slowed_file)?.is_some_and(|text| text.lines().any(is_named)),
+            );
+        }
+    }
+    println!("- `diff --fail-above {THRESHOLD}` fails {alarms} times");
     println!(
-        "- it catches {caught} of {planted} slowdowns of {SLOWDOWN} times, planted in one strategy or in all"
+        "- it names {caught} of {} slowdowns of {SLOWDOWN} times, planted in a strategy or a workload",
+        2 * pairs.len()
     );
     Ok(())
 }
 
-#[derive(Default)]
-struct Tally {
-    pairs: usize,
-    covered: usize,
-    ratios: usize,
-    failures: usize,
-    listed: usize,
-    most_listed: usize,
-    planted: usize,
-    caught: usize,
+/// The neighbour keeps a core busy, and goes through more memory than its caches hold.
+fn beside_neighbour<T>(is_busy: bool, work: impl FnOnce() -> T) -> T {
+    let goes_on = AtomicBool::new(is_busy);
+    std::thread::scope(|scope| {
+        scope.spawn(|| {
+            while goes_on.load(Ordering::Relaxed) {
+                black_box(Vec::from_iter((0..1 << 20).map(Box::new)));
+            }
+        });
+        let result = work();
+        goes_on.store(false, Ordering::Relaxed);
+        result
+    })
 }
 
-impl Tally {
-    fn compare(&mut self, old: &Path, new: &Path, scratch: &Path) -> Result<()> {
-        let (failed, text) = diff(old, new)?;
-        let coverage =
-            text.lines().find(|line| line.contains("ranked ratios")).ok_or("the runs rank nothing")?;
-        let numbers: Vec<usize> = coverage.split(' ').filter_map(|word| word.parse().ok()).collect();
-        let listed: usize = text.split(' ').next().and_then(|word| word.parse().ok()).unwrap_or(0);
-        (self.covered, self.ratios) = (self.covered + numbers[0], self.ratios + numbers[1]);
-        (self.listed, self.most_listed) = (self.listed + listed, self.most_listed.max(listed));
-        self.failures += usize::from(failed);
+fn read(folder: &Path) -> Result<Value> {
+    Ok(serde_json::from_slice(&std::fs::read(folder.join("results.json"))?)?)
+}
 
-        let results: Value = serde_json::from_slice(&std::fs::read(new.join("results.json"))?)?;
-        let strategies = results["strategies"].as_array().ok_or("the results have no strategies")?;
-        // A different strategy for each pair.
-        for victim in [strategies[self.pairs % strategies.len()]["name"].as_str(), None] {
-            std::fs::write(scratch, slowed(results.clone(), victim).to_string())?;
-            let (_, text) = diff(old, scratch)?;
-            let is_named =
-                |line: &str| victim.is_none_or(|name| line.split([' ', ',']).any(|word| word == name));
-            self.planted += 1;
-            self.caught += usize::from(text.lines().any(|line| line.ends_with("slower") && is_named(line)));
+fn ratios(folder: &Path, scratch: &Path) -> Result<Ratios> {
+    let (results, mut ratios) = (read(folder)?, Ratios::new());
+    let is_ordinary = |workload: &&Value| workload["string_keys"].is_object();
+    let workloads = results["workloads"].as_array().into_iter().flatten().filter(is_ordinary);
+    for workload in workloads.filter_map(|workload| workload["name"].as_str()).chain([""]) {
+        let only = ["--workload", workload].into_iter().filter(|_| !workload.is_empty());
+        printed(envbench("report").arg(folder).args(only).arg("--out").arg(scratch))?;
+        let table = printed(envbench("table").arg(scratch).args([
+            "--env",
+            ROWS,
+            "--against",
+            "flat",
+            "--format",
+            "csv",
+        ]))?;
+        for row in table.lines().skip(1).map(|line| Vec::from_iter(line.split(','))) {
+            let [strategy, .., ratio, low, high] = row[..] else {
+                return Err("the table has no ratios".into());
+            };
+            ratios.insert((workload.into(), strategy.into()), [ratio.parse()?, low.parse()?, high.parse()?]);
         }
-        self.pairs += 1;
-        Ok(())
     }
+    Ok(ratios)
 }
 
-/// Whether it found a regression, and what it printed.
-fn diff(old: &Path, new: &Path) -> Result<(bool, String)> {
-    let output = envbench().arg("diff").args([old, new]).args(["--fail-above", "25"]).output()?;
+/// What the gate printed, if it failed.
+fn fails(old: &Path, new: &Path) -> Result<Option<String>> {
+    let output = envbench("diff").args([old, new]).args(["--fail-above", THRESHOLD, "--all"]).output()?;
     match output.status.code() {
-        Some(status @ (0 | 3)) => Ok((status == 3, String::from_utf8(output.stdout)?)),
+        Some(0) => Ok(None),
+        Some(3) => Ok(Some(String::from_utf8(output.stdout)?)),
         _ => Err(String::from_utf8_lossy(&output.stderr).into()),
     }
 }
 
-/// With the whole programs of `victim`, or of every strategy, slowed.
-fn slowed(mut results: Value, victim: Option<&str>) -> Value {
+/// With the whole programs of the strategy or workload `victim` slowed.
+fn slowed(mut results: Value, victim: &str) -> Value {
     fn items<'v>(value: &'v mut Value, path: &str) -> impl Iterator<Item = &'v mut Value> + use<'v> {
         value.pointer_mut(path).and_then(Value::as_array_mut).into_iter().flatten()
     }
-    let cells = items(&mut results, "/workloads").flat_map(|workload| items(workload, "/cells"));
-    let chosen = cells.filter(|cell| victim.is_none_or(|name| cell["strategy"] == name));
-    chosen
-        .flat_map(|cell| items(cell, "/time/measured/ns"))
-        .for_each(|ns| *ns = (ns.as_f64().unwrap_or(0.0) * SLOWDOWN).into());
+    for workload in items(&mut results, "/workloads") {
+        let is_victim = workload["name"] == victim;
+        let cells = items(workload, "/cells").filter(|cell| is_victim || cell["strategy"] == victim);
+        for ns in cells.flat_map(|cell| items(cell, "/time/measured/ns")) {
+            *ns = (ns.as_f64().unwrap_or(0.0) * SLOWDOWN).into();
+        }
+    }
     results
 }

@@ -34,11 +34,11 @@ fn a_run_measures_all_three_kinds_of_case() {
     assert_eq!(results["scaling"][0]["points"][12]["cost"]["bytes"], 32768);
     for workload in results["workloads"].as_array().unwrap() {
         let [linked, restricting] = [0, 1].map(|i| &workload["cells"][i]);
-        assert!(linked["time"]["measured"]["ns"].as_array().unwrap().len() >= 3);
-        assert_eq!(
-            workload["control"][0]["twin"].as_array().unwrap().len(),
-            workload["reference"].as_array().unwrap().len()
-        );
+        let rounds = |ns: &Value| ns.as_array().unwrap().len();
+        let (whole, lookups) =
+            (rounds(&linked["time"]["measured"]["ns"]), rounds(&linked["operations"]["lookup"]["ns"]));
+        assert!(whole >= 4 && whole == rounds(&results["allocation"]));
+        assert_eq!(lookups, if workload["name"] == "cpstak" { whole } else { 4 });
         assert_eq!(linked["large_values"].is_object(), workload["name"] == "cpstak");
         assert_eq!(linked["stats"]["lookup"], restricting["stats"]["lookup"]);
         assert!(
@@ -47,7 +47,20 @@ fn a_run_measures_all_three_kinds_of_case() {
     }
     let stored = envbench(&["table", folder.path().join("envbench-report").to_str().unwrap()]).ok();
     let costs = stored.lines().find(|line| line.starts_with("vector")).unwrap();
-    assert!(costs.matches(" O(").count() == 4 && costs.matches('±').count() == 4, "{costs}");
+    assert_eq!(costs.split_whitespace().filter(|cell| cell.parse::<f64>().is_ok()).count(), 6, "{stored}");
+}
+
+#[test]
+fn a_program_that_is_all_in_one_primitive_gets_no_advice() {
+    let folder = tempdir().unwrap();
+    let program =
+        "(let down ((n 400)) (if (> n 0) (down (- n 1)))) (string-length (number->string (expt 7 60000)))";
+    fs::write(folder.path().join("power.scm"), program).unwrap();
+    let printed = bench(folder.path(), "power.scm", b"").ok();
+    assert!(
+        printed.starts_with("Environments take next to none") && !printed.contains("use vector"),
+        "{printed}"
+    );
 }
 
 #[test]

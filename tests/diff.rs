@@ -22,11 +22,16 @@ fn results(times: [f64; 10]) -> Value {
     })
 }
 
-/// Of version 2, where the reference loop took `ns`.
-fn with_reference(mut results: Value, ns: f64) -> Value {
-    results["version"] = json!(2);
-    results["workloads"][0]["reference"] = json!(vec![ns; 5]);
+/// With a count of instructions for the first strategy.
+fn counted(mut results: Value, instructions: u64) -> Value {
+    let cells = json!([{"strategy": "s0", "program": instructions, "operations": {}}]);
+    let workloads = json!([{"name": "w", "kind": "program", "globals": "table", "cells": cells}]);
+    results["instructions"] = json!({"counter": "", "workloads": workloads, "scaling": []});
     results
+}
+
+fn gate(old: impl ToString, new: impl ToString, percent: &str) -> Ran {
+    diff_with(old, new, &["--fail-above", percent])
 }
 
 fn diff(old: impl ToString, new: impl ToString) -> Ran {
@@ -48,40 +53,71 @@ fn assert_has(text: &str, parts: &[&str]) {
 }
 
 #[test]
-fn a_uniform_slowdown_is_drift_only_if_the_reference_loop_shares_it() {
-    let old = with_reference(results([1e6; 10]), 100.0);
-    let text = diff(&old, with_reference(results([1.5e6; 10]), 150.0)).ok();
-    assert_has(&text, &["No time changed", "reference loop: +50.0%", "10 of 10 whole-program ratios"]);
-    assert!(!text.contains("warning"), "{text}");
-    assert_has(
-        &diff(&old, with_reference(results([1.5e6; 10]), 100.0)).ok(),
-        &["10 changes", "1.50× slower"],
-    );
-    assert_has(&diff(results([1e6; 10]), results([2e6; 10])).ok(), &["10 changes", "no reference loop"]);
-}
-
-#[test]
-fn fail_above_guards_against_slowdowns_alone() {
+fn the_gate_guards_against_slowdowns_alone() {
     let (fast, slow) = (results([1e6; 10]), results([1.5e6; 10]));
-    diff_with(&fast, &slow, &["--fail-above", "25"]).fails(3, &["over 25% slower", "w (globals table) s"]);
-    diff_with(&fast, results([1.1e6; 10]), &["--fail-above", "5"]).fails(3, &["over 5% slower"]);
-    diff_with(&fast, &slow, &["--fail-above", "60"]).ok();
-    diff_with(&slow, &fast, &["--fail-above", "25%"]).ok();
-    diff_with(&fast, &slow, &["--fail-above", "NaN"]).fails(2, &["percentage"]);
-    let mut other = fast.clone();
-    other["workloads"][0]["name"] = json!("another");
-    diff_with(&fast, other, &["--fail-above", "25"]).fails(1, &["nothing to compare"]);
+    gate(&fast, &slow, "25").fails(3, &["50% slower by time", "w (globals table)"]);
+    assert_has(&gate(&fast, &slow, "60").ok(), &["The gate passed", "10 cases by time at 60%"]);
+    gate(&slow, &fast, "25%").ok();
+    gate(&fast, &slow, "NaN").fails(2, &["percentage"]);
 }
 
 #[test]
-fn a_slower_cell_is_named() {
+fn each_case_is_judged_by_a_meter_that_can_resolve_it() {
+    let old = counted(results([1e6; 10]), 1000);
+    let passed = gate(&old, counted(results([1.1e6; 10]), 1019), "2").ok();
+    assert_has(&passed, &["1 case by instructions at 2%", "9 cases by time at 15%"]);
+    gate(&old, counted(results([1e6; 10]), 1021), "2").fails(3, &["s0: 2.1% more instructions"]);
+    gate(&old, counted(results([1.3e6; 10]), 1000), "2").fails(3, &["30% slower by time"]);
+    gate(&old, results([1e6; 10]), "2").fails(3, &["not compared", "--instructions"]);
+    let mut elsewhere = results([1e6; 10]);
+    elsewhere["host"]["cpu"] = json!("B");
+    gate(&old, elsewhere, "25").fails(3, &["not compared: the processors differ"]);
+}
+
+#[test]
+fn a_program_that_was_cut_short_is_missing_or_fails_is_named_and_does_not_pass() {
+    let mut old = results([1e6; 10]);
+    let mut second = old["workloads"][0].clone();
+    second["name"] = json!("long.scm");
+    old["workloads"].as_array_mut().unwrap().push(second);
+    let (mut short, mut new) = (old.clone(), results([1e6; 10]));
+    short["workloads"][1]["timed_steps"] = json!(1024);
+    gate(&old, &short, "25").fails(3, &["long.scm", "cut short after 1,024 steps in NEW", "without --quick"]);
+    gate(&short, &short, "25").fails(3, &["long.scm", "cut short after 1,024 steps in OLD"]);
+    gate(&old, &new, "25").fails(3, &["long.scm", "missing in NEW"]);
+    gate(&new, &old, "25").ok();
+    new["run"]["skipped"] = json!(["long.scm"]);
+    gate(&old, &new, "25").fails(3, &["long.scm", "failed in NEW"]);
+    gate(&new, &new, "25").fails(3, &["long.scm", "failed in OLD"]);
+    old["workloads"] = json!([]);
+    gate(&old, results([1e6; 10]), "25").fails(1, &["nothing to compare"]);
+}
+
+#[test]
+fn a_slower_cell_is_named_in_text_and_in_markdown() {
     let mut times = [1e6; 10];
     times[3] = 2e6;
     let text = diff(results([1e6; 10]), results(times)).ok();
-    assert_has(
-        &text,
-        &["1 change beyond the noise", "w (globals table) s3", "2.00× slower", "9 of 10 whole-program"],
-    );
+    assert_has(&text, &["1 change of over 15%", "w (globals table) s3", "2.00× slower"]);
+    let comment =
+        diff_with(results([1e6; 10]), results(times), &["--format", "markdown", "--fail-above", "25"]);
+    assert_eq!(comment.status, Some(3));
+    assert_has(&comment.stdout, &["The gate failed.", "|w (globals table) s3|100% slower by time|"]);
+}
+
+#[test]
+fn bytes_are_compared_only_if_they_were_counted_alike() {
+    let with_peak = |version: u32, lookups: u32, peak: u32| {
+        let mut results = results([1e6; 10]);
+        results["version"] = json!(version);
+        results["workloads"][0]["cells"][0]["stats"] = json!({
+            "copy": 0, "add": 0, "lookup": lookups, "restrict": 0, "env_allocations": 0, "peak_live_bytes": peak
+        });
+        results
+    };
+    assert_has(&diff(with_peak(3, 5, 100), with_peak(3, 5, 108)).ok(), &["s0 peak_live_bytes  100  108"]);
+    let across = diff(with_peak(2, 5, 100), with_peak(3, 6, 108)).ok();
+    assert!(across.contains("s0 lookup") && !across.contains("peak_live_bytes"), "{across}");
 }
 
 #[test]
@@ -90,7 +126,7 @@ fn another_machine_and_a_stopped_run_are_reported() {
     new["host"]["cpu"] = json!("B\u{1b}[2J");
     new["workloads"][0]["cells"][0]["time"] = json!({"over-budget": {"ns": 2e9}});
     let text = diff(results([1e6; 10]), new).ok();
-    assert_has(&text, &["warning: The machines differ", "over budget"]);
+    assert_has(&text, &["warning: The machines differ", "over its time budget"]);
     assert!(!text.contains('\u{1b}'));
 }
 
@@ -102,21 +138,8 @@ fn a_bad_file_is_named() {
 }
 
 #[test]
-fn two_spellings_of_a_path_are_one_program_and_two_stretches_of_it_are_not() {
+fn two_spellings_of_a_path_are_one_program() {
     let (mut old, mut new) = (results([100.0; 10]), results([900.0; 10]));
     (old["workloads"][0]["name"], new["workloads"][0]["name"]) = (json!("a/e.scm"), json!("./a//e.scm"));
-    diff_with(&old, &new, &["--fail-above", "25"]).fails(3, &["slower"]);
-    new["workloads"][0]["timed_steps"] = json!(1024);
-    diff_with(&old, &new, &["--fail-above", "25"]).fails(1, &["nothing to compare"]);
-}
-
-#[test]
-fn a_program_that_used_to_run_and_now_fails_trips_the_gate() {
-    let (mut old, mut new) = (results([1e6; 10]), results([1e6; 10]));
-    let mut second = old["workloads"][0].clone();
-    second["name"] = json!("broken.scm");
-    old["workloads"].as_array_mut().unwrap().push(second);
-    diff_with(&old, &new, &["--fail-above", "25"]).ok();
-    new["run"]["skipped"] = json!(["broken.scm"]);
-    diff_with(&old, &new, &["--fail-above", "25"]).fails(3, &["no longer runs", "broken.scm"]);
+    gate(&old, &new, "25").fails(3, &["slower"]);
 }

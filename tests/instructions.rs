@@ -5,7 +5,7 @@ use std::fs;
 use serde_json::Value;
 use tempfile::tempdir;
 
-use crate::common::{command, envbench_in, finish};
+use crate::common::{command, finish};
 
 #[test]
 fn without_valgrind_the_flag_is_refused_with_how_to_install_it() {
@@ -21,7 +21,10 @@ fn without_valgrind_the_flag_is_refused_with_how_to_install_it() {
 #[ignore = "needs valgrind"]
 fn counts_repeat_and_the_gate_fails_a_program_that_does_five_percent_more() {
     let folder = tempdir().unwrap();
-    let run = |args: &[&str]| envbench_in(folder.path(), args);
+    // An option for another of valgrind's tools would stop callgrind.
+    let run = |args: &[&str]| {
+        finish(command().current_dir(&folder).env("VALGRIND_OPTS", "--leak-check=full").args(args), b"")
+    };
     let count = |turns: u32, out: &str| {
         let program = format!("(let loop ((i 0)) (if (< i {turns}) (loop ((lambda (x) (+ x i 1)) 0))))");
         fs::write(folder.path().join("loop.scm"), program).unwrap();
@@ -45,6 +48,12 @@ fn counts_repeat_and_the_gate_fails_a_program_that_does_five_percent_more() {
     assert_eq!(first, count(4000, "b"));
     count(4200, "c");
     run(&["diff", "a", "b", "--fail-above", "2"]).ok();
-    run(&["diff", "a", "c", "--fail-above", "2"]).fails(3, &["over 2% slower", "loop.scm"]);
-    assert!(run(&["table", "a", "--instructions"]).ok().contains("O(m·n)"));
+    run(&["diff", "a", "c", "--fail-above", "2"]).fails(3, &["more instructions", "loop.scm"]);
+    let table = run(&["table", "a", "--instructions"]).ok();
+    assert!(table.contains("m·n") && table.contains("without the allocator"), "{table}");
+    // Each turn of the loop allocates two frames, and each of those takes at least our own 16 instructions.
+    let cell = &first["workloads"][0]["cells"][0];
+    let [all, inside] = [cell, &cell["in_allocator"]].map(|counts| counts["program"].as_u64().unwrap());
+    assert!(4000 * 2 * 16 < inside && inside < all, "{cell}");
+    assert_eq!(cell["in_allocator"]["operations"]["lookup"], 0);
 }

@@ -6,6 +6,7 @@ mod browser;
 mod common;
 mod dialect;
 mod diff;
+mod formats;
 #[cfg(unix)]
 mod guide;
 mod guile;
@@ -15,6 +16,7 @@ mod instructions;
 mod lazy;
 mod machine;
 mod measuring;
+mod outputs;
 mod pick;
 mod published;
 mod r7rs_procedures;

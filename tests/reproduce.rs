@@ -25,9 +25,9 @@ fn small() -> Value {
 }
 
 #[test]
-fn a_true_count_holds_and_a_false_one_fails_with_status_3() {
+fn a_false_count_has_status_3_and_mostly_undecided_claims_status_4() {
     let (folder, mut results) = (tempdir().unwrap(), small());
-    for (status, verdict) in [(0, "held"), (3, "failed")] {
+    for (status, verdict) in [(4, "held"), (3, "failed")] {
         fs::write(folder.path().join("claims.json"), results.to_string()).unwrap();
         let ran = envbench_in(folder.path(), &["reproduce", "claims.json", "--json", "--out", "again"]);
         assert_eq!(ran.status, Some(status), "{ran:?}");
@@ -38,10 +38,22 @@ fn a_true_count_holds_and_a_false_one_fails_with_status_3() {
         );
         assert_eq!(
             claims.as_array().unwrap().iter().filter(|claim| claim["verdict"] == "failed").count(),
-            status as usize / 3
+            usize::from(status == 3)
         );
         results["workloads"][0]["cells"][0]["stats"]["lookup"] = json!(1);
     }
     envbench_in(folder.path(), &["table", "again"]).ok();
     envbench_in(folder.path(), &["reproduce", "again", "--out", "again"]).fails(2, &["would replace"]);
+}
+
+#[test]
+fn a_workload_that_cannot_be_measured_again_is_named() {
+    let (folder, mut results) = (tempdir().unwrap(), small());
+    results["workloads"][0]["name"] = json!("mine.scm");
+    fs::write(folder.path().join("claims.json"), results.to_string()).unwrap();
+    let ran = envbench_in(folder.path(), &["reproduce", "claims.json"]);
+    assert!(
+        ran.status == Some(4) && ran.stdout.contains("Skipped, and so not checked: mine.scm."),
+        "{ran:?}"
+    );
 }

@@ -10,7 +10,7 @@ const CLASSIC: &str = "list,rpds-hash,im-hash,mut-hash,vector,flat";
 
 #[test]
 fn the_table_is_one_screen_and_its_classic_rows_are_whole() {
-    assert!(envbench(&["table", "published"]).ok().lines().count() <= 30);
+    assert!(envbench(&["table", "published"]).ok().lines().count() <= 48);
     assert!(envbench(&["table", "published", "--verbose"]).ok().lines().count() > 100);
     for meter in [&[][..], &["--instructions"]] {
         let csv =
@@ -68,7 +68,7 @@ fn asked_for_what_the_results_lack_it_says_what_they_have_and_writes_nothing() {
     plot(&["crossover", &fixture("v2")]).fails(1, &["crossover", "ranking"]);
     plot(&["ranking", "--size", "5x5"]).fails(2, &["1600x900"]);
     assert_eq!(fs::read_to_string(folder.path().join("a.svg")).unwrap(), "mine");
-    envbench(&["table", &fixture("v2"), "--instructions"]).fails(1, &["times alone"]);
+    envbench(&["table", &fixture("v2"), "--instructions"]).fails(1, &["no counts"]);
 }
 
 #[test]

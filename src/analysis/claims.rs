@@ -13,7 +13,7 @@ use super::findings::Findings;
 use super::fit::Fit;
 use super::ranking::Ranking;
 use super::situations::{Answer, Situation};
-use super::walk::{Case, Walk};
+use super::walk::{Pair, Walk};
 use crate::env::Growth;
 use crate::env::strategy::{BLACKBOARD_FLAT, CLASSIC};
 use crate::results::{Op, Results};
@@ -123,9 +123,9 @@ fn counts<'r>(walk: &Walk) -> Vec<Judged<'r>> {
     let is_same_build = walk.has_one_census()
         && stored.iter().all(|(name, version)| rerun.get(name).is_none_or(|own| own == version));
     let judged = |strategy: &'r str| {
-        let is_counted = |case: &&Case| case.strategy == strategy && case.both(|side| side.stats).is_some();
+        let is_counted = |case: &&Pair| case.strategy == strategy && case.both(|side| side.stats).is_some();
         let cases = Vec::from_iter(walk.cases.iter().filter(is_counted));
-        let allocates_otherwise = |case: &&&Case| {
+        let allocates_otherwise = |case: &&&Pair| {
             case.both(|side| Some(side.stats?.env_allocations)).is_some_and(|(old, new)| old != new)
         };
         let calls = cases.iter().find(|case| !diff::counts(case, false).is_empty());

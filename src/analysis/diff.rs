@@ -4,13 +4,13 @@ use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
 use super::ranking::{Ranking, Values};
-use super::walk::{Case, Change, Walk};
+use super::walk::{Change, Pair, Walk};
 use crate::results::{Op, Results, WorkloadResults};
 use crate::statistics::{Estimate, Resampled, ln};
 
 /// What a change of time is a mean over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Scope {
+pub(super) enum Breadth {
     Strategy,
     Program,
     Case,
@@ -18,7 +18,7 @@ pub(super) enum Scope {
 
 #[derive(Debug)]
 pub(crate) struct Shift {
-    pub(super) scope: Scope,
+    pub(super) breadth: Breadth,
     /// In nanoseconds.
     pub change: Change<f64>,
     /// How many cases it is the geometric mean of.
@@ -33,28 +33,31 @@ impl Shift {
     pub(crate) fn beyond(&self, limit: f64) -> Option<Ordering> {
         let order = self.ratio.against(1.0)?;
         let nearest = if order == Ordering::Greater { self.ratio.low } else { self.ratio.high };
-        (ln(if self.scope == Scope::Case { nearest } else { self.ratio.value }).abs() > ln(limit))
+        (ln(if self.breadth == Breadth::Case { nearest } else { self.ratio.value }).abs() > ln(limit))
             .then_some(order)
     }
 }
 
 /// For each strategy, each program and each case, of those that both results timed. A mean of one case has its name.
-pub(super) fn shifts<'a, 'r: 'a>(cases: impl Iterator<Item = &'a Case<'r>>) -> Vec<Shift> {
-    let mut groups: BTreeMap<(Scope, String), Vec<_>> = BTreeMap::new();
+pub(super) fn shifts<'a, 'r: 'a>(cases: impl Iterator<Item = &'a Pair<'r>>) -> Vec<Shift> {
+    let mut groups: BTreeMap<(Breadth, String), Vec<_>> = BTreeMap::new();
     for (case, (old, new)) in cases.filter_map(|case| Some((case, case.both(|side| side.ns)?))) {
-        let keys =
-            [(Scope::Strategy, &case.strategy), (Scope::Program, &case.program), (Scope::Case, &case.name())];
-        for (scope, name) in keys {
-            groups.entry((scope, name.clone())).or_default().push((case, [&old.0[..], &new.0]));
+        let keys = [
+            (Breadth::Strategy, &case.strategy),
+            (Breadth::Program, &case.program),
+            (Breadth::Case, &case.name()),
+        ];
+        for (breadth, name) in keys {
+            groups.entry((breadth, name.clone())).or_default().push((case, [&old.0[..], &new.0]));
         }
     }
     let mut found: Vec<Shift> = Vec::new();
-    for ((scope, name), members) in groups {
+    for ((breadth, name), members) in groups {
         let what = if let [(case, _)] = members[..] { case.name() } else { name };
         if found.iter().all(|shift| shift.change.what != what) {
             let [old, new] = [0, 1].map(|side| Resampled::of(members.iter().map(|(_, both)| both[side])));
             let change = Change { what, old: old.value(), new: new.value() };
-            found.push(Shift { scope, change, count: members.len(), ratio: new.since(&old) });
+            found.push(Shift { breadth, change, count: members.len(), ratio: new.since(&old) });
         }
     }
     found
@@ -76,7 +79,7 @@ pub(crate) fn diff<'r>(old: &'r Results, new: &'r Results) -> Diff<'r> {
     let walk = Walk::of(old, new);
     let mut times = shifts(walk.cases.iter());
     let size = |shift: &Shift| ln(shift.ratio.value).abs();
-    times.sort_by(|a, b| a.scope.cmp(&b.scope).then(size(b).total_cmp(&size(a))));
+    times.sort_by(|a, b| a.breadth.cmp(&b.breadth).then(size(b).total_cmp(&size(a))));
     let of_studies = changes(figures(old, walk.has_one_census()), &figures(new, walk.has_one_census()));
     Diff {
         settings: changes(settings(old), &settings(new)),
@@ -92,7 +95,7 @@ pub(crate) fn diff<'r>(old: &'r Results, new: &'r Results) -> Diff<'r> {
     }
 }
 
-pub(super) fn counts(case: &Case, with_memory: bool) -> Vec<Change<f64>> {
+pub(super) fn counts(case: &Pair, with_memory: bool) -> Vec<Change<f64>> {
     let Some((old, new)) = case.both(|side| side.stats) else { return Vec::new() };
     let calls = Op::ALL.map(|op| (op.name(), op.calls(old), op.calls(new)));
     let memory = [

@@ -2,23 +2,23 @@
 
 use std::cmp::Ordering;
 
-use super::diff::{Scope, shifts};
-use super::walk::{Case, Outcome, Walk};
+use super::diff::{Breadth, shifts};
+use super::walk::{Fate, Pair, Walk};
 
 /// In percent. The same build takes so much longer now and then, so times can show no smaller change.
 pub(crate) const LEAST_BY_TIME: f64 = 15.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Fault {
+pub(crate) enum Objection {
     /// With new over old.
     MoreInstructions(f64),
     Slower(f64),
     /// With the highest that it may be.
     TooNoisy(f64),
     /// It finished before, and this became of it now.
-    Became(Outcome),
+    Became(Fate),
     /// Before, it did not run to its end under any strategy.
-    Was(Outcome),
+    Was(Fate),
     /// It has only times, which cannot decide, for this reason.
     Uncounted(&'static str),
 }
@@ -30,48 +30,48 @@ pub(crate) struct Gate {
     pub by_time: usize,
     /// What those of `by_time` are held to.
     pub time_percent: f64,
-    pub faults: Vec<(String, Fault)>,
+    pub objections: Vec<(String, Objection)>,
 }
 
 impl Gate {
     pub(crate) fn of(walk: &Walk, percent: f64) -> Self {
         let time_percent = percent.max(LEAST_BY_TIME);
         let [limit, time_limit] = [percent, time_percent].map(|percent| 1.0 + percent / 100.0);
-        let (mut faults, mut timed, mut by_instructions) = (Vec::new(), Vec::new(), 0);
+        let (mut objections, mut timed, mut by_instructions) = (Vec::new(), Vec::new(), 0);
         let no_times = why_times_cannot_decide(walk, percent);
         for cases in walk.cases.chunk_by(|a, b| a.program == b.program) {
             // A strategy that was too slow for a program before has nothing to lose, but the program must be judged.
-            let is_judged = cases.iter().any(|case| case.old.outcome == Outcome::Finished);
+            let is_judged = cases.iter().any(|case| case.old.fate == Fate::Finished);
             for case in cases {
-                let fault = match (case.old.outcome, case.new.outcome, case.both(|side| side.instructions)) {
-                    (Outcome::Missing, ..) => None,
-                    (Outcome::Finished, Outcome::Finished, Some((old, new))) => {
+                let objection = match (case.old.fate, case.new.fate, case.both(|side| side.instructions)) {
+                    (Fate::Missing, ..) => None,
+                    (Fate::Finished, Fate::Finished, Some((old, new))) => {
                         by_instructions += 1;
                         Some(new as f64 / old as f64)
                             .filter(|ratio| *ratio > limit)
-                            .map(Fault::MoreInstructions)
+                            .map(Objection::MoreInstructions)
                     }
-                    (Outcome::Finished, Outcome::Finished, None) if case.both(|side| side.ns).is_none() => {
-                        Some(Fault::Uncounted("one run has times alone, and the other instructions"))
+                    (Fate::Finished, Fate::Finished, None) if case.both(|side| side.ns).is_none() => {
+                        Some(Objection::Uncounted("one run has times alone, and the other instructions"))
                     }
-                    (Outcome::Finished, Outcome::Finished, None) => {
+                    (Fate::Finished, Fate::Finished, None) => {
                         timed.extend(no_times.is_none().then_some(case));
-                        no_times.map(Fault::Uncounted)
+                        no_times.map(Objection::Uncounted)
                     }
-                    (Outcome::Finished, now, _) => Some(Fault::Became(now)),
-                    (before, ..) => (!is_judged).then_some(Fault::Was(before)),
+                    (Fate::Finished, now, _) => Some(Objection::Became(now)),
+                    (before, ..) => (!is_judged).then_some(Objection::Was(before)),
                 };
-                faults.extend(fault.map(|fault| (case.name(), fault)));
+                objections.extend(objection.map(|objection| (case.name(), objection)));
             }
         }
         let [before, now] = walk.results.map(|results| &results.run.skipped);
-        faults.extend(
+        objections.extend(
             now.iter()
                 .filter(|name| before.contains(name))
-                .map(|name| (name.clone(), Fault::Was(Outcome::Failed))),
+                .map(|name| (name.clone(), Objection::Was(Fate::Failed))),
         );
-        faults.extend(by_time(&timed, time_limit));
-        Self { percent, by_instructions, by_time: timed.len(), time_percent, faults }
+        objections.extend(by_time(&timed, time_limit));
+        Self { percent, by_instructions, by_time: timed.len(), time_percent, objections }
     }
 }
 
@@ -87,17 +87,18 @@ fn why_times_cannot_decide(walk: &Walk, percent: f64) -> Option<&'static str> {
     .find_map(|(applies, reason)| applies.then_some(reason))
 }
 
-fn by_time(cases: &[&Case], limit: f64) -> Vec<(String, Fault)> {
+fn by_time(cases: &[&Pair], limit: f64) -> Vec<(String, Objection)> {
     let judged = shifts(cases.iter().copied()).into_iter().filter_map(|shift| {
         // Every case is in the mean of its strategy, so it is those that must be sure enough.
-        let is_open =
-            shift.scope == Scope::Strategy && shift.ratio.high > limit && 1.0 + shift.ratio.margin() > limit;
-        let fault = match shift.beyond(limit) {
-            Some(Ordering::Greater) => Fault::Slower(shift.ratio.value),
-            _ if is_open => Fault::TooNoisy(shift.ratio.high),
+        let is_open = shift.breadth == Breadth::Strategy
+            && shift.ratio.high > limit
+            && 1.0 + shift.ratio.margin() > limit;
+        let objection = match shift.beyond(limit) {
+            Some(Ordering::Greater) => Objection::Slower(shift.ratio.value),
+            _ if is_open => Objection::TooNoisy(shift.ratio.high),
             _ => return None,
         };
-        Some((shift.change.what, fault))
+        Some((shift.change.what, objection))
     });
     judged.collect()
 }
@@ -123,7 +124,7 @@ mod tests {
     }
 
     fn named(old: &Results, new: &Results, percent: f64) -> Vec<String> {
-        Gate::of(&Walk::of(old, new), percent).faults.into_iter().map(|(name, _)| name).collect()
+        Gate::of(&Walk::of(old, new), percent).objections.into_iter().map(|(name, _)| name).collect()
     }
 
     #[test]
@@ -141,7 +142,10 @@ mod tests {
     fn noise_that_could_hide_a_slowdown_does_not_pass() {
         let (old, mut new) = (results(&[&[("a", 100.0)]]), results(&[&[("a", 100.0)]]));
         new.workloads[0].cells[0].time = measured([90.0, 130.0, 170.0, 210.0, 250.0]);
-        assert!(matches!(Gate::of(&Walk::of(&old, &new), 25.0).faults[..], [(_, Fault::TooNoisy(_))]));
+        assert!(matches!(
+            Gate::of(&Walk::of(&old, &new), 25.0).objections[..],
+            [(_, Objection::TooNoisy(_))]
+        ));
     }
 
     #[test]

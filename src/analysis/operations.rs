@@ -2,7 +2,7 @@
 
 use super::ranking::{Group, Ranking};
 use crate::env::strategy::{CLASSIC, Capture, StrategyName};
-use crate::results::instructions::{CountedCell, CountedWorkload, Counts};
+use crate::results::instructions::{CountedCell, CountedWorkload, Executed};
 use crate::results::{Op, Results, Shape};
 use crate::statistics::{Estimate, geometric_mean, median};
 
@@ -93,14 +93,14 @@ impl<'r> OperationCosts<'r> {
         let is_alike =
             |w: &&CountedWorkload| (Group::of(w.kind), w.globals) == (Group::of(first.kind), first.globals);
         let workloads = Vec::from_iter(all.iter().filter(is_alike));
-        let counts = |name: &str, counted| -> Option<Vec<Counts>> {
+        let counts = |name: &str, counted| -> Option<Vec<Executed>> {
             let part = |cell: &CountedCell| match counted {
                 Counted::All => Some(cell.all.clone()),
                 Counted::OutsideAllocator => cell.outside_allocator(),
             };
             workloads.iter().map(|workload| part(workload.cell(name)?)).collect()
         };
-        let whole = |counts: &[Counts]| geometric_mean(counts.iter().map(|counts| counts.program as f64));
+        let whole = |counts: &[Executed]| geometric_mean(counts.iter().map(|counts| counts.program as f64));
         let names = || results.strategies.iter().map(|info| &info.name);
         let bases = names().filter(|name| base.is_none_or(|base| *name == base));
         let bases = bases.filter_map(|name| Some((name, whole(&counts(name, Counted::All)?))));

@@ -15,7 +15,7 @@ pub(crate) struct Change<T> {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Outcome {
+pub(crate) enum Fate {
     #[default]
     Missing,
     Finished,
@@ -29,7 +29,7 @@ pub(crate) enum Outcome {
 /// What one of the two results has of a case.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Side<'r> {
-    pub outcome: Outcome,
+    pub fate: Fate,
     pub ns: Option<&'r Samples>,
     pub instructions: Option<u64>,
     pub stats: Option<Stats>,
@@ -37,7 +37,7 @@ pub(crate) struct Side<'r> {
 
 /// One program under one strategy.
 #[derive(Default)]
-pub(crate) struct Case<'r> {
+pub(crate) struct Pair<'r> {
     /// With its globals mode.
     pub program: String,
     pub strategy: String,
@@ -47,36 +47,36 @@ pub(crate) struct Case<'r> {
 
 pub(crate) struct Walk<'r> {
     pub results: [&'r Results; 2],
-    pub cases: Vec<Case<'r>>,
+    pub cases: Vec<Pair<'r>>,
 }
 
-impl<'r> Case<'r> {
+impl<'r> Pair<'r> {
     pub(crate) fn name(&self) -> String {
         format!("{} {}", self.program, self.strategy)
     }
 
     /// Old and new, if both ran the same stretch of the program.
     pub(crate) fn both<T>(&self, figure: impl Fn(&Side<'r>) -> Option<T>) -> Option<(T, T)> {
-        figure(&self.old).zip(figure(&self.new)).filter(|_| self.old.outcome == self.new.outcome)
+        figure(&self.old).zip(figure(&self.new)).filter(|_| self.old.fate == self.new.fate)
     }
 }
 
 impl<'r> Walk<'r> {
     pub(crate) fn of(old: &'r Results, new: &'r Results) -> Self {
-        let mut cases: BTreeMap<_, Case> = BTreeMap::new();
+        let mut cases: BTreeMap<_, Pair> = BTreeMap::new();
         for (results, is_old) in [(old, true), (new, false)] {
             for (key, side) in sides(results) {
                 let case = cases.entry(key).or_default();
                 *(if is_old { &mut case.old } else { &mut case.new }) = side;
             }
         }
-        let case = |((name, globals, strategy), mut case): (Key, Case<'r>)| {
+        let case = |((name, globals, strategy), mut case): (Key, Pair<'r>)| {
             for (side, results) in [(&mut case.old, old), (&mut case.new, new)] {
                 if results.run.skipped.iter().any(|skipped| plain_name(skipped) == name) {
-                    side.outcome = Outcome::Failed;
+                    side.fate = Fate::Failed;
                 }
             }
-            Case { program: format!("{name} (globals {globals})"), strategy, ..case }
+            Pair { program: format!("{name} (globals {globals})"), strategy, ..case }
         };
         Self { results: [old, new], cases: cases.into_iter().map(case).collect() }
     }
@@ -92,23 +92,23 @@ type Key = (String, Globals, String);
 
 fn sides(results: &Results) -> BTreeMap<Key, Side<'_>> {
     let (mut sides, ran) =
-        (BTreeMap::new(), |steps: Option<u64>| steps.map_or(Outcome::Finished, Outcome::CutShort));
+        (BTreeMap::new(), |steps: Option<u64>| steps.map_or(Fate::Finished, Fate::CutShort));
     for workload in &results.workloads {
         let plain = workload.cells.iter().map(|cell| (cell, ""));
         for (cell, keys) in plain.chain(workload.string_keys.iter().map(|cell| (cell, " with string keys"))) {
-            let outcome = match cell.time {
+            let fate = match cell.time {
                 Time::Measured { .. } => ran(workload.timed_steps),
-                Time::OverBudget { .. } => Outcome::OverBudget,
-                Time::OverMemory => Outcome::OverMemory,
+                Time::OverBudget { .. } => Fate::OverBudget,
+                Time::OverMemory => Fate::OverMemory,
             };
             let key = (plain_name(&workload.name), workload.globals, format!("{}{keys}", cell.strategy));
-            sides.insert(key, Side { outcome, ns: cell.samples(), instructions: None, stats: cell.stats });
+            sides.insert(key, Side { fate, ns: cell.samples(), instructions: None, stats: cell.stats });
         }
     }
     for workload in results.instructions.iter().flat_map(|counts| &counts.workloads) {
         for cell in &workload.cells {
             let key = (plain_name(&workload.name), workload.globals, cell.strategy.to_string());
-            let side = sides.entry(key).or_insert(Side { outcome: ran(workload.steps), ..Side::default() });
+            let side = sides.entry(key).or_insert(Side { fate: ran(workload.steps), ..Side::default() });
             side.instructions = Some(cell.all.program);
         }
     }

@@ -39,10 +39,10 @@ pub(super) fn run(args: Args) -> Result<ExitCode> {
     let gate = args.fail_above.map(|percent| Gate::of(&diff.walk, percent));
     let printed = write!(anstream::stdout(), "{}", diff_text(&diff, gate.as_ref(), args.format, args.all));
     if let Some(gate) = gate {
-        if let [(case, fault), rest @ ..] = &gate.faults[..] {
+        if let [(case, objection), rest @ ..] = &gate.objections[..] {
             let more =
                 if rest.is_empty() { String::new() } else { format!(" ({} more fail the gate)", rest.len()) };
-            super::note(format_args!("error: {}: {fault}{more}", clean(case)));
+            super::note(format_args!("error: {}: {objection}{more}", clean(case)));
             return Ok(ExitCode::from(3));
         } else if gate.by_instructions + gate.by_time == 0 {
             return Err(Error::input("--fail-above has nothing to compare: OLD has no whole program"));

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::instructions::Counts;
+use super::instructions::Executed;
 use super::upgrade::upgrade;
 use super::{Cell, FORMAT, FORMAT_VERSION, Results, Samples, Time};
 use crate::error::{Error, Result};
@@ -157,7 +157,7 @@ impl Results {
         let instructions = self.instructions.iter().all(|counts| {
             let mut cells = counts.workloads.iter().flat_map(|workload| &workload.cells);
             cells.all(|cell| {
-                let is_within = |part: &Counts| part.program < cell.all.program;
+                let is_within = |part: &Executed| part.program < cell.all.program;
                 is_strategy(&cell.strategy)
                     && cell.all.program > 0
                     && cell.in_allocator.iter().all(is_within)

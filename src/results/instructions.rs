@@ -32,14 +32,14 @@ pub(crate) struct CountedWorkload {
 pub(crate) struct CountedCell {
     pub strategy: StrategyName,
     #[serde(flatten)]
-    pub all: Counts,
+    pub all: Executed,
     /// Those of them that ran inside the allocator, if they were counted apart.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub in_allocator: Option<Counts>,
+    pub in_allocator: Option<Executed>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Counts {
+pub(crate) struct Executed {
     pub program: u64,
     /// The mean of one call. The restrict is that of the representation's strategy that restricts.
     pub operations: BTreeMap<Op, f64>,
@@ -67,11 +67,11 @@ impl Instructions {
 }
 
 impl CountedCell {
-    pub(crate) fn outside_allocator(&self) -> Option<Counts> {
+    pub(crate) fn outside_allocator(&self) -> Option<Executed> {
         let (all, inside) = (&self.all, self.in_allocator.as_ref()?);
         let less =
             |(op, count): (&Op, &f64)| (*op, (count - inside.operations.get(op).unwrap_or(&0.0)).max(0.0));
-        Some(Counts {
+        Some(Executed {
             program: all.program - inside.program,
             operations: all.operations.iter().map(less).collect(),
         })

@@ -16,7 +16,7 @@ use crate::measure::sampler::hundredths;
 use crate::measure::synthetic::{self, Start};
 use crate::meter::callgrind::Counter;
 use crate::results::Sweep;
-use crate::results::instructions::{CountedCell, CountedCurve, CountedPoint, CountedWorkload, Counts};
+use crate::results::instructions::{CountedCell, CountedCurve, CountedPoint, CountedWorkload, Executed};
 use crate::runtime::Console;
 use crate::syntax::{Globals, Source};
 use crate::workload::Kind;
@@ -125,7 +125,7 @@ impl ProgramJob {
                 Capture::Restrict => &[(restricting, &windows[1])],
             };
             let [mut all, mut inside] =
-                [whole.all, whole.in_allocator].map(|program| Counts { program, operations: [].into() });
+                [whole.all, whole.in_allocator].map(|program| Executed { program, operations: [].into() });
             for (script, windows) in parts {
                 for (op, [each, each_inside]) in windows.instructions(&entry.contender, script, counter)? {
                     all.operations.insert(op, hundredths(each));

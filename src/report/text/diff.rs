@@ -5,7 +5,7 @@ use std::fmt;
 
 use super::table::Column::{Figure, Name, Text};
 use super::table::{Table, duration, wrapped};
-use crate::analysis::{Change, Diff, Fault, Gate, LEAST_BY_TIME, Outcome, Shift, doubts};
+use crate::analysis::{Change, Diff, Fate, Gate, LEAST_BY_TIME, Objection, Shift, doubts};
 use crate::report::document::Block;
 use crate::report::markdown;
 use crate::report::words::{counted, some_of, with_interval};
@@ -21,7 +21,7 @@ pub(crate) enum DiffFormat {
     Markdown,
 }
 
-impl fmt::Display for Outcome {
+impl fmt::Display for Fate {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Missing => f.write_str("missing"),
@@ -34,10 +34,9 @@ impl fmt::Display for Outcome {
     }
 }
 
-impl fmt::Display for Fault {
+impl fmt::Display for Objection {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let remedy =
-            |outcome| if matches!(outcome, &Outcome::CutShort(_)) { "; measure without --quick" } else { "" };
+        let remedy = |fate| if matches!(fate, &Fate::CutShort(_)) { "; measure without --quick" } else { "" };
         match self {
             Self::MoreInstructions(ratio) => write!(f, "{:.1}% more instructions", 100.0 * (ratio - 1.0)),
             Self::Slower(ratio) => write!(f, "{:.0}% slower by time", 100.0 * (ratio - 1.0)),
@@ -57,14 +56,16 @@ pub(crate) fn diff_text(diff: &Diff, gate: Option<&Gate>, format: DiffFormat, al
     let is_listed = |shift: &&Shift| shows_times && shift.beyond(1.0 + LEAST_BY_TIME / 100.0).is_some();
     let shifts = Vec::from_iter(diff.times.iter().filter(is_listed));
     let lead = Vec::from_iter(gate.map(verdict).into_iter().chain(overview(diff, shifts.len(), shows_times)));
-    let faults =
-        gate.iter().flat_map(|gate| &gate.faults).map(|(case, fault)| vec![case.clone(), fault.to_string()]);
+    let objections = gate
+        .iter()
+        .flat_map(|gate| &gate.objections)
+        .map(|(case, objection)| vec![case.clone(), objection.to_string()]);
     let exact = diff
         .exact
         .iter()
         .map(|Change { what, old, new }| vec![what.clone(), old.to_string(), new.to_string()]);
     let mut tables = [
-        Table::new("What fails the gate", &[Name("case"), Text("why")], faults),
+        Table::new("What fails the gate", &[Name("case"), Text("why")], objections),
         ratios(diff),
         instructions(diff),
         times(&shifts),
@@ -95,7 +96,7 @@ pub(crate) fn diff_text(diff: &Diff, gate: Option<&Gate>, format: DiffFormat, al
     lines.chain(warnings.flat_map(|text| wrapped("warning: ", &text))).map(|line| line + "\n").collect()
 }
 
-fn verdict(Gate { percent, by_instructions, by_time, time_percent, faults }: &Gate) -> String {
+fn verdict(Gate { percent, by_instructions, by_time, time_percent, objections }: &Gate) -> String {
     let why =
         if time_percent > percent { ", since they have no counts and times can show no less" } else { "" };
     let meters = [
@@ -107,7 +108,7 @@ fn verdict(Gate { percent, by_instructions, by_time, time_percent, faults }: &Ga
         .filter(|(cases, _)| **cases > 0)
         .map(|(cases, meter)| format!("{} {meter}", counted(**cases, "case")));
     let judged = meters.reduce(|a, b| format!("{a}, and {b}"));
-    let word = if faults.is_empty() && judged.is_some() { "passed" } else { "failed" };
+    let word = if objections.is_empty() && judged.is_some() { "passed" } else { "failed" };
     format!("The gate {word}. It judged {}.", judged.unwrap_or("no case".into()))
 }
 
@@ -165,8 +166,8 @@ fn times(shifts: &[&Shift]) -> Table {
 
 fn outcomes(diff: &Diff) -> Table {
     let mut groups: BTreeMap<_, Vec<&str>> = BTreeMap::new();
-    for case in diff.walk.cases.iter().filter(|case| case.old.outcome != case.new.outcome) {
-        let key = (&case.program, case.old.outcome.to_string(), case.new.outcome.to_string());
+    for case in diff.walk.cases.iter().filter(|case| case.old.fate != case.new.fate) {
+        let key = (&case.program, case.old.fate.to_string(), case.new.fate.to_string());
         groups.entry(key).or_default().push(&case.strategy);
     }
     let rows = groups
