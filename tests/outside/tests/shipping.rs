@@ -1,4 +1,4 @@
-//! The later representations, the packed forms and `SharedFrames`, which need no feature.
+//! An interpreter that ships one of our types needs none of the harness.
 #![forbid(unsafe_code)]
 
 use std::any::TypeId;
@@ -10,31 +10,36 @@ fn var(number: u32) -> Var {
     Var::new(Name(number), Slot(number))
 }
 
-fn name_and_lookup<R: Representation>() -> (&'static str, Option<u8>) {
-    let mut env = R::Env::empty().extended(&[var(0)], &[7]);
-    env.add(var(1), 8);
-    (R::INFO.name, env.copy().restrict(&[var(0)]).lookup(var(0)))
-}
+/// A closure is a value that holds an environment of values.
+macro_rules! assert_each_holds_a_closure {
+    ($($env:ident)*) => {$({
+        #[derive(Clone)]
+        enum Value {
+            Number(i64),
+            Closure($env<Value>),
+        }
 
-#[test]
-fn the_four_later_representations_have_their_names() {
-    assert_eq!(name_and_lookup::<CowVector>(), ("cow-vector", Some(7)));
-    assert_eq!(name_and_lookup::<ChainedVector>(), ("chained-vector", Some(7)));
-    assert_eq!(name_and_lookup::<Tree>(), ("tree", Some(7)));
-    assert_eq!(name_and_lookup::<Contexts>(), ("contexts", Some(7)));
+        let outer = $env::empty().extended(&[var(0)], &[Value::Number(7)]);
+        let inner = outer.extended(&[var(1)], &[Value::Closure(outer.restrict(&[var(0)]))]);
+        let Some(Value::Closure(captured)) = inner.lookup(var(1)) else { panic!(stringify!($env)) };
+        assert!(matches!(captured.lookup(var(0)), Some(Value::Number(7))) && captured.lookup(var(1)).is_none());
+    })*};
 }
 
 #[test]
 fn a_value_can_hold_an_environment_of_values() {
-    #[derive(Clone)]
-    struct Value(CowVectorEnv<Value>, ChainedVectorEnv<Value>, TreeEnv<Value>, SharedFrames<Value>);
-    let inner = Value(Env::empty(), Env::empty(), Env::empty(), SharedFrames::default());
-    let Value(cow, chained, tree, frames) = inner.clone();
-    let values = [inner];
-    assert!(cow.extended(&[var(0)], &values).lookup(var(0)).is_some());
-    assert!(chained.extended(&[var(0)], &values).lookup(var(0)).is_some());
-    assert!(tree.extended(&[var(0)], &values).lookup(var(0)).is_some());
-    assert_eq!(frames.end(), Slot(0));
+    assert_each_holds_a_closure!(ListEnv SkewListEnv FramesEnv CowVectorEnv ChainedVectorEnv ChainedHashEnv RerootingEnv);
+    #[cfg(feature = "persistent")]
+    assert_each_holds_a_closure!(TreeEnv RpdsHashEnv ImHashEnv ImblHashEnv);
+}
+
+#[test]
+fn a_flat_closure_keeps_only_what_it_captured() {
+    let [x, y] = [0, 1].map(var);
+    let env = FlatEnv::empty().extended(&[x, y], &["x".to_owned(), "y".to_owned()]);
+    let closure = env.restrict(&[y]);
+    assert_eq!(closure.lookup(Var::new(y.name, Slot(0))).as_deref(), Some("y"));
+    assert_eq!(closure.lookup(Var::new(x.name, Slot(1))), None);
 }
 
 fn through_packed_forms<E: Env<u8> + Clone>(keep: Option<&[Var]>) -> [Option<u8>; 2] {
