@@ -1,5 +1,8 @@
 //! What casts doubt on a run.
 
+use std::collections::BTreeSet;
+
+use super::ranking::is_fair;
 use crate::results::{Cell, Results, Samples};
 use crate::statistics::{FEWEST_ROUNDS, compare, median};
 
@@ -38,6 +41,8 @@ pub(crate) enum Doubt {
     FewRounds,
     /// These programs failed.
     Skipped(Vec<String>),
+    /// These strategies ran on large heaps, where they cannot be ranked fairly.
+    Unranked(Vec<String>),
     /// Of these programs, only so many first steps were timed.
     Partial(Vec<(String, u64)>),
     /// A program, with the steps of an early run and of a later one.
@@ -50,7 +55,10 @@ pub(crate) fn doubts(results: &Results) -> Vec<Doubt> {
     let each = || results.workloads.chunk_by(|a, b| a.name == b.name).map(|same| &same[0]);
     let partial: Vec<_> = each().filter_map(|w| Some((w.name.clone(), w.timed_steps?))).collect();
     let unsteady = each().filter_map(|w| Some(Doubt::Unsteady(w.name.clone(), w.unsteady_steps?)));
+    let unfair = results.workloads.iter().flat_map(|w| w.cells.iter().filter(|cell| !is_fair(w, cell)));
+    let unfair = Vec::from_iter(BTreeSet::from_iter(unfair.map(|cell| cell.strategy.to_string())));
     let found = [
+        (!unfair.is_empty()).then_some(Doubt::Unranked(unfair)),
         (!results.run.skipped.is_empty()).then(|| Doubt::Skipped(results.run.skipped.clone())),
         (!partial.is_empty()).then_some(Doubt::Partial(partial)),
         results.host.debug_build.then_some(Doubt::DebugBuild),

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 
+use crate::env::facts::Difficulty;
 use crate::env::strategy::StrategyName;
 use crate::error::{Error, Result};
 use crate::results::{Cell, Results, Samples, Time, WorkloadResults};
@@ -73,6 +74,13 @@ impl Values {
             None => Cow::Owned(vec![so_far(cell).unwrap_or_else(slowest); FEWEST_ROUNDS]),
         }
     }
+}
+
+/// The collector cannot see which nodes a library's maps share, and visits each version in full. On a large heap that is
+/// up to half of their time, which is our fault and not theirs.
+pub(super) fn is_fair(workload: &WorkloadResults, cell: &Cell) -> bool {
+    workload.kind != Kind::Large
+        || cell.strategy.facts().is_none_or(|facts| facts.difficulty != Difficulty::Library)
 }
 
 /// What one strategy did on all the workloads of a ranking.
@@ -153,7 +161,11 @@ impl<'r> Ranking<'r> {
         values: Values,
     ) -> Option<Self> {
         let names = |workload: &'r WorkloadResults| {
-            workload.cells.iter().filter(move |cell| values.has(cell)).map(|cell| &cell.strategy)
+            workload
+                .cells
+                .iter()
+                .filter(move |cell| values.has(cell) && is_fair(workload, cell))
+                .map(|cell| &cell.strategy)
         };
         let all = Vec::from_iter(workloads.into_iter().filter(|workload| names(workload).next().is_some()));
         let strategies =
@@ -252,6 +264,7 @@ impl<'r> Ranking<'r> {
 mod tests {
     use super::*;
     use crate::analysis::fixture::{measured, results};
+    use crate::analysis::{Doubt, doubts};
 
     fn first(results: &Results) -> Ranking<'_> {
         Ranking::all(results, Values::Words).remove(0)
@@ -292,6 +305,17 @@ mod tests {
         assert_eq!(order(&results), [(1, "c"), (2, "a"), (3, "b")]);
         assert_eq!(first(&results).entries[1].unfinished, ["w0"]);
         assert!(first(&results).against("a").is_none());
+    }
+
+    #[test]
+    fn a_map_from_a_library_is_not_ranked_on_a_large_heap() {
+        let mut results = results(&[&[("list", 1.0), ("im-hash", 9.0)]]);
+        assert_eq!(order(&results).len(), 2);
+        results.workloads[0].kind = Kind::Large;
+        assert_eq!(
+            (order(&results), doubts(&results)),
+            (vec![(1, "list")], vec![Doubt::Unranked(vec!["im-hash".into()])])
+        );
     }
 
     #[test]

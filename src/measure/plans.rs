@@ -29,7 +29,7 @@ const GROWTH_STRATEGIES: [&str; 8] =
     ["list", "vector", "vector+restrict", "flat", "frames", "frames+restrict", "chained-vector", "contexts"];
 
 /// Large heaps take seconds a run. Unless they are asked for by name, they have only these beside those.
-const LARGE_HEAP_STRATEGIES: [&str; 4] = ["rpds-hash", "im-hash", "mut-hash", "chained-hash"];
+const LARGE_HEAP_STRATEGIES: [&str; 2] = ["mut-hash", "chained-hash"];
 
 /// In a full run, so many first operations of each workload are recorded.
 const RECORDED: usize = 200_000;

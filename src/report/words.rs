@@ -31,6 +31,11 @@ impl fmt::Display for Doubt {
             Self::Skipped(names) => {
                 write!(f, "These programs failed, and were skipped: {}.", names.join(", "))
             }
+            Self::Unranked(names) => write!(
+                f,
+                "Not ranked on large heaps, since our collector cannot see what their nodes share: {}.",
+                names.join(", ")
+            ),
             Self::Partial(programs) => {
                 let each = programs.iter().map(|(name, steps)| format!("the first {steps} steps of {name}"));
                 let each = each.collect::<Vec<_>>().join(", ");
