@@ -64,7 +64,7 @@ fn a_trace_without_captures_ranks_no_restricting_strategy() {
     assert!(!ranked(&advice).into_iter().any(needs_free_variables));
     let text = advice.to_string();
     assert!(text.contains("no `capture` lines") && text.contains("too short to time"), "{text}");
-    assert!(advice["value_bytes"] == 40 && advice["measured"].to_string().contains("assumed"), "{text}");
+    assert!(advice["value_bytes"] == 40 && advice["measured"].to_string().contains("Assuming"), "{text}");
 }
 
 fn needs_free_variables(strategy: &str) -> bool {
@@ -118,9 +118,13 @@ fn memory_is_ranked_by_exact_bytes() {
         .iter()
         .map(|entry| entry["peak_live_bytes"].as_u64().unwrap())
         .collect();
-    assert!(peaks.is_sorted(), "{peaks:?}");
+    // Among ties, which are within a tenth, the simplest comes first.
+    assert!(
+        peaks.is_sorted_by(|a, b| 10 * a <= 11 * b) && 2 * peaks[0] < peaks[peaks.len() - 1],
+        "{peaks:?}"
+    );
     let best = ranked(&advice)[0];
-    assert!(best == "flat" || best.ends_with("+restrict"), "{best}");
+    assert!(needs_free_variables(best), "{best}");
 }
 
 #[test]
@@ -204,4 +208,11 @@ fn dynamic_scope_rules_out_a_resolver_and_says_why() {
     assert!(advice["notes"].to_string().contains("dynamic scope"), "{advice}");
     // Whoever has a resolver has shown that one can be written.
     assert!(ranked(&by_memory(&trace, "--current resolved-hash")).contains(&"frames"));
+}
+
+#[test]
+fn a_budget_that_is_too_short_to_compile_in_times_and_names_the_crates_types() {
+    let advice = json(pick(&[("t.trace", TREE_WALKER)], &["--json", "--budget", "2s"]));
+    assert!(advice["runtime"].is_null(), "{advice}");
+    assert!(advice["plan"][0]["code"].as_str().unwrap().starts_with("this crate's type"), "{advice}");
 }

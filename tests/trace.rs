@@ -15,8 +15,7 @@ const ENDLESS: &str = "(define (spin n) (spin (+ n 1))) (spin 0)";
 
 const EARLIER: &str = "envtrace 1\n# earlier\n";
 
-const DOUBTS: [&str; 6] =
-    ["dynamic scope", "never freed", "too short", "one name", "repeats a name", "but for a call"];
+const DOUBTS: [&str; 5] = ["dynamic scope", "too short", "one name", "repeats a name", "but for a call"];
 
 /// A folder that holds one program, `a.scm`.
 struct Folder(TempDir);
@@ -195,7 +194,8 @@ fn the_tree_walker_leads_to_a_saving_with_its_options() {
     let recorder = envbench::recorder::Recorder::with_assignments(file.reopen().unwrap());
     assert_eq!(tree_walker::run(&recorder).unwrap(), "41");
     recorder.finish().unwrap();
-    let described = "--json --value-bytes 24 --current chained-hash --keys string --hasher sip --budget 1s";
+    let described =
+        "--json --value-bytes 24 --current chained-hash --keys string --hasher sip --host rust --budget 1s";
     let text = finish(command().arg("pick").arg(file.path()).args(described.split(' ')), b"").ok();
     assert!(!DOUBTS.iter().any(|doubt| text.contains(doubt)), "{text}");
     let advice: serde_json::Value = serde_json::from_str(&text).unwrap();

@@ -9,7 +9,8 @@ use crate::hosts::{Design, Host, Source};
 use crate::measure::plan::Evaluation;
 use crate::measure::plans::{self, Program};
 use crate::output::{self, Output};
-use crate::pick::{self, Advice, Goal, Own, Question, Words};
+use crate::pick::load::{self, Own};
+use crate::pick::{self, Advice, Goal, Question, Words};
 use crate::trace::Input;
 use crate::workload::Kind;
 
@@ -102,7 +103,7 @@ impl Args {
             Evaluation::ByNeed => plans::bundled(|workload| workload.kind == Kind::Lazy),
             Evaluation::ByValue => Vec::new(),
         };
-        pick::on_programs(programs, self.arguments.clone(), &self.question)
+        pick::answer(load::programs(programs, self.arguments.clone(), question)?, question)
     }
 
     fn on_trace(&self, input: Input) -> Result<Advice> {
@@ -124,7 +125,7 @@ impl Args {
             refuse(&rust_options(question), &reason)?;
             refuse(&[(question.goal == Goal::Memory, "--optimize memory")], &reason)?;
         }
-        pick::on_trace(input, self.own()?, question)
+        pick::answer(load::trace(input, self.own()?, question)?, question)
     }
 
     /// The author's file, if `--current` names one and not a strategy.

@@ -175,11 +175,11 @@ impl Decision<'_> {
         let (candidate, record, group) =
             (&self.field.candidates[case], &self.records[case], self.groups[case]);
         let (finished, saving) = (self.is_finished(case), self.saving(case));
-        let interval = self.ratios[case].filter(|_| finished);
-        let ns = interval.filter(|_| has_times).map(|ratio| ratio.times(self.fastest_ns));
+        let interval = finished.then(|| record.over(self.fastest));
+        let ns = interval.filter(|_| has_times).map(|ratio| ratio.times(self.fastest.time()));
         let (ratio, rounds) = match record.state {
             State::Dropped { heats, ratio } => (Some(ratio), heats),
-            _ => (self.ratios[case].map(|ratio| ratio.value), record.rounds()),
+            _ => (self.ns(case).map(|ns| ns / self.fastest.time()), record.rounds()),
         };
         let above = group.checked_sub(1).map(|place| self.order[place]);
         Ranked {

@@ -6,7 +6,6 @@ use std::time::Duration;
 use serde::Serialize;
 
 use super::field::Field;
-use super::question::Budget;
 use crate::env::parts::naming::{Hasher, Keys};
 use crate::error::Result;
 use crate::hosts::Host;
@@ -17,11 +16,10 @@ use crate::trace::Form;
 /// As a number of steps.
 pub(super) const WHOLE: u64 = u64::MAX;
 
-pub(super) struct Loaded {
-    pub field: Field,
-    pub bench: Box<dyn Bench>,
-    pub subject: Subject,
-    pub budget: Budget,
+pub(crate) struct Loaded {
+    pub(super) field: Field,
+    pub(super) bench: Box<dyn Bench>,
+    pub(super) subject: Subject,
 }
 
 pub(super) trait Bench {

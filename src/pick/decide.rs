@@ -8,7 +8,6 @@ use super::bench::{Subject, WHOLE};
 use super::field::{Field, Rework};
 use super::question::{Goal, Question};
 use super::rounds::{CLOSE, Record, State};
-use crate::statistics::Estimate;
 
 /// A smaller share of the run does not repay rewriting the environments.
 const WORTHWHILE: f64 = 0.05;
@@ -19,18 +18,12 @@ const WORTHWHILE_IN_A_REPLAY: f64 = 0.1;
 /// A step must add this share of the run, or else of the replay.
 const LEAST_STEP: f64 = 0.03;
 
-/// A simpler strategy is preferred to one that it ties with only from within this factor. Peaks within it are a tie.
-const NEAR: f64 = 1.05;
-
 /// An interpreter does more than use its environments, so their replay cannot take this much of its run.
 const IMPOSSIBLE_SHARE: f64 = 0.9;
 
 /// A replay of word-sized values has no collector and does not know what they point to. On the bundled workloads that
 /// moves a rival's ratio to `flat` by up to this factor, so a smaller lead decides nothing.
 const FLATTERY: f64 = 1.5;
-
-/// "Far less" memory is both this many times and this many bytes less.
-const FAR_LESS: (u64, u64) = (2, 64 << 10);
 
 /// Whether to leave the current strategy.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -45,8 +38,9 @@ pub enum Verdict {
     Change,
 }
 
+/// Under half, and by more than a processor's first cache holds.
 pub(super) fn is_far_less(bytes: u64, than: u64) -> bool {
-    than / FAR_LESS.0 >= bytes && than - bytes >= FAR_LESS.1
+    than / 2 >= bytes && than - bytes >= 64 << 10
 }
 
 /// Candidates are known by their places in `field`.
@@ -59,9 +53,8 @@ pub(super) struct Decision<'a> {
     pub order: Vec<usize>,
     /// For each candidate, the place in `order` of the first that it ties with.
     pub groups: Vec<usize>,
-    /// For each candidate that has a time, that over the time of the fastest.
-    pub ratios: Vec<Option<Estimate>>,
-    pub fastest_ns: f64,
+    /// Of those that had the most rounds.
+    pub fastest: &'a Record,
     /// `None` without a current strategy.
     pub verdict: Option<Verdict>,
     /// Each includes those before it, and so does its saving.
@@ -79,19 +72,17 @@ impl<'a> Decision<'a> {
     ) -> Option<Self> {
         let finished = records.iter().filter(|record| record.state == State::Finished);
         let fastest = finished.min_by_key(|record| (usize::MAX - record.rounds(), record.time() as u64))?;
-        let ratios =
-            records.iter().map(|record| (record.rounds() > 0).then(|| record.over(fastest))).collect();
+        let (order, groups, steps) = (field.all().collect(), vec![0; records.len()], Vec::new());
         let mut decision = Self {
             question,
             field,
             subject,
             records,
-            order: field.all().collect(),
-            groups: vec![0; records.len()],
-            ratios,
-            fastest_ns: fastest.time(),
+            order,
+            groups,
+            fastest,
             verdict: None,
-            steps: Vec::new(),
+            steps,
             choice: 0,
         };
         decision.rank();
@@ -108,10 +99,10 @@ impl<'a> Decision<'a> {
         Some(decision)
     }
 
-    /// A run that was stopped is placed by its lower bound, as if it had ended there.
+    /// Among ties the simplest comes first. A run that was stopped is placed by its lower bound, as if it had ended there.
     fn rank(&mut self) {
         let by_time = |case: usize| match self.records[case].state {
-            State::Finished | State::Stopped => (0, self.ratios[case].map_or(0.0, |ratio| ratio.value)),
+            State::Finished | State::Stopped => (0, self.records[case].time()),
             State::Dropped { heats, ratio } => (u64::MAX - heats as u64, ratio),
             State::OverMemory => (u64::MAX, 0.0),
         };
@@ -121,14 +112,11 @@ impl<'a> Decision<'a> {
         };
         let is_timed = self.question.goal == Goal::Time;
         let key = |case: usize| if is_timed { by_time(case) } else { by_peak(case) };
-        let is_near =
-            |first: usize, case: usize| key(case).0 == key(first).0 && key(case).1 <= NEAR * key(first).1;
-        let ties = |first: usize, case: usize| match is_timed {
-            true => self.is_undecided(first, case) && key(case).1 <= CLOSE * key(first).1,
-            false => is_near(first, case),
+        let ties = |first: usize, case: usize| {
+            let is_close = key(case).0 == key(first).0 && key(case).1 <= CLOSE * key(first).1;
+            is_close && (!is_timed || self.is_undecided(first, case))
         };
         let (mut order, mut groups, mut first) = (self.order.clone(), self.groups.clone(), 0);
-        order.sort_by_cached_key(|case| self.simplicity(*case));
         order.sort_by(|a, b| key(*a).0.cmp(&key(*b).0).then(key(*a).1.total_cmp(&key(*b).1)));
         for (place, case) in order.iter().copied().enumerate() {
             if !ties(order[first], case) {
@@ -136,17 +124,10 @@ impl<'a> Decision<'a> {
             }
             groups[case] = first;
         }
-        if is_timed {
-            let leaders = order.clone();
-            let simplicity =
-                |case: usize| is_near(leaders[groups[case]], case).then(|| self.simplicity(case));
-            order.sort_by_cached_key(|case| (groups[*case], simplicity(*case).is_none(), simplicity(*case)));
-        }
+        let simplicity =
+            |case: usize| (self.field.effort(case), self.field.candidates[case].name.simplicity());
+        order.sort_by_cached_key(|case| (groups[*case], simplicity(*case)));
         (self.order, self.groups) = (order, groups);
-    }
-
-    fn simplicity(&self, case: usize) -> impl Ord + use<> {
-        (self.field.effort(case), self.field.candidates[case].name.simplicity())
     }
 
     fn beats(&self, case: usize, other: usize) -> bool {
@@ -166,22 +147,16 @@ impl<'a> Decision<'a> {
 
     /// Whether the ranking puts it ahead of `other`, and a rerun would too.
     pub(super) fn is_faster(&self, case: usize, other: usize) -> bool {
-        self.is_finished(case)
-            && match self.records[other].state {
-                State::Finished | State::Stopped => {
-                    self.groups[case] < self.groups[other] && self.beats(case, other)
-                }
-                State::Dropped { .. } | State::OverMemory => true,
-            }
+        let is_ahead = self.is_finished(case) && self.groups[case] < self.groups[other];
+        is_ahead && (self.ns(other).is_none() || self.beats(case, other))
     }
 
     pub(super) fn peak(&self, case: usize) -> Option<u64> {
         self.records[case].weight.peak
     }
 
-    /// It is scaled from the ratio, in which the drift of the machine's speed cancels.
     pub(super) fn ns(&self, case: usize) -> Option<f64> {
-        Some(self.ratios[case]?.value * self.fastest_ns)
+        (self.records[case].rounds() > 0).then(|| self.records[case].time())
     }
 
     /// The current strategy's time less this one's.
@@ -191,7 +166,7 @@ impl<'a> Decision<'a> {
 
     /// What the current strategy's operations take. The replayer's own loop cannot outlast the fastest replay.
     pub(super) fn replay_ns(&self) -> Option<f64> {
-        Some(self.ns(self.field.current?)? - self.subject.loop_ns.min(self.fastest_ns))
+        Some(self.ns(self.field.current?)? - self.subject.loop_ns.min(self.fastest.time()))
     }
 
     /// The time of the whole run under the current strategy, if it is known and can be believed.
@@ -205,10 +180,10 @@ impl<'a> Decision<'a> {
 
     /// The bytes that the current strategy allocates and the far fewer that this one does, if the interpreter has a
     /// collector and the replay had none. Word-sized values mean that.
-    pub(super) fn spared(&self, case: usize) -> Option<(u64, u64)> {
-        let allocated = |case: usize| self.records[case].weight.allocated;
-        let bytes = allocated(self.field.current?).zip(allocated(case));
-        bytes.filter(|(before, after)| self.subject.values == Some("word") && is_far_less(*after, *before))
+    pub(super) fn spared(&self, case: usize) -> Option<[u64; 2]> {
+        let (before, after) =
+            (self.records[self.field.current?].weight.allocated?, self.records[case].weight.allocated?);
+        (self.subject.values == Some("word") && is_far_less(after, before)).then_some([before, after])
     }
 
     /// Whether the true saving is larger. Our side table is small and has cheap keys, so a real one costs more.

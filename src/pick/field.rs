@@ -123,22 +123,16 @@ impl Field {
         };
         let is_current = |candidate: &Candidate| question.current.as_deref() == Some(&*candidate.name);
         if let Some(name) = &question.current {
-            let names = candidates.iter().map(|candidate| &candidate.name);
-            let current = candidates.iter().find(|candidate| is_current(candidate));
-            if let Some(objection) =
-                objection(current.ok_or_else(|| Error::unknown("strategy", name, names))?)
-            {
-                return Err(Error::usage(format!(
-                    "the current strategy, {name}, {objection}: leave out one of them"
-                )));
+            let unknown =
+                || Error::unknown("strategy", name, candidates.iter().map(|candidate| &candidate.name));
+            let current = candidates.iter().find(|candidate| is_current(candidate)).ok_or_else(unknown)?;
+            if let Some(objection) = objection(current) {
+                return Err(Error::usage(format!("--current {name} {objection}: leave out one of them")));
             }
         }
         candidates.retain(|candidate| objection(candidate).is_none());
-        Ok(Self {
-            current: candidates.iter().position(is_current),
-            as_described: candidates.len(),
-            candidates,
-        })
+        let (current, as_described) = (candidates.iter().position(is_current), candidates.len());
+        Ok(Self { candidates, current, as_described })
     }
 
     /// Adds those that find variables by name again, first with a fast hasher and then with interned names too.

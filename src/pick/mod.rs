@@ -18,7 +18,7 @@ mod advice;
 mod bench;
 mod decide;
 mod field;
-mod load;
+pub(crate) mod load;
 mod question;
 mod rounds;
 mod show;
@@ -28,12 +28,12 @@ mod words;
 
 use std::path::PathBuf;
 use std::rc::Rc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 pub use advice::{Advice, Ranked};
 use bench::Loaded;
 pub use decide::Verdict;
-pub(crate) use load::Own;
+use load::Own;
 pub(crate) use question::{Goal, Question, Words};
 
 use crate::env::Representation;
@@ -41,7 +41,6 @@ use crate::env::parts::naming::{Hasher, Keys};
 use crate::error::{Error, Result};
 use crate::hosts::HOSTS;
 use crate::measure::Contender;
-use crate::measure::plans::Program;
 use crate::syntax::Globals;
 use crate::trace::{self, Input};
 
@@ -58,16 +57,10 @@ impl<V: Clone + 'static> Pick<V> {
     /// `values` are a sample of what your variables hold, each kind about as often as in a real run. The replay binds
     /// clones of the first 256.
     pub fn new(trace: impl Into<PathBuf>, values: impl IntoIterator<Item = V>) -> Self {
-        Self {
-            trace: trace.into(),
-            values: values.into_iter().take(trace::POOL).collect(),
-            own: Vec::new(),
-            question: Question {
-                host: Some(HOSTS[0]),
-                value_bytes: Some(size_of::<V>()),
-                ..Question::default()
-            },
-        }
+        let (host, value_bytes) = (Some(HOSTS[0]), Some(size_of::<V>()));
+        let question = Question { host, value_bytes, ..Question::default() };
+        let values = values.into_iter().take(trace::POOL).collect();
+        Self { trace: trace.into(), values, own: Vec::new(), question }
     }
 
     /// Adds a representation, as [`Suite::with`](crate::suite::Suite::with) does.
@@ -134,26 +127,16 @@ impl<V: Clone + 'static> Pick<V> {
         if self.values.is_empty() {
             return Err(Error::usage("a pick needs at least one value to bind"));
         }
-        let (values, entries) = (Rc::new(self.values), Contender::entries_holding::<V>(&self.own)?);
-        on_trace(Input::open(&self.trace)?, Own::Values(values, entries), &self.question)
+        let own = Own::Values(Rc::new(self.values), Contender::entries_holding::<V>(&self.own)?);
+        answer(load::trace(Input::open(&self.trace)?, own, &self.question)?, &self.question)
     }
 }
 
-/// With no `programs`, on a few bundled ones.
-pub(crate) fn on_programs(
-    programs: Vec<Program>,
-    arguments: Vec<String>,
-    question: &Question,
-) -> Result<Advice> {
-    answer(load::programs(programs, arguments, question)?, question)
-}
-
-pub(crate) fn on_trace(input: Input, own: Own, question: &Question) -> Result<Advice> {
-    answer(load::trace(input, own, question)?, question)
-}
-
-fn answer(Loaded { field, mut bench, mut subject, budget }: Loaded, question: &Question) -> Result<Advice> {
-    let rounds = rounds::hold(&field, &mut *bench, question.goal, &|share| budget.left_of(share))?;
+pub(crate) fn answer(loaded: Loaded, question: &Question) -> Result<Advice> {
+    let Loaded { field, mut bench, mut subject } = loaded;
+    let (start, budget) = (Instant::now(), question.budget(subject.runtime.is_some()));
+    let left_of = |share| budget.mul_f64(share).saturating_sub(start.elapsed());
+    let rounds = rounds::hold(&field, &mut *bench, question.goal, &left_of)?;
     subject.warnings.extend(bench.warnings());
     Advice::new(question, &field, subject, &rounds).ok_or_else(|| {
         Error::input("no strategy could be measured within the time and memory limits; try a smaller input")

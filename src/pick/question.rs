@@ -1,7 +1,7 @@
 //! What `pick` is asked.
 
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use clap::builder::RangedU64ValueParser;
 use serde::Serialize;
@@ -71,7 +71,7 @@ pub(crate) struct Question {
     /// Where a program's top-level definitions, or a trace's outermost scope, live [default: table]
     #[arg(long)]
     pub globals: Option<Globals>,
-    /// How long to measure for at most [default: 30s, and 60s where recipes are timed]
+    /// How long to measure for at most, once all is loaded and compiled [default: 30s, and 60s where recipes are timed]
     #[arg(long, value_name = "DURATION", value_parser = duration)]
     pub budget: Option<Duration>,
     /// Show the whole ranking, and how the replay was made
@@ -87,24 +87,11 @@ impl Question {
         self.host.filter(|host| !host.is_native())
     }
 
-    /// A runtime gets more time by default, since it must compile the recipes and warm up.
-    pub(super) fn budget(&self, start: Instant, has_runtime: bool) -> Budget {
-        let usual = Duration::from_secs(if has_runtime { 60 } else { 30 });
+    /// For the rounds. Those of recipes get more by default, since each starts and warms up a process.
+    pub(super) fn budget(&self, times_recipes: bool) -> Duration {
+        let usual = Duration::from_secs(if times_recipes { 60 } else { 30 });
         // A longer time than a year could overflow the clock.
-        Budget { start, whole: self.budget.unwrap_or(usual).min(Duration::from_secs(365 * 24 * 3600)) }
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Budget {
-    start: Instant,
-    pub whole: Duration,
-}
-
-impl Budget {
-    /// The time until this share of it is spent.
-    pub(super) fn left_of(self, share: f64) -> Duration {
-        self.whole.mul_f64(share).saturating_sub(self.start.elapsed())
+        self.budget.unwrap_or(usual).min(Duration::from_secs(365 * 24 * 3600))
     }
 }
 

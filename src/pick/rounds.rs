@@ -11,7 +11,7 @@ use super::field::{Field, Kind, Rework};
 use super::question::Goal;
 use crate::error::Result;
 use crate::measure::sampler::Sampler;
-use crate::statistics::{Estimate, FEWEST_ROUNDS, compare};
+use crate::statistics::{Estimate, FEWEST_ROUNDS, compare, geometric_mean, time};
 
 /// For each heat, the share of the time left that it takes, and how many go on from it in each class. Some of every
 /// class do, since the start of a program may favour another kind of strategy than its main loop does.
@@ -23,7 +23,7 @@ type Class = fn(Kind) -> Kind;
 /// The rounds wait for a candidate that takes up to this many times as long as the leader.
 const PATIENCE: u32 = 3;
 
-/// Times within this factor are close enough for either candidate to be the advice.
+/// Times or peaks within this factor are close enough for either candidate to be the advice.
 pub(super) const CLOSE: f64 = 1.1;
 
 /// More would hardly narrow an interval, most of which is then the drift between one process and the next.
@@ -49,10 +49,8 @@ pub(super) enum State {
     /// Its one time is a lower bound.
     Stopped,
     /// It left after so many heats, in the last of which it took so many times as long as the fastest. It has no times.
-    Dropped {
-        heats: usize,
-        ratio: f64,
-    },
+    Dropped { heats: usize, ratio: f64 },
+    /// It has no times either.
     OverMemory,
 }
 
@@ -66,7 +64,7 @@ impl Record {
     }
 
     pub(super) fn time(&self) -> f64 {
-        Estimate::of(&Vec::from_iter(self.ns.iter().map(Vec::as_slice))).value
+        geometric_mean(self.ns.iter().map(|rounds| time(rounds)))
     }
 }
 

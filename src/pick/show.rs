@@ -63,7 +63,7 @@ impl Advice {
         let goal = if self.optimize == Goal::Time { "time" } else { "peak live bytes" };
         let start = |row: &&Ranked| {
             let marks = those([(row.tied, "="), (row.undecided, "?")]).concat();
-            vec![format!("{}{marks:1}", row.rank), row.strategy.clone()]
+            vec![format!("{}{marks:2}", row.rank), row.strategy.clone()]
         };
         let columns = [Figure("rank"), Name("strategy")];
         let mut table = Table::new(format!("Ranking by {goal}{key}"), &columns, rows.iter().map(start));

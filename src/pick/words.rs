@@ -3,7 +3,7 @@
 use super::advice::Ranked;
 use super::decide::{Decision, Verdict, is_far_less};
 use super::field::{Candidate, Code, Effort, Rework};
-use super::question::Goal;
+use super::question::{Goal, Question};
 use super::rounds::State;
 use crate::env::parts::naming::Naming;
 use crate::hosts::{Design, Rule, RustValues};
@@ -18,9 +18,10 @@ const DEPTH_IN_NODE: &str = "Store the depth in the node: let your resolver writ
     node, and delete the side table.";
 const EXTENDING: &str = "Bind each local with extend, and run the rest of its scope in the extended environment. \
     Bind a function or a class to nil first, and assign it once it is made.";
+const BEST_CASE: &str = "Our side table of depths is a best case, and yours may cost many times more.";
 
 const RESOLVER_CONDITION: [&str; 3] = [
-    "First try these in your language. If either gives 5, no resolver can work: run this with --by-name.",
+    "First try these in your language. If either gives 5, no resolver can work, so add --by-name.",
     "  let f = fn() { y }; fn() { let y = 5; f() }()",
     "  fn() { eval(\"let z = 5\"); z }()",
 ];
@@ -130,10 +131,9 @@ impl Decision<'_> {
     pub(super) fn reasons(&self, row: &dyn Fn(&usize) -> Ranked) -> Vec<String> {
         let (to, last) = (self.name(self.choice), row(&self.choice));
         let Some(current) = self.field.current else {
-            let mut ties = Vec::from_iter(
-                self.order.iter().take_while(|case| self.groups[**case] == 0).map(|case| self.name(*case)),
-            );
-            ties.retain(|name| *name != to);
+            let is_tied =
+                |case: &usize| *case != self.choice && self.groups[*case] == self.groups[self.choice];
+            let ties = Vec::from_iter(self.field.all().filter(is_tied).map(|case| self.name(case)));
             let tie = if ties.is_empty() { "" } else { ", which ties with " };
             return vec![format!("Recommendation: {to}{tie}{}.", list(&ties))];
         };
@@ -171,61 +171,48 @@ impl Decision<'_> {
     fn split(&self, current: usize) -> Option<String> {
         let ours = self.field.with_only(Rework::Trim)?;
         let (name, lost, all) = (self.name(ours), self.saving(ours)?, self.saving(self.choice)?);
+        let [lost, bought] = [lost.min(all), (all - lost).max(0.0)].map(duration);
         Some(match self.is_faster(ours, current) {
-            false => format!(
-                "Your class is not clearly slower than our {name}, so that is what the new design buys."
-            ),
-            true if self.choice == ours => {
-                "That is what your class loses against our version of the same design.".into()
-            }
             true => format!(
-                "Of that, {} is what your class loses against our {name}, and {} is what the new design buys.",
-                duration(lost.min(all)),
-                duration((all - lost).max(0.0))
+                "Of that, {lost} is what your class loses against our {name}, and {bought} is what a new design buys."
             ),
+            false => {
+                format!("Your class is not clearly slower than our {name}, so a new design buys all of that.")
+            }
         })
     }
 
     fn collector(&self) -> Option<String> {
-        let (before, after) = self.spared(self.choice)?;
+        let [before, after] = self.spared(self.choice)?.map(|count| bytes(count as f64));
         Some(format!(
-            "It also allocates {} instead of {}, and a replay leaves out what that costs a collector.",
-            bytes(after as f64),
-            bytes(before as f64)
+            "It also allocates {after} instead of {before}, which spares a collector that a replay lacks."
         ))
     }
 
     /// Our side table is small and has cheap keys. If dropping it is no step, the reader must still hear of it.
     fn side_table(&self) -> Option<String> {
-        let mut text =
-            "Our side table of depths is a best case, and yours may cost many times more.".to_owned();
         let depth = self.field.with_only(Rework::DepthInNode).filter(|depth| !self.steps.contains(depth));
-        if let Some(code) = depth.and_then(|depth| self.code(depth)) {
-            text +=
-                &format!(" So whatever these times say, first store the depth in the node: see `{code}`.");
-        }
-        (self.field.has_our_side_table() && self.question.goal == Goal::Time).then_some(text)
+        let code = depth.and_then(|depth| self.code(depth));
+        let remedy = code.map(|code| format!(" So first store the depth in the node, as in `{code}`."));
+        let is_ours = self.field.has_our_side_table() && self.question.goal == Goal::Time;
+        is_ours.then(|| BEST_CASE.to_owned() + &remedy.unwrap_or_default())
     }
 
     fn best_change(&self, current: usize, row: &dyn Fn(&usize) -> Ranked) -> Option<String> {
         let best = self.order[0];
-        Some(match self.question.goal == Goal::Time && self.is_faster(best, current) {
-            true => format!(
-                "The best change, to {}, is not worth it: it saves {}.",
-                self.name(best),
-                amount(&row(&best))?
-            ),
-            false => "No other strategy is clearly better.".into(),
-        })
+        if self.question.goal == Goal::Memory || !self.is_faster(best, current) {
+            return Some("No other strategy is clearly better.".into());
+        }
+        let (name, saved) = (self.name(best), amount(&row(&best))?);
+        Some(format!("The best change, to {name}, is not worth it: it saves {saved}."))
     }
 
     /// A replay bounds only the code that it ran, which is seldom the author's.
     fn elsewhere(&self) -> Option<String> {
         let (host, current) = (self.subject.host?, self.field.current()?);
-        let caveat = match current.code == Code::Authors && !self.field.has_our_side_table() {
-            true => String::new(),
-            false => format!("That is for our {}, and yours may be slower. ", current.name),
-        };
+        let is_authors = current.code == Code::Authors && !self.field.has_our_side_table();
+        let caveat =
+            if is_authors { "" } else { "That is for our version of your design, and yours may be slower. " };
         (self.question.goal == Goal::Time)
             .then(|| format!("{caveat}To see where the time goes, try {}.", host.profiler))
     }
@@ -266,20 +253,12 @@ impl Decision<'_> {
 
     /// What the question could still say.
     pub(super) fn hints(&self) -> Vec<&'static str> {
-        let lacks_run_time = self.subject.host.is_some() && self.question.run_time.is_none();
+        let Question { run_time, goal, .. } = *self.question;
+        let lacks_run_time = self.subject.host.is_some() && (run_time, goal) == (None, Goal::Time);
         those([
-            (
-                self.field.current.is_none(),
-                "To see what a change would save, say what you have with --current.",
-            ),
-            (
-                lacks_run_time && !self.steps.is_empty(),
-                "To see the saving as a share of the run, give --run-time.",
-            ),
-            (
-                self.subject.workloads.len() > 1,
-                "Your own program or trace is better evidence: envbench pick FILE.",
-            ),
+            (self.field.current.is_none(), "To see what a change would save, give --current."),
+            (lacks_run_time && !self.steps.is_empty(), "To see it as a share, give --run-time."),
+            (self.subject.workloads.len() > 1, "Your own program or trace is better evidence."),
         ])
     }
 }

@@ -149,7 +149,7 @@ fn faults_name_their_line_and_cause() {
         ("capture 2 1 y\n", "t:4: `y` is not bound"),
         ("copy 2 1\nadd 2 y\nlookup 1 y\nnonsense\n", "t:6: `y` is not bound"),
         ("lookup 1\n", "t:4: wrong number of fields: expected `lookup ID NAME`"),
-        ("set\u{1b} 1 x\n", "t:4: unknown operation `set?`"),
+        ("set\u{1b} 1 x\n", "t:4: unknown operation `set\u{fffd}`"),
     ] {
         let message = fault(&format!("envtrace 1\nnew 1\nadd 1 x\n{lines}"));
         assert!(message.starts_with(expected), "{message}");

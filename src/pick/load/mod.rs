@@ -6,9 +6,9 @@ mod programs;
 pub(super) mod recipes;
 mod types;
 
-use std::time::Instant;
+use std::time::Duration;
 
-pub(super) use programs::programs;
+pub(crate) use programs::programs;
 
 use super::bench::{Loaded, Subject};
 use super::field::{Candidate, Code, Field, Kind};
@@ -25,6 +25,9 @@ use crate::trace::{self, Input, OwnValues, Replayer};
 /// The values of a usual interpreter in Rust.
 const USUAL_VALUES: RustValues = RustValues::Enum(40);
 
+/// Rustc takes a second for each of four designs or more. A shorter budget is kept to, unless it comes with `--host`.
+const LEAST_COMPILING: Duration = Duration::from_secs(4);
+
 /// What of an author's own takes part in a replay.
 pub(crate) enum Own {
     Nothing,
@@ -34,8 +37,8 @@ pub(crate) enum Own {
     File(Source),
 }
 
-pub(super) fn trace(mut input: Input, own: Own, question: &Question) -> Result<Loaded> {
-    let (path, start) = (input.path.clone(), Instant::now());
+pub(crate) fn trace(mut input: Input, own: Own, question: &Question) -> Result<Loaded> {
+    let path = input.path.clone();
     // A run that has a time has an end.
     input.is_finite |= question.run_time.is_some();
     let trace = trace::load(input, question.globals.unwrap_or(Globals::Table))?;
@@ -57,20 +60,18 @@ pub(super) fn trace(mut input: Input, own: Own, question: &Question) -> Result<L
         ..Subject::default()
     };
     let has_recipe = question.current.as_deref().is_none_or(|name| Design::named(name).is_some());
+    let may_compile = question.host.is_some() || question.budget(true) >= LEAST_COMPILING;
     // Only a replay in this process can count live bytes, or hold a caller's own values.
+    let suits_rustc = is_tree_walker && has_recipe && may_compile && question.goal == Goal::Time;
     let times_recipes = match own {
-        Own::Nothing => {
-            question.foreign_host().is_some() || is_tree_walker && has_recipe && question.goal == Goal::Time
-        }
-        Own::Values(..) => false,
-        Own::File(_) => true,
+        Own::Nothing => question.foreign_host().is_some() || suits_rustc,
+        _ => matches!(own, Own::File(_)),
     };
     let (values, naming) = describe(question, is_tree_walker, &mut subject);
-    let budget = question.budget(start, times_recipes);
     let (field, bench) = if times_recipes {
         let file = if let Own::File(file) = own { Some(file) } else { None };
         let field = allowed(recipes::candidates(file.as_ref(), naming), question, &trace, &mut subject)?;
-        let bench = recipes::bench(&field, (values, file), (trace, &path), question, budget, &mut subject)?;
+        let bench = recipes::bench(&field, (values, file), (trace, &path), question, &mut subject)?;
         (field, bench)
     } else {
         let resolved = Entry::resolved_hash(Replayer::of::<ResolvedHash>());
@@ -83,7 +84,7 @@ pub(super) fn trace(mut input: Input, own: Own, question: &Question) -> Result<L
         let bench = types::bench(&field, &entries, trace, (values, own_values), question, &mut subject);
         (field, bench)
     };
-    Ok(Loaded { field, bench, subject, budget })
+    Ok(Loaded { field, bench, subject })
 }
 
 /// The values and names of an interpreter in Rust. One that is not described at all is taken for a usual first one.

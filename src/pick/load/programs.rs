@@ -26,20 +26,21 @@ struct Programs {
     are_bundled: bool,
 }
 
-pub(in crate::pick) fn programs(
+/// With no `programs`, a few bundled ones.
+pub(crate) fn programs(
     programs: Vec<plans::Program>,
     arguments: Vec<String>,
     question: &Question,
 ) -> Result<Loaded> {
-    let (budget, mut entries) = (question.budget(Instant::now(), false), Entry::builtin());
+    let (budget, mut entries) = (question.budget(false), Entry::builtin());
     let field = Field::new(entries.iter().map(|entry| candidate(entry, None)).collect(), question)?;
     entries.retain(|entry| field.candidates.iter().any(|candidate| candidate.name == entry.strategy.name()));
 
     let mut bundled = quick_programs();
-    bundled.truncate(budget.whole.div_duration_f64(TIME_FOR_EACH).ceil() as usize);
+    bundled.truncate(budget.div_duration_f64(TIME_FOR_EACH).ceil() as usize);
     let globals = question.globals.unwrap_or(Globals::Table);
     let choice = Choice { programs, limits: question.limits, arguments, ..Choice::default() };
-    let cases = choice.cases(bundled, &[globals], Extent::Start(budget.whole), Extras::default());
+    let cases = choice.cases(bundled, &[globals], Extent::Start(budget), Extras::default());
     let programs =
         cases.iter().map(|case| Ok((case.name.clone(), Program::load(case)?))).collect::<Result<_>>()?;
     let (workloads, are_bundled) = (
@@ -56,7 +57,7 @@ pub(in crate::pick) fn programs(
         ..Subject::default()
     };
     let bench = Box::new(Programs { programs, entries, are_bundled });
-    Ok(Loaded { field, bench, subject, budget })
+    Ok(Loaded { field, bench, subject })
 }
 
 impl Programs {

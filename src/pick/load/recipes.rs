@@ -13,7 +13,7 @@ use crate::hosts::{BuiltReplay, Design, HOSTS, Pass, ReplayBuilder, Rule, RustVa
 use crate::measure::sampler::Sampler;
 use crate::pick::bench::{Bench, End, Lap, Length, Subject, Weight};
 use crate::pick::field::{Candidate, Code, Field, Kind};
-use crate::pick::question::{Budget, Question};
+use crate::pick::question::Question;
 use crate::report::text::{duration, figure};
 use crate::trace::{self, Excerpt};
 
@@ -59,18 +59,18 @@ pub(super) fn bench(
     (values, file): (RustValues, Option<Source>),
     (trace, path): (trace::Loaded, &Path),
     question: &Question,
-    budget: Budget,
     subject: &mut Subject,
 ) -> Result<Box<dyn Bench>> {
-    let (host, count) = (question.host.unwrap_or(HOSTS[0]), field.candidates.len());
-    let patience = (budget.whole / 2).max(LEAST_PATIENCE[0]);
-    let limit = (budget.whole / 2 / count as u32).max(LEAST_PATIENCE[1]);
-    let excerpt = Excerpt::of(trace.written, budget.whole);
+    let (host, count, budget) =
+        (question.host.unwrap_or(HOSTS[0]), field.candidates.len(), question.budget(true));
+    let patience = (budget / 2).max(LEAST_PATIENCE[0]);
+    let limit = (budget / 2 / count as u32).max(LEAST_PATIENCE[1]);
+    let excerpt = Excerpt::of(trace.written, budget);
     let traces = Vec::from_iter([&excerpt.replayed].into_iter().chain(&excerpt.set_up));
     let mut builder = ReplayBuilder::open(host, question.runtime.as_deref(), patience)?;
     let (sampler, runtime) = (Sampler::new(None), builder.identity().to_owned());
     let start_up = builder.start_up(count);
-    if start_up > budget.whole / 2 {
+    if start_up > budget / 2 {
         sampler.say(&format!(
             "Compiling and warming up {count} designs on {runtime} takes about {:.0} s, however short the budget.",
             start_up.as_secs_f64().ceil()
