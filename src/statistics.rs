@@ -17,10 +17,14 @@ pub(crate) const FEWEST_ROUNDS: usize = 3;
 /// A slow spell can make a round this many times slower, which is all that we know of the noise of too few rounds.
 const SLOW_SPELL: f64 = 1.8;
 
-/// The rounds of one process share its addresses and its day, so they cannot show all that moves a rerun. These are
-/// the shares by which that moves a ratio, and a time itself, in which the machine's speed does not cancel.
-const RATIO_DRIFT: f64 = 0.04;
-const TIME_DRIFT: f64 = 0.10;
+/// The rounds of one process share its addresses, whose luck moves the ratio on one workload by this share in a rerun.
+const LUCK: f64 = 0.025;
+
+/// Where the middle round was disturbed, the fastest third may have been too, by this share of the gap between them.
+const DISTURBED: f64 = 0.5;
+
+/// The machine's speed differs by this share from one run to the next. That cancels in a ratio, but not in a time.
+const DRIFT: f64 = 0.10;
 
 /// A rerun has as much noise as this run, so 95 in 100 lie within this many standard errors of it.
 const RERUN: f64 = 1.96 * SQRT_2;
@@ -62,6 +66,8 @@ pub(crate) struct Resampled {
     /// The logarithm of that mean, and the same for each draw of the rounds.
     log: f64,
     draws: Vec<f64>,
+    /// The mean logarithm of how much slower each case's middle round was than its time.
+    scatter: f64,
     /// How many rounds each case had.
     rounds: Vec<usize>,
 }
@@ -78,8 +84,10 @@ impl Resampled {
                 *draw += weight * ln(fastest_third(&mut drawn));
             }
         }
-        let log = cases.iter().map(|rounds| weight * ln(time(rounds))).sum();
-        Self { log, draws, rounds: cases.iter().map(|rounds| rounds.len()).collect() }
+        let log: f64 = cases.iter().map(|rounds| weight * ln(time(rounds))).sum();
+        let middle = |rounds: &&[f64]| weight * ln(median(rounds.iter().copied()).unwrap_or_default());
+        let scatter = cases.iter().map(middle).sum::<f64>() - log;
+        Self { log, draws, scatter, rounds: cases.iter().map(|rounds| rounds.len()).collect() }
     }
 
     pub(crate) fn value(&self) -> f64 {
@@ -88,16 +96,18 @@ impl Resampled {
 
     /// Its time over that of `other`, which ran in the same rounds.
     pub(crate) fn over(&self, other: &Self) -> Estimate {
-        self.ratio(other, RATIO_DRIFT, FEWEST_ROUNDS)
+        let luck = LUCK / (self.rounds.len().max(1) as f64).sqrt();
+        self.ratio(other, luck.hypot(DISTURBED * self.scatter.max(other.scatter)), FEWEST_ROUNDS)
     }
 
     /// Its time over that of an `earlier` run, so that the machine's speed does not cancel. Nor does a slow spell, and
     /// the fastest third of the fewest rounds is one round, which may lie in one.
     pub(crate) fn since(&self, earlier: &Self) -> Estimate {
-        self.ratio(earlier, TIME_DRIFT, FEWEST_ROUNDS + 1)
+        self.ratio(earlier, DRIFT, FEWEST_ROUNDS + 1)
     }
 
-    fn ratio(&self, other: &Self, drift: f64, fewest: usize) -> Estimate {
+    /// `unseen` is the share by which a rerun may differ for reasons that drawing the rounds again cannot show.
+    fn ratio(&self, other: &Self, unseen: f64, fewest: usize) -> Estimate {
         let blind = |side: &Self| {
             side.rounds.iter().filter(|rounds| **rounds < fewest).count() as f64
                 / side.rounds.len().max(1) as f64
@@ -107,7 +117,7 @@ impl Resampled {
         // The middle two thirds of the draws span two standard errors. Unlike their variance, that ignores the rare
         // draw that has only slow rounds.
         let error = (draws[DRAWS - 1 - DRAWS / 6] - draws[DRAWS / 6]) / 2.0;
-        let margin = (RERUN * error).hypot(drift).hypot(blind(self).max(blind(other)) * SLOW_SPELL.ln());
+        let margin = (RERUN * error).hypot(unseen).hypot(blind(self).max(blind(other)) * SLOW_SPELL.ln());
         let log = self.log - other.log;
         Estimate { value: log.exp(), low: (log - margin).exp(), high: (log + margin).exp() }
     }
@@ -183,8 +193,15 @@ mod tests {
     fn what_slows_both_cases_in_a_round_cancels() {
         let rounds = [100.0, 120.0, 140.0, 160.0, 180.0];
         let (together, apart) = (rounds.map(|ns| 2.0 * ns), [360.0, 320.0, 280.0, 240.0, 200.0]);
-        assert!(width(compare(&[(&together, &rounds)])) < 1.05);
+        assert!(width(compare(&[(&together, &rounds)])) < 1.15);
         assert!(width(compare(&[(&apart, &rounds)])) > 1.3);
+    }
+
+    #[test]
+    fn disturbed_rounds_widen_an_interval_and_more_workloads_narrow_it() {
+        let (calm, disturbed) = (&[100.0; 9][..], &[[100.0; 4], [140.0; 4], [140.0; 4]].concat()[..]);
+        assert!(width(compare(&[(disturbed, disturbed)])) > 1.15);
+        assert!(width(compare(&[(calm, calm); 9])) < 1.01 && width(compare(&[(calm, calm)])) > 1.02);
     }
 
     #[test]

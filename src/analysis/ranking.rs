@@ -284,7 +284,7 @@ mod tests {
 
     #[test]
     fn ties_do_not_chain() {
-        let results = results(&[&[("a", 100.0), ("b", 103.0), ("c", 106.0)]]);
+        let results = results(&[&[("a", 100.0), ("b", 102.0), ("c", 104.0)]]);
         assert_eq!(order(&results), [(1, "a"), (1, "b"), (3, "c")]);
     }
 
