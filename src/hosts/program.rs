@@ -11,7 +11,7 @@
 //!
 //! With `ANSWERS`, the replayer makes one pass in which it binds the numbers from 1 up, one for each name of each step
 //! that binds. It writes an integer for each step to that file: the number found, or 0 for anything else. If a step
-//! fails, the file has the answers before it. It is made before the first step.
+//! fails, the file has the answers before it.
 //!
 //! Otherwise it reads a number from each line of its input, and makes that many passes. Its reply is a line with
 //! `envbench-time`, the nanoseconds of CPU time that they took, with the collector's, and if it can tell, the bytes

@@ -83,7 +83,7 @@ impl ReplayBuilder {
     }
 
     /// Compiles `source` for each of `traces`, the first of which must not be empty, and checks it on that. Returns
-    /// `None` for a recipe that takes longer than `limit` over that.
+    /// `None` for a recipe that takes longer than `limit` over one pass.
     pub(crate) fn build(
         &mut self,
         source: &Source,
@@ -159,8 +159,10 @@ impl ReplayBuilder {
             })
         };
         let replays = programs.iter().map(replay).collect::<Result<Vec<_>>>()?;
-        let limit = if source.is_authors() { self.patience } else { limit + self.host.start_up };
-        Ok(self.check(&replays[0], &programs[0], limit, &folder)?.then_some(replays))
+        if !source.is_authors() && replays[0].outlasts(limit + self.host.start_up)? {
+            return Ok(None);
+        }
+        self.check(&replays[0], &programs[0], &folder).map(|()| Some(replays))
     }
 
     fn new_folder(&mut self) -> Result<PathBuf> {
@@ -169,16 +171,10 @@ impl ReplayBuilder {
         std::fs::create_dir(&folder).map_err(|cause| Error::file("make", &folder, &cause)).map(|()| folder)
     }
 
-    /// That each lookup finds the right binding. Returns `false` for a recipe that is still at work after `limit`.
-    fn check(
-        &self,
-        replayer: &BuiltReplay,
-        program: &Program,
-        limit: Duration,
-        folder: &Path,
-    ) -> Result<bool> {
+    /// That each lookup finds the right binding.
+    fn check(&self, replayer: &BuiltReplay, program: &Program, folder: &Path) -> Result<()> {
         let path = folder.join("answers");
-        let ending = Process::run(replayer.command().arg(&path), limit);
+        let ending = Process::run(replayer.command().arg(&path), self.patience);
         // There is no file if the source could not even be loaded.
         let answers = std::fs::read(path).ok();
         let mistake = answers.as_ref().and_then(|answers| program.first_mistake(answers));
@@ -187,10 +183,9 @@ impl ReplayBuilder {
         let title = &replayer.title;
         Err(Error::input(match (mistake, ending) {
             (Some(mistake), _) => format!("{title} gives a wrong answer: {mistake}"),
-            (None, Err(Failure::Hung(..))) if !replayer.is_authors && answers.is_some() => return Ok(false),
             (None, Err(failure @ Failure::Ended(..))) => format!("the replay of {title}{place} {failure}"),
             (None, Err(failure)) => format!("the replay of {title} {failure}"),
-            (None, Ok(_)) if answers.is_some() && unanswered.is_none() => return Ok(true),
+            (None, Ok(_)) if answers.is_some() && unanswered.is_none() => return Ok(()),
             (None, Ok(said)) => format!("the replay of {title}{place} ended too soon\n{said}"),
         }))
     }
@@ -205,6 +200,13 @@ impl BuiltReplay {
         };
         command.args(&self.command[1..]).args([&self.sites, &self.steps]);
         command
+    }
+
+    /// Whether one pass does, once the process has started.
+    fn outlasts(&self, limit: Duration) -> Result<bool> {
+        let mut process = Process::start(&mut self.command()).map_err(|failure| self.failed(failure))?;
+        process.ask("0", self.patience).map_err(|failure| self.failed(failure))?;
+        Ok(matches!(process.ask("1", limit), Err(Failure::Hung(..))))
     }
 
     /// The same steps, doing nothing for each, which times the replayer's own loop.

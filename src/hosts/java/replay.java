@@ -97,7 +97,6 @@ final class EnvbenchReplay {
     ByteBuffer answers = ByteBuffer.allocate(steps.length / 3 * Integer.BYTES);
     answers.order(ByteOrder.LITTLE_ENDIAN);
     int number = 0;
-    Files.createFile(path);
     try {
       reset();
       for (int i = 0; i < steps.length; i += 3) {

@@ -149,7 +149,6 @@ function newEnvs() {
 function check() {
   const answers = new DataView(new ArrayBuffer(bytes.length / 3));
   let [done, number] = [0, 0];
-  writeFileSync(answersPath, "");
   try {
     const envs = newEnvs();
     for (; 3 * done < steps.length; done++) {
