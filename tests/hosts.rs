@@ -267,7 +267,7 @@ fn a_long_trace_is_replayed_in_part() {
         let folder = Folder::with(&traces::random(format, 200_000, true, format == 1));
         let text = folder.pick("python", &["--save", "advice.json"]).ok();
         let advice: Value = serde_json::from_slice(&fs::read(folder.path("advice.json")).unwrap()).unwrap();
-        assert!(text.contains("a part of the trace") && advice["partial"] == true, "{text}");
+        assert!(text.contains("part of the trace") && advice["partial"] == true, "{text}");
         assert_eq!(strategies(&advice), DESIGNS);
     }
 }

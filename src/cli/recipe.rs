@@ -61,8 +61,10 @@ fn text(Args { name, host, current, keys, hasher }: &Args) -> Result<String> {
         // Rust's ends with its tests, which the copy does not need.
         ("recorder", _) => Ok(host.recorder.split("\n#[cfg(test)]").take(1).collect()),
         ("wrapper", _) => {
-            let current = strategy(current.as_deref().unwrap_or("chained-hash"))?;
-            Ok(host.wrapper(Rule::of(&current.name()))?.1.into())
+            let current = current.as_deref().unwrap_or("chained-hash");
+            let design = Design::named(current)
+                .ok_or_else(|| Error::unknown("design", current, Design::ALL.map(Design::name)))?;
+            Ok(host.wrapper(Rule::of(&design.name().into()))?.1.into())
         }
         _ => {
             let known = Design::ALL.map(Design::name).into_iter().chain(["recorder", "wrapper"]);

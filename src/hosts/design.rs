@@ -62,6 +62,11 @@ impl Design {
         matches!(self, Self::Frames | Self::Flat)
     }
 
+    /// Whether its recipe finds a variable by what its own `Scope` worked out, and not by the name alone.
+    pub(super) fn has_scope(self) -> bool {
+        !matches!(self, Self::ChainedHash | Self::ChainedVector | Self::List)
+    }
+
     pub(crate) fn capture(self) -> Capture {
         if self == Self::Flat { Capture::Restrict } else { Capture::Linked }
     }

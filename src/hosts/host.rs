@@ -35,7 +35,7 @@ pub(crate) struct Host {
     /// manager or a relative search path means what it did.
     pub(super) changes_folder: bool,
     /// Makes a replayer for the source in the given empty folder, and returns the command that starts it.
-    pub(super) build: fn(&Source, Rule, &Installed, &Path) -> Result<Vec<OsString>>,
+    pub(super) build: fn(&Source, &Installed, &Path) -> Result<Vec<OsString>>,
 }
 
 /// The recipes in the folder of the calling file.

@@ -1,8 +1,7 @@
 //! A trace as the calls of one design, and the files in which a replayer is given it.
 //!
 //! A replayer's arguments are `REGISTERS SITES STEPS [ANSWERS]`. Before those, Python and Node get the file to load
-//! and the method of its `Scope` that declares a name, or `-` if it has none. They move to the folder
-//! `ENVBENCH_SCRATCH` before they load it.
+//! and its convention, `names` or `resolved`. They move to the folder `ENVBENCH_SCRATCH` before they load it.
 //!
 //! - `REGISTERS` is how many environments are held at once. At the start of a pass all hold one empty environment.
 //! - `SITES` is UTF-8 text with a line for each [`Site`]: its kind, its numbers and its names. Tabs separate those

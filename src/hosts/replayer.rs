@@ -142,7 +142,7 @@ impl ReplayBuilder {
         if programs.is_empty() {
             return Err(Error::input("the trace has nothing to replay: it binds and looks up no name"));
         }
-        let command = (self.host.build)(source, rule, &self.installed, &folder)?;
+        let command = (self.host.build)(source, &self.installed, &folder)?;
         let replay = |program: &Program| {
             let folder = self.new_folder()?;
             Ok(BuiltReplay {

@@ -5,7 +5,7 @@ use std::path::{Component, Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
 
-use super::design::{Design, Rule};
+use super::design::Design;
 use super::process::Process;
 use crate::error::{Error, Result};
 
@@ -86,29 +86,20 @@ impl Source {
             && !(self.has("enter") && self.has("close"))
     }
 
-    /// Whether a replay calls this one of the operations that not every file has.
-    pub(super) fn calls(&self, operation: &str, rule: Rule) -> bool {
-        match operation {
-            "resolve" => !matches!(self.design, Design::ChainedHash | Design::ChainedVector | Design::List),
-            "extend" => self.design == Design::List && rule == Rule::AsWritten,
-            "declareHiding" => rule == Rule::AsWritten && self.has(operation),
-            _ => self.has(operation),
-        }
+    /// As an argument for a replayer.
+    pub(super) fn convention(&self) -> &'static str {
+        if self.design.has_scope() { "resolved" } else { "names" }
     }
 
-    /// The method of its `Scope` that declares a name, or `-` if it is called by name.
-    pub(super) fn declare(&self, rule: Rule) -> &'static str {
-        let method = if self.calls("declareHiding", rule) { "declareHiding" } else { "declare" };
-        if self.calls("resolve", rule) { method } else { "-" }
-    }
-
-    /// A replayer's code, less each line that is marked as only for an operation that it does not call.
-    pub(super) fn fit(&self, code: &str, rule: Rule) -> String {
-        let applies = |line: &&str| {
-            line.split_once("// Only for ")
-                .is_none_or(|(_, rest)| self.calls(rest.trim_end_matches(['.', '\r', '\n']), rule))
-        };
-        code.split_inclusive('\n').filter(applies).collect()
+    /// A replayer's code, less each line that is marked as only for an operation that this file lacks.
+    pub(super) fn fit(&self, code: &str) -> String {
+        let lacks = [
+            ("// Only for list.", self.design != Design::List),
+            ("// Only for assign.", !self.has("assign")),
+        ];
+        code.split_inclusive('\n')
+            .filter(|line| !lacks.iter().any(|(mark, lacks)| *lacks && line.contains(mark)))
+            .collect()
     }
 
     /// For a message.

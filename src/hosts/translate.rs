@@ -53,7 +53,13 @@ struct Translator<'n> {
 /// For a file that has no `assign`, an assignment becomes a read, which makes the same search.
 pub(super) fn translate(nesting: &Nesting, design: Design, rule: Rule, has_assign: bool) -> Program {
     let (mut spellings, nodes) = (nesting.spellings.to_vec(), &nesting.nodes[..]);
-    let (owners, passed) = search(nesting);
+    let (owners, mut passed) = search(nesting);
+    if design == Design::Flat {
+        // With a name of its own a variable hides no other, so it runs as it would after `declare_hiding`.
+        passed.extend(
+            (1..nodes.len()).flat_map(|node| nodes[node].definitions.iter().map(move |name| (node, *name))),
+        );
+    }
     let renamed =
         if rule == Rule::AsWritten { rename(nodes, passed, &mut spellings) } else { FxHashMap::default() };
     let mut translator = Translator {
@@ -75,7 +81,7 @@ pub(super) fn translate(nesting: &Nesting, design: Design, rule: Rule, has_assig
         calls: FxHashMap::default(),
     };
     if design == Design::Flat {
-        translator.merge_calls();
+        translator.merge_calls(&nesting.operations);
     }
     let [last_use, last_inner_use] = last_uses(nesting, design);
     for ((position, operation), owner) in nesting.operations.iter().enumerate().zip(owners) {
@@ -119,6 +125,10 @@ pub(super) fn translate(nesting: &Nesting, design: Design, rule: Rule, has_assig
     translator.program
 }
 
+fn outwards(nodes: &[Node], node: NodeId) -> impl Iterator<Item = NodeId> {
+    std::iter::successors(Some(node), |node| (*node != TOP).then(|| nodes[*node].parent))
+}
+
 /// For each operation, the scope in which it finds its name. Also the variables that a search passes before they are defined.
 fn search(Nesting { nodes, operations, .. }: &Nesting) -> (Vec<Option<NodeId>>, FxHashSet<(NodeId, Name)>) {
     let (mut is_set, mut passed) = (FxHashMap::default(), FxHashSet::default());
@@ -130,9 +140,7 @@ fn search(Nesting { nodes, operations, .. }: &Nesting) -> (Vec<Option<NodeId>>, 
             }
             Operation::Define(node, name) => drop(is_set.insert((node, name), true)),
             Operation::Get(node, name) | Operation::Assign(node, name) => {
-                for scope in
-                    std::iter::successors(Some(node), |node| (*node != TOP).then(|| nodes[*node].parent))
-                {
+                for scope in outwards(nodes, node) {
                     match is_set.get(&(scope, name)) {
                         Some(true) => return Some(scope),
                         Some(false) => drop(passed.insert((scope, name))),
@@ -193,26 +201,41 @@ impl Translator<'_> {
         owner.and_then(|owner| self.renamed.get(&(owner, name)).copied()).unwrap_or(name)
     }
 
+    /// The name under which a closure captures a free variable.
+    fn captured(&self, closure: NodeId, name: Name) -> Name {
+        let is_owner = |node: &NodeId| {
+            self.renamed.contains_key(&(*node, name)) || self.nodes[*node].parameters.contains(&name)
+        };
+        self.spelled(outwards(self.nodes, closure).find(is_owner), name)
+    }
+
     fn definitions(&self, node: NodeId) -> Vec<Name> {
         self.nodes[node].definitions.iter().map(|name| self.spelled(Some(node), *name)).collect()
     }
 
-    /// A closure has one function, which has the parameters of its first call and the definitions of all like that.
-    fn merge_calls(&mut self) {
-        for (node, Node { parent, parameters, free, .. }) in self.nodes.iter().enumerate() {
-            if self.nodes[*parent].free.is_some() && free.is_none() {
-                let definitions = self.definitions(node);
-                let call = self
-                    .calls
-                    .entry(*parent)
-                    .or_insert_with(|| Node { parameters: parameters.clone(), ..Node::default() });
-                for name in
-                    definitions.into_iter().filter(|_| call.parameters == *parameters).collect::<Vec<_>>()
-                {
-                    call.definitions.extend((!call.definitions.contains(&name)).then_some(name));
+    /// A closure has one function, which has the parameters of its calls and the definitions of them all.
+    /// If it is also used in another way, as a thunk is, those names would hide what it captured. Its function then has
+    /// none, and its calls are scopes inside that.
+    fn merge_calls(&mut self, operations: &[Operation]) {
+        let mut mixed = Vec::new();
+        for operation in operations {
+            match *operation {
+                Operation::Make(node) if self.nodes[self.nodes[node].parent].free.is_some() => {
+                    let (Node { parent, parameters, free, .. }, mut names) =
+                        (&self.nodes[node], self.definitions(node));
+                    let first = || Node { parameters: parameters.clone(), ..Node::default() };
+                    let call = self.calls.entry(*parent).or_insert_with(first);
+                    mixed.extend((free.is_some() || call.parameters != *parameters).then_some(*parent));
+                    names.retain(|name| !call.definitions.contains(name));
+                    call.definitions.extend(names);
                 }
+                Operation::Get(node, _) | Operation::Assign(node, _) if self.nodes[node].free.is_some() => {
+                    mixed.push(node)
+                }
+                _ => {}
             }
         }
+        mixed.iter().for_each(|closure| drop(self.calls.remove(closure)));
     }
 
     /// If the parent `is_busy`, an earlier scope inside it is still in use.
@@ -229,10 +252,11 @@ impl Translator<'_> {
         };
         let (register, shape) = if let Some(free) = free {
             let Node { parameters, definitions, .. } = self.calls.get(&node).cloned().unwrap_or_default();
-            let function = Shape { is_function: true, parameters, definitions, free: free.to_vec(), ..shape };
+            let free = free.iter().filter(|_| is_flat).map(|name| self.captured(node, *name)).collect();
+            let function = Shape { is_function: true, parameters, definitions, free, ..shape };
             let (from, shape) = (self.running(*parent), if is_flat { self.shape(function) } else { around });
             (self.emit_new(Kind::Close, shape, &[], from), shape)
-        } else if self.calls.get(parent).is_some_and(|call| call.parameters == *parameters) {
+        } else if self.calls.contains_key(parent) {
             (self.emit_new(Kind::Enter, around, parameters, closure), around)
         } else {
             // Two scopes that are in use at once cannot both be blocks in their parent's array.

@@ -315,7 +315,7 @@ fn the_advice_is_not_saved_over_a_trace_that_is_piped_in() {
         pick.current_dir(&folder.0).args(["pick", "-", "--save", "run.trace"]);
         pick
     };
-    finish(&mut pick(), SHADOWING.as_bytes()).fails(2, &["overwrite"]);
+    finish(&mut pick(), SHADOWING.as_bytes()).fails(2, &["replace run.trace"]);
     let redirected = pick().stdin(fs::File::open(folder.path("run.trace")).unwrap()).output().unwrap();
     assert_eq!(redirected.status.code(), Some(2));
     assert_eq!(fs::read_to_string(folder.path("run.trace")).unwrap(), SHADOWING);

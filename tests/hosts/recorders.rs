@@ -28,7 +28,7 @@ fn writes_whole_lines(
         assert!(is_whole && words[1].parse::<u64>().is_ok(), "{line:?}");
     }
     assert!(lines.iter().filter(|line| line.starts_with("lookup")).count() >= lookups);
-    assert!(loads(&folder).contains(&"frames".into()));
+    assert!(loads(&folder).contains(&"list".into()));
     lines
 }
 

@@ -17,7 +17,7 @@ func replayStore(env replayEnv, site *replaySite) {
 }
 
 func replayExtended(env replayEnv, site *replaySite) replayEnv {
-	env = env.Extend(site.key, site.values[0]) // Only for extend.
+	env = env.Extend(site.key, site.values[0]) // Only for list.
 	return env
 }
 

@@ -26,7 +26,6 @@ func replayShapeOf(kind int, names []string, numbers []int) replayShape {
 			scope = scope.Block(names[:numbers[2]]...)
 		}
 		for _, name := range names {
-			scope.DeclareHiding(name) // Only for declareHiding.
 			scope.Declare(name)
 		}
 		replayScopes = append(replayScopes, scope)

@@ -7,7 +7,6 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
 
-use super::design::Rule;
 use super::host::{Host, recipes, without_options};
 use super::installed::{Installed, Wanted};
 use super::process::Process;
@@ -53,14 +52,14 @@ fn prepare(command: &mut Command) {
     command.env("GOPROXY", "off").env("GOTOOLCHAIN", "local").env("GOFLAGS", flags);
 }
 
-fn build(source: &Source, rule: Rule, go: &Installed, folder: &Path) -> Result<Vec<OsString>> {
+fn build(source: &Source, go: &Installed, folder: &Path) -> Result<Vec<OsString>> {
     let program = folder.join("replay").with_extension(std::env::consts::EXE_EXTENSION);
-    let calls = if source.calls("resolve", rule) {
+    let calls = if source.design.has_scope() {
         include_str!("calls_resolved.go")
     } else {
         include_str!("calls_names.go")
     };
-    let (calls, cache) = (source.fit(calls, rule), spare_cache(go, folder));
+    let (calls, cache) = (source.fit(calls), spare_cache(go, folder));
     let ours = [("calls", &*calls), ("clock", CLOCK), ("replay", include_str!("replay.go"))];
     let compiler = |arguments: &[&str]| {
         let mut compiler = go.command();

@@ -24,7 +24,7 @@ final class EnvbenchCalls {
   }
 
   static Object extend(Object env, EnvbenchReplay.Site site) {
-    env = ((Env) env).extend(site.name, site.values[0]); // Only for extend.
+    env = ((Env) env).extend(site.name, site.values[0]); // Only for list.
     return env;
   }
 

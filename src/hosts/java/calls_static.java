@@ -29,7 +29,6 @@ final class EnvbenchCalls {
     if (site.kind == EnvbenchReplay.SCOPE) {
       String[] parameters = Arrays.copyOf(site.names, site.numbers[2]);
       scope = site.numbers[1] == 1 ? scope.function(parameters) : scope.block(parameters);
-      Arrays.stream(site.names).forEach(scope::declareHiding); // Only for declareHiding.
       Arrays.stream(site.names).forEach(scope::declare);
       SCOPES.add(scope);
     }

@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
 
-use super::design::Rule;
 use super::host::{Host, recipes, without_options};
 use super::installed::{Installed, Wanted};
 use super::source::{Source, write};
@@ -76,7 +75,7 @@ fn compiler(java: &Installed) -> Command {
     }
 }
 
-fn build(source: &Source, rule: Rule, java: &Installed, folder: &Path) -> Result<Vec<OsString>> {
+fn build(source: &Source, java: &Installed, folder: &Path) -> Result<Vec<OsString>> {
     // The replayer joins the author's package, since a book's classes and their methods are seldom public.
     let package = package(&source.text);
     let in_package = |text: &str| package.map_or(String::new(), |name| format!("package {name}; ")) + text;
@@ -85,7 +84,7 @@ fn build(source: &Source, rule: Rule, java: &Installed, folder: &Path) -> Result
         if is_static { include_str!("calls_static.java") } else { include_str!("calls_methods.java") };
     let files = [
         write(folder.join("Env.java"), &source.text)?,
-        write(folder.join("EnvbenchCalls.java"), in_package(&source.fit(calls, rule)))?,
+        write(folder.join("EnvbenchCalls.java"), in_package(&source.fit(calls)))?,
         write(folder.join("EnvbenchReplay.java"), in_package(include_str!("replay.java")))?,
     ];
     let root = source.folder().map(|beside| source_root(beside, package.unwrap_or_default()));

@@ -4,7 +4,6 @@ use std::ffi::OsString;
 use std::path::Path;
 use std::time::Duration;
 
-use super::design::Rule;
 use super::host::{Host, recipes};
 use super::installed::{Installed, Wanted};
 use super::process::Process;
@@ -43,7 +42,7 @@ pub(super) const HOST: Host = Host {
     build,
 };
 
-fn build(source: &Source, rule: Rule, node: &Installed, folder: &Path) -> Result<Vec<OsString>> {
+fn build(source: &Source, node: &Installed, folder: &Path) -> Result<Vec<OsString>> {
     // An author's file may be in TypeScript, or import one that is. Some versions of Node run that with a flag.
     let is_known = |flag: &&str| {
         source.path.is_some()
@@ -52,5 +51,5 @@ fn build(source: &Source, rule: Rule, node: &Installed, folder: &Path) -> Result
     let flag = ["--experimental-transform-types", "--experimental-strip-types"].into_iter().find(is_known);
     let start = [node.program.clone().into()].into_iter().chain(flag.map(OsString::from));
     let replayer = write(folder.join("replay.mjs"), include_str!("replay.mjs"))?;
-    Ok(start.chain([replayer, source.file(folder.join("env.mjs"))?, source.declare(rule).into()]).collect())
+    Ok(start.chain([replayer, source.file(folder.join("env.mjs"))?, source.convention().into()]).collect())
 }

@@ -22,7 +22,7 @@ const SCOPE = 7;
 // compiled while it runs, and worse.
 const STRIDE = 3 * 1024;
 
-const [source, declare, registers, sitesPath, stepsPath, answersPath] = process.argv.slice(2);
+const [source, convention, registers, sitesPath, stepsPath, answersPath] = process.argv.slice(2);
 
 /** An object and not a small integer, which V8 would store in a cheaper kind of array. */
 class Value {
@@ -80,7 +80,7 @@ function keyOf(kind, numbers, names) {
   const scope = scopes[numbers[0]];
   if (kind === SCOPE) {
     const inner = scope[numbers[1] ? "function" : "block"](names.slice(0, numbers[2]));
-    names.forEach((name) => inner[declare](name));
+    names.forEach((name) => inner.declare(name));
     scopes.push(inner);
   }
   if (kind === SCOPE || kind === ENTER || kind === CLOSE) return scope;
@@ -101,7 +101,7 @@ function readSite(line) {
 }
 
 const { empty, enter, define, extend, get, assign, close, Scope } = await load();
-const scopes = declare === "-" ? [] : [new Scope()];
+const scopes = convention === "resolved" ? [new Scope()] : [];
 const sites = readFileSync(sitesPath, "utf8").slice(0, -1).split("\n").map(readSite);
 const bytes = readFileSync(stepsPath);
 const steps = Int32Array.from({ length: bytes.length / 4 }, (_, i) => bytes.readInt32LE(4 * i));

@@ -4,7 +4,6 @@ use std::ffi::OsString;
 use std::path::Path;
 use std::time::Duration;
 
-use super::design::Rule;
 use super::host::{Host, recipes};
 use super::installed::{Installed, Wanted};
 use super::source::{Source, write};
@@ -41,9 +40,9 @@ pub(super) const HOST: Host = Host {
     build,
 };
 
-fn build(source: &Source, rule: Rule, python: &Installed, folder: &Path) -> Result<Vec<OsString>> {
+fn build(source: &Source, python: &Installed, folder: &Path) -> Result<Vec<OsString>> {
     let replayer = write(folder.join("replay.py"), include_str!("replay.py"))?;
     // Without -B, Python would leave a __pycache__ beside the author's files.
-    let (file, declare) = (source.file(folder.join("env.py"))?, source.declare(rule).replace('H', "_h"));
-    Ok(vec![python.program.clone().into(), "-B".into(), replayer, file, declare.into()])
+    let file = source.file(folder.join("env.py"))?;
+    Ok(vec![python.program.clone().into(), "-B".into(), replayer, file, source.convention().into()])
 }

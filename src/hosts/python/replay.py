@@ -48,7 +48,7 @@ def load_module(path: str) -> ModuleType:
     return module
 
 
-def read_site(line: str, declare: str, scopes: list[Any]) -> Site:
+def read_site(line: str, scopes: list[Any]) -> Site:
     [word], numbers, names = ([word for word in field.split(" ") if word] for field in line.split("\t"))
     kind, places = int(word), tuple(map(int, numbers))
     argument: Any = tuple(names) if kind == ENTER else names[0] if names else None
@@ -57,7 +57,7 @@ def read_site(line: str, declare: str, scopes: list[Any]) -> Site:
         if kind == SCOPE:
             scopes.append((argument.function if places[1] else argument.block)(names[: places[2]]))
             for own in names:
-                getattr(scopes[-1], declare)(own)
+                scopes[-1].declare(own)
         elif kind not in (ENTER, CLOSE):
             argument = argument.declare(names[0]) if kind == DEFINE else argument.resolve(names[0])
     return kind, argument, tuple(range(1, len(names) + 1))
@@ -121,13 +121,13 @@ def serve(one_pass: Callable[[], object]) -> None:
 
 
 def main() -> None:
-    source, declare, registers, sites_path, steps_path, *answers = sys.argv[1:]
+    source, convention, registers, sites_path, steps_path, *answers = sys.argv[1:]
     sys.setrecursionlimit(1_000_000)
     module = load_module(source)
     run, empty = (runner(module), module.empty) if hasattr(module, "enter") else (runner(module.Env), module.Env)
-    scopes = [] if declare == "-" else [module.Scope()]
+    scopes = [module.Scope()] if convention == "resolved" else []
     with open(sites_path, encoding="utf-8", newline="\n") as file:
-        steps = read_steps(steps_path, [read_site(line[:-1], declare, scopes) for line in file])
+        steps = read_steps(steps_path, [read_site(line[:-1], scopes) for line in file])
     if answers:
         check(run, steps, [empty()] * int(registers), answers[0])
     else:

@@ -5,7 +5,7 @@ use std::ffi::OsString;
 use std::path::Path;
 use std::time::Duration;
 
-use super::design::{Design, Rule};
+use super::design::Design;
 use super::host::Host;
 use super::installed::{Installed, Wanted};
 use super::source::{RustTypes, RustValues, Source, write};
@@ -76,7 +76,7 @@ impl RustTypes {
     }
 }
 
-fn build(source: &Source, rule: Rule, rustc: &Installed, folder: &Path) -> Result<Vec<OsString>> {
+fn build(source: &Source, rustc: &Installed, folder: &Path) -> Result<Vec<OsString>> {
     let value = match source.types.values {
         RustValues::Word => "usize".into(),
         RustValues::Rc => "Rc<usize>".into(),
@@ -90,11 +90,10 @@ fn build(source: &Source, rule: Rule, rustc: &Installed, folder: &Path) -> Resul
     compiler.arg(write(folder.join("replay.rs"), replayer)?).arg("--out-dir").arg(folder);
     for (option, is_on) in [
         ("string_keys", source.types.string_keys),
-        ("resolve", source.calls("resolve", rule)),
+        ("resolve", source.design.has_scope()),
         ("side_table", source.design == Design::ResolvedHash),
         ("slots", source.design.needs_resolver()),
-        ("extend", source.calls("extend", rule)),
-        ("hiding", source.calls("declareHiding", rule)),
+        ("extend", source.design == Design::List),
     ] {
         compiler.args(["--cfg", option].iter().filter(|_| is_on));
     }

@@ -138,11 +138,7 @@ fn main() -> io::Result<()> {
                 let parameters = &names[..numbers[2]];
                 let inner =
                     if numbers[1] == 1 { scope.function(parameters) } else { scope.block(parameters) };
-                for name in names {
-                    #[cfg(hiding)]
-                    inner.declare_hiding(name.clone());
-                    inner.declare(name);
-                }
+                names.into_iter().for_each(|name| _ = inner.declare(name));
                 scopes.push(inner);
                 (None, scope)
             }
