@@ -42,7 +42,7 @@ fn the_cost_table() {
 #[test]
 #[ignore = "needs python3"]
 fn from_a_trace_to_a_recipe() {
-    walk(2, &["45165 in ", "Measured on Python 3", "--host python"]);
+    walk(2, &["45165 in ", "Timed with the recipes on Python 3", "--host python"]);
 }
 
 #[test]

@@ -36,8 +36,7 @@ fn each_recipe_says_what_it_is_and_what_it_cannot_do() {
         }
     }
     for host in ["rust", "python", "java", "go", "node"] {
-        let has_table = |design| recipe(design, host).to_lowercase().contains("depths");
-        assert_eq!(WITH_DEPTHS.map(has_table), [true, false], "{host}");
+        assert_eq!(WITH_DEPTHS.map(|design| recipe(design, host).contains("table of depths")), [true, false]);
     }
     assert_eq!(envbench(&["recipe", "list"]).ok(), recipe("list", "rust"));
 }

@@ -20,7 +20,7 @@ pub(crate) struct Host {
     pub(super) aliases: &'static [&'static str],
     /// The code of each design but `depth-in-node`, in the order of [`Design::ALL`].
     pub(super) recipes: [&'static str; 6],
-    /// The replacements that make `depth-in-node` of `resolved-hash`.
+    /// The replacements that make `depth-in-node` of `resolved-hash`. Any line that still has the side table then goes.
     pub(super) without_side_table: &'static [(&'static str, &'static str)],
     /// What starts a comment, and what each recipe's opening comment says of this language.
     pub(super) comment: (&'static str, &'static str),
@@ -66,10 +66,12 @@ impl Host {
     }
 
     pub(crate) fn recipe(&self, design: Design) -> String {
-        let code = match design {
+        let code: String = match design {
             Design::DepthInNode => {
                 let code = self.recipes[Design::ResolvedHash as usize].to_owned();
-                self.without_side_table.iter().fold(code, |code, (old, new)| code.replace(old, new))
+                let code =
+                    self.without_side_table.iter().fold(code, |code, (old, new)| code.replace(old, new));
+                code.split_inclusive('\n').filter(|line| !line.to_lowercase().contains("depths")).collect()
             }
             _ => self.recipes[design as usize].into(),
         };

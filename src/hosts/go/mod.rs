@@ -20,12 +20,8 @@ pub(super) const HOST: Host = Host {
     recorder: include_str!("../../../examples/recorders/recorder.go"),
     recipes: recipes!("go"),
     without_side_table: &[
-        (
-            "// The side table: how many scopes lie between each use of a local variable and its definition.\n",
-            "",
-        ),
-        ("var depths = map[*Address]int{}\n\n", ""),
         ("struct{ name string }", "struct {\n\tname    string\n\tdepth   int\n\tisLocal bool\n}"),
+        ("\n// The side table", "// The side table"),
         ("depths[use] = depth", "use.depth, use.isLocal = depth, true"),
         ("depths[use]", "use.depth, use.isLocal"),
     ],

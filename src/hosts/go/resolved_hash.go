@@ -6,15 +6,15 @@ type Value = interface{}
 // Address stands for the syntax node of a variable.
 type Address struct{ name string }
 
-// The side table: how many scopes lie between each use of a local variable and its definition.
-var depths = map[*Address]int{}
-
 // Scope is what the resolver knows of a function, a block or the top level.
 type Scope struct {
 	parent     *Scope
 	parameters []string
 	names      map[string]bool
 }
+
+// The side table of depths: how many scopes lie between each use of a local variable and its definition.
+var depths = map[*Address]int{}
 
 // NewScope makes the scope of the top level.
 func NewScope() *Scope { return &Scope{names: map[string]bool{}} }

@@ -17,11 +17,6 @@ pub(super) const HOST: Host = Host {
     recorder: include_str!("../../../examples/recorders/Traced.java"),
     recipes: recipes!("java"),
     without_side_table: &[
-        (
-            "  /** The side table: how many scopes lie between each use of a local variable and its definition. */\n",
-            "",
-        ),
-        ("  private static final Map<Use, Integer> DEPTHS = new HashMap<>();\n\n", ""),
         ("final String name;", "final String name;\n    private Integer depth; // Null for a global."),
         ("DEPTHS.put(use, depth)", "use.depth = depth"),
         ("DEPTHS.get(use)", "use.depth"),

@@ -2,8 +2,7 @@ import java.util.*;
 
 public final class Env {
   public static final Object UNBOUND = new Object();
-
-  /** The side table: how many scopes lie between each use of a local variable and its definition. */
+  /** The side table of depths: how many scopes lie between each use of a local variable and its definition. */
   private static final Map<Use, Integer> DEPTHS = new HashMap<>();
 
   /** Stands for the syntax node of a variable. */

@@ -17,11 +17,6 @@ pub(super) const HOST: Host = Host {
     recorder: include_str!("../../../examples/recorders/recorder.mjs"),
     recipes: recipes!("mjs"),
     without_side_table: &[
-        (
-            "/** The side table: how many scopes lie between each use of a local variable and its definition. */\n",
-            "",
-        ),
-        ("const depths = new Map();\n\n", ""),
         ("{{ name: string }}", "{{ name: string, depth: number | undefined }}"),
         ("use = { name }", "use = /** @type {Use} */ ({ name, depth: undefined })"),
         ("depths.set(use, depth)", "use.depth = depth"),

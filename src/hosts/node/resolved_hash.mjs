@@ -3,8 +3,7 @@
 /** @typedef {{ table: Map<string, Value>, globals: Map<string, Value>, parent: any }} Env */
 
 export const UNBOUND = Symbol("unbound");
-
-/** The side table: how many scopes lie between each use of a local variable and its definition. */
+/** The side table of depths: how many scopes lie between each use of a local variable and its definition. */
 const depths = new Map();
 
 /** What the resolver knows of a function, a block or the top level. */

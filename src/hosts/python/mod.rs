@@ -16,11 +16,6 @@ pub(super) const HOST: Host = Host {
     recorder: include_str!("../../../examples/recorders/recorder.py"),
     recipes: recipes!("py"),
     without_side_table: &[
-        (
-            "# The side table: how many scopes lie between each use of a local variable and its definition.\n",
-            "",
-        ),
-        ("DEPTHS: dict[Use, int] = {}\n\n\n", ""),
         ("self.name = name", "self.name = name\n        self.depth: int | None = None  # None for a global."),
         ("DEPTHS[use]", "use.depth"),
         ("DEPTHS.get(use)", "use.depth"),

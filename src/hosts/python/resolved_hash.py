@@ -4,6 +4,8 @@ from collections.abc import Sequence
 
 Value = object  # Your type of value.
 UNBOUND = object()
+# The side table of depths: how many scopes lie between each use of a local variable and its definition.
+DEPTHS: dict[Use, int] = {}
 
 
 class Use:
@@ -11,10 +13,6 @@ class Use:
 
     def __init__(self, name: str) -> None:
         self.name = name
-
-
-# The side table: how many scopes lie between each use of a local variable and its definition.
-DEPTHS: dict[Use, int] = {}
 
 
 class Scope:

@@ -29,22 +29,11 @@ pub(super) const HOST: Host = Host {
         include_str!("resolved_hash.rs"),
     ],
     without_side_table: &[
-        (
-            "/// The side table: for each use, how many scopes out its definition is, unless that is a global.\n",
-            "",
-        ),
-        ("type Depths<S> = Rc<RefCell<HashMap<usize, Option<usize>, S>>>;\n\n", ""),
-        ("    depths: Depths<S>,\n", ""),
-        ("    id: usize,\n", "    /// A global has none.\n    depth: Option<usize>,\n"),
+        ("id: usize,", "depth: Option<usize>, // A global has none."),
         ("Use<N, S = RandomState>", "Use<N>"),
         (", S> PartialEq for Use", "> PartialEq for Use"),
         ("Use<N, S>", "Use<N>"),
-        ("        let depths = parent.map(|parent| parent.depths.clone()).unwrap_or_default();\n", ""),
         ("names, depths }", "names }"),
-        (
-            "        let id = self.depths.borrow().len();\n        self.depths.borrow_mut().insert(id, depth);\n",
-            "",
-        ),
         ("id, depths: self.depths.clone()", "depth"),
         ("at.depths.borrow()[&at.id]", "at.depth"),
     ],

@@ -4,15 +4,13 @@ use std::hash::{BuildHasher, Hash, RandomState};
 use std::rc::Rc;
 use std::{fmt, iter};
 
-/// The side table: for each use, how many scopes out its definition is, unless that is a global.
-type Depths<S> = Rc<RefCell<HashMap<usize, Option<usize>, S>>>;
-
 /// Stands for the syntax node of a variable.
 #[derive(Clone, Debug)]
 pub struct Use<N, S = RandomState> {
     name: N,
     id: usize,
-    depths: Depths<S>,
+    /// The side table of depths: for each use, how many scopes out its definition is, unless that is a global.
+    depths: Rc<RefCell<HashMap<usize, Option<usize>, S>>>,
 }
 
 /// What the resolver knows of a function, a block or the top level.
@@ -21,7 +19,7 @@ pub struct Scope<N = String, S = RandomState> {
     parent: Option<Rc<Self>>,
     parameters: Vec<N>,
     names: RefCell<HashSet<N, S>>,
-    depths: Depths<S>,
+    depths: Rc<RefCell<HashMap<usize, Option<usize>, S>>>,
 }
 
 impl<N: Clone + Eq + Hash, S: BuildHasher + Default> Scope<N, S> {
