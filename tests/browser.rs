@@ -1,11 +1,12 @@
 //! The pages, used in Chromium at the width of a desk and of a phone.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use serde_json::Value;
-use tempfile::tempdir;
+use serde_json::{Value, json};
+use tempfile::{TempDir, tempdir};
 
 use crate::common::{envbench_in, finish};
 use crate::textbook::courses::{COURSE_FILES, path};
@@ -17,9 +18,9 @@ fn used(folder: &Path, page: &str, width: u32, script: &str) -> Value {
     let height = if width < 700 { 667 } else { width * 9 / 16 };
     let host = format!(
         "<meta charset=utf-8><iframe src='{page}' width={width} height={height}></iframe><script type=module>{script}
-         onload = () => {{
+         onload = async () => {{
            let found;
-           try {{ found = use(frames[0].document); }} catch (error) {{ found = {{ error: error.stack }}; }}
+           try {{ found = await use(frames[0].document); }} catch (error) {{ found = {{ error: error.stack }}; }}
            document.body.textContent = 'FOUND' + encodeURIComponent(JSON.stringify(found)) + 'FOUND';
          }};</script>"
     );
@@ -31,6 +32,7 @@ fn used(folder: &Path, page: &str, width: u32, script: &str) -> Value {
         "--disable-gpu",
         "--allow-file-access-from-files",
         "--dump-dom",
+        "--virtual-time-budget=5000",
     ]);
     chromium.args([
         "--disable-background-networking",
@@ -51,25 +53,102 @@ fn used(folder: &Path, page: &str, width: u32, script: &str) -> Value {
     found
 }
 
+/// Of the published run.
+fn report(narrowed: &[&str]) -> TempDir {
+    let folder = tempdir().unwrap();
+    envbench_in(folder.path(), &[&["report", "published", "--out", "."], narrowed].concat()).ok();
+    folder
+}
+
+/// After checking what must hold of every page.
+fn layout(folder: &TempDir, page: &str, width: u32) -> Value {
+    let found = used(folder.path(), page, width, include_str!("browser/layout.mjs"));
+    let titles = list(&found["titles"]);
+    assert_eq!(BTreeSet::from_iter(titles.iter().map(Value::as_str)).len(), titles.len(), "{titles:?}");
+    assert_eq!(found["contents"], found["sections"]);
+    assert_eq!([&found["cutOff"], &found["empty"]], [&json!([]), &json!(0)], "{page}");
+    assert!(found["smallestText"].as_f64().unwrap() >= 12.0, "{page}");
+    found
+}
+
 #[test]
 #[ignore = "needs chromium"]
-fn hiding_a_line_rescales_the_plot_and_no_table_is_cut_off() {
-    let folder = tempdir().unwrap();
-    envbench_in(folder.path(), &["report", "published", "--out", "."]).ok();
+fn the_advice_is_on_the_first_screen_and_every_page_can_be_read() {
+    let folder = report(&[]);
+    for (width, height) in [(1280, 720.0), (375, 800.0)] {
+        let found = layout(&folder, "index.html", width);
+        assert_eq!(found["costTableHasColumns"], true);
+        let answers = list(&found["answers"]);
+        assert_eq!(answers.len(), 2);
+        for (answer, start) in answers.iter().zip(["With a resolver, use ", "Without a resolver, use "]) {
+            assert!(answer["text"].as_str().unwrap().starts_with(start), "{answer}");
+            assert!(answer["bottom"].as_f64().unwrap() < height, "{answer}");
+        }
+    }
+    for page in ["designs.html", "rankings.html", "sweeps.html"] {
+        layout(&folder, page, 375);
+    }
+    assert_eq!(layout(&folder, "workloads.html", 375)["namesStay"], json!([true, true]));
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn a_name_leads_to_its_design_and_back_to_the_chosen_advice() {
+    let found = used(
+        report(&["--workload", "tak,queens"]).path(),
+        "index.html",
+        1280,
+        include_str!("browser/back.mjs"),
+    );
+    let name = found["link"].as_str().unwrap().trim_end_matches("+restrict");
+    assert_eq!(found["design"], json!({ "name": name, "sketch": "PRE" }));
+    let [shown] = list(&found["shown"]) else { panic!("{found}") };
+    assert_eq!(found["chosen"], "A lazy language");
+    assert!(shown.as_str().unwrap().starts_with("If your language is lazy"), "{shown}");
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn a_plot_gives_every_value_and_crossing_and_fits_the_chosen_lines() {
+    let folder = report(&["--workload", "tak"]);
     for width in WIDTHS {
         let found = used(folder.path(), "sweeps.html", width, include_str!("browser/sweeps.mjs"));
-        let (before, after) = (&found["before"], &found["after"]);
-        assert!(before["listIsShown"] == true && after["listIsShown"] == false, "{found}");
-        assert!(
-            after["lineHeight"].as_f64().unwrap() > 2.0 * before["lineHeight"].as_f64().unwrap(),
-            "{found}"
-        );
-        assert!(after["nameOffBy"].as_f64().unwrap() < 1.5, "{found}");
-        assert_eq!(
-            used(folder.path(), "index.html", width, include_str!("browser/width.mjs")),
-            Value::Array(vec![])
-        );
+        let tips = Vec::from_iter(list(&found["tapped"]).iter().map(|tip| tip.as_str().unwrap()));
+        assert_eq!(found["tapped"], found["pressed"]);
+        assert!(tips.len() > 3 && BTreeSet::from_iter(&tips).len() == tips.len(), "{tips:?}");
+        for name in list(&found["names"]) {
+            assert!(
+                tips.iter().all(|tip| tip.contains(&format!("\n{}: ", name.as_str().unwrap()))),
+                "{tips:?}"
+            );
+        }
+        let crossings = list(&found["crossings"]);
+        assert!(crossings.iter().any(|plot| plot["isPromised"] == true));
+        for plot in crossings {
+            assert!(
+                plot["isPromised"] == (plot["numbers"] != 0) && plot["numbers"] == plot["rings"],
+                "{plot}"
+            );
+        }
+        let number = |key: &str| found[key].as_f64().unwrap();
+        assert_eq!(found["namesAfter"], json!(["vector", "cow-vector"]));
+        assert!(number("ticks") >= 2.0 && number("markersOffBy") < 0.5, "{found}");
+        assert!(number("heightAfter") > 2.0 * number("heightBefore"), "{found}");
     }
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn a_narrowed_report_says_only_what_it_has() {
+    let found = layout(&report(&["--env", "list,flat", "--workload", "tak"]), "index.html", 375);
+    let text = found["text"].as_str().unwrap();
+    assert_eq!(found["answers"][1]["text"], "Without a resolver, use list.");
+    assert!(text.contains("restrict was not measured") && !text.contains("m = 0"), "{text}");
+    assert!(!text.contains("(list) to") && !text.contains("These loops"), "{text}");
+
+    let found = layout(&report(&["--workload", "queens"]), "index.html", 375);
+    let has_heading = list(&found["sections"]).contains(&json!("The cost table"));
+    assert_eq!(has_heading, found["text"].as_str().unwrap().contains("in nanoseconds"), "{found}");
 }
 
 /// A machine and a program, with its answer and an expression that must be marked on the way.

@@ -66,17 +66,17 @@ fn the_pages_open_with_the_answer_and_show_every_plot() {
     for stored in [STORED, WHOLE_V1, WHOLE_V2, include_str!("fixtures/results-v3.json")] {
         let files = files(drawn(stored));
         let (markdown, html) = (pages(&files, ".md"), pages(&files, ".html"));
-        assert_eq!(
-            sections(&files["README.md"])[..2],
-            ["The four costs in real programs", "What should I use?"]
-        );
-        assert!(files["README.md"].lines().count() <= 250);
+        assert_eq!(sections(&files["README.md"])[..2], ["What should I use?", "The cost table"]);
+        assert!(files["README.md"].lines().count() <= 500);
         let plots: Vec<_> = files.keys().filter(|name| name.ends_with(".svg")).collect();
         for plot in &plots {
             assert!(markdown.contains(&format!("]({plot})")), "{plot}");
         }
         for link in markdown.split("](").skip(1) {
-            assert!(files.contains_key(link.split(')').next().unwrap()), "{link:.40}");
+            assert!(
+                link.starts_with('#') || files.contains_key(link.split(')').next().unwrap()),
+                "{link:.40}"
+            );
         }
         assert!(files.contains_key("copy.svg") && files.contains_key("heat-map-table.svg"));
         assert_eq!(html.matches("<figure").count(), plots.len());
@@ -89,18 +89,17 @@ fn the_pages_open_with_the_answer_and_show_every_plot() {
 fn a_whole_run_gives_every_section_and_situation() {
     let files = files(drawn(WHOLE_V2));
     let front = [
-        "The four costs in real programs",
         "What should I use?",
+        "The cost table",
+        "Do the costs add up?",
         "What each step buys",
-        "Growth against the textbook",
-        "Where real programs contradict the table",
         "How far to trust this run",
     ];
     assert_eq!(sections(&files["README.md"]), front);
     let others = ["rankings.md", "workloads.md", "sweeps.md"].map(|page| sections(&files[page]).len());
-    assert_eq!(others, [6, 3, 3]);
+    assert_eq!(others, [7, 3, 5]);
     assert_eq!(files["index.html"].matches("<option>").count(), 6);
-    assert!(files.contains_key("growth.svg") && files["README.md"].contains("compiled a second time"));
+    assert!(files.contains_key("growth.svg"));
     let again: Value = serde_json::from_str(&files["results.json"]).unwrap();
     assert_eq!(again["workloads"][0]["control"].as_array().unwrap().len(), 2);
 }
@@ -108,8 +107,12 @@ fn a_whole_run_gives_every_section_and_situation() {
 #[test]
 fn version_1_gives_the_rows_and_studies_that_it_has() {
     let files = files(drawn(WHOLE_V1));
-    let rows =
-        ["|No resolver|list|", "|Word-sized values|flat|", "|A lazy language|", "|Long-lived closures|flat|"];
+    let rows = [
+        "With a resolver, use [flat]",
+        "Without a resolver, use [list]",
+        "|A lazy language|",
+        "|Long-lived closures|[flat]|",
+    ];
     assert!(rows.iter().all(|row| files["README.md"].contains(row)), "{}", files["README.md"]);
     assert!(!files["README.md"].contains("|Large reference-counted values|"));
     assert!(["space-1.svg", "space-2.svg", "substitution.svg"].iter().all(|plot| files.contains_key(*plot)));
@@ -131,8 +134,8 @@ fn the_csv_has_a_row_for_every_program_and_point() {
 fn a_partial_run_has_no_empty_section() {
     for keys in [&["scaling"][..], &["workloads"], &["scaling", "workloads", "space", "substitution"]] {
         let readme = pages(&files(drawn(&without(keys))), ".md");
-        assert_eq!(readme.contains("## Growth against the textbook"), !keys.contains(&"scaling"));
-        assert_eq!(readme.contains("## Rankings"), !keys.contains(&"workloads"));
+        assert_eq!(readme.contains("## Lookup"), !keys.contains(&"scaling"));
+        assert_eq!(readme.contains("## Ordinary programs"), !keys.contains(&"workloads"));
         assert!(readme.split("\n## ").skip(1).all(|section| section.trim().lines().count() > 1));
     }
 }
@@ -154,7 +157,7 @@ fn files_that_envbench_did_not_write_are_never_replaced() {
     for name in ["README.md", "index.html", "sweeps.md", "results.json", "results.csv", "copy.svg"] {
         let out = tempdir().unwrap();
         fs::write(out.path().join(name), "mine").unwrap();
-        report(STORED, out.path()).fails(1, &[name, "did not write"]);
+        report(STORED, out.path()).fails(2, &[name, "not part of an envbench report"]);
         assert_eq!(files(&out), [(name.to_owned(), "mine".to_owned())].into());
     }
 }
@@ -163,8 +166,14 @@ fn files_that_envbench_did_not_write_are_never_replaced() {
 fn stale_plots_go_and_other_files_stay() {
     let out = drawn(STORED);
     fs::copy(out.path().join("copy.svg"), out.path().join("kept.svg")).unwrap();
+    // An earlier release drew this one, and the user made the next.
+    fs::copy(out.path().join("copy.svg"), out.path().join("model.svg")).unwrap();
+    fs::write(out.path().join("logo.svg"), "<svg/>").unwrap();
+    let page = fs::read_to_string(out.path().join("README.md")).unwrap();
+    fs::write(out.path().join("README.md"), page + "![a](model.svg) ![b](logo.svg)").unwrap();
     report(&without(&["scaling"]), out.path()).ok();
     let files = files(&out);
+    assert!(files.contains_key("logo.svg") && !files.contains_key("model.svg"));
     assert!(
         files.contains_key("kept.svg") && !files.contains_key("copy.svg") && !files.contains_key("sweeps.md")
     );
@@ -177,7 +186,9 @@ fn a_checkout_with_other_line_ends_is_still_a_report() {
         fs::write(checkout.path().join(name), text.replace('\n', "\r\n")).unwrap();
     }
     report(STORED, checkout.path()).ok();
-    assert!(original == files(&checkout));
+    let mut redrawn = files(&checkout);
+    redrawn.remove("previous.json");
+    assert!(original == redrawn);
 }
 
 #[test]
@@ -185,7 +196,7 @@ fn a_checkout_with_other_line_ends_is_still_a_report() {
 fn a_link_is_not_followed_out_of_the_folder() {
     let (out, elsewhere) = (tempdir().unwrap(), tempdir().unwrap());
     std::os::unix::fs::symlink(elsewhere.path().join("target"), out.path().join("index.html")).unwrap();
-    report(STORED, out.path()).fails(1, &["index.html"]);
+    report(STORED, out.path()).fails(2, &["index.html"]);
     assert!(files(&elsewhere).is_empty());
 }
 
@@ -217,8 +228,8 @@ fn a_report_can_be_of_some_strategies_and_workloads_alone() {
     let chosen = ["--env", "list,mut-hash", "--workload", "tak,cpstak"];
     envbench(&[&["report", "published", "--out", out.path().to_str().unwrap()], &chosen[..]].concat()).ok();
     let pages = pages(&files(&out), ".md");
-    assert!(pages.contains("|mut-hash|") && pages.contains("cpstak"), "{pages}");
-    assert!(!pages.contains("|vector|") && !pages.contains("nqueens"), "{pages}");
+    assert!(pages.contains("|[mut-hash]|") && pages.contains("cpstak"), "{pages}");
+    assert!(!pages.contains("|[vector]|") && !pages.contains("nqueens"), "{pages}");
 }
 
 #[test]

@@ -1,10 +1,11 @@
 //! `envbench table` and `plot`, on stored results.
 
 use std::fs;
+use std::process::Command;
 
 use tempfile::tempdir;
 
-use crate::common::{envbench, envbench_in, fixture, published};
+use crate::common::{envbench, envbench_in, finish, fixture, published};
 
 const CLASSIC: &str = "list,rpds-hash,im-hash,mut-hash,vector,flat";
 
@@ -41,6 +42,50 @@ fn an_awkward_name_stays_text_in_every_format() {
     }
     run(&["plot", "ranking", "--out", "a.svg"]);
     assert!(fs::read_to_string(folder.path().join("a.svg")).unwrap().contains("a_b%&amp;&lt;|$"));
+}
+
+#[test]
+fn a_name_that_a_format_cannot_show_is_said_with_one_that_can() {
+    let folder = tempdir().unwrap();
+    fs::write(folder.path().join("results.json"), published().to_string().replace("\"list\"", "\"環境\""))
+        .unwrap();
+    let run = |args: &[&str]| envbench_in(folder.path(), &[args, &[".", "--env", "環境,flat"]].concat());
+    run(&["plot", "ranking", "--out", "a.png"]).fails(2, &["環境", ".svg"]);
+    run(&["plot", "ranking", "--out", "a.svg"]).ok();
+    assert!(!folder.path().join("a.png").exists());
+    run(&["table", "--format", "latex"]).fails(0, &["pdflatex cannot set", "環", "markdown"]);
+    assert!(!envbench(&["table", "published", "--format", "latex", "--verbose"]).stderr.contains("pdflatex"));
+}
+
+#[test]
+#[ignore = "needs pdflatex"]
+fn latex_fits_a_column_and_breaks_across_pages() {
+    let folder = tempdir().unwrap();
+    let table = |more| envbench(&["table", "published", "--format", "latex", more]).ok();
+    for layout in ["onecolumn", "twocolumn"] {
+        let paper = format!(
+            "\\documentclass[{layout}]{{article}}\\usepackage{{booktabs}}\\begin{{document}}\n{}{}\\end{{document}}",
+            table("--instructions"),
+            table("--verbose")
+        );
+        fs::write(folder.path().join("paper.tex"), paper).unwrap();
+        let mut pdflatex = Command::new("pdflatex");
+        let log = finish(pdflatex.args(["-halt-on-error", "paper.tex"]).current_dir(folder.path()), b"").ok();
+        assert!(!log.contains("Overfull") && log.contains(" pages, "), "{log}");
+    }
+}
+
+#[test]
+fn a_plot_against_a_design_shows_that_one_as_1() {
+    let folder = tempdir().unwrap();
+    let plot = |kind| envbench_in(folder.path(), &["plot", kind, "--against", "frames", "--out", "a.svg"]);
+    plot("ranking").ok();
+    let svg = fs::read_to_string(folder.path().join("a.svg")).unwrap();
+    assert!(
+        [">frames<", ">time against frames<", ">1.00×", ">0."].iter().all(|text| svg.contains(text)),
+        "{svg}"
+    );
+    plot("copy").fails(2, &["--against"]);
 }
 
 #[test]

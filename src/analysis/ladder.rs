@@ -43,8 +43,6 @@ pub(crate) struct Restricting {
     pub representation: &'static str,
     /// With it, over without it.
     pub time: Estimate,
-    /// Without it, and with it.
-    pub rungs: [Rung; 2],
 }
 
 impl Ladder {
@@ -72,8 +70,7 @@ impl Climb {
         };
         let restricting = EQUAL_STORAGE.into_iter().find_map(|representation| {
             let restricts = StrategyName::restricting(representation);
-            let rungs = [rung(representation)?, rung(&restricts)?];
-            Some(Restricting { representation, time: versus(&restricts, representation)?, rungs })
+            Some(Restricting { representation, time: versus(&restricts, representation)? })
         });
         let steps = std::array::from_fn(|step| versus(RUNGS[step + 1], RUNGS[step]));
         let climb = Self { workloads: ranking.workloads.len(), rungs: RUNGS.map(rung), steps, restricting };

@@ -13,7 +13,7 @@ const SIDES: std::ops::RangeInclusive<u32> = 200..=4096;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
-    /// ranking, operations, workloads, crossover, memory, allocator, or a sweep such as copy, add-shared, lookup-hot or restrict-hot
+    /// ranking, operations, workloads, crossover, memory, allocator, ladder, space, growth, substitution, or a sweep such as copy, add-shared, lookup-hot or restrict-hot
     #[arg(value_parser = kind)]
     kind: Kind,
     /// A results.json, its folder, or `published` for the figures in the README
@@ -33,9 +33,8 @@ pub(super) struct Args {
 }
 
 fn kind(name: &str) -> Result<Kind> {
-    Kind::all()
-        .find(|kind| kind.name() == name)
-        .ok_or_else(|| Error::unknown("figure", name, Kind::all().map(Kind::name)))
+    let found = Kind::all().find(|(_, own)| *own == name).map(|(kind, _)| kind);
+    found.ok_or_else(|| Error::unknown("figure", name, Kind::all().map(|(_, name)| name)))
 }
 
 fn size(text: &str) -> Result<(u32, u32)> {

@@ -1,56 +1,42 @@
 //! A page as blocks of plain text, so that Markdown and HTML say the same and each is escaped in one place.
 
-use super::plot::{Plot, Subject};
+use super::plot::{Kind, Plot};
 use super::text::Table;
+use crate::results::Results;
 
-pub(super) enum Block<'a> {
-    Section(&'static str),
+pub(super) enum Block {
+    /// The titles of the sections.
+    Contents(Vec<String>),
+    Section(String),
     Paragraph(String),
+    /// A sentence that must catch the eye, and those that follow it.
+    Answer(String, String),
     List(Vec<String>),
     Caption(String),
     Table(Table),
-    Plot(&'a Plot),
-    Command(String),
+    Plot(Plot),
+    /// A picture made of characters.
+    Sketch(String),
     /// Closed until the reader opens it.
-    Folded(String, Vec<Block<'a>>),
-    /// One at a time, as the reader chooses. Only where a script can run.
-    Choice(Vec<(&'static str, Vec<Block<'a>>)>),
+    Folded(String, Vec<Block>),
+    /// One at a time, as the reader chooses.
+    Choice(Vec<(&'static str, Vec<Block>)>),
 }
 
-/// Each is written as Markdown and as HTML.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Page {
-    Front,
-    Rankings,
-    Workloads,
-    Sweeps,
-}
-
-impl Page {
-    pub(super) const ALL: [Self; 4] = [Self::Front, Self::Rankings, Self::Workloads, Self::Sweeps];
-
-    pub(super) fn title(self) -> &'static str {
-        ["envbench report", "Rankings and memory", "Each workload", "Each operation"][self as usize]
-    }
-
-    pub(super) fn markdown(self) -> &'static str {
-        ["README.md", "rankings.md", "workloads.md", "sweeps.md"][self as usize]
-    }
-
-    pub(super) fn html(self) -> &'static str {
-        ["index.html", "rankings.html", "workloads.html", "sweeps.html"][self as usize]
-    }
-}
-
-impl Block<'_> {
-    /// The sections that have anything to show, each with its title and its introduction.
-    pub(super) fn sections<const N: usize>(sections: [(&'static str, &str, Vec<Self>); N]) -> Vec<Self> {
-        let shown = sections.into_iter().filter(|(_, _, blocks)| !blocks.is_empty());
-        let section = |(title, introduction, blocks): (_, &str, Vec<Self>)| {
-            let introduction = (!introduction.is_empty()).then(|| Self::Paragraph(introduction.into()));
-            [Self::Section(title)].into_iter().chain(introduction).chain(blocks)
-        };
-        shown.flat_map(section).collect()
+impl Block {
+    /// The contents, and then the sections that have anything to show, each with its title and its introduction.
+    pub(super) fn sections<'a>(
+        sections: impl IntoIterator<Item = (impl Into<String>, &'a str, Vec<Self>)>,
+    ) -> Vec<Self> {
+        let (mut titles, mut all) = (Vec::new(), Vec::new());
+        for (title, introduction, blocks) in sections.into_iter().filter(|(.., blocks)| !blocks.is_empty()) {
+            let title: String = title.into();
+            titles.push(title.clone());
+            all.push(Self::Section(title));
+            all.extend((!introduction.is_empty()).then(|| Self::Paragraph(introduction.into())));
+            all.extend(blocks);
+        }
+        (!titles.is_empty()).then_some(Self::Contents(titles)).into_iter().chain(all).collect()
     }
 
     /// `None` if there are no items.
@@ -63,18 +49,19 @@ impl Block<'_> {
         if table.rows.is_empty() {
             return Vec::new();
         }
-        let title = Self::Caption(std::mem::take(&mut table.title));
+        let title =
+            Some(std::mem::take(&mut table.title)).filter(|title| !title.is_empty()).map(Self::Caption);
         let notes = std::mem::take(&mut table.notes).into_iter().map(Self::Paragraph);
-        [title, Self::Table(table)].into_iter().chain(notes).collect()
+        title.into_iter().chain([Self::Table(table)]).chain(notes).collect()
+    }
+
+    /// All of this kind that the results have data for.
+    pub(super) fn plots(results: &Results, kind: Kind) -> Vec<Self> {
+        kind.files().into_iter().filter_map(|(scope, _)| kind.plot(results, scope)).map(Self::Plot).collect()
     }
 
     /// `None` if there is nothing to fold.
-    pub(super) fn folded(summary: impl Into<String>, blocks: impl IntoIterator<Item = Self>) -> Option<Self> {
-        let blocks: Vec<_> = blocks.into_iter().collect();
+    pub(super) fn folded(summary: impl Into<String>, blocks: Vec<Self>) -> Option<Self> {
         (!blocks.is_empty()).then(|| Self::Folded(summary.into(), blocks))
     }
-}
-
-pub(super) fn plotted(plots: &[Plot], wanted: impl Fn(Subject) -> bool) -> Vec<Block<'_>> {
-    plots.iter().filter(|plot| wanted(plot.subject)).map(Block::Plot).collect()
 }

@@ -3,6 +3,7 @@
 //! A report's files have fixed names, and each opens with a mark by which it is known again. So a folder needs
 //! no list of its contents, and a copy or a checkout of a report is as good as the original.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -69,7 +70,7 @@ impl Folder {
     }
 
     /// The pages and plots of an earlier report. Fails if anything else has the name of a report's file.
-    fn earlier_files(&self) -> Result<Vec<String>> {
+    fn earlier_files(&self) -> Result<BTreeSet<String>> {
         let is_there = |name: &str, is_one| {
             let path = self.path.join(name);
             if fs::symlink_metadata(&path).is_ok_and(|found| !found.is_file()) {
@@ -87,14 +88,29 @@ impl Folder {
         for name in render::file_names() {
             let is_one: fn(&str) -> bool = match &*name {
                 CSV => |text| text.starts_with(&csv::COLUMNS.join(",")),
-                _ => |text| text.lines().take(2).any(|line| line == MARK),
+                _ => is_marked,
             };
             if is_there(&name, is_one)? {
                 earlier.push(name);
             }
         }
-        Ok(earlier)
+        let shown = self.plots_shown_by(&earlier);
+        Ok(earlier.into_iter().chain(shown).collect())
     }
+
+    /// Another release may have drawn plots under other names. A user's copy has the mark too, but no page shows it.
+    fn plots_shown_by(&self, files: &[String]) -> Vec<String> {
+        let text = |name: &str| fs::read_to_string(self.path.join(name)).unwrap_or_default();
+        let pages =
+            String::from_iter(files.iter().filter(|name| name.ends_with(".md")).map(|name| text(name)));
+        let entries = fs::read_dir(&self.path).into_iter().flatten().flatten();
+        let names = entries.filter_map(|entry| entry.file_name().into_string().ok());
+        names.filter(|name| pages.contains(&format!("]({name})")) && is_marked(&text(name))).collect()
+    }
+}
+
+fn is_marked(text: &str) -> bool {
+    text.lines().take(2).any(|line| line == MARK)
 }
 
 /// Waits until no other run is writing to `folder`, and keeps the others out while it lives. Where the system cannot

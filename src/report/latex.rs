@@ -38,7 +38,7 @@ pub(super) fn table(table: &Table) -> String {
     let parts = parts.iter().flat_map(|columns| rows.chunks(MOST_ROWS).map(|rows| tabular(columns, rows)));
     format!(
         "% Needs \\usepackage{{booktabs}}.\n\
-         \\par\\begingroup\\footnotesize\\raggedright\\setlength{{\\tabcolsep}}{{1.5pt}}\n\
+         \\par\\begingroup\\footnotesize\\raggedright\\setlength{{\\tabcolsep}}{{1.5pt}}\\interlinepenalty=10000\n\
          \\textbf{{{}}}\\par\\nopagebreak\\smallskip\n{}\\nopagebreak\\smallskip\n{}\\endgroup\\medskip\n",
         text(&table.title),
         Vec::from_iter(parts).join("\\smallskip\n"),

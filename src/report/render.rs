@@ -1,7 +1,9 @@
 //! The files of a report.
 
-use super::document::Page;
-use super::{csv, details, front, html, markdown, plot};
+use super::document::Block;
+use super::links::{Designs, Page};
+use super::plot::Kind;
+use super::{csv, designs, details, front, html, markdown, workloads};
 use crate::analysis::Findings;
 use crate::error::Result;
 use crate::results::Results;
@@ -11,24 +13,30 @@ pub(super) const CSV: &str = "results.csv";
 /// Every name that a file drawn from the results can have.
 pub(super) fn file_names() -> impl Iterator<Item = String> {
     let pages = Page::ALL.into_iter().flat_map(|page| [page.markdown(), page.html()]);
-    [CSV].into_iter().chain(pages).map(String::from).chain(plot::file_names())
+    let plots = Kind::all().flat_map(|(kind, _)| kind.files()).map(|(_, file)| file);
+    [CSV].into_iter().chain(pages).map(String::from).chain(plots)
 }
 
-/// The name and contents of each file.
+/// The name and contents of each file. None comes before a plot that it shows.
 pub(super) fn files(results: &Results) -> Result<Vec<(String, String)>> {
-    let findings = Findings::of(results);
-    let plots = plot::all(&findings);
-    let writers = [front::page, details::rankings_page, details::workloads_page, details::sweeps_page];
-    let written = Page::ALL.into_iter().zip(writers).map(|(page, blocks)| (page, blocks(&findings, &plots)));
-    let pages: Vec<_> = written.filter(|(_, blocks)| !blocks.is_empty()).collect();
-    let present: Vec<Page> = pages.iter().map(|(page, _)| *page).collect();
-    let texts = pages.iter().rev().flat_map(|(page, blocks)| {
-        [
-            (page.markdown(), markdown::page(*page, &present, blocks)),
-            (page.html(), html::page(*page, &present, blocks)),
-        ]
-    });
-    let texts = [(CSV, csv::table(results)?)].into_iter().chain(texts);
-    let pictures = plots.iter().map(|plot| (plot.file.clone(), plot.as_file()));
-    Ok(pictures.chain(texts.map(|(name, text)| (name.to_owned(), text))).collect())
+    let (findings, designs) = (Findings::of(results), Designs::of(results));
+    let blocks = |page| match page {
+        Page::Front => front::page(&findings),
+        Page::Designs => designs::page(results),
+        Page::Rankings => details::rankings_page(&findings),
+        Page::Workloads => workloads::page(results),
+        Page::Sweeps => details::sweeps_page(results),
+    };
+    let pages = Page::ALL.into_iter().map(|page| (page, blocks(page)));
+    let pages = Vec::from_iter(pages.filter(|(_, blocks)| !blocks.is_empty()));
+    let present = Vec::from_iter(pages.iter().map(|(page, _)| *page));
+    let mut files = vec![(CSV.to_owned(), csv::table(results)?)];
+    for (page, blocks) in pages.iter().rev() {
+        let plots =
+            blocks.iter().filter_map(|block| if let Block::Plot(plot) = block { Some(plot) } else { None });
+        files.extend(plots.map(|plot| (plot.file.clone(), plot.as_file())));
+        files.push((page.markdown().into(), markdown::page(*page, &present, blocks, &designs)));
+        files.push((page.html().into(), html::page(*page, &present, blocks, &designs)));
+    }
+    Ok(files)
 }

@@ -9,7 +9,7 @@ use crate::analysis::{
     retention,
 };
 use crate::env::strategy::StrategyName;
-use crate::results::{Results, Sweep};
+use crate::results::{Op, Results, Sweep};
 use crate::statistics::Estimate;
 use crate::syntax::Globals;
 
@@ -82,14 +82,16 @@ pub(super) fn flat_caveat<'a>(
     ))
 }
 
-/// What a design is, as a noun phrase.
+/// The line that says what a design is.
 pub(super) fn structure(results: &Results, strategy: &StrategyName) -> String {
     let info = results.representation_of(strategy);
     let facts = strategy.facts().filter(|_| info.is_some_and(|info| !info.outside));
     let own = facts.map(|facts| facts.structure).or(info.map(|info| info.summary.trim_end_matches('.')));
+    let mut letters = own.unwrap_or_default().chars();
+    let Some(first) = letters.next() else { return String::new() };
     let restricts =
-        if strategy.is_variant() { "; a closure keeps only the variables that it uses" } else { "" };
-    format!("{}{restricts}", own.unwrap_or_default())
+        if strategy.is_variant() { " A closure keeps only the variables that it uses." } else { "" };
+    format!("{}{}.{restricts}", first.to_uppercase(), letters.as_str())
 }
 
 pub(super) fn negligible(findings: &Findings) -> Option<String> {
@@ -240,9 +242,8 @@ impl Answer<'_> {
     fn among(&self, results: &Results) -> Option<String> {
         let measured = self.ranking.workloads.iter().map(|workload| workload.cells.len()).min()?;
         match results.run.available_strategies {
-            Some(all) => {
-                (measured < all).then(|| format!("Only {measured} of the {all} designs were compared."))
-            }
+            Some(all) => (measured < all)
+                .then(|| format!("Only {measured} of the {all} designs and variants were compared.")),
             None => Some(format!("{measured} designs were compared.")),
         }
     }
@@ -254,8 +255,11 @@ impl Answer<'_> {
         let on = if self.situation == Situation::LargeValues { format!("replays of {on}") } else { on };
         let bound = if unfinished.is_empty() { "" } else { "at least " };
         let why = self.cause.map(|part| match part {
-            Part::Op(op) => format!(", mostly because of its {}", op.name()),
-            _ => ", mostly because of the collector".into(),
+            Part::Op(Op::Copy) => ", mostly in copying environments",
+            Part::Op(Op::Add) => ", mostly in adding variables",
+            Part::Op(Op::Lookup) => ", mostly in looking up variables",
+            Part::Op(Op::Restrict) => ", mostly in making closures",
+            _ => ", mostly in the collector",
         });
         let ratio = self.ranking.versus(rival, self.choice.strategy)?.value;
         let ratio = if ratio < 1.2 { format!("{ratio:.2}") } else { rough(ratio) };

@@ -1,28 +1,27 @@
-//! Plots with a bar for each row, from zero.
+//! Figures with a bar for each row, from zero.
 
-use plotters::prelude::*;
-use plotters::style::text_anchor::HPos;
-
-use super::paper::{Area, Axis, Body, Chart, Drawn, INK, NoRoom, Pen, label, widest};
-use super::scale::{Scale, Unit};
-use super::sheet::Role;
-use crate::report::style::{Look, percent};
+use super::canvas::{Anchor, Canvas, FAINT, GRID, INK, Point, WHITE};
+use super::figure::{Body, short};
+use super::font::widest;
+use super::scale::Unit;
+use crate::report::links::Designs;
+use crate::report::style::{Colour, Look, percent, xml};
 use crate::statistics::Estimate;
 
-/// For the parts of a bar, in their order. No representation has these, and neighbours differ in grey too. Each has its ink.
-const SHADES: [(RGBColor, RGBColor); 7] = [
-    (RGBColor(0xC8, 0xC8, 0xC8), INK),
-    (RGBColor(0x1B, 0x2A, 0x49), WHITE),
-    (RGBColor(0x46, 0x6B, 0x9E), WHITE),
-    (RGBColor(0x8D, 0xAE, 0xCE), INK),
-    (RGBColor(0xF2, 0xCD, 0x7A), INK),
-    (RGBColor(0x8C, 0x5A, 0x2B), WHITE),
-    (RGBColor(0xF6, 0xD9, 0xD9), INK),
+/// For the parts of a bar, in their order. No design has these, and neighbours differ in grey too. Each has its ink.
+const SHADES: [(Colour, Colour); 7] = [
+    (Colour::solid(0xC8C8C8), INK),
+    (Colour::solid(0x1B2A49), WHITE),
+    (Colour::solid(0x466B9E), WHITE),
+    (Colour::solid(0x8DAECE), INK),
+    (Colour::solid(0xF2CD7A), INK),
+    (Colour::solid(0x8C5A2B), WHITE),
+    (Colour::solid(0xF6D9D9), INK),
 ];
 
-/// In ems.
-const LEGEND: f64 = 9.0;
-const THICKEST: f64 = 2.2;
+/// In ems: the height of a caption or a legend, and that of the axis with its title.
+const ABOVE: f64 = 1.8;
+const BELOW: f64 = 2.8;
 
 pub(super) struct Bar {
     pub look: Look,
@@ -35,74 +34,96 @@ pub(super) struct Bar {
 
 pub(super) struct Bars {
     pub x: (String, Unit),
-    pub rows: Vec<String>,
-    /// Side by side on one scale, each with its caption and a place for each row.
-    pub panels: Vec<(String, Vec<Option<Bar>>)>,
+    /// Of panels that stand side by side on one scale. A lone panel has an empty one.
+    pub captions: Vec<String>,
+    /// Each has its name, and a place in each panel.
+    pub rows: Vec<(String, Vec<Option<Bar>>)>,
 }
 
 impl Bars {
     fn bars(&self) -> impl Iterator<Item = &Bar> {
-        self.panels.iter().flat_map(|(_, bars)| bars).flatten()
+        self.rows.iter().flat_map(|(_, bars)| bars).flatten()
     }
 
-    /// Bytes are drawn in the unit in which they are written, so that plotters' ticks are round numbers of it.
-    fn step(&self, longest: f64) -> f64 {
-        if self.x.1 == Unit::Bytes { 1024_f64.powf(longest.max(1.0).log(1024.0).floor()) } else { 1.0 }
+    /// One wild interval must not squash the bars.
+    fn longest(&self) -> f64 {
+        self.bars().map(|bar| bar.end().min(1.5 * bar.length.value)).fold(1e-9, f64::max)
+    }
+
+    fn legend(&self) -> impl Iterator<Item = (&str, Colour)> {
+        self.bars()
+            .take(1)
+            .flat_map(|bar| bar.parts.iter().zip(SHADES))
+            .map(|(part, shade)| (part.0, shade.0))
+    }
+
+    /// The room for the names, and for the notes.
+    fn margins(&self) -> (f64, f64) {
+        let names = widest(self.rows.iter().map(|(name, _)| short(name)));
+        (names + 0.6, widest(self.bars().map(|bar| &bar.note)) + 1.5)
     }
 }
 
 impl Body for Bars {
-    fn extent(&self) -> (f64, f64) {
-        (if self.panels.len() > 1 { 56.0 } else { 48.0 }, (1.5 * self.rows.len() as f64).max(7.0) + 4.5)
+    fn names(&self) -> Vec<&str> {
+        self.rows.iter().map(|(name, _)| &**name).collect()
     }
 
-    fn draw(&self, pen: &Pen, area: &Area) -> Drawn {
-        let (width, count) = (pen.extent(area).0, self.rows.len());
-        let left = widest(self.rows.iter().map(|row| label(row))) + 0.8;
-        let parts = self.bars().map(|bar| &bar.parts[..]).next().unwrap_or_default();
-        let after = widest(self.bars().map(|bar| bar.note.clone()))
-            + 0.8
-            + if parts.is_empty() { 0.0 } else { LEGEND };
-        let each = (width - left) / self.panels.len() as f64;
-        let longest = self.bars().map(|bar| bar.end().min(1.5 * bar.length.value)).fold(1e-9, f64::max);
-        let (room, step) = (each - after - 0.4, self.step(longest));
-        if room < each / 3.0 {
-            return Err(NoRoom);
+    fn show_only(&mut self, is_wanted: &dyn Fn(&str) -> bool) {
+        self.rows.retain(|(name, _)| is_wanted(name));
+    }
+
+    fn extent(&self) -> (f64, f64) {
+        let (names, notes) = self.margins();
+        let panel = (notes + 14.0).max(widest(self.captions.iter().chain([&self.x.0])) + notes);
+        (names + panel * self.captions.len() as f64, ABOVE + 1.4 * self.rows.len() as f64 + BELOW)
+    }
+
+    fn draw(&self, canvas: &mut Canvas, from: Point, to: Point) {
+        let has_heading = self.captions.len() > 1 || self.legend().next().is_some();
+        let (top, bottom) = (from.1 + if has_heading { ABOVE } else { 0.0 }, to.1 - BELOW);
+        let ((names, notes), pitch) = (self.margins(), (bottom - top) / self.rows.len() as f64);
+        let (each, longest) = ((to.0 - from.0 - names) / self.captions.len() as f64, self.longest());
+        let middle = |row: usize| top + pitch * (row as f64 + 0.5);
+        let mut across = from.0;
+        for (name, colour) in self.legend() {
+            canvas.rectangle((across, from.1), (across + 0.9, from.1 + 0.9), colour);
+            across = canvas.text(name, (across + 1.2, from.1 + 0.45), Anchor::Start).bounds()[1].0 + 1.0;
         }
-        for ((caption, bars), place) in self.panels.iter().zip(0..) {
-            let (own_left, end) = (if place == 0 { left } else { 0.4 }, left + each * f64::from(place + 1));
-            let top = if caption.is_empty() { 0.0 } else { 1.7 };
-            let panel = pen.inset(area, [top, 0.0, end - each - own_left, width - end + 0.4])?;
-            let x = Scale::from_zero(
-                1.001 * longest / step,
-                longest / step * (room + after) / room,
-                (room / 4.5).max(2.0) as usize + 1,
-            );
-            let mut chart = pen.chart(&panel, [x, Scale::of_places(count)], [own_left, 3.1])?;
-            let name = |y: &f64| {
-                self.rows
-                    .iter()
-                    .rev()
-                    .nth(*y as usize)
-                    .filter(|_| place == 0)
-                    .map(|row| label(row))
-                    .unwrap_or_default()
-            };
-            let x = Axis { title: &self.x.0, label: &|x| self.x.1.tick(x * step), has_grid: true };
-            pen.axes(&mut chart, x, Axis { title: "", label: &name, has_grid: false })?;
-            let (across, down) = chart.plotting_area().get_pixel_range();
-            pen.text(caption, (across.start, down.start - pen.px(0.9)), &pen.font(1.0, INK, HPos::Left))?;
-            let half =
-                (0.36 * f64::from(down.end - down.start) / count as f64).min(THICKEST * pen.em / 2.0) as i32;
-            for (row, bar) in bars.iter().rev().enumerate() {
-                let at = |length: f64| chart.backend_coord(&(length.min(longest) / step, row as f64 + 0.5));
-                bar.iter().try_for_each(|bar| bar.draw(pen, &at, half, self.x.1))?;
+        for (row, (name, _)) in self.rows.iter().enumerate() {
+            canvas.text(&short(name), (from.0 + names - 0.6, middle(row)), Anchor::End);
+        }
+        for (panel, caption) in self.captions.iter().enumerate() {
+            let left = from.0 + names + each * panel as f64;
+            let x = |length: f64| left + (each - notes) * (length / longest).min(1.0);
+            for tick in self.x.1.even_ticks(longest, (each - notes) / 4.5) {
+                canvas.rule((x(tick), top), (x(tick), bottom), if tick == 0.0 { FAINT } else { GRID });
+                canvas.text(&self.x.1.tick(tick), (x(tick), bottom + 0.8), Anchor::Middle);
             }
-            if !parts.is_empty() {
-                legend(pen, &mut chart, parts)?;
+            canvas.text(&self.x.0, (x(longest / 2.0), bottom + 2.2), Anchor::Middle);
+            canvas.text(caption, (left, from.1 + 0.5), Anchor::Start);
+            for (row, (_, bars)) in self.rows.iter().enumerate() {
+                bars[panel].iter().for_each(|bar| bar.draw(canvas, &x, middle(row), (0.36 * pitch).min(1.1)));
             }
         }
-        Ok(())
+    }
+
+    fn html(&self, designs: &Designs) -> String {
+        let legend = self
+            .legend()
+            .map(|(name, colour)| format!("<span><i style=\"background:{colour}\"></i>{name}</span> "));
+        let captions = String::from_iter(self.captions.iter().map(|caption| format!("<th>{}", xml(caption))));
+        let (longest, notes) = (self.longest(), self.margins().1 - 1.0);
+        let row = |(name, bars): &(String, Vec<Option<Bar>>)| {
+            let cell =
+                |bar: &Option<Bar>| bar.as_ref().map_or("<td>".into(), |bar| bar.html(longest, self.x.1));
+            format!("<tr><td>{}{}\n", designs.html(name), String::from_iter(bars.iter().map(cell)))
+        };
+        format!(
+            "<div class=\"legend\">{}</div><table class=\"bars\" style=\"--notes:{notes:.1}em\"><tr><th>{captions}\n{}</table>",
+            String::from_iter(legend),
+            String::from_iter(self.rows.iter().map(row))
+        )
     }
 }
 
@@ -111,53 +132,61 @@ impl Bar {
         self.length.high.max(self.parts.iter().map(|part| part.1.max(0.0)).sum())
     }
 
-    /// `at` gives the middle of the bar at a length, and `half` is half its thickness.
-    fn draw(&self, pen: &Pen, at: &dyn Fn(f64) -> (i32, i32), half: i32, unit: Unit) -> Drawn {
-        let (Estimate { value, low, high }, y) = (self.length, at(0.0).1);
-        let part = |from: f64, to: f64, colour: RGBAColor, tip: String| {
-            let corners = [(at(from).0, y - half), (at(to).0, y + half)];
-            pen.sheet.tip(corners, tip);
-            pen.whole().draw(&Rectangle::new(corners, colour.filled()))
-        };
-        pen.sheet.begin(Role::Fixed, &[&self.look]);
-        let mut from = 0.0;
-        for ((name, length), (colour, ink)) in
-            self.parts.iter().zip(SHADES).filter(|((_, length), _)| *length > 0.0)
-        {
-            let (to, share) = (from + length, percent(length / value));
-            part(from, to, colour.into(), format!("{name}: {share}"))?;
-            if at(to).0 - at(from).0 >= pen.px(2.7) {
-                pen.text(&share, at((from + to) / 2.0), &pen.font(0.85, ink, HPos::Center))?;
-            }
-            from = to;
-        }
+    /// Where each piece starts and ends, with its colour and ink, and the name of a part.
+    fn pieces(&self) -> Vec<([f64; 2], (Colour, Colour), Option<&str>)> {
         if self.parts.is_empty() {
-            let tip = format!("{} ({} to {})", unit.show(value), unit.show(low), unit.show(high));
-            part(0.0, value, self.look.colour.mix(if self.look.variant { 0.35 } else { 0.8 }), tip)?;
+            let colour = self.look.colour.faded(if self.look.variant { 0.35 } else { 0.8 });
+            return vec![([0.0, self.length.value], (colour, INK), None)];
         }
-        if low < high || !self.parts.is_empty() {
-            let (from, to, reach) = (at(low).0, at(high).0, if low < high { half / 2 } else { half + 2 });
-            let whisker = vec![(from, y - reach), (from, y + reach)];
-            for path in [whisker, vec![(from, y), (to, y)], vec![(to, y - reach), (to, y + reach)]] {
-                pen.whole().draw(&PathElement::new(path, INK.stroke_width(pen.stroke(0.07))))?;
+        let parts = self.parts.iter().zip(SHADES).filter(|((_, length), _)| *length > 0.0);
+        let pieces = parts.scan(0.0, |end, ((name, length), shade)| {
+            *end += length;
+            Some(([*end - length, *end], shade, Some(*name)))
+        });
+        pieces.collect()
+    }
+
+    /// Whether it has an interval to show, or a length that its parts may not end at.
+    fn has_whisker(&self) -> bool {
+        self.length.low < self.length.high || !self.parts.is_empty()
+    }
+
+    /// `x` gives the place of a length, and `half` is half the bar's thickness.
+    fn draw(&self, canvas: &mut Canvas, x: &dyn Fn(f64) -> f64, y: f64, half: f64) {
+        let Estimate { value, low, high } = self.length;
+        for ([from, to], (colour, ink), part) in self.pieces() {
+            canvas.rectangle((x(from), y - half), (x(to), y + half), colour);
+            if part.is_some() && x(to) - x(from) >= 2.6 {
+                let label =
+                    canvas.text(&percent((to - from) / value), (x((from + to) / 2.0), y), Anchor::Middle);
+                (label.size, label.colour) = (0.85, ink);
             }
         }
-        pen.text(&self.note, (at(self.end()).0 + pen.px(0.4), y), &pen.font(1.0, INK, HPos::Left))
+        if self.has_whisker() {
+            let reach = if low < high { half / 2.0 } else { half + 0.15 };
+            canvas.rule((x(low), y), (x(high), y), INK);
+            [low, high]
+                .into_iter()
+                .for_each(|end| canvas.rule((x(end), y - reach), (x(end), y + reach), INK));
+        }
+        canvas.text(&self.note, (x(self.end()) + 0.4, y), Anchor::Start);
     }
-}
 
-fn legend<'a>(pen: &Pen, chart: &mut Chart<'a>, parts: &[(&str, f64)]) -> Drawn {
-    pen.sheet.begin(Role::Fixed, &[]);
-    let (side, line) = (pen.px(0.4), ("sans-serif", pen.em * super::sheet::LINE).into_font().color(&INK));
-    for ((name, _), (colour, _)) in parts.iter().zip(SHADES) {
-        let swatch = move |(x, y)| Rectangle::new([(x, y - side), (x + 2 * side, y + side)], colour.filled());
-        chart.draw_series(std::iter::empty::<Rectangle<(f64, f64)>>())?.label(*name).legend(swatch);
+    fn html(&self, longest: f64, unit: Unit) -> String {
+        let Estimate { value, low, high } = self.length;
+        let share = |length: f64| 100.0 * (length / longest).min(1.0);
+        let span =
+            |from: f64, to: f64| format!("left:{:.1}%;width:{:.1}%", share(from), share(to) - share(from));
+        let pieces = self.pieces().into_iter().map(|([from, to], (colour, _), part)| {
+            let tip = match part {
+                Some(name) => format!("{name}: {}", percent((to - from) / value)),
+                None => format!("{} ({} to {})", unit.show(value), unit.show(low), unit.show(high)),
+            };
+            format!("<i style=\"{};background:{colour}\" title=\"{tip}\"></i>", span(from, to))
+        });
+        let whisker =
+            if self.has_whisker() { format!("<u style=\"{}\"></u>", span(low, high)) } else { String::new() };
+        let (pieces, end) = (String::from_iter(pieces), share(self.end()));
+        format!("<td><div>{pieces}{whisker}<span style=\"--end:{end:.1}%\">{}</span></div>", xml(&self.note))
     }
-    let mut labels = chart.configure_series_labels();
-    labels
-        .position(SeriesLabelPosition::UpperRight)
-        .legend_area_size(pen.px(1.3))
-        .margin(pen.px(0.2))
-        .label_font(line);
-    Ok(labels.draw()?)
 }

@@ -4,35 +4,18 @@
 
 use std::sync::LazyLock;
 
-use ab_glyph::{Font, FontRef, PxScale, point};
+use ttf_parser::Face;
 
-static FONT: LazyLock<FontRef> =
-    LazyLock::new(|| FontRef::try_from_slice(dejavu::sans::regular()).expect("the crate holds a sound font"));
+pub(super) static FONT: LazyLock<Face> =
+    LazyLock::new(|| Face::parse(dejavu::sans::regular(), 0).expect("the crate holds a sound font"));
 
 /// In ems. A character that the font lacks may be as wide as any in the viewer's.
-fn advance(character: char) -> f64 {
-    match (FONT.glyph_id(character), FONT.units_per_em()) {
-        (id, Some(units)) if id.0 != 0 => f64::from(FONT.h_advance_unscaled(id) / units),
-        _ => 1.0,
-    }
+pub(super) fn advance(character: char) -> f64 {
+    let units = FONT.glyph_index(character).and_then(|glyph| FONT.glyph_hor_advance(glyph));
+    units.map_or(1.0, |units| f64::from(units) / f64::from(FONT.units_per_em()))
 }
 
-/// In ems, that is, as a multiple of the size of the font.
-pub(super) fn width(text: &str) -> f64 {
-    text.chars().map(advance).sum()
-}
-
-/// Gives `pixel` the place of each pixel of `text` from the start of its baseline, and how much of it is covered.
-pub(super) fn rasterise(text: &str, em: f64, mut pixel: impl FnMut((i32, i32), f32)) {
-    let scale = PxScale::from(em as f32 * FONT.height_unscaled() / FONT.units_per_em().unwrap_or(1.0));
-    let mut pen = 0.0;
-    for character in text.chars() {
-        let glyph = FONT.glyph_id(character).with_scale_and_position(scale, point(pen as f32, 0.0));
-        if let Some(outline) = FONT.outline_glyph(glyph) {
-            let corner = outline.px_bounds().min;
-            outline
-                .draw(|x, y, share| pixel((corner.x as i32 + x as i32, corner.y as i32 + y as i32), share));
-        }
-        pen += advance(character) * em;
-    }
+/// The width of the widest, in ems.
+pub(super) fn widest(texts: impl IntoIterator<Item: AsRef<str>>) -> f64 {
+    texts.into_iter().map(|text| text.as_ref().chars().map(advance).sum()).fold(0.0, f64::max)
 }

@@ -1,12 +1,11 @@
-//! A grid of workloads by strategies, darker where a strategy is slower.
+//! A grid of programs by designs, darker where a design is slower.
 
-use plotters::prelude::*;
-use plotters::style::text_anchor::HPos;
-
-use super::paper::{Area, Axis, Body, Drawn, INK, Pen, label, widest};
-use super::scale::Scale;
-use super::sheet::Role;
-use crate::report::style::Look;
+use super::canvas::{Anchor, Canvas, INK, Point, WHITE};
+use super::figure::{Body, short};
+use super::font::widest;
+use crate::report::links::Designs;
+use crate::report::style::{Colour, xml};
+use crate::report::text::rough;
 
 /// In ems: the least width of a column, whose widest text is a word of four letters.
 const COLUMN: f64 = 2.7;
@@ -17,110 +16,109 @@ pub(super) enum Heat {
     Stopped(&'static str),
 }
 
-pub(super) struct Row {
-    pub workload: String,
-    /// One for each column, with what hovering shows.
-    pub cells: Vec<Option<(Heat, String)>>,
-}
-
 pub(super) struct HeatMap {
-    pub columns: Vec<Look>,
-    /// A row with no cells is the heading of those below it.
-    pub rows: Vec<Row>,
+    /// The name of each, and whether it is no program but the heading of those below it.
+    pub rows: Vec<(String, bool)>,
+    /// Each has its design, and a place in each row. A cell has what pointing at it shows.
+    pub columns: Vec<(String, Vec<Option<(Heat, String)>>)>,
 }
 
 impl HeatMap {
-    /// The widths of the names of the rows, and of the columns.
+    /// The room for the names of the rows, and for those of the columns.
     fn margins(&self) -> (f64, f64) {
-        (
-            widest(self.rows.iter().map(|row| label(&row.workload))) + 0.8,
-            widest(self.columns.iter().map(|look| label(&look.name))),
-        )
+        let programs = self.rows.iter().filter(|(_, is_heading)| !is_heading).map(|(name, _)| short(name));
+        (widest(programs) + 0.6, widest(self.names().into_iter().map(short)) + 0.6)
     }
 }
 
 impl Body for HeatMap {
-    fn extent(&self) -> (f64, f64) {
-        let (left, names) = self.margins();
-        let below = if self.columns.len() > 7 { names } else { 2.0 };
-        (left + COLUMN * self.columns.len() as f64 + 1.0, 1.35 * self.rows.len() as f64 + below + 1.0)
+    fn names(&self) -> Vec<&str> {
+        self.columns.iter().map(|(name, _)| &**name).collect()
     }
 
-    fn draw(&self, pen: &Pen, area: &Area) -> Drawn {
-        let ((left, names), (columns, rows)) = (self.margins(), (self.columns.len(), self.rows.len()));
-        let is_upright = (pen.extent(area).0 - left) / columns as f64 > names + 0.4;
-        let scales = [Scale::of_places(columns), Scale::of_places(rows)];
-        let mut chart = pen.chart(area, scales, [left, if is_upright { 1.7 } else { names + 0.7 }])?;
-        let column = |x: &f64| {
-            self.columns
-                .get(*x as usize)
-                .filter(|_| is_upright)
-                .map(|look| label(&look.name))
-                .unwrap_or_default()
-        };
-        let is_data = |row: &&Row| !row.cells.is_empty();
-        let row = |y: &f64| {
-            self.rows
-                .iter()
-                .rev()
-                .nth(*y as usize)
-                .filter(is_data)
-                .map(|row| label(&row.workload))
-                .unwrap_or_default()
-        };
-        pen.axes(
-            &mut chart,
-            Axis { title: "", label: &column, has_grid: false },
-            Axis { title: "", label: &row, has_grid: false },
-        )?;
-        let at = |x: f64, y: f64| chart.backend_coord(&(x, rows as f64 - y));
-        for (y, heading) in self.rows.iter().enumerate().filter(|(_, row)| !is_data(row)) {
-            let (x, y) = at(0.0, y as f64 + 0.5);
-            pen.text(&heading.workload, (x + pen.px(0.4), y), &pen.font(1.0, INK, HPos::Left))?;
+    fn show_only(&mut self, is_wanted: &dyn Fn(&str) -> bool) {
+        self.columns.retain(|(name, _)| is_wanted(name));
+    }
+
+    fn remarks(&self) -> String {
+        let mut cells = self.columns.iter().flat_map(|(_, cells)| cells).flatten();
+        let is_stopped = cells.any(|(heat, _)| matches!(heat, Heat::Stopped(_)));
+        (if is_stopped { " “time” or “mem” is a run that was stopped at that limit." } else { "" }).into()
+    }
+
+    fn extent(&self) -> (f64, f64) {
+        let ((left, names), columns) = (self.margins(), self.columns.len());
+        let (column, above) = if columns > 7 { (COLUMN, names) } else { (names.max(COLUMN) + 0.1, 1.5) };
+        (left + column * columns as f64, above + 1.25 * self.rows.len() as f64)
+    }
+
+    fn draw(&self, canvas: &mut Canvas, from: Point, to: Point) {
+        let (left, names) = self.margins();
+        let width = (to.0 - from.0 - left) / self.columns.len() as f64;
+        let (left, top) = (from.0 + left, from.1 + if width < names { names } else { 1.5 });
+        let height = (to.1 - top) / self.rows.len() as f64;
+        let at = |column: f64, row: f64| (left + width * column, top + height * row);
+        for ((name, is_heading), row) in self.rows.iter().zip(0..) {
+            let (x, anchor) = if *is_heading { (left, Anchor::Start) } else { (left - 0.6, Anchor::End) };
+            canvas.text(&short(name), (x, at(0.0, f64::from(row) + 0.5).1), anchor);
         }
-        for (x, look) in self.columns.iter().enumerate() {
-            pen.sheet.begin(Role::Fixed, &[look]);
-            // plotters would centre a turned label on its tick, half of it inside the chart.
-            if !is_upright {
-                let (x, y) = at(x as f64 + 0.5, rows as f64);
-                let turned = pen.font(1.0, INK, HPos::Right).transform(FontTransform::Rotate270);
-                pen.text(&label(&look.name), (x, y + pen.px(0.5)), &turned)?;
+        for ((name, cells), column) in self.columns.iter().zip((0..).map(f64::from)) {
+            let middle = at(column + 0.5, 0.0).0;
+            if width < names {
+                canvas.text(&short(name), (middle, top - 0.4), Anchor::Start).is_turned = true;
+            } else {
+                canvas.text(&short(name), (middle, top - 0.8), Anchor::Middle);
             }
-            for (y, row) in self.rows.iter().enumerate() {
-                let Some(Some((heat, tip))) = row.cells.get(x) else { continue };
-                let (x, y, (text, depth)) = (x as f64, y as f64, heat.text_and_depth());
-                let (from, to) = (at(x, y), at(x + 1.0, y + 1.0));
-                let corners = [(from.0 + 1, from.1 + 1), (to.0 - 1, to.1 - 1)];
-                pen.whole().draw(&Rectangle::new(corners, shade(depth).filled()))?;
-                pen.sheet.tip(corners, format!("{}: {tip}", label(&row.workload)));
-                pen.text(
-                    &text,
-                    at(x + 0.5, y + 0.5),
-                    &pen.font(0.95, if depth > 0.62 { WHITE } else { INK }, HPos::Center),
-                )?;
+            for (cell, row) in cells.iter().zip((0..).map(f64::from)) {
+                let Some((text, shade, ink)) = cell.as_ref().map(|(heat, _)| heat.look()) else { continue };
+                let (corner, opposite) = (at(column, row), at(column + 1.0, row + 1.0));
+                canvas.rectangle(corner, (opposite.0 - 0.1, opposite.1 - 0.1), shade);
+                canvas.text(&text, at(column + 0.5, row + 0.47), Anchor::Middle).colour = ink;
             }
         }
-        Ok(())
+    }
+
+    fn html(&self, designs: &Designs) -> String {
+        let head = self.columns.iter().map(|(name, _)| format!("<th><span>{}</span>", designs.html(name)));
+        let row = |(place, (name, is_heading)): (usize, &(String, bool))| {
+            let cells = self.columns.iter().map(|(_, cells)| match &cells[place] {
+                Some((heat, tip)) => {
+                    let (text, shade, ink) = heat.look();
+                    format!("<td style=\"background:{shade};color:{ink}\" title=\"{tip}\">{text}")
+                }
+                None => "<td>".into(),
+            });
+            let class = if *is_heading { " class=\"group\"" } else { "" };
+            format!("<tr{class}><th>{}{}\n", xml(&short(name)), String::from_iter(cells))
+        };
+        format!(
+            "<div class=\"heat\" tabindex=\"0\"><table><thead><tr><th>{}<tbody>{}</table></div>",
+            String::from_iter(head),
+            String::from_iter(self.rows.iter().enumerate().map(row))
+        )
     }
 }
 
 impl Heat {
-    /// The depth of its shade goes from 0 for the fastest to 1 for sixteen times as slow.
-    fn text_and_depth(&self) -> (String, f64) {
-        match *self {
-            Self::Ratio(ratio) if ratio < 999.5 => (crate::report::text::rough(ratio), ratio.log2() / 4.0),
+    /// Its text, its shade, and an ink that can be read on that.
+    fn look(&self) -> (String, Colour, Colour) {
+        let (text, depth) = match *self {
+            Self::Ratio(ratio) if ratio < 0.995 => (format!("{ratio:.2}"), ratio.log2() / 4.0),
+            Self::Ratio(ratio) if ratio < 999.5 => (rough(ratio), ratio.log2() / 4.0),
             Self::Ratio(_) => ("1k+".to_owned(), 1.0),
             Self::Stopped(why) => (why.to_owned(), 1.0),
-        }
+        };
+        (text, shade(depth), if depth.abs() > 0.62 { WHITE } else { INK })
     }
 }
 
-/// From cream at 0 through orange to dark red at 1, darker all the way.
-fn shade(depth: f64) -> RGBColor {
-    const STOPS: [[f64; 3]; 3] = [[255.0, 252.0, 235.0], [240.0, 130.0, 60.0], [100.0, 10.0, 35.0]];
-    let place = depth.clamp(0.0, 1.0) * 2.0;
-    let stop = usize::from(place > 1.0);
-    let mix =
-        |i: usize| (STOPS[stop][i] + (STOPS[stop + 1][i] - STOPS[stop][i]) * (place - stop as f64)) as u8;
-    RGBColor(mix(0), mix(1), mix(2))
+/// From dark blue at -1, for sixteen times as fast, through cream at 0 to dark red at 1.
+fn shade(depth: f64) -> Colour {
+    const STOPS: [u32; 5] = [0x0B3060, 0x6BAED6, 0xFFFCEB, 0xF0823C, 0x640A23];
+    let place = 2.0 * (depth.clamp(-1.0, 1.0) + 1.0);
+    let stop = (place as usize).min(3);
+    let [from, to] = [stop, stop + 1].map(|stop| STOPS[stop].to_be_bytes().map(f64::from));
+    let mixed =
+        std::array::from_fn(|byte| (from[byte] + (to[byte] - from[byte]) * (place - stop as f64)) as u8);
+    Colour::solid(u32::from_be_bytes(mixed))
 }

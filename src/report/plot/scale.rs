@@ -1,10 +1,4 @@
-//! plotters' logarithmic and linear scales as one type, so that its charts are compiled once.
-
-use std::ops::Range;
-
-use plotters::coord::ranged1d::{DefaultFormatting, KeyPointHint};
-use plotters::coord::types::RangedCoordf64;
-use plotters::prelude::*;
+//! Units, and the round numbers that mark an axis.
 
 use crate::report::{style, text};
 
@@ -14,6 +8,14 @@ pub(super) enum Unit {
     Nanoseconds,
     Bytes,
     Ratio,
+}
+
+/// A logarithmic axis.
+pub(super) struct Scale {
+    pub low: f64,
+    pub high: f64,
+    /// The round numbers on it, as series from the finest to the coarsest.
+    pub series: Vec<Vec<f64>>,
 }
 
 impl Unit {
@@ -29,103 +31,58 @@ impl Unit {
     /// A round number, without the zeros after its point.
     pub(super) fn tick(self, value: f64) -> String {
         let shown = self.show(value);
-        let (number, unit) = shown.split_at(shown.find([' ', '×', '%']).unwrap_or(shown.len()));
+        let (number, unit) = shown.split_at(shown.find([' ', '×']).unwrap_or(shown.len()));
         let number =
             if number.contains('.') { number.trim_end_matches('0').trim_end_matches('.') } else { number };
         format!("{number}{unit}")
     }
 
-    /// Below this a figure is no different from zero, which a logarithmic scale cannot show.
-    pub(super) fn floor(self) -> f64 {
-        if matches!(self, Self::Count | Self::Bytes) { 1.0 } else { 0.1 }
+    /// At most `most` steps of one round size, from zero to `last`.
+    pub(super) fn even_ticks(self, last: f64, most: f64) -> impl Iterator<Item = f64> {
+        let series = &Scale::covering(self, [last / 100.0, last]).series[usize::from(!self.is_binary())];
+        let step = series.iter().copied().find(|step| last / step <= most).unwrap_or(last);
+        (0..=(last / step) as u32).map(move |steps| f64::from(steps) * step)
     }
 
-    /// Its round numbers in `range`, as series from the finest to the coarsest. plotters' own logarithmic ticks are the
-    /// powers of ten alone, of which a narrow range has none.
-    fn round_numbers(self, range: &Range<f64>) -> impl Iterator<Item = Vec<f64>> {
-        let (base, series): (f64, &[(&[f64], usize)]) = match self {
-            Self::Count | Self::Bytes => {
-                (2.0, &[(&[1.0], 1), (&[1.0], 2), (&[1.0], 4), (&[1.0], 5), (&[1.0], 10)])
-            }
-            _ => (
-                10.0,
-                &[(&[1.0, 1.5, 2.0, 3.0, 5.0, 7.0], 1), (&[1.0, 2.0, 5.0], 1), (&[1.0], 1), (&[1.0], 3)],
-            ),
-        };
-        series.iter().map(move |(steps, stride)| {
-            let powers = (-60..=60).step_by(*stride).map(|power| base.powi(power));
-            let numbers = powers.flat_map(|power| steps.iter().map(move |step| step * power));
-            numbers.filter(|number| range.contains(number) && *number >= 0.99 * self.floor()).collect()
-        })
+    fn is_binary(self) -> bool {
+        matches!(self, Self::Count | Self::Bytes)
     }
-}
-
-pub(super) struct Scale {
-    coordinate: Coordinate,
-    pub ticks: Vec<f64>,
-}
-
-enum Coordinate {
-    Linear(RangedCoordf64),
-    Logarithmic(LogCoord<f64>),
 }
 
 impl Scale {
-    /// With plotters' choice of at most so many ticks up to `last`, and room as far as `end`.
-    pub(super) fn from_zero(last: f64, end: f64, most_ticks: usize) -> Self {
-        let ticks = RangedCoordf64::from(0.0..last).key_points(most_ticks);
-        Self { coordinate: Coordinate::Linear((0.0..end).into()), ticks }
+    /// From a round number to a greater one, so that there are always two to read it by.
+    pub(super) fn covering(unit: Unit, values: impl IntoIterator<Item = f64>) -> Self {
+        // Each series has these multiples of every so many powers of the base.
+        let (base, powers, series): (f64, _, &[(&[f64], usize)]) = match unit.is_binary() {
+            true => (2.0, 0..50, &[(&[1.0], 1), (&[1.0], 2), (&[1.0], 4), (&[1.0], 10)]),
+            false => (
+                10.0,
+                -1..15,
+                &[(&[1.0, 1.5, 2.0, 3.0, 5.0, 7.0], 1), (&[1.0, 2.0, 5.0], 1), (&[1.0], 1), (&[1.0], 3)],
+            ),
+        };
+        let mut series = Vec::from_iter(series.iter().map(|(multiples, stride)| {
+            let powers = powers.clone().step_by(*stride).map(|power| base.powi(power));
+            Vec::from_iter(powers.flat_map(|power| multiples.iter().map(move |multiple| multiple * power)))
+        }));
+        let (least, most) = values
+            .into_iter()
+            .fold((f64::MAX, 0.0), |(least, most), value| (value.min(least), value.max(most)));
+        let finest = &series[0];
+        let first = finest.partition_point(|tick| *tick <= least).clamp(1, finest.len() - 1) - 1;
+        let last = finest.partition_point(|tick| *tick < most).clamp(first + 1, finest.len() - 1);
+        let (low, high) = (finest[first], finest[last]);
+        series.iter_mut().for_each(|ticks| ticks.retain(|tick| (low..=high).contains(tick)));
+        Self { low, high, series }
     }
 
-    /// One unit for each of so many things, with a tick in the middle of each.
-    pub(super) fn of_places(count: usize) -> Self {
-        let ticks = (0..count).map(|place| place as f64 + 0.5).collect();
-        Self { coordinate: Coordinate::Linear((0.0..count as f64).into()), ticks }
+    /// The finest series that has no more than `most`.
+    pub(super) fn ticks(&self, most: f64) -> &[f64] {
+        self.series.iter().find(|ticks| ticks.len() as f64 <= most).map_or(&[], |ticks| ticks)
     }
 
-    /// Covers `values`, with a little room at each end.
-    pub(super) fn logarithmic(unit: Unit, values: impl Iterator<Item = f64>, most_ticks: usize) -> Self {
-        let values = values.filter(|value| value.is_finite()).map(|value| value.clamp(unit.floor(), 1e15));
-        let (low, high) =
-            values.map(|v| (v, v)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or((1.0, 1.0));
-        let room = (high / low).powf(0.03).max(if high < 2.0 * low { 1.5 } else { 1.0 });
-        let range = low / room..high * room;
-        let ticks = unit.round_numbers(&range).find(|ticks| ticks.len() <= most_ticks).unwrap_or_default();
-        Self { coordinate: Coordinate::Logarithmic(range.log_scale().into()), ticks }
-    }
-
-    /// The same logarithmic scale, with ticks only between those that it has.
-    pub(super) fn finer(&self, unit: Unit) -> Self {
-        let range = self.range();
-        let series =
-            unit.round_numbers(&range).filter(|ticks| self.ticks.iter().all(|tick| ticks.contains(tick)));
-        let mut ticks = series.filter(|ticks| ticks.len() > self.ticks.len()).last().unwrap_or_default();
-        ticks.retain(|tick| !self.ticks.contains(tick));
-        Self { coordinate: Coordinate::Logarithmic(range.log_scale().into()), ticks }
-    }
-}
-
-impl Ranged for Scale {
-    type FormatOption = DefaultFormatting;
-    type ValueType = f64;
-
-    fn map(&self, value: &f64, pixels: (i32, i32)) -> i32 {
-        let Range { start, end } = self.range();
-        match &self.coordinate {
-            Coordinate::Linear(scale) => scale.map(&value.max(start).min(end), pixels),
-            Coordinate::Logarithmic(scale) => scale.map(&value.max(start).min(end), pixels),
-        }
-    }
-
-    fn key_points<Hint: KeyPointHint>(&self, hint: Hint) -> Vec<f64> {
-        let is_wanted = hint.max_num_points() > 0 && !hint.weight().allow_light_points();
-        if is_wanted { self.ticks.clone() } else { Vec::new() }
-    }
-
-    fn range(&self) -> Range<f64> {
-        match &self.coordinate {
-            Coordinate::Linear(scale) => scale.range(),
-            Coordinate::Logarithmic(scale) => scale.range(),
-        }
+    /// Where `value` lies, if the axis goes from one place to another.
+    pub(super) fn place(&self, value: f64, from: f64, to: f64) -> f64 {
+        from + (to - from) * (value.clamp(self.low, self.high) / self.low).log(self.high / self.low)
     }
 }

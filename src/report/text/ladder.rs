@@ -2,7 +2,7 @@
 
 use super::table::Column::{Design, Figure, Text};
 use super::table::{Table, bytes};
-use crate::analysis::{Climb, Ladder, PEAK_TIE, RUNGS, retention};
+use crate::analysis::{Climb, Ladder, RUNGS, retention};
 use crate::env::strategy::StrategyName;
 use crate::report::words::{counted, with_interval};
 use crate::results::Results;
@@ -31,15 +31,6 @@ impl Ladder {
     }
 }
 
-fn memory(peak: Option<f64>) -> String {
-    peak.map_or("-".into(), bytes)
-}
-
-fn memory_change(before: Option<f64>, after: Option<f64>) -> String {
-    let is_tie = before.zip(after).is_some_and(|(a, b)| a.max(b) <= PEAK_TIE * a.min(b));
-    format!("{} → {}{}", memory(before), memory(after), if is_tie { ", a tie" } else { "" })
-}
-
 /// A row for each rung.
 pub(crate) fn steps_table(ladder: &Ladder) -> Table {
     let row = |rung: usize| {
@@ -49,7 +40,7 @@ pub(crate) fn steps_table(ladder: &Ladder) -> Table {
                     rung > 0 && climb.steps[rung - 1].is_some_and(|step| step.against(1.0).is_none());
                 [
                     format!("{}{:.2}", if is_tie { "= " } else { "" }, found.time.value),
-                    memory(found.peak_live_bytes),
+                    found.peak_live_bytes.map_or("-".into(), bytes),
                 ]
             }
             None => ["-".into(), "-".into()],
@@ -86,12 +77,9 @@ pub(crate) fn steps_table(ladder: &Ladder) -> Table {
 pub(crate) fn restricting(results: &Results, ladder: &Ladder) -> Option<String> {
     let name = ladder.climbs().find_map(|(_, _, climb)| climb.restricting)?.representation;
     let effects = ladder.climbs().filter_map(|(values, _, climb)| {
-        let found = climb.restricting?;
-        let [before, after] = found.rungs.map(|rung| rung.peak_live_bytes);
         Some(format!(
-            " With {values} values it takes {} times as long, and its peak memory goes {}.",
-            with_interval(found.time),
-            memory_change(before, after)
+            " With {values} values it takes {} times as long.",
+            with_interval(climb.restricting?.time)
         ))
     });
     let restricts = StrategyName::restricting(name);

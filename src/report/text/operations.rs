@@ -27,19 +27,22 @@ pub(crate) fn cost_figures(OperationCosts { counted: meter, workloads, rows, .. 
     let title = match meter {
         None => format!("What each operation costs, in nanoseconds, {on}"),
         Some(Counted::All) => format!("What each operation costs, in instructions, {on}"),
-        Some(Counted::OutsideAllocator) => "The same without the allocator's instructions".into(),
+        Some(Counted::OutsideAllocator) => {
+            "What each operation costs, in instructions, without the allocator's".into()
+        }
     };
     let mut table =
         Table::new(title, &[Design("design")], rows.iter().map(|row| vec![row.strategy.to_string()]));
-    let digits = |value: f64, decimals: usize| {
-        if meter.is_some() { format!("{value:.decimals$}") } else { rough(value) }
-    };
+    let digits = |cost: f64| if meter.is_some() { format!("{cost:.0}") } else { rough(cost) };
     for op in Op::ALL {
-        table.push(Figure(op.name()), rows.iter().map(|row| Some(digits(row.costs[op as usize]?.value, 0))));
+        table.push(Figure(op.name()), rows.iter().map(|row| Some(digits(row.costs[op as usize]?.value))));
     }
     table.push(Figure("allocs"), rows.iter().map(|row| row.allocations.map(|count| format!("{count:.2}"))));
-    let programs = |row: &OperationRow| {
-        format!("{}{}", if row.is_bound { "≥" } else { "" }, digits(row.programs.value, 2))
+    // Against a slow design, one decimal would leave the fast ones a single digit.
+    let is_fine = meter.is_some() || rows.iter().any(|row| row.programs.value < 0.95);
+    let programs = |OperationRow { programs: ratio, is_bound, .. }: &OperationRow| {
+        let ratio = if is_fine { format!("{:.2}", ratio.value) } else { rough(ratio.value) };
+        format!("{}{ratio}", if *is_bound { "≥" } else { "" })
     };
     table.push(Figure("programs"), rows.iter().map(programs).map(Some));
     table

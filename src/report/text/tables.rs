@@ -4,9 +4,8 @@ use super::table::Column::{Design, Figure, Name, Text};
 use super::table::{Table, bytes, figure};
 use crate::analysis::{CostCell, Entry, Fit, Meter, Ranking, cost_cell, cost_table};
 use crate::env::strategy::StrategyName;
-use crate::report::style::percent;
 use crate::report::words::with_interval;
-use crate::results::{Op, Point, Results, Sweep};
+use crate::results::{Op, Results, Sweep};
 use crate::statistics::Estimate;
 
 /// The table that textbooks have, for these strategies.
@@ -46,8 +45,8 @@ pub(crate) fn sweep_table(results: &Results, sweep: Sweep) -> Table {
             cell.representation.to_owned(),
             fitted(cell),
             format!("{}..{}", small.size(sweep), large.size(sweep)),
-            time(small),
-            time(large),
+            figure(small.cost.ns.time()),
+            figure(large.cost.ns.time()),
             figure(large.cost.allocations),
             format!("{:.0}", large.cost.bytes),
         ])
@@ -88,11 +87,6 @@ fn legend(cells: &[CostCell]) -> Vec<String> {
         _ => Some("!: not what the textbook says.".into()),
     };
     notes.chain(mark).reduce(|a, b| format!("{a} {b}")).into_iter().collect()
-}
-
-fn time(point: &Point) -> String {
-    let ns = point.cost.ns.estimate();
-    format!("{} {:>4}", figure(ns.value), format!("±{}", percent(ns.margin())))
 }
 
 pub(crate) fn ranking_table(ranking: &Ranking) -> Table {
