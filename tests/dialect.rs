@@ -179,6 +179,14 @@ fn library_code_ignores_what_a_program_redefines() {
 }
 
 #[test]
+fn r6rs_imports_and_time_change_nothing() {
+    for import in ["(rnrs)", "(chezscheme)", "(rnrs base (6)) (only (rnrs lists (6)) filter)"] {
+        prints(&format!("#!r6rs\n(import {import}) (display (time (filter odd? '(1 2 3))))"), "(1 3)");
+    }
+    prints("(define (f) (time 2)) (define (time x) (* x x)) (display (f))", "4");
+}
+
+#[test]
 fn a_srfi_is_imported_like_any_library() {
     prints(
         "(import (prefix (srfi 1) s:) (rename (srfi 8) (receive take-in)) (only (srfi 69) hash))

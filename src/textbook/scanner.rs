@@ -118,7 +118,7 @@ impl<'a> Scanner<'a> {
         let bytes: usize = inner.iter().map(|block| block.bytes).sum();
         let new = inner.iter().filter(|block| block.id >= self.first_new.0).count();
         (!inner.is_empty()).then(|| Node {
-            code: format!("inner nodes: {}", inner.len()),
+            code: format!("inner blocks: {}", inner.len()),
             entries: Vec::from_iter((new > 0).then(|| Entry {
                 name: "new".into(),
                 value: new.to_string(),

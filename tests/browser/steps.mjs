@@ -16,7 +16,9 @@ export function use(page) {
     panels: [...page.querySelectorAll("section")].map((panel) => ({
       caption: panel.querySelector(".caption").textContent,
       totals: panel.querySelector(".totals").textContent,
-      changeInView: [...panel.querySelectorAll(".changed")].map((box) => isInside(box, panel.querySelector(".picture"))),
+      changeInView: [...panel.querySelectorAll(".changed")].map((box) =>
+        isInside(box, panel.querySelector(".picture")),
+      ),
       boxes: [...panel.querySelectorAll("svg rect")].map((rect) => ({
         rows: [...rect.parentNode.querySelectorAll("text")].map((row) => row.textContent),
         left: rect.x.baseVal.value,

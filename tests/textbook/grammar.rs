@@ -7,7 +7,8 @@ use rand::{RngExt, SeedableRng};
 use super::run;
 
 const OUTSIDE: &str = "~ $ ^ ! @ % & | / , [ ] { } ` # · ² ′ 𝑥 \u{200b} => == -- 2x .5 \" \\cdot";
-const INSIDE: &str = "x y 3 #t ( ) . + - * < = λ if then else let in";
+/// `_` joins the tokens that go in together.
+const INSIDE: &str = "x y 3 #t ( ) . + - * < = λ if then else let in +_3 -_x *_y 3_- 2_* <_3 λ_y_. (_3_)";
 
 /// A term over x and y, as its tokens.
 fn term(rng: &mut Xoshiro256PlusPlus, depth: u32) -> String {
@@ -98,7 +99,8 @@ fn a_stray_character_or_atom_does_only_what_the_grammar_says() {
         let clean = format!("( λ x . ( λ y . {} ) 4 ) 5", term(rng, 1 + seed as u32 % 2));
         let mut tokens: Vec<_> = clean.split(' ').collect();
         let strays: Vec<_> = if seed % 5 == 0 { OUTSIDE } else { INSIDE }.split(' ').collect();
-        tokens.insert(rng.random_range(0..=tokens.len()), strays.choose(rng).unwrap());
+        let place = rng.random_range(0..=tokens.len());
+        tokens.splice(place..place, strays.choose(rng).unwrap().split('_'));
         let (text, mut reference) = (tokens.join(" "), Reference(&tokens));
         let scheme = reference.term().filter(|_| reference.0.is_empty());
         let expected = scheme.map(|scheme| run("cek", &scheme, &[])).filter(|ran| ran.status == Some(0));

@@ -16,8 +16,8 @@ use crate::textbook::picture::{Picture, Totals};
 use crate::textbook::{End, Film, LONGEST_FILM, Machine, Moment, Reel};
 
 const KEY: &str = "On the left is each thing that holds an environment. Beside it are the blocks of memory that the \
-    representation has allocated, and then any cells and pairs of the store. An arrow is a pointer, and a dashed one leads \
-    through a library's inner nodes. This step allocated or changed an orange box, freed a dashed one, and copied or assigned \
+    representation has allocated, and then any cells and pairs of the store. An arrow is a pointer, and a dashed one may lead \
+    through a library's inner blocks. This step allocated or changed an orange box, freed a dashed one, and copied or assigned \
     an underlined value. A blue box is shared. A name in grey is not stored: the variable is found by its position.";
 
 /// What a rule does, by its name without its number.
@@ -67,9 +67,10 @@ fn ending(film: &Film) -> (&'static str, String) {
         true => format!("To go further, raise --max-steps, up to {LONGEST_FILM}."),
         false => "No more are drawn. To go further, raise --max-steps and leave out --html and --svg.".into(),
     };
+    let whose = if film.moments[0].aside.is_empty() { "" } else { "right " };
     match &film.end {
-        Some(end @ End::Answer(_)) => ("answer", end.summary()),
-        Some(end) => ("stuck", end.summary()),
+        Some(end @ End::Answer(_)) => ("answer", format!("{whose}{}", end.summary())),
+        Some(end) => ("stuck", format!("{whose}{}", end.summary())),
         None => ("stopped", format!("stopped after {steps} steps, with no answer yet. {advice}")),
     }
 }
@@ -239,6 +240,9 @@ pub(crate) fn figure(film: &Film, step: usize) -> String {
         "faint",
         "Orange: new or changed. Blue: shared. Underlined: copied or assigned. Grey names are not stored.",
     );
+    if film.reels.iter().any(|reel| reel.is_opaque) {
+        key.write("faint", "A dashed arrow may lead through inner blocks, which the library does not show.");
+    }
     let height = key.bottom + MARGIN;
     format!(
         "<svg xmlns='http://www.w3.org/2000/svg' width='{width}' height='{height}' viewBox='0 0 {width} {height}'>\n\

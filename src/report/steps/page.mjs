@@ -49,7 +49,9 @@ function showSource(marked) {
 function showReel({ showings, captions, totals }, panel) {
   const part = (/** @type {string} */ selector) => /** @type {Element} */ (panel.querySelector(selector));
   const shown = showings.filter(([, , first, last]) => first <= step && step <= last);
-  part("svg").innerHTML = shown.map(([shape, top]) => `<g transform="translate(0 ${top})">${film.texts[shape]}</g>`).join("");
+  part("svg").innerHTML = shown
+    .map(([shape, top]) => `<g transform="translate(0 ${top})">${film.texts[shape]}</g>`)
+    .join("");
   part(".caption").textContent = film.texts[captions[step]];
   const [allocations, bytes, copied, live, holders, blocks] = totals[step];
   const change = (/** @type {number} */ index) => {
