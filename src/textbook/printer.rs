@@ -68,6 +68,8 @@ pub(super) struct Printer<'a> {
     capturing: FxHashSet<usize>,
     /// The closures that are being substituted into, each with how many binders lie outside it.
     opened: Vec<(Value, usize)>,
+    /// The pairs that are being written, to which `set-cdr!` may have made a way back.
+    open_pairs: FxHashSet<Value>,
 }
 
 impl<'a> Printer<'a> {
@@ -77,8 +79,19 @@ impl<'a> Printer<'a> {
         closures: Closures,
         items: usize,
     ) -> Self {
-        let (binders, capturing, opened) = Default::default();
-        Self { program, values, closures, items, room: 0, binders, binders_written: 0, capturing, opened }
+        let (binders, capturing, opened, open_pairs) = Default::default();
+        Self {
+            program,
+            values,
+            closures,
+            items,
+            room: 0,
+            binders,
+            binders_written: 0,
+            capturing,
+            opened,
+            open_pairs,
+        }
     }
 
     /// Writes one part of a state, with at most `room` compounds in it. If that shows a binder to capture a name, it is
@@ -138,16 +151,26 @@ impl<'a> Printer<'a> {
         } else if runtime.heap.pair(value).is_none() {
             let text = runtime.excerpt(value, Style::Write);
             return if text.starts_with('-') { (text, Tightness::Open) } else { atom(text) };
+        } else if self.open_pairs.contains(&value) {
+            return atom("#<cycle>");
         } else if !self.has_room() {
             return atom("(…)");
         }
-        let pairs = std::iter::successors(runtime.heap.pair(value), |pair| runtime.heap.pair(pair[1]));
-        let write =
-            |this: &mut Self, [first, rest]: [Value; 2]| match rest == Value::NIL || rest.is(Tag::Pair) {
-                true => this.value(first),
-                false => format!("{} . {}", this.value(first), this.value(rest)),
-            };
-        atom(format!("({})", nested(|| self.join(pairs, " ", write))))
+        let (mut pairs, mut texts, mut rest) = (Vec::new(), Vec::new(), value);
+        while let Some([first, next]) = runtime.heap.pair(rest)
+            && pairs.len() < self.items
+            && self.open_pairs.insert(rest)
+        {
+            pairs.push(std::mem::replace(&mut rest, next));
+            texts.push(nested(|| self.value(first)));
+        }
+        if rest.is(Tag::Pair) && pairs.len() == self.items {
+            texts.push("…".into());
+        } else if rest != Value::NIL {
+            texts.push(format!(". {}", self.value(rest)));
+        }
+        pairs.iter().for_each(|pair| _ = self.open_pairs.remove(pair));
+        atom(format!("({})", texts.join(" ")))
     }
 
     fn closure(&mut self, value: Value, lambda: &Lambda, env: Option<&Twin>) -> Text {

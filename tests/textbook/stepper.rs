@@ -80,6 +80,12 @@ fn a_line_fits_the_terminal_unless_the_whole_is_asked_for() {
 }
 
 #[test]
+fn a_cycle_is_written_once() {
+    let trace = step("(let ((p (list 1 2))) (set-car! p p) (set-cdr! (cdr p) p) p)", &["--whole"]).ok();
+    assert!(trace.contains("a1↦(#<cycle> 2 . #<cycle>)") && trace.len() < 10_000, "{trace}");
+}
+
+#[test]
 fn a_constant_is_shown_with_its_environment() {
     assert!(step("(λx.8) 9", &[]).ok().contains("(4 apply)   → ⟨8, {x↦9}, mt⟩"));
 }
