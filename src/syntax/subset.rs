@@ -68,9 +68,9 @@ pub(crate) enum Variant {
     WithStore,
     /// With those and `call/cc`.
     WithCallCc,
-    /// The same, but only with integers and the primitives that it has rules for.
+    /// With a store and `call/cc`, but only integers and the primitives of the four lists.
     Abstract,
-    /// Likewise only with those, and a variable is defined only once.
+    /// With only integers and those primitives. A variable is defined only once.
     ByNeed,
 }
 
