@@ -66,6 +66,7 @@ fn layout(folder: &TempDir, page: &str, width: u32) -> Value {
     let titles = list(&found["titles"]);
     assert_eq!(BTreeSet::from_iter(titles.iter().map(Value::as_str)).len(), titles.len(), "{titles:?}");
     assert_eq!(found["contents"], found["sections"]);
+    assert_eq!(found["barsShareAScale"], true);
     assert_eq!([&found["cutOff"], &found["empty"]], [&json!([]), &json!(0)], "{page}");
     assert!(found["smallestText"].as_f64().unwrap() >= 12.0, "{page}");
     found

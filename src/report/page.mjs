@@ -107,8 +107,9 @@ function plot(box) {
   const svg = /** @type {SVGElement} */ (add(box, "svg", { tabindex: 0, role: "application", "aria-label": label }));
   const tip = /** @type {HTMLElement} */ (add(box, "div", { class: "tip", "aria-live": "polite" }));
   const legend = add(box, "div", { class: "legend" });
-  const sizes = [...new Set(curves.lines.flatMap((line) => line.points.map(([size]) => size)))].sort((a, b) => a - b);
-  let [across, place] = [draw(svg, curves, box.clientWidth), -1];
+  /** @type {number[]} Those at which a line that is shown was measured. */
+  let sizes = [];
+  let [across, place] = [(/** @type {number} */ size) => size, -1];
 
   /** Lists every line that is shown at the size with this place, or hides the list at -1. @param {number} next */
   function read(next) {
@@ -137,7 +138,12 @@ function plot(box) {
     read(Math.max(0, Math.min(place + step, sizes.length - 1)));
   };
 
-  const redraw = () => (across = draw(svg, curves, box.clientWidth));
+  function redraw() {
+    const points = curves.lines.flatMap((line) => (line.isHidden ? [] : line.points));
+    sizes = [...new Set(points.map(([size]) => size))].sort((a, b) => a - b);
+    across = draw(svg, curves, box.clientWidth);
+    read(-1);
+  }
   /** @param {Line[]} lines @param {boolean} isHidden */
   function show(lines, isHidden) {
     for (const line of lines) line.isHidden = isHidden;
@@ -153,6 +159,7 @@ function plot(box) {
   if (curves.lines.length > 2)
     add(legend, "button", {}, "show all").addEventListener("click", () => show(curves.lines, false));
   window.addEventListener("resize", redraw);
+  redraw();
 }
 
 /** On a phone, a table that is wider than the screen becomes a card for each row, whose figures need labels. */

@@ -21,6 +21,9 @@ export function use(page) {
     empty: all("h2").filter(isEmpty).length,
     cutOff: [page.documentElement, ...all(".table")].filter(isWide).map((wide) => wide.textContent.slice(0, 80)),
     costTableHasColumns: page.querySelector("#the-cost-table ~ .table thead")?.offsetHeight > 0,
+    barsShareAScale: all(".bars").every(
+      (bars) => new Set([...bars.querySelectorAll("div")].map((bar) => bar.clientWidth)).size === 1,
+    ),
     namesStay: all(".heat").map(namesStay),
     smallestText: Math.min(99, ...all("svg text").map((text) => box(text).height || 99)),
   };

@@ -120,8 +120,10 @@ impl Body for Bars {
             format!("<tr><td>{}{}\n", designs.html(name), String::from_iter(bars.iter().map(cell)))
         };
         format!(
-            "<div class=\"legend\">{}</div><table class=\"bars\" style=\"--notes:{notes:.1}em\"><tr><th>{captions}\n{}</table>",
+            "<div class=\"legend\">{}</div>\
+             <table class=\"bars\" style=\"--notes:{notes:.1}em;--panels:{}\"><tr><th>{captions}\n{}</table>",
             String::from_iter(legend),
+            self.captions.len(),
             String::from_iter(self.rows.iter().map(row))
         )
     }

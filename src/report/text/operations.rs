@@ -51,7 +51,9 @@ pub(crate) fn cost_figures(OperationCosts { counted: meter, workloads, rows, .. 
 fn operations_note(costs: &OperationCosts) -> String {
     let has_restrict = costs.rows.iter().any(|row| row.costs[Op::Restrict as usize].is_some());
     let sizes = match (costs.typical_n, costs.typical_m) {
-        (Some(n), Some(m)) => format!(" Typically it uses m = {m:.0} of the n = {n:.0} in scope."),
+        (Some(n), Some(m)) => {
+            format!(" Typically it uses m = {} of the n = {} in scope.", m.round(), n.round())
+        }
         (Some(_), None) if !has_restrict => {
             " Almost no closure here uses any, so restrict was not measured.".into()
         }
