@@ -7,6 +7,7 @@ impl<N: Clone + Eq + Hash, V: Clone, S: BuildHasher + Clone + Default> Env<N, V,
         self.find(name, true).is_some()
     }
 
+    #[inline(always)]
     pub fn get<Q: Eq + Hash + ?Sized>(&self, name: &Q) -> Option<V>
     where
         N: Borrow<Q>,

@@ -26,11 +26,18 @@ impl<N: Clone + Eq + Hash, V: Clone, S: BuildHasher + Clone + Default> Env<N, V,
     /// Starts the scope of a call or a block, with its parameters bound.
     pub fn enter(&self, names: &[N], values: impl IntoIterator<Item = V>) -> Self {
         let mut values = values.into_iter().fuse();
-        let parameters = names.iter().map(|name| match values.next() {
+        let mut parameter = |name: &N| match values.next() {
             Some(value) => Entry::Parameter(name.clone(), value.into()),
             None => Entry::MissingArgument,
-        });
-        Self(iter::once(Entry::Head(Some(self.0.clone()), RefCell::default())).chain(parameters).collect())
+        };
+        let head = Entry::Head(Some(self.0.clone()), RefCell::default());
+        // An array of known length is much quicker to make, and most scopes are small.
+        Self(match names {
+            [] => Rc::new([head]),
+            [name] => Rc::new([head, parameter(name)]),
+            [first, second] => Rc::new([head, parameter(first), parameter(second)]),
+            _ => iter::once(head).chain(names.iter().map(parameter)).collect(),
+        })
     }
 
     pub fn define(&self, name: impl Into<N>, value: V) {

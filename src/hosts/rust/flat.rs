@@ -146,13 +146,23 @@ impl<V: Clone> Env<V> {
         scope.known(&name.into()).is_some_and(|address| self.with(&address, |value| value.is_some()))
     }
 
-    pub fn get(&self, address: &Address) -> Option<V> {
-        self.with(self.find(address), |value| value.clone())
+    #[inline(always)]
+    pub fn get(&self, mut address: &Address) -> Option<V> {
+        loop {
+            match self.with(address, |value| value.clone()) {
+                None => address = address.outer.as_ref()?,
+                found => return found,
+            }
+        }
     }
 
     /// Returns `false` if the name is not bound.
     pub fn assign(&self, address: &Address, value: V) -> bool {
-        self.with(self.find(address), |old| old.as_mut().map(|old| *old = value).is_some())
+        if self.with(address, |old| old.is_none()) {
+            return address.outer.as_ref().is_some_and(|outer| self.assign(outer, value));
+        }
+        self.define(address, value);
+        true
     }
 
     /// Returns what a closure keeps: the cells of the outer variables that it uses.
@@ -176,15 +186,7 @@ impl<V: Clone> Env<V> {
         Self { array: (array.len() > 0).then(|| array.collect()), globals: self.globals.clone() }
     }
 
-    /// The first place that is set, or else the global's.
-    fn find<'a>(&self, mut place: &'a Place) -> &'a Place {
-        while let Some(outer) = place.outer.as_ref().filter(|_| self.with(place, |value| value.is_none())) {
-            place = outer;
-        }
-        place
-    }
-
-    #[inline]
+    #[inline(always)]
     fn with<T>(&self, place: &Place, act: impl FnOnce(&mut Option<V>) -> T) -> T {
         if place.outer.is_none() {
             let mut globals = self.globals.borrow_mut();

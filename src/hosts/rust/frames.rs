@@ -1,4 +1,4 @@
-use std::cell::{Cell, RefCell, RefMut};
+use std::cell::{Cell, Ref, RefCell, RefMut};
 use std::collections::HashMap;
 use std::fmt;
 use std::hash::Hash;
@@ -81,15 +81,16 @@ impl<V: Clone> Env<V> {
 
     /// Starts the scope of a call or a block, with its parameters bound.
     pub fn enter<N: Eq + Hash>(&self, scope: &Scope<N>, values: impl IntoIterator<Item = V>) -> Self {
-        if scope.size.get() == 0 {
-            return self.clone();
-        }
         let mut values = values.into_iter().take(scope.arity).fuse();
-        let slot = |place| match place {
-            0 => Slot::Head(scope.level, Some(self.0.clone())),
-            _ => Slot::Variable(values.next().into()),
-        };
-        Self((0..1 + scope.size.get()).map(slot).collect())
+        let head = || Slot::Head(scope.level, Some(self.0.clone()));
+        let mut variable = || Slot::Variable(values.next().into());
+        // An array of known length is much quicker to make, and most scopes are small.
+        Self(match scope.size.get() {
+            0 => self.0.clone(),
+            1 => Rc::new([head(), variable()]),
+            2 => Rc::new([head(), variable(), variable()]),
+            size => (0..1 + size).map(|place| if place == 0 { head() } else { variable() }).collect(),
+        })
     }
 
     pub fn define(&self, address: &Address, value: V) {
@@ -101,13 +102,31 @@ impl<V: Clone> Env<V> {
         scope.own.borrow().get(&name.into()).is_some_and(|address| self.place(address).is_some())
     }
 
-    pub fn get(&self, address: &Address) -> Option<V> {
-        self.find(address).clone()
+    /// It is always inlined, since returning a large value through memory takes as long as finding it.
+    #[inline(always)]
+    pub fn get(&self, mut address: &Address) -> Option<V> {
+        loop {
+            let value = match self.slot(address) {
+                Slot::Variable(variable) => Ref::filter_map(variable.borrow(), Option::as_ref).ok(),
+                Slot::Globals(globals) => {
+                    Ref::filter_map(globals.borrow(), |all| all.get(address.index)?.as_ref()).ok()
+                }
+                Slot::Head(..) => None,
+            };
+            match value {
+                Some(value) => return Some(value.clone()),
+                None => address = address.outer.as_ref()?,
+            }
+        }
     }
 
     /// Returns `false` if the name is not bound.
     pub fn assign(&self, address: &Address, value: V) -> bool {
-        self.find(address).as_mut().map(|old| *old = value).is_some()
+        match &mut *self.place(address) {
+            Some(old) => *old = value,
+            None => return address.outer.as_ref().is_some_and(|outer| self.assign(outer, value)),
+        }
+        true
     }
 
     /// Returns what a closure keeps. Each of its calls enters a scope inside that.
@@ -121,35 +140,27 @@ impl<V: Clone> Env<V> {
         own.iter().filter_map(|(name, address)| Some((name.clone(), self.place(address).clone()?))).collect()
     }
 
-    /// The first place that is set, or else the global's.
     #[inline]
-    fn find(&self, mut address: &Address) -> RefMut<'_, Option<V>> {
+    fn slot(&self, address: &Address) -> &Slot<V> {
+        let mut slots = &*self.0;
         loop {
-            let place = self.place(address);
-            match &address.outer {
-                Some(outer) if place.is_none() => address = outer,
-                _ => return place,
+            match &slots[0] {
+                Slot::Head(level, Some(parent)) if *level != address.level => slots = parent,
+                Slot::Head(..) => return &slots[1 + address.index],
+                globals => return globals,
             }
         }
     }
 
     #[inline]
-    fn place(&self, &Address { level, index, .. }: &Address) -> RefMut<'_, Option<V>> {
-        let mut slots = &*self.0;
-        let mut slot = &slots[0];
-        loop {
-            match slot {
-                Slot::Head(own, Some(parent)) if *own != level => (slots, slot) = (parent, &parent[0]),
-                Slot::Head(..) => slot = &slots[1 + index],
-                Slot::Variable(variable) => return variable.borrow_mut(),
-                Slot::Globals(globals) => {
-                    let mut globals = globals.borrow_mut();
-                    if globals.len() <= index {
-                        globals.resize(index + 1, None);
-                    }
-                    return RefMut::map(globals, |globals| &mut globals[index]);
-                }
-            }
+    fn place(&self, address: &Address) -> RefMut<'_, Option<V>> {
+        match self.slot(address) {
+            Slot::Variable(variable) => variable.borrow_mut(),
+            Slot::Globals(globals) => RefMut::map(globals.borrow_mut(), |globals| {
+                globals.resize(globals.len().max(address.index + 1), None);
+                &mut globals[address.index]
+            }),
+            Slot::Head(..) => unreachable!("a variable comes after the head"),
         }
     }
 }

@@ -87,6 +87,7 @@ impl<N: Clone + Eq + Hash, V: Clone, S: BuildHasher + Clone + Default> Env<N, V,
         self.0.table.borrow().contains_key(&name.into())
     }
 
+    #[inline(always)]
     pub fn get(&self, at: &Use<N, S>) -> Option<V> {
         self.table_of(at).borrow().get(&at.name).cloned()
     }
