@@ -39,7 +39,8 @@ def main(scratch: Path) -> None:
     start = f"envbench recipe resolved-hash --host {HOST}"
     run(scratch, *build(scratch / "traced", start, "--cfg=traced"), "1", "trace")
     types = ["--value-bytes=16", "--keys=string", "--hasher=sip"] if HOST == "rust" else []
-    advice = run(scratch, ENVBENCH, "pick", "run.trace", "--json", "--current=resolved-hash", f"--host={HOST}", *types)
+    options = ["--json", "--budget=35s", "--current=resolved-hash", f"--host={HOST}", *types]
+    advice = run(scratch, ENVBENCH, "pick", "run.trace", *options)
     steps: list[dict[str, Any]] = [{"code": start, "saving_ns": 0}, *json.loads(advice.stdout)["plan"]]
     commands = [build(scratch / str(place), step["code"]) for place, step in enumerate(steps)]
     best = [float("inf")] * len(steps)
