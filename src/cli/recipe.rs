@@ -70,7 +70,7 @@ fn text(Args { name, host, current, keys, hasher }: &Args) -> Result<String> {
             let known = Design::ALL.map(Design::name).into_iter().chain(["recorder", "wrapper"]);
             let nearest =
                 Design::nearest(&strategy(name).map_err(|_| Error::unknown("recipe", name, known))?.name());
-            let (design, command) = (nearest.name(), host.recipe_command(nearest));
+            let (design, command) = (nearest.name(), host.recipe_command(nearest, RustTypes::default()));
             Err(Error::usage(format!("{name} has no recipe. The nearest is {design}: {command}")))
         }
     }

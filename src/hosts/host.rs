@@ -78,20 +78,13 @@ impl Host {
         format!("{}\n{code}", about::comment(design, self.comment.0, self.comment.1))
     }
 
-    /// The command that prints the recipe.
-    pub(crate) fn recipe_command(&self, design: Design) -> String {
-        let option = if self.is_native() { String::new() } else { format!(" --host {}", self.name) };
-        format!("envbench recipe {}{option}", design.name())
-    }
-
-    /// The command that prints the recipe with these types, where they are not the usual ones.
-    pub(crate) fn recipe_command_with(&self, design: Design, types: RustTypes) -> String {
-        let options = [(" --keys interned", types.string_keys), (" --hasher fast", types.siphash)];
-        let is_needed = |(_, is_usual): &(_, bool)| !is_usual && self.is_native() && !design.needs_resolver();
-        options
-            .into_iter()
-            .filter(is_needed)
-            .fold(self.recipe_command(design), |command, (option, _)| command + option)
+    /// The command that prints the recipe, with these types where they are not the usual ones.
+    pub(crate) fn recipe_command(&self, design: Design, types: RustTypes) -> String {
+        let has_names = self.is_native() && !design.needs_resolver();
+        let host = if self.is_native() { String::new() } else { format!(" --host {}", self.name) };
+        let keys = if has_names && !types.string_keys { " --keys interned" } else { "" };
+        let hasher = if has_names && !types.siphash { " --hasher fast" } else { "" };
+        format!("envbench recipe {}{host}{keys}{hasher}", design.name())
     }
 
     /// A name for the file, and its text.

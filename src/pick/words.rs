@@ -120,7 +120,7 @@ impl Decision<'_> {
         let names = if has_other_names { ", with its keys or hasher changed" } else { "" };
         match code {
             Code::Recipe => {
-                Some(self.subject.host?.recipe_command_with((*design)?, candidate.types(RustValues::Word)))
+                Some(self.subject.host?.recipe_command((*design)?, candidate.types(RustValues::Word)))
             }
             Code::Type(name) => Some(format!("this crate's type {name}{form}{names} (docs/own-env.md)")),
             Code::Authors => None,
