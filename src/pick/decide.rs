@@ -8,6 +8,7 @@ use super::bench::{Subject, WHOLE};
 use super::field::{Field, Rework};
 use super::question::{Goal, Question};
 use super::rounds::{CLOSE, Record, State};
+use crate::statistics::FEWEST_ROUNDS;
 
 /// A smaller share of the run does not repay rewriting the environments.
 const WORTHWHILE: f64 = 0.05;
@@ -36,11 +37,6 @@ pub enum Verdict {
     Open,
     /// The measured saving repays the work.
     Change,
-}
-
-/// Under half, and by more than a processor's first cache holds.
-pub(super) fn is_far_less(bytes: u64, than: u64) -> bool {
-    than / 2 >= bytes && than - bytes >= 64 << 10
 }
 
 /// Candidates are known by their places in `field`.
@@ -178,12 +174,12 @@ impl<'a> Decision<'a> {
         }
     }
 
-    /// The bytes that the current strategy allocates and the far fewer that this one does, if the interpreter has a
+    /// The bytes that the current strategy allocates and the fewer that this one does, if the interpreter has a
     /// collector and the replay had none. Word-sized values mean that.
     pub(super) fn spared(&self, case: usize) -> Option<[u64; 2]> {
         let (before, after) =
             (self.records[self.field.current?].weight.allocated?, self.records[case].weight.allocated?);
-        (self.subject.values == Some("word") && is_far_less(after, before)).then_some([before, after])
+        (self.subject.values == Some("word") && after < before).then_some([before, after])
     }
 
     /// Whether the true saving is larger. Our side table is small and has cheap keys, so a real one costs more.
@@ -217,7 +213,10 @@ impl<'a> Decision<'a> {
         let is_step = |from: usize, to: usize| {
             self.is_faster(to, from) && saving(to) - saving(from) >= LEAST_STEP * whole
         };
-        let gains = Vec::from_iter(self.changes().into_iter().filter(|case| self.is_faster(*case, current)));
+        // One that left early is too little known for anything to be clearly ahead of it, and must not win by that.
+        let is_known = |case: usize| self.records[case].rounds() >= self.fastest.rounds().min(FEWEST_ROUNDS);
+        let mut gains = self.changes();
+        gains.retain(|case| is_known(*case) && self.is_faster(*case, current));
         let easiest_of_the_best = |wanted: &dyn Fn(usize) -> bool| {
             let among = || gains.iter().copied().filter(|case| wanted(*case));
             among().find(|case| !among().any(|other| is_step(*case, other)))

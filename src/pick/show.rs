@@ -55,15 +55,15 @@ impl Advice {
         let rows = Vec::from_iter(self.rows.iter().enumerate().filter(is_shown).map(|(_, row)| row));
         let marks = those([
             (rows.iter().any(|row| row.tied), "= a tie"),
-            (rows.iter().any(|row| row.undecided), "? not certainly slower"),
+            (rows.iter().any(|row| row.undecided && !row.tied), "? not certainly slower"),
             (rows.iter().any(|row| row.dropped), "~ from a shorter run"),
             (rows.len() < self.rows.len(), "--verbose has the rest"),
         ]);
         let key = if marks.is_empty() { String::new() } else { format!(" ({})", marks.join("; ")) };
         let goal = if self.optimize == Goal::Time { "time" } else { "peak live bytes" };
         let start = |row: &&Ranked| {
-            let marks = those([(row.tied, "="), (row.undecided, "?")]).concat();
-            vec![format!("{}{marks:2}", row.rank), row.strategy.clone()]
+            let marks = those([(row.tied, "="), (row.undecided && !row.tied, "?")]).concat();
+            vec![format!("{}{marks:1}", row.rank), row.strategy.clone()]
         };
         let columns = [Figure("rank"), Name("strategy")];
         let mut table = Table::new(format!("Ranking by {goal}{key}"), &columns, rows.iter().map(start));

@@ -77,6 +77,7 @@ struct Trace {
     subject: Subject,
     ms: Vec<f64>,
     weights: Vec<Weight>,
+    length: Length,
 }
 
 impl Trace {
@@ -98,7 +99,14 @@ impl Trace {
             ..Subject::default()
         };
         let field = Field::new(times.iter().map(candidate).collect(), &question).unwrap();
-        Self { question, field, subject, ms: times.iter().map(|(_, ms)| *ms).collect(), weights: Vec::new() }
+        Self {
+            question,
+            field,
+            subject,
+            ms: times.iter().map(|(_, ms)| *ms).collect(),
+            weights: Vec::new(),
+            length: Length::Steps(STEPS),
+        }
     }
 
     fn with_noise(&self, noise: &mut dyn FnMut(usize) -> f64) -> Advice {
@@ -107,7 +115,7 @@ impl Trace {
             noise,
             weight: &|case| self.weights.get(case).copied().unwrap_or_default(),
             steps: STEPS,
-            length: Length::Steps(STEPS),
+            length: self.length,
             clock: &Cell::default(),
         };
         advise(&self.question, &self.field, self.subject.clone(), bench)
@@ -183,6 +191,16 @@ fn one_that_was_stopped_is_placed_by_its_lower_bound_and_never_advised() {
     let [first, second, third] = advice.ranking() else { panic!("{advice}") };
     assert_eq!([&first.strategy, &second.strategy, &third.strategy], ["frames", "list", "chained-hash"]);
     assert!(!second.finished && second.ns.is_none() && second.saving_ns.is_none() && third.finished);
+    assert_eq!(trace.plan(), "frames");
+}
+
+#[test]
+fn one_that_had_time_for_a_single_round_does_not_end_the_plan() {
+    let times = [("chained-hash", 4400.0), ("list", 2200.0), ("frames", 1500.0), ("flat", 1510.0)];
+    let mut trace = Trace::of(&times, None);
+    trace.length = Length::Fitted;
+    let advice = trace.advice();
+    assert!(advice.ranking().iter().any(|row| row.strategy == "list" && row.rounds == 1), "{advice}");
     assert_eq!(trace.plan(), "frames");
 }
 

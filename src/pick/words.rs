@@ -1,7 +1,7 @@
 //! The sentences of the advice.
 
 use super::advice::Ranked;
-use super::decide::{Decision, Verdict, is_far_less};
+use super::decide::{Decision, Verdict};
 use super::field::{Candidate, Code, Effort, Rework};
 use super::question::{Goal, Question};
 use super::rounds::State;
@@ -25,6 +25,9 @@ const RESOLVER_CONDITION: [&str; 3] = [
     "  let f = fn() { y }; fn() { let y = 5; f() }()",
     "  fn() { eval(\"let z = 5\"); z }()",
 ];
+
+/// Twice the memory of the leanest is worth a warning if it is also this much more.
+const FAR_MORE_BYTES: u64 = 64 << 10;
 
 /// Such as "a, b and c".
 pub(super) fn list(items: &[&str]) -> String {
@@ -191,7 +194,8 @@ impl Decision<'_> {
 
     /// Our side table is small and has cheap keys. If dropping it is no step, the reader must still hear of it.
     fn side_table(&self) -> Option<String> {
-        let depth = self.field.with_only(Rework::DepthInNode).filter(|depth| !self.steps.contains(depth));
+        let is_step = self.steps.iter().any(|step| self.field.effort(*step).rework == Rework::DepthInNode);
+        let depth = self.field.with_only(Rework::DepthInNode).filter(|_| !is_step);
         let code = depth.and_then(|depth| self.code(depth));
         let remedy = code.map(|code| format!(" So first store the depth in the node, as in `{code}`."));
         let is_ours = self.field.has_our_side_table() && self.question.goal == Goal::Time;
@@ -245,8 +249,8 @@ impl Decision<'_> {
         let steps = |case: usize| self.records[case].weight.steps;
         let rivals = self.field.all().filter(|case| steps(*case) == steps(self.choice));
         let (least, leanest) = rivals.filter_map(|case| Some((self.peak(case)?, self.name(case)))).min()?;
-        let (own, name) =
-            (self.peak(self.choice).filter(|own| is_far_less(least, *own))?, self.name(self.choice));
+        let own = self.peak(self.choice).filter(|own| *own >= 2 * least && own - least >= FAR_MORE_BYTES)?;
+        let name = self.name(self.choice);
         let [own, least] = [own, least].map(|peak| bytes(peak as f64));
         Some(format!("{name} keeps far more memory alive than {leanest}: {own} against {least}."))
     }
