@@ -7,16 +7,13 @@ use super::bench::Subject;
 use super::question::Goal;
 use super::words::{amount, list, those};
 use crate::report::text::Column::{Figure, Name, Text};
-use crate::report::text::{Table, bytes, duration, figure};
-use crate::text::wrap;
-
-const COLUMNS: usize = 100;
+use crate::report::text::{Table, bytes, duration, figure, wrapped};
 
 /// Without `--verbose`, the ranking has only as many rows as leave the advice this long.
 const LINES: usize = 30;
 
 fn paragraphs(prefix: &str, all: &[String]) -> Vec<String> {
-    all.iter().flat_map(|text| wrap(prefix, text, COLUMNS)).collect()
+    all.iter().flat_map(|text| wrapped(prefix, text)).collect()
 }
 
 impl fmt::Display for Advice {
@@ -28,7 +25,7 @@ impl fmt::Display for Advice {
         let steps = self.plan.iter().zip(1..).flat_map(|(step, number)| self.step(step, number));
         let method = if self.is_verbose { paragraphs("note: ", method) } else { Vec::new() };
         let end = [paragraphs("warning: ", warnings), paragraphs("note: ", notes), method].concat();
-        let mut parts = vec![top, wrap("", &answer, COLUMNS), steps.collect(), end];
+        let mut parts = vec![top, wrapped("", &answer), steps.collect(), end];
         parts.retain(|part| !part.is_empty());
         let used: usize = parts.iter().map(|part| part.len() + 1).sum();
         let mut tables = (1..=self.rows.len()).rev().map(|leaders| self.table(leaders));
@@ -41,8 +38,7 @@ impl Advice {
     fn step(&self, step: &Step, number: usize) -> Vec<String> {
         let saved =
             amount(&step.row).filter(|_| self.plan.len() > 1).map(|saved| format!(" Saved so far: {saved}."));
-        let mut lines =
-            wrap(&format!("{number}. "), &(step.build.clone() + &saved.unwrap_or_default()), COLUMNS);
+        let mut lines = wrapped(&format!("{number}. "), &(step.build.clone() + &saved.unwrap_or_default()));
         // These are to be copied, so they are not wrapped.
         lines.extend(step.condition.iter().map(|line| format!("   {line}")));
         lines.extend(step.code.iter().map(|code| format!("   Code: {code}")));

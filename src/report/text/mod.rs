@@ -16,7 +16,7 @@ pub(crate) use crossover::crossover_table;
 pub(crate) use diff::{DiffFormat, diff_text};
 pub(crate) use operations::{breakdown_table, cost_figures, cost_tables};
 pub(crate) use summary::{Detail, write_summary};
-pub(crate) use table::{Column, Table, bytes, duration, figure, rough, write_wrapped};
+pub(crate) use table::{Column, Table, bytes, duration, figure, rough, wrapped, write_wrapped};
 pub(crate) use tables::{growth_table, ranking_table, sweep_table, sweep_tables};
 
 pub(crate) use crate::text::clean;

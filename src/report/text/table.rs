@@ -157,7 +157,7 @@ pub(crate) fn write_wrapped(out: &mut dyn Write, prefix: &str, text: &str) -> io
 }
 
 /// A paragraph, with later lines indented to the end of `prefix`.
-pub(super) fn wrapped(prefix: &str, text: &str) -> Vec<String> {
+pub(crate) fn wrapped(prefix: &str, text: &str) -> Vec<String> {
     wrap(prefix, text, SCREEN)
 }
 
