@@ -39,7 +39,7 @@ enum Command {
     /// Show what changed between two results, beyond their noise
     Diff(diff::Args),
     /// Rank the strategies for a program or a trace
-    Pick(pick::Args),
+    Pick(Box<pick::Args>),
     /// Print the code for a design, in your interpreter's language
     Recipe(recipe::Args),
     /// Write a program's environment operations as a trace
@@ -62,7 +62,7 @@ impl Command {
             Self::Plot(args) => plot::run(args),
             Self::Report(args) => report::run(args),
             Self::Diff(args) => return diff::run(args),
-            Self::Pick(args) => pick::run(args),
+            Self::Pick(args) => pick::run(*args),
             Self::Recipe(args) => recipe::run(args),
             Self::Record(args) => record::run(args),
             Self::Step(args) => step::run(args),
