@@ -32,6 +32,9 @@ pub(super) struct Bar {
     pub parts: Vec<(&'static str, f64)>,
 }
 
+/// Where a piece of a bar starts and ends, its colour and ink, and its name if it is a part.
+type Piece = ([f64; 2], (Colour, Colour), Option<&'static str>);
+
 pub(super) struct Bars {
     pub x: (String, Unit),
     /// Of panels that stand side by side on one scale. A lone panel has an empty one.
@@ -134,8 +137,7 @@ impl Bar {
         self.length.high.max(self.parts.iter().map(|part| part.1.max(0.0)).sum())
     }
 
-    /// Where each piece starts and ends, with its colour and ink, and the name of a part.
-    fn pieces(&self) -> Vec<([f64; 2], (Colour, Colour), Option<&str>)> {
+    fn pieces(&self) -> Vec<Piece> {
         if self.parts.is_empty() {
             let colour = self.look.colour.faded(if self.look.variant { 0.35 } else { 0.8 });
             return vec![([0.0, self.length.value], (colour, INK), None)];

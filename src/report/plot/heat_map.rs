@@ -16,11 +16,14 @@ pub(super) enum Heat {
     Stopped(&'static str),
 }
 
+/// With what pointing at it shows.
+type Tile = (Heat, String);
+
 pub(super) struct HeatMap {
     /// The name of each, and whether it is no program but the heading of those below it.
     pub rows: Vec<(String, bool)>,
-    /// Each has its design, and a place in each row. A cell has what pointing at it shows.
-    pub columns: Vec<(String, Vec<Option<(Heat, String)>>)>,
+    /// Each has its design, and a place in each row.
+    pub columns: Vec<(String, Vec<Option<Tile>>)>,
 }
 
 impl HeatMap {
