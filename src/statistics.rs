@@ -5,10 +5,10 @@
 
 use std::cmp::Ordering;
 use std::f64::consts::SQRT_2;
+use std::iter::repeat_n;
 
-use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
-use rand::seq::IndexedRandom;
+use rand::{RngExt, SeedableRng};
 use serde::Serialize;
 
 /// Fewer rounds than this say nothing of their own noise.
@@ -45,13 +45,18 @@ pub(crate) struct Estimate {
 
 /// The mean of the fastest third of the rounds. A neighbour on the machine can slow a round, and nothing speeds one up.
 pub(crate) fn time(rounds: &[f64]) -> f64 {
-    fastest_third(&mut rounds.to_vec())
+    fastest_third(fastest_first(rounds).into_iter().map(|round| rounds[round]), rounds.len())
 }
 
-fn fastest_third(rounds: &mut [f64]) -> f64 {
-    rounds.sort_unstable_by(f64::total_cmp);
-    let count = rounds.len().div_ceil(3);
-    rounds[..count].iter().sum::<f64>() / count.max(1) as f64
+fn fastest_first(rounds: &[f64]) -> Vec<usize> {
+    let mut order = Vec::from_iter(0..rounds.len());
+    order.sort_unstable_by(|a, b| rounds[*a].total_cmp(&rounds[*b]));
+    order
+}
+
+fn fastest_third(sorted: impl Iterator<Item = f64>, rounds: usize) -> f64 {
+    let count = rounds.div_ceil(3).max(1);
+    sorted.take(count).fold(0.0, |sum, ns| sum + ns) / count as f64
 }
 
 /// The [`time`] of one case over that of another, from the samples that they took in the same rounds. With a pair for
@@ -78,10 +83,13 @@ impl Resampled {
         let (weight, mut draws) = (1.0 / cases.len() as f64, vec![0.0; DRAWS]);
         for rounds in &cases {
             // Every case starts from one seed, and so draws the same rounds. That is what pairs the samples.
-            let (mut rng, mut drawn) = (Xoshiro256PlusPlus::seed_from_u64(0), rounds.to_vec());
+            let (mut rng, order) = (Xoshiro256PlusPlus::seed_from_u64(0), fastest_first(rounds));
+            let mut times_drawn = vec![0; rounds.len()];
             for draw in &mut draws {
-                drawn.fill_with(|| rounds.choose(&mut rng).copied().unwrap_or_default());
-                *draw += weight * ln(fastest_third(&mut drawn));
+                times_drawn.fill(0);
+                (0..rounds.len()).for_each(|_| times_drawn[rng.random_range(..rounds.len())] += 1);
+                let sorted = order.iter().flat_map(|round| repeat_n(rounds[*round], times_drawn[*round]));
+                *draw += weight * ln(fastest_third(sorted, rounds.len()));
             }
         }
         let log: f64 = cases.iter().map(|rounds| weight * ln(time(rounds))).sum();
