@@ -1,5 +1,6 @@
 //! The tests that run the `envbench` command. They are one binary, so that they are linked once and share the cores.
 
+mod agreement;
 mod architecture;
 mod bench;
 mod browser;
