@@ -82,5 +82,5 @@ fn the_pictures_are_drawn_by_this_build() {
     let mut draw = Command::new("bash");
     draw.arg(in_repository("docs/pictures/draw.sh")).current_dir(&folder);
     finish(draw.env("PATH", format!("{}:{}", built.display(), std::env::var("PATH").unwrap())), b"").ok();
-    assert_eq!(["docs/pictures", "reports"].map(|name| same_files(&folder.path().join(name), name)), [8, 1]);
+    assert_eq!(["docs/pictures", "reports"].map(|name| same_files(&folder.path().join(name), name)), [9, 1]);
 }

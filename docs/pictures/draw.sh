@@ -13,3 +13,4 @@ done
 envbench step -e "$adder" --env list,mut-hash,flat --html reports/steps.html
 envbench step -e "(let ((small 1) (big '(2 3 4))) (λ (y) small))" --env list,flat --svg docs/pictures/keeps.svg
 envbench plot crossover --env list,im-hash,mut-hash --out docs/pictures/crossover.svg
+envbench plot allocator --env flat,vector,frames,list,mut-hash,im-hash,rpds-hash --size 1400x640 --out docs/pictures/allocator.svg
