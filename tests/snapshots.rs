@@ -8,7 +8,7 @@ use crate::common::{envbench, fixture};
 
 #[test]
 fn table() {
-    for version in ["v1-whole", "v2", "v3"] {
+    for version in ["v1-whole", "v2", "v3", "v4"] {
         let table = envbench(&["table", &fixture(version), "--verbose"]).ok();
         insta::assert_snapshot!(format!("table-{version}"), table);
     }
