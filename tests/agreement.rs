@@ -147,7 +147,7 @@ fn all_that_is_drawn_from_made_up_samples_agrees() {
                 assert!(
                     rings
                         .iter()
-                        .all(|size| words.split([' ']).any(|word| word.trim_end_matches(',') == *size)),
+                        .all(|size| words.split([' ']).any(|word| word.trim_end_matches(';') == *size)),
                     "{words} {rings:?}"
                 );
                 let at = |name: &str, size: usize| time(&results["crossover"][0]["ns"][name][size]);

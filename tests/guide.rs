@@ -36,7 +36,7 @@ fn walk(number: u8, parts: &[&str]) {
 
 #[test]
 fn the_cost_table() {
-    walk(1, &["The ns of one operation", "O(n)", "[copy, add x]"]);
+    walk(1, &["What each operation costs, in nanoseconds", "m·log n", "[copy, add x]"]);
 }
 
 #[test]
@@ -48,7 +48,7 @@ fn from_a_trace_to_a_recipe() {
 #[test]
 #[ignore = "takes a minute"]
 fn an_env_of_your_own() {
-    walk(3, &["The ns of one operation", "cow-vector"]);
+    walk(3, &["What each operation costs", "cow-vector"]);
 }
 
 #[test]

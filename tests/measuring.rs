@@ -101,7 +101,7 @@ fn a_quick_bench_times_the_start_of_a_long_program_and_says_so() {
 #[test]
 fn a_choice_among_some_strategies_says_so() {
     let (printed, _) = Folder::new().bench("flat,rpds-hash", "wide-closure.scm");
-    assert!(printed.contains("of the 2 strategies measured (27 were left out)"), "{printed}");
+    assert!(printed.contains("Only 2 of the 29 designs"), "{printed}");
 }
 
 #[test]
@@ -118,7 +118,7 @@ fn a_folder_is_a_suite() {
     let adds: Vec<_> =
         workloads.map(|w| format!("{} {}", w["name"], w["cells"][0]["stats"]["add"])).collect();
     assert_eq!(adds, [r#""suite/reads.scm" 801"#, r#""a,b.scm" 701"#]);
-    for part in ["Ranking on 2 workloads", "expected a pair", "were skipped: suite/fails.scm, no-work.scm."] {
+    for part in ["Ranking on 2 programs", "expected a pair", "were skipped: suite/fails.scm, no-work.scm."] {
         assert!(printed.contains(part), "no {part:?} in {printed}");
     }
     folder.run("bench --workload suite/fails.scm no-work.scm").fails(1, &["none of the programs"]);
@@ -131,7 +131,7 @@ fn a_folder_is_a_suite() {
 #[ignore = "needs SLIB"]
 fn the_example_suite_runs() {
     let (printed, _) = Folder::new().bench("list", concat!(env!("CARGO_MANIFEST_DIR"), "/examples/slib"));
-    assert!(printed.contains("on 7 workloads") && !printed.contains("skipped"), "{printed}");
+    assert!(printed.contains("on 7 programs") && !printed.contains("skipped"), "{printed}");
 }
 
 #[test]

@@ -28,7 +28,8 @@ fn same_files(drawn: &Path, folder: &str) -> usize {
 fn the_tables_in_the_docs_are_those_of_the_published_run() {
     let report = ["README", "sweeps", "rankings"]
         .map(|page| text(in_repository(&format!("reports/{page}.md"))))
-        .concat();
+        .concat()
+        .replace(['[', ']'], "");
     let docs = fs::read_dir(in_repository("docs")).unwrap().map(|entry| entry.unwrap().path());
     let mut checked = 0;
     for path in docs.filter(|path| path.is_file()).chain([in_repository("README.md")]) {

@@ -35,6 +35,7 @@ pub(crate) fn crossover_table(results: &Results) -> Table {
 
 /// It is slower at the sizes that this does not name.
 fn where_faster(all: &[Stretch]) -> String {
+    let faster = if all.iter().any(|stretch| stretch.order.is_none()) { "faster " } else { "" };
     let words = all.iter().enumerate().filter_map(|(place, stretch)| {
         let from = (place > 0).then(|| about(stretch.crossing.map_or(stretch.sizes[0], |at| at.0)));
         let to = all.get(place + 1).map(|next| about(next.crossing.map_or(stretch.sizes[1], |at| at.0)));
@@ -47,9 +48,9 @@ fn where_faster(all: &[Stretch]) -> String {
             (Some(from), Some(to)) if from == to => format!("at n = {from}"),
             (Some(from), Some(to)) => format!("from n = {from} to {to}"),
         };
-        Some(format!("{}{sizes}", if is_tie { "a tie " } else { "" }))
+        Some(format!("{}{sizes}", if is_tie { "a tie " } else { faster }))
     });
-    words.reduce(|a, b| format!("{a}, and {b}")).unwrap_or("never".into())
+    words.reduce(|a, b| format!("{a}; {b}")).unwrap_or("never".into())
 }
 
 #[cfg(test)]
@@ -67,7 +68,7 @@ mod tests {
 
     #[test]
     fn each_way_of_crossing_has_its_words() {
-        assert_eq!(words(|n| n.min(8.0)), "a tie up to n = 8, and from n = 16");
+        assert_eq!(words(|n| n.min(8.0)), "a tie up to n = 8; faster from n = 16");
         assert_eq!(words(|_| 1024.0), "a tie from n = 1,000");
         let costs: [fn(f64) -> f64; 6] =
             [|_| 93.0, |_| 1.0, |_| 5000.0, |n| n * n / 300.0, |n| (n * n / 300.0).max(12.0), |n| n];

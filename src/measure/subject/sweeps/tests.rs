@@ -87,7 +87,7 @@ fn row<R: Representation>() -> Vec<String> {
 #[test]
 fn the_fit_finds_each_class_whatever_is_claimed() {
     assert_eq!(row::<Known<(), 0, 0>>(), ["1", "1", "1", "m"]);
-    assert_eq!(row::<Known<(), 2, 1>>(), ["1", "n !", "log n !", "m·log n !"]);
+    assert_eq!(row::<Known<(), 2, 1>>(), ["1", "n !", "log n !", "m or m·log n"]);
     assert_eq!(row::<Known<(), 1, 2>>(), ["1", "log n !", "n !", "m·n !"]);
 }
 
