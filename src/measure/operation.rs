@@ -1,8 +1,8 @@
 //! Each operation on the environments and variables that a real workload gave it.
 //!
 //! The calls are those of short windows, spread over the workload's script, so the environments are as large and as
-//! shared as they were in the run. A batch goes through all the windows in turn. One that repeated each window let the
-//! processor learn its branches, and so made a call look cheaper than it is in a program.
+//! shared as they were in the run. A batch goes through all the windows in turn. A window that is repeated runs faster than
+//! it does in a program, probably because the processor learns its branches.
 
 use std::collections::BTreeMap;
 
