@@ -21,6 +21,7 @@ pub(crate) enum Difficulty {
     /// A few lines over a standard library.
     Plain,
     /// A persistent map from a library.
+    #[cfg_attr(not(feature = "persistent"), allow(dead_code))]
     Library,
     /// An algorithm to look up and get right.
     Subtle,
