@@ -35,9 +35,11 @@ pub(super) struct Runs {
 impl Runs {
     pub(super) fn new(case: &ProgramCase, entries: &[Entry]) -> Result<Self> {
         let (mut program, extras) = (Program::load(case)?, case.extras);
-        let budget = case.budget.max(program.first_time * SLOWDOWN_BUDGET);
+        let mut budget = case.budget.max(program.first_time * SLOWDOWN_BUDGET);
         if let Extent::Start(round) = case.extent {
             program.shorten(entries, round)?;
+            // A strategy that is measured alone has the whole round, and must not be stopped for taking it.
+            budget = budget.max(3 * round / entries.len() as u32);
         }
         let (ranked, strings, mut entries) =
             (entries.len(), Contender::with_string_keys().first_entry(), entries.to_vec());
