@@ -93,7 +93,7 @@ fn a_program_that_outlasts_the_budget_is_ranked_on_a_part() {
 
 #[test]
 fn a_quick_bench_times_the_start_of_a_long_program_and_says_so() {
-    let (printed, results) = Folder::new().bench("vector", "quick-long.scm");
+    let (printed, results) = Folder::new().bench("tree", "quick-long.scm");
     assert!(results["workloads"][0]["cells"][0]["time"]["measured"].is_object(), "{printed}");
     let steps = results["workloads"][0]["timed_steps"].as_u64().unwrap();
     assert!(printed.contains(&format!("the first {steps} steps of quick-long.scm")), "{printed}");

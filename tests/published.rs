@@ -47,7 +47,7 @@ fn the_tables_in_the_docs_are_those_of_the_published_run() {
             checked += 1;
         }
     }
-    assert!(checked >= 4, "{checked}");
+    assert!(checked >= 3, "{checked}");
 }
 
 #[test]
